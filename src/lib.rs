@@ -1,0 +1,15 @@
+//! Paint area of CAD models: the surface that is left when burial, contact and overlap are taken away.
+
+// Each module imports only from those before it.
+mod error;
+
+mod work;
+
+mod geometry;
+
+mod mesh;
+
+pub use error::{Error, Result};
+pub use geometry::Transform;
+pub use mesh::Mesh;
+pub use work::Monitor;

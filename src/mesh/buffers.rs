@@ -1,0 +1,99 @@
+//! A host's triangles, checked and otherwise untouched.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use crate::error::{Error, Result};
+use crate::geometry::{Aabb, MAX_COORDINATE};
+
+/// Triangles, counter-clockwise seen from outside. They may be dirty: unwelded, cracked, open or inside out.
+///
+/// A clone shares the buffers. Objects made from clones of one mesh are instances: the mesh is stored and
+/// prepared once.
+#[derive(Clone, Debug)]
+pub struct Mesh(Arc<Buffers>);
+
+#[derive(Debug)]
+struct Buffers {
+    vertices: Vec<[f64; 3]>,
+    triangles: Vec<[u32; 3]>,
+    bounds: Aabb,
+}
+
+impl Mesh {
+    /// The most triangles in one mesh.
+    pub const MAX_TRIANGLES: usize = 1 << 28;
+    /// The most vertices in one mesh.
+    pub const MAX_VERTICES: usize = 3 * Self::MAX_TRIANGLES;
+
+    /// Takes the buffers, once every coordinate is found finite and within ±10¹², and every index in range.
+    pub fn new(vertices: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Result<Self> {
+        Self::check_counts(vertices.len(), triangles.len())?;
+        if let Some(index) = vertices.iter().position(|vertex| !vertex.iter().all(|x| x.abs() <= MAX_COORDINATE)) {
+            let [x, y, z] = vertices[index];
+            return Err(Error::InvalidGeometry(format!(
+                "vertex {index} is ({x:?}, {y:?}, {z:?}); coordinates must be finite and within ±{MAX_COORDINATE:e}"
+            )));
+        }
+        let count = vertices.len();
+        if let Some(index) = triangles.iter().position(|&[a, b, c]| a.max(b).max(c) as usize >= count) {
+            return Err(Error::InvalidGeometry(format!(
+                "triangle {index} has the indices {:?} but there are {count} vertices; indices count from 0",
+                triangles[index]
+            )));
+        }
+        let bounds = Aabb::around(triangles.as_flattened().iter().map(|&index| vertices[index as usize].into()));
+        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds })))
+    }
+
+    /// The box between two opposite corners.
+    pub fn cuboid(a: [f64; 3], b: [f64; 3]) -> Result<Self> {
+        let ends = |axis: usize| if a[axis] <= b[axis] { [a[axis], b[axis]] } else { [b[axis], a[axis]] };
+        let vertices = (0..8).map(|corner| [0, 1, 2].map(|axis| ends(axis)[corner >> axis & 1])).collect();
+        let faces = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+        Self::new(vertices, faces.into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]).collect())
+    }
+
+    /// The vertices as they were given.
+    pub fn vertices(&self) -> &[[f64; 3]] {
+        &self.0.vertices
+    }
+
+    /// The triangles as they were given.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.0.triangles
+    }
+
+    /// Refuses absurd counts, before anything is read or allocated for them.
+    pub(crate) fn check_counts(vertices: usize, triangles: usize) -> Result<()> {
+        for (count, limit, what) in
+            [(vertices, Self::MAX_VERTICES, "vertices"), (triangles, Self::MAX_TRIANGLES, "triangles")]
+        {
+            if count > limit {
+                return Err(Error::Limit(format!(
+                    "{count} {what} are more than the {limit} that one mesh may have; check the count, or split the mesh"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn corners(&self, triangle: usize) -> [DVec3; 3] {
+        self.0.triangles[triangle].map(|index| self.0.vertices[index as usize].into())
+    }
+
+    /// The box around the triangles.
+    pub(crate) fn bounds(&self) -> Aabb {
+        self.0.bounds
+    }
+
+    /// The same for all clones of a mesh, and for no other mesh while one of them lives.
+    pub(crate) fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Buffers>() + size_of_val(self.vertices()) + size_of_val(self.triangles())
+    }
+}

@@ -1,0 +1,142 @@
+//! What one long call carries through every stage: its threads, its progress, its cancel flag and its budget.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+
+use super::memory::{Budget, Claim};
+use super::{Monitor, Workers};
+use crate::error::{Error, Result};
+
+/// One long call. Its loops keep their results in order, so the same input gives the same bits on any number
+/// of threads.
+#[derive(Debug)]
+pub(crate) struct Job<'a> {
+    pool: Option<&'a ThreadPool>,
+    monitor: Monitor,
+    cancels_at_start: u64,
+    budget: Budget,
+    /// The bits of the share of progress that one unit of work in the current stage is worth.
+    step: AtomicU64,
+}
+
+impl<'a> Job<'a> {
+    /// Starts a job that may use `limit` bytes, of which `held` are in use already.
+    pub fn start(workers: &'a Workers, monitor: &Monitor, limit: usize, held: usize) -> Self {
+        monitor.restart();
+        Self {
+            pool: workers.pool(),
+            monitor: monitor.clone(),
+            cancels_at_start: monitor.cancels(),
+            budget: Budget::new(limit, held),
+            step: AtomicU64::new(0),
+        }
+    }
+
+    /// A job on the caller's thread that nobody watches and nothing limits.
+    pub fn unwatched() -> Self {
+        let budget = Budget::new(usize::MAX, 0);
+        Self { pool: None, monitor: Monitor::default(), cancels_at_start: 0, budget, step: AtomicU64::new(0) }
+    }
+
+    /// Fails once the host has cancelled. It costs one load, and has to be called every few milliseconds.
+    pub fn check(&self) -> Result<()> {
+        if self.monitor.cancels() == self.cancels_at_start { Ok(()) } else { Err(Error::Cancelled) }
+    }
+
+    /// Sets aside `bytes` for `what`, or fails with a message that suggests `cure`.
+    pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
+        self.budget.claim(bytes, what, cure)
+    }
+
+    /// Begins a stage of `work` units, which takes the progress from where it stands to `until`.
+    pub fn stage(&self, until: f64, work: usize) {
+        let step = (until - self.monitor.progress()).max(0.0) / work.max(1) as f64;
+        self.step.store(step.to_bits(), Relaxed);
+    }
+
+    /// Counts `work` units of the current stage as done.
+    pub fn advance(&self, work: usize) {
+        self.monitor.advance(f64::from_bits(self.step.load(Relaxed)) * work as f64);
+    }
+
+    /// Shows the call as complete.
+    pub fn finish(&self) {
+        self.monitor.reach(1.0);
+    }
+
+    /// Runs two tasks, side by side if a thread is free.
+    pub fn join<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+        match self.pool {
+            Some(pool) => pool.join(a, b),
+            None => (a(), b()),
+        }
+    }
+
+    /// Runs `task` for each index below `count`, checking for cancel before each.
+    pub fn map<T: Send>(&self, count: usize, task: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
+        self.map_with(count, || (), |(), index| task(index))
+    }
+
+    /// Like [`map`](Self::map), lending each task a workspace that is reused between tasks.
+    pub fn map_with<W, T: Send>(
+        &self,
+        count: usize,
+        workspace: impl Fn() -> W + Sync,
+        task: impl Fn(&mut W, usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let checked = |workspace: &mut W, index| self.check().and_then(|()| task(workspace, index));
+        match self.pool {
+            Some(pool) if count > 1 => pool.install(|| {
+                // Tasks differ widely in cost; short runs keep one thread from being left with the heavy ones.
+                let run = count.div_ceil(64 * pool.current_num_threads());
+                (0..count).into_par_iter().with_max_len(run).map_init(&workspace, checked).collect()
+            }),
+            _ => {
+                let mut workspace = workspace();
+                (0..count).map(|index| checked(&mut workspace, index)).collect()
+            }
+        }
+    }
+
+    /// Runs `task` on each run of `length` items, with the index of its first item.
+    pub fn for_chunks<T: Send>(
+        &self,
+        items: &mut [T],
+        length: usize,
+        task: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let checked = |(index, chunk)| self.check().and_then(|()| task(index * length, chunk));
+        match self.pool {
+            Some(pool) if items.len() > length => {
+                pool.install(|| items.par_chunks_mut(length).with_max_len(1).enumerate().try_for_each(checked))
+            }
+            _ => items.chunks_mut(length).enumerate().try_for_each(checked),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cancel_stops_the_running_job_and_not_the_next() {
+        let (workers, monitor) = (Workers::start(2), Monitor::default());
+        let job = Job::start(&workers, &monitor, usize::MAX, 0);
+        monitor.cancel();
+        assert_eq!(job.map(100, Ok), Err(Error::Cancelled));
+        assert_eq!(Job::start(&workers, &monitor, usize::MAX, 0).map(3, Ok), Ok(vec![0, 1, 2]));
+    }
+
+    #[test]
+    fn claims_add_up_and_are_given_back() {
+        let (workers, monitor) = (Workers::start(1), Monitor::default());
+        let job = Job::start(&workers, &monitor, 1000, 200);
+        let first = job.claim(500.0, "the first", "ask for less").unwrap();
+        assert!(matches!(job.claim(500.0, "the second", "ask for less"), Err(Error::OutOfMemory(_))));
+        drop(first);
+        assert!(job.claim(800.0, "the third", "ask for less").is_ok());
+    }
+}

@@ -1,0 +1,96 @@
+//! The memory limit. A failed allocation aborts a Rust program, so large ones are estimated and tried first.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::error::{Error, Result};
+
+const MEGABYTE: usize = 1 << 20;
+
+/// The bytes that a job may use, and those that it has claimed.
+#[derive(Debug)]
+pub(super) struct Budget {
+    limit: usize,
+    claimed: AtomicUsize,
+}
+
+/// A share of the budget, given back when it is dropped.
+#[must_use = "the bytes are given back as soon as the claim is dropped"]
+#[derive(Debug)]
+pub(crate) struct Claim<'a> {
+    budget: &'a Budget,
+    bytes: usize,
+}
+
+impl Budget {
+    pub fn new(limit: usize, held: usize) -> Self {
+        Self { limit, claimed: AtomicUsize::new(held) }
+    }
+
+    pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
+        let wanted = bytes as usize;
+        let within = |claimed: usize| claimed.checked_add(wanted).filter(|&sum| sum <= self.limit);
+        if let Err(claimed) = self.claimed.fetch_update(Relaxed, Relaxed, within) {
+            let (needed, limit) = (amount(bytes + claimed as f64), amount(self.limit as f64));
+            return Err(Error::OutOfMemory(format!(
+                "{what} needs about {needed} in all and the memory limit is {limit}; {cure}, or raise the limit"
+            )));
+        }
+        let claim = Claim { budget: self, bytes: wanted };
+        if wanted >= MEGABYTE && !available(wanted) {
+            let needed = amount(bytes);
+            return Err(Error::OutOfMemory(format!("{what} needs about {needed}, which the system refuses; {cure}")));
+        }
+        Ok(claim)
+    }
+}
+
+impl Drop for Claim<'_> {
+    fn drop(&mut self) {
+        self.budget.claimed.fetch_sub(self.bytes, Relaxed);
+    }
+}
+
+/// Whether the allocator would hand out this much now, with some to spare. The pages are never touched.
+fn available(bytes: usize) -> bool {
+    let mut trial = Vec::<u8>::new();
+    let granted = trial.try_reserve_exact(bytes.saturating_add(64 * MEGABYTE)).is_ok();
+    std::hint::black_box(&trial);
+    granted
+}
+
+fn amount(bytes: f64) -> String {
+    match bytes {
+        ..1e6 => format!("{:.0} kB", bytes / 1e3),
+        ..1e9 => format!("{:.1} MB", bytes / 1e6),
+        ..1e15 => format!("{:.1} GB", bytes / 1e9),
+        _ => format!("{:.1e} GB", bytes / 1e9),
+    }
+}
+
+/// An empty vector with room for `count` items, or an error that names `what` did not fit.
+pub(crate) fn try_with_capacity<T>(count: usize, what: &str) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(count).map_err(|_| {
+        let needed = amount(count as f64 * size_of::<T>() as f64);
+        Error::OutOfMemory(format!("the system refuses {needed} for {what}; free some memory or use a smaller model"))
+    })?;
+    Ok(items)
+}
+
+/// Three quarters of the machine's memory, or 16 GiB where that cannot be asked.
+pub(crate) fn default_limit() -> usize {
+    usize::try_from(physical_memory().map_or(16 << 30, |bytes| bytes / 4 * 3)).unwrap_or(usize::MAX)
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code, reason = "a call into the C library")]
+fn physical_memory() -> Option<u64> {
+    // SAFETY: `sysconf` takes no pointers and has no preconditions.
+    let (pages, size) = unsafe { (libc::sysconf(libc::_SC_PHYS_PAGES), libc::sysconf(libc::_SC_PAGESIZE)) };
+    u64::try_from(pages).ok()?.checked_mul(u64::try_from(size).ok()?)
+}
+
+#[cfg(not(unix))]
+fn physical_memory() -> Option<u64> {
+    None
+}

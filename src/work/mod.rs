@@ -1,0 +1,14 @@
+//! Long calls inside someone else's process: threads that can be joined, progress, cancel and a memory limit.
+//!
+//! This is the only module that names rayon. A parallel iterator used anywhere else would start rayon's global
+//! pool, whose threads cannot be stopped, and the host would crash on unloading the library.
+
+mod job;
+mod memory;
+mod monitor;
+mod workers;
+
+pub(crate) use job::Job;
+pub(crate) use memory::{Claim, default_limit, try_with_capacity};
+pub use monitor::Monitor;
+pub(crate) use workers::Workers;

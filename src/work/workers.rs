@@ -1,0 +1,41 @@
+//! A thread pool that is gone, threads and all, when it is dropped.
+
+use std::thread::{self, JoinHandle};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// The threads of one grid.
+#[derive(Debug, Default)]
+pub(crate) struct Workers {
+    pool: Option<ThreadPool>,
+    threads: Vec<JoinHandle<()>>,
+}
+
+impl Workers {
+    /// Starts `count` threads, or one for each core if it is 0. Where that comes to one, or the system refuses
+    /// to start them, there is no pool and jobs run on the caller's thread.
+    pub fn start(count: usize) -> Self {
+        let count = if count == 0 { thread::available_parallelism().map_or(1, usize::from) } else { count };
+        let mut threads = Vec::new();
+        let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+            threads.push(thread::Builder::new().name("arest".into()).spawn(|| worker.run())?);
+            Ok(())
+        });
+        let pool = if count > 1 { builder.build().ok() } else { None };
+        Self { pool, threads }
+    }
+
+    pub(super) fn pool(&self) -> Option<&ThreadPool> {
+        self.pool.as_ref()
+    }
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        // Dropping the pool only signals its threads.
+        self.pool = None;
+        for thread in self.threads.drain(..) {
+            let _ = thread.join();
+        }
+    }
+}
