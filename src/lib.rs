@@ -9,6 +9,8 @@ mod geometry;
 
 mod mesh;
 
+mod io;
+
 pub use error::{Error, Result};
 pub use geometry::Transform;
 pub use mesh::Mesh;

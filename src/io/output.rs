@@ -1,0 +1,87 @@
+//! Writing that never leaves half a file and never replaces an input.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::Model;
+use crate::error::{Error, Result};
+
+/// The files that models were read from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inputs(Vec<PathBuf>);
+
+impl Inputs {
+    pub fn add(&mut self, model: &Model) {
+        // Resolved now, as the host may change its working directory later.
+        self.0.extend(model.files.iter().map(|path| fs::canonicalize(path).unwrap_or_else(|_| path.clone())));
+    }
+
+    /// Refuses an output that is one of the inputs, under any spelling and through any link.
+    pub fn check(&self, output: &Path) -> Result<()> {
+        // Comparing opens both files, which would block on a pipe.
+        let same = |input: &&PathBuf| input.is_file() && same_file::is_same_file(input, output).unwrap_or(false);
+        match output.is_file().then(|| self.0.iter().find(same)).flatten() {
+            Some(input) => Err(Error::InvalidArgument(format!(
+                "{}: writing here would overwrite the input {}; choose another name",
+                output.display(),
+                input.display()
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Writes a draft beside `path` and renames it once it is whole, so that `path` holds either the old content or
+/// the new. A link is followed, and a file that is replaced keeps its permissions.
+pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let refused = |why: String| Error::Io(format!("{}: cannot be written: {why}", path.display()));
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let old = fs::metadata(path).ok();
+    match &old {
+        Some(old) if !old.is_file() => Err(refused("it is a folder, a pipe or a device; give a file's name".into())),
+        Some(old) if old.permissions().readonly() => Err(refused("it is read-only; choose another name".into())),
+        _ => replace(&target, old, write)
+            .map_err(|error| refused(format!("{error}; check that the folder exists, can be written to and has room"))),
+    }
+}
+
+fn replace(
+    target: &Path,
+    old: Option<fs::Metadata>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let (draft, file) = Draft::beside(target)?;
+    if let Some(old) = old {
+        // Some file systems have no permissions to set.
+        let _ = file.set_permissions(old.permissions());
+    }
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out)?;
+    out.into_inner()?.sync_all()?;
+    fs::rename(&draft.0, target)
+}
+
+/// A temporary file, removed on drop unless it has been renamed.
+struct Draft(PathBuf);
+
+impl Draft {
+    fn beside(target: &Path) -> io::Result<(Self, File)> {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        loop {
+            let path =
+                target.with_file_name(format!(".arest-{}-{}.tmp", std::process::id(), COUNT.fetch_add(1, Relaxed)));
+            match File::create_new(&path) {
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+                created => return created.map(|file| (Self(path), file)),
+            }
+        }
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.0);
+    }
+}
