@@ -9,9 +9,12 @@ mod geometry;
 
 mod mesh;
 
+mod field;
+
 mod io;
 
 pub use error::{Error, Result};
+pub use field::Solid;
 pub use geometry::Transform;
 pub use mesh::Mesh;
 pub use work::Monitor;

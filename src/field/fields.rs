@@ -1,0 +1,149 @@
+//! The fields of a model's positive and negative bodies, and the five solids that they describe.
+
+use glam::DVec3;
+
+use super::distance::DistanceField;
+use super::holes::Patches;
+use super::ray_map::Shell;
+use super::spans::{Crossing, Operation};
+use super::surface::{self, Buffers, Surface};
+use super::{CURE, Lattice};
+use crate::error::Result;
+use crate::work::Job;
+
+/// Faces closer than this share of a cell are fused whatever the gap, since only rounding can have parted them.
+const ROUNDING: f64 = 1e-7;
+
+/// A solid made of a model's objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Solid {
+    /// Everything inside a positive object.
+    Positive,
+    /// Everything inside a negative object.
+    Negative,
+    /// Everything inside an object of either kind.
+    Union,
+    /// What is inside both a positive and a negative object.
+    Intersection,
+    /// What is inside a positive object and no negative one.
+    Difference,
+}
+
+/// One body in world coordinates, welded and facing outward. Its inside is where its winding number is positive.
+#[derive(Clone, Debug)]
+pub(crate) struct Boundary {
+    pub vertices: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    pub negative: bool,
+    /// Whether it is not watertight.
+    pub holed: bool,
+}
+
+/// About the most memory needed to build fields and measure a solid, given the triangles' number and the sum of
+/// their areas as seen along each axis. Bodies with holes need more, which is claimed when they are met.
+pub(crate) fn estimate_bytes(lattice: &Lattice, projected_area: DVec3, triangles: usize) -> f64 {
+    const PER_TRIANGLE: f64 = 64.0;
+    const PER_CROSSING: usize = size_of::<Crossing>() + 2 * size_of::<u32>() + surface::BYTES_PER_CROSSING;
+    let DVec3 { x, y, z } = lattice.cell;
+    let crossings = (projected_area / DVec3::new(y, z, x) / DVec3::new(z, x, y)).element_sum();
+    crossings * PER_CROSSING as f64 + triangles as f64 * PER_TRIANGLE
+}
+
+/// The distance fields of the positive and the negative solid.
+#[derive(Debug)]
+pub(crate) struct Fields {
+    lattice: Lattice,
+    gap: f64,
+    /// The positive solid's, then the negative one's.
+    fields: [DistanceField; 2],
+    /// For each, the number of crossings that its contour does not show.
+    lost: [usize; 2],
+}
+
+impl Fields {
+    /// Builds the fields of bodies that lie within the lattice's bounds, fusing faces within `gap` of each other.
+    /// It takes the progress to 0.6.
+    pub fn build(boundaries: &[Boundary], lattice: Lattice, gap: f64, job: &Job) -> Result<Self> {
+        let triangles = boundaries.iter().map(|boundary| boundary.triangles.len()).sum();
+        let bytes = estimate_bytes(&lattice, projected_area(boundaries, job)?, triangles);
+        let _claim = job.claim(bytes, "the distance field", CURE)?;
+        let gap = gap.max(ROUNDING * lattice.cell.max_element());
+
+        let shell = |body: usize| {
+            let Boundary { vertices, triangles, .. } = &boundaries[body];
+            Shell { vertices, triangles, body: body as u32, is_patch: false }
+        };
+        let casts = |shells: &[Shell]| shells.iter().map(|shell| 3 * shell.triangles.len()).sum();
+        let holed: Vec<_> = (0..boundaries.len()).filter(|&body| boundaries[body].holed).map(shell).collect();
+        job.stage(0.3, casts(&holed));
+        let patches = job.map(holed.len(), |index| Patches::closing(holed[index], &lattice, job))?;
+        let patches = holed.iter().zip(&patches).map(|(shell, Patches { vertices, triangles })| Shell {
+            vertices,
+            triangles,
+            body: shell.body,
+            is_patch: true,
+        });
+
+        let shells: Vec<_> = (0..boundaries.len()).map(shell).chain(patches).collect();
+        job.stage(0.6, casts(&shells));
+        let (negative, positive): (Vec<_>, Vec<_>) =
+            shells.into_iter().partition(|shell| boundaries[shell.body as usize].negative);
+        let field = |shells: &[Shell]| DistanceField::of(shells, &lattice, gap, job);
+        let fields = [field(&positive)?, field(&negative)?];
+        let lost = [fields[0].count_lost(job)?, fields[1].count_lost(job)?];
+        Ok(Self { lattice, gap, fields, lost })
+    }
+
+    /// The memory that the fields hold.
+    pub fn bytes(&self) -> usize {
+        self.fields.iter().map(DistanceField::bytes).sum()
+    }
+
+    /// The area of a solid's contour.
+    pub fn area(&self, solid: Solid, job: &Job) -> Result<f64> {
+        self.contour(solid, job)?.area(job)
+    }
+
+    /// A solid's contour: closed, and facing outward.
+    pub fn surface(&self, solid: Solid, job: &Job) -> Result<Buffers> {
+        self.contour(solid, job)?.buffers(job)
+    }
+
+    /// The share of the surface, counted in crossings, that is missing from the contour because parts or gaps are
+    /// thinner than a cell. For a combination it is the share of the two solids that it is made from.
+    pub fn lost_share(&self, solid: Solid) -> f64 {
+        let sources = match solid {
+            Solid::Positive => 0..1,
+            Solid::Negative => 1..2,
+            Solid::Union | Solid::Intersection | Solid::Difference => 0..2,
+        };
+        let crossings: usize = self.fields[sources.clone()].iter().map(DistanceField::count).sum();
+        self.lost[sources].iter().sum::<usize>() as f64 / crossings.max(1) as f64
+    }
+
+    fn contour<'a>(&self, solid: Solid, job: &'a Job) -> Result<Surface<'a>> {
+        let [positive, negative] = &self.fields;
+        let operation = match solid {
+            Solid::Positive => return Surface::of(positive, &self.lattice, job),
+            Solid::Negative => return Surface::of(negative, &self.lattice, job),
+            Solid::Union => Operation::Union,
+            Solid::Intersection => Operation::Intersection,
+            Solid::Difference => Operation::Difference,
+        };
+        let _claim = job.claim(self.bytes() as f64, "the combined distance field", CURE)?;
+        Surface::of(&positive.combine(negative, operation, &self.lattice, self.gap, job)?, &self.lattice, job)
+    }
+}
+
+/// The sum of the triangles' areas as seen along each axis.
+fn projected_area(boundaries: &[Boundary], job: &Job) -> Result<DVec3> {
+    let runs = boundaries.iter().flat_map(|body| body.triangles.chunks(1 << 14).map(|run| (&body.vertices, run)));
+    let runs: Vec<_> = runs.collect();
+    let areas = job.map(runs.len(), |index| {
+        let (vertices, triangles) = runs[index];
+        let corners = triangles.iter().map(|triangle| triangle.map(|vertex| vertices[vertex as usize]));
+        Ok(corners.map(|[a, b, c]| (b - a).cross(c - a).abs()).sum::<DVec3>())
+    })?;
+    Ok(0.5 * areas.iter().sum::<DVec3>())
+}

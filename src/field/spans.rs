@@ -1,0 +1,126 @@
+//! The stretches of one line that lie inside a solid, and Boolean operations on them.
+
+use std::ops::Range;
+
+use glam::Vec3;
+
+use super::ray_map::{Hit, nodes_between};
+
+/// Two faces look at each other if the cosine between their normals is below this.
+const FACING: f32 = -0.5;
+
+/// A line that meets two faces at less than this sine is taken to meet them at it, which bounds how far it fuses.
+const GRAZING: f32 = 1.0 / 64.0;
+
+/// Where a line meets a solid's surface. Along a line, crossings lead in and out by turns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Crossing {
+    /// The lattice coordinate along the line.
+    pub at: f64,
+    /// The outward unit normal, or zero where the place is only known to within a cell.
+    pub normal: Vec3,
+}
+
+impl Crossing {
+    /// The node at the lower end of the lattice edge that holds the crossing.
+    pub fn edge(&self) -> u32 {
+        self.at as u32
+    }
+}
+
+/// The number of a line's crossings that come before `node`. It is odd if the node is inside.
+pub(super) fn count_before(line: &[Crossing], node: u32) -> usize {
+    line.partition_point(|crossing| crossing.at < f64::from(node))
+}
+
+/// A Boolean operation: the minimum or maximum of two signed distances, of which only the sign is needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operation {
+    Union,
+    Intersection,
+    Difference,
+}
+
+impl Operation {
+    fn holds(self, [first, second]: [bool; 2]) -> bool {
+        match self {
+            Self::Union => first || second,
+            Self::Intersection => first && second,
+            Self::Difference => first && !second,
+        }
+    }
+}
+
+/// Builds the spans of lines along one axis, leaving out the gaps and skins between faces in contact.
+#[derive(Debug)]
+pub(super) struct Fuser {
+    axis: usize,
+    /// The greatest distance between faces in contact, in cells along the axis.
+    gap: f64,
+    /// The nodes in the gaps and skins that were left out.
+    pub fused: Vec<Range<u32>>,
+}
+
+impl Fuser {
+    pub fn new(axis: usize, gap: f64) -> Self {
+        Self { axis, gap, fused: Vec::new() }
+    }
+
+    /// Appends the crossings of the union of the bodies that one line hits. `windings` holds a zero for each body.
+    pub fn unite(&mut self, hits: &[Hit], windings: &mut [i32], crossings: &mut Vec<Crossing>) {
+        let (start, mut depth) = (crossings.len(), 0);
+        for hit in hits {
+            let (winding, was_inside) = (&mut windings[hit.body as usize], depth > 0);
+            depth += i32::from(*winding + hit.step > 0) - i32::from(*winding > 0);
+            *winding += hit.step;
+            if was_inside != (depth > 0) {
+                let may_fuse = !was_inside && crossings.len() > start;
+                self.push(Crossing { at: hit.at, normal: hit.normal }, may_fuse, crossings);
+            }
+        }
+        // A mesh that was wrongly taken for closed spoils this line alone.
+        hits.iter().for_each(|hit| windings[hit.body as usize] = 0);
+        if depth > 0 {
+            crossings.pop();
+        }
+    }
+
+    /// Appends the crossings of a combination of two solids, given theirs on one line.
+    pub fn combine(&mut self, operation: Operation, mut lines: [&[Crossing]; 2], crossings: &mut Vec<Crossing>) {
+        let (start, mut inside, mut last_source) = (crossings.len(), [false; 2], 0);
+        loop {
+            let source = match lines {
+                [[], []] => return,
+                [[first, ..], [second, ..]] => usize::from(second.at < first.at),
+                [first, _] => usize::from(first.is_empty()),
+            };
+            let (mut crossing, was_inside) = (lines[source][0], operation.holds(inside));
+            lines[source] = &lines[source][1..];
+            inside[source] = !inside[source];
+            if operation.holds(inside) == was_inside {
+                continue;
+            }
+            if operation == Operation::Difference && source == 1 {
+                crossing.normal = -crossing.normal;
+            }
+            // Contact leaves a false gap in a union, and a false skin in the others.
+            let ends_false_span = was_inside != (operation == Operation::Union);
+            self.push(crossing, ends_false_span && source != last_source && crossings.len() > start, crossings);
+            last_source = source;
+        }
+    }
+
+    /// Appends a crossing, or cancels it against the last if that is allowed and their faces are in contact.
+    fn push(&mut self, crossing: Crossing, may_fuse: bool, crossings: &mut Vec<Crossing>) {
+        if may_fuse && let Some(last) = crossings.pop_if(|last| self.in_contact(last, &crossing)) {
+            self.fused.extend(Some(nodes_between(last.at, crossing.at)).filter(|nodes| !nodes.is_empty()));
+        } else {
+            crossings.push(crossing);
+        }
+    }
+
+    fn in_contact(&self, first: &Crossing, second: &Crossing) -> bool {
+        let sine = first.normal[self.axis].abs().max(second.normal[self.axis].abs()).max(GRAZING);
+        (second.at - first.at) * f64::from(sine) <= self.gap && first.normal.dot(second.normal) < FACING
+    }
+}
