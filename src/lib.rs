@@ -16,5 +16,9 @@ mod io;
 pub use error::{Error, Result};
 pub use field::Solid;
 pub use geometry::Transform;
+pub use io::MeshFormat;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use io::fuzz_read;
 pub use mesh::Mesh;
 pub use work::Monitor;

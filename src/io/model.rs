@@ -25,3 +25,17 @@ pub(crate) struct Item {
     pub mesh: Mesh,
     pub transform: Transform,
 }
+
+impl Item {
+    /// An object that stands where its vertices are.
+    pub(super) fn in_place(name: String, mesh: Mesh) -> Self {
+        Self { name, mesh, transform: Transform::IDENTITY }
+    }
+}
+
+impl Model {
+    /// A model in a format that fixes neither the unit nor the upward axis.
+    pub(super) fn of(objects: Vec<Item>) -> Self {
+        Self { objects, ..Self::default() }
+    }
+}

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use super::Model;
+use super::detect::{EXPORT, TextFormat, refuse_foreign, text_format};
 use super::input::load;
-use crate::error::{Error, Result};
+use super::reading::{AGAIN, Reading};
+use super::{Model, encoding, gltf, obj, ply, stl};
+use crate::error::Result;
 use crate::work::Job;
 
 /// What a file cannot say about itself.
@@ -17,10 +19,64 @@ pub(crate) struct ReadOptions {
 /// Reads a file, whose format is told from its content.
 pub(crate) fn read_file(path: &Path, options: &ReadOptions, job: &Job) -> Result<Model> {
     let (bytes, _claim) = load(path, job)?;
-    read_memory(&bytes, &path.to_string_lossy(), options, job)
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut model = read(&bytes, &path.to_string_lossy(), Some(folder), options, job)?;
+    model.files.insert(0, path.to_owned());
+    Ok(model)
 }
 
 /// Reads a file's content. `name` stands for its path in messages and in the names of unnamed objects.
-pub(crate) fn read_memory(_bytes: &[u8], name: &str, _options: &ReadOptions, _job: &Job) -> Result<Model> {
-    Err(Error::Format(format!("{name}: the format is not recognised")))
+pub(crate) fn read_memory(bytes: &[u8], name: &str, options: &ReadOptions, job: &Job) -> Result<Model> {
+    read(bytes, if name.is_empty() { "model" } else { name }, None, options, job)
 }
+
+fn read(bytes: &[u8], name: &str, folder: Option<&Path>, options: &ReadOptions, job: &Job) -> Result<Model> {
+    let mut reading = Reading::new(name, options.encoding.as_deref().map(encoding::from_label).transpose()?, job);
+    // A binary STL may start with any signature, so its length is asked first.
+    let model = if stl::has_binary_length(bytes) {
+        stl::read_binary(bytes, &reading)
+    } else if bytes.starts_with(gltf::GLB_SIGNATURE) {
+        reading = reading.in_utf8();
+        gltf::read_binary(bytes, folder, &reading)
+    } else if let Some(text) = encoding::unicode(bytes, &reading)? {
+        reading = reading.in_utf8();
+        read_text(&text, folder, &reading)
+    } else {
+        read_text(bytes, folder, &reading)
+    }?;
+    if model.objects.is_empty() {
+        return Err(reading.fault(format_args!(
+            "there are no triangles or polygons in the file, and points and lines have no area; \
+             mesh the model's surfaces and {EXPORT}"
+        )));
+    }
+    Ok(Model { warnings: reading.into_warnings(), ..model })
+}
+
+fn read_text(bytes: &[u8], folder: Option<&Path>, reading: &Reading) -> Result<Model> {
+    if bytes.is_empty() {
+        return Err(reading.fault(format_args!("the file is empty; {AGAIN}")));
+    }
+    refuse_foreign(bytes, reading)?;
+    match text_format(bytes, reading) {
+        Some(TextFormat::Obj) => obj::read(bytes, reading),
+        Some(TextFormat::Stl) => stl::read_text(bytes, reading),
+        Some(TextFormat::Ply) => ply::read(bytes, reading),
+        Some(TextFormat::Gltf) => gltf::read_text(bytes, folder, reading),
+        None => Err(stl::wrong_length(bytes, reading)),
+    }
+}
+
+/// The fuzz targets' way in: reads `bytes` within 256 MB, and panics if what is read breaks a promise of `Model`.
+#[cfg(fuzzing)]
+pub fn fuzz_read(bytes: &[u8]) {
+    let (workers, monitor) = (crate::work::Workers::default(), crate::work::Monitor::default());
+    let job = Job::start(&workers, &monitor, 256 << 20, 0);
+    for item in read_memory(bytes, "fuzz", &ReadOptions::default(), &job).map_or(Vec::new(), |model| model.objects) {
+        assert!(!item.name.is_empty() && item.transform.validate().is_ok());
+        assert!((1..=3 * item.mesh.triangles().len()).contains(&item.mesh.vertices().len()));
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,91 @@
+//! Telling formats apart by content, and naming those that cannot be read.
+
+use memchr::memmem;
+
+use super::cursor::Cursor;
+use super::reading::Reading;
+use crate::error::Result;
+
+/// A format that starts with text.
+pub(super) enum TextFormat {
+    Obj,
+    Stl,
+    Ply,
+    Gltf,
+}
+
+pub(super) const EXPORT: &str = "export it as OBJ, STL, PLY or glTF";
+const UNPACK: &str = "unpack it first";
+const TESSELLATE: &str = "it holds no mesh to read, so export it from a CAD program as OBJ, STL, PLY or glTF";
+const CONVERT_IFC: &str = "convert it to OBJ or GLB, for example with IfcOpenShell's IfcConvert";
+
+/// How a file starts, what it then is, and the way out.
+const SIGNATURES: &[(&[u8], &str, &str)] = &[
+    (b"\x1F\x8B", "a gzip archive", UNPACK),
+    (b"\xFD7zXZ\0", "an xz archive", UNPACK),
+    (b"\x28\xB5\x2F\xFD", "a Zstandard archive", UNPACK),
+    (b"BZh", "a bzip2 archive", UNPACK),
+    (b"7z\xBC\xAF", "a 7-Zip archive", UNPACK),
+    (b"Rar!", "a RAR archive", UNPACK),
+    (
+        b"PK\x03\x04",
+        "a zip archive, or a format built on one such as 3MF",
+        "unpack it, or export it as OBJ, STL, PLY or glTF",
+    ),
+    (b"DRACO", "a Draco file", "decode it to OBJ or PLY with draco_decoder"),
+    (b"ISO-10303-21", "a STEP file", TESSELLATE),
+    (b"**ABCDEFGHIJKLMNOPQRSTUVWXYZ", "a Parasolid file", TESSELLATE),
+    (b"Kaydara FBX", "an FBX file", EXPORT),
+    (b"; FBX", "an FBX file", EXPORT),
+    (b"3D Geometry File Format", "a Rhino file", EXPORT),
+    (b"BLENDER", "a Blender file", EXPORT),
+    (b"AC10", "a DWG file", EXPORT),
+    (b"AutoCAD Binary DXF", "a DXF file", EXPORT),
+    (b"\0\0\0H\0\0\0E\0\0\0A\0\0\0D", "an RVM file", EXPORT),
+    (b"\xD0\xCF\x11\xE0", "a program's own document, such as Revit's or Inventor's", EXPORT),
+    (b"PXR-USDC", "a USD file", EXPORT),
+    (b"#usda", "a USD file", EXPORT),
+    (b"#VRML", "a VRML file", EXPORT),
+    (b"OFF", "an OFF file", EXPORT),
+    (b"%PDF", "a PDF document", "export the model as OBJ, STL, PLY or glTF"),
+    (b"<", "XML or HTML, such as COLLADA, AMF or a saved web page", "export the model as OBJ, STL, PLY or glTF"),
+    (b"version https://git-lfs", "a Git LFS pointer", "fetch the file itself with git lfs pull"),
+];
+
+/// The bytes from which a file's kind is judged.
+fn start(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.len().min(4096)]
+}
+
+/// Fails if the file is in a well-known format that is not supported.
+pub(super) fn refuse_foreign(bytes: &[u8], reading: &Reading) -> Result<()> {
+    let (head, lines) = (start(bytes).trim_ascii_start(), start(bytes));
+    let holds = |part: &[u8]| memmem::find(head, part).is_some();
+    let words = || head.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    let (kind, cure) =
+        if head.starts_with(b"ISO-10303-21") && holds(b"'IFC") || head.starts_with(b"<") && holds(b"<ifcXML") {
+            ("an IFC file", CONVERT_IFC)
+        } else if let Some(&(_, kind, cure)) = SIGNATURES.iter().find(|(signature, ..)| head.starts_with(signature)) {
+            (kind, cure)
+        } else if matches!(lines.get(72..80), Some(b"S0000001" | b"S      1")) {
+            ("an IGES file", TESSELLATE)
+        } else if matches!(words().next(), Some(b"0" | b"999")) && holds(b"SECTION") {
+            ("a DXF file", EXPORT)
+        } else {
+            return Ok(());
+        };
+    Err(reading.fault(format_args!("this is {kind}, which is not supported; {cure}")))
+}
+
+/// The format of a file that starts with text. OBJ has no signature, so it is what is left.
+pub(super) fn text_format(bytes: &[u8], reading: &Reading) -> Option<TextFormat> {
+    let mut cursor = Cursor::over(bytes, reading);
+    let binary = start(cursor.rest()).contains(&0);
+    match cursor.next_word() {
+        word if word.eq_ignore_ascii_case(b"ply") => Some(TextFormat::Ply),
+        _ if binary => None,
+        [b'{', ..] => Some(TextFormat::Gltf),
+        word if word.get(..5).is_some_and(|word| word.eq_ignore_ascii_case(b"solid")) => Some(TextFormat::Stl),
+        _ => Some(TextFormat::Obj),
+    }
+}

@@ -1,0 +1,213 @@
+//! The part of glTF's JSON that bears on surfaces.
+
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+
+use crate::error::Result;
+use crate::io::detect::EXPORT;
+use crate::io::reading::{AGAIN, Reading, quoted};
+use crate::io::scalar::index_below;
+
+/// How the names of extensions start that are supported or leave the surface alone.
+const HARMLESS: &[&str] = &[
+    "KHR_mesh_quantization",
+    "EXT_mesh_gpu_instancing",
+    "KHR_materials_",
+    "KHR_texture_",
+    "EXT_texture_",
+    "MSFT_texture_",
+    "KHR_lights_",
+    "EXT_lights_",
+    "KHR_techniques_",
+];
+
+/// A count, an index or an offset. The format allows it to be written as `1.0` or `1e3`.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(try_from = "f64")]
+pub(super) struct Whole(pub usize);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(value: f64) -> std::result::Result<Self, String> {
+        index_below(value, usize::MAX).map(Self).ok_or_else(|| format!("{value:?} is not a count or an index"))
+    }
+}
+
+/// What a file says about itself, which has to be known before the rest can be understood.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Preamble {
+    asset: Asset,
+    #[serde(default)]
+    extensions_required: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Asset {
+    version: String,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Document {
+    pub scene: Option<Whole>,
+    pub scenes: Vec<Scene>,
+    pub nodes: Vec<Node>,
+    pub meshes: Vec<MeshEntry>,
+    pub accessors: Vec<Accessor>,
+    pub buffer_views: Vec<View>,
+    pub buffers: Vec<Buffer>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Scene {
+    pub nodes: Vec<Whole>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Node {
+    pub name: Option<String>,
+    pub children: Vec<Whole>,
+    pub mesh: Option<Whole>,
+    pub matrix: Option<Box<[f64; 16]>>,
+    pub translation: Option<[f64; 3]>,
+    pub rotation: Option<[f64; 4]>,
+    pub scale: Option<[f64; 3]>,
+    pub skin: Option<IgnoredAny>,
+    pub weights: Option<Vec<f64>>,
+    pub extensions: Option<NodeExtensions>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct NodeExtensions {
+    #[serde(rename = "EXT_mesh_gpu_instancing")]
+    pub instancing: Option<Instancing>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Instancing {
+    pub attributes: Attributes,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub(super) struct Attributes {
+    pub position: Option<Whole>,
+    pub translation: Option<Whole>,
+    pub rotation: Option<Whole>,
+    pub scale: Option<Whole>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct MeshEntry {
+    pub name: Option<String>,
+    pub primitives: Vec<Primitive>,
+    pub weights: Option<Vec<f64>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Primitive {
+    pub attributes: Attributes,
+    pub indices: Option<Whole>,
+    pub mode: Option<Whole>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Accessor {
+    pub buffer_view: Option<Whole>,
+    #[serde(default)]
+    pub byte_offset: Whole,
+    pub component_type: Whole,
+    #[serde(default)]
+    pub normalized: bool,
+    pub count: Whole,
+    #[serde(rename = "type")]
+    pub shape: String,
+    pub sparse: Option<Box<Sparse>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Sparse {
+    pub count: Whole,
+    pub indices: SparsePart,
+    pub values: SparsePart,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct SparsePart {
+    pub buffer_view: Whole,
+    #[serde(default)]
+    pub byte_offset: Whole,
+    #[serde(default)]
+    pub component_type: Whole,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct View {
+    pub buffer: Whole,
+    #[serde(default)]
+    pub byte_offset: Whole,
+    pub byte_length: Whole,
+    #[serde(default)]
+    pub byte_stride: Whole,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Buffer {
+    pub uri: Option<String>,
+    pub byte_length: Whole,
+}
+
+impl Document {
+    pub fn parse(json: &[u8], reading: &Reading) -> Result<Self> {
+        // No object is larger than a node, nor any other item than a string, and vectors grow by doubling.
+        let count = |byte| memchr::memchr_iter(byte, json).count();
+        let parsed = count(b'{')
+            .saturating_mul(size_of::<Node>())
+            .saturating_add(count(b',').saturating_mul(size_of::<String>()));
+        reading.hold(parsed.saturating_add(json.len()).saturating_mul(2))?;
+        let json = reading.decode(json);
+        from_json::<Preamble>(&json, reading)?.check(reading)?;
+        from_json(&json, reading)
+    }
+}
+
+fn from_json<T: DeserializeOwned>(json: &str, reading: &Reading) -> Result<T> {
+    reading.job.check()?;
+    serde_json::from_str(json).map_err(|error| {
+        let state = if error.is_eof() { "cut short" } else { "not valid glTF 2" };
+        reading.fault(format_args!("the JSON is {state}: {error}; {AGAIN}, or if it is in another format, {EXPORT}"))
+    })
+}
+
+impl Preamble {
+    fn check(&self, reading: &Reading) -> Result<()> {
+        if self.asset.version.split('.').next() != Some("2") {
+            let version = quoted(&self.asset.version);
+            return Err(reading.fault(format_args!("asset: glTF version {version} is not supported; export glTF 2")));
+        }
+        let harmful = |name: &&String| !HARMLESS.iter().any(|start| name.starts_with(start));
+        let Some(name) = self.extensions_required.iter().find(harmful) else { return Ok(()) };
+        let feature = match name.as_str() {
+            "KHR_draco_mesh_compression" => "Draco compression",
+            "EXT_meshopt_compression" | "KHR_meshopt_compression" => "meshopt compression",
+            _ => "the extension",
+        };
+        let name = quoted(name);
+        Err(reading
+            .fault(format_args!("extensionsRequired: {feature} {name} is not supported; export the file without it")))
+    }
+}
+
+/// The item that `index` refers to in the array called `array`.
+pub(super) fn entry<'d, T>(items: &'d [T], array: &str, index: Whole, reading: &Reading) -> Result<&'d T> {
+    let missing = || reading.fault(format_args!("{array}[{}] is used but there are {}; {AGAIN}", index.0, items.len()));
+    items.get(index.0).ok_or_else(missing)
+}

@@ -1,0 +1,155 @@
+//! What every reader carries while it works on one file: its name, its memory and its warnings.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+use parking_lot::Mutex;
+
+use super::input::SMALLER;
+use crate::error::{Error, Result};
+use crate::work::{Claim, Job};
+
+/// The way out of a file that is damaged or cut short.
+pub(super) const AGAIN: &str = "copy or export the file again";
+
+/// The least that is claimed from the job at a time, in bytes.
+const LEAST_CLAIM: usize = 1 << 14;
+
+/// The reading of one file.
+pub(super) struct Reading<'a> {
+    pub job: &'a Job<'a>,
+    name: &'a str,
+    encoding: Option<&'static Encoding>,
+    /// Boxed because a lock around claims would stop a reading from being lent for less than its whole life.
+    hold: Box<dyn Fn(usize) -> Result<()> + Sync + 'a>,
+    warnings: Mutex<Vec<String>>,
+    guessed_encoding: AtomicBool,
+    crossed_polygons: AtomicUsize,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(name: &'a str, encoding: Option<&'static Encoding>, job: &'a Job) -> Self {
+        let (warnings, guessed_encoding, crossed_polygons) = Default::default();
+        Self { job, name, encoding, hold: Box::new(holder(name, job)), warnings, guessed_encoding, crossed_polygons }
+    }
+
+    /// The same reading, of text that has been found to be in, or been converted to, UTF-8.
+    pub fn in_utf8(self) -> Self {
+        Self { encoding: None, ..self }
+    }
+
+    /// The name for an object that has none: the file's, without its folder and extension.
+    pub fn stem(&self) -> String {
+        let file = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
+        if stem.is_empty() { "model" } else { stem }.into()
+    }
+
+    /// A fault in the file. The message gives the place, the cause and the way out.
+    pub fn fault(&self, message: impl Display) -> Error {
+        Error::Format(format!("{}: {message}", self.name))
+    }
+
+    pub fn past_limit(&self, message: impl Display) -> Error {
+        Error::Limit(format!("{}: {message}", self.name))
+    }
+
+    pub fn warn(&self, message: impl Display) {
+        self.warnings.lock().push(format!("{}: {message}", self.name));
+    }
+
+    pub fn count_crossed_polygon(&self) {
+        self.crossed_polygons.fetch_add(1, Relaxed);
+    }
+
+    pub fn into_warnings(self) -> Vec<String> {
+        if let count @ 1.. = self.crossed_polygons.load(Relaxed) {
+            self.warn(format_args!(
+                "polygons that cross themselves have no definite area, and there are {count}; export triangles"
+            ));
+        }
+        self.warnings.into_inner()
+    }
+
+    /// Text in the encoding that the user gave, or else in UTF-8, or else in Windows-1252 with a warning.
+    pub fn decode<'t>(&self, bytes: &'t [u8]) -> Cow<'t, str> {
+        let (encoding, doubt) = match (self.encoding, str::from_utf8(bytes)) {
+            (Some(encoding), _) => (encoding, "hold bytes that are not"),
+            (None, Ok(text)) => return text.into(),
+            (None, Err(_)) => (WINDOWS_1252, "are not UTF-8 and were read as"),
+        };
+        let (text, malformed) = encoding.decode_without_bom_handling(bytes);
+        if (malformed || self.encoding.is_none()) && !self.guessed_encoding.swap(true, Relaxed) {
+            self.warn(format_args!("names {doubt} {}; if they look wrong, give the file's encoding", encoding.name()));
+        }
+        text
+    }
+
+    /// An object's name as the file spells it, or the file's stem in place of an empty one.
+    pub fn object_name(&self, bytes: &[u8]) -> Result<String> {
+        self.hold(3 * bytes.len() + self.name.len())?;
+        Ok(if bytes.is_empty() { self.stem() } else { self.decode(bytes).into_owned() })
+    }
+
+    /// Fails unless `bytes` more would fit the memory limit.
+    pub fn foresee(&self, bytes: usize) -> Result<()> {
+        claim(bytes, self.name, self.job).map(drop)
+    }
+
+    /// Counts `bytes` against the memory limit until the reading ends.
+    pub fn hold(&self, bytes: usize) -> Result<()> {
+        (self.hold)(bytes)
+    }
+
+    /// An empty vector with room for `count` items, within the memory limit.
+    pub fn vector<T>(&self, count: usize) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        self.grow(&mut items, count)?;
+        Ok(items)
+    }
+
+    /// Appends an item, within the memory limit.
+    #[inline]
+    pub fn push<T>(&self, items: &mut Vec<T>, item: T) -> Result<()> {
+        if items.len() == items.capacity() {
+            self.grow(items, items.len().max(16))?;
+        }
+        items.push(item);
+        Ok(())
+    }
+
+    #[cold]
+    fn grow<T>(&self, items: &mut Vec<T>, more: usize) -> Result<()> {
+        self.hold(more.saturating_mul(size_of::<T>()))?;
+        let refused = |_| Error::OutOfMemory(format!("the system refuses memory for reading {}; {SMALLER}", self.name));
+        items.try_reserve_exact(more).map_err(refused)
+    }
+}
+
+fn claim<'a>(bytes: usize, name: &str, job: &'a Job) -> Result<Claim<'a>> {
+    job.claim(bytes as f64, &format!("reading {name}"), SMALLER)
+}
+
+/// A function that claims memory and keeps it for as long as it lives itself.
+fn holder<'a>(name: &'a str, job: &'a Job) -> impl Fn(usize) -> Result<()> + Sync + 'a {
+    let state = Mutex::new((Vec::new(), 0));
+    move |bytes| {
+        let (claims, unused) = &mut *state.lock();
+        if *unused < bytes {
+            claims.push(claim(bytes.max(LEAST_CLAIM), name, job)?);
+            *unused += bytes.max(LEAST_CLAIM);
+        }
+        *unused -= bytes;
+        Ok(())
+    }
+}
+
+/// The start of something from a file, fit to be shown in a message.
+pub(super) fn quoted(bytes: impl AsRef<[u8]>) -> String {
+    const LONGEST: usize = 60;
+    let bytes = bytes.as_ref();
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(LONGEST)]);
+    format!("{start:?}{}", if bytes.len() > LONGEST { "..." } else { "" })
+}
