@@ -85,13 +85,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Steps from a backslash to the next line, if nothing else is left on this one.
-    fn continue_line(&mut self) -> bool {
+    /// Steps from a backslash to the next line or the end of the text, if nothing else is left on this line.
+    pub fn continue_line(&mut self) -> bool {
         let blanks = self.rest()[1..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let ending = match self.rest()[1 + blanks..] {
             [b'\r', b'\r', b'\n', ..] => 3,
             [b'\r', b'\n', ..] => 2,
             [b'\r' | b'\n', ..] => 1,
+            [] => 0,
             _ => return false,
         };
         self.at += 1 + blanks + ending;

@@ -37,6 +37,11 @@ pub(super) fn unicode<'t>(bytes: &'t [u8], reading: &Reading) -> Result<Option<C
     Ok(Some(text?.into()))
 }
 
+/// Whether the text is marked as UTF-32, in which a character can pass for a small count.
+pub(super) fn is_utf32(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..])
+}
+
 /// Whether the start reads as mostly ASCII characters of two bytes each.
 fn is_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
     let units = || bytes.as_chunks().0.iter().take(512).map(|&pair| unit(pair));

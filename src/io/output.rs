@@ -85,3 +85,38 @@ impl Drop for Draft {
         let _ = fs::remove_file(&self.0);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::io::testing::Folder;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_other() {
+        let folder = Folder::new("atomic");
+        let path = folder.write("report.html", "old");
+        let half = |out: &mut dyn Write| out.write_all(&[b'x'; 1 << 17]).and(Err(ErrorKind::StorageFull.into()));
+        assert!(matches!(write_atomically(&path, half), Err(Error::Io(_))));
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        write_atomically(&path, |out| out.write_all(b"new")).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert!(write_atomically(&folder.0, |_| Ok(())).is_err());
+        assert!(write_atomically(&folder.0.join("missing/report.html"), |_| Ok(())).is_err());
+        assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn an_input_is_known_under_every_name() {
+        let folder = Folder::new("inputs");
+        let (input, other) = (folder.write("hull.obj", "same"), folder.write("out/hull.obj", "same"));
+        let mut inputs = Inputs::default();
+        inputs.add(&Model { files: vec![input.clone()], ..Model::default() });
+        fs::hard_link(&input, folder.0.join("hard.obj")).unwrap();
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(&input, folder.0.join("soft.obj")).unwrap();
+        for name in ["hull.obj", "out/../hull.obj", "hard.obj"].into_iter().chain(cfg!(unix).then_some("soft.obj")) {
+            assert!(matches!(inputs.check(&folder.0.join(name)), Err(Error::InvalidArgument(_))), "{name}");
+        }
+        assert_eq!((inputs.check(&other), inputs.check(&folder.0.join("new.obj"))), (Ok(()), Ok(())));
+    }
+}

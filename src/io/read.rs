@@ -33,10 +33,9 @@ pub(crate) fn read_memory(bytes: &[u8], name: &str, options: &ReadOptions, job: 
 fn read(bytes: &[u8], name: &str, folder: Option<&Path>, options: &ReadOptions, job: &Job) -> Result<Model> {
     let mut reading = Reading::new(name, options.encoding.as_deref().map(encoding::from_label).transpose()?, job);
     // A binary STL may start with any signature, so its length is asked first.
-    let model = if stl::has_binary_length(bytes) {
+    let model = if stl::has_binary_length(bytes) && !encoding::is_utf32(bytes) {
         stl::read_binary(bytes, &reading)
     } else if bytes.starts_with(gltf::GLB_SIGNATURE) {
-        reading = reading.in_utf8();
         gltf::read_binary(bytes, folder, &reading)
     } else if let Some(text) = encoding::unicode(bytes, &reading)? {
         reading = reading.in_utf8();

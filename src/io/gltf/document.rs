@@ -1,5 +1,7 @@
 //! The part of glTF's JSON that bears on surfaces.
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
@@ -173,7 +175,10 @@ impl Document {
             .saturating_mul(size_of::<Node>())
             .saturating_add(count(b',').saturating_mul(size_of::<String>()));
         reading.hold(parsed.saturating_add(json.len()).saturating_mul(2))?;
-        let json = reading.decode(json);
+        // Decoded string by string, so that one stray byte does not spoil the names that are UTF-8.
+        let legacy =
+            |_| json.split_inclusive(|&byte| byte == b'"').map(|part| reading.decode(part)).collect::<String>().into();
+        let json: Cow<str> = str::from_utf8(json).map_or_else(legacy, Cow::from);
         from_json::<Preamble>(&json, reading)?.check(reading)?;
         from_json(&json, reading)
     }

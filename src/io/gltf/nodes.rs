@@ -24,7 +24,9 @@ pub(super) struct Placement<'a> {
 }
 
 fn name(name: &Option<String>) -> Option<&str> {
-    name.as_deref().map(str::trim).filter(|name| !name.is_empty())
+    name.as_deref()
+        .map(|name| name.trim_matches(|c: char| c.is_whitespace() || c.is_control()))
+        .filter(|name| !name.is_empty())
 }
 
 /// The nodes of the scene that have meshes, in the order of a tree view.

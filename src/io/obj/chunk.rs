@@ -170,7 +170,10 @@ fn skip_statement(cursor: &mut Cursor) {
             return;
         }
         cursor.at -= line.len() - before.len();
-        cursor.more_on_line();
+        if !cursor.continue_line() {
+            cursor.rest_of_line();
+            return;
+        }
     }
 }
 

@@ -65,14 +65,12 @@ fn parse<'a>(text: &'a [u8], reading: &'a Reading) -> Result<Vec<Chunk<'a>>> {
 /// The start of the first line after `from` that cannot be the continuation of another.
 fn statement_end(text: &[u8], from: usize) -> usize {
     let ends = memchr::memchr2_iter(b'\n', b'\r', &text[from..]).map(|end| from + end + 1);
-    ends.filter(|&next| text.get(next).is_some_and(|&byte| !is_line_end(byte)))
-        .find(|&next| {
-            text[..next]
-                .iter()
-                .rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-                .is_none_or(|&last| last != b'\\')
-        })
-        .unwrap_or(text.len())
+    let mut starts = ends.filter(|&start| text.get(start).is_some_and(|&byte| !is_line_end(byte)));
+    let continues = |start: usize| {
+        let mut before = text[..start].iter().rev().skip_while(|&&byte| is_line_end(byte));
+        before.find(|byte| !matches!(byte, b' ' | b'\t')) == Some(&b'\\')
+    };
+    starts.find(|&start| !continues(start)).unwrap_or(text.len())
 }
 
 /// Looks for signs that the file is cut short, since OBJ does not mark its end.

@@ -18,9 +18,11 @@ fn promised(bytes: &[u8]) -> Option<usize> {
     Some(u32::from_le_bytes(*bytes.get(TITLE..)?.first_chunk()?) as usize)
 }
 
-/// Whether the file has as many records as its count says. Some programs pad the end with a few bytes.
+/// Whether the file has as many records as its count says. Some programs pad the end with zeros, or with a
+/// few bytes of any kind.
 pub(in crate::io) fn has_binary_length(bytes: &[u8]) -> bool {
-    promised(bytes).is_some_and(|count| count == (bytes.len() - HEADER) / RECORD)
+    let padding = promised(bytes).and_then(|count| bytes[HEADER..].get(count.checked_mul(RECORD)?..));
+    padding.is_some_and(|padding| padding.len() < RECORD || padding.iter().all(|&byte| byte == 0))
 }
 
 /// The fault of a binary file that has no signature and the wrong length for an STL.
@@ -40,7 +42,7 @@ pub(in crate::io) fn wrong_length(bytes: &[u8], reading: &Reading) -> Error {
 
 pub(in crate::io) fn read_binary(bytes: &[u8], reading: &Reading) -> Result<Model> {
     const STEP: usize = 1 << 14;
-    let records = bytes[HEADER..].as_chunks::<RECORD>().0;
+    let records = &bytes[HEADER..].as_chunks::<RECORD>().0[..promised(bytes).unwrap_or(0)];
     if records.is_empty() {
         return Ok(Model::default());
     }
