@@ -65,7 +65,7 @@ impl DistanceField {
             line.chunk_by(|a, b| a.edge() == b.edge()).map(|on_edge| on_edge.len() / 2 * 2).sum()
         };
         let planes: Vec<_> = self.families.iter().flat_map(Family::planes).collect();
-        let lost = job.map(planes.len(), |index| Ok(planes[index].lines().map(|(_, line)| on_line(line)).sum()))?;
+        let lost = job.map(planes.len(), |index| Ok(planes[index].lines().map(on_line).sum()))?;
         Ok(lost.iter().sum::<usize>())
     }
 
@@ -125,12 +125,12 @@ fn combine_families(
     gap: f64,
     job: &Job,
 ) -> Result<Vec<FusedPlane>> {
-    let numbers = merged(families.iter().flat_map(|family| family.numbers()).copied());
+    let numbers = merged(families.map(Family::numbers));
     job.map(numbers.len(), |index| {
         let planes = families.map(|family| family.plane(numbers[index]));
         let capacity = planes.iter().map(|plane| plane.items().len()).sum();
         let mut builder = PlaneBuilder::new(axis, numbers[index], gap, capacity);
-        for line in merged(planes.iter().flat_map(|plane| plane.numbers()).copied()) {
+        for line in merged(planes.map(Plane::numbers)) {
             let lines = planes.map(|plane| plane.line(line));
             builder.push_line(line, |fuser, crossings| fuser.combine(operation, lines, crossings));
         }

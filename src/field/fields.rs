@@ -6,7 +6,7 @@ use super::distance::DistanceField;
 use super::holes::Patches;
 use super::ray_map::Shell;
 use super::spans::{Crossing, Operation};
-use super::surface::{self, Buffers, Surface};
+use super::surface::{self, Buffers};
 use super::{CURE, Lattice};
 use crate::error::Result;
 use crate::work::Job;
@@ -44,7 +44,8 @@ pub(crate) struct Boundary {
 /// their areas as seen along each axis. Bodies with holes need more, which is claimed when they are met.
 pub(crate) fn estimate_bytes(lattice: &Lattice, projected_area: DVec3, triangles: usize) -> f64 {
     const PER_TRIANGLE: f64 = 64.0;
-    const PER_CROSSING: usize = size_of::<Crossing>() + 2 * size_of::<u32>() + surface::BYTES_PER_CROSSING;
+    // A combination is as large again as the fields that it is made from.
+    const PER_CROSSING: usize = 2 * (size_of::<Crossing>() + 2 * size_of::<u32>());
     let DVec3 { x, y, z } = lattice.cell;
     let crossings = (projected_area / DVec3::new(y, z, x) / DVec3::new(z, x, y)).element_sum();
     crossings * PER_CROSSING as f64 + triangles as f64 * PER_TRIANGLE
@@ -102,12 +103,12 @@ impl Fields {
 
     /// The area of a solid's contour.
     pub fn area(&self, solid: Solid, job: &Job) -> Result<f64> {
-        self.contour(solid, job)?.area(job)
+        self.with_field(solid, job, |field| surface::area(field, &self.lattice, job))
     }
 
     /// A solid's contour: closed, and facing outward.
     pub fn surface(&self, solid: Solid, job: &Job) -> Result<Buffers> {
-        self.contour(solid, job)?.buffers(job)
+        self.with_field(solid, job, |field| surface::buffers(field, &self.lattice, job))
     }
 
     /// The share of the surface, counted in crossings, that is missing from the contour because parts or gaps are
@@ -122,17 +123,17 @@ impl Fields {
         self.lost[sources].iter().sum::<usize>() as f64 / crossings.max(1) as f64
     }
 
-    fn contour<'a>(&self, solid: Solid, job: &'a Job) -> Result<Surface<'a>> {
+    fn with_field<T>(&self, solid: Solid, job: &Job, task: impl FnOnce(&DistanceField) -> Result<T>) -> Result<T> {
         let [positive, negative] = &self.fields;
         let operation = match solid {
-            Solid::Positive => return Surface::of(positive, &self.lattice, job),
-            Solid::Negative => return Surface::of(negative, &self.lattice, job),
+            Solid::Positive => return task(positive),
+            Solid::Negative => return task(negative),
             Solid::Union => Operation::Union,
             Solid::Intersection => Operation::Intersection,
             Solid::Difference => Operation::Difference,
         };
         let _claim = job.claim(self.bytes() as f64, "the combined distance field", CURE)?;
-        Surface::of(&positive.combine(negative, operation, &self.lattice, self.gap, job)?, &self.lattice, job)
+        task(&positive.combine(negative, operation, &self.lattice, self.gap, job)?)
     }
 }
 

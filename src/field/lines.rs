@@ -36,22 +36,17 @@ impl<T> Plane<T> {
         &self.items
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = (u32, &[T])> {
-        self.lines.iter().enumerate().map(|(index, &line)| (line, self.run(index).1))
+    pub fn lines(&self) -> impl Iterator<Item = &[T]> {
+        (0..self.lines.len()).map(|index| self.run(index))
     }
 
+    #[inline(always)]
     pub fn line(&self, line: u32) -> &[T] {
-        self.placed_line(line).1
+        position(&self.lines, line).map_or(&[], |index| self.run(index))
     }
 
-    /// A line's items, after the index of the first among all [`items`](Self::items).
-    pub fn placed_line(&self, line: u32) -> (usize, &[T]) {
-        position(&self.lines, line).map_or((0, &[]), |index| self.run(index))
-    }
-
-    fn run(&self, index: usize) -> (usize, &[T]) {
-        let (start, end) = (self.starts[index] as usize, self.starts[index + 1] as usize);
-        (start, &self.items[start..end])
+    fn run(&self, index: usize) -> &[T] {
+        &self.items[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 }
 
@@ -78,6 +73,7 @@ impl<T> Family<T> {
     }
 
     /// The items on the line through `node`, given that the family runs along `axis`.
+    #[inline(always)]
     pub fn through(&self, axis: usize, node: [u32; 3]) -> &[T] {
         let [plane, line] = ACROSS[axis];
         self.plane(node[plane]).line(node[line])
@@ -103,6 +99,7 @@ impl<T> FromIterator<(u32, Plane<T>)> for Family<T> {
 }
 
 /// Finds `number` in a sorted list: at once where no numbers are missing between it and an end of the list.
+#[inline(always)]
 fn position(numbers: &[u32], number: u32) -> Option<usize> {
     let from_first = number.checked_sub(*numbers.first()?)? as usize;
     if numbers.get(from_first) == Some(&number) {
@@ -112,9 +109,9 @@ fn position(numbers: &[u32], number: u32) -> Option<usize> {
     if numbers[from_last] == number { Some(from_last) } else { numbers.binary_search(&number).ok() }
 }
 
-/// The numbers that any of the sorted runs in `numbers` holds, once each and in order.
-pub(super) fn merged(numbers: impl IntoIterator<Item = u32>) -> Vec<u32> {
-    let mut numbers: Vec<u32> = numbers.into_iter().collect();
+/// The numbers in either of two sorted lists, once each and in order.
+pub(super) fn merged(lists: [&[u32]; 2]) -> Vec<u32> {
+    let mut numbers = lists.concat();
     numbers.sort();
     numbers.dedup();
     numbers

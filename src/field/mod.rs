@@ -7,7 +7,8 @@
 //! 2. [`distance`] keeps the crossings that bound the solid. They are its signed distance field in directed form:
 //!    the distance from a node to the surface along each axis, in a band one cell wide.
 //! 3. [`spans`] combines two fields line by line, and fuses faces that touch.
-//! 4. [`surface`] walks the cells that the surface passes through, and hands each to [`contour`].
+//! 4. [`surface`] walks the cells that the surface passes through, a [`layer`] at a time, and hands each to
+//!    [`contour`].
 //!
 //! A part or a gap thinner than a cell may hold no node, and then has no contour. [`Fields::lost_share`] tells how
 //! much went that way.
@@ -17,8 +18,10 @@ mod distance;
 mod fields;
 mod holes;
 mod lattice;
+mod layer;
 mod lines;
 mod ray_map;
+mod sample;
 mod spans;
 mod surface;
 

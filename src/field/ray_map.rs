@@ -206,26 +206,56 @@ fn cut(shell: &Shell, triangle: usize, lattice: &Lattice, up: usize, planes: &Ra
 #[derive(Default)]
 struct Sorter {
     hits: Vec<Hit>,
+    by_line: Vec<Hit>,
+    cursors: Vec<u32>,
 }
 
 impl Sorter {
     /// The hits of the lines along `axis` on the segments of one plane.
     fn hits(&mut self, segments: &[Segment], axis: usize, job: &Job) -> Result<&[Hit]> {
-        job.check()?;
         let across = ACROSS[axis][1];
+        let (mut first, mut end) = (u32::MAX, 0);
         self.hits.clear();
-        for &Segment { from, to, normal, body } in segments {
+        for Segment { from, to, normal, body } in segments {
             let lines = nodes_between(from[across], to[across]);
             if lines.is_empty() {
                 continue;
             }
+            job.check()?;
+            (first, end) = (first.min(lines.start), end.max(lines.end));
             // The axes of the second family, in the order of `ACROSS`, turn the other way than the others'.
             let step = if (to[across] < from[across]) != (axis == 1) { 1 } else { -1 };
             let slope = (to[axis] - from[axis]) / (to[across] - from[across]);
             let at = |line| from[axis] + (f64::from(line) - from[across]) * slope;
-            self.hits.extend(lines.map(|line| Hit { at: at(line), normal, line, body, step }));
+            self.hits.extend(lines.map(|line| Hit { at: at(line), normal: *normal, line, body: *body, step }));
         }
-        self.hits.sort_unstable_by_key(|hit| (hit.line, hit.at.to_bits()));
+        self.sort_by_line(first..end);
+        for line in self.hits.chunk_by_mut(|a, b| a.line == b.line) {
+            job.check()?;
+            // Positive numbers have the same order as their bits.
+            line.sort_unstable_by_key(|hit| hit.at.to_bits());
+        }
         Ok(&self.hits)
+    }
+
+    /// Sorts by counting, unless most of `lines` are empty.
+    fn sort_by_line(&mut self, lines: Range<u32>) {
+        if lines.len() > 16 * self.hits.len() {
+            return self.hits.sort_unstable_by_key(|hit| hit.line);
+        }
+        self.cursors.clear();
+        self.cursors.resize(lines.len(), 0);
+        self.hits.iter().for_each(|hit| self.cursors[(hit.line - lines.start) as usize] += 1);
+        let mut start = 0;
+        for cursor in &mut self.cursors {
+            (*cursor, start) = (start, start + *cursor);
+        }
+        self.by_line.resize(self.hits.len(), Hit::default());
+        for hit in &self.hits {
+            let cursor = &mut self.cursors[(hit.line - lines.start) as usize];
+            self.by_line[*cursor as usize] = *hit;
+            *cursor += 1;
+        }
+        std::mem::swap(&mut self.hits, &mut self.by_line);
     }
 }

@@ -29,6 +29,7 @@ impl Crossing {
 }
 
 /// The number of a line's crossings that come before `node`. It is odd if the node is inside.
+#[inline]
 pub(super) fn count_before(line: &[Crossing], node: u32) -> usize {
     line.partition_point(|crossing| crossing.at < f64::from(node))
 }
@@ -111,6 +112,7 @@ impl Fuser {
     }
 
     /// Appends a crossing, or cancels it against the last if that is allowed and their faces are in contact.
+    #[inline]
     fn push(&mut self, crossing: Crossing, may_fuse: bool, crossings: &mut Vec<Crossing>) {
         if may_fuse && let Some(last) = crossings.pop_if(|last| self.in_contact(last, &crossing)) {
             self.fused.extend(Some(nodes_between(last.at, crossing.at)).filter(|nodes| !nodes.is_empty()));

@@ -28,13 +28,15 @@ pub(crate) fn edges_in(mut edges: u16) -> impl Iterator<Item = usize> {
 /// The set of edges that each sheet of surface crosses, given the set of corners that are inside.
 ///
 /// Corners that are inside and face each other across a side are joined, which keeps thin plates whole.
-pub(crate) fn sheets(inside: u8) -> impl Iterator<Item = u16> {
-    static TABLE: LazyLock<[[u16; 4]; 256]> = LazyLock::new(|| std::array::from_fn(trace));
-    TABLE[usize::from(inside)].into_iter().take_while(|&edges| edges != 0)
+#[inline]
+pub(crate) fn sheets(inside: u8) -> &'static [u16] {
+    static TABLE: LazyLock<[([u16; 4], usize); 256]> = LazyLock::new(|| std::array::from_fn(trace));
+    let (sheets, count) = &TABLE[usize::from(inside)];
+    &sheets[..*count]
 }
 
-/// Follows each sheet around the cell, from side to side.
-fn trace(inside: usize) -> [u16; 4] {
+/// Follows each sheet around the cell, from side to side. Returns the sheets and their number.
+fn trace(inside: usize) -> ([u16; 4], usize) {
     let is_inside = |corner: usize| inside >> corner & 1 == 1;
     let edges_where = |test: &dyn Fn([usize; 2]) -> bool| -> u16 {
         (0..12).filter(|&edge| test(edge_ends(edge))).map(|edge| 1 << edge).sum()
@@ -50,12 +52,13 @@ fn trace(inside: usize) -> [u16; 4] {
             links.extend(outside.map(|corner| on_side & edges_where(&|ends| ends.contains(&corner))));
         }
     }
-    [(); 4].map(|()| {
+    let sheets = [(); 4].map(|()| {
         let mut sheet = crossed & crossed.wrapping_neg();
         while let Some(link) = links.iter().find(|&link| link & sheet != 0 && link & !sheet != 0) {
             sheet |= link;
         }
         crossed &= !sheet;
         sheet
-    })
+    });
+    (sheets, sheets.partition_point(|&edges| edges != 0))
 }

@@ -3,6 +3,8 @@
 //! Each [`sheet`](sheets) of surface in a cell gets one vertex, [fitted](Fit) to the tangent planes at the cell's
 //! edges, so that it lands on a sharp edge or corner if there is one. The vertices of the four cells around each
 //! edge whose ends differ in sign make a [`Quad`].
+//!
+//! The arithmetic is in single precision, so points are given from a nearby corner, with a cell about one unit long.
 
 mod cube;
 mod fit;

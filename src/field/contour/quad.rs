@@ -1,17 +1,18 @@
 //! The piece of surface across one edge.
 
-use glam::DVec3;
+use glam::Vec3A;
 
 /// Four vertices in order, split along the diagonal that gives the lesser area. The other may fold over.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quad {
-    pub area: f64,
+    pub area: f32,
     /// The corner at which the diagonal starts.
     start: usize,
 }
 
 impl Quad {
-    pub fn new([a, b, c, d]: [DVec3; 4]) -> Self {
+    #[inline]
+    pub fn new([a, b, c, d]: [Vec3A; 4]) -> Self {
         let (ab, bc, cd, da) = (b - a, c - b, d - c, a - d);
         let first = ab.cross(bc).length() + cd.cross(da).length();
         let second = bc.cross(cd).length() + da.cross(ab).length();

@@ -1,0 +1,202 @@
+//! The cells of one layer that a field's surface passes through, and their vertices.
+//!
+//! Cells are found in the order of their rows and then along them. So the four cells around an edge all meet the
+//! edges of its kind in the same order, and listing the cells by the edges that they hold links them with no search.
+
+use glam::{UVec3, Vec3A};
+
+use super::CURE;
+use super::contour::{AROUND_EDGE, Fit, edge_ends, edges_in, sheets};
+use super::distance::DistanceField;
+use super::lines::merged;
+use super::sample::{Sample, sample};
+use super::spans::Crossing;
+use crate::error::Result;
+use crate::work::Job;
+
+/// The number of edges or vertices between checks for cancel.
+const RUN: usize = 1 << 15;
+
+/// One sheet of surface in one cell, which gets one vertex.
+#[derive(Clone, Copy, Debug)]
+struct Sheet {
+    x: u32,
+    y: u32,
+    /// The cell's corners that are inside.
+    inside: u8,
+}
+
+/// A layer of cells. Its buffers are reused for one layer after another.
+#[derive(Debug, Default)]
+pub(super) struct Layer {
+    z: u32,
+    sheets: Vec<Sheet>,
+    /// For each of a cell's edges, the sheets that cross it.
+    crossing: [Vec<u32>; 12],
+    /// The samples on the edges along each axis that start in the layer's bottom, and in its top.
+    samples: [[Vec<Sample>; 3]; 2],
+    fits: Vec<Fit>,
+    /// Each sheet's vertex, from the lowest corner of its cell, in the unit of the cell's size.
+    offsets: Vec<Vec3A>,
+}
+
+impl Layer {
+    /// Becomes layer `z` of a field whose cells have this `size`. The layer `below`, if it is at hand, has sampled
+    /// the edges that they share.
+    pub fn contour(
+        &mut self,
+        field: &DistanceField,
+        z: u32,
+        below: Option<&Self>,
+        size: Vec3A,
+        job: &Job,
+    ) -> Result<()> {
+        self.find_sheets(field, z, job)?;
+        self.sample_edges::<2>(field, size, job)?;
+        self.sample_edges::<5>(field, size, job)?;
+        self.sample_edges::<8>(field, size, job)?;
+        if below.is_none() {
+            self.sample_edges::<0>(field, size, job)?;
+            self.sample_edges::<4>(field, size, job)?;
+        }
+        let bytes = self.sheets.len() * (size_of::<Fit>() + size_of::<Vec3A>());
+        let _claim = job.claim(2.0 * bytes as f64, "one layer of the solid's surface", CURE)?;
+        self.fits.clear();
+        self.fits.resize(self.sheets.len(), Fit::default());
+        for (edge, sheets) in self.crossing.iter().enumerate() {
+            let (axis, corner) = (edge / 4, corner(edge_ends(edge)[0]));
+            let samples = match below {
+                Some(below) if axis < 2 && corner.z == 0 => &below.samples[1][axis],
+                _ => &self.samples[corner.z as usize][axis],
+            };
+            let (start, direction) = (corner.as_vec3a() * size, Vec3A::AXES[axis] * size);
+            for (sheets, samples) in sheets.chunks(RUN).zip(samples.chunks(RUN)) {
+                job.check()?;
+                for (&sheet, sample) in sheets.iter().zip(samples) {
+                    self.fits[sheet as usize].add(start + direction * sample.along, sample.normal.into());
+                }
+            }
+        }
+        self.offsets.clear();
+        for fits in self.fits.chunks(RUN) {
+            job.check()?;
+            self.offsets.extend(fits.iter().map(|fit| fit.vertex(size)));
+        }
+        Ok(())
+    }
+
+    fn find_sheets(&mut self, field: &DistanceField, z: u32, job: &Job) -> Result<()> {
+        self.z = z;
+        self.sheets.clear();
+        self.crossing.iter_mut().for_each(Vec::clear);
+        let (bottom, top) = (field.families[0].plane(z), field.families[0].plane(z + 1));
+        for y in cells_beside(&merged([bottom.numbers(), top.numbers()])) {
+            job.check()?;
+            walk_row([bottom.line(y), bottom.line(y + 1), top.line(y), top.line(y + 1)], |x, inside| {
+                for &edges in sheets(inside) {
+                    edges_in(edges).for_each(|edge| self.crossing[edge].push(self.sheets.len() as u32));
+                    self.sheets.push(Sheet { x, y, inside });
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// Samples one of the edges of every cell. The edge is a constant so that each axis gets a loop of its own.
+    fn sample_edges<const EDGE: usize>(&mut self, field: &DistanceField, size: Vec3A, job: &Job) -> Result<()> {
+        let (axis, [lower, _]) = (EDGE / 4, edge_ends(EDGE));
+        let samples = &mut self.samples[corner(lower).z as usize][axis];
+        samples.clear();
+        for run in self.crossing[EDGE].chunks(RUN) {
+            job.check()?;
+            samples.extend(run.iter().map(|&sheet| {
+                let Sheet { x, y, inside } = self.sheets[sheet as usize];
+                let node = UVec3::new(x, y, self.z) + corner(lower);
+                sample(&field.families[axis], axis, node.into(), inside >> lower & 1 == 1, size)
+            }));
+        }
+        Ok(())
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.sheets.len()
+    }
+
+    /// Each vertex's cell, and its offset in the unit of the cell's size.
+    pub fn vertices(&self) -> impl Iterator<Item = (UVec3, Vec3A)> {
+        let cells = self.sheets.iter().map(|sheet| UVec3::new(sheet.x, sheet.y, self.z));
+        cells.zip(self.offsets.iter().copied())
+    }
+
+    /// Visits the quads across the edges in the layer's bottom and those along z. It gives their corners, their
+    /// indices counted from this layer's first vertex, and whether they face along the edge's axis.
+    pub fn quads(
+        &self,
+        below: &Self,
+        size: Vec3A,
+        job: &Job,
+        mut visit: impl FnMut([Vec3A; 4], [i32; 4], bool),
+    ) -> Result<()> {
+        for axis in 0..3 {
+            let around = AROUND_EDGE.map(|[u, v]| {
+                let edge = 4 * axis + u + 2 * v;
+                let back = corner(edge_ends(edge)[0]);
+                let (layer, first) = if back.z == 0 { (self, 0) } else { (below, -(below.sheets.len() as i32)) };
+                (&layer.crossing[edge][..], &layer.offsets[..], back.as_vec3a() * size, first)
+            });
+            for (index, &sheet) in around[0].0.iter().enumerate() {
+                if index % RUN == 0 {
+                    job.check()?;
+                }
+                let (mut corners, mut indices) = ([Vec3A::ZERO; 4], [0; 4]);
+                for (turn, (sheets, offsets, back, first)) in around.iter().enumerate() {
+                    corners[turn] = offsets[sheets[index] as usize] - back;
+                    indices[turn] = first + sheets[index] as i32;
+                }
+                visit(corners, indices, self.sheets[sheet as usize].inside & 1 == 1);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The coordinates of a cell's corner.
+fn corner(number: usize) -> UVec3 {
+    let number = number as u32;
+    UVec3::new(number & 1, number >> 1 & 1, number >> 2)
+}
+
+/// The cells on either side of sorted nodes.
+pub(super) fn cells_beside(nodes: &[u32]) -> Vec<u32> {
+    let mut cells: Vec<u32> = nodes.iter().flat_map(|&node| [node.saturating_sub(1), node]).collect();
+    cells.dedup();
+    cells
+}
+
+/// Visits each cell that has corners on both sides of the surface, in the row between four lines along x, with the
+/// set of its corners that are inside.
+fn walk_row(mut lines: [&[Crossing]; 4], mut visit: impl FnMut(u32, u8)) {
+    const LOWER_CORNERS: u8 = 0b0101_0101;
+    let next_edge = |line: &[Crossing]| line.first().map_or(u32::MAX, Crossing::edge);
+    let mut edges = lines.map(next_edge);
+    let (mut x, mut lower) = (0, 0);
+    loop {
+        let next = edges[0].min(edges[1]).min(edges[2].min(edges[3]));
+        if next == u32::MAX {
+            return;
+        }
+        if lower == 0 || lower == LOWER_CORNERS {
+            x = next;
+        }
+        let mut upper = lower;
+        for index in 0..4 {
+            while edges[index] == x {
+                upper ^= 1 << (2 * index);
+                lines[index] = &lines[index][1..];
+                edges[index] = next_edge(lines[index]);
+            }
+        }
+        visit(x, lower | upper << 1);
+        (x, lower) = (x + 1, upper);
+    }
+}
