@@ -6,20 +6,23 @@
 //! Signs are read from the lines along x only, so every contour is closed. A line that runs within a fused gap
 //! cannot see that the gap is fused; the lines that cross the gap do, and correct it.
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use super::Lattice;
 use super::lines::{ACROSS, Family, Plane, merged};
 use super::ray_map::{self, Shell};
-use super::spans::{Crossing, Fuser, Operation, count_before};
+use super::spans::{Crossing, Fuser, Operation, count_before, is_inside};
 use crate::error::Result;
 use crate::work::Job;
 
-/// A node's coordinates from z to x, the order in which the lines along x are stored.
-type Key = [u32; 3];
+/// How far a span that is added for a fused node reaches past it, in cells.
+const MARGIN: f64 = 1e-3;
+
+/// A node's lattice coordinates.
+type Node = [u32; 3];
 
 /// One plane of a field, its number, and the nodes that fusing moved to the other side of the surface.
-type FusedPlane = (u32, Plane<Crossing>, Vec<Key>);
+type FusedPlane = (u32, Plane<Crossing>, Vec<Node>);
 
 /// The crossings of a solid's surface with the lines along each axis.
 #[derive(Clone, Debug)]
@@ -39,7 +42,7 @@ impl DistanceField {
             }
             builder.plane
         })?;
-        Self::assemble(planes, Operation::Union, job)
+        Self::assemble(planes, Operation::Union, gap / lattice.cell, job)
     }
 
     /// The field of a Boolean combination of this solid with another.
@@ -48,7 +51,7 @@ impl DistanceField {
             let families = [&self.families[axis], &other.families[axis]];
             combine_families(families, operation, axis, gap / lattice.cell[axis], job)
         };
-        Self::assemble([along(0)?, along(1)?, along(2)?], operation, job)
+        Self::assemble([along(0)?, along(1)?, along(2)?], operation, gap / lattice.cell, job)
     }
 
     pub fn count(&self) -> usize {
@@ -70,52 +73,76 @@ impl DistanceField {
     }
 
     /// Puts planes together, and moves the nodes that `operation` fused to their side on the lines along x.
-    fn assemble(planes: [Vec<FusedPlane>; 3], operation: Operation, job: &Job) -> Result<Self> {
-        let mut moved: Vec<Key> = planes[1..].iter().flatten().flat_map(|(_, _, fused)| fused).copied().collect();
-        let families = planes.map(|planes| planes.into_iter().map(|(number, plane, _)| (number, plane)).collect());
-        let mut field = Self { families };
-        let fills = operation == Operation::Union;
-        moved.retain(|&[z, y, x]| (count_before(field.families[0].plane(z).line(y), x) % 2 == 1) != fills);
-        if moved.is_empty() {
-            return Ok(field);
-        }
-        // The second round finds the nodes where three gaps meet.
+    /// `gap` is in cells.
+    fn assemble(planes: [Vec<FusedPlane>; 3], operation: Operation, gap: DVec3, job: &Job) -> Result<Self> {
+        let mut fused: Vec<Node> = planes.iter().flatten().flat_map(|(_, _, fused)| fused).copied().collect();
+        let mut field = Self { families: planes.map(family_of) };
+        let inside = operation == Operation::Union;
+        field.move_nodes(&fused, inside, job)?;
+        // Two gaps meet in a line, and three in a point.
         for _ in 0..2 {
-            job.check()?;
-            moved.sort();
-            moved.dedup();
-            moved.extend(field.junctions(&moved, job)?);
+            let neighbours = |node| (0..3).flat_map(move |axis| beside(node, axis));
+            fused = select(&fused, job, |node| neighbours(node).filter(|&node| field.is_junction(node, inside, gap)))?;
+            field.move_nodes(&fused, inside, job)?;
         }
-        moved.sort();
-        moved.dedup();
-        let correction = if fills { Operation::Union } else { Operation::Difference };
-        let planes = combine_families([&field.families[0], &spans_around(&moved)], correction, 0, 0.0, job)?;
-        field.families[0] = planes.into_iter().map(|(number, plane, _)| (number, plane)).collect();
         Ok(field)
     }
 
-    /// The nodes where gaps meet, which no line sees as fused: they lie between two of the sorted `moved` nodes,
-    /// with no surface on the way.
-    fn junctions(&self, moved: &[Key], job: &Job) -> Result<Vec<Key>> {
-        let runs: Vec<_> = moved.chunks(1 << 12).collect();
-        let junction = |&[z, y, x]: &Key, axis: usize| {
-            let ahead = |steps: u32| {
-                let mut key = [z, y, x];
-                key[2 - axis] += steps;
-                key
-            };
-            if moved.binary_search(&ahead(1)).is_ok() || moved.binary_search(&ahead(2)).is_err() {
-                return None;
-            }
-            let (line, start) = (self.families[axis].through(axis, [x, y, z]), [x, y, z][axis]);
-            (count_before(line, start) == count_before(line, start + 2)).then(|| ahead(1))
-        };
-        let found = job.map(runs.len(), |index| {
-            let nodes = runs[index].iter();
-            Ok(nodes.flat_map(|key| (0..3).filter_map(move |axis| junction(key, axis))).collect::<Vec<_>>())
-        })?;
-        Ok(found.concat())
+    fn contains(&self, node: Node) -> bool {
+        is_inside(self.families[0].through(0, node), node[0])
     }
+
+    /// Whether a node was left behind where gaps meet, since no line through it meets their faces. It then lies
+    /// between two nodes that are on the fused side, with no surface on the way but within `gap` of it.
+    fn is_junction(&self, node: Node, inside: bool, gap: DVec3) -> bool {
+        let is_enclosed = |axis: usize| {
+            let (line, ends) = (self.families[axis].through(axis, node), beside(node, axis));
+            let between = &line[count_before(line, ends[0][axis])..count_before(line, ends[1][axis])];
+            between
+                .iter()
+                .all(|&Crossing { at, normal }| normal == Vec3::ZERO || (at - f64::from(node[axis])).abs() <= gap[axis])
+                && ends.iter().all(|&end| self.contains(end) == inside)
+        };
+        self.contains(node) != inside && (0..3).any(is_enclosed)
+    }
+
+    /// Puts `nodes` inside the solid, or outside it.
+    fn move_nodes(&mut self, nodes: &[Node], inside: bool, job: &Job) -> Result<()> {
+        let mut nodes = select(nodes, job, |node| Some(node).filter(|&node| self.contains(node) != inside))?;
+        if !nodes.is_empty() {
+            nodes.sort_by_key(|&[x, y, z]| [z, y, x]);
+            nodes.dedup();
+            let operation = if inside { Operation::Union } else { Operation::Difference };
+            let families = [&self.families[0], &spans_around(&nodes)];
+            self.families[0] = family_of(combine_families(families, operation, 0, 0.0, job)?);
+        }
+        Ok(())
+    }
+}
+
+/// The nodes before and after `node` along `axis`.
+fn beside(node: Node, axis: usize) -> [Node; 2] {
+    [-1, 1].map(|step| {
+        let mut other = node;
+        other[axis] = node[axis].saturating_add_signed(step);
+        other
+    })
+}
+
+/// All the nodes that `pick` gives for each of `nodes`.
+fn select<I: IntoIterator<Item = Node>>(
+    nodes: &[Node],
+    job: &Job,
+    pick: impl Fn(Node) -> I + Sync,
+) -> Result<Vec<Node>> {
+    let runs: Vec<_> = nodes.chunks(1 << 12).collect();
+    let picked =
+        job.map(runs.len(), |index| Ok(runs[index].iter().flat_map(|&node| pick(node)).collect::<Vec<_>>()))?;
+    Ok(picked.concat())
+}
+
+fn family_of(planes: Vec<FusedPlane>) -> Family<Crossing> {
+    planes.into_iter().map(|(number, plane, _)| (number, plane)).collect()
 }
 
 fn combine_families(
@@ -138,18 +165,18 @@ fn combine_families(
     })
 }
 
-/// Spans along x that hold the sorted `nodes` and no others.
-fn spans_around(nodes: &[Key]) -> Family<Crossing> {
-    let plane_of = |nodes: &[Key]| {
+/// Spans along x that hold `nodes`, which are sorted by z, y and x, and no others.
+fn spans_around(nodes: &[Node]) -> Family<Crossing> {
+    let plane_of = |nodes: &[Node]| {
         let mut plane = Plane::with_capacity(0);
         for line in nodes.chunk_by(|a, b| a[1] == b[1]) {
-            let runs = line.chunk_by(|a, b| a[2] + 1 == b[2]);
-            let ends = runs.flat_map(|run| [0, run.len()].map(|length| f64::from(run[0][2] + length as u32) - 0.5));
+            let runs = line.chunk_by(|a, b| a[0] + 1 == b[0]);
+            let ends = runs.flat_map(|run| [f64::from(run[0][0]) - MARGIN, f64::from(run[run.len() - 1][0]) + MARGIN]);
             plane.push_line(line[0][1], |items| items.extend(ends.map(|at| Crossing { at, normal: Vec3::ZERO })));
         }
-        (nodes[0][0], plane)
+        (nodes[0][2], plane)
     };
-    nodes.chunk_by(|a, b| a[0] == b[0]).map(plane_of).collect()
+    nodes.chunk_by(|a, b| a[2] == b[2]).map(plane_of).collect()
 }
 
 /// Fills one plane line by line, and notes the nodes that are fused on the way.
@@ -170,9 +197,9 @@ impl PlaneBuilder {
         while let Some(nodes) = self.fuser.fused.pop() {
             let [up, across] = ACROSS[self.axis];
             fused.extend(nodes.map(|along| {
-                let mut key = [along; 3];
-                (key[2 - up], key[2 - across]) = (*number, line);
-                key
+                let mut node = [along; 3];
+                (node[up], node[across]) = (*number, line);
+                node
             }));
         }
     }

@@ -7,6 +7,8 @@
 //! Where the rounded means at the ends of a lattice edge disagree with the crossings on it, the edge passes through
 //! a hole, and gets a small patch. With its patches the body is closed to every lattice line.
 //!
+//! The mean is one half across a wide opening and beside an open sheet, so the surface is rough there.
+//!
 //! This is the only step whose cost follows a volume: two bytes for each node in the body's own box.
 
 use glam::{DVec3, UVec3, Vec4};
@@ -20,6 +22,9 @@ use crate::work::Job;
 
 /// The steps in which one unit of a mean count is stored.
 const STEPS: i32 = 16;
+
+/// Added to every count, to keep those that fade away from becoming denormal, which is slow.
+const FLOOR: f32 = 1e-20;
 
 /// Half the width of a patch, in cells: small enough to meet one line only.
 const PATCH_RADIUS: f64 = 0.25;
@@ -169,15 +174,9 @@ impl LocalCounts {
                     let steps = gather(along_x, [1, 0, 1, 0]) * Vec4::new(1.0, -1.0, 1.0, -1.0)
                         + gather(along_y, [width, width, 0, 0]) * Vec4::new(1.0, 1.0, -1.0, -1.0)
                         + gather(along_z, [0; 4]) * sign_z;
-                    // Adding and taking away one keeps counts that fade from becoming denormal, which is slow.
-                    let others = (steps + counts[near + x] + counts[near - width + x] + 1.0) - 1.0;
+                    let others = steps + FLOOR + counts[near + x] + counts[near - width + x];
                     count = (others + count) * (1.0 / 3.0);
-                    counts[near + x] = if x % 32 == 0 {
-                        count = (count + 1.0) - 1.0;
-                        count
-                    } else {
-                        count
-                    };
+                    counts[near + x] = count;
                 }
             }
             for (y, row) in means[z * width * depth..][..width * depth].chunks_mut(width).enumerate() {

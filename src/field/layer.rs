@@ -9,13 +9,16 @@ use super::CURE;
 use super::contour::{AROUND_EDGE, Fit, edge_ends, edges_in, sheets};
 use super::distance::DistanceField;
 use super::lines::merged;
-use super::sample::{Sample, sample};
+use super::sample::{Edge, Sample};
 use super::spans::Crossing;
 use crate::error::Result;
 use crate::work::Job;
 
 /// The number of edges or vertices between checks for cancel.
 const RUN: usize = 1 << 15;
+
+/// The number of edges that go through each step of sampling together, so that their waits for memory overlap.
+const BATCH: usize = 64;
 
 /// One sheet of surface in one cell, which gets one vertex.
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +83,7 @@ impl Layer {
         self.offsets.clear();
         for fits in self.fits.chunks(RUN) {
             job.check()?;
-            self.offsets.extend(fits.iter().map(|fit| fit.vertex(size)));
+            Fit::vertices(fits, size, &mut self.offsets);
         }
         Ok(())
     }
@@ -107,13 +110,24 @@ impl Layer {
         let (axis, [lower, _]) = (EDGE / 4, edge_ends(EDGE));
         let samples = &mut self.samples[corner(lower).z as usize][axis];
         samples.clear();
-        for run in self.crossing[EDGE].chunks(RUN) {
+        let family = &field.families[axis];
+        let edge_of = |sheet: u32| {
+            let Sheet { x, y, inside } = self.sheets[sheet as usize];
+            Edge { axis, node: (UVec3::new(x, y, self.z) + corner(lower)).into(), leaves: inside >> lower & 1 == 1 }
+        };
+        for run in self.crossing[EDGE].chunks(BATCH) {
             job.check()?;
-            samples.extend(run.iter().map(|&sheet| {
-                let Sheet { x, y, inside } = self.sheets[sheet as usize];
-                let node = UVec3::new(x, y, self.z) + corner(lower);
-                sample(&field.families[axis], axis, node.into(), inside >> lower & 1 == 1, size)
-            }));
+            let mut lines: [&[Crossing]; BATCH] = [&[]; BATCH];
+            for (line, &sheet) in lines.iter_mut().zip(run) {
+                *line = family.through(axis, edge_of(sheet).node);
+            }
+            for (line, &sheet) in lines.iter_mut().zip(run) {
+                *line = edge_of(sheet).ahead_on(line);
+            }
+            for (line, &sheet) in lines.iter().zip(run) {
+                let edge = edge_of(sheet);
+                samples.push(edge.sample(line).unwrap_or_else(|| edge.borrow(family, size)));
+            }
         }
         Ok(())
     }

@@ -24,6 +24,8 @@ mod ray_map;
 mod sample;
 mod spans;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 pub use fields::Solid;
 pub(crate) use fields::{Boundary, Fields, estimate_bytes};

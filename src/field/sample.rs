@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec3A};
 
 use super::lines::{ACROSS, Family};
-use super::spans::{Crossing, count_before};
+use super::spans::{Crossing, count_before, is_inside};
 
 /// The surface on one edge.
 #[derive(Clone, Copy, Debug)]
@@ -14,35 +14,56 @@ pub(super) struct Sample {
     pub along: f32,
 }
 
-/// The sample on the edge from `node` along `axis`, which `leaves` the solid or enters it. `size` is a cell's.
-///
-/// An edge within a fused gap or a hole has no crossing of its own. It continues the surface from a parallel edge,
-/// and failing that is crossed half way, with no normal.
-#[inline(always)]
-pub(super) fn sample(family: &Family<Crossing>, axis: usize, node: [u32; 3], leaves: bool, size: Vec3A) -> Sample {
-    own(family, axis, node, leaves).unwrap_or_else(|| borrowed(family, axis, node, leaves, size))
+/// A lattice edge whose ends differ in sign.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub axis: usize,
+    /// Its lower end.
+    pub node: [u32; 3],
+    /// Whether that end is the one inside.
+    pub leaves: bool,
 }
 
-/// The first crossing on the edge that leads the right way, if its normal is known.
-#[inline(always)]
-fn own(family: &Family<Crossing>, axis: usize, node: [u32; 3], leaves: bool) -> Option<Sample> {
-    let line = family.through(axis, node);
-    let before = count_before(line, node[axis]);
-    let Crossing { at, normal } = *line.get(before + usize::from((before % 2 == 1) != leaves))?;
-    let along = at - f64::from(node[axis]);
-    (along < 1.0 && normal.length_squared() > 0.0).then_some(Sample { normal, along: along as f32 })
-}
+impl Edge {
+    /// The crossings of the edge's `line`, from the first past its lower end that leads the way that it does.
+    #[inline(always)]
+    pub fn ahead_on<'a>(&self, line: &'a [Crossing]) -> &'a [Crossing] {
+        let before = count_before(line, self.node[self.axis]);
+        &line[line.len().min(before + usize::from((before % 2 == 1) != self.leaves))..]
+    }
 
-#[cold]
-fn borrowed(family: &Family<Crossing>, axis: usize, node: [u32; 3], leaves: bool, size: Vec3A) -> Sample {
-    let continued = |(across, side): (usize, i32)| {
-        let mut neighbour = node;
-        neighbour[across] = node[across].wrapping_add_signed(side);
-        let Sample { normal, along } = own(family, axis, neighbour, leaves)?;
-        let gradient = Vec3A::from(normal) * size;
-        let along = along + side as f32 * gradient[across] / gradient[axis];
-        (0.0..=1.0).contains(&along).then_some(Sample { normal, along })
-    };
-    let mut neighbours = ACROSS[axis].into_iter().flat_map(|across| [(across, -1), (across, 1)]);
-    neighbours.find_map(continued).unwrap_or(Sample { normal: Vec3::ZERO, along: 0.5 })
+    /// The first of the crossings [`ahead`](Self::ahead_on), if it is on the edge and its normal is known.
+    #[inline(always)]
+    pub fn sample(&self, ahead: &[Crossing]) -> Option<Sample> {
+        let Crossing { at, normal } = *ahead.first()?;
+        let along = at - f64::from(self.node[self.axis]);
+        (along < 1.0 && normal.length_squared() > 0.0).then_some(Sample { normal, along: along as f32 })
+    }
+
+    /// A sample for an edge within a fused gap or a hole, which has none of its own. It continues the surface from
+    /// a parallel edge, and failing that is a [`guess`](Self::guess). `size` is a cell's.
+    #[cold]
+    pub fn borrow(self, family: &Family<Crossing>, size: Vec3A) -> Sample {
+        let continued = |(across, side): (usize, i32)| {
+            let mut other = self;
+            other.node[across] = self.node[across].wrapping_add_signed(side);
+            let Sample { normal, along } = other.sample(other.ahead_on(family.through(self.axis, other.node)))?;
+            let gradient = Vec3A::from(normal) * size;
+            let along = along + side as f32 * gradient[across] / gradient[self.axis];
+            (0.0..=1.0).contains(&along).then_some(Sample { normal, along })
+        };
+        let mut neighbours = ACROSS[self.axis].into_iter().flat_map(|across| [(across, -1), (across, 1)]);
+        neighbours.find_map(continued).unwrap_or_else(|| self.guess(family.through(self.axis, self.node)))
+    }
+
+    /// A sample with no normal: at the crossing if there is one, or else at the end that fusing moved, which is the
+    /// one whose sign the edge's own `line` disagrees with.
+    fn guess(&self, line: &[Crossing]) -> Sample {
+        let start = self.node[self.axis];
+        let along = match self.ahead_on(line).first() {
+            Some(crossing) if crossing.edge() == start => (crossing.at - f64::from(start)) as f32,
+            _ => f32::from(is_inside(line, start) == self.leaves),
+        };
+        Sample { normal: Vec3::ZERO, along }
+    }
 }

@@ -28,10 +28,15 @@ impl Crossing {
     }
 }
 
-/// The number of a line's crossings that come before `node`. It is odd if the node is inside.
+/// The number of a line's crossings that come before `node`.
 #[inline]
 pub(super) fn count_before(line: &[Crossing], node: u32) -> usize {
     line.partition_point(|crossing| crossing.at < f64::from(node))
+}
+
+/// Whether `node` lies within one of a line's spans.
+pub(super) fn is_inside(line: &[Crossing], node: u32) -> bool {
+    count_before(line, node) % 2 == 1
 }
 
 /// A Boolean operation: the minimum or maximum of two signed distances, of which only the sign is needed.

@@ -13,3 +13,6 @@ mod quad;
 pub(crate) use cube::{AROUND_EDGE, edge_ends, edges_in, sheets};
 pub(crate) use fit::Fit;
 pub(crate) use quad::Quad;
+
+#[cfg(test)]
+mod tests;
