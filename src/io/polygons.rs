@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use super::reading::Reading;
+use super::reading::{AGAIN, Reading};
 use crate::error::Result;
 use crate::geometry::{triangulate, vector_area};
 use crate::mesh::Mesh;
@@ -33,7 +33,7 @@ impl Polygons {
         match self.corners.len() - self.start(self.len()) {
             3..=MAX_CORNERS => reading.push(&mut self.ends, self.corners.len()),
             count @ ..3 => Err(reading.fault(format_args!(
-                "{}: a face has {count} of the 3 corners it needs; remove it, or if the file is cut short, export it again",
+                "{}: a face has {count} of the 3 corners it needs; remove it, or {AGAIN}",
                 place()
             ))),
             count => Err(reading.past_limit(format_args!(
@@ -43,52 +43,57 @@ impl Polygons {
         }
     }
 
-    pub fn range(&self, range: Range<usize>) -> impl Iterator<Item = &[u32]> + Clone {
-        range.map(|polygon| &self.corners[self.start(polygon)..self.ends[polygon]])
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> + Clone {
-        self.range(0..self.len())
-    }
-
     fn start(&self, polygon: usize) -> usize {
         polygon.checked_sub(1).map_or(0, |previous| self.ends[previous])
     }
-}
 
-/// The mesh of polygons whose corners are known to be in range, unless they come to no triangle.
-pub(super) fn mesh_of_polygons<'p>(
-    vertices: &[[f64; 3]],
-    polygons: impl Iterator<Item = &'p [u32]> + Clone,
-    reading: &Reading,
-) -> Result<Option<Mesh>> {
-    let mut triangles = reading.vector(polygons.clone().map(|polygon| polygon.len() - 2).sum())?;
-    let mut corners = Vec::new();
-    for polygon in polygons {
-        reading.job.check()?;
-        if let &[a, b, c] = polygon {
-            triangles.push([a, b, c]);
-            continue;
-        }
-        corners.clear();
-        corners.extend(polygon.iter().map(|&index| DVec3::from(vertices[index as usize])));
-        let area = vector_area(corners.iter().copied());
-        if fan(&corners).all(|blade| blade.dot(area) > 0.0) {
-            triangles.extend(polygon[1..].windows(2).map(|edge| [polygon[0], edge[0], edge[1]]));
-        } else {
-            let pieces = triangulate(&corners);
-            if !covers(&pieces, &corners, area) {
-                reading.count_crossed_polygon();
-            }
-            triangles.extend(pieces.iter().map(|piece| piece.map(|corner| polygon[corner as usize])));
-        }
+    /// An empty vector with room for the triangles of all the polygons.
+    pub fn room(&self, reading: &Reading) -> Result<Vec<[u32; 3]>> {
+        reading.vector(self.corners.len() - 2 * self.len())
     }
-    mesh_of_triangles(vertices, triangles, reading)
+
+    /// Appends the triangles of a run of polygons whose corners are known to be in range.
+    pub fn cut(
+        &self,
+        run: Range<usize>,
+        vertices: &[[f64; 3]],
+        triangles: &mut Vec<[u32; 3]>,
+        reading: &Reading,
+    ) -> Result<()> {
+        let mut corners = Vec::new();
+        for polygon in run.map(|polygon| &self.corners[self.start(polygon)..self.ends[polygon]]) {
+            reading.job.check()?;
+            if let &[a, b, c] = polygon {
+                triangles.push([a, b, c]);
+                continue;
+            }
+            corners.clear();
+            corners.extend(polygon.iter().map(|&index| DVec3::from(vertices[index as usize])));
+            let area: DVec3 = fan(&corners).sum();
+            if fan(&corners).all(|blade| blade.dot(area) > 0.0) {
+                triangles.extend(polygon[1..].array_windows().map(|&[b, c]| [polygon[0], b, c]));
+            } else {
+                let pieces = triangulate(&corners);
+                if !covers(&pieces, &corners, area) {
+                    reading.count_crossed_polygon();
+                }
+                triangles.extend(pieces.iter().map(|piece| piece.map(|corner| polygon[corner as usize])));
+            }
+        }
+        Ok(())
+    }
+
+    /// The mesh of polygons whose corners are known to be in range, unless they come to no triangle.
+    pub fn mesh(&self, vertices: &[[f64; 3]], reading: &Reading) -> Result<Option<Mesh>> {
+        let mut triangles = self.room(reading)?;
+        self.cut(0..self.len(), vertices, &mut triangles, reading)?;
+        mesh_of_triangles(vertices, triangles, reading)
+    }
 }
 
 /// The vector areas of the triangles that fan out from the first corner.
 fn fan(corners: &[DVec3]) -> impl Iterator<Item = DVec3> {
-    corners[1..].windows(2).map(|edge| vector_area([corners[0], edge[0], edge[1]]))
+    corners[1..].array_windows().map(|&[b, c]| (b - corners[0]).cross(c - corners[0]) * 0.5)
 }
 
 /// Whether triangles add up to their polygon's area, as they do unless its outline crosses itself.

@@ -169,12 +169,7 @@ pub(super) struct Buffer {
 
 impl Document {
     pub fn parse(json: &[u8], reading: &Reading) -> Result<Self> {
-        // No object is larger than a node, nor any other item than a string, and vectors grow by doubling.
-        let count = |byte| memchr::memchr_iter(byte, json).count();
-        let parsed = count(b'{')
-            .saturating_mul(size_of::<Node>())
-            .saturating_add(count(b',').saturating_mul(size_of::<String>()));
-        reading.hold(parsed.saturating_add(json.len()).saturating_mul(2))?;
+        reading.hold(parsed_size(json))?;
         // Decoded string by string, so that one stray byte does not spoil the names that are UTF-8.
         let legacy =
             |_| json.split_inclusive(|&byte| byte == b'"').map(|part| reading.decode(part)).collect::<String>().into();
@@ -182,6 +177,15 @@ impl Document {
         from_json::<Preamble>(&json, reading)?.check(reading)?;
         from_json(&json, reading)
     }
+}
+
+/// A bound on the memory that parsing takes. No object is larger than a node, nor any other item than a string, and
+/// vectors grow by doubling. An array within an array counts as an object, since serde reads it as one.
+fn parsed_size(json: &[u8]) -> usize {
+    let places = |byte| memchr::memchr_iter(byte, json);
+    let objects = places(b'{').count() + places(b'[').filter(|&at| json[..at].trim_ascii_end().ends_with(b",")).count();
+    let items = [(objects, size_of::<Node>()), (places(b',').count(), size_of::<String>()), (json.len(), 1)];
+    items.iter().fold(0, |sum, (count, size)| sum.saturating_add(count.saturating_mul(2 * size)))
 }
 
 fn from_json<T: DeserializeOwned>(json: &str, reading: &Reading) -> Result<T> {

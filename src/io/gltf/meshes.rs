@@ -3,7 +3,7 @@
 //! Many primitives may share one accessor of positions, so each is decoded once, into a common pool. All sizes are
 //! summed before anything is decoded: a small file can use the same bytes any number of times.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 
 use super::accessor::Array;
 use super::buffers::Buffers;
@@ -44,11 +44,11 @@ pub(super) fn read_meshes(wanted: impl Iterator<Item = Whole>, buffers: &Buffers
     let reading = buffers.reading;
     let (mut pool, mut plans) = (Pool::default(), BTreeMap::new());
     for index in wanted {
-        if !plans.contains_key(&index.0) {
+        if let Entry::Vacant(plan) = plans.entry(index.0) {
             let primitives = entry(&buffers.document.meshes, "meshes", index, reading)?.primitives.iter();
             let patches =
                 primitives.filter_map(|primitive| Patch::new(primitive, index, &mut pool, buffers).transpose());
-            plans.insert(index.0, patches.collect::<Result<Vec<_>>>()?);
+            plan.insert(patches.collect::<Result<Vec<_>>>()?);
         }
     }
     let triangle_count = plans.values().flatten().map(Patch::triangle_count).fold(0, usize::saturating_add);

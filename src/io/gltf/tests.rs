@@ -26,7 +26,10 @@ fn document(changes: Value) -> Value {
             {"bufferView": 1, "componentType": 5121, "type": "SCALAR", "count": 6.0},
             {"bufferView": 1, "byteOffset": 6, "componentType": 5121, "type": "SCALAR", "count": 4},
         ],
-        "bufferViews": [{"buffer": 0, "byteLength": 64, "byteStride": 16}, {"buffer": 0, "byteOffset": 64, "byteLength": 12}],
+        "bufferViews": [
+            {"buffer": 0, "byteLength": 64, "byteStride": 16},
+            {"buffer": 0, "byteOffset": 64, "byteLength": 12},
+        ],
         "buffers": [{"byteLength": 76}],
     });
     document.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());

@@ -82,9 +82,10 @@ impl Draft {
         let bounds = Aabb::around(vertices.iter().map(|&vertex| vertex.into()));
         let [min, max] = [bounds.min, bounds.max].map(|corner| corner.to_array().map(|x| f64::from(x as f32)));
         let view = self.add_view(vertices.as_flattened().iter().map(|&x| (x as f32).to_le_bytes()), VERTEX_BUFFER)?;
+        let count = vertices.len();
         let positions = self.add(
             "accessors",
-            json!({"bufferView": view, "componentType": FLOAT, "type": "VEC3", "count": vertices.len(), "min": min, "max": max}),
+            json!({"bufferView": view, "componentType": FLOAT, "type": "VEC3", "count": count, "min": min, "max": max}),
         );
         let view = self.add_view(triangles.as_flattened().iter().map(|index| index.to_le_bytes()), INDEX_BUFFER)?;
         let indices = self.add(

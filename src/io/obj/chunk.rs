@@ -18,6 +18,8 @@ const IGNORED: &str = "s usemtl mtllib vp vc mg usemap maplib lod bevel c_interp
 pub(super) struct Chunk<'a> {
     pub vertices: Vec<[f64; 3]>,
     pub faces: Polygons,
+    /// What takes the faces' place once they are cut up.
+    pub triangles: Vec<[u32; 3]>,
     /// The corners that were given as negative indices. They count from this chunk's first vertex, and wrap.
     pub relative: Vec<usize>,
     pub labels: Vec<Label<'a>>,
@@ -37,8 +39,8 @@ pub(super) struct Chunk<'a> {
 pub(super) struct Label<'a> {
     pub is_object: bool,
     pub name: &'a [u8],
-    /// How many of the chunk's faces come before it.
-    pub faces: usize,
+    /// How many of the chunk's faces come before it, or once they are cut up, how many triangles.
+    pub place: usize,
 }
 
 /// The farthest that an index goes, and that index's offset in the file.
@@ -71,6 +73,18 @@ impl<'a> Chunk<'a> {
             }
         }
         Ok(Self { marks: cursor.marks, ..chunk })
+    }
+
+    /// Replaces the faces, whose indices have been resolved, by triangles.
+    pub fn cut_faces(&mut self, vertices: &[[f64; 3]], reading: &Reading) -> Result<()> {
+        let faces = std::mem::take(&mut self.faces);
+        self.triangles = faces.room(reading)?;
+        let mut start = 0;
+        for label in &mut self.labels {
+            faces.cut(start..label.place, vertices, &mut self.triangles, reading)?;
+            start = std::mem::replace(&mut label.place, self.triangles.len());
+        }
+        faces.cut(start..faces.len(), vertices, &mut self.triangles, reading)
     }
 
     fn vertex(&mut self, cursor: &mut Cursor) -> Result<()> {
@@ -110,7 +124,7 @@ impl<'a> Chunk<'a> {
         match keyword {
             b"o" | b"O" | b"g" | b"G" => {
                 let is_object = keyword.eq_ignore_ascii_case(b"o");
-                let label = Label { is_object, name: name(cursor), faces: self.faces.len() };
+                let label = Label { is_object, name: name(cursor), place: self.faces.len() };
                 return cursor.reading.push(&mut self.labels, label);
             }
             // Files that were joined keep their marks.

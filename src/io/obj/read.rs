@@ -7,13 +7,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::chunk::Chunk;
 use crate::error::Result;
 use crate::io::cursor::{Cursor, is_line_end};
-use crate::io::polygons::{check_counts, mesh_of_polygons};
+use crate::io::polygons::{check_counts, mesh_of_triangles};
 use crate::io::reading::{AGAIN, Reading, quoted};
 use crate::io::{Item, Model};
 
 pub(super) const CHUNK_BYTES: usize = 1 << 18;
 
-/// An object's name, and its faces as runs within chunks.
+/// An object's name, and its triangles as runs within chunks.
 struct Object<'a> {
     name: &'a [u8],
     runs: Vec<(usize, Range<usize>)>,
@@ -32,11 +32,17 @@ pub(in crate::io) fn read(text: &[u8], reading: &Reading) -> Result<Model> {
         reading.warn(format_args!("line {line}: {keyword} is not an OBJ statement; such lines were skipped"));
     }
 
+    reading.job.for_chunks(&mut chunks, 1, |_, chunk| chunk[0].cut_faces(&vertices, reading))?;
     let objects = objects(&chunks, reading)?;
     reading.job.stage(1.0, objects.len());
     let meshes = reading.job.map(objects.len(), |object| {
-        let faces = objects[object].runs.iter().flat_map(|(chunk, run)| chunks[*chunk].faces.range(run.clone()));
-        mesh_of_polygons(&vertices, faces, reading).inspect(|_| reading.job.advance(1))
+        let runs = &objects[object].runs;
+        let mut triangles = reading.vector(runs.iter().map(|(_, run)| run.len()).sum())?;
+        for (chunk, run) in runs {
+            reading.job.check()?;
+            triangles.extend_from_slice(&chunks[*chunk].triangles[run.clone()]);
+        }
+        mesh_of_triangles(&vertices, triangles, reading).inspect(|_| reading.job.advance(1))
     })?;
     let filled = objects.iter().zip(meshes).filter_map(|(object, mesh)| Some((object.name, mesh?)));
     let items = filled.map(|(name, mesh)| Ok(Item::in_place(reading.object_name(&on_one_line(name))?, mesh)));
@@ -125,7 +131,7 @@ fn resolve(chunks: &mut [Chunk], file: &Cursor) -> Result<Vec<[f64; 3]>> {
     Ok(vertices)
 }
 
-/// Shares the faces out. Each `o` starts an object. Until the first, each group is one, wherever its faces are.
+/// Shares the triangles out. Each `o` starts an object. Until the first, each group is one, wherever its faces are.
 fn objects<'a>(chunks: &[Chunk<'a>], reading: &Reading) -> Result<Vec<Object<'a>>> {
     let mut objects = vec![Object { name: b"", runs: Vec::new() }];
     let mut groups = HashMap::from([(objects[0].name, 0)]);
@@ -139,14 +145,14 @@ fn objects<'a>(chunks: &[Chunk<'a>], reading: &Reading) -> Result<Vec<Object<'a>
             if in_object && !label.is_object {
                 continue;
             }
-            objects[current].runs.push((index, start..label.faces));
-            start = label.faces;
+            objects[current].runs.push((index, start..label.place));
+            start = label.place;
             current = if in_object { objects.len() } else { *groups.entry(label.name).or_insert(objects.len()) };
             if current == objects.len() {
                 reading.push(&mut objects, Object { name: label.name, runs: Vec::new() })?;
             }
         }
-        objects[current].runs.push((index, start..chunk.faces.len()));
+        objects[current].runs.push((index, start..chunk.triangles.len()));
     }
     Ok(objects)
 }

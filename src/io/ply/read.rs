@@ -6,7 +6,7 @@ use super::header::{Element, Header, Kind, Property, Role, Storage};
 use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
 use crate::io::cursor::{Cursor, is_line_end, number, out_of_range};
-use crate::io::polygons::{Polygons, check_counts, mesh_of_polygons, strip};
+use crate::io::polygons::{Polygons, check_counts, strip};
 use crate::io::reading::{AGAIN, Reading};
 use crate::io::scalar::{Scalar, index_below};
 use crate::io::{Item, Model};
@@ -44,7 +44,7 @@ pub(in crate::io) fn read(bytes: &[u8], reading: &Reading) -> Result<Model> {
         }
     }
     body.finish()?;
-    let mesh = mesh_of_polygons(&body.vertices, body.faces.iter(), reading)?;
+    let mesh = body.faces.mesh(&body.vertices, reading)?;
     Ok(Model::of(mesh.map(|mesh| Item::in_place(reading.stem(), mesh)).into_iter().collect()))
 }
 

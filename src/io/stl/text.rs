@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::io::cursor::Cursor;
-use crate::io::polygons::{Polygons, check_counts, mesh_of_polygons};
+use crate::io::polygons::{Polygons, check_counts};
 use crate::io::reading::Reading;
 use crate::io::{Item, Model};
 
@@ -28,7 +28,7 @@ pub(in crate::io) fn read_text(text: &[u8], reading: &Reading) -> Result<Model> 
             }
             reading.job.advance(cursor.at - start);
         }
-        if let Some(mesh) = mesh_of_polygons(&vertices, facets.iter(), reading)? {
+        if let Some(mesh) = facets.mesh(&vertices, reading)? {
             objects.push(Item::in_place(reading.object_name(name)?, mesh));
         }
     }
