@@ -9,6 +9,8 @@ mod geometry;
 
 mod mesh;
 
+mod scene;
+
 mod field;
 
 mod io;
@@ -20,5 +22,6 @@ pub use io::MeshFormat;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
-pub use mesh::Mesh;
+pub use mesh::{Findings, Mesh, Primitive, Skin};
+pub use scene::{AdfSettings, CroftonSettings, LineModel, Method, Object, ObjectId, Role, Sequence};
 pub use work::Monitor;

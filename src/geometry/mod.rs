@@ -1,12 +1,31 @@
 //! Boxes, planes, convex polygons and one bounding volume hierarchy. Nothing here knows of paint.
 
 mod aabb;
+mod bvh;
+mod facet;
+mod frame;
+mod plane;
+pub(crate) mod polygon;
+mod ray;
+mod roots;
 mod transform;
 mod triangulate;
 
 pub(crate) use aabb::Aabb;
+pub(crate) use bvh::{Bvh, Node, Prism};
+pub(crate) use facet::{nearest_on_polygon, solid_angle};
+pub(crate) use frame::Frame;
+pub(crate) use plane::Plane;
+pub(crate) use ray::Ray;
+pub(crate) use roots::for_each_root;
 pub use transform::Transform;
 pub(crate) use triangulate::{triangulate, vector_area};
 
 /// The largest coordinate accepted, in the model's unit: enough for survey coordinates in millimetres.
 pub(crate) const MAX_COORDINATE: f64 = 1e12;
+
+/// Each item of a closed loop, with the one that follows it.
+pub(crate) fn edges<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> {
+    let mut previous = corners.last().copied();
+    corners.iter().map(move |&corner| (previous.replace(corner).unwrap_or(corner), corner))
+}

@@ -1,5 +1,23 @@
 //! Triangle meshes as hosts give them, and their preparation into bodies that have an inside.
+//!
+//! [`Prepared::new`] is the way through: `repair` turns dirty triangles into oriented shells, and `body` turns
+//! shells into convex facets with a hierarchy over them.
 
+mod body;
 mod buffers;
+mod cavities;
+mod findings;
+mod precision;
+mod prepared;
+mod primitive;
+mod repair;
 
+pub(crate) use body::{Body, Exposure, Facet, Form};
 pub use buffers::Mesh;
+pub use findings::Findings;
+pub(crate) use precision::{Lengths, PARALLEL, Precision};
+pub(crate) use prepared::Prepared;
+pub use prepared::Skin;
+pub use primitive::Primitive;
+pub(crate) use primitive::{Geometry, Revolution};
+pub(crate) use repair::Origin;

@@ -40,6 +40,11 @@ impl<'a> Job<'a> {
         Self { pool: None, monitor: Monitor::default(), cancels_at_start: 0, budget, step: AtomicU64::new(0) }
     }
 
+    /// How many tasks can run at once.
+    pub fn threads(&self) -> usize {
+        self.pool.map_or(1, ThreadPool::current_num_threads)
+    }
+
     /// Fails once the host has cancelled. It costs one load, and has to be called every few milliseconds.
     pub fn check(&self) -> Result<()> {
         if self.monitor.cancels() == self.cancels_at_start { Ok(()) } else { Err(Error::Cancelled) }
@@ -97,6 +102,15 @@ impl<'a> Job<'a> {
                 let mut workspace = workspace();
                 (0..count).map(|index| checked(&mut workspace, index)).collect()
             }
+        }
+    }
+
+    /// Like [`map`](Self::map), handing each item to its task.
+    pub fn map_owned<I: Send, T: Send>(&self, items: Vec<I>, task: impl Fn(I) -> Result<T> + Sync) -> Result<Vec<T>> {
+        let checked = |item| self.check().and_then(|()| task(item));
+        match self.pool {
+            Some(pool) if items.len() > 1 => pool.install(|| items.into_par_iter().map(checked).collect()),
+            _ => items.into_iter().map(checked).collect(),
         }
     }
 

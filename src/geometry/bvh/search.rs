@@ -1,0 +1,142 @@
+//! Finding the items in a box, in a prism, along a ray, or nearest to a point.
+
+use std::ops::ControlFlow::{self, Continue};
+
+use glam::{DVec3, Vec3A};
+
+use super::{Bvh, Cell, Node, Sweep, sweep};
+use crate::geometry::{Aabb, Plane, Ray};
+
+/// The layer from `low` to `high` above a convex polygon.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prism<'a> {
+    /// A box around the prism.
+    pub bounds: Aabb,
+    pub base: Plane,
+    pub low: f64,
+    pub high: f64,
+    /// Planes that have the prism behind them. Only a slender hierarchy reads them.
+    pub sides: &'a [Plane],
+}
+
+impl Bvh {
+    /// Visits the items whose boxes meet `bounds`, until `visit` breaks off.
+    pub fn search<B>(&self, bounds: &Aabb, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
+        let query = Cell::around(bounds, self.origin);
+        self.walk(|cell| cell.overlaps(&query), |sweep| sweep.meets(sweep::sides(bounds)), visit)
+    }
+
+    /// Visits every item whose box meets `bounds`.
+    pub fn for_each_in(&self, bounds: &Aabb, mut visit: impl FnMut(usize)) {
+        let _: ControlFlow<()> = self.search(bounds, |item| {
+            visit(item);
+            Continue(())
+        });
+    }
+
+    /// Whether the items below `node`, whose box meets `bounds`, may reach into it themselves.
+    pub fn may_reach(&self, node: Node, bounds: &Aabb) -> bool {
+        self.sweeps.get(node).is_none_or(|sweep| sweep.meets(sweep::sides(bounds)))
+    }
+
+    /// Visits the items whose boxes meet `prism`, until `visit` breaks off.
+    pub fn search_prism<B>(&self, prism: &Prism, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
+        let Some(root) = self.nodes.first() else { return Continue(()) };
+        let query = Cell::around(&prism.bounds, self.origin);
+        // All three are doubled, like `Cell::sum`.
+        let normal = prism.base.normal.as_vec3a();
+        let middle = (prism.low + prism.high - 2.0 * prism.base.height(self.origin)) as f32;
+        let thickness = (prism.high - prism.low) as f32 + (root.magnitude() + middle.abs()) * 16.0 * f32::EPSILON;
+        let in_layer =
+            |cell: &Cell| (normal.dot(cell.sum()) - middle).abs() <= normal.abs().dot(cell.size()) + thickness;
+        let layer = [prism.base.raised(prism.high), prism.base.raised(prism.low).flipped()];
+        self.walk(
+            |cell| cell.overlaps(&query) && in_layer(cell),
+            |sweep| sweep.meets(layer.iter().chain(prism.sides).copied()),
+            visit,
+        )
+    }
+
+    /// Visits the items whose boxes the ray meets between the distances `from` and `to`, in no particular order.
+    /// `visit` returns the distance to which the search goes on, so it may shorten the ray.
+    pub fn cast(&self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(usize) -> f64) {
+        let Some(root) = self.nodes.first() else { return };
+        let start = (ray.origin() - self.origin).as_vec3a();
+        let margin = (root.magnitude() + start.abs().max_element()) * 8.0 * f32::EPSILON;
+        let direction = ray.direction().as_vec3a();
+        let inverse = direction.abs().max(Vec3A::splat(1e-20)).copysign(direction).recip();
+        let (near, far) = (from as f32 - margin, std::cell::Cell::new(to as f32 + margin));
+        let crossed = |cell: &Cell| {
+            let a = (Vec3A::from_vec4(cell.min) - (start + margin)) * inverse;
+            let b = (Vec3A::from_vec4(cell.max) - (start - margin)) * inverse;
+            a.min(b).max(Vec3A::splat(near)).max_element() <= a.max(b).min(Vec3A::splat(far.get())).min_element()
+        };
+        let around = |plane: Plane| [plane.raised(margin.into()), plane.flipped().raised(margin.into())];
+        let _: ControlFlow<()> = self.walk(
+            crossed,
+            |sweep| sweep.meets(ray.planes().into_iter().flat_map(around)),
+            |item| {
+                far.set(visit(item) as f32 + margin);
+                Continue(())
+            },
+        );
+    }
+
+    /// Visits the items that may be nearer to `point` than the squared distance `limit`, near ones first.
+    /// `visit` returns the new limit.
+    pub fn nearest(&self, point: DVec3, mut limit: f64, visit: &mut impl FnMut(usize) -> f64) {
+        if !self.nodes.is_empty() {
+            self.approach(Self::ROOT, point, &mut limit, visit);
+        }
+    }
+
+    fn approach(&self, node: Node, point: DVec3, limit: &mut f64, visit: &mut impl FnMut(usize) -> f64) {
+        if let Some(children) = self.children(node) {
+            let [a, b] = children.map(|child| (self.bounds(child).distance_squared(point), child));
+            for (distance, child) in if a.0 <= b.0 { [a, b] } else { [b, a] } {
+                if distance <= *limit {
+                    self.approach(child, point, limit, visit);
+                }
+            }
+        } else {
+            for (item, bounds) in self.boxed_items(node) {
+                if bounds.distance_squared(point) <= *limit {
+                    *limit = visit(item);
+                }
+            }
+        }
+    }
+
+    fn walk<B>(
+        &self,
+        meets: impl Fn(&Cell) -> bool,
+        meets_sweep: impl Fn(&Sweep) -> bool,
+        mut visit: impl FnMut(usize) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let mut node = Self::ROOT;
+        while let Some(cell) = self.nodes.get(node) {
+            if !meets(cell) || !self.sweeps.get(node).is_none_or(&meets_sweep) {
+                node += cell.second_tag();
+                continue;
+            }
+            if cell.second_tag() == 1 {
+                let items = &self.items[self.span(node)];
+                for position in chosen(items, &meets) {
+                    visit(items[position].first_tag())?;
+                }
+            }
+            node += 1;
+        }
+        Continue(())
+    }
+}
+
+/// The positions of a leaf's items that pass a test. All are tested first, which spares a branch for each.
+pub(super) fn chosen(items: &[Cell], test: impl Fn(&Cell) -> bool) -> impl Iterator<Item = usize> {
+    let mut mask = items.iter().rev().fold(0u32, |mask, item| mask << 1 | u32::from(test(item)));
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        position
+    })
+}

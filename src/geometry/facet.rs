@@ -1,0 +1,39 @@
+//! A point against a convex polygon in space.
+
+use glam::DVec3;
+
+use super::edges;
+
+/// The point of a convex polygon that is nearest to `point`. The corners run counter-clockwise about `normal`.
+pub(crate) fn nearest_on_polygon(corners: &[DVec3], normal: DVec3, point: DVec3) -> DVec3 {
+    let passed = edges(corners).filter(|&(a, b)| (b - a).cross(point - a).dot(normal) < 0.0);
+    let on_edges = passed.map(|(a, b)| a + (b - a) * ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0));
+    on_edges
+        .min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
+        .unwrap_or_else(|| point - normal * normal.dot(point - corners[0]))
+}
+
+/// The solid angle that a triangle fills as seen from `point`: positive from behind it.
+pub(crate) fn solid_angle(triangle: [DVec3; 3], point: DVec3) -> f64 {
+    let [a, b, c] = triangle.map(|corner| corner - point);
+    let [la, lb, lc] = [a, b, c].map(DVec3::length);
+    2.0 * a.dot(b.cross(c)).atan2(la * lb * lc + a.dot(b) * lc + b.dot(c) * la + c.dot(a) * lb)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_nearest_point_is_on_the_face_an_edge_or_a_corner() {
+        let nearest = |point| nearest_on_polygon(&[DVec3::ZERO, DVec3::X, DVec3::Y], DVec3::Z, point);
+        assert_eq!(nearest(DVec3::new(0.25, 0.25, 3.0)), DVec3::new(0.25, 0.25, 0.0));
+        assert_eq!(nearest(DVec3::new(1.0, 1.0, -1.0)), DVec3::new(0.5, 0.5, 0.0));
+        assert_eq!(nearest(DVec3::new(3.0, -1.0, 0.0)), DVec3::X);
+    }
+
+    #[test]
+    fn an_octant_is_an_eighth_of_the_sphere() {
+        assert!((solid_angle(DVec3::AXES, DVec3::ZERO) - std::f64::consts::FRAC_PI_2).abs() < 1e-15);
+    }
+}

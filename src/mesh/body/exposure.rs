@@ -1,0 +1,155 @@
+//! Testing a body against itself, once for all its instances.
+//!
+//! A facet is crowded if another comes into the layer above it. The others form patches that nothing of the body
+//! passes through, so one ray tells whether a whole patch is buried.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use glam::DVec3;
+
+use super::{Body, Facet, Form};
+use crate::error::Result;
+use crate::geometry::polygon::widen;
+use crate::geometry::{Plane, edges};
+use crate::mesh::repair::{HalfEdge, Shell};
+use crate::mesh::{PARALLEL, Precision};
+use crate::work::Job;
+
+/// How much of a facet its own body hides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exposure {
+    Clear,
+    Buried,
+    /// Perhaps some: it has to be measured against its own body like any other.
+    Crowded,
+}
+
+pub(super) fn of(
+    body: &Body,
+    shell: &Shell,
+    facet_of_face: &[u32],
+    precision: &Precision,
+    job: &Job,
+) -> Result<Vec<Exposure>> {
+    if body.tree.is_slender() {
+        return Ok(vec![Exposure::Crowded; body.facets.len()]);
+    }
+    let crowded = crowded(body, shell, facet_of_face, precision, job)?;
+    let mut exposures: Vec<_> =
+        crowded.into_iter().map(|flag| if flag.into_inner() { Exposure::Crowded } else { Exposure::Clear }).collect();
+    if body.form == Form::Sheet {
+        return Ok(exposures);
+    }
+    let mut seen: Vec<bool> =
+        facet_of_face.iter().map(|&facet| exposures.get(facet as usize) != Some(&Exposure::Clear)).collect();
+    let mut patch = Vec::new();
+    for seed in 0..seen.len() {
+        if std::mem::replace(&mut seen[seed], true) {
+            continue;
+        }
+        patch.clear();
+        patch.push(seed as u32);
+        let (mut next, mut largest) = (0, &body.facets[facet_of_face[seed] as usize]);
+        while let Some(&face) = patch.get(next) {
+            job.check()?;
+            next += 1;
+            let facet = &body.facets[facet_of_face[face as usize] as usize];
+            largest = if facet.area > largest.area { facet } else { largest };
+            let neighbours = HalfEdge::of(face as usize).into_iter().filter_map(|edge| shell.twin(edge));
+            patch.extend(
+                neighbours.map(|twin| twin.face() as u32).filter(|&n| !std::mem::replace(&mut seen[n as usize], true)),
+            );
+        }
+        if body.contains(body.centre(largest) + largest.plane.normal * precision.reach) {
+            patch.iter().for_each(|&face| exposures[facet_of_face[face as usize] as usize] = Exposure::Buried);
+        }
+    }
+    Ok(exposures)
+}
+
+fn crowded(
+    body: &Body,
+    shell: &Shell,
+    facet_of_face: &[u32],
+    precision: &Precision,
+    job: &Job,
+) -> Result<Vec<AtomicBool>> {
+    let flags: Vec<_> = body.facets.iter().map(|_| AtomicBool::new(false)).collect();
+    for (_, &facet) in shell.faces.iter().zip(facet_of_face).filter(|(face, _)| face.branches) {
+        flags.get(facet as usize).inspect(|flag| flag.store(true, Relaxed));
+    }
+    let smooth = smooth_vertices(body, shell, facet_of_face, job)?;
+    // Three corners of each facet, with a number that no other facet has in place of those that are not smooth.
+    let key = |(index, facet): (usize, &Facet)| {
+        let corners = body.corners(facet);
+        [0, 1, 2].map(|k| if smooth[corners[k] as usize] { corners[k] } else { !(index as u32) })
+    };
+    let keys: Vec<[u32; 3]> = body.facets.iter().enumerate().map(key).collect();
+    body.tree.for_each_pair(precision.reach, job, |a, b| {
+        let ([a0, a1, a2], others) = (keys[a], keys[b]);
+        if !others.into_iter().fold(false, |shared, key| shared | (key == a0) | (key == a1) | (key == a2)) {
+            for (facet, other) in [(a, b), (b, a)] {
+                if comes_over(body, &body.facets[facet], &body.facets[other], precision) {
+                    flags[facet].store(true, Relaxed);
+                }
+            }
+        }
+    })?;
+    Ok(flags)
+}
+
+/// Whether the faces at each vertex go round it once and slope by less than 45°. Such faces cannot hide each
+/// other, which settles most pairs of a finely meshed surface.
+fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job) -> Result<Vec<bool>> {
+    let normal = |face: usize| body.facets.get(facet_of_face[face] as usize).map_or(DVec3::ZERO, |f| f.plane.normal);
+    let mut axes = vec![DVec3::ZERO; shell.vertices.len()];
+    for (index, face) in shell.faces.iter().enumerate() {
+        face.corners.iter().for_each(|&corner| axes[corner as usize] += normal(index));
+    }
+    axes.iter_mut().for_each(|axis| *axis = axis.normalize_or_zero());
+    let mut turns = vec![0u8; axes.len()];
+    for (index, face) in shell.faces.iter().enumerate() {
+        job.check()?;
+        let ([a, b, c], normal) = (face.corners, normal(index));
+        for [corner, from, to] in [[a, b, c], [b, c, a], [c, a, b]] {
+            let (axis, point) = (axes[corner as usize], shell.point(corner));
+            let across = axis.cross(DVec3::new(0.517_3, 0.281_9, 0.808_1));
+            let passes = (across.dot(shell.point(from) - point) < 0.0) & (across.dot(shell.point(to) - point) >= 0.0);
+            let steep = normal.dot(axis) < 0.72;
+            turns[corner as usize] = turns[corner as usize].saturating_add(u8::from(passes) + 2 * u8::from(steep));
+        }
+    }
+    Ok(turns.into_iter().map(|turns| turns <= 1).collect())
+}
+
+/// Whether `other` comes into the layer above `facet`. A touch counts, since a surface may pass between two facets
+/// along their common edge; but not for neighbours, which always touch.
+fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) -> bool {
+    let (lowest, highest) = body.points(other).map(|point| facet.plane.height(point)).fold((f64::MAX, f64::MIN), widen);
+    if highest < -precision.flush || lowest > precision.reach {
+        return false;
+    }
+    let (corners, others, normal) = (body.corners(facet), body.corners(other), facet.plane.normal);
+    let neighbours = corners.iter().any(|corner| others.contains(corner));
+    let low =
+        if neighbours && normal.dot(other.plane.normal) < PARALLEL { precision.flatness } else { -precision.flush };
+    if highest < low {
+        return false;
+    }
+    let margin = if neighbours { -(precision.flatness / 20.0).max(precision.noise) } else { precision.flatness };
+    let sides = || {
+        edges(corners).map(|(a, b)| {
+            let [a, b] = [a, b].map(|corner| body.vertices[corner as usize]);
+            Plane::through(a, (b - a).cross(normal).normalize_or_zero()).raised(margin)
+        })
+    };
+    if sides().any(|side| body.points(other).all(|point| side.height(point) > 0.0)) {
+        return false;
+    }
+    let (mut part, mut spare): (Vec<_>, _) = (body.points(other).collect(), Vec::new());
+    [facet.plane.raised(precision.reach), facet.plane.raised(low).flipped()].into_iter().chain(sides()).all(|plane| {
+        plane.clip(&part, &mut spare);
+        std::mem::swap(&mut part, &mut spare);
+        !part.is_empty()
+    })
+}

@@ -1,0 +1,182 @@
+//! A body: one connected solid with its cavities, or one side of one sheet, as convex facets.
+
+mod convexity;
+mod exposure;
+mod facets;
+mod winding;
+
+use std::sync::OnceLock;
+
+use glam::DVec3;
+
+pub(crate) use self::exposure::Exposure;
+pub(crate) use self::facets::Facet;
+use self::winding::Dipole;
+use super::repair::Shell;
+use super::{Origin, Precision};
+use crate::error::Result;
+use crate::geometry::{Aabb, Bvh, Ray, nearest_on_polygon};
+use crate::work::Job;
+
+/// How a body tells inside from outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// The space behind all of its few facets.
+    Convex,
+    /// Closed, so that one ray decides.
+    Closed,
+    /// With ragged holes, so that the winding number decides.
+    Ragged,
+    /// There is no inside.
+    Sheet,
+}
+
+#[derive(Debug)]
+pub(crate) struct Body {
+    pub form: Form,
+    /// False for the back of a one-sided sheet, which hides but is never painted.
+    pub painted: bool,
+    /// Whether it had holes.
+    pub open: bool,
+    pub bounds: Aabb,
+    /// In the order of their first triangles, which is also their rank.
+    pub facets: Vec<Facet>,
+    pub tree: Bvh,
+    pub vertices: Vec<DVec3>,
+    /// The vertices of each facet in turn.
+    corners: Vec<u32>,
+    /// The host's triangles in each facet in turn.
+    sources: Vec<u32>,
+    dipoles: OnceLock<Vec<Dipole>>,
+}
+
+impl Body {
+    /// From a shell that faces outward and, unless it is a `sheet`, is closed. `areas` are the host's triangles'.
+    pub(super) fn new(shell: &Shell, sheet: bool, areas: &[f64], precision: &Precision, job: &Job) -> Result<Self> {
+        let merged = facets::merge(shell, areas, precision, job)?;
+        let has = |origin| merged.facets.iter().any(|facet| facet.origin == origin);
+        let mut body = Self {
+            form: match (sheet, has(Origin::Span)) {
+                (true, _) => Form::Sheet,
+                (false, true) => Form::Ragged,
+                (false, false) => Form::Closed,
+            },
+            painted: true,
+            open: false,
+            bounds: Aabb::around(shell.vertices.iter().copied()),
+            facets: merged.facets,
+            tree: Bvh::default(),
+            vertices: shell.vertices.clone(),
+            corners: merged.corners,
+            sources: merged.sources,
+            dipoles: OnceLock::new(),
+        };
+        let points = |index: usize| body.points(&body.facets[index]);
+        let mut tree = Bvh::build(body.facets.len(), |index| Aabb::around(points(index)), job)?;
+        tree.tighten(points);
+        body.tree = tree;
+        match convexity::of(&body, shell, &merged.of_face, precision) {
+            convexity::Convexity::HalfSpaces => body.form = Form::Convex,
+            convexity::Convexity::Convex => {}
+            convexity::Convexity::Other => {
+                let exposures = exposure::of(&body, shell, &merged.of_face, precision, job)?;
+                body.facets.iter_mut().zip(exposures).for_each(|(facet, exposure)| facet.exposure = exposure);
+            }
+        }
+        Ok(body)
+    }
+
+    /// A facet's vertices, counter-clockwise seen from outside.
+    pub fn corners(&self, facet: &Facet) -> &[u32] {
+        &self.corners[facet.corners()]
+    }
+
+    /// A facet's corners, counter-clockwise seen from outside.
+    pub fn points(
+        &self,
+        facet: &Facet,
+    ) -> impl DoubleEndedIterator<Item = DVec3> + ExactSizeIterator + Clone + use<'_> {
+        self.corners(facet).iter().map(|&corner| self.vertices[corner as usize])
+    }
+
+    /// The mean of a facet's corners.
+    pub fn centre(&self, facet: &Facet) -> DVec3 {
+        self.points(facet).sum::<DVec3>() / facet.corners().len() as f64
+    }
+
+    /// The host's triangles that a given facet was merged from.
+    pub fn sources(&self, facet: usize) -> &[u32] {
+        // A polygon has two corners more than it has triangles.
+        let corners = self.facets[facet].corners();
+        &self.sources[corners.start - 2 * facet..corners.end - 2 * (facet + 1)]
+    }
+
+    /// A facet as a fan of triangles, by vertex.
+    pub fn triangles(&self, facet: &Facet) -> impl Iterator<Item = [u32; 3]> + use<'_> {
+        let corners = self.corners(facet);
+        corners[1..].windows(2).map(|pair| [corners[0], pair[0], pair[1]])
+    }
+
+    /// Whether the host gave this facet to be painted, if its object is.
+    pub fn paints(&self, facet: &Facet) -> bool {
+        self.painted && facet.origin == Origin::Given
+    }
+
+    pub fn contains(&self, point: DVec3) -> bool {
+        self.bounds.contains(point)
+            && match self.form {
+                Form::Convex => self.facets.iter().all(|facet| facet.plane.height(point) < 0.0),
+                Form::Closed => self.crossings(point) > 0,
+                Form::Ragged => self.winding_number(point) > 0.5,
+                Form::Sheet => false,
+            }
+    }
+
+    /// Visits each facet that the ray meets between two distances, with the distance, in no particular order.
+    pub fn cast(&self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(usize, f64)) {
+        self.tree.cast(ray, from, to, |index| {
+            let facet = &self.facets[index];
+            if let Some(distance) = ray.hit(self.points(facet), &facet.plane).filter(|d| (from..=to).contains(d)) {
+                visit(index, distance);
+            }
+            to
+        });
+    }
+
+    /// The facet and the point on it that are nearest to `point`, if they are within the squared distance `limit`.
+    pub fn nearest(&self, point: DVec3, mut limit: f64) -> Option<(usize, DVec3)> {
+        let (mut best, mut corners) = (None, [DVec3::ZERO; facets::MAX_CORNERS]);
+        self.tree.nearest(point, limit, &mut |index| {
+            let facet = &self.facets[index];
+            if facet.plane.height(point).powi(2) <= limit {
+                corners.iter_mut().zip(self.points(facet)).for_each(|(corner, point)| *corner = point);
+                let nearest = nearest_on_polygon(&corners[..facet.corners().len()], facet.plane.normal, point);
+                if nearest.distance_squared(point) < limit {
+                    (best, limit) = (Some((index, nearest)), nearest.distance_squared(point));
+                }
+            }
+            limit
+        });
+        best
+    }
+
+    pub fn bytes(&self) -> usize {
+        let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]);
+        size_of::<Self>() + buffers + 4 * (self.corners.len() + self.sources.len()) + self.tree.bytes()
+    }
+
+    /// The exits less the entries along a ray from `point`.
+    fn crossings(&self, point: DVec3) -> i32 {
+        // The short way out of the box, at a slant that no model's edges are likely to share.
+        const SLANT: DVec3 = DVec3::new(0.137_195_2, 0.079_413_7, 0.103_867_9);
+        let (down, up) = (point - self.bounds.min, self.bounds.max - point);
+        let axis = down.min(up).min_position();
+        let mut direction = SLANT;
+        direction[axis] = if down[axis] < up[axis] { -1.0 } else { 1.0 };
+        let (ray, mut count) = (Ray::new(point, direction.normalize()), 0);
+        self.cast(&ray, 0.0, f64::INFINITY, |index, _| {
+            count += if self.facets[index].plane.normal.dot(direction) > 0.0 { 1 } else { -1 };
+        });
+        count
+    }
+}

@@ -1,0 +1,74 @@
+//! The small lengths on which every decision rests, from the host's tolerance and the coordinates' rounding.
+
+use super::Mesh;
+use crate::geometry::Aabb;
+
+/// Faces count as parallel, and so may be flush, where the cosine between their normals exceeds this: about 2°.
+pub(crate) const PARALLEL: f64 = 0.9995;
+
+/// Faces this close are flush, in metres. It covers six-decimal text and single precision within 300 m.
+const FLUSH: f64 = 4e-5;
+/// Single precision is not suspected where its rounding would exceed this, in metres.
+const COARSEST: f64 = 2e-3;
+
+/// The host's settings that preparation depends on, in the model's unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lengths {
+    pub tolerance: f64,
+    pub metre: f64,
+}
+
+/// The lengths that hold for one body, from large to small.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Precision {
+    /// A solid this near along the normal hides: the tolerance, raised to exceed `flush`.
+    pub reach: f64,
+    /// Parallel faces this near are one surface.
+    pub flush: f64,
+    /// Triangles that stray no more than this from one plane may be merged.
+    pub flatness: f64,
+    /// What arithmetic alone can get wrong.
+    pub noise: f64,
+}
+
+impl Precision {
+    /// For a mesh within `bounds` whose vertices may be off by `rounding`.
+    pub fn new(lengths: &Lengths, bounds: &Aabb, rounding: f64) -> Self {
+        let size = bounds.size().max_element().max(0.0);
+        let noise = bounds.magnitude() * 1e-15 + size * 1e-13;
+        let wanted = (FLUSH * lengths.metre).min(lengths.tolerance * 0.4);
+        let flatness = (wanted / 40.0).min(size * 1e-6).max(noise);
+        Self { reach: lengths.tolerance, flush: wanted.max(rounding), flatness, noise }.with_noise(noise)
+    }
+
+    /// Raised to hold for coordinates that carry `noise`.
+    pub fn with_noise(self, noise: f64) -> Self {
+        let (noise, flush) = (self.noise.max(noise), self.flush.max(noise * 100.0));
+        // A gap of just the tolerance is closed, whichever way it was rounded.
+        Self { reach: (self.reach + noise * 10.0).max(flush * 1.25), flush, flatness: self.flatness, noise }
+    }
+
+    /// What holds between two bodies.
+    pub fn max(&self, other: &Self) -> Self {
+        Self {
+            reach: self.reach.max(other.reach),
+            flush: self.flush.max(other.flush),
+            flatness: self.flatness.max(other.flatness),
+            noise: self.noise.max(other.noise),
+        }
+    }
+}
+
+/// How far apart two coincident faces can lie if the mesh has been through single precision, and otherwise zero.
+///
+/// Round numbers fit single precision too, so some coordinate has to use its last digits.
+pub(super) fn single_precision_rounding(mesh: &Mesh, lengths: &Lengths) -> f64 {
+    let coordinates = mesh.vertices().as_flattened();
+    let uses_last_digits = |&x: &f64| (x as f32).to_bits() & 0xf != 0 && (x * 16.0).fract() != 0.0;
+    if !coordinates.iter().all(|&x| f64::from(x as f32) == x) || !coordinates.iter().any(uses_last_digits) {
+        return 0.0;
+    }
+    let bounds = mesh.bounds();
+    let steps = bounds.max.max(-bounds.min).as_vec3().map(|x| x.next_up() - x);
+    f64::from(steps.length()).min(COARSEST * lengths.metre)
+}

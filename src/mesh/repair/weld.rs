@@ -1,0 +1,78 @@
+//! Giving one number to vertices that have the same position.
+
+use glam::{DMat3, DVec3};
+
+use super::{Face, NONE, Origin, Shell};
+use crate::error::Result;
+use crate::mesh::{Findings, Mesh};
+use crate::work::Job;
+
+/// An open-addressing index into items that are kept elsewhere. It stores no keys, so it takes a fraction of a
+/// hash map's memory and, on the many small meshes of an assembly, of its time.
+pub(super) struct Slots<T> {
+    slots: Vec<T>,
+    shift: u32,
+    empty: T,
+}
+
+impl<T: Copy + PartialEq> Slots<T> {
+    /// With room for `count` items.
+    pub fn new(count: usize, empty: T) -> Self {
+        let length = (count + count / 4 + 2).next_power_of_two();
+        Self { slots: vec![empty; length], shift: 64 - length.trailing_zeros(), empty }
+    }
+
+    /// The item under `key` that `matches`; if there is none, `new` takes its place.
+    pub fn find_or_insert(&mut self, key: u64, new: T, matches: impl Fn(T) -> bool) -> Option<T> {
+        let mut slot = (mix(key) >> self.shift) as usize;
+        loop {
+            let item = self.slots[slot];
+            if item == self.empty {
+                self.slots[slot] = new;
+                return None;
+            }
+            if matches(item) {
+                return Some(item);
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+    }
+}
+
+fn mix(key: u64) -> u64 {
+    (key ^ key >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+/// The mesh's triangles, less those that have two corners in one place.
+pub(super) fn weld(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Job) -> Result<Shell> {
+    let given = mesh.vertices();
+    let mut slots = Slots::new(given.len() * 2, NONE);
+    let mut numbers = vec![NONE; given.len()];
+    let mut vertices: Vec<DVec3> = Vec::with_capacity(given.len().min(mesh.triangles().len() + 2));
+    let mut number = |index: u32| {
+        let number = &mut numbers[index as usize];
+        if *number == NONE {
+            // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
+            let point = DVec3::from(given[index as usize].map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
+            let point = stretch.map_or(point, |stretch| *stretch * point + 0.0);
+            let key = point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits());
+            let new = vertices.len() as u32;
+            *number = slots.find_or_insert(key, new, |old| vertices[old as usize] == point).unwrap_or(new);
+            if *number == new {
+                vertices.push(point);
+            } else {
+                findings.welded_vertices += 1;
+            }
+        }
+        *number
+    };
+    let mut faces = Vec::with_capacity(mesh.triangles().len());
+    for (source, &[a, b, c]) in mesh.triangles().iter().enumerate() {
+        job.check()?;
+        let [a, b, c] = [number(a), number(b), number(c)];
+        if a != b && b != c && c != a {
+            faces.push(Face::new([a, b, c], Origin::Given, source as u32));
+        }
+    }
+    Ok(Shell { vertices, faces, border: Vec::new() })
+}

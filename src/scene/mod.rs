@@ -1,0 +1,91 @@
+//! The model: objects and settings as the host gave them, and the assembly of bodies that the methods work on.
+
+mod assembly;
+mod index;
+mod object;
+mod part;
+mod settings;
+
+use std::collections::{BTreeMap, HashMap};
+
+pub(crate) use self::assembly::{Assembly, Band, Changes, prepare};
+pub(crate) use self::index::{Index, Member};
+pub(crate) use self::object::Shape;
+pub use self::object::{Object, ObjectId, Role};
+pub(crate) use self::part::{Mapped, Part, turned};
+pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
+pub(crate) use self::settings::{Cells, Settings, within};
+use crate::error::{Error, Result};
+
+/// The host's objects, and which of them have changed since they were last assembled.
+#[derive(Debug, Default)]
+pub(crate) struct Scene {
+    objects: BTreeMap<ObjectId, Object>,
+    last_id: u64,
+    changed: Vec<ObjectId>,
+    /// How many objects use each mesh, so that it counts once toward `bytes`.
+    users: HashMap<usize, usize>,
+    bytes: usize,
+}
+
+impl Scene {
+    /// The object has been validated.
+    pub fn add(&mut self, object: Object) -> ObjectId {
+        self.last_id += 1;
+        let id = ObjectId(self.last_id);
+        self.insert(id, object);
+        id
+    }
+
+    pub fn remove(&mut self, id: ObjectId) -> Result<Object> {
+        let object = self.objects.remove(&id).ok_or_else(|| unknown(id))?;
+        if let Some(mesh) = object.as_mesh() {
+            self.users.entry(mesh.identity()).and_modify(|users| *users -= 1);
+            if self.users.get(&mesh.identity()) == Some(&0) {
+                self.users.remove(&mesh.identity());
+            }
+        }
+        self.bytes -= self.bytes_to_add(&object);
+        self.changed.push(id);
+        Ok(object)
+    }
+
+    /// Puts another object, which has been validated, in the place and the rank of an old one.
+    pub fn replace(&mut self, id: ObjectId, object: Object) -> Result<()> {
+        self.remove(id)?;
+        self.insert(id, object);
+        Ok(())
+    }
+
+    pub fn get(&self, id: ObjectId) -> Result<&Object> {
+        self.objects.get(&id).ok_or_else(|| unknown(id))
+    }
+
+    /// In the order in which they were added.
+    pub fn objects(&self) -> impl ExactSizeIterator<Item = (ObjectId, &Object)> {
+        self.objects.iter().map(|(&id, object)| (id, object))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// How much more the scene would hold with `object` in it.
+    pub fn bytes_to_add(&self, object: &Object) -> usize {
+        let new_mesh = object.as_mesh().filter(|mesh| !self.users.contains_key(&mesh.identity()));
+        2 * size_of::<Object>() + object.name().len() + new_mesh.map_or(0, |mesh| mesh.bytes())
+    }
+
+    fn insert(&mut self, id: ObjectId, object: Object) {
+        self.bytes += self.bytes_to_add(&object);
+        if let Some(mesh) = object.as_mesh() {
+            *self.users.entry(mesh.identity()).or_default() += 1;
+        }
+        self.objects.insert(id, object);
+        self.changed.push(id);
+    }
+}
+
+fn unknown(id: ObjectId) -> Error {
+    Error::NotFound(format!("there is no object with id {id}; it was never added to this grid, or has been removed"))
+}

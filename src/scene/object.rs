@@ -1,0 +1,172 @@
+//! One object as the host describes it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use glam::{DMat3, DVec3};
+
+use crate::error::{Error, Result};
+use crate::geometry::{Aabb, MAX_COORDINATE, Transform};
+use crate::mesh::{Geometry, Mesh, Primitive, Revolution, Skin};
+
+/// Names an object or a zone within one grid. Ids count up from 1 and are never reused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ObjectId(pub u64);
+
+impl fmt::Display for ObjectId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// What an object does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// It is painted, and hides what it covers.
+    #[default]
+    Positive,
+    /// It is not painted, but hides what it covers.
+    Negative,
+    /// It is neither painted nor hides. It marks a volume whose paint area can be asked for.
+    Zone,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    Mesh(Mesh),
+    Curved(Arc<Revolution>),
+    /// Everything between two heights along the up axis.
+    Band {
+        low: f64,
+        high: f64,
+    },
+}
+
+/// A shape with a name, a role and a place. It starts out unnamed, positive, solid and where its shape is.
+#[derive(Clone, Debug)]
+pub struct Object {
+    pub(crate) shape: Shape,
+    name: String,
+    role: Role,
+    skin: Skin,
+    transform: Transform,
+}
+
+impl Object {
+    /// An object made of triangles. Objects made from clones of one mesh share its storage and its preparation.
+    pub fn mesh(mesh: Mesh) -> Self {
+        Self::new(Shape::Mesh(mesh))
+    }
+
+    /// An object given by its dimensions. Impossible ones are refused by name.
+    pub fn primitive(primitive: Primitive) -> Result<Self> {
+        Ok(Self::new(match primitive.geometry()? {
+            Geometry::Flat(mesh) => Shape::Mesh(mesh),
+            Geometry::Curved(solid) => Shape::Curved(Arc::new(solid)),
+        }))
+    }
+
+    /// A zone that is the box between two opposite corners.
+    pub fn box_zone(a: [f64; 3], b: [f64; 3]) -> Result<Self> {
+        Ok(Self::mesh(Mesh::cuboid(a, b)?).with_role(Role::Zone))
+    }
+
+    /// A zone that holds everything between two heights along the up axis. Either may be infinite.
+    pub fn band_zone(low: f64, high: f64) -> Result<Self> {
+        if low.partial_cmp(&high).is_none_or(|order| order.is_ge()) {
+            return Err(Error::InvalidGeometry(format!(
+                "a band from {low:?} to {high:?} is empty; give the lower height first"
+            )));
+        }
+        let [low, high] = [low, high].map(|height| height.clamp(-4.0 * MAX_COORDINATE, 4.0 * MAX_COORDINATE));
+        Ok(Self::new(Shape::Band { low, high }).with_role(Role::Zone))
+    }
+
+    /// With a name for reports and warnings.
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// With another role.
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// Declared a solid or a sheet.
+    pub fn with_skin(self, skin: Skin) -> Self {
+        Self { skin, ..self }
+    }
+
+    /// Placed by `transform`, instead of any earlier one. A mirror image still faces outward.
+    /// A curved primitive can be scaled only equally in all directions.
+    pub fn with_transform(self, transform: Transform) -> Self {
+        Self { transform, ..self }
+    }
+
+    /// Its name, which may be empty.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its role.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// Whether it was declared a solid or a sheet.
+    pub fn skin(&self) -> Skin {
+        self.skin
+    }
+
+    /// What places its shape in the model.
+    pub fn transform(&self) -> Transform {
+        self.transform
+    }
+
+    /// Its triangles, unless it is a curved primitive or a band.
+    pub fn as_mesh(&self) -> Option<&Mesh> {
+        if let Shape::Mesh(mesh) = &self.shape { Some(mesh) } else { None }
+    }
+
+    /// Refuses what no method could measure.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let refuse = |message: &str| Err(Error::InvalidGeometry(message.into()));
+        self.transform.validate()?;
+        let bounds = match &self.shape {
+            Shape::Band { .. } if self.role != Role::Zone || self.transform != Transform::IDENTITY => {
+                return refuse("a height band can only be a zone, and takes no transform; use a box instead");
+            }
+            Shape::Curved(_) if !is_similarity(&self.transform.0.matrix3) => {
+                return refuse(
+                    "a curved primitive cannot be stretched or sheared; change its dimensions, or use a mesh",
+                );
+            }
+            Shape::Curved(_) if self.skin != Skin::Solid => {
+                return refuse("a curved primitive is always a solid; use a mesh for a sheet");
+            }
+            _ if self.role == Role::Zone && self.skin != Skin::Solid => {
+                return refuse("a sheet has no inside, so it cannot be a zone");
+            }
+            Shape::Band { .. } => Aabb::EMPTY,
+            Shape::Mesh(mesh) => mesh.bounds(),
+            Shape::Curved(solid) => Aabb::around([DVec3::ZERO]).padded(solid.radius),
+        };
+        let farthest = bounds.transformed(&self.transform.0).magnitude();
+        if farthest > MAX_COORDINATE * 1.001 {
+            return refuse(&format!(
+                "the transform takes the object out to {farthest:e}; coordinates must be within ±{MAX_COORDINATE:e}"
+            ));
+        }
+        Ok(())
+    }
+
+    fn new(shape: Shape) -> Self {
+        Self { shape, name: String::new(), role: Role::Positive, skin: Skin::Solid, transform: Transform::IDENTITY }
+    }
+}
+
+/// Whether a matrix keeps angles, to within single precision.
+fn is_similarity(matrix: &DMat3) -> bool {
+    (matrix.transpose() * *matrix / matrix.x_axis.length_squared()).abs_diff_eq(DMat3::IDENTITY, 1e-5)
+}

@@ -1,0 +1,195 @@
+//! An object made ready to be measured: prepared bodies, and a rigid placement for them.
+//!
+//! A transform is split into a stretch, which goes into the bodies, and a rigid motion that may mirror. Instances
+//! with the same stretch share their bodies, and lengths are the same in a part's coordinates as in the model's.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DMat3, DVec3};
+
+use super::{Object, ObjectId, Role, Shape};
+use crate::geometry::{Aabb, Frame, Ray, vector_area};
+use crate::mesh::{Precision, Prepared, Revolution, Skin};
+
+/// A transform this near to rigid is taken as rigid. Rotations in single precision are.
+const RIGID: f64 = 1e-6;
+
+#[derive(Debug, PartialEq)]
+struct Placement {
+    to_world: DAffine3,
+    to_local: DAffine3,
+}
+
+#[derive(Debug)]
+pub(crate) struct Part {
+    pub id: ObjectId,
+    pub role: Role,
+    pub prepared: Arc<Prepared>,
+    pub precision: Precision,
+    /// The true area: of the triangles as placed, or of a primitive's curved surface.
+    pub gross: f64,
+    /// The equations of a curved primitive, whose bodies are only its facets.
+    pub curved: Option<Curved>,
+    /// `None` where the part's coordinates are the model's.
+    placement: Option<Box<Placement>>,
+}
+
+/// A curved primitive in its part's coordinates.
+#[derive(Debug)]
+pub(crate) struct Curved {
+    solid: Arc<Revolution>,
+    scale: f64,
+    /// How far its facets can lie from those of an equal primitive.
+    pub facet_error: f64,
+}
+
+/// The same for objects that can share their bodies.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Recipe {
+    mesh: usize,
+    skin: Skin,
+    /// A primitive's dimensions, then the stretch in single precision.
+    numbers: Vec<u64>,
+}
+
+impl Recipe {
+    pub fn of(object: &Object) -> Self {
+        let mut numbers = if let Shape::Curved(solid) = &object.shape { solid.key() } else { Vec::new() };
+        let entries = stretch(object).into_iter().flat_map(|stretch| stretch.to_cols_array());
+        numbers.extend(entries.map(|x| u64::from((x as f32).to_bits())));
+        Self { mesh: object.as_mesh().map_or(0, |mesh| mesh.identity()), skin: object.skin(), numbers }
+    }
+}
+
+/// What is left of the object's transform when a rigid motion is taken out by Gram-Schmidt, unless that is nothing.
+pub(super) fn stretch(object: &Object) -> Option<DMat3> {
+    let matrix = object.transform().0.matrix3;
+    if (matrix.transpose() * matrix).abs_diff_eq(DMat3::IDENTITY, RIGID) {
+        return None;
+    }
+    let x = matrix.x_axis.normalize();
+    let y = matrix.y_axis.reject_from_normalized(x).normalize();
+    let z = x.cross(y) * matrix.determinant().signum();
+    let upper = DMat3::from_cols(x, y, z).transpose() * matrix;
+    let clean =
+        |column: DVec3| column.map(|entry| if entry.abs() < column.length() * RIGID / 2.0 { 0.0 } else { entry });
+    Some(DMat3::from_cols(clean(upper.x_axis), clean(upper.y_axis), clean(upper.z_axis)))
+}
+
+impl Part {
+    pub(super) fn new(id: ObjectId, object: &Object, prepared: Arc<Prepared>, facet_accuracy: f64) -> Self {
+        let given = object.transform().0;
+        let to_world = prepared.stretch.map_or(given, |stretch| given * DAffine3::from_mat3(stretch.inverse()));
+        let moved = to_world.translation != DVec3::ZERO || !to_world.matrix3.abs_diff_eq(DMat3::IDENTITY, 1e-15);
+        let exactly_rigid = (to_world.matrix3.transpose() * to_world.matrix3).abs_diff_eq(DMat3::IDENTITY, 1e-14);
+        let (gross, curved) = match &object.shape {
+            Shape::Curved(solid) => {
+                let scale = prepared.stretch.map_or(1.0, |stretch| stretch.determinant().cbrt());
+                let curved =
+                    Curved { solid: solid.clone(), scale, facet_error: solid.facet_error(facet_accuracy) * scale };
+                (solid.area() * scale * scale, Some(curved))
+            }
+            _ if exactly_rigid => (prepared.gross, None),
+            _ => {
+                let area = |index| vector_area(prepared.mesh.corners(index).map(|c| given.matrix3 * c)).length();
+                ((0..prepared.mesh.triangles().len()).map(area).sum::<f64>() * prepared.skin.sides() + 0.0, None)
+            }
+        };
+        Self {
+            id,
+            role: object.role(),
+            precision: prepared.precision.with_noise(to_world.translation.abs().max_element() * 1e-15),
+            prepared,
+            gross,
+            curved,
+            placement: moved.then(|| Box::new(Placement { to_world, to_local: to_world.inverse() })),
+        }
+    }
+
+    /// From the part's coordinates to the model's, unless they are the same.
+    pub fn to_world(&self) -> Option<&DAffine3> {
+        self.placement.as_ref().map(|placement| &placement.to_world)
+    }
+
+    /// From the model's coordinates to the part's, unless they are the same.
+    pub fn to_local(&self) -> Option<&DAffine3> {
+        self.placement.as_ref().map(|placement| &placement.to_local)
+    }
+
+    /// From this part's coordinates to another's, unless they are the same.
+    pub fn to_part(&self, other: &Self) -> Option<DAffine3> {
+        match (self.to_world(), other.to_local()) {
+            _ if self.placement == other.placement => None,
+            (Some(first), Some(second)) => Some(*second * *first),
+            (first, second) => first.or(second).copied(),
+        }
+    }
+
+    /// Whether the placement mirrors, so that corners run the other way round in the model.
+    pub fn is_mirrored(&self) -> bool {
+        self.to_world().is_some_and(|map| map.matrix3.determinant() < 0.0)
+    }
+
+    /// The true area that one unit of the facets' area stands for.
+    pub fn weight(&self) -> f64 {
+        if self.prepared.gross > 0.0 { self.gross / self.prepared.gross } else { 1.0 }
+    }
+}
+
+impl Curved {
+    pub fn contains(&self, point: DVec3) -> bool {
+        self.solid.contains(point / self.scale)
+    }
+
+    /// The point of the surface that is nearest to `point`, and the outward normal there.
+    pub fn nearest(&self, point: DVec3) -> (DVec3, DVec3) {
+        let (nearest, normal) = self.solid.nearest(point / self.scale);
+        (nearest * self.scale, normal)
+    }
+
+    /// Visits each crossing of the surface between two distances along a ray, with the outward normal there.
+    pub fn cast(&self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(f64, DVec3)) {
+        let scaled = Ray::new(ray.origin() / self.scale, ray.direction());
+        self.solid
+            .cast(&scaled, from / self.scale, to / self.scale, |distance, normal| visit(distance * self.scale, normal));
+    }
+}
+
+/// What can be taken from one part's coordinates to another's by a map that may be absent.
+pub(crate) trait Mapped: Copy {
+    fn image(&self, map: &DAffine3) -> Self;
+
+    fn mapped(&self, map: Option<&DAffine3>) -> Self {
+        map.map_or(*self, |map| self.image(map))
+    }
+}
+
+/// As a point.
+impl Mapped for DVec3 {
+    fn image(&self, map: &DAffine3) -> Self {
+        map.transform_point3(*self)
+    }
+}
+
+impl Mapped for Aabb {
+    fn image(&self, map: &DAffine3) -> Self {
+        self.transformed(map)
+    }
+}
+
+impl Mapped for Frame {
+    fn image(&self, map: &DAffine3) -> Self {
+        self.transformed(map)
+    }
+}
+
+impl Mapped for Ray {
+    fn image(&self, map: &DAffine3) -> Self {
+        self.transformed(map)
+    }
+}
+
+/// A direction under a map that may be absent.
+pub(crate) fn turned(direction: DVec3, map: Option<&DAffine3>) -> DVec3 {
+    map.map_or(direction, |map| map.transform_vector3(direction))
+}

@@ -1,0 +1,179 @@
+//! What the host can set.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use glam::DVec3;
+
+use crate::error::{Error, Result};
+use crate::mesh::Lengths;
+
+/// The tolerance unless one is set, in metres.
+const TOLERANCE: f64 = 1e-4;
+
+/// A way of finding the paint area. All follow one definition.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// [`Grid`](Self::Grid) once a resolution or a cell size is set, and otherwise [`Exact`](Self::Exact).
+    #[default]
+    Auto,
+    /// Tests the surface where the lines of a grid cross it.
+    Grid,
+    /// Clips each face against what hides it.
+    Exact,
+    /// Contours an adaptive distance field for each object.
+    Adf,
+    /// Counts the crossings of quasi-random lines.
+    Crofton,
+}
+
+/// The method's name in lower case.
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Auto => "auto",
+            Self::Grid => "grid",
+            Self::Exact => "exact",
+            Self::Adf => "adf",
+            Self::Crofton => "crofton",
+        })
+    }
+}
+
+/// How far [`Method::Adf`] refines. Start from the default and change what you need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AdfSettings {
+    /// The most levels below an object's root cell, from 1 to 20.
+    pub max_depth: u32,
+    /// A cell is split where interpolation misses the true distance by more than this length.
+    /// `None` chooses it from each object's size.
+    pub threshold: Option<f64>,
+}
+
+impl Default for AdfSettings {
+    fn default() -> Self {
+        Self { max_depth: 14, threshold: None }
+    }
+}
+
+/// How four numbers become a line through a sphere.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineModel {
+    /// The line through two points of the sphere.
+    #[default]
+    Chord,
+    /// A tangent to a smaller sphere about the same centre.
+    Tangent,
+}
+
+/// Where the numbers for the lines come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sequence {
+    /// Sobol's low-discrepancy sequence.
+    #[default]
+    Sobol,
+    /// Pseudo-random numbers, which converge more slowly and serve for comparison.
+    Random,
+}
+
+/// How [`Method::Crofton`] draws its lines. Start from the default and change what you need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CroftonSettings {
+    /// The model of the lines.
+    pub model: LineModel,
+    /// The source of the numbers.
+    pub sequence: Sequence,
+    /// Different seeds give independent estimates.
+    pub seed: u64,
+    /// About how many lines to draw, up to 2³⁶. `None` draws until the target error is met.
+    pub lines: Option<u64>,
+    /// The share of the paint area that two standard errors may be, from 10⁻⁵ to 0.5.
+    pub target_error: f64,
+}
+
+impl Default for CroftonSettings {
+    fn default() -> Self {
+        Self { model: LineModel::Chord, sequence: Sequence::Sobol, seed: 0, lines: None, target_error: 0.002 }
+    }
+}
+
+/// The grid that the host asked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cells {
+    Resolution([u32; 3]),
+    Size(f64),
+}
+
+/// Everything but the objects that results depend on. Lengths are in the model's unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub method: Method,
+    pub cells: Option<Cells>,
+    pub tolerance: Option<f64>,
+    /// In metres.
+    pub unit: f64,
+    /// Of unit length.
+    pub up: DVec3,
+    pub facet_accuracy: f64,
+    pub adf: AdfSettings,
+    pub crofton: CroftonSettings,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            cells: None,
+            tolerance: None,
+            unit: 1.0,
+            up: DVec3::Z,
+            facet_accuracy: 1e-4,
+            adf: AdfSettings::default(),
+            crofton: CroftonSettings::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// The method that runs.
+    pub fn method(&self) -> Method {
+        match (self.method, self.cells) {
+            (Method::Auto, Some(_)) => Method::Grid,
+            (Method::Auto, None) => Method::Exact,
+            (method, _) => method,
+        }
+    }
+
+    pub fn lengths(&self) -> Lengths {
+        Lengths { tolerance: self.tolerance.unwrap_or(TOLERANCE / self.unit), metre: 1.0 / self.unit }
+    }
+
+    /// Refuses a value that is out of range.
+    pub fn validate(&self) -> Result<()> {
+        match self.cells {
+            Some(Cells::Resolution(counts)) => {
+                counts.into_iter().try_for_each(|n| within("resolution", n, 1..=u32::MAX))?
+            }
+            Some(Cells::Size(length)) => within("cell size", length, 1e-12..=1e12)?,
+            None => {}
+        }
+        within("tolerance", self.tolerance.unwrap_or(0.0), 0.0..=1e12)?;
+        within("unit, in metres,", self.unit, 1e-9..=1e6)?;
+        within("facet accuracy", self.facet_accuracy, 1e-6..=0.1)?;
+        within("depth of the adaptive field", self.adf.max_depth, 1..=20)?;
+        within("error threshold of the adaptive field", self.adf.threshold.unwrap_or(1.0), 1e-12..=1e12)?;
+        within("number of lines", self.crofton.lines.unwrap_or(1), 1..=1 << 36)?;
+        within("target error", self.crofton.target_error, 1e-5..=0.5)
+    }
+}
+
+/// Refuses a `value` that is outside `range`, or not a number, by its `name`.
+pub(crate) fn within<T: PartialOrd + fmt::Debug>(name: &str, value: T, range: RangeInclusive<T>) -> Result<()> {
+    let refusal = || format!("the {name} is {value:?}; it must be from {:?} to {:?}", range.start(), range.end());
+    if range.contains(&value) { Ok(()) } else { Err(Error::InvalidArgument(refusal())) }
+}
