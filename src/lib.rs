@@ -13,15 +13,26 @@ mod scene;
 
 mod field;
 
+mod measure;
+
+mod report;
+
 mod io;
+
+mod grid;
 
 pub use error::{Error, Result};
 pub use field::Solid;
 pub use geometry::Transform;
+pub use grid::Grid;
 pub use io::MeshFormat;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
+pub use measure::{
+    AreaKind, CrossCheck, Disagreement, Estimate, Facing, Nearest, Query, Space, SpaceId, Surface, Warning, WarningKind,
+};
 pub use mesh::{Findings, Mesh, Primitive, Skin};
-pub use scene::{AdfSettings, CroftonSettings, LineModel, Method, Object, ObjectId, Role, Sequence};
+pub use report::{Coat, Coating};
+pub use scene::{AdfSettings, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role, Sequence};
 pub use work::Monitor;

@@ -151,11 +151,6 @@ impl Clipper {
     pub fn corners(&self) -> &[DVec2] {
         &self.corners
     }
-
-    /// The polygon as it was before the last cut that ran through it.
-    pub fn before_cut(&self) -> &[DVec2] {
-        &self.spare
-    }
 }
 
 pub(crate) fn area(polygon: &[DVec2]) -> f64 {

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, HashMap};
 pub(crate) use self::assembly::{Assembly, Band, Changes, prepare};
 pub(crate) use self::index::{Index, Member};
 pub(crate) use self::object::Shape;
-pub use self::object::{Object, ObjectId, Role};
+pub use self::object::{CoatingId, Object, ObjectId, Role};
 pub(crate) use self::part::{Mapped, Part, turned};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
 pub(crate) use self::settings::{Cells, Settings, within};
@@ -23,6 +23,8 @@ pub(crate) struct Scene {
     objects: BTreeMap<ObjectId, Object>,
     last_id: u64,
     changed: Vec<ObjectId>,
+    /// Of objects and of zones.
+    coatings: BTreeMap<ObjectId, CoatingId>,
     /// How many objects use each mesh, so that it counts once toward `bytes`.
     users: HashMap<usize, usize>,
     bytes: usize,
@@ -37,22 +39,39 @@ impl Scene {
         id
     }
 
-    pub fn remove(&mut self, id: ObjectId) -> Result<Object> {
-        let object = self.objects.remove(&id).ok_or_else(|| unknown(id))?;
-        if let Some(mesh) = object.as_mesh() {
-            self.users.entry(mesh.identity()).and_modify(|users| *users -= 1);
-            if self.users.get(&mesh.identity()) == Some(&0) {
-                self.users.remove(&mesh.identity());
-            }
-        }
-        self.bytes -= self.bytes_to_add(&object);
+    pub fn remove(&mut self, id: ObjectId) -> Result<()> {
+        self.take(id)?;
+        self.coatings.remove(&id);
+        Ok(())
+    }
+
+    pub fn coat(&mut self, id: ObjectId, coating: Option<CoatingId>) -> Result<()> {
+        self.get(id)?;
+        match coating {
+            Some(coating) => self.coatings.insert(id, coating),
+            None => self.coatings.remove(&id),
+        };
         self.changed.push(id);
-        Ok(object)
+        Ok(())
+    }
+
+    pub fn coatings(&self) -> &BTreeMap<ObjectId, CoatingId> {
+        &self.coatings
+    }
+
+    /// What a message calls an object: its name if it has one, and its id.
+    pub fn label(&self, id: ObjectId) -> String {
+        let object = self.objects.get(&id);
+        let noun = if object.is_some_and(|object| object.role() == Role::Zone) { "zone" } else { "object" };
+        match object.map_or("", Object::name) {
+            "" => format!("{noun} {id}"),
+            name => format!("{noun} {id} ({name:?})"),
+        }
     }
 
     /// Puts another object, which has been validated, in the place and the rank of an old one.
     pub fn replace(&mut self, id: ObjectId, object: Object) -> Result<()> {
-        self.remove(id)?;
+        self.take(id)?;
         self.insert(id, object);
         Ok(())
     }
@@ -74,6 +93,19 @@ impl Scene {
     pub fn bytes_to_add(&self, object: &Object) -> usize {
         let new_mesh = object.as_mesh().filter(|mesh| !self.users.contains_key(&mesh.identity()));
         2 * size_of::<Object>() + object.name().len() + new_mesh.map_or(0, |mesh| mesh.bytes())
+    }
+
+    fn take(&mut self, id: ObjectId) -> Result<()> {
+        let object = self.objects.remove(&id).ok_or_else(|| unknown(id))?;
+        if let Some(mesh) = object.as_mesh() {
+            self.users.entry(mesh.identity()).and_modify(|users| *users -= 1);
+            if self.users.get(&mesh.identity()) == Some(&0) {
+                self.users.remove(&mesh.identity());
+            }
+        }
+        self.bytes -= self.bytes_to_add(&object);
+        self.changed.push(id);
+        Ok(())
     }
 
     fn insert(&mut self, id: ObjectId, object: Object) {

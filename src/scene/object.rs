@@ -19,6 +19,16 @@ impl fmt::Display for ObjectId {
     }
 }
 
+/// Names a coating within one grid. Ids count up from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CoatingId(pub u64);
+
+impl fmt::Display for CoatingId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
 /// What an object does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

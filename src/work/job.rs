@@ -55,6 +55,11 @@ impl<'a> Job<'a> {
         self.budget.claim(bytes, what, cure)
     }
 
+    /// Counts `bytes` that were allocated to stay.
+    pub fn hold(&self, bytes: usize) {
+        self.budget.hold(bytes);
+    }
+
     /// Begins a stage of `work` units, which takes the progress from where it stands to `until`.
     pub fn stage(&self, until: f64, work: usize) {
         let step = (until - self.monitor.progress()).max(0.0) / work.max(1) as f64;

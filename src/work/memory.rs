@@ -26,14 +26,15 @@ impl Budget {
         Self { limit, claimed: AtomicUsize::new(held) }
     }
 
+    pub fn hold(&self, bytes: usize) {
+        self.claimed.fetch_add(bytes, Relaxed);
+    }
+
     pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
         let wanted = bytes as usize;
         let within = |claimed: usize| claimed.checked_add(wanted).filter(|&sum| sum <= self.limit);
         if let Err(claimed) = self.claimed.fetch_update(Relaxed, Relaxed, within) {
-            let (needed, limit) = (amount(bytes + claimed as f64), amount(self.limit as f64));
-            return Err(Error::OutOfMemory(format!(
-                "{what} needs about {needed} in all and the memory limit is {limit}; {cure}, or raise the limit"
-            )));
+            return Err(over_limit(bytes + claimed as f64, self.limit, what, cure));
         }
         let claim = Claim { budget: self, bytes: wanted };
         if wanted >= MEGABYTE && !available(wanted) {
@@ -48,6 +49,18 @@ impl Drop for Claim<'_> {
     fn drop(&mut self) {
         self.budget.claimed.fetch_sub(self.bytes, Relaxed);
     }
+}
+
+/// Refuses `what` if the `bytes` that it brings the total to are over the limit.
+pub(crate) fn check_limit(bytes: usize, limit: usize, what: &str, cure: &str) -> Result<()> {
+    if bytes <= limit { Ok(()) } else { Err(over_limit(bytes as f64, limit, what, cure)) }
+}
+
+fn over_limit(bytes: f64, limit: usize, what: &str, cure: &str) -> Error {
+    let (needed, limit) = (amount(bytes), amount(limit as f64));
+    Error::OutOfMemory(format!(
+        "{what} needs about {needed} in all and the memory limit is {limit}; {cure}, or raise the limit"
+    ))
 }
 
 /// Whether the allocator would hand out this much now, with some to spare. The pages are never touched.

@@ -9,6 +9,6 @@ mod monitor;
 mod workers;
 
 pub(crate) use job::Job;
-pub(crate) use memory::{Claim, default_limit, try_with_capacity};
+pub(crate) use memory::{Claim, check_limit, default_limit, try_with_capacity};
 pub use monitor::Monitor;
 pub(crate) use workers::Workers;

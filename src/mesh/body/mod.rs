@@ -122,6 +122,14 @@ impl Body {
         self.painted && facet.origin == Origin::Given
     }
 
+    /// Whether the two are the same in every corner.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        let alike = self.bounds == other.bounds && self.form == other.form && self.painted == other.painted;
+        alike
+            && (std::ptr::eq(self, other)
+                || (self.vertices == other.vertices && self.corners == other.corners && self.open == other.open))
+    }
+
     pub fn contains(&self, point: DVec3) -> bool {
         self.bounds.contains(point)
             && match self.form {

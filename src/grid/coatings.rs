@@ -1,0 +1,51 @@
+//! Naming coatings and assigning them.
+
+use super::Grid;
+use crate::error::{Error, Result};
+use crate::measure::Query;
+use crate::report::{Coat, Coating};
+use crate::scene::{CoatingId, ObjectId};
+
+impl Grid {
+    /// Adds a coating, which nothing has yet. Results stay valid.
+    pub fn add_coating(&mut self, coating: Coating) -> Result<CoatingId> {
+        coating.coats.iter().try_for_each(Coat::validate)?;
+        self.coatings.push(coating);
+        Ok(CoatingId(self.coatings.len() as u64))
+    }
+
+    /// Gives an object or a zone a coating, or takes it away.
+    ///
+    /// An object's own coating wins over any zone's. Where coated zones overlap, the zone added last wins.
+    pub fn set_coating(&mut self, id: ObjectId, coating: impl Into<Option<CoatingId>>) -> Result<()> {
+        let coating = coating.into();
+        coating.map(|coating| self.coating(coating)).transpose()?;
+        self.scene.coat(id, coating)?;
+        self.results.outdate();
+        Ok(())
+    }
+
+    /// The coating that an object or a zone was given.
+    pub fn coating_of(&self, id: ObjectId) -> Result<Option<CoatingId>> {
+        self.scene.get(id).map(|_| self.scene.coatings().get(&id).copied())
+    }
+
+    /// A coating as it was added.
+    pub fn coating(&self, id: CoatingId) -> Result<&Coating> {
+        let index = usize::try_from(id.0).ok().and_then(|number| number.checked_sub(1));
+        let unknown = || Error::NotFound(format!("there is no coating with id {id}; add it to this grid first"));
+        index.and_then(|index| self.coatings.get(index)).ok_or_else(unknown)
+    }
+
+    /// The coatings, in the order in which they were added.
+    pub fn coatings(&self) -> impl ExactSizeIterator<Item = (CoatingId, &Coating)> {
+        self.coatings.iter().enumerate().map(|(index, coating)| (CoatingId(index as u64 + 1), coating))
+    }
+
+    /// The litres of paint, of all coats, for the paint area that a query selects.
+    pub fn litres(&self, query: Query) -> Result<f64> {
+        let (takeoff, square_metres) = (self.takeoff_for(&query)?, self.settings.unit.powi(2));
+        let mut coated = takeoff.rows(&query).filter_map(|row| Some((row.key.coating?, row.area)));
+        coated.try_fold(0.0, |sum, (coating, area)| Ok(sum + self.coating(coating)?.litres(area * square_metres)))
+    }
+}

@@ -1,0 +1,105 @@
+//! The handle that a host works through. Each file here adds one family of its methods.
+
+mod coatings;
+mod compute;
+mod objects;
+mod queries;
+mod settings;
+mod solids;
+
+use std::sync::OnceLock;
+
+use self::compute::Results;
+use crate::error::Result;
+use crate::measure::Warning;
+use crate::report::Coating;
+use crate::scene::{Assembly, Scene, Settings};
+use crate::work::{Job, Monitor, Workers, default_limit};
+
+/// A model, its settings and its results.
+///
+/// Add objects, [`compute`](Self::compute), then ask for areas. After any change, queries fail with
+/// [`Error::NotComputed`](crate::Error::NotComputed) until the next compute. A call that fails or is cancelled
+/// changes nothing. The same input gives the same bits on any number of threads.
+///
+/// ```
+/// use arest::{Grid, Mesh, Object, Query};
+///
+/// let mut grid = Grid::new();
+/// grid.add(Object::mesh(Mesh::cuboid([-1.0, -1.0, -1.0], [2.0, 2.0, 0.0])?))?;
+/// let cube = grid.add(Object::mesh(Mesh::cuboid([0.0; 3], [1.0; 3])?))?;
+/// grid.compute()?;
+/// assert_eq!(grid.area(Query::gross())?, 36.0);
+/// assert!((grid.area(Query::paint().object(cube))? - 5.0).abs() < 1e-9);
+/// # Ok::<(), arest::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Grid {
+    scene: Scene,
+    settings: Settings,
+    /// In the order of their ids.
+    coatings: Vec<Coating>,
+    /// What reading files gave to warn of.
+    file_warnings: Vec<Warning>,
+    assembly: Assembly,
+    results: Results,
+    resources: Resources,
+}
+
+/// What a grid may use of the machine.
+#[derive(Debug)]
+struct Resources {
+    threads: usize,
+    memory_limit: usize,
+    monitor: Monitor,
+    /// Started by the first long call.
+    workers: OnceLock<Workers>,
+}
+
+impl Resources {
+    fn job(&self, held: usize) -> Job<'_> {
+        Job::start(self.workers.get_or_init(|| Workers::start(self.threads)), &self.monitor, self.memory_limit, held)
+    }
+}
+
+impl Default for Grid {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Grid {
+    /// An empty model in metres.
+    pub fn new() -> Self {
+        Self {
+            scene: Scene::default(),
+            settings: Settings::default(),
+            coatings: Vec::new(),
+            file_warnings: Vec::new(),
+            assembly: Assembly::default(),
+            results: Results::default(),
+            resources: Resources {
+                threads: 0,
+                memory_limit: default_limit(),
+                monitor: Monitor::default(),
+                workers: OnceLock::new(),
+            },
+        }
+    }
+
+    /// A handle through which other threads can follow and cancel this grid's long calls.
+    pub fn monitor(&self) -> Monitor {
+        self.resources.monitor.clone()
+    }
+
+    /// Runs a long call that changes nothing.
+    fn run<T>(&self, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
+        let job = self.resources.job(self.bytes());
+        task(&job).inspect(|_| job.finish())
+    }
+
+    /// About how much memory the grid holds.
+    fn bytes(&self) -> usize {
+        self.scene.bytes() + self.assembly.bytes() + self.results.bytes()
+    }
+}

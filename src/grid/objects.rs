@@ -1,0 +1,71 @@
+//! Adding, changing and listing objects.
+
+use super::Grid;
+use crate::error::{Error, Result};
+use crate::geometry::Transform;
+use crate::mesh::{Form, Skin};
+use crate::scene::{Object, ObjectId, Role, Shape, prepare};
+use crate::work::check_limit;
+
+impl Grid {
+    /// Adds an object or a zone. Of flush faces, the one that was added first is painted.
+    pub fn add(&mut self, object: Object) -> Result<ObjectId> {
+        self.admit(&object)?;
+        self.results.outdate();
+        Ok(self.scene.add(object))
+    }
+
+    /// Removes an object or a zone.
+    pub fn remove(&mut self, id: ObjectId) -> Result<()> {
+        self.scene.remove(id)?;
+        self.results.outdate();
+        Ok(())
+    }
+
+    /// Moves an object or a zone, by giving it a transform in place of the one it had.
+    pub fn set_transform(&mut self, id: ObjectId, transform: Transform) -> Result<()> {
+        self.edit(id, |object| object.with_transform(transform))
+    }
+
+    /// Changes what an object does.
+    pub fn set_role(&mut self, id: ObjectId, role: Role) -> Result<()> {
+        self.edit(id, |object| object.with_role(role))
+    }
+
+    /// Declares an object a solid or a sheet.
+    pub fn set_skin(&mut self, id: ObjectId, skin: Skin) -> Result<()> {
+        self.edit(id, |object| object.with_skin(skin))
+    }
+
+    /// An object or a zone as it stands.
+    pub fn object(&self, id: ObjectId) -> Result<&Object> {
+        self.scene.get(id)
+    }
+
+    /// The objects and zones, in the order in which they were added.
+    pub fn objects(&self) -> impl ExactSizeIterator<Item = (ObjectId, &Object)> {
+        self.scene.objects()
+    }
+
+    /// Refuses an object that cannot be measured, or that there is no room for.
+    pub(super) fn admit(&self, object: &Object) -> Result<()> {
+        object.validate()?;
+        let bytes = self.bytes() + self.scene.bytes_to_add(object);
+        check_limit(bytes, self.resources.memory_limit, "the model with this object", "remove some objects")?;
+        if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
+            let prepared = self.run(|job| prepare(object, &self.settings, job))?;
+            if prepared.bodies.iter().all(|body| body.form == Form::Sheet || body.bounds.size().min_element() == 0.0) {
+                return Err(Error::InvalidGeometry("the zone encloses no volume; give it a closed mesh".into()));
+            }
+        }
+        Ok(())
+    }
+
+    fn edit(&mut self, id: ObjectId, change: impl FnOnce(Object) -> Object) -> Result<()> {
+        let object = change(self.scene.get(id)?.clone());
+        self.admit(&object)?;
+        self.scene.replace(id, object)?;
+        self.results.outdate();
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! Settings. Lengths are in the model's unit.
+
+use std::sync::OnceLock;
+
+use glam::DVec3;
+
+use super::Grid;
+use crate::error::{Error, Result};
+use crate::scene::{AdfSettings, Cells, CroftonSettings, Method, Settings, within};
+use crate::work::default_limit;
+
+/// The most threads of one grid.
+const MAX_THREADS: usize = 1024;
+
+impl Grid {
+    /// Chooses the method. The default is [`Method::Auto`].
+    pub fn set_method(&mut self, method: Method) {
+        self.settings.method = method;
+        self.results.outdate();
+    }
+
+    /// Sets the number of cells across the box of all objects, padded by 1% of its diagonal.
+    /// It takes the place of any cell size.
+    pub fn set_resolution(&mut self, cells: [u32; 3]) -> Result<()> {
+        self.configure(Settings { cells: Some(Cells::Resolution(cells)), ..self.settings })
+    }
+
+    /// Sets the length of a cell. It takes the place of any resolution.
+    pub fn set_cell_size(&mut self, length: f64) -> Result<()> {
+        self.configure(Settings { cells: Some(Cells::Size(length)), ..self.settings })
+    }
+
+    /// Sets the widest gap that is too narrow to paint. The default is 0.1 mm. What is used is never less than the
+    /// rounding of the coordinates concerned.
+    pub fn set_tolerance(&mut self, length: f64) -> Result<()> {
+        self.configure(Settings { tolerance: Some(length), ..self.settings })
+    }
+
+    /// Says how many metres the model's unit is: 0.001 for millimetres. Coordinates are not changed, and areas stay
+    /// in the square of that unit.
+    pub fn set_unit(&mut self, metres: f64) -> Result<()> {
+        self.configure(Settings { unit: metres, ..self.settings })
+    }
+
+    /// The model's unit in metres.
+    pub fn unit(&self) -> f64 {
+        self.settings.unit
+    }
+
+    /// Sets the direction that is up, for facing and for height bands. The default is +z.
+    pub fn set_up(&mut self, direction: [f64; 3]) -> Result<()> {
+        let refusal =
+            || Error::InvalidArgument(format!("the up direction is {direction:?}; it must be finite and not zero"));
+        self.configure(Settings { up: DVec3::from(direction).try_normalize().ok_or_else(refusal)?, ..self.settings })
+    }
+
+    /// Sets how far, as a share, the area of a primitive's facets may be from its true area: from 10⁻⁶ to 0.1.
+    /// The default is 10⁻⁴.
+    pub fn set_facet_accuracy(&mut self, share: f64) -> Result<()> {
+        self.configure(Settings { facet_accuracy: share, ..self.settings })
+    }
+
+    /// Sets how far [`Method::Adf`] refines.
+    pub fn set_adf(&mut self, adf: AdfSettings) -> Result<()> {
+        self.configure(Settings { adf, ..self.settings })
+    }
+
+    /// Sets how [`Method::Crofton`] draws its lines.
+    pub fn set_crofton(&mut self, crofton: CroftonSettings) -> Result<()> {
+        self.configure(Settings { crofton, ..self.settings })
+    }
+
+    /// Sets the number of threads, up to 1024. The default, 0, is one for each core; 1 is the caller's thread alone.
+    /// Results stay valid.
+    pub fn set_threads(&mut self, count: usize) -> Result<()> {
+        within("number of threads", count, 0..=MAX_THREADS)?;
+        (self.resources.threads, self.resources.workers) = (count, OnceLock::new());
+        Ok(())
+    }
+
+    /// Sets about how many bytes the grid may use. Work that would need more is refused before it starts. The
+    /// default, 0, is three quarters of the machine's memory on Unix and 16 GiB elsewhere. Results stay valid.
+    pub fn set_memory_limit(&mut self, bytes: usize) {
+        self.resources.memory_limit = if bytes == 0 { default_limit() } else { bytes };
+    }
+
+    fn configure(&mut self, settings: Settings) -> Result<()> {
+        settings.validate()?;
+        self.settings = settings;
+        self.results.outdate();
+        Ok(())
+    }
+}

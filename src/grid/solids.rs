@@ -1,0 +1,84 @@
+//! Queries on the five solids, which every method answers alike. Sheets have no inside, and are in none of them.
+
+use super::Grid;
+use super::compute::{cached, lattice};
+use super::queries::check_points;
+use crate::error::Result;
+use crate::field::{Fields, Solid};
+use crate::measure::{Nearest, Surface, Warning, WarningKind, solids};
+use crate::work::Job;
+
+/// The share of a solid's surface that may be lost without a warning.
+const LOSS: f64 = 0.02;
+
+impl Grid {
+    /// The area of a solid's contoured distance field. Parts thinner than a cell may be missing from it.
+    ///
+    /// The fields are built when first asked for: at the cell size or resolution that is set, or else with 256
+    /// cells along the model's longest side.
+    pub fn solid_area(&self, solid: Solid) -> Result<f64> {
+        self.run(|job| self.fields(job)?.area(solid, job))
+    }
+
+    /// The contour whose area [`solid_area`](Self::solid_area) gives.
+    pub fn solid_surface(&self, solid: Solid) -> Result<Surface> {
+        let (vertices, triangles) = self.run(|job| self.fields(job)?.surface(solid, job))?;
+        Ok(Surface { vertices, triangles, objects: Vec::new() })
+    }
+
+    /// The signed distance from each point to a solid, measured to the objects themselves and not to a contour.
+    ///
+    /// It is the minimum and maximum of the objects' own distances. The sign is always right, and so is the distance
+    /// from outside the positive solid, the negative one and their union. Elsewhere it may be to a covered face.
+    pub fn signed_distances(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<Nearest>> {
+        self.at_points(points, |job| {
+            job.map(points.len(), |index| {
+                job.advance(1);
+                Ok(solids::signed_distance(&self.assembly, solid, points[index].into()))
+            })
+        })
+    }
+
+    /// The winding number of a solid at each point, to within 0.01. It is above one half inside, counts the objects
+    /// that overlap there, and passes smoothly from one to zero through a ragged hole.
+    pub fn winding_numbers(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<f64>> {
+        self.at_points(points, |job| solids::winding_numbers(&self.assembly, solid, points, job))
+    }
+
+    pub(super) fn thin_parts_warning(&self) -> Option<Warning> {
+        let lost = self
+            .results
+            .derived
+            .fields
+            .get()
+            .map(|fields| fields.lost_share(Solid::Union))
+            .filter(|&lost| lost > LOSS)?;
+        let message = format!(
+            "the solids lack about {:.0}% of their surface, in parts or gaps thinner than a cell; use a smaller cell. \
+             The paint area is not affected",
+            lost * 100.0
+        );
+        Some(Warning::general(WarningKind::ThinParts, message))
+    }
+
+    fn at_points<T>(&self, points: &[[f64; 3]], task: impl FnOnce(&Job) -> Result<Vec<T>>) -> Result<Vec<T>> {
+        self.results()?;
+        check_points(points)?;
+        self.run(|job| {
+            let _claim = job.claim(
+                2.0 * (points.len() * size_of::<T>()) as f64,
+                "the answers",
+                "ask for fewer points at a time",
+            )?;
+            job.stage(1.0, points.len());
+            task(job)
+        })
+    }
+
+    fn fields(&self, job: &Job) -> Result<&Fields> {
+        cached(&self.results()?.derived.fields, || {
+            let lattice = lattice(&self.assembly, &self.settings, job)?;
+            Fields::build(&solids::boundaries(&self.assembly, job)?, lattice, self.settings.lengths().tolerance, job)
+        })
+    }
+}

@@ -1,0 +1,232 @@
+//! One body among its neighbours: which of them come near each of its facets.
+//!
+//! The body's hierarchy is walked with a list of neighbours that shrinks on the way down. A node that a neighbour's
+//! surface does not come near is inside it or outside it as a whole, and one test tells which.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use glam::DAffine3;
+
+use super::rule;
+use crate::error::Result;
+use crate::geometry::{Aabb, Bvh, Node};
+use crate::mesh::{Body, Exposure, Form, Precision};
+use crate::scene::{Index, Mapped, Member};
+use crate::work::Job;
+
+/// Nodes with more facets than this are surveyed side by side; fewer if they have many neighbours.
+const PARALLEL: usize = 2048;
+
+/// Another body, as seen from the one being measured.
+#[derive(Debug)]
+pub(super) struct Neighbour<'a> {
+    pub body: &'a Body,
+    /// From the measured body's coordinates to this one's, unless they are the same.
+    pub map: Option<DAffine3>,
+    /// In the measured body's coordinates, around all that this one can hide.
+    pub bounds: Aabb,
+    pub precision: Precision,
+    pub outranks: bool,
+}
+
+/// Where a box lies in relation to a body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    Outside,
+    Inside,
+    /// The body's surface may pass through the box.
+    Near,
+}
+
+impl Relation {
+    pub fn of(bounds: &Aabb, body: &Body) -> Self {
+        if body.form == Form::Convex {
+            let mut inside = true;
+            for (lowest, highest) in body.facets.iter().map(|facet| facet.plane.heights(bounds)) {
+                if lowest > 0.0 {
+                    return Self::Outside;
+                }
+                inside &= highest < 0.0;
+            }
+            return if inside { Self::Inside } else { Self::Near };
+        }
+        let passes = body.tree.search(bounds, |facet| {
+            let (lowest, highest) = body.facets[facet].plane.heights(bounds);
+            if lowest <= 0.0 && highest >= 0.0 { Break(()) } else { Continue(()) }
+        });
+        match passes {
+            Break(()) => Self::Near,
+            Continue(()) if body.contains(bounds.centre()) => Self::Inside,
+            Continue(()) => Self::Outside,
+        }
+    }
+}
+
+/// What is known of a facet before it is measured.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Standing<'a> {
+    Exposed,
+    Hidden,
+    /// These neighbours, or its own body if it is crowded, may hide some of it.
+    Contested(&'a [usize]),
+}
+
+#[derive(Debug)]
+pub(super) struct Site<'a> {
+    pub member: &'a Member,
+    pub bodies: &'a Index,
+    pub neighbours: Vec<Neighbour<'a>>,
+    /// Whether a copy of the body in the same place outranks it. The neighbours are then not all listed, which
+    /// keeps a thousand copies from making a million pairs.
+    superseded: bool,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(member: &'a Member, bodies: &'a Index) -> Self {
+        let mut neighbours = Vec::new();
+        let search = bodies.search(&member.bounds, |other| {
+            if other.is(member) {
+                return Continue(());
+            }
+            let (map, outranks) = (member.part.to_part(&other.part), rule::outranks(other, member));
+            if outranks && map.is_none() && other.body().is_copy_of(member.body()) {
+                return Break(());
+            }
+            let precision = member.part.precision.max(&other.part.precision);
+            let bounds = other.body().bounds.mapped(other.part.to_part(&member.part).as_ref()).padded(precision.reach);
+            neighbours.push(Neighbour { body: other.body(), map, bounds, precision, outranks });
+            Continue(())
+        });
+        Self { member, bodies, neighbours, superseded: search.is_break() }
+    }
+
+    /// The body as a neighbour of its own crowded facets.
+    pub fn itself(&self) -> Neighbour<'a> {
+        let (body, precision) = (self.member.body(), self.member.part.precision);
+        Neighbour { body, map: None, bounds: body.bounds, precision, outranks: false }
+    }
+
+    /// Visits every facet, or those that meet one of the boxes `within`, and collects in a fixed order what the
+    /// visits write. Branches that run side by side get workspaces of their own.
+    pub fn survey<W: Default, T: Send>(
+        &self,
+        within: Option<&[Aabb]>,
+        workspace: &mut W,
+        job: &Job,
+        visit: impl Fn(&mut W, usize, Standing, &mut Vec<T>) -> Result<()> + Sync,
+    ) -> Result<Vec<T>> {
+        let mut output = Vec::new();
+        let mut near = Vec::with_capacity(4 * self.neighbours.len());
+        near.extend(0..self.neighbours.len());
+        let survey = Survey { site: self, body: self.member.body(), within, job, visit };
+        if self.superseded {
+            survey.facets(Bvh::ROOT, None, workspace, &mut output)?;
+        } else {
+            survey.descend(Bvh::ROOT, &mut near, 0, workspace, &mut output)?;
+        }
+        Ok(output)
+    }
+}
+
+struct Survey<'a, V> {
+    site: &'a Site<'a>,
+    body: &'a Body,
+    within: Option<&'a [Aabb]>,
+    job: &'a Job<'a>,
+    visit: V,
+}
+
+impl<V: Sync> Survey<'_, V> {
+    /// `near` is a stack of lists of neighbours, and the one for this node's parent starts at `first`.
+    fn descend<W: Default, T: Send>(
+        &self,
+        node: Node,
+        near: &mut Vec<usize>,
+        first: usize,
+        workspace: &mut W,
+        output: &mut Vec<T>,
+    ) -> Result<()>
+    where
+        V: Fn(&mut W, usize, Standing, &mut Vec<T>) -> Result<()>,
+    {
+        let (tree, end) = (&self.body.tree, near.len());
+        let bounds = tree.bounds(node);
+        if !self.wants(&bounds) {
+            return Ok(());
+        }
+        for position in first..end {
+            let neighbour = &self.site.neighbours[near[position]];
+            if neighbour.bounds.overlaps(&bounds) && tree.may_reach(node, &neighbour.bounds) {
+                match Relation::of(
+                    &bounds.padded(neighbour.precision.reach).mapped(neighbour.map.as_ref()),
+                    neighbour.body,
+                ) {
+                    Relation::Outside => {}
+                    Relation::Near => near.push(near[position]),
+                    Relation::Inside => {
+                        near.truncate(end);
+                        return self.facets(node, None, workspace, output);
+                    }
+                }
+            }
+        }
+        let (facets, neighbours) = (tree.items(node).len(), near.len() - end);
+        match tree.children(node) {
+            Some([a, b]) if facets * (1 + neighbours / 4) > PARALLEL => {
+                let branch = |node| {
+                    let mut output = Vec::new();
+                    self.descend(node, &mut near[end..].to_vec(), 0, &mut W::default(), &mut output).map(|()| output)
+                };
+                let (first, second) = self.job.join(|| branch(a), || branch(b));
+                output.extend(first?.into_iter().chain(second?));
+            }
+            Some(children) if neighbours > 0 => {
+                children.into_iter().try_for_each(|child| self.descend(child, near, end, workspace, output))?;
+            }
+            _ => self.facets(node, Some((near, end)), workspace, output)?,
+        }
+        near.truncate(end);
+        Ok(())
+    }
+
+    /// Visits the facets below a node. Without a list of neighbours, they are all hidden.
+    fn facets<W, T>(
+        &self,
+        node: Node,
+        mut near: Option<(&mut Vec<usize>, usize)>,
+        workspace: &mut W,
+        output: &mut Vec<T>,
+    ) -> Result<()>
+    where
+        V: Fn(&mut W, usize, Standing, &mut Vec<T>) -> Result<()>,
+    {
+        for (index, bounds) in self.body.tree.boxed_items(node).filter(|(_, bounds)| self.wants(bounds)) {
+            self.job.check()?;
+            let facet = &self.body.facets[index];
+            let Some((near, first)) = near.as_mut().filter(|_| facet.exposure != Exposure::Buried) else {
+                (self.visit)(workspace, index, Standing::Hidden, output)?;
+                continue;
+            };
+            let end = near.len();
+            for position in *first..end {
+                let other = &self.site.neighbours[near[position]].bounds;
+                if other.overlaps(&bounds) && matches!(facet.plane.heights(other), (..=0.0, 0.0..)) {
+                    near.push(near[position]);
+                }
+            }
+            let clear = near.len() == end && facet.exposure == Exposure::Clear;
+            (self.visit)(
+                workspace,
+                index,
+                if clear { Standing::Exposed } else { Standing::Contested(&near[end..]) },
+                output,
+            )?;
+            near.truncate(end);
+        }
+        Ok(())
+    }
+
+    fn wants(&self, bounds: &Aabb) -> bool {
+        self.within.is_none_or(|regions| regions.iter().any(|region| region.overlaps(bounds)))
+    }
+}

@@ -1,0 +1,112 @@
+//! Every piece of every body's surface, and what a ray through the air runs into.
+
+use glam::DVec3;
+
+use crate::error::Result;
+use crate::geometry::{Aabb, Bvh, Plane, Ray, edges, vector_area};
+use crate::measure::Gauge;
+use crate::measure::gauge::Piece;
+use crate::scene::{Assembly, Member, Role};
+use crate::work::Job;
+
+/// A convex piece of surface, exposed or hidden as a whole. Negative objects, patches and the backs of sheets have
+/// tiles too: they hold no paint, but they bound the air.
+#[derive(Debug)]
+pub(super) struct Tile {
+    pub corners: Box<[DVec3]>,
+    pub normal: DVec3,
+    pub paint: f64,
+    /// Among the members of the assembly.
+    pub member: u32,
+    pub hidden: bool,
+    /// Narrower than the tolerance. The floor of a slit is, so such a tile must not join what lies at its ends.
+    pub narrow: bool,
+    pub reach: f64,
+}
+
+impl Tile {
+    pub fn centre(&self) -> DVec3 {
+        self.corners.iter().sum::<DVec3>() / self.corners.len() as f64
+    }
+
+    pub fn area(&self) -> f64 {
+        vector_area(self.corners.iter().copied()).length()
+    }
+
+    /// Whether it ties the air in front of it to its neighbours'.
+    pub fn joins(&self) -> bool {
+        !self.hidden && !self.narrow
+    }
+
+    /// The point above `place` that is known to be in the air.
+    pub fn above(&self, place: DVec3) -> DVec3 {
+        place + self.normal * (self.reach * 0.999)
+    }
+}
+
+/// What a ray from the air comes to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sight {
+    Nothing,
+    /// The front of an exposed tile, at a distance.
+    Tile(usize, f64),
+    /// Something that tells nothing of the air.
+    Blocked,
+}
+
+#[derive(Debug)]
+pub(super) struct Tiles {
+    pub list: Vec<Tile>,
+    pub tree: Bvh,
+}
+
+impl Tiles {
+    /// About the most memory that finding the spaces takes for each facet of the model.
+    pub const BYTES_PER_FACET: f64 = 900.0;
+
+    pub fn of(members: &[&Member], assembly: &Assembly, job: &Job) -> Result<Self> {
+        let lists = job.map(members.len(), |index| {
+            let part = &members[index].part;
+            job.advance(1);
+            Gauge::Exact.pieces(members[index], &assembly.bodies, job, |(): &mut (), piece: &Piece, tiles| {
+                let perimeter: f64 = edges(piece.corners).map(|(a, b)| a.distance(b)).sum();
+                let width = 2.0 * vector_area(piece.corners.iter().copied()).length() / perimeter;
+                tiles.push(Tile {
+                    corners: piece.corners.into(),
+                    normal: piece.normal,
+                    paint: if part.role == Role::Positive && !piece.hidden { piece.area } else { 0.0 },
+                    member: index as u32,
+                    hidden: piece.hidden,
+                    narrow: width.is_nan() || width <= part.precision.reach * 1.01,
+                    reach: part.precision.reach,
+                });
+                Ok(())
+            })
+        })?;
+        let list: Vec<Tile> = lists.into_iter().flatten().collect();
+        let mut tree = Bvh::build(list.len(), |index| Aabb::around(list[index].corners.iter().copied()), job)?;
+        tree.tighten(|index| list[index].corners.iter().copied());
+        Ok(Self { list, tree })
+    }
+
+    /// What a ray meets first within `length`. Of tiles that lie flush, the exposed one is seen.
+    pub fn look(&self, ray: &Ray, length: f64) -> Sight {
+        let (mut nearest, mut best, mut slack) = (length, Sight::Nothing, 0.0);
+        self.tree.cast(ray, 0.0, length, |index| {
+            let tile = &self.list[index];
+            let hit = ray.hit(tile.corners.iter().copied(), &Plane::through(tile.corners[0], tile.normal));
+            if let Some(distance) = hit.filter(|distance| (0.0..=length).contains(distance)) {
+                let cosine = -tile.normal.dot(ray.direction());
+                (nearest, slack) = (nearest.min(distance), (tile.reach * 0.8 / cosine.abs().max(0.1)).max(slack));
+                best = match best {
+                    Sight::Tile(_, known) if known <= distance => best,
+                    _ if !tile.hidden && cosine > 0.0 => Sight::Tile(index, distance),
+                    Sight::Nothing => Sight::Blocked,
+                    _ => best,
+                };
+            }
+            (nearest + slack).min(length)
+        });
+        if matches!(best, Sight::Tile(_, distance) if distance > nearest + slack) { Sight::Blocked } else { best }
+    }
+}

@@ -1,0 +1,182 @@
+//! A convex polygon, and what covers it.
+//!
+//! Area needs no topology, so nothing here builds a mesh. Bodies leave marks in the polygon's plane, and the
+//! polygon is then cut along the marks into convex cells that are each covered or not. A rounding error costs a
+//! sliver of area, and never a failure.
+
+mod cells;
+mod convex;
+mod faces;
+
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
+
+pub(super) use self::cells::Wanted;
+use super::site::Neighbour;
+use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
+use crate::geometry::{Aabb, Frame, edges};
+use crate::mesh::{Body, Form};
+use crate::scene::Mapped;
+
+/// A convex region that is covered for certain.
+#[derive(Clone, Debug)]
+struct Shadow {
+    /// In the stencil's lines: those that bound it, beside the outline.
+    lines: Range<usize>,
+    /// In the stencil's points.
+    corners: Range<usize>,
+    rect: Rect,
+}
+
+/// A body that covers the cells whose centres, raised to a height, are inside it.
+#[derive(Clone, Debug)]
+struct Probe<'a> {
+    body: &'a Body,
+    /// The stencil's frame in the body's coordinates.
+    frame: Frame,
+    height: f64,
+    rect: Rect,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Mark {
+    /// By its index.
+    Shadow(usize),
+    /// Where a body's surface passes through its probe's height.
+    Edge([DVec2; 2]),
+    /// By its index.
+    Probe(usize),
+}
+
+/// All its buffers are kept from one polygon to the next.
+#[derive(Debug, Default)]
+pub(super) struct Stencil<'a> {
+    frame: Frame,
+    outline: Vec<DVec2>,
+    rect: Rect,
+    noise: f64,
+    marks: Vec<Mark>,
+    shadows: Vec<Shadow>,
+    probes: Vec<Probe<'a>>,
+    lines: Vec<Line>,
+    points: Vec<DVec2>,
+    /// Whether one body was found to cover all of it.
+    covered: bool,
+    clipper: Clipper,
+    /// The lines that may bound the shadow being made.
+    cutters: Vec<Line>,
+    slopes: Vec<convex::Slope>,
+    corners: Vec<DVec3>,
+    stack: cells::Stack,
+}
+
+impl<'a> Stencil<'a> {
+    /// Starts over with a polygon whose corners run counter-clockwise about `normal`.
+    pub fn begin(&mut self, corners: impl IntoIterator<Item = DVec3>, normal: DVec3, noise: f64) {
+        self.corners.clear();
+        self.corners.extend(corners);
+        self.frame = Frame::of(&self.corners, normal);
+        self.outline.clear();
+        self.outline.extend(self.corners.iter().map(|&corner| self.frame.project(corner).truncate()));
+        (self.rect, self.noise, self.covered) = (Rect::around(self.outline.iter().copied()), noise, false);
+        self.marks.clear();
+        self.shadows.clear();
+        self.probes.clear();
+        self.lines.clear();
+        self.points.clear();
+    }
+
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub fn outline(&self) -> &[DVec2] {
+        &self.outline
+    }
+
+    /// Whether it is known to be covered all over, so that further marks would change nothing.
+    pub fn is_covered(&self) -> bool {
+        self.covered
+    }
+
+    pub fn cover(&mut self) {
+        self.covered = true;
+    }
+
+    /// Marks what a neighbour hides. `own` is the polygon's facet, if the neighbour is its own body.
+    pub fn hide_under(&mut self, neighbour: &Neighbour<'a>, own: Option<usize>) {
+        self.noise = self.noise.max(neighbour.precision.noise);
+        let frame = self.frame.mapped(neighbour.map.as_ref());
+        match neighbour.body.form {
+            Form::Convex => self.hide_under_convex(neighbour, &frame),
+            _ => self.hide_under_faces(neighbour, &frame, own),
+        }
+    }
+
+    /// A box around the polygon, in the coordinates in which `frame` is the stencil's.
+    fn bounds_in(&self, frame: &Frame) -> Aabb {
+        Aabb::around(self.outline.iter().map(|&corner| frame.lift(corner, 0.0)))
+    }
+
+    /// Takes `line` as a bound of the shadow being made, unless it leaves nothing of the polygon.
+    fn bound_by(&mut self, line: Line) -> bool {
+        let side = line.side_of_rect(&self.rect, self.noise);
+        if side == Side::Both {
+            self.cutters.push(line);
+        }
+        side != Side::Outside
+    }
+
+    /// Marks the part of the polygon that is inside the cutters, and inside any further lines that `more` finds.
+    fn cast_shadow(&mut self, mut more: impl FnMut(&Self) -> Option<Line>) {
+        let (first, mut next) = (self.lines.len(), 0);
+        self.clipper.start(&self.outline);
+        while let Some(line) = self.cutters.get(next).copied().or_else(|| more(self)) {
+            match self.clipper.cut(&line, self.noise) {
+                Side::Outside => return self.lines.truncate(first),
+                Side::Both => self.lines.push(line),
+                Side::Inside if next >= self.cutters.len() => break,
+                Side::Inside => {}
+            }
+            next += 1;
+        }
+        if self.lines.len() == first {
+            return self.cover();
+        }
+        let corners = self.points.len()..self.points.len() + self.clipper.corners().len();
+        self.points.extend(self.clipper.corners());
+        let rect = Rect::around(self.clipper.corners().iter().copied());
+        self.marks.push(Mark::Shadow(self.shadows.len()));
+        self.shadows.push(Shadow { lines: first..self.lines.len(), corners, rect });
+    }
+
+    /// Marks the part of a segment that is inside the polygon, and tells whether there is any.
+    fn mark_edge(&mut self, segment: [DVec2; 2]) -> bool {
+        if !Rect::around(segment).overlaps(&self.rect, -self.noise) {
+            return false;
+        }
+        let inside =
+            edges(&self.outline).try_fold(segment, |part, (a, b)| Line::through(a, b).clip_segment(part, self.noise));
+        let inside = inside.filter(|[a, b]| a.distance_squared(*b) > self.noise * self.noise);
+        self.marks.extend(inside.map(Mark::Edge));
+        inside.is_some()
+    }
+
+    /// Lets a body cover what is inside it at `height`. If it has not `divided` the polygon, one point decides.
+    fn probe(&mut self, body: &'a Body, frame: &Frame, height: f64, divided: bool) {
+        if divided {
+            let centre = frame.project(body.bounds.centre()).truncate();
+            let half = DVec2::new(frame.u.abs().dot(body.bounds.size()), frame.v.abs().dot(body.bounds.size())) * 0.5;
+            self.marks.push(Mark::Probe(self.probes.len()));
+            self.probes.push(Probe {
+                body,
+                frame: *frame,
+                height,
+                rect: Rect { min: centre - half, max: centre + half },
+            });
+        } else {
+            self.covered |= body.contains(frame.lift(polygon::centre(&self.outline), height));
+        }
+    }
+}
