@@ -21,7 +21,7 @@ use crate::geometry::Aabb;
 use crate::work::Job;
 
 /// The steps in which one unit of a mean count is stored.
-const STEPS: i32 = 16;
+const STEPS: i16 = 16;
 
 /// Added to every count, to keep those that fade away from becoming denormal, which is slow.
 const FLOOR: f32 = 1e-20;
@@ -52,44 +52,15 @@ impl Patches {
 
         let counts = LocalCounts::of(shell, lattice, first, size, job)?;
         let (from_below, from_above) = job.join(|| counts.sweep(false, job), || counts.sweep(true, job));
-        let (from_below, from_above) = (from_below?, from_above?);
-        let [width, depth, height] = counts.size;
-        let windings_in = |z: usize, windings: &mut Vec<i8>| {
-            let nodes = z * width * depth..(z + 1) * width * depth;
-            windings.clear();
-            windings.extend(from_below[nodes.clone()].iter().zip(&from_above[nodes]).map(|(&a, &b)| winding(a, b)));
-            for y in 0..depth {
-                let row = &mut windings[y * width..][..width];
-                (row[0], row[width - 1]) = (0, 0);
-                if y == 0 || y == depth - 1 || z == 0 || z == height - 1 {
-                    row.fill(0);
-                }
-            }
-        };
-        let buffers = || (Vec::new(), Vec::new(), counts.layer());
-        let missing = job.map_with(height - 1, buffers, |(here, above, local), z| {
-            windings_in(z, here);
-            windings_in(z + 1, above);
-            counts.load(z, local);
-            let mut missing = Vec::new();
-            for (axis, ahead) in [&here[1..], &here[width..], &above[..]].into_iter().enumerate() {
-                for (index, ((&from, &to), &count)) in here.iter().zip(ahead).zip(&local[axis]).enumerate() {
-                    let step = i32::from(to) - i32::from(from) - i32::from(count);
-                    if step != 0 {
-                        missing.push(([index % width, index / width, z].map(|n| n as u32), axis, step));
-                    }
-                }
-            }
-            Ok(missing)
-        })?;
-        for (node, axis, step) in missing.into_iter().flatten() {
-            patches.add((first + UVec3::from(node)).as_dvec3(), axis, step, lattice);
+        let missing = counts.missing([&from_below?, &from_above?], job)?;
+        for (node, axis, step) in missing {
+            patches.add((first + node).as_dvec3(), axis, step, lattice);
         }
         Ok(patches)
     }
 
     /// Adds `step` to the winding number half way along the edge that leaves `node` along `axis`.
-    fn add(&mut self, node: DVec3, axis: usize, step: i32, lattice: &Lattice) {
+    fn add(&mut self, node: DVec3, axis: usize, step: i16, lattice: &Lattice) {
         let [along, u, v] = [0, 1, 2].map(|turn| DVec3::AXES[(axis + turn) % 3]);
         let a = self.vertices.len() as u32;
         self.vertices.extend([u, v, -u - v].map(|corner| lattice.point(node + along * 0.5 + corner * PATCH_RADIUS)));
@@ -101,17 +72,25 @@ impl Patches {
 /// The mean of two stored counts, rounded with a half going to zero (equations 12 and 13).
 fn winding(a: i8, b: i8) -> i8 {
     let sum = i16::from(a) + i16::from(b);
-    ((sum + sum.signum() * (STEPS as i16 - 1)) / (2 * STEPS as i16)) as i8
+    ((sum + sum.signum() * (STEPS - 1)) / (2 * STEPS)) as i8
 }
 
 /// For each axis, the signed count of the crossings on the edge that leaves each node of one layer.
 type Layer = [Vec<i16>; 3];
 
+/// One crossing, on the edge that leaves a node of some layer.
+#[derive(Clone, Copy)]
+struct Edge {
+    x: u32,
+    y: u32,
+    axis: u8,
+    step: i8,
+}
+
 /// The crossings on the edges of a box of nodes.
 struct LocalCounts {
     size: [usize; 3],
-    /// For each layer, its crossings: the node's index in the layer, the edge's axis and the step.
-    layers: Vec<Vec<(usize, u8, i8)>>,
+    layers: Vec<Vec<Edge>>,
 }
 
 impl LocalCounts {
@@ -130,7 +109,7 @@ impl LocalCounts {
         for plane in ray_map::cast(&[shell], lattice, job, || (), digest)?.into_iter().flatten() {
             job.check()?;
             for (node, axis, step) in plane {
-                layers[node.z as usize].push((node.y as usize * size[0] + node.x as usize, axis, step));
+                layers[node.z as usize].push(Edge { x: node.x, y: node.y, axis, step });
             }
         }
         Ok(Self { size, layers })
@@ -142,9 +121,46 @@ impl LocalCounts {
 
     fn load(&self, z: usize, layer: &mut Layer) {
         layer.iter_mut().for_each(|counts| counts.fill(0));
-        for &(index, axis, step) in &self.layers[z] {
-            let count = &mut layer[usize::from(axis)][index];
+        for &Edge { x, y, axis, step } in &self.layers[z] {
+            let count = &mut layer[usize::from(axis)][y as usize * self.size[0] + x as usize];
             *count = count.saturating_add(i16::from(step));
+        }
+    }
+
+    /// The edges whose crossings do not add up to the change in winding number along them, given the `means` of
+    /// both sweeps: each one's lower end and axis, and the step that it lacks.
+    fn missing(&self, means: [&[i8]; 2], job: &Job) -> Result<Vec<(UVec3, usize, i16)>> {
+        let [width, _, height] = self.size;
+        let buffers = || (Vec::new(), Vec::new(), self.layer());
+        let missing = job.map_with(height - 1, buffers, |(here, above, local), z| {
+            self.windings(means, z, here);
+            self.windings(means, z + 1, above);
+            self.load(z, local);
+            let mut missing = Vec::new();
+            for (axis, ahead) in [&here[1..], &here[width..], &above[..]].into_iter().enumerate() {
+                job.check()?;
+                for (index, ((&from, &to), &count)) in here.iter().zip(ahead).zip(&local[axis]).enumerate() {
+                    let step = (i16::from(to) - i16::from(from)).saturating_sub(count);
+                    if step != 0 {
+                        missing.push((UVec3::new((index % width) as u32, (index / width) as u32, z as u32), axis, step));
+                    }
+                }
+            }
+            Ok(missing)
+        })?;
+        Ok(missing.concat())
+    }
+
+    /// The winding numbers of layer `z`. The nodes on the sides of the box are outside.
+    fn windings(&self, means: [&[i8]; 2], z: usize, windings: &mut Vec<i8>) {
+        let [width, depth, height] = self.size;
+        windings.clear();
+        windings.resize(width * depth, 0);
+        for y in (1..depth - 1).filter(|_| 0 < z && z < height - 1) {
+            let [below, above] = means.map(|means| &means[(z * depth + y) * width + 1..][..width - 2]);
+            for ((node, &a), &b) in windings[y * width + 1..].iter_mut().zip(below).zip(above) {
+                *node = winding(a, b);
+            }
         }
     }
 
@@ -154,36 +170,37 @@ impl LocalCounts {
         let [width, depth, height] = self.size;
         let mut means = vec![0; width * depth * height];
         let mut counts = vec![Vec4::ZERO; width * depth];
-        let (mut local, mut behind) = (self.layer(), self.layer());
         for turn in 1..height {
             let z = if from_above { height - 1 - turn } else { turn };
-            std::mem::swap(&mut local, &mut behind);
-            self.load(z, &mut local);
-            let [along_x, along_y, _] = &local;
-            let (along_z, sign_z) = if from_above { (&local[2], -1.0) } else { (&behind[2], 1.0) };
+            // The counts are still those of the layer behind, to which each ray adds the edge that it comes by.
+            let level = self.layers[z].iter().filter(|edge| edge.axis < 2);
+            let upright = self.layers[if from_above { z } else { z - 1 }].iter().filter(|edge| edge.axis == 2);
+            for &Edge { x, y, axis, step } in level.chain(upright) {
+                for lane in 0..4 {
+                    let mirrored = [lane % 2 == 1, lane / 2 == 1, from_above];
+                    let mirror = |along: usize, node: u32| match mirrored[along] {
+                        true => self.size[along] - 1 - node as usize,
+                        false => (node as usize + usize::from(along == usize::from(axis))).min(self.size[along] - 1),
+                    };
+                    let step = if mirrored[usize::from(axis)] { -step } else { step };
+                    counts[mirror(1, y) * width + mirror(0, x)][lane] += f32::from(step);
+                }
+            }
             for y in 1..depth {
                 job.check()?;
-                let (near, far) = (y * width, (depth - 1 - y) * width);
-                let mut count = Vec4::ZERO;
-                for x in 1..width {
-                    let back = width - 1 - x;
-                    let nodes = [near + x, near + back, far + x, far + back];
-                    let gather = |edges: &[i16], below: [usize; 4]| {
-                        Vec4::from(std::array::from_fn(|lane| f32::from(edges[nodes[lane] - below[lane]])))
-                    };
-                    let steps = gather(along_x, [1, 0, 1, 0]) * Vec4::new(1.0, -1.0, 1.0, -1.0)
-                        + gather(along_y, [width, width, 0, 0]) * Vec4::new(1.0, 1.0, -1.0, -1.0)
-                        + gather(along_z, [0; 4]) * sign_z;
-                    let others = steps + FLOOR + counts[near + x] + counts[near - width + x];
-                    count = (others + count) * (1.0 / 3.0);
-                    counts[near + x] = count;
+                let (behind, row) = counts[(y - 1) * width..][..2 * width].split_at_mut(width);
+                let mut last = Vec4::ZERO;
+                for (count, &behind) in row.iter_mut().zip(&*behind).skip(1) {
+                    last = (*count + behind + FLOOR + last) * (1.0 / 3.0);
+                    *count = last;
                 }
             }
             for (y, row) in means[z * width * depth..][..width * depth].chunks_mut(width).enumerate() {
                 let (near, far) = (&counts[y * width..][..width], &counts[(depth - 1 - y) * width..][..width]);
-                for (x, mean) in row.iter_mut().enumerate() {
-                    let sum = near[x].x + near[width - 1 - x].y + far[x].z + far[width - 1 - x].w;
-                    *mean = (sum * (STEPS as f32 / 4.0) + 0.5f32.copysign(sum)) as i8;
+                let (forward, backward) = (near.iter().zip(far), near.iter().zip(far).rev());
+                for ((mean, (a, c)), (b, d)) in row.iter_mut().zip(forward).zip(backward) {
+                    let sum = (a.x + b.y) + (c.z + d.w);
+                    *mean = (sum * (f32::from(STEPS) / 4.0) + 0.5f32.copysign(sum)) as i8;
                 }
             }
         }
