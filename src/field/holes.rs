@@ -142,7 +142,11 @@ impl LocalCounts {
                 for (index, ((&from, &to), &count)) in here.iter().zip(ahead).zip(&local[axis]).enumerate() {
                     let step = (i16::from(to) - i16::from(from)).saturating_sub(count);
                     if step != 0 {
-                        missing.push((UVec3::new((index % width) as u32, (index / width) as u32, z as u32), axis, step));
+                        missing.push((
+                            UVec3::new((index % width) as u32, (index / width) as u32, z as u32),
+                            axis,
+                            step,
+                        ));
                     }
                 }
             }

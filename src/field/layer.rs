@@ -1,24 +1,32 @@
-//! The cells of one layer that a field's surface passes through, and their vertices.
+//! The cells in one strip of one layer that a field's surface passes through, and their vertices.
 //!
 //! Cells are found in the order of their rows and then along them. So the four cells around an edge all meet the
 //! edges of its kind in the same order, and listing the cells by the edges that they hold links them with no search.
+
+use std::ops::Range;
 
 use glam::{UVec3, Vec3A};
 
 use super::CURE;
 use super::contour::{AROUND_EDGE, Fit, edge_ends, edges_in, sheets};
 use super::distance::DistanceField;
-use super::lines::merged;
+use super::lines::{Plane, merged};
 use super::sample::{Edge, Sample};
 use super::spans::Crossing;
 use crate::error::Result;
 use crate::work::Job;
+
+/// The number of rows in a strip. It bounds the memory of a layer that holds a whole deck.
+const STRIP_ROWS: u32 = 32;
 
 /// The number of edges or vertices between checks for cancel.
 const RUN: usize = 1 << 15;
 
 /// The number of edges that go through each step of sampling together, so that their waits for memory overlap.
 const BATCH: usize = 64;
+
+/// The edge of each cell that is sampled, by the level at which it starts and by its axis.
+const SAMPLED: [&[usize]; 2] = [&[0, 4, 8], &[2, 5]];
 
 /// One sheet of surface in one cell, which gets one vertex.
 #[derive(Clone, Copy, Debug)]
@@ -29,11 +37,13 @@ struct Sheet {
     inside: u8,
 }
 
-/// A layer of cells. Its buffers are reused for one layer after another.
+/// A strip of a layer of cells, with one more row on either side. Its buffers are reused for one layer after another.
 #[derive(Debug, Default)]
 pub(super) struct Layer {
     z: u32,
     sheets: Vec<Sheet>,
+    /// The sheets in the strip's own rows.
+    own: Range<usize>,
     /// For each of a cell's edges, the sheets that cross it.
     crossing: [Vec<u32>; 12],
     /// The samples on the edges along each axis that start in the layer's bottom, and in its top.
@@ -44,23 +54,23 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    /// Becomes layer `z` of a field whose cells have this `size`. The layer `below`, if it is at hand, has sampled
-    /// the edges that they share.
+    /// Becomes a `strip` of layer `z` of a field whose cells have this `size`. The layer `below`, if it is at hand,
+    /// has sampled the edges that they share.
     pub fn contour(
         &mut self,
         field: &DistanceField,
-        z: u32,
+        (z, strip): (u32, u32),
         below: Option<&Self>,
         size: Vec3A,
         job: &Job,
     ) -> Result<()> {
-        self.find_sheets(field, z, job)?;
-        self.sample_edges::<2>(field, size, job)?;
-        self.sample_edges::<5>(field, size, job)?;
-        self.sample_edges::<8>(field, size, job)?;
+        self.find_sheets(field, z, strip, job)?;
+        self.sample_edges::<{ SAMPLED[1][0] }>(field, size, job)?;
+        self.sample_edges::<{ SAMPLED[1][1] }>(field, size, job)?;
+        self.sample_edges::<{ SAMPLED[0][2] }>(field, size, job)?;
         if below.is_none() {
-            self.sample_edges::<0>(field, size, job)?;
-            self.sample_edges::<4>(field, size, job)?;
+            self.sample_edges::<{ SAMPLED[0][0] }>(field, size, job)?;
+            self.sample_edges::<{ SAMPLED[0][1] }>(field, size, job)?;
         }
         let bytes = self.sheets.len() * (size_of::<Fit>() + size_of::<Vec3A>());
         let _claim = job.claim(2.0 * bytes as f64, "one layer of the solid's surface", CURE)?;
@@ -72,6 +82,9 @@ impl Layer {
                 Some(below) if axis < 2 && corner.z == 0 => &below.samples[1][axis],
                 _ => &self.samples[corner.z as usize][axis],
             };
+            // No cell here lies behind the edges that the first row starts with.
+            let sampled = &self.crossing[SAMPLED[corner.z as usize][axis]];
+            let samples = &samples[if corner.y == 1 { self.own_part(sampled).start } else { 0 }..];
             let (start, direction) = (corner.as_vec3a() * size, Vec3A::AXES[axis] * size);
             for (sheets, samples) in sheets.chunks(RUN).zip(samples.chunks(RUN)) {
                 job.check()?;
@@ -81,19 +94,22 @@ impl Layer {
             }
         }
         self.offsets.clear();
-        for fits in self.fits.chunks(RUN) {
+        for fits in self.fits[..self.own.end].chunks(RUN) {
             job.check()?;
             Fit::vertices(fits, size, &mut self.offsets);
         }
         Ok(())
     }
 
-    fn find_sheets(&mut self, field: &DistanceField, z: u32, job: &Job) -> Result<()> {
+    fn find_sheets(&mut self, field: &DistanceField, z: u32, strip: u32, job: &Job) -> Result<()> {
         self.z = z;
         self.sheets.clear();
         self.crossing.iter_mut().for_each(Vec::clear);
         let (bottom, top) = (field.families[0].plane(z), field.families[0].plane(z + 1));
-        for y in cells_beside(&merged([bottom.numbers(), top.numbers()])) {
+        let rows = strip * STRIP_ROWS..(strip + 1) * STRIP_ROWS;
+        let walked = rows.start.saturating_sub(1)..rows.end + 1;
+        let lines = merged([bottom, top].map(|plane| plane.numbers_in(walked.start..walked.end + 1)));
+        for y in cells_beside(&lines).into_iter().filter(|y| walked.contains(y)) {
             job.check()?;
             walk_row([bottom.line(y), bottom.line(y + 1), top.line(y), top.line(y + 1)], |x, inside| {
                 for &edges in sheets(inside) {
@@ -102,7 +118,15 @@ impl Layer {
                 }
             });
         }
+        let before = |row: u32| self.sheets.partition_point(|sheet| sheet.y < row);
+        self.own = before(rows.start)..before(rows.end);
         Ok(())
+    }
+
+    /// The part of a list of sheets that lies in the strip's own rows.
+    fn own_part(&self, sheets: &[u32]) -> Range<usize> {
+        let before = |first: usize| sheets.partition_point(|&sheet| (sheet as usize) < first);
+        before(self.own.start)..before(self.own.end)
     }
 
     /// Samples one of the edges of every cell. The edge is a constant so that each axis gets a loop of its own.
@@ -132,18 +156,16 @@ impl Layer {
         Ok(())
     }
 
-    pub fn vertex_count(&self) -> usize {
-        self.sheets.len()
-    }
-
-    /// Each vertex's cell, and its offset in the unit of the cell's size.
+    /// The cell of each of the strip's own vertices, and its offset in the unit of the cell's size.
     pub fn vertices(&self) -> impl Iterator<Item = (UVec3, Vec3A)> {
         let cells = self.sheets.iter().map(|sheet| UVec3::new(sheet.x, sheet.y, self.z));
-        cells.zip(self.offsets.iter().copied())
+        cells.zip(self.offsets.iter().copied()).skip(self.own.start)
     }
 
-    /// Visits the quads across the edges in the layer's bottom and those along z. It gives their corners, their
-    /// indices counted from this layer's first vertex, and whether they face along the edge's axis.
+    /// Visits the quads across the edges in the layer's bottom and those along z. It gives their corners, the
+    /// vertices at those, and whether they face along the edge's axis.
+    ///
+    /// A vertex is counted back from the end of the strip, starting at 1, and is negated if in the layer below.
     pub fn quads(
         &self,
         below: &Self,
@@ -155,17 +177,19 @@ impl Layer {
             let around = AROUND_EDGE.map(|[u, v]| {
                 let edge = 4 * axis + u + 2 * v;
                 let back = corner(edge_ends(edge)[0]);
-                let (layer, first) = if back.z == 0 { (self, 0) } else { (below, -(below.sheets.len() as i32)) };
-                (&layer.crossing[edge][..], &layer.offsets[..], back.as_vec3a() * size, first)
+                let (layer, sign) = if back.z == 0 { (self, 1) } else { (below, -1) };
+                let sheets = &layer.crossing[edge][..];
+                let sheets = if back.y == 0 { &sheets[layer.own_part(sheets)] } else { sheets };
+                (sheets, &layer.offsets[..], back.as_vec3a() * size, sign)
             });
             for (index, &sheet) in around[0].0.iter().enumerate() {
                 if index % RUN == 0 {
                     job.check()?;
                 }
                 let (mut corners, mut indices) = ([Vec3A::ZERO; 4], [0; 4]);
-                for (turn, (sheets, offsets, back, first)) in around.iter().enumerate() {
+                for (turn, (sheets, offsets, back, sign)) in around.iter().enumerate() {
                     corners[turn] = offsets[sheets[index] as usize] - back;
-                    indices[turn] = first + sheets[index] as i32;
+                    indices[turn] = sign * (offsets.len() as i32 - sheets[index] as i32);
                 }
                 visit(corners, indices, self.sheets[sheet as usize].inside & 1 == 1);
             }
@@ -178,6 +202,12 @@ impl Layer {
 fn corner(number: usize) -> UVec3 {
     let number = number as u32;
     UVec3::new(number & 1, number >> 1 & 1, number >> 2)
+}
+
+/// The strips that may hold surface, given a plane of lines along x beside them. They are in order, with repeats.
+pub(super) fn strips_beside(plane: &Plane<Crossing>) -> impl Iterator<Item = u32> {
+    let strips = plane.numbers().chunk_by(|a, b| a / STRIP_ROWS == b / STRIP_ROWS);
+    strips.flat_map(|lines| [lines[0].saturating_sub(1) / STRIP_ROWS, lines[0] / STRIP_ROWS])
 }
 
 /// The cells on either side of sorted nodes.

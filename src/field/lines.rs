@@ -1,5 +1,7 @@
 //! Sparse storage for what lies along one family of parallel lattice lines. Empty lines cost nothing.
 
+use std::ops::Range;
+
 /// For the lines along each axis: the axis that numbers their planes, and the one that numbers them in a plane.
 pub(super) const ACROSS: [[usize; 2]; 3] = [[2, 1], [2, 0], [1, 0]];
 
@@ -30,6 +32,11 @@ impl<T> Plane<T> {
     /// The numbers of the lines that hold items, in order.
     pub fn numbers(&self) -> &[u32] {
         &self.lines
+    }
+
+    pub fn numbers_in(&self, range: Range<u32>) -> &[u32] {
+        let before = |number: u32| self.lines.partition_point(|&line| line < number);
+        &self.lines[before(range.start)..before(range.end)]
     }
 
     pub fn items(&self) -> &[T] {

@@ -1,13 +1,22 @@
-//! The contour of a distance field, as an area or as triangles. Each task keeps only two layers of cells.
+//! The contour of a distance field, as an area or as triangles. Each task works up through a strip of a few layers
+//! of cells, and keeps only the last two.
+
+use std::collections::BTreeSet;
 
 use glam::Vec3A;
 
 use super::contour::Quad;
 use super::distance::DistanceField;
-use super::layer::{Layer, cells_beside};
+use super::layer::{Layer, cells_beside, strips_beside};
 use super::{CURE, Lattice};
 use crate::error::{Error, Result};
 use crate::work::{Job, try_with_capacity};
+
+/// The number of layers in one task, which also has to repeat the layer below them.
+const SLAB_LAYERS: usize = 32;
+
+/// A layer, and a strip in it.
+type Place = (u32, u32);
 
 /// Vertices, and triangles that face outward.
 pub(super) type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
@@ -20,7 +29,7 @@ pub(super) fn area(field: &DistanceField, lattice: &Lattice, job: &Job) -> Resul
         layer.quads(below, size, job, |corners, _, _| area += f64::from(Quad::new(corners).area))?;
         Ok(area)
     })?;
-    Ok(areas.iter().fold(0.0, |sum, area| sum + area) * unit * unit)
+    Ok(areas.iter().fold(0.0, |sum, (_, area)| sum + area) * unit * unit)
 }
 
 /// A field's contour.
@@ -31,7 +40,7 @@ pub(super) fn buffers(field: &DistanceField, lattice: &Lattice, job: &Job) -> Re
     let _claim = job.claim(field.count() as f64 * bytes as f64, WHAT, CURE)?;
     let (_, size) = unit_and_size(lattice);
     let layers = map_layers(field, size, job, |layer, below| {
-        let mut triangles = Vec::with_capacity(2 * layer.vertex_count());
+        let mut triangles = Vec::new();
         layer.quads(below, size, job, |corners, indices, faces_along| {
             let pair = Quad::new(corners).triangles(indices);
             triangles.extend(pair.map(|[a, b, c]| if faces_along { [a, b, c] } else { [a, c, b] }));
@@ -40,17 +49,22 @@ pub(super) fn buffers(field: &DistanceField, lattice: &Lattice, job: &Job) -> Re
         Ok((coordinates.map(|vertex| lattice.point(vertex).to_array()).collect::<Vec<_>>(), triangles))
     })?;
 
-    let count: usize = layers.iter().map(|(vertices, _)| vertices.len()).sum();
+    let count: usize = layers.iter().map(|(_, (vertices, _))| vertices.len()).sum();
     if u32::try_from(count).is_err() {
         return Err(Error::Limit(format!("the surface has {count} vertices, too many for 32-bit indices; {CURE}")));
     }
     let mut vertices = try_with_capacity(count, WHAT)?;
-    let mut triangles = try_with_capacity(layers.iter().map(|(_, triangles)| triangles.len()).sum(), WHAT)?;
-    for (own_vertices, own_triangles) in layers {
+    let mut triangles = try_with_capacity(layers.iter().map(|(_, (_, triangles))| triangles.len()).sum(), WHAT)?;
+    let mut ends: Vec<(Place, u32)> = Vec::with_capacity(layers.len());
+    for ((z, strip), (own_vertices, own_triangles)) in layers {
         job.check()?;
-        let first = vertices.len() as u32;
-        triangles.extend(own_triangles.iter().map(|corners| corners.map(|index| first.wrapping_add_signed(index))));
         vertices.extend(own_vertices);
+        let end = vertices.len() as u32;
+        let up_to_below = &ends[..ends.partition_point(|&((level, other), _)| (level + 1, other) <= (z, strip))];
+        let end_below = up_to_below.last().map_or(0, |&(_, end)| end);
+        let index = |back: i32| if back > 0 { end } else { end_below } - back.unsigned_abs();
+        triangles.extend(own_triangles.iter().map(|corners| corners.map(index)));
+        ends.push(((z, strip), end));
     }
     Ok((vertices, triangles))
 }
@@ -61,28 +75,37 @@ fn unit_and_size(lattice: &Lattice) -> (f64, Vec3A) {
     (unit, (lattice.cell / unit).as_vec3a())
 }
 
-/// Contours each layer that may hold surface, and gives it to `task` with the layer below it. It takes the
-/// progress to the end.
+/// Contours each strip of each layer that may hold surface, and gives it to `task` with the one below it. Returns
+/// the results in the order of their places, and takes the progress to the end.
 fn map_layers<T: Send>(
     field: &DistanceField,
     size: Vec3A,
     job: &Job,
     task: impl Fn(&Layer, &Layer) -> Result<T> + Sync,
-) -> Result<Vec<T>> {
-    let levels = cells_beside(field.families[0].numbers());
-    // Each slab repeats the layer below it. Thick slabs waste less, and thin ones share out better.
-    let slabs: Vec<_> = levels.chunks((levels.len() / 16).clamp(4, 32)).collect();
-    job.stage(1.0, levels.len());
-    let results = job.map_with(slabs.len(), <[Layer; 2]>::default, |[layer, below], index| {
-        below.contour(field, slabs[index][0].saturating_sub(1), None, size, job)?;
-        let step = |&z: &u32| {
-            layer.contour(field, z, Some(below), size, job)?;
-            let result = task(layer, below);
-            std::mem::swap(layer, below);
-            job.advance(1);
-            result
-        };
-        slabs[index].iter().map(step).collect::<Result<Vec<T>>>()
+) -> Result<Vec<(Place, T)>> {
+    let signs = &field.families[0];
+    let levels = cells_beside(signs.numbers());
+    let slabs: Vec<_> = levels.chunks(SLAB_LAYERS).collect();
+    let tiles = job.map(slabs.len(), |index| {
+        let planes = slabs[index].iter().flat_map(|&z| [z, z + 1]).map(|z| signs.plane(z));
+        let strips: BTreeSet<u32> = planes.flat_map(strips_beside).collect();
+        Ok(strips.into_iter().map(|strip| (slabs[index], strip)).collect::<Vec<_>>())
     })?;
-    Ok(results.into_iter().flatten().collect())
+    let tiles = tiles.concat();
+    job.stage(1.0, tiles.len());
+    let results = job.map_with(tiles.len(), <[Layer; 2]>::default, |[layer, below], index| {
+        let (slab, strip) = tiles[index];
+        below.contour(field, (slab[0].saturating_sub(1), strip), None, size, job)?;
+        let mut results = Vec::with_capacity(slab.len());
+        for &z in slab {
+            layer.contour(field, (z, strip), Some(below), size, job)?;
+            results.push(((z, strip), task(layer, below)?));
+            std::mem::swap(layer, below);
+        }
+        job.advance(1);
+        Ok(results)
+    })?;
+    let mut results: Vec<_> = results.into_iter().flatten().collect();
+    results.sort_by_key(|&(place, _)| place);
+    Ok(results)
 }
