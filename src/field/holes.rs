@@ -26,6 +26,9 @@ const STEPS: i16 = 16;
 /// Added to every count, to keep those that fade away from becoming denormal, which is slow.
 const FLOOR: f32 = 1e-20;
 
+/// For the corner in each vector lane, whether its rays run backwards along x and along y.
+const MIRRORS: [[bool; 2]; 4] = [[false, false], [true, false], [false, true], [true, true]];
+
 /// Half the width of a patch, in cells: small enough to meet one line only.
 const PATCH_RADIUS: f64 = 0.25;
 
@@ -180,8 +183,8 @@ impl LocalCounts {
             let level = self.layers[z].iter().filter(|edge| edge.axis < 2);
             let upright = self.layers[if from_above { z } else { z - 1 }].iter().filter(|edge| edge.axis == 2);
             for &Edge { x, y, axis, step } in level.chain(upright) {
-                for lane in 0..4 {
-                    let mirrored = [lane % 2 == 1, lane / 2 == 1, from_above];
+                for (lane, [back_x, back_y]) in MIRRORS.into_iter().enumerate() {
+                    let mirrored = [back_x, back_y, from_above];
                     let mirror = |along: usize, node: u32| match mirrored[along] {
                         true => self.size[along] - 1 - node as usize,
                         false => (node as usize + usize::from(along == usize::from(axis))).min(self.size[along] - 1),

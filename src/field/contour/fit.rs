@@ -81,8 +81,9 @@ impl Fit {
     }
 }
 
-/// Kept apart and free of branches, so that the compiler turns the loop into vector instructions.
-#[inline(never)]
+/// The loop is free of branches, so that the compiler turns it into vector instructions, as wide as the processor
+/// has. Each lane does the same operations in the same order at any width, and none are fused.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn solve_lanes(sums: &[[[f32; LANES]; 4]; 5], size: Vec3) -> [[f32; LANES]; 3] {
     let [mut x, mut y, mut z] = [[0.0; LANES]; 3];
     for lane in 0..LANES {
