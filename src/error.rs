@@ -34,6 +34,9 @@ pub enum Error {
     /// A file is damaged, ambiguous or of a format that is not supported.
     #[error("{0}")]
     Format(String),
+    /// A bug in the library stopped the call. The grid keeps its objects and settings.
+    #[error("a bug in arest stopped the call ({0}); the model is unchanged. Please report it")]
+    Internal(String),
 }
 
 /// The result of a call that can fail.

@@ -21,6 +21,8 @@ mod io;
 
 mod grid;
 
+mod ffi;
+
 pub use error::{Error, Result};
 pub use field::Solid;
 pub use geometry::Transform;

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::field::{Fields, Lattice, estimate_bytes};
 use crate::measure::{Areas, CrossCheck, Gauge, Sorter, Spaces, Takeoff, Warning, crofton, solids};
 use crate::scene::{Assembly, Cells, Changes, Method, Scene, Settings};
-use crate::work::Job;
+use crate::work::{Job, contain};
 
 /// The cells along the longest side of the model, where the host has set none.
 const DEFAULT_CELLS: f64 = 256.0;
@@ -78,15 +78,22 @@ impl Grid {
     /// Measures the model. After edits, the exact method redoes only what they can reach.
     pub fn compute(&mut self) -> Result<()> {
         let job = self.resources.job(self.bytes());
-        if !self.results.current {
-            let before = self.assembly.bytes();
-            self.assembly.update(&mut self.scene, &self.settings, &job)?;
-            job.hold(self.assembly.bytes().saturating_sub(before));
-            self.results.update(&self.scene, &self.assembly, &self.settings, &job)?;
-            (self.assembly.changes, self.results.current) = (Changes::default(), true);
+        let outcome = contain(|| {
+            if !self.results.current {
+                let before = self.assembly.bytes();
+                self.assembly.update(&mut self.scene, &self.settings, &job)?;
+                job.hold(self.assembly.bytes().saturating_sub(before));
+                self.results.update(&self.scene, &self.assembly, &self.settings, &job)?;
+                (self.assembly.changes, self.results.current) = (Changes::default(), true);
+            }
+            job.finish();
+            Ok(())
+        });
+        if let Err(Error::Internal(_)) = outcome {
+            // They may be half updated, and can be made again from the scene.
+            (self.assembly, self.results) = Default::default();
         }
-        job.finish();
-        Ok(())
+        outcome
     }
 
     /// The method that ran, which is never [`Method::Auto`].

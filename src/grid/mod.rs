@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::measure::Warning;
 use crate::report::Coating;
 use crate::scene::{Assembly, Scene, Settings};
-use crate::work::{Job, Monitor, Workers, default_limit};
+use crate::work::{Job, Monitor, Workers, contain, default_limit};
 
 /// A model, its settings and its results.
 ///
@@ -95,7 +95,7 @@ impl Grid {
     /// Runs a long call that changes nothing.
     fn run<T>(&self, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
         let job = self.resources.job(self.bytes());
-        task(&job).inspect(|_| job.finish())
+        contain(|| task(&job)).inspect(|_| job.finish())
     }
 
     /// About how much memory the grid holds.

@@ -50,8 +50,7 @@ impl Grid {
     /// Refuses an object that cannot be measured, or that there is no room for.
     pub(super) fn admit(&self, object: &Object) -> Result<()> {
         object.validate()?;
-        let bytes = self.bytes() + self.scene.bytes_to_add(object);
-        check_limit(bytes, self.resources.memory_limit, "the model with this object", "remove some objects")?;
+        self.check_room(self.scene.bytes_to_add(object))?;
         if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
             let prepared = self.run(|job| prepare(object, &self.settings, job))?;
             if prepared.bodies.iter().all(|body| body.form == Form::Sheet || body.bounds.size().min_element() == 0.0) {
@@ -59,6 +58,12 @@ impl Grid {
             }
         }
         Ok(())
+    }
+
+    /// Refuses to take in more bytes than the memory limit leaves room for.
+    pub(crate) fn check_room(&self, bytes: usize) -> Result<()> {
+        let total = self.bytes().saturating_add(bytes);
+        check_limit(total, self.resources.memory_limit, "the model with this object", "remove some objects")
     }
 
     fn edit(&mut self, id: ObjectId, change: impl FnOnce(Object) -> Object) -> Result<()> {

@@ -9,7 +9,7 @@ use crate::measure::{Nearest, Surface, Warning, WarningKind, solids};
 use crate::work::Job;
 
 /// The share of a solid's surface that may be lost without a warning.
-const LOSS: f64 = 0.02;
+const LOSS: f64 = 0.05;
 
 impl Grid {
     /// The area of a solid's contoured distance field. Parts thinner than a cell may be missing from it.

@@ -6,9 +6,11 @@
 mod job;
 mod memory;
 mod monitor;
+mod panics;
 mod workers;
 
 pub(crate) use job::Job;
 pub(crate) use memory::{Claim, check_limit, default_limit, try_with_capacity};
 pub use monitor::Monitor;
+pub(crate) use panics::contain;
 pub(crate) use workers::Workers;

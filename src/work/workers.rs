@@ -2,7 +2,9 @@
 
 use std::thread::{self, JoinHandle};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+
+use super::contain;
 
 /// The threads of one grid.
 #[derive(Debug, Default)]
@@ -18,7 +20,7 @@ impl Workers {
         let count = if count == 0 { thread::available_parallelism().map_or(1, usize::from) } else { count };
         let mut threads = Vec::new();
         let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
-            threads.push(thread::Builder::new().name("arest".into()).spawn(|| worker.run())?);
+            threads.push(thread::Builder::new().name("arest".into()).spawn(|| serve(worker))?);
             Ok(())
         });
         let pool = if count > 1 { builder.build().ok() } else { None };
@@ -28,6 +30,14 @@ impl Workers {
     pub(super) fn pool(&self) -> Option<&ThreadPool> {
         self.pool.as_ref()
     }
+}
+
+/// The pool catches its tasks' panics and hands them to the caller. Here they only have to stay silent.
+fn serve(worker: ThreadBuilder) {
+    let _ = contain(|| {
+        worker.run();
+        Ok(())
+    });
 }
 
 impl Drop for Workers {

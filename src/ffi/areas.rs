@@ -1,0 +1,223 @@
+//! Areas and litres.
+
+use std::mem::MaybeUninit;
+
+use super::convert::{Constants, fill, nonzero, point, required, room, sized};
+use super::grid::{arest_grid, ask, with_grid};
+use super::owned::hand_over;
+use super::status::arest_status;
+use crate::error::{Error, Result};
+use crate::{AreaKind, CoatingId, Facing, ObjectId, Query, SpaceId};
+
+/// Area kind: what is not hidden.
+pub const AREST_AREA_PAINT: u32 = 0;
+/// Area kind: the positive objects' surfaces as given.
+pub const AREST_AREA_GROSS: u32 = 1;
+/// Area kind: gross less paint.
+pub const AREST_AREA_HIDDEN: u32 = 2;
+
+/// Facing: no filter.
+pub const AREST_FACING_ANY: u32 = 0;
+/// Facing: the normal is within 45 degrees of up, like a deck's.
+pub const AREST_FACING_UP: u32 = 1;
+/// Facing: neither up nor down. A face at exactly 45 degrees is a side.
+pub const AREST_FACING_SIDE: u32 = 2;
+/// Facing: the normal is within 45 degrees of down, like a deckhead's.
+pub const AREST_FACING_DOWN: u32 = 3;
+
+/// The id of the space around the model.
+pub const AREST_SPACE_OUTSIDE: u64 = 1;
+/// As arest_query.coating: only what has no coating.
+pub const AREST_UNCOATED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
+
+pub(super) const KINDS: Constants<AreaKind> = Constants(
+    "AREST_AREA",
+    &[(AREST_AREA_PAINT, AreaKind::Paint), (AREST_AREA_GROSS, AreaKind::Gross), (AREST_AREA_HIDDEN, AreaKind::Hidden)],
+);
+const FACINGS: Constants<Option<Facing>> = Constants(
+    "AREST_FACING",
+    &[
+        (AREST_FACING_ANY, None),
+        (AREST_FACING_UP, Some(Facing::Up)),
+        (AREST_FACING_SIDE, Some(Facing::Side)),
+        (AREST_FACING_DOWN, Some(Facing::Down)),
+    ],
+);
+
+/// An area, narrowed by any number of filters; one that is zero lets everything through.
+/// Gross and hidden area can be narrowed to an object only.
+/// Zones, facing and coatings need the EXACT or the GRID method, and spaces the EXACT one.
+#[repr(C)]
+pub struct arest_query {
+    /// sizeof(arest_query).
+    pub size: usize,
+    /// An AREST_AREA_ constant.
+    pub kind: u32,
+    /// An AREST_FACING_ constant.
+    pub facing: u32,
+    /// The id of an object.
+    pub object: u64,
+    /// The id of a zone.
+    pub zone: u64,
+    /// The id of a space.
+    pub space: u64,
+    /// The id of a coating, or AREST_UNCOATED.
+    pub coating: u64,
+}
+
+/// The connected bodies of air in and around a model: the outside first, and then by falling paint area.
+/// A space's id is its index plus one, and holds until the model next changes.
+#[repr(C)]
+pub struct arest_spaces {
+    /// The number of spaces.
+    pub count: usize,
+    /// For each, the paint area that it touches.
+    pub paint_areas: *const f64,
+    /// For each, six numbers: the lowest and the highest corner of the box around the surfaces that it touches.
+    pub boxes: *const f64,
+    /// For each, three numbers: a point in it.
+    pub points: *const f64,
+}
+
+/// # Safety
+/// `query` is null or as large as it says.
+unsafe fn parse(query: *const arest_query) -> Result<Query> {
+    // SAFETY: as the caller vouches.
+    let query = required(unsafe { sized(query, "query") }?, "query")?;
+    Ok(Query {
+        kind: KINDS.parse(query.kind)?,
+        facing: FACINGS.parse(query.facing)?,
+        object: nonzero(query.object).map(ObjectId),
+        zone: nonzero(query.zone).map(ObjectId),
+        space: nonzero(query.space).map(SpaceId),
+        coating: nonzero(query.coating).map(|id| (id != AREST_UNCOATED).then_some(CoatingId(id))),
+    })
+}
+
+/// The general way of asking for an area. The four functions after the next are short forms of it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_query_area(
+    grid: Option<&arest_grid>,
+    query: *const arest_query,
+    area: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    // SAFETY: the host passes a struct of the size that it states.
+    ask(grid, area, "area", |grid| grid.area(unsafe { parse(query) }?))
+}
+
+/// The litres of paint, of all coats, for the paint area that a query selects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_query_litres(
+    grid: Option<&arest_grid>,
+    query: *const arest_query,
+    litres: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    // SAFETY: the host passes a struct of the size that it states.
+    ask(grid, litres, "litres", |grid| grid.litres(unsafe { parse(query) }?))
+}
+
+/// The whole model's area of one kind, an AREST_AREA_ constant.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_area(
+    grid: Option<&arest_grid>,
+    kind: u32,
+    area: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    ask(grid, area, "area", |grid| grid.area(Query::new(KINDS.parse(kind)?)))
+}
+
+/// One object's area of one kind. A negative object has none.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_object_area(
+    grid: Option<&arest_grid>,
+    id: u64,
+    kind: u32,
+    area: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    ask(grid, area, "area", |grid| grid.area(Query::new(KINDS.parse(kind)?).object(ObjectId(id))))
+}
+
+/// The paint area inside a zone.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_zone_area(
+    grid: Option<&arest_grid>,
+    id: u64,
+    area: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    ask(grid, area, "area", |grid| grid.area(Query::paint().zone(ObjectId(id))))
+}
+
+/// The paint area that the air around a point (three numbers) touches. A point inside a solid is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_space_area(
+    grid: Option<&arest_grid>,
+    xyz: *const f64,
+    area: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    // SAFETY: the host passes three numbers.
+    ask(grid, area, "area", |grid| grid.area(Query::paint().space(grid.space_at(unsafe { point(xyz, "xyz") }?)?)))
+}
+
+/// The id of the space that a point (three numbers) is in. A point inside a solid is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_space_at(
+    grid: Option<&arest_grid>,
+    xyz: *const f64,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes three numbers.
+    ask(grid, id, "id", |grid| Ok(grid.space_at(unsafe { point(xyz, "xyz") }?)?.0))
+}
+
+/// Lists every space. An opening no wider than the tolerance is closed, and so is one that a negative object fills.
+/// It needs the EXACT method. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_spaces(
+    grid: Option<&arest_grid>,
+    spaces: Option<&mut MaybeUninit<*const arest_spaces>>,
+) -> arest_status {
+    ask(grid, spaces, "spaces", |grid| {
+        let spaces = grid.spaces()?;
+        Ok(hand_over(|buffers| arest_spaces {
+            count: spaces.len(),
+            paint_areas: buffers.array(spaces.iter().map(|space| space.paint_area)),
+            boxes: buffers.array(spaces.iter().map(|space| [space.min, space.max])).cast(),
+            points: buffers.array(spaces.iter().map(|space| space.point)).cast(),
+        }))
+    })
+}
+
+/// Writes the area of one kind of each triangle of an object's mesh. `count` is the number of its triangles.
+/// It needs the EXACT method.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_triangle_areas(
+    grid: Option<&arest_grid>,
+    id: u64,
+    kind: u32,
+    areas: *mut f64,
+    count: usize,
+) -> arest_status {
+    with_grid(grid, |grid| {
+        // SAFETY: the host passes room for as many numbers as it says.
+        let areas = unsafe { room(areas, count, "areas") }?;
+        let found = grid.triangle_areas(ObjectId(id), KINDS.parse(kind)?)?;
+        if found.len() != count {
+            return Err(Error::InvalidArgument(format!(
+                "`count` is {count}; give room for the object's {} triangles",
+                found.len()
+            )));
+        }
+        fill(areas, found);
+        Ok(())
+    })
+}
+
+/// The standard error of one object's paint area or, if `id` is 0, of the whole. It needs the CROFTON method.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_standard_error(
+    grid: Option<&arest_grid>,
+    id: u64,
+    error: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    ask(grid, error, "error", |grid| grid.standard_error(nonzero(id).map(ObjectId)))
+}

@@ -1,0 +1,147 @@
+//! From what a host passes to what Rust takes, refusing what cannot be right.
+
+use std::ffi::{CStr, c_char};
+use std::mem::MaybeUninit;
+
+use crate::error::{Error, Result};
+use crate::geometry::Transform;
+
+/// A struct that claims to be larger than this is not one of ours from a later release.
+const MAX_STRUCT_SIZE: usize = 4096;
+
+/// A pointer that may not be null.
+pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
+    pointer.ok_or_else(|| Error::InvalidArgument(format!("`{name}` is null; pass a valid pointer")))
+}
+
+/// Checks that there is a place for a result, and only then finds it. Nothing is written on failure.
+pub(super) fn answer<T>(
+    place: Option<&mut MaybeUninit<T>>,
+    name: &str,
+    find: impl FnOnce() -> Result<T>,
+) -> Result<()> {
+    required(place, name)?.write(find()?);
+    Ok(())
+}
+
+/// Writes a result that the host may have no use for.
+pub(super) fn offer<T>(place: Option<&mut MaybeUninit<T>>, value: T) {
+    if let Some(place) = place {
+        place.write(value);
+    }
+}
+
+/// The Rust values of a family of constants.
+pub(super) struct Constants<T: 'static>(pub &'static str, pub &'static [(u32, T)]);
+
+impl<T: Copy + PartialEq> Constants<T> {
+    pub fn parse(&self, number: u32) -> Result<T> {
+        let unknown = || Error::InvalidArgument(format!("{number} is none of the {}_ constants", self.0));
+        self.1.iter().find(|known| known.0 == number).map(|known| known.1).ok_or_else(unknown)
+    }
+
+    pub fn number(&self, value: T) -> u32 {
+        self.1.iter().find(|known| known.1 == value).map_or(u32::MAX, |known| known.0)
+    }
+}
+
+/// Zero stands for "not set" in a struct.
+pub(super) fn nonzero<T: Default + PartialEq>(value: T) -> Option<T> {
+    Some(value).filter(|value| *value != T::default())
+}
+
+/// Copies a struct that starts with its size. Fields that an older host does not know of are zero, and those of a
+/// newer one have to be. A null pointer gives `None`.
+///
+/// # Safety
+/// `pointer` is null or points to as many bytes as it says. Any bytes, zeros too, make a valid `T`.
+pub(super) unsafe fn sized<T>(pointer: *const T, name: &str) -> Result<Option<T>> {
+    if pointer.is_null() {
+        return Ok(None);
+    }
+    // SAFETY: every such struct starts with a `size_t`.
+    let size = unsafe { pointer.cast::<usize>().read_unaligned() };
+    if !(size_of::<usize>()..=MAX_STRUCT_SIZE).contains(&size) || size % 4 != 0 {
+        return Err(Error::InvalidArgument(format!(
+            "`{name}.size` is {size}; zero the struct, then set that to its sizeof"
+        )));
+    }
+    let (mut value, known) = (MaybeUninit::<T>::zeroed(), size.min(size_of::<T>()));
+    // SAFETY: the caller vouches for `size` bytes at `pointer`, and `known` is within both them and `value`.
+    let (value, rest) = unsafe {
+        value.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(pointer.cast(), known);
+        (value.assume_init(), std::slice::from_raw_parts(pointer.cast::<u8>().add(known), size - known))
+    };
+    if rest.iter().any(|&byte| byte != 0) {
+        return Err(Error::InvalidArgument(format!(
+            "`{name}` sets fields that this version of the library lacks; update it"
+        )));
+    }
+    Ok(Some(value))
+}
+
+/// Refuses an array that cannot exist. A null pointer is right for an empty one.
+fn check_array<T>(pointer: *const T, count: usize, name: &str) -> Result<()> {
+    required((count == 0 || !pointer.is_null()).then_some(()), name)?;
+    if count as u128 * size_of::<T>() as u128 > (isize::MAX as u128).min(1 << 36) {
+        return Err(Error::Limit(format!("{count} items in `{name}` are more than memory can hold; check the count")));
+    }
+    if !pointer.is_aligned() {
+        return Err(Error::InvalidArgument(format!("`{name}` is not aligned for its type; copy it into an array")));
+    }
+    Ok(())
+}
+
+/// # Safety
+/// `pointer` is null or points to `count` items that last as long as the slice.
+pub(super) unsafe fn array<'a, T>(pointer: *const T, count: usize, name: &str) -> Result<&'a [T]> {
+    check_array(pointer, count, name)?;
+    // SAFETY: the pointer is aligned and not null, and the caller vouches for the rest.
+    Ok(if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count) } })
+}
+
+/// Room for results.
+///
+/// # Safety
+/// `pointer` is null or points to room for `count` items that nothing else uses while the slice lasts.
+pub(super) unsafe fn room<'a, T>(pointer: *mut T, count: usize, name: &str) -> Result<&'a mut [MaybeUninit<T>]> {
+    check_array(pointer, count, name)?;
+    // SAFETY: the pointer is aligned and not null, and the caller vouches for the rest.
+    Ok(if count == 0 { &mut [] } else { unsafe { std::slice::from_raw_parts_mut(pointer.cast(), count) } })
+}
+
+pub(super) fn fill<T>(room: &mut [MaybeUninit<T>], values: impl IntoIterator<Item = T>) {
+    room.iter_mut().zip(values).for_each(|(place, value)| _ = place.write(value));
+}
+
+/// # Safety
+/// `pointer` is null or points to three numbers.
+pub(super) unsafe fn point(pointer: *const f64, name: &str) -> Result<[f64; 3]> {
+    // SAFETY: as the caller vouches.
+    Ok(unsafe { array(pointer.cast::<[f64; 3]>(), 1, name) }?[0])
+}
+
+/// A null pointer gives the identity.
+///
+/// # Safety
+/// `pointer` is null or points to twelve numbers.
+pub(super) unsafe fn transform(pointer: *const f64) -> Result<Transform> {
+    // SAFETY: as the caller vouches.
+    let rows = unsafe { array(pointer.cast::<[[f64; 4]; 3]>(), usize::from(!pointer.is_null()), "transform") }?;
+    Ok(rows.first().map_or(Transform::IDENTITY, |&rows| Transform::from_rows(rows)))
+}
+
+/// A null pointer gives `None`.
+///
+/// # Safety
+/// `pointer` is null or points to bytes that end in a zero and last as long as the text.
+pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<Option<&'a str>> {
+    // SAFETY: the pointer is not null, and the caller vouches for the rest.
+    let text = (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_str());
+    text.transpose().map_err(|error| {
+        Error::InvalidArgument(format!(
+            "`{name}` is not UTF-8 at byte {}; convert it from its code page",
+            error.valid_up_to()
+        ))
+    })
+}

@@ -1,0 +1,230 @@
+//! What a grid holds, what was found in it, and whether the methods agree on it.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use super::convert::Constants;
+use super::grid::{arest_grid, ask};
+use super::objects::{ROLES, SKINS};
+use super::owned::hand_over;
+use super::settings::METHODS;
+use super::status::arest_status;
+use crate::{ObjectId, WarningKind};
+
+/// Warning: an object's triangles had faults, which were put right. arest_grid_findings() counts them.
+pub const AREST_WARNING_REPAIRED: u32 = 0;
+/// Warning: an open object was taken for a solid, and hides others whole. It may be meant as a sheet.
+pub const AREST_WARNING_SWALLOWS: u32 = 1;
+/// Warning: the model's size suggests that it is in another unit.
+pub const AREST_WARNING_UNIT: u32 = 2;
+/// Warning: a contoured solid lacks parts that are thinner than a cell.
+pub const AREST_WARNING_THIN_PARTS: u32 = 3;
+/// Warning: a method stopped at its limit before it reached the accuracy that was asked for.
+pub const AREST_WARNING_UNSETTLED: u32 = 4;
+/// Warning: a file was read on an assumption, or held something that was passed over.
+pub const AREST_WARNING_FILE: u32 = 5;
+
+const WARNINGS: Constants<WarningKind> = Constants(
+    "AREST_WARNING",
+    &[
+        (AREST_WARNING_REPAIRED, WarningKind::Repaired),
+        (AREST_WARNING_SWALLOWS, WarningKind::Swallows),
+        (AREST_WARNING_UNIT, WarningKind::Unit),
+        (AREST_WARNING_THIN_PARTS, WarningKind::ThinParts),
+        (AREST_WARNING_UNSETTLED, WarningKind::Unsettled),
+        (AREST_WARNING_FILE, WarningKind::File),
+    ],
+);
+
+/// A list of objects and zones.
+#[repr(C)]
+pub struct arest_ids {
+    /// Their number.
+    pub count: usize,
+    /// Their ids, in the order in which they were added.
+    pub ids: *const u64,
+}
+
+/// An object or a zone as it stands.
+#[repr(C)]
+pub struct arest_object_info {
+    /// Its name, which may be "".
+    pub name: *const c_char,
+    /// An AREST_ROLE_ constant.
+    pub role: u32,
+    /// An AREST_SKIN_ constant.
+    pub skin: u32,
+    /// The id of the coating that it was given, or 0.
+    pub coating: u64,
+    /// The triangles of its mesh; 0 for a curved primitive or a band.
+    pub triangle_count: usize,
+    /// What places it.
+    pub transform: [f64; 12],
+}
+
+/// What was found in an object's triangles and put right. All are counts.
+#[repr(C)]
+pub struct arest_findings {
+    /// Connected pieces of surface.
+    pub shells: u32,
+    /// Shells that are the wall of a void in another.
+    pub cavities: u32,
+    /// Shells without an inside: flat and open, or declared so.
+    pub sheets: u32,
+    /// Vertices that repeat another's position.
+    pub welded_vertices: u32,
+    /// Vertices moved onto a neighbour to close a crack.
+    pub crack_vertices: u32,
+    /// Vertices that lie on another triangle's edge.
+    pub t_junctions: u32,
+    /// Triangles without area.
+    pub flat_triangles: u32,
+    /// Triangles left out because they repeat others.
+    pub repeated_triangles: u32,
+    /// Triangles turned to agree with their neighbours.
+    pub flipped_triangles: u32,
+    /// Shells that faced inward and were turned.
+    pub inside_out_shells: u32,
+    /// Holes closed with a patch, which hides but is not painted.
+    pub patched_holes: u32,
+    /// Holes too ragged to patch, around which winding numbers tell inside from outside.
+    pub ragged_holes: u32,
+}
+
+/// What did not stop a call, but may matter to the results.
+#[repr(C)]
+pub struct arest_warnings {
+    /// The number of warnings.
+    pub count: usize,
+    /// For each, an AREST_WARNING_ constant. Later releases may add kinds.
+    pub kinds: *const u32,
+    /// For each, the id of the object concerned, or 0.
+    pub objects: *const u64,
+    /// For each, a sentence for the user.
+    pub messages: *const *const c_char,
+}
+
+/// The paint area of one model under every method.
+#[repr(C)]
+pub struct arest_cross_check {
+    /// The number of methods.
+    pub method_count: usize,
+    /// For each method, its AREST_METHOD_ constant. EXACT comes first.
+    pub methods: *const u32,
+    /// For each method, its paint area.
+    pub paint_areas: *const f64,
+    /// For each method, its standard error, or 0 if it reports none.
+    pub standard_errors: *const f64,
+    /// The number of objects on which the methods differ most, up to ten.
+    pub object_count: usize,
+    /// Their ids, the greatest difference first.
+    pub objects: *const u64,
+    /// For each of them, method_count numbers: its paint area under each method.
+    pub object_areas: *const f64,
+    /// For each of them, the largest difference from EXACT, less three standard errors where there is one.
+    pub differences: *const f64,
+}
+
+pub(super) fn ids(ids: impl ExactSizeIterator<Item = ObjectId>) -> *const arest_ids {
+    hand_over(|buffers| arest_ids { count: ids.len(), ids: buffers.array(ids.map(|id| id.0)) })
+}
+
+/// Lists the objects and zones. It needs no compute. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_objects(
+    grid: Option<&arest_grid>,
+    objects: Option<&mut MaybeUninit<*const arest_ids>>,
+) -> arest_status {
+    ask(grid, objects, "objects", |grid| Ok(ids(grid.objects().map(|(id, _)| id))))
+}
+
+/// Describes an object or a zone. It needs no compute. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_object_info(
+    grid: Option<&arest_grid>,
+    id: u64,
+    info: Option<&mut MaybeUninit<*const arest_object_info>>,
+) -> arest_status {
+    ask(grid, info, "info", |grid| {
+        let (object, coating) = (grid.object(ObjectId(id))?, grid.coating_of(ObjectId(id))?);
+        let rows = object.transform().to_rows();
+        Ok(hand_over(|buffers| arest_object_info {
+            name: buffers.text(object.name().to_owned()),
+            role: ROLES.number(object.role()),
+            skin: SKINS.number(object.skin()),
+            coating: coating.map_or(0, |coating| coating.0),
+            triangle_count: object.as_mesh().map_or(0, |mesh| mesh.triangles().len()),
+            transform: std::array::from_fn(|index| rows[index / 4][index % 4]),
+        }))
+    })
+}
+
+/// What was found in an object's triangles. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_findings(
+    grid: Option<&arest_grid>,
+    id: u64,
+    findings: Option<&mut MaybeUninit<*const arest_findings>>,
+) -> arest_status {
+    ask(grid, findings, "findings", |grid| {
+        let found = grid.findings(ObjectId(id))?;
+        Ok(hand_over(|_| arest_findings {
+            shells: found.shells,
+            cavities: found.cavities,
+            sheets: found.sheets,
+            welded_vertices: found.welded_vertices,
+            crack_vertices: found.crack_vertices,
+            t_junctions: found.t_junctions,
+            flat_triangles: found.flat_triangles,
+            repeated_triangles: found.repeated_triangles,
+            flipped_triangles: found.flipped_triangles,
+            inside_out_shells: found.inside_out_shells,
+            patched_holes: found.patched_holes,
+            ragged_holes: found.ragged_holes,
+        }))
+    })
+}
+
+/// Lists the warnings. Thin parts that the solids lack are among them once a solid has been asked for.
+/// Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_warnings(
+    grid: Option<&arest_grid>,
+    warnings: Option<&mut MaybeUninit<*const arest_warnings>>,
+) -> arest_status {
+    ask(grid, warnings, "warnings", |grid| {
+        let warnings = grid.warnings()?;
+        Ok(hand_over(|buffers| {
+            let messages: Vec<_> = warnings.iter().map(|warning| buffers.text(warning.message.clone())).collect();
+            arest_warnings {
+                count: warnings.len(),
+                kinds: buffers.array(warnings.iter().map(|warning| WARNINGS.number(warning.kind))),
+                objects: buffers.array(warnings.iter().map(|warning| warning.object.map_or(0, |id| id.0))),
+                messages: buffers.array(messages),
+            }
+        }))
+    })
+}
+
+/// Runs every method on the computed model, each with its settings, and compares them. The grid's own results stay.
+/// Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_cross_check(
+    grid: Option<&arest_grid>,
+    check: Option<&mut MaybeUninit<*const arest_cross_check>>,
+) -> arest_status {
+    ask(grid, check, "check", |grid| {
+        let check = grid.cross_check()?;
+        let (estimates, objects) = (&check.estimates, &check.disagreements);
+        Ok(hand_over(|buffers| arest_cross_check {
+            method_count: estimates.len(),
+            methods: buffers.array(estimates.iter().map(|estimate| METHODS.number(estimate.method))),
+            paint_areas: buffers.array(estimates.iter().map(|estimate| estimate.paint_area)),
+            standard_errors: buffers.array(estimates.iter().map(|estimate| estimate.standard_error.unwrap_or(0.0))),
+            object_count: objects.len(),
+            objects: buffers.array(objects.iter().map(|entry| entry.object.0)),
+            object_areas: buffers.array(objects.iter().flat_map(|entry| entry.paint_areas.iter().copied())),
+            differences: buffers.array(objects.iter().map(|entry| entry.difference)),
+        }))
+    })
+}

@@ -1,0 +1,129 @@
+//! Triangle buffers as hosts hold them, and meshes that are registered for instances.
+
+use std::ffi::c_void;
+use std::mem::MaybeUninit;
+
+use super::convert::{Constants, answer, nonzero, required, sized};
+use super::grid::{NonNull, State, arest_grid, with_state};
+use super::status::arest_status;
+use crate::error::{Error, Result};
+use crate::work::try_with_capacity;
+use crate::{Grid, Mesh};
+
+/// Vertex format: three doubles.
+pub const AREST_VERTEX_F64: u32 = 0;
+/// Vertex format: three floats.
+pub const AREST_VERTEX_F32: u32 = 1;
+
+/// Index format: uint32_t.
+pub const AREST_INDEX_U32: u32 = 0;
+/// Index format: uint16_t.
+pub const AREST_INDEX_U16: u32 = 1;
+
+/// The bytes in one coordinate.
+const VERTEX_FORMATS: Constants<usize> = Constants("AREST_VERTEX", &[(AREST_VERTEX_F64, 8), (AREST_VERTEX_F32, 4)]);
+/// The bytes in one index.
+const INDEX_FORMATS: Constants<usize> = Constants("AREST_INDEX", &[(AREST_INDEX_U32, 4), (AREST_INDEX_U16, 2)]);
+/// The most bytes from one vertex to the next.
+const MAX_STRIDE: usize = 1 << 16;
+
+/// Triangles, counter-clockwise seen from outside. They may be dirty: unwelded, cracked, open or inside out.
+/// The buffers are copied and need no alignment. Coordinates must be finite and within 1e12 of zero, and a mesh
+/// may have up to 2^28 triangles.
+#[repr(C)]
+pub struct arest_mesh_desc {
+    /// sizeof(arest_mesh_desc).
+    pub size: usize,
+    /// The first vertex's x, which its y and z follow.
+    pub vertices: *const c_void,
+    /// The number of vertices.
+    pub vertex_count: usize,
+    /// The bytes from one vertex to the next. By default they are packed.
+    pub vertex_stride: usize,
+    /// Three for each triangle, counting from 0. If this is null, every three vertices are a triangle.
+    pub indices: *const c_void,
+    /// The number of triangles. Without indices it is a third of the vertices, or 0 for that.
+    pub triangle_count: usize,
+    /// An AREST_VERTEX_ constant.
+    pub vertex_format: u32,
+    /// An AREST_INDEX_ constant.
+    pub index_format: u32,
+}
+
+impl arest_mesh_desc {
+    /// # Safety
+    /// The buffers are as large as the counts say.
+    pub(super) unsafe fn copy(&self, grid: &Grid) -> Result<Mesh> {
+        let (coordinate, index) = (VERTEX_FORMATS.parse(self.vertex_format)?, INDEX_FORMATS.parse(self.index_format)?);
+        let (vertex_count, stride) = (self.vertex_count, nonzero(self.vertex_stride).unwrap_or(3 * coordinate));
+        Mesh::check_counts(vertex_count, self.triangle_count)?;
+        required((vertex_count == 0 || !self.vertices.is_null()).then_some(()), "vertices")?;
+        if !(3 * coordinate..=MAX_STRIDE).contains(&stride) {
+            let least = 3 * coordinate;
+            return Err(Error::InvalidArgument(format!(
+                "the vertex stride is {stride}; give it in bytes, from {least} to {MAX_STRIDE}"
+            )));
+        }
+        let triangle_count = if self.indices.is_null() { vertex_count / 3 } else { self.triangle_count };
+        if self.indices.is_null() && (vertex_count % 3 != 0 || ![0, triangle_count].contains(&self.triangle_count)) {
+            return Err(Error::InvalidGeometry(format!(
+                "{vertex_count} vertices without indices are not {} triangles; give three vertices for each, or indices",
+                nonzero(self.triangle_count).map_or("whole".into(), |count| count.to_string())
+            )));
+        }
+        grid.check_room(vertex_count.saturating_mul(24).saturating_add(triangle_count * 12))?;
+
+        let mut vertices = try_with_capacity(vertex_count, "the vertices")?;
+        let places = (0..vertex_count).map(|vertex| self.vertices.wrapping_byte_add(vertex * stride));
+        let mut triangles = try_with_capacity(triangle_count, "the triangles")?;
+        let rows = (0..triangle_count).map(|triangle| self.indices.wrapping_byte_add(triangle * 3 * index));
+        // SAFETY: each read is of one vertex or triangle within the counts, and takes no alignment for granted.
+        unsafe {
+            match coordinate {
+                8 => vertices.extend(places.map(|place| place.cast::<[f64; 3]>().read_unaligned())),
+                _ => vertices.extend(places.map(|place| place.cast::<[f32; 3]>().read_unaligned().map(f64::from))),
+            }
+            match index {
+                _ if self.indices.is_null() => {
+                    triangles.extend((0..triangle_count as u32).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]))
+                }
+                4 => triangles.extend(rows.map(|row| row.cast::<[u32; 3]>().read_unaligned())),
+                _ => triangles.extend(rows.map(|row| row.cast::<[u16; 3]>().read_unaligned().map(u32::from))),
+            }
+        }
+        Mesh::new(vertices, triangles)
+    }
+}
+
+impl State {
+    pub(super) fn mesh(&self, id: u64) -> Result<Mesh> {
+        let unknown =
+            || Error::NotFound(format!("there is no mesh with id {id}; register it with arest_grid_add_mesh"));
+        self.meshes.get(&id).cloned().ok_or_else(unknown)
+    }
+}
+
+/// Registers a mesh to be placed many times through arest_object_desc.instance_of. It is stored and prepared once,
+/// and is no part of the model by itself. Mesh ids count up from 1, apart from those of objects.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_mesh(
+    grid: Option<NonNull<arest_grid>>,
+    mesh: *const arest_mesh_desc,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    with_state(grid, |state| {
+        answer(id, "id", || {
+            // SAFETY: the host passes a struct, and buffers, of the sizes that it states.
+            let mesh = unsafe { required(sized(mesh, "mesh")?, "mesh")?.copy(&state.grid) }?;
+            state.last_mesh += 1;
+            state.meshes.insert(state.last_mesh, mesh);
+            Ok(state.last_mesh)
+        })
+    })
+}
+
+/// Forgets a registered mesh. Its instances stay, and its memory is freed with the last of them.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_remove_mesh(grid: Option<NonNull<arest_grid>>, id: u64) -> arest_status {
+    with_state(grid, |state| state.mesh(id).map(|_| drop(state.meshes.remove(&id))))
+}

@@ -1,0 +1,29 @@
+//! The C interface: checks and conversions, and no geometry. `include/arest.h` is generated from these files, in
+//! the order below, so their comments are written for a C programmer.
+//!
+//! A pointer to one value crosses as an optional reference, which has the same layout and needs no `unsafe`.
+//! Constants cross as integers, since an unknown value in a Rust enum would be undefined behaviour.
+
+#![allow(unsafe_code, reason = "this is the C boundary")]
+#![allow(non_camel_case_types, reason = "these are the names in the header")]
+
+mod status;
+
+mod grid;
+
+mod settings;
+
+mod objects;
+
+mod meshes;
+
+mod coatings;
+
+mod areas;
+
+mod inspection;
+
+mod solids;
+
+mod convert;
+mod owned;

@@ -1,0 +1,258 @@
+//! Adding, changing and removing objects and zones.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use super::convert::{self, Constants, nonzero, offer, point, required, sized, text};
+use super::grid::{NonNull, arest_grid, with_grid, with_state};
+use super::meshes::arest_mesh_desc;
+use super::status::arest_status;
+use crate::error::{Error, Result};
+use crate::{Grid, Object, ObjectId, Primitive, Role, Skin};
+
+/// Role: it is painted, and hides what it covers.
+pub const AREST_ROLE_POSITIVE: u32 = 0;
+/// Role: it is not painted, but hides what it covers.
+pub const AREST_ROLE_NEGATIVE: u32 = 1;
+/// Role: it is neither painted nor hides. It marks a volume whose paint area can be asked for.
+pub const AREST_ROLE_ZONE: u32 = 2;
+
+/// Skin: the triangles bound a solid, and holes in them are patched. A flat open piece is a one-sided sheet.
+pub const AREST_SKIN_SOLID: u32 = 0;
+/// Skin: a sheet whose front is painted. It has no inside, so it buries nothing.
+pub const AREST_SKIN_ONE_SIDED: u32 = 1;
+/// Skin: a sheet that is painted on both sides, which doubles its gross area.
+pub const AREST_SKIN_TWO_SIDED: u32 = 2;
+
+/// Primitive: the lengths along x, y and z. It is centred on the origin.
+pub const AREST_PRIMITIVE_BOX: u32 = 0;
+/// Primitive: radius. It is centred on the origin.
+pub const AREST_PRIMITIVE_SPHERE: u32 = 1;
+/// Primitive: radius, height. It stands on z = 0, around the z axis.
+pub const AREST_PRIMITIVE_CYLINDER: u32 = 2;
+/// Primitive: bottom radius, top radius, height. A cone frustum that stands like the cylinder.
+pub const AREST_PRIMITIVE_CONE: u32 = 3;
+/// Primitive: bend radius, tube radius, angle in radians. An elbow around the z axis, from +x toward +y.
+pub const AREST_PRIMITIVE_CIRCULAR_TORUS: u32 = 4;
+/// Primitive: inner radius, outer radius, height, angle in radians. An elbow like the round one, centred on z = 0.
+pub const AREST_PRIMITIVE_RECTANGULAR_TORUS: u32 = 5;
+/// Primitive: radius of the base, height. A cap of a sphere, with its flat base on z = 0.
+pub const AREST_PRIMITIVE_DISH: u32 = 6;
+/// Primitive: bottom x, bottom y, top x, top y, height. A pyramid frustum that stands like the cylinder.
+pub const AREST_PRIMITIVE_PYRAMID: u32 = 7;
+
+pub(super) const ROLES: Constants<Role> = Constants(
+    "AREST_ROLE",
+    &[(AREST_ROLE_POSITIVE, Role::Positive), (AREST_ROLE_NEGATIVE, Role::Negative), (AREST_ROLE_ZONE, Role::Zone)],
+);
+pub(super) const SKINS: Constants<Skin> = Constants(
+    "AREST_SKIN",
+    &[(AREST_SKIN_SOLID, Skin::Solid), (AREST_SKIN_ONE_SIDED, Skin::OneSided), (AREST_SKIN_TWO_SIDED, Skin::TwoSided)],
+);
+
+/// A solid given by its dimensions. Its gross area is that of its true, curved surface.
+#[repr(C)]
+pub struct arest_primitive_desc {
+    /// sizeof(arest_primitive_desc).
+    pub size: usize,
+    /// An AREST_PRIMITIVE_ constant.
+    pub kind: u32,
+    /// In the order that the constant lists them. The rest are ignored.
+    pub dimensions: [f64; 8],
+}
+
+/// An object or a zone. Exactly one of `mesh`, `instance_of` and `primitive` is set.
+#[repr(C)]
+pub struct arest_object_desc {
+    /// sizeof(arest_object_desc).
+    pub size: usize,
+    /// Its triangles.
+    pub mesh: *const arest_mesh_desc,
+    /// The id of a mesh from arest_grid_add_mesh().
+    pub instance_of: u64,
+    /// Its dimensions.
+    pub primitive: *const arest_primitive_desc,
+    /// What places it, or null to leave it where it is. It may mirror, scale and shear; a curved primitive can be
+    /// scaled only equally in all directions.
+    pub transform: *const f64,
+    /// Its name in reports and warnings, or null.
+    pub name: *const c_char,
+    /// An AREST_ROLE_ constant.
+    pub role: u32,
+    /// An AREST_SKIN_ constant.
+    pub skin: u32,
+}
+
+impl arest_primitive_desc {
+    fn parse(&self) -> Result<Primitive> {
+        let [a, b, c, d, e, ..] = self.dimensions;
+        Ok(match self.kind {
+            AREST_PRIMITIVE_BOX => Primitive::Box { size: [a, b, c] },
+            AREST_PRIMITIVE_SPHERE => Primitive::Sphere { radius: a },
+            AREST_PRIMITIVE_CYLINDER => Primitive::Cylinder { radius: a, height: b },
+            AREST_PRIMITIVE_CONE => Primitive::Cone { bottom_radius: a, top_radius: b, height: c },
+            AREST_PRIMITIVE_CIRCULAR_TORUS => Primitive::CircularTorus { bend_radius: a, tube_radius: b, angle: c },
+            AREST_PRIMITIVE_RECTANGULAR_TORUS => {
+                Primitive::RectangularTorus { inner_radius: a, outer_radius: b, height: c, angle: d }
+            }
+            AREST_PRIMITIVE_DISH => Primitive::Dish { radius: a, height: b },
+            AREST_PRIMITIVE_PYRAMID => Primitive::Pyramid { bottom: [a, b], top: [c, d], height: e },
+            unknown => return Constants("AREST_PRIMITIVE", &[]).parse(unknown),
+        })
+    }
+}
+
+/// # Safety
+/// `name` is null or ends in a zero.
+unsafe fn add(grid: &mut Grid, object: Object, name: *const c_char, id: Option<&mut MaybeUninit<u64>>) -> Result<()> {
+    // SAFETY: as the caller vouches.
+    let name = unsafe { text(name, "name") }?.unwrap_or_default();
+    grid.add(object.with_name(name)).map(|added| offer(id, added.0))
+}
+
+/// # Safety
+/// The buffers are as large as the counts say.
+unsafe fn add_packed(
+    grid: Option<NonNull<arest_grid>>,
+    role: Role,
+    (xyz, vertex_count): (*const f64, usize),
+    (indices, triangle_count): (*const u32, usize),
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    let (vertices, indices) = (xyz.cast(), indices.cast());
+    let mesh = arest_mesh_desc {
+        size: 0,
+        vertices,
+        vertex_count,
+        vertex_stride: 0,
+        indices,
+        triangle_count,
+        vertex_format: 0,
+        index_format: 0,
+    };
+    // SAFETY: as the caller vouches.
+    with_grid(grid, |grid| unsafe { add(grid, Object::mesh(mesh.copy(grid)?).with_role(role), std::ptr::null(), id) })
+}
+
+/// Adds an object or a zone in the general way. Of flush faces, the one that was added first is painted.
+/// Ids count up from 1 and are never reused. `id` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add(
+    grid: Option<NonNull<arest_grid>>,
+    object: *const arest_object_desc,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes structs and buffers of the sizes that it states, and a name that ends in a zero.
+    with_state(grid, |state| unsafe {
+        let desc = required(sized(object, "object")?, "object")?;
+        let (role, skin, transform) =
+            (ROLES.parse(desc.role)?, SKINS.parse(desc.skin)?, convert::transform(desc.transform)?);
+        let object = match (sized(desc.mesh, "mesh")?, nonzero(desc.instance_of), sized(desc.primitive, "primitive")?) {
+            (Some(mesh), None, None) => Object::mesh(mesh.copy(&state.grid)?),
+            (None, Some(mesh), None) => Object::mesh(state.mesh(mesh)?),
+            (None, None, Some(primitive)) => Object::primitive(primitive.parse()?)?,
+            _ => return Err(Error::InvalidArgument("set exactly one of `mesh`, `instance_of` and `primitive`".into())),
+        };
+        add(&mut state.grid, object.with_role(role).with_skin(skin).with_transform(transform), desc.name, id)
+    })
+}
+
+/// Adds an object to be painted, from packed buffers as arest_mesh_desc describes them: three numbers for each
+/// vertex, and three indices for each triangle or null. `id` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_positive(
+    grid: Option<NonNull<arest_grid>>,
+    xyz: *const f64,
+    vertex_count: usize,
+    indices: *const u32,
+    triangle_count: usize,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes buffers of the sizes that it states.
+    unsafe { add_packed(grid, Role::Positive, (xyz, vertex_count), (indices, triangle_count), id) }
+}
+
+/// Like arest_grid_add_positive(), for an object that is not painted but hides what it covers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_negative(
+    grid: Option<NonNull<arest_grid>>,
+    xyz: *const f64,
+    vertex_count: usize,
+    indices: *const u32,
+    triangle_count: usize,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes buffers of the sizes that it states.
+    unsafe { add_packed(grid, Role::Negative, (xyz, vertex_count), (indices, triangle_count), id) }
+}
+
+/// Like arest_grid_add_positive(), for a zone: any closed mesh. Zones may overlap and be concave.
+/// A face on a zone's boundary belongs to it if it faces into it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_zone(
+    grid: Option<NonNull<arest_grid>>,
+    xyz: *const f64,
+    vertex_count: usize,
+    indices: *const u32,
+    triangle_count: usize,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes buffers of the sizes that it states.
+    unsafe { add_packed(grid, Role::Zone, (xyz, vertex_count), (indices, triangle_count), id) }
+}
+
+/// Adds a zone that is the box between two opposite corners (three numbers each). `name` and `id` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_box_zone(
+    grid: Option<NonNull<arest_grid>>,
+    low: *const f64,
+    high: *const f64,
+    name: *const c_char,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes three numbers for each corner, and a name that ends in a zero.
+    with_grid(grid, |grid| unsafe { add(grid, Object::box_zone(point(low, "low")?, point(high, "high")?)?, name, id) })
+}
+
+/// Adds a zone that holds everything between two heights along the up direction, such as a boot-top.
+/// Either may be infinite. `name` and `id` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_band_zone(
+    grid: Option<NonNull<arest_grid>>,
+    low: f64,
+    high: f64,
+    name: *const c_char,
+    id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes a name that ends in a zero.
+    with_grid(grid, |grid| unsafe { add(grid, Object::band_zone(low, high)?, name, id) })
+}
+
+/// Removes an object or a zone.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_remove(grid: Option<NonNull<arest_grid>>, id: u64) -> arest_status {
+    with_grid(grid, |grid| grid.remove(ObjectId(id)))
+}
+
+/// Moves an object or a zone, by giving it a transform in place of the one it had. Null is the identity.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_set_transform(
+    grid: Option<NonNull<arest_grid>>,
+    id: u64,
+    transform: *const f64,
+) -> arest_status {
+    // SAFETY: the host passes twelve numbers, or null.
+    with_grid(grid, |grid| grid.set_transform(ObjectId(id), unsafe { convert::transform(transform) }?))
+}
+
+/// Changes what an object does, to an AREST_ROLE_ constant.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_role(grid: Option<NonNull<arest_grid>>, id: u64, role: u32) -> arest_status {
+    with_grid(grid, |grid| grid.set_role(ObjectId(id), ROLES.parse(role)?))
+}
+
+/// Declares an object a solid or a sheet, by an AREST_SKIN_ constant.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_skin(grid: Option<NonNull<arest_grid>>, id: u64, skin: u32) -> arest_status {
+    with_grid(grid, |grid| grid.set_skin(ObjectId(id), SKINS.parse(skin)?))
+}
