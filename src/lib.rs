@@ -26,8 +26,7 @@ mod ffi;
 pub use error::{Error, Result};
 pub use field::Solid;
 pub use geometry::Transform;
-pub use grid::Grid;
-pub use io::MeshFormat;
+pub use grid::{Export, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, View};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;

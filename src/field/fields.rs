@@ -30,6 +30,16 @@ pub enum Solid {
     Difference,
 }
 
+impl Solid {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Positive, Self::Negative, Self::Union, Self::Intersection, Self::Difference];
+
+    /// What reports and files call it.
+    pub(crate) fn name(self) -> &'static str {
+        ["positive", "negative", "union", "intersection", "difference"][self as usize]
+    }
+}
+
 /// One body in world coordinates, welded and facing outward. Its inside is where its winding number is positive.
 #[derive(Clone, Debug)]
 pub(crate) struct Boundary {

@@ -2,15 +2,26 @@
 
 mod coatings;
 mod compute;
+mod export;
+mod load;
+mod names;
 mod objects;
+mod pictures;
 mod queries;
+mod report;
 mod settings;
 mod solids;
+mod summary;
 
 use std::sync::OnceLock;
 
 use self::compute::Results;
+pub use self::export::Export;
+pub use self::load::LoadOptions;
+pub use self::pictures::{Picture, View};
+pub use self::report::{ReportFormat, ReportOptions};
 use crate::error::Result;
+use crate::io::Inputs;
 use crate::measure::Warning;
 use crate::report::Coating;
 use crate::scene::{Assembly, Scene, Settings};
@@ -41,6 +52,7 @@ pub struct Grid {
     coatings: Vec<Coating>,
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
+    inputs: Inputs,
     assembly: Assembly,
     results: Results,
     resources: Resources,
@@ -76,6 +88,7 @@ impl Grid {
             settings: Settings::default(),
             coatings: Vec::new(),
             file_warnings: Vec::new(),
+            inputs: Inputs::default(),
             assembly: Assembly::default(),
             results: Results::default(),
             resources: Resources {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::geometry::Transform;
 use crate::mesh::{Form, Skin};
 use crate::scene::{Object, ObjectId, Role, Shape, prepare};
-use crate::work::check_limit;
+use crate::work::{Job, check_limit};
 
 impl Grid {
     /// Adds an object or a zone. Of flush faces, the one that was added first is painted.
@@ -52,7 +52,16 @@ impl Grid {
         object.validate()?;
         self.check_room(self.scene.bytes_to_add(object))?;
         if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
-            let prepared = self.run(|job| prepare(object, &self.settings, job))?;
+            self.run(|job| self.check_shape(object, job))?;
+        }
+        Ok(())
+    }
+
+    /// Refuses an object that cannot be measured, and a zone that has no inside.
+    pub(super) fn check_shape(&self, object: &Object, job: &Job) -> Result<()> {
+        object.validate()?;
+        if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
+            let prepared = prepare(object, &self.settings, job)?;
             if prepared.bodies.iter().all(|body| body.form == Form::Sheet || body.bounds.size().min_element() == 0.0) {
                 return Err(Error::InvalidGeometry("the zone encloses no volume; give it a closed mesh".into()));
             }

@@ -7,8 +7,7 @@ use crate::error::{Error, Result};
 
 /// A format in which surfaces can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MeshFormat {
+pub(crate) enum MeshFormat {
     /// Wavefront OBJ with vertex colours, in the model's unit.
     Obj,
     /// STL in the model's unit: binary with colours, or text without where single precision would not do.

@@ -21,8 +21,7 @@ mod surface;
 #[cfg(test)]
 mod testing;
 
-pub use export::MeshFormat;
-pub(crate) use export::write_mesh;
+pub(crate) use export::{MeshFormat, write_mesh};
 pub(crate) use model::{Item, Model};
 pub(crate) use output::{Inputs, write_atomically};
 #[cfg(fuzzing)]

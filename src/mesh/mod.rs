@@ -7,6 +7,7 @@ mod body;
 mod buffers;
 mod cavities;
 mod findings;
+mod parts;
 mod precision;
 mod prepared;
 mod primitive;

@@ -1,0 +1,105 @@
+//! Writing surfaces as coloured meshes.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use glam::DVec3;
+
+use super::Grid;
+use super::load::y_to;
+use crate::error::Result;
+use crate::field::Solid;
+use crate::io::{Group, MeshFormat, write_mesh};
+use crate::measure::{self, Selection, Surface};
+use crate::report::colour::{self, Colour};
+use crate::scene::{CoatingId, ObjectId, Role};
+
+/// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Export {
+    /// The painted surface, the hidden surface and the negative objects, in three colours.
+    #[default]
+    Model,
+    /// The painted surface.
+    Paint,
+    /// The hidden surface.
+    Hidden,
+    /// The painted surface, with a colour for each zone. Where zones overlap, the one added last shows.
+    ByZone,
+    /// The painted surface, with a colour for each coating.
+    ByCoating,
+    /// The contour of a solid.
+    Solid(Solid),
+}
+
+impl Grid {
+    /// Writes a mesh file in the format that its extension names: `.obj`, `.stl` or `.ply` in the model's unit, or
+    /// `.glb` in metres with Y up. The file is written whole or not at all, and never over one that was loaded.
+    pub fn export(&self, path: impl AsRef<Path>, what: Export) -> Result<()> {
+        let path = path.as_ref();
+        let format = MeshFormat::from_path(path)?;
+        self.inputs.check(path)?;
+        let mut groups = self.groups(what)?;
+        if format == MeshFormat::Glb {
+            let to_y = y_to(self.settings.up).transpose();
+            let corners = groups.iter_mut().flat_map(|group| group.triangles.as_flattened_mut());
+            corners.for_each(|corner| *corner = (to_y * DVec3::from(*corner)).into());
+        }
+        write_mesh(path, &groups, self.settings.unit, true)
+    }
+
+    fn groups(&self, what: Export) -> Result<Vec<Group>> {
+        if !matches!(what, Export::Solid(_)) {
+            self.require_exact("the painted or the hidden surface")?;
+        }
+        let plain = |name: &str, colour, selection| Ok(group(name, colour, &self.selected(selection)?.0));
+        let painted = || plain("painted", colour::PAINTED, Selection::Paint);
+        let hidden = || plain("hidden", colour::HIDDEN, Selection::Hidden);
+        match what {
+            Export::Model => {
+                Ok(vec![painted()?, hidden()?, plain("negative", colour::NEGATIVE, Selection::Whole(Role::Negative))?])
+            }
+            Export::Paint => Ok(vec![painted()?]),
+            Export::Hidden => Ok(vec![hidden()?]),
+            Export::ByZone => self.labelled(Selection::PaintByZone, "zone", |id| Ok(self.object(ObjectId(id))?.name())),
+            Export::ByCoating => {
+                self.labelled(Selection::PaintByCoating, "coating", |id| Ok(&self.coating(CoatingId(id))?.name))
+            }
+            Export::Solid(solid) => Ok(vec![group(solid.name(), colour::PAINTED, &self.solid_surface(solid)?)]),
+        }
+    }
+
+    /// A surface, and a label for each of its triangles.
+    pub(super) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
+        self.run(|job| measure::surface(&self.sorter(job)?, selection, job))
+    }
+
+    /// A group for each label of a selection, which is the id of a `noun`.
+    fn labelled<'a>(
+        &self,
+        selection: Selection,
+        noun: &str,
+        name: impl Fn(u64) -> Result<&'a str>,
+    ) -> Result<Vec<Group>> {
+        let (surface, labels) = self.selected(selection)?;
+        let mut lists = BTreeMap::<_, Vec<_>>::new();
+        corners(&surface).zip(labels).for_each(|(triangle, label)| lists.entry(label).or_default().push(triangle));
+        let describe = |(label, triangles): (Option<u64>, _)| {
+            let Some(id) = label else {
+                return Ok(Group { name: format!("no {noun}"), colour: colour::NEGATIVE, triangles });
+            };
+            let name = Some(name(id)?).filter(|name| !name.is_empty()).map_or(format!("{noun} {id}"), String::from);
+            Ok(Group { name, colour: colour::of_id(id), triangles })
+        };
+        lists.into_iter().map(describe).collect()
+    }
+}
+
+fn group(name: &str, colour: Colour, surface: &Surface) -> Group {
+    Group { name: name.into(), colour, triangles: corners(surface).collect() }
+}
+
+fn corners(surface: &Surface) -> impl Iterator<Item = [[f64; 3]; 3]> {
+    surface.triangles.iter().map(|triangle| triangle.map(|corner| surface.vertices[corner as usize]))
+}

@@ -1,0 +1,80 @@
+//! Reports, as text or as files.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::Grid;
+use crate::error::{Error, Result};
+use crate::io::write_atomically;
+use crate::report::summary::Summary;
+
+/// The form of a report. All are UTF-8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReportFormat {
+    /// For programs.
+    #[default]
+    Json,
+    /// One table for a spreadsheet, with a byte-order mark.
+    Csv,
+    /// One self-contained page, with pictures and sortable tables.
+    Html,
+}
+
+/// What a report holds beside its totals, objects, zones, coatings and warnings. Start from the default and change
+/// what you need.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReportOptions {
+    /// `None` goes by the file's extension, or is JSON for a string.
+    pub format: Option<ReportFormat>,
+    /// The name of the model or of the job.
+    pub title: String,
+    /// Whether to list every space.
+    pub spaces: bool,
+    /// Points in the model, to give the space around each.
+    pub points: Vec<[f64; 3]>,
+    /// Whether to give the areas of the five solids.
+    pub solids: bool,
+}
+
+impl Grid {
+    /// A report, in square metres, metres and litres whatever the model's unit. What the method cannot give is left
+    /// out, and the report says so.
+    pub fn report(&self, options: &ReportOptions) -> Result<String> {
+        let mut bytes = Vec::new();
+        let written = write(&self.summary(options)?, options.format.unwrap_or_default(), &mut bytes);
+        let text = written.and_then(|()| String::from_utf8(bytes).map_err(io::Error::other));
+        text.map_err(|error| Error::Io(format!("the report cannot be made: {error}")))
+    }
+
+    /// Writes a [`report`](Self::report) to a file, whole or not at all, and never over one that was loaded.
+    pub fn write_report(&self, path: impl AsRef<Path>, options: &ReportOptions) -> Result<()> {
+        let path = path.as_ref();
+        let format = options.format.map_or_else(|| format_of(path), Ok)?;
+        self.inputs.check(path)?;
+        let summary = self.summary(options)?;
+        write_atomically(path, |out| write(&summary, format, out))
+    }
+}
+
+fn write(summary: &Summary, format: ReportFormat, out: &mut dyn Write) -> io::Result<()> {
+    match format {
+        ReportFormat::Json => {
+            serde_json::to_writer_pretty(&mut *out, summary).map_err(io::Error::from).and_then(|()| writeln!(out))
+        }
+        _ => Err(io::Error::other("this format is not built yet")),
+    }
+}
+
+fn format_of(path: &Path) -> Result<ReportFormat> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("json") => Ok(ReportFormat::Json),
+        Some("csv") => Ok(ReportFormat::Csv),
+        Some("html" | "htm") => Ok(ReportFormat::Html),
+        _ => Err(Error::InvalidArgument(format!(
+            "{}: the extension names no format of report; use .json, .csv or .html",
+            path.display()
+        ))),
+    }
+}

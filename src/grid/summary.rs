@@ -1,0 +1,162 @@
+//! Gathering the figures of a report.
+
+use super::{Grid, ReportOptions};
+use crate::error::{Error, Result};
+use crate::field::Solid;
+use crate::measure::{AreaKind, Facing, Query};
+use crate::report::Coating;
+use crate::report::summary::{self, Areas, Coatings, Facings, Share, Summary};
+use crate::scene::{CoatingId, Object, ObjectId, Role};
+
+impl Grid {
+    pub(super) fn summary<'a>(&'a self, options: &'a ReportOptions) -> Result<Summary<'a>> {
+        let mut omitted = Omitted::default();
+        let with_role = |zone| self.objects().filter(move |(_, object)| (object.role() == Role::Zone) == zone);
+        let facing = omitted.unless(true, || self.facings(Query::paint()))?;
+        let coatings = facing.filter(|_| !self.coatings.is_empty()).map(|_| self.summed_coatings()).transpose()?;
+        let zones =
+            facing.map(|_| with_role(true).map(|(id, zone)| self.summed_zone(id, zone)).collect()).transpose()?;
+        let objects = with_role(false).map(|(id, object)| self.summed_object(id, object, coatings.is_some()));
+        let objects = objects.collect::<Result<_>>()?;
+        let spaces = omitted.unless(options.spaces, || self.summed_spaces())?;
+        let points = || options.points.iter().map(|&point| self.summed_point(point)).collect();
+        let points = omitted.unless(!options.points.is_empty(), points)?;
+        let solid = |solid: Solid| {
+            Ok(summary::Solid { name: solid.name(), area: self.solid_area(solid)? * self.settings.unit.powi(2) })
+        };
+        let solids = omitted.unless(options.solids, || Solid::ALL.into_iter().map(solid).collect())?;
+        Ok(Summary {
+            title: &options.title,
+            version: env!("CARGO_PKG_VERSION"),
+            method: self.method()?.to_string(),
+            unit: self.settings.unit,
+            tolerance: self.settings.lengths().tolerance * self.settings.unit,
+            areas: self.areas(None)?,
+            facing,
+            coatings,
+            zones,
+            spaces,
+            points,
+            solids,
+            omitted: omitted.0,
+            warnings: self.warnings()?,
+            objects,
+        })
+    }
+
+    fn square_metres(&self, query: Query) -> Result<f64> {
+        Ok(self.area(query)? * self.settings.unit.powi(2))
+    }
+
+    fn metres(&self, point: [f64; 3]) -> [f64; 3] {
+        point.map(|x| x * self.settings.unit)
+    }
+
+    fn areas(&self, object: Option<ObjectId>) -> Result<Areas> {
+        let area = |kind| self.square_metres(Query { object, ..Query::new(kind) });
+        let error = self.results()?.areas.standard_error.map(|_| self.standard_error(object)).transpose()?;
+        Ok(Areas {
+            paint_area: area(AreaKind::Paint)?,
+            gross_area: area(AreaKind::Gross)?,
+            hidden_area: area(AreaKind::Hidden)?,
+            standard_error: error.map(|error| error * self.settings.unit.powi(2)),
+        })
+    }
+
+    fn facings(&self, query: Query) -> Result<Facings> {
+        let area = |facing| self.square_metres(query.facing(facing));
+        Ok(Facings { up: area(Facing::Up)?, side: area(Facing::Side)?, down: area(Facing::Down)? })
+    }
+
+    fn share(&self, query: Query) -> Result<Share> {
+        let litres = (!self.coatings.is_empty()).then(|| self.litres(query)).transpose()?;
+        Ok(Share { paint_area: self.square_metres(query)?, facing: self.facings(query)?, litres })
+    }
+
+    fn coating_name(&self, id: ObjectId) -> Result<Option<&str>> {
+        self.coating_of(id)?.map(|coating| Ok(self.coating(coating)?.name.as_str())).transpose()
+    }
+
+    fn summed_object<'a>(&'a self, id: ObjectId, object: &'a Object, coated: bool) -> Result<summary::Object<'a>> {
+        Ok(summary::Object {
+            id: id.0,
+            name: object.name(),
+            role: if object.role() == Role::Negative { "negative" } else { "positive" },
+            areas: self.areas(Some(id))?,
+            coating: self.coating_name(id)?,
+            litres: coated.then(|| self.litres(Query::paint().object(id))).transpose()?,
+            findings: self.findings(id)?,
+        })
+    }
+
+    fn summed_zone<'a>(&'a self, id: ObjectId, zone: &'a Object) -> Result<summary::Zone<'a>> {
+        let query = Query::paint().zone(id);
+        let mut within: Vec<ObjectId> = self.takeoff_for(&query)?.rows(&query).map(|row| row.key.object).collect();
+        within.dedup();
+        let member = |object: ObjectId| {
+            let paint_area = self.square_metres(query.object(object))?;
+            Ok(summary::Member { id: object.0, name: self.object(object)?.name(), paint_area })
+        };
+        Ok(summary::Zone {
+            id: id.0,
+            name: zone.name(),
+            share: self.share(query)?,
+            coating: self.coating_name(id)?,
+            objects: within.into_iter().map(member).collect::<Result<_>>()?,
+        })
+    }
+
+    fn summed_spaces(&self) -> Result<Vec<summary::Space>> {
+        let summed = self.spaces()?.iter().map(|space| {
+            let [min, max, point] = [space.min, space.max, space.point].map(|point| self.metres(point));
+            Ok(summary::Space { id: space.id.0, share: self.share(Query::paint().space(space.id))?, min, max, point })
+        });
+        summed.collect()
+    }
+
+    fn summed_point(&self, point: [f64; 3]) -> Result<summary::Point> {
+        let space = self.space_at(point)?;
+        Ok(summary::Point {
+            point: self.metres(point),
+            space: space.0,
+            share: self.share(Query::paint().space(space))?,
+        })
+    }
+
+    fn summed_coatings<'a>(&'a self) -> Result<Coatings<'a>> {
+        let summed = |(id, coating): (CoatingId, &'a Coating)| {
+            let paint_area = self.square_metres(Query::paint().coating(id))?;
+            let coats = coating.coats.iter().map(|coat| summary::Coat {
+                dry_film_um: coat.dry_film,
+                volume_solids: coat.volume_solids,
+                loss: coat.loss,
+                litres: coat.litres(paint_area),
+            });
+            let litres = coating.litres(paint_area);
+            Ok(summary::Coating { id: id.0, name: &coating.name, paint_area, litres, coats: coats.collect() })
+        };
+        Ok(Coatings {
+            litres: self.litres(Query::paint())?,
+            uncoated_area: self.square_metres(Query::paint().coating(None))?,
+            coatings: self.coatings().map(summed).collect::<Result<_>>()?,
+        })
+    }
+}
+
+/// Why sections were left out of a report.
+#[derive(Default)]
+pub(super) struct Omitted(pub Vec<String>);
+
+impl Omitted {
+    /// A section that is `wanted`, unless the method cannot give it.
+    pub fn unless<T>(&mut self, wanted: bool, section: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        match wanted.then(section).transpose() {
+            Err(Error::Unsupported(why)) => {
+                self.0.retain(|known| *known != why);
+                self.0.push(why);
+                Ok(None)
+            }
+            other => other,
+        }
+    }
+}

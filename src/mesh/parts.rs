@@ -1,0 +1,61 @@
+//! Splitting a mesh into its connected parts.
+
+use std::collections::HashMap;
+
+use super::{Mesh, Origin, Prepared};
+use crate::error::Result;
+use crate::work::Job;
+
+impl Prepared {
+    /// One mesh for each solid with its cavities and for each sheet, in the order of their first triangles. Between
+    /// them they hold every triangle once, as it was given.
+    pub fn parts(&self, job: &Job) -> Result<Vec<Mesh>> {
+        let mut lists = vec![Vec::new(); self.bodies.len().max(1)];
+        for (triangle, body) in self.mesh.triangles().iter().zip(self.owners(job)?) {
+            lists[body].push(*triangle);
+        }
+        lists.retain(|list| !list.is_empty());
+        if lists.len() <= 1 {
+            return Ok(vec![self.mesh.clone()]);
+        }
+        job.map_owned(lists, |mut triangles| {
+            let (mut numbers, mut vertices) = (HashMap::new(), Vec::new());
+            for corner in triangles.as_flattened_mut() {
+                job.check()?;
+                *corner = *numbers.entry(*corner).or_insert_with_key(|&vertex| {
+                    vertices.push(self.mesh.vertices()[vertex as usize]);
+                    vertices.len() as u32 - 1
+                });
+            }
+            Mesh::new(vertices, triangles)
+        })
+    }
+
+    /// The body of each triangle. A repeated triangle goes with its twin, and a flat one with the triangle before it.
+    fn owners(&self, job: &Job) -> Result<Vec<usize>> {
+        let mut owners = vec![None; self.mesh.triangles().len()];
+        for (number, body) in self.bodies.iter().enumerate() {
+            for facet in (0..body.facets.len()).filter(|&facet| body.facets[facet].origin == Origin::Given) {
+                job.check()?;
+                body.sources(facet).iter().for_each(|&source| _ = owners[source as usize].get_or_insert(number));
+            }
+        }
+        // The corners in their cyclic order, from the least.
+        let key = |triangle: usize| {
+            let [a, b, c] = self.mesh.corners(triangle).map(|corner| (corner + 0.0).to_array().map(f64::to_bits));
+            [a, b, c].min([b, c, a]).min([c, a, b])
+        };
+        let left_out = (0..owners.len()).filter(|&triangle| owners[triangle].is_none());
+        let mut twins: HashMap<_, Option<usize>> = left_out.map(|triangle| (key(triangle), None)).collect();
+        for (triangle, owner) in owners.iter().enumerate() {
+            job.check()?;
+            twins.entry(key(triangle)).and_modify(|twin| *twin = twin.or(*owner));
+        }
+        let mut last = 0;
+        let settle = |(triangle, owner): (usize, Option<usize>)| {
+            last = owner.or_else(|| twins[&key(triangle)]).unwrap_or(last);
+            last
+        };
+        Ok(owners.into_iter().enumerate().map(settle).collect())
+    }
+}

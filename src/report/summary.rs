@@ -1,0 +1,170 @@
+//! What a report holds, whatever its format. The fields are the keys of the JSON, so none may change.
+//!
+//! Areas are in square metres and lengths in metres. What the method cannot give is `None`, and has no key.
+
+use serde::{Serialize, Serializer};
+
+use crate::measure::Warning;
+use crate::mesh::Findings;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Summary<'a> {
+    pub title: &'a str,
+    pub version: &'static str,
+    pub method: String,
+    /// The model's unit.
+    pub unit: f64,
+    pub tolerance: f64,
+    #[serde(flatten)]
+    pub areas: Areas,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub facing: Option<Facings>,
+    #[serde(flatten)]
+    pub coatings: Option<Coatings<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zones: Option<Vec<Zone<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spaces: Option<Vec<Space>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<Vec<Point>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solids: Option<Vec<Solid>>,
+    /// A sentence for each section that was left out.
+    pub omitted: Vec<String>,
+    #[serde(serialize_with = "messages")]
+    pub warnings: Vec<Warning>,
+    pub objects: Vec<Object<'a>>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Areas {
+    pub paint_area: f64,
+    pub gross_area: f64,
+    pub hidden_area: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standard_error: Option<f64>,
+}
+
+/// Paint area by the way it faces.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Facings {
+    pub up: f64,
+    pub side: f64,
+    pub down: f64,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Object<'a> {
+    pub id: u64,
+    pub name: &'a str,
+    pub role: &'static str,
+    #[serde(flatten)]
+    pub areas: Areas,
+    /// The name of the coating that it was given itself.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coating: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub litres: Option<f64>,
+    #[serde(serialize_with = "counts")]
+    pub findings: Findings,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Zone<'a> {
+    pub id: u64,
+    pub name: &'a str,
+    #[serde(flatten)]
+    pub share: Share,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coating: Option<&'a str>,
+    pub objects: Vec<Member<'a>>,
+}
+
+/// The paint within a zone or a space.
+#[derive(Debug, Serialize)]
+pub(crate) struct Share {
+    pub paint_area: f64,
+    pub facing: Facings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub litres: Option<f64>,
+}
+
+/// An object's paint within a zone.
+#[derive(Debug, Serialize)]
+pub(crate) struct Member<'a> {
+    pub id: u64,
+    pub name: &'a str,
+    pub paint_area: f64,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Space {
+    pub id: u64,
+    #[serde(flatten)]
+    pub share: Share,
+    pub min: [f64; 3],
+    pub max: [f64; 3],
+    pub point: [f64; 3],
+}
+
+/// The space around a point that the host gave.
+#[derive(Debug, Serialize)]
+pub(crate) struct Point {
+    pub point: [f64; 3],
+    pub space: u64,
+    #[serde(flatten)]
+    pub share: Share,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Solid {
+    pub name: &'static str,
+    pub area: f64,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Coatings<'a> {
+    pub litres: f64,
+    pub uncoated_area: f64,
+    pub coatings: Vec<Coating<'a>>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Coating<'a> {
+    pub id: u64,
+    pub name: &'a str,
+    pub paint_area: f64,
+    pub litres: f64,
+    pub coats: Vec<Coat>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Coat {
+    pub dry_film_um: f64,
+    pub volume_solids: f64,
+    pub loss: f64,
+    pub litres: f64,
+}
+
+fn messages<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(warnings.iter().map(|warning| &warning.message))
+}
+
+/// The counts that are not zero.
+fn counts<S: Serializer>(findings: &Findings, serializer: S) -> Result<S::Ok, S::Error> {
+    let counts = [
+        ("shells", findings.shells),
+        ("cavities", findings.cavities),
+        ("sheets", findings.sheets),
+        ("welded_vertices", findings.welded_vertices),
+        ("crack_vertices", findings.crack_vertices),
+        ("t_junctions", findings.t_junctions),
+        ("flat_triangles", findings.flat_triangles),
+        ("repeated_triangles", findings.repeated_triangles),
+        ("flipped_triangles", findings.flipped_triangles),
+        ("inside_out_shells", findings.inside_out_shells),
+        ("patched_holes", findings.patched_holes),
+        ("ragged_holes", findings.ragged_holes),
+    ];
+    serializer.collect_map(counts.into_iter().filter(|&(_, count)| count > 0))
+}
