@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::Grid;
 use crate::error::{Error, Result};
 use crate::field::{Fields, Lattice, estimate_bytes};
-use crate::measure::{Areas, CrossCheck, Gauge, Sorter, Spaces, Takeoff, Warning, crofton, solids};
+use crate::measure::{Areas, CrossCheck, Gauge, Sorter, Spaces, Takeoff, Warning, adf, crofton, solids};
 use crate::scene::{Assembly, Cells, Changes, Method, Scene, Settings};
 use crate::work::{Job, contain};
 
@@ -127,7 +127,7 @@ fn measure(
     let gauge = match method {
         Method::Auto | Method::Exact => Gauge::Exact,
         Method::Grid => Gauge::Grid(lattice(assembly, settings, job)?.cell),
-        Method::Adf => return Err(Error::Unsupported("the adaptive method is not built yet".into())),
+        Method::Adf => return Ok((adf::measure(assembly, &settings.adf, until, job)?, None)),
         Method::Crofton => return Ok((crofton::measure(assembly, &settings.crofton, job)?, None)),
     };
     Ok((Areas::measure(assembly, gauge, until, job)?, Some(gauge)))

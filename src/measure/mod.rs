@@ -4,6 +4,7 @@
 //! polygon by it. On these stand `exact` and, with `point`, the grid method in `lines`; `gauge` is what those two
 //! share, and what zones, spaces and surfaces are built on.
 
+pub(crate) mod adf;
 mod areas;
 mod check;
 pub(crate) mod crofton;

@@ -35,7 +35,8 @@ impl SurfacePoint<'_> {
             || bodies.find(&Aabb::around([self.position]).padded(self.member.part.precision.reach), hides).is_some()
     }
 
-    fn is_under(&self, other: &Member, ray: &Ray, curves: Curves) -> bool {
+    /// Whether one body hides the point. `ray` runs along its normal.
+    pub fn is_under(&self, other: &Member, ray: &Ray, curves: Curves) -> bool {
         let (ray, own) = (ray.mapped(other.part.to_local()), other.is(self.member));
         let precision = self.member.part.precision.max(&other.part.precision);
         let mut covered = false;

@@ -20,6 +20,7 @@ const PARALLEL: usize = 2048;
 /// Another body, as seen from the one being measured.
 #[derive(Debug)]
 pub(super) struct Neighbour<'a> {
+    pub member: &'a Member,
     pub body: &'a Body,
     /// From the measured body's coordinates to this one's, unless they are the same.
     pub map: Option<DAffine3>,
@@ -94,7 +95,7 @@ impl<'a> Site<'a> {
             }
             let precision = member.part.precision.max(&other.part.precision);
             let bounds = other.body().bounds.mapped(other.part.to_part(&member.part).as_ref()).padded(precision.reach);
-            neighbours.push(Neighbour { body: other.body(), map, bounds, precision, outranks });
+            neighbours.push(Neighbour { member: other, body: other.body(), map, bounds, precision, outranks });
             Continue(())
         });
         Self { member, bodies, neighbours, superseded: search.is_break() }
@@ -103,7 +104,7 @@ impl<'a> Site<'a> {
     /// The body as a neighbour of its own crowded facets.
     pub fn itself(&self) -> Neighbour<'a> {
         let (body, precision) = (self.member.body(), self.member.part.precision);
-        Neighbour { body, map: None, bounds: body.bounds, precision, outranks: false }
+        Neighbour { member: self.member, body, map: None, bounds: body.bounds, precision, outranks: false }
     }
 
     /// Visits every facet, or those that meet one of the boxes `within`, and collects in a fixed order what the

@@ -12,7 +12,7 @@ pub(crate) use self::assembly::{Assembly, Band, Changes, prepare};
 pub(crate) use self::index::{Index, Member};
 pub(crate) use self::object::Shape;
 pub use self::object::{CoatingId, Object, ObjectId, Role};
-pub(crate) use self::part::{Mapped, Part, turned};
+pub(crate) use self::part::{Curved, Mapped, Part, turned};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
 pub(crate) use self::settings::{Cells, Settings, within};
 use crate::error::{Error, Result};

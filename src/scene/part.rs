@@ -147,6 +147,17 @@ impl Curved {
         (nearest * self.scale, normal)
     }
 
+    /// How many smooth faces it lies behind.
+    pub fn face_count(&self) -> usize {
+        self.solid.face_count()
+    }
+
+    /// The signed distance to one face, carried on past its edges, and the gradient of that distance.
+    pub fn face(&self, face: usize, point: DVec3) -> (f64, DVec3) {
+        let (distance, gradient) = self.solid.face(face, point / self.scale);
+        (distance * self.scale, gradient)
+    }
+
     /// Visits each crossing of the surface between two distances along a ray, with the outward normal there.
     pub fn cast(&self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(f64, DVec3)) {
         let scaled = Ray::new(ray.origin() / self.scale, ray.direction());

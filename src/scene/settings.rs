@@ -45,16 +45,17 @@ impl fmt::Display for Method {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AdfSettings {
-    /// The most levels below an object's root cell, from 1 to 20.
+    /// How often an object's root cell may be halved along each axis, from 1 to 20. Cells stop sooner where the
+    /// area has settled, so a great depth costs little.
     pub max_depth: u32,
     /// A cell is split where interpolation misses the true distance by more than this length.
-    /// `None` chooses it from each object's size.
+    /// `None` takes a ten-thousandth of area over length, for the more slender of the two objects that meet.
     pub threshold: Option<f64>,
 }
 
 impl Default for AdfSettings {
     fn default() -> Self {
-        Self { max_depth: 14, threshold: None }
+        Self { max_depth: 18, threshold: None }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A solid of revolution, by its equations.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3};
 
@@ -60,6 +60,30 @@ impl Revolution {
         let nearest =
             on_ends.chain(on_side).min_by(|a, b| a.0.distance_squared(point).total_cmp(&b.0.distance_squared(point)));
         nearest.unwrap_or((point, DVec3::Z))
+    }
+
+    /// How many smooth faces it lies behind. The ends of more than half a turn count as one.
+    pub fn face_count(&self) -> usize {
+        self.profile.len() + usize::from(self.sweep < TAU) + usize::from(self.sweep <= PI)
+    }
+
+    /// The signed distance to one face, carried on past its edges, and the gradient of that distance.
+    pub fn face(&self, face: usize, point: DVec3) -> (f64, DVec3) {
+        if let Some(curve) = self.profile.get(face) {
+            let (place, normal) = (meridian(point), curve.normal(meridian(point)));
+            let distance = match *curve {
+                Curve::Segment([a, _]) => normal.dot(place - a),
+                Curve::Arc { centre, radius, .. } => place.distance(centre) - radius,
+            };
+            return (distance, lift(normal, point.truncate().normalize_or(DVec2::X)));
+        }
+        let nearness = |(outward, _): &(DVec2, DVec3)| outward.dot(point.truncate());
+        let end = if self.sweep <= PI {
+            self.ends().nth(face - self.profile.len())
+        } else {
+            self.ends().max_by(|a, b| nearness(a).total_cmp(&nearness(b)))
+        };
+        end.map_or((f64::NEG_INFINITY, DVec3::Z), |(_, normal)| (normal.dot(point), normal))
     }
 
     /// Visits each crossing of the surface between two distances along a ray, with the outward normal there.

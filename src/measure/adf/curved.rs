@@ -1,0 +1,98 @@
+//! The field of a curved primitive on a facet, from its equations.
+//!
+//! A primitive is what lies behind a few smooth faces. Each face's distance is taken at the height, within the
+//! tolerance, where it is least, and is interpolated from its value and its gradient at the centre of the patch. The
+//! corners show how far off that is.
+
+use glam::{DVec2, DVec3};
+
+use super::patch::{Contour, Patch};
+use crate::geometry::Frame;
+use crate::geometry::polygon::{Line, widen};
+use crate::measure::rule;
+use crate::measure::site::Neighbour;
+use crate::mesh::Origin;
+use crate::scene::{Curved, Mapped, turned};
+
+/// The greatest tolerance, as a share of a primitive's least width, over which its faces count as flat.
+const SHORT_REACH: f64 = 0.1;
+
+/// The surface that a facet stands for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TrueSurface<'a> {
+    pub frame: Frame,
+    /// The primitive that the facet is of, and the number of its face.
+    face: Option<(&'a Curved, usize)>,
+}
+
+impl<'a> TrueSurface<'a> {
+    /// Of a facet with this frame and this centre.
+    pub fn new(frame: Frame, centre: DVec3, curved: Option<&'a Curved>) -> Self {
+        let face = curved.and_then(|curved| {
+            let misfit = |face| {
+                let (distance, normal) = curved.face(face, centre);
+                distance.abs() + curved.facet_error * 4.0 * normal.distance(frame.normal)
+            };
+            Some((curved, (0..curved.face_count()).min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)))?))
+        });
+        Self { frame, face }
+    }
+
+    /// The point over a place in the facet, and the normal there.
+    pub fn at(&self, place: DVec2) -> (DVec3, DVec3) {
+        let point = self.frame.lift(place, 0.0);
+        self.face.map_or((point, self.frame.normal), |(curved, face)| {
+            let (distance, normal) = curved.face(face, point);
+            (point - normal * distance, normal)
+        })
+    }
+}
+
+/// The neighbour's equations, if it has any and the tolerance is small enough for them.
+pub(super) fn equations<'a>(neighbour: &Neighbour<'a>) -> Option<&'a Curved> {
+    let short = neighbour.precision.reach < SHORT_REACH * neighbour.body.bounds.size().min_element();
+    neighbour.member.part.curved.as_ref().filter(|_| short)
+}
+
+/// The contour of a primitive's field on a patch, or `None` if it hides nothing of it.
+pub(super) fn contour(curved: &Curved, neighbour: &Neighbour, patch: &Patch, surface: &TrueSurface) -> Option<Contour> {
+    let (map, precision, centre) = (neighbour.map.as_ref(), &neighbour.precision, patch.centre());
+    let frame = surface.frame.mapped(map);
+    let sample = |place| {
+        let (point, normal) = surface.at(place);
+        (point.mapped(map), turned(normal, map))
+    };
+    // The distance to a face, and its gradient along the surface.
+    let field = |face, (point, normal): (DVec3, DVec3)| {
+        let (distance, gradient) = curved.face(face, point);
+        let cosine = gradient.dot(normal);
+        let height = rule::floor(cosine, Origin::Given, neighbour.outranks, precision.flush);
+        let along = frame.components(gradient - normal * cosine).truncate();
+        (distance + cosine * height.unwrap_or(precision.reach), along)
+    };
+    let (middle, corners) = (sample(centre), patch.corners.iter().map(|&c| (c, sample(c))).collect::<Vec<_>>());
+    let mut contour = Contour::default();
+    for face in 0..curved.face_count() {
+        let (value, gradient) = field(face, middle);
+        let tangent = Line { gradient, constant: value - gradient.dot(centre) };
+        let (mut range, mut misses, mut sum, mut bend) = ((value, value), (0.0, 0.0), 0.0, DVec2::ZERO);
+        for &(corner, sample) in &corners {
+            let ((truth, slope), interpolated) = (field(face, sample), tangent.value(corner));
+            (range, misses) = (widen(range, interpolated), widen(misses, truth - interpolated));
+            sum += truth - interpolated;
+            bend += patch.along_axes(slope - gradient);
+        }
+        if range.0 + 2.0 * misses.0 > 0.0 {
+            return None;
+        }
+        if range.1 + 2.0 * misses.1 >= 0.0 {
+            // A miss grows with the square of the way from the centre, so its mean is a third of that at the corners.
+            contour.lines.push(Line { constant: tangent.constant + sum / (3 * corners.len()) as f64, gradient });
+            let miss = (misses.1 - misses.0) / gradient.length().max(f64::MIN_POSITIVE);
+            if miss > contour.miss {
+                (contour.miss, contour.gain) = (miss, bend);
+            }
+        }
+    }
+    Some(contour)
+}

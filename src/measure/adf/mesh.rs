@@ -1,0 +1,148 @@
+//! The field of a mesh on a facet: the distance to the rim of what the mesh hides.
+//!
+//! The true distance is to segments, of which each cell keeps its own. They give the points where the rim crosses
+//! the cell's sides, and its normals there. Dual contouring puts one vertex between those, on a corner if there is
+//! one, and the true rim then shows how far off that is.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use glam::{DVec2, DVec3, Vec3A};
+
+use super::patch::{Contour, Patch};
+use crate::error::Result;
+use crate::field::contour::Fit;
+use crate::geometry::polygon::Line;
+use crate::geometry::{Aabb, Frame, Plane, Prism, edges};
+use crate::measure::rule;
+use crate::measure::site::Neighbour;
+use crate::mesh::{Form, Origin};
+use crate::scene::Mapped;
+use crate::work::Job;
+
+/// Segments in a facet's plane. A neighbour begins or ceases to hide nowhere else, but not all need be such places.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rim(Vec<[DVec2; 2]>);
+
+impl Rim {
+    /// Around a patch with this frame. `own` is its facet, if the neighbour is its own body.
+    ///
+    /// The rim is where the surface enters the layer above the patch from the top, and where the sheets of surface
+    /// that face the same way as the patch end or sink below it.
+    pub fn find(neighbour: &Neighbour, own: Option<usize>, patch: &Patch, frame: &Frame, job: &Job) -> Result<Self> {
+        let (body, precision, frame) = (neighbour.body, &neighbour.precision, frame.mapped(neighbour.map.as_ref()));
+        let side = |(a, b): (DVec2, DVec2)| {
+            let outward = (a - b).perp().normalize_or_zero();
+            Plane::through(frame.lift(a, 0.0), frame.u * outward.x + frame.v * outward.y).raised(-precision.noise)
+        };
+        let sides: Vec<_> = edges(&patch.corners).filter(|_| body.tree.is_slender()).map(side).collect();
+        let prism = Prism {
+            bounds: Aabb::around(patch.corners.iter().map(|&corner| frame.lift(corner, 0.0))).padded(precision.reach),
+            base: Plane::through(frame.origin, frame.normal),
+            low: -precision.flush,
+            high: precision.reach,
+            sides: &sides,
+        };
+        let (mut rim, mut ends, mut points) = (Vec::new(), Vec::new(), Vec::new());
+        let search = body.tree.search_prism(&prism, |index| {
+            let facet = &body.facets[index];
+            points.clear();
+            points.extend(body.corners(facet).iter().map(|&id| (id, frame.project(body.vertices[id as usize]))));
+            let outranks = neighbour.outranks || Some(index) < own;
+            let floor = rule::floor(facet.plane.normal.dot(frame.normal), facet.origin, outranks, precision.flush)
+                .filter(|_| own.is_none_or(|own| own != index && facet.origin == Origin::Given));
+            if floor.is_some() == (body.form == Form::Sheet) {
+                rim.extend(level_line(&points, precision.reach));
+            }
+            if let Some(floor) = floor {
+                rim.extend(level_line(&points, floor));
+                ends.extend(edges(&points).filter_map(|((first, a), (second, b))| {
+                    let key = (first.min(second), first.max(second), floor.to_bits());
+                    Some((key, between(a, b, floor, precision.reach)?))
+                }));
+            }
+            job.check().map_or_else(Break, Continue)
+        });
+        search.break_value().map_or(Ok(()), Err)?;
+        // A sheet of surface goes on across an edge that two of its facets have.
+        ends.sort_by_key(|end| end.0);
+        rim.extend(ends.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() != 2).map(|same| same[0].1));
+        Ok(Self(rim))
+    }
+
+    /// What lies in a patch by more than `margin`.
+    pub fn within(&self, patch: &Patch, margin: f64) -> Self {
+        let clipped = self.0.iter().filter_map(|&segment| {
+            edges(&patch.corners)
+                .filter(|(a, b)| a.distance_squared(*b) > margin * margin)
+                .try_fold(segment, |part, (a, b)| Line::through(a, b).clip_segment(part, margin))
+        });
+        Self(clipped.filter(|[a, b]| a != b).collect())
+    }
+
+    /// The dual contour of a rim that lies within the patch.
+    pub fn contour(&self, patch: &Patch, margin: f64) -> Contour {
+        if self.0.is_empty() {
+            return Contour::default();
+        }
+        let gain = self.0.iter().map(|&[a, b]| patch.along_axes((b - a).perp())).sum();
+        let sides: Vec<Line> = edges(&patch.corners).filter_map(|(a, b)| unit_line(a, b, margin)).collect();
+        // Each with the way that the rim goes in from there.
+        let crossings: Vec<(DVec2, DVec2)> = (self.0.iter().flat_map(|&[a, b]| [(a, b - a), (b, a - b)]))
+            .filter(|&(point, way)| {
+                way.length_squared() > margin * margin && sides.iter().any(|side| side.value(point) > -2.0 * margin)
+            })
+            .collect();
+        let lines = crossings.first().map_or_else(Vec::new, |&(first, entry)| {
+            let distance = |crossing: &&(DVec2, DVec2)| crossing.0.distance_squared(first);
+            let &(last, exit) =
+                crossings.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&crossings[0]);
+            let Some(chord) = unit_line(first, last, margin) else { return Vec::new() };
+            let vertex = dual_vertex([(first, entry), (last, -exit)], patch.length());
+            if chord.value(vertex).abs() <= margin {
+                return vec![chord];
+            }
+            [first, last].into_iter().filter_map(|end| unit_line(end, vertex, margin)).collect()
+        });
+        let interpolated = |point| lines.iter().map(|line| line.value(point).abs()).fold(f64::INFINITY, f64::min);
+        let miss = self.0.iter().flat_map(|&[a, b]| [a, a.midpoint(b), b]).map(interpolated).fold(0.0, f64::max);
+        Contour { lines, miss, merged: crossings.len() > 2, gain }
+    }
+}
+
+/// The vertex between two points of a contour, each with its tangent, in a cell of this size.
+fn dual_vertex(crossings: [(DVec2, DVec2); 2], size: f64) -> DVec2 {
+    let (origin, mut fit) = (crossings[0].0, Fit::default());
+    for (point, tangent) in crossings {
+        let [point, normal] = [(point - origin) / size, tangent.perp().normalize_or_zero()];
+        fit.add(point.extend(0.0).as_vec3a(), normal.extend(0.0).as_vec3a());
+    }
+    origin + fit.vertex(Vec3A::ONE).as_dvec3().truncate() * size
+}
+
+/// The line through two points, whose values are distances, unless the points are within `margin` of each other.
+fn unit_line(a: DVec2, b: DVec2, margin: f64) -> Option<Line> {
+    let length = a.distance(b);
+    (length > margin).then(|| Line::through(a, a + (b - a) / length))
+}
+
+/// Where a convex polygon is at a height.
+fn level_line(points: &[(u32, DVec3)], height: f64) -> Option<[DVec2; 2]> {
+    let mut crossings = edges(points)
+        .filter(|((_, a), (_, b))| (a.z > height) != (b.z > height))
+        .map(|((_, a), (_, b))| at_height(a, b, height));
+    Some([crossings.next()?, crossings.last()?])
+}
+
+/// The part of a segment that is above one height and not above another.
+fn between(a: DVec3, b: DVec3, low: f64, high: f64) -> Option<[DVec2; 2]> {
+    let clamped = |end: DVec3| match end.z {
+        height if height < low => at_height(a, b, low),
+        height if height > high => at_height(a, b, high),
+        _ => end.truncate(),
+    };
+    (a.z.max(b.z) > low && a.z.min(b.z) <= high).then(|| [a, b].map(clamped))
+}
+
+fn at_height(a: DVec3, b: DVec3, height: f64) -> DVec2 {
+    a.truncate().lerp(b.truncate(), (height - a.z) / (b.z - a.z))
+}
