@@ -177,6 +177,39 @@
 // In place of a triangle's index, where the nearest point is on a patch or a curved primitive.
 #define AREST_NO_TRIANGLE 4294967295
 
+// Export: the painted surface, the hidden surface and the negative objects, in three colours.
+#define AREST_EXPORT_MODEL 0
+
+// Export: the painted surface.
+#define AREST_EXPORT_PAINT 1
+
+// Export: the hidden surface.
+#define AREST_EXPORT_HIDDEN 2
+
+// Export: the painted surface, with a colour for each zone. Where zones overlap, the one added last shows.
+#define AREST_EXPORT_BY_ZONE 3
+
+// Export: the painted surface, with a colour for each coating.
+#define AREST_EXPORT_BY_COATING 4
+
+// View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
+#define AREST_VIEW_MODEL 0
+
+// View: the signed distance to a solid, on a plane across one axis.
+#define AREST_VIEW_SLICE 1
+
+// Report format: by the file's extension, or JSON for a text.
+#define AREST_REPORT_AUTO 0
+
+// Report format: for programs.
+#define AREST_REPORT_JSON 1
+
+// Report format: one table for a spreadsheet, with a byte-order mark.
+#define AREST_REPORT_CSV 2
+
+// Report format: one self-contained page, with pictures and sortable tables.
+#define AREST_REPORT_HTML 3
+
 // A model, its settings and its results.
 typedef struct arest_grid arest_grid;
 
@@ -403,6 +436,75 @@ typedef struct arest_surface {
   // For each triangle, the id of the object that it is a part of. It is null for the surface of a solid.
   const uint64_t *objects;
 } arest_surface;
+
+// How a file is read. Patterns match whole names in either case, with * for any text and ? for one character.
+// A list of them is null, or an array that ends in a null pointer.
+typedef struct arest_load_options {
+  // sizeof(arest_load_options).
+  size_t size;
+  // An AREST_ROLE_ constant, for the objects that no pattern chooses.
+  uint32_t role;
+  // An AREST_SKIN_ constant, for the objects that no pattern chooses.
+  uint32_t skin;
+  // The metres in one of the file's units. The default is the format's own unit, or else the grid's.
+  double unit;
+  // The encoding of names in a file that has no byte-order mark, such as "windows-1251", or null.
+  const char *encoding;
+  // Patterns for the names of negative objects.
+  const char *const *negative;
+  // Patterns for the names of sheets that are painted on their front.
+  const char *const *one_sided;
+  // Patterns for the names of sheets that are painted on both sides.
+  const char *const *two_sided;
+  // If not 0, each connected part becomes an object. Cavities stay with their solid.
+  uint64_t split;
+} arest_load_options;
+
+// A picture's size and what it shows.
+typedef struct arest_picture_options {
+  // sizeof(arest_picture_options).
+  size_t size;
+  // In pixels, from 16 to 8192. The default is 1600.
+  uint32_t width;
+  // In pixels, from 16 to 8192. The default is 1000.
+  uint32_t height;
+  // An AREST_VIEW_ constant.
+  uint32_t view;
+  // For a slice: an AREST_SOLID_ constant.
+  uint32_t solid;
+  // For a slice: the axis that it lies across, 0 to 2 for x to z.
+  size_t axis;
+  // For a slice: points to its coordinate on that axis, or is null for the middle of the model.
+  const double *position;
+  // For the model: the direction from it to the eye. The default is a three-quarter view from above.
+  double eye[3];
+} arest_picture_options;
+
+// What a report holds beside its totals, objects, zones, coatings and warnings.
+typedef struct arest_report_options {
+  // sizeof(arest_report_options).
+  size_t size;
+  // The name of the model or of the job, or null.
+  const char *title;
+  // Three numbers for each point whose space is to be given.
+  const double *points;
+  // The number of those points.
+  size_t point_count;
+  // An AREST_REPORT_ constant.
+  uint32_t format;
+  // If not 0, every space is listed.
+  uint32_t spaces;
+  // If not 0, the areas of the five solids are given.
+  uint64_t solids;
+} arest_report_options;
+
+// A text.
+typedef struct arest_text {
+  // Its bytes, without the final zero.
+  size_t length;
+  // The text, which ends in a zero.
+  const char *utf8;
+} arest_text;
 
 // Status: the call succeeded.
 #define AREST_OK 0
@@ -671,6 +773,47 @@ arest_status arest_grid_winding_numbers(const struct arest_grid *grid,
                                         const double *xyz,
                                         size_t count,
                                         double *numbers);
+
+// Adds every object of an OBJ, STL, PLY or glTF file, or none. The objects are scaled to the grid's unit, and a
+// glTF's Y is turned to the grid's up direction, so set those first. The grid never writes over a file that it has
+// read. `options` and `added` may be null. Free `*added` with arest_free().
+arest_status arest_grid_load(struct arest_grid *grid,
+                             const char *path,
+                             const struct arest_load_options *options,
+                             const struct arest_ids **added);
+
+// Like arest_grid_load(), from a file's content. `name`, which may be null, stands for its path in messages and
+// names the objects that have no name.
+arest_status arest_grid_load_memory(struct arest_grid *grid,
+                                    const void *bytes,
+                                    size_t length,
+                                    const char *name,
+                                    const struct arest_load_options *options,
+                                    const struct arest_ids **added);
+
+// Writes a mesh file of what an AREST_EXPORT_ constant names, in the format of its extension: .obj, .stl or .ply in
+// the model's unit, or .glb in metres with Y up. It needs the EXACT method.
+// Every file is written whole or not at all.
+arest_status arest_grid_write_mesh(const struct arest_grid *grid, const char *path, uint32_t what);
+
+// Like arest_grid_write_mesh(), for the contour of a solid, an AREST_SOLID_ constant, under any method.
+arest_status arest_grid_write_solid(const struct arest_grid *grid, const char *path, uint32_t solid);
+
+// Writes a picture as a PNG file, with no GPU or window. `options` may be null.
+arest_status arest_grid_write_picture(const struct arest_grid *grid,
+                                      const char *path,
+                                      const struct arest_picture_options *options);
+
+// Writes a report, in square metres, metres and litres whatever the model's unit. What the method cannot give is
+// left out, and the report says so. `options` may be null.
+arest_status arest_grid_write_report(const struct arest_grid *grid,
+                                     const char *path,
+                                     const struct arest_report_options *options);
+
+// Like arest_grid_write_report(), as a text. Free the result with arest_free().
+arest_status arest_grid_report(const struct arest_grid *grid,
+                               const struct arest_report_options *options,
+                               const struct arest_text **report);
 
 // Frees a result that a function here returned through a pointer to a pointer, with all that it points to.
 // Results stay valid until then, whatever becomes of their grid. Null is ignored.

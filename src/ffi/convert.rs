@@ -80,6 +80,15 @@ pub(super) unsafe fn sized<T>(pointer: *const T, name: &str) -> Result<Option<T>
     Ok(Some(value))
 }
 
+/// Like [`sized`], for options that a null pointer leaves at their defaults.
+///
+/// # Safety
+/// As for [`sized`].
+pub(super) unsafe fn sized_or_zero<T>(pointer: *const T, name: &str) -> Result<T> {
+    // SAFETY: as the caller vouches.
+    unsafe { Ok(sized(pointer, name)?.unwrap_or_else(|| std::mem::zeroed())) }
+}
+
 /// Refuses an array that cannot exist. A null pointer is right for an empty one.
 fn check_array<T>(pointer: *const T, count: usize, name: &str) -> Result<()> {
     required((count == 0 || !pointer.is_null()).then_some(()), name)?;

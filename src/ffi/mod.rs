@@ -25,5 +25,7 @@ mod inspection;
 
 mod solids;
 
+mod files;
+
 mod convert;
 mod owned;

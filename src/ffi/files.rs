@@ -1,0 +1,296 @@
+//! Reading models, and writing meshes, pictures and reports.
+
+use std::ffi::{c_char, c_void};
+use std::mem::MaybeUninit;
+
+use super::convert::{Constants, array, nonzero, required, sized_or_zero, text};
+use super::grid::{NonNull, arest_grid, ask, with_grid};
+use super::inspection::{arest_ids, ids};
+use super::objects::{ROLES, SKINS};
+use super::owned::hand_over;
+use super::solids::SOLIDS;
+use super::status::arest_status;
+use crate::error::Result;
+use crate::{Export, LoadOptions, ObjectId, Picture, ReportFormat, ReportOptions, View};
+
+/// Export: the painted surface, the hidden surface and the negative objects, in three colours.
+pub const AREST_EXPORT_MODEL: u32 = 0;
+/// Export: the painted surface.
+pub const AREST_EXPORT_PAINT: u32 = 1;
+/// Export: the hidden surface.
+pub const AREST_EXPORT_HIDDEN: u32 = 2;
+/// Export: the painted surface, with a colour for each zone. Where zones overlap, the one added last shows.
+pub const AREST_EXPORT_BY_ZONE: u32 = 3;
+/// Export: the painted surface, with a colour for each coating.
+pub const AREST_EXPORT_BY_COATING: u32 = 4;
+
+/// View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
+pub const AREST_VIEW_MODEL: u32 = 0;
+/// View: the signed distance to a solid, on a plane across one axis.
+pub const AREST_VIEW_SLICE: u32 = 1;
+
+/// Report format: by the file's extension, or JSON for a text.
+pub const AREST_REPORT_AUTO: u32 = 0;
+/// Report format: for programs.
+pub const AREST_REPORT_JSON: u32 = 1;
+/// Report format: one table for a spreadsheet, with a byte-order mark.
+pub const AREST_REPORT_CSV: u32 = 2;
+/// Report format: one self-contained page, with pictures and sortable tables.
+pub const AREST_REPORT_HTML: u32 = 3;
+
+const EXPORTS: Constants<Export> = Constants(
+    "AREST_EXPORT",
+    &[
+        (AREST_EXPORT_MODEL, Export::Model),
+        (AREST_EXPORT_PAINT, Export::Paint),
+        (AREST_EXPORT_HIDDEN, Export::Hidden),
+        (AREST_EXPORT_BY_ZONE, Export::ByZone),
+        (AREST_EXPORT_BY_COATING, Export::ByCoating),
+    ],
+);
+/// Whether the view is a slice.
+const VIEWS: Constants<bool> = Constants("AREST_VIEW", &[(AREST_VIEW_MODEL, false), (AREST_VIEW_SLICE, true)]);
+const FORMATS: Constants<Option<ReportFormat>> = Constants(
+    "AREST_REPORT",
+    &[
+        (AREST_REPORT_AUTO, None),
+        (AREST_REPORT_JSON, Some(ReportFormat::Json)),
+        (AREST_REPORT_CSV, Some(ReportFormat::Csv)),
+        (AREST_REPORT_HTML, Some(ReportFormat::Html)),
+    ],
+);
+
+/// How a file is read. Patterns match whole names in either case, with * for any text and ? for one character.
+/// A list of them is null, or an array that ends in a null pointer.
+#[repr(C)]
+pub struct arest_load_options {
+    /// sizeof(arest_load_options).
+    pub size: usize,
+    /// An AREST_ROLE_ constant, for the objects that no pattern chooses.
+    pub role: u32,
+    /// An AREST_SKIN_ constant, for the objects that no pattern chooses.
+    pub skin: u32,
+    /// The metres in one of the file's units. The default is the format's own unit, or else the grid's.
+    pub unit: f64,
+    /// The encoding of names in a file that has no byte-order mark, such as "windows-1251", or null.
+    pub encoding: *const c_char,
+    /// Patterns for the names of negative objects.
+    pub negative: *const *const c_char,
+    /// Patterns for the names of sheets that are painted on their front.
+    pub one_sided: *const *const c_char,
+    /// Patterns for the names of sheets that are painted on both sides.
+    pub two_sided: *const *const c_char,
+    /// If not 0, each connected part becomes an object. Cavities stay with their solid.
+    pub split: u64,
+}
+
+/// A picture's size and what it shows.
+#[repr(C)]
+pub struct arest_picture_options {
+    /// sizeof(arest_picture_options).
+    pub size: usize,
+    /// In pixels, from 16 to 8192. The default is 1600.
+    pub width: u32,
+    /// In pixels, from 16 to 8192. The default is 1000.
+    pub height: u32,
+    /// An AREST_VIEW_ constant.
+    pub view: u32,
+    /// For a slice: an AREST_SOLID_ constant.
+    pub solid: u32,
+    /// For a slice: the axis that it lies across, 0 to 2 for x to z.
+    pub axis: usize,
+    /// For a slice: points to its coordinate on that axis, or is null for the middle of the model.
+    pub position: *const f64,
+    /// For the model: the direction from it to the eye. The default is a three-quarter view from above.
+    pub eye: [f64; 3],
+}
+
+/// What a report holds beside its totals, objects, zones, coatings and warnings.
+#[repr(C)]
+pub struct arest_report_options {
+    /// sizeof(arest_report_options).
+    pub size: usize,
+    /// The name of the model or of the job, or null.
+    pub title: *const c_char,
+    /// Three numbers for each point whose space is to be given.
+    pub points: *const f64,
+    /// The number of those points.
+    pub point_count: usize,
+    /// An AREST_REPORT_ constant.
+    pub format: u32,
+    /// If not 0, every space is listed.
+    pub spaces: u32,
+    /// If not 0, the areas of the five solids are given.
+    pub solids: u64,
+}
+
+/// A text.
+#[repr(C)]
+pub struct arest_text {
+    /// Its bytes, without the final zero.
+    pub length: usize,
+    /// The text, which ends in a zero.
+    pub utf8: *const c_char,
+}
+
+/// # Safety
+/// `list` is null, or texts that end in a zero up to a null pointer.
+unsafe fn patterns(list: *const *const c_char, name: &str) -> Result<Vec<String>> {
+    let places = (0..).map(|index| list.wrapping_add(index)).take_while(|_| !list.is_null());
+    // SAFETY: as the caller vouches; nothing is read past the null pointer.
+    let texts = places.map_while(|place| unsafe { text(place.read_unaligned(), name) }.transpose());
+    texts.map(|text| text.map(str::to_owned)).collect()
+}
+
+/// # Safety
+/// `options` is null or as its struct says.
+unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions> {
+    // SAFETY: as the caller vouches.
+    unsafe {
+        let options = sized_or_zero(options, "options")?;
+        Ok(LoadOptions {
+            role: ROLES.parse(options.role)?,
+            skin: SKINS.parse(options.skin)?,
+            unit: nonzero(options.unit),
+            encoding: text(options.encoding, "encoding")?.map(str::to_owned),
+            split: options.split != 0,
+            negative: patterns(options.negative, "negative")?,
+            one_sided: patterns(options.one_sided, "one_sided")?,
+            two_sided: patterns(options.two_sided, "two_sided")?,
+        })
+    }
+}
+
+/// # Safety
+/// `options` is null or as its struct says.
+unsafe fn report_options(options: *const arest_report_options) -> Result<ReportOptions> {
+    // SAFETY: as the caller vouches.
+    unsafe {
+        let options = sized_or_zero(options, "options")?;
+        Ok(ReportOptions {
+            format: FORMATS.parse(options.format)?,
+            title: text(options.title, "title")?.unwrap_or_default().to_owned(),
+            spaces: options.spaces != 0,
+            points: array(options.points.cast(), options.point_count, "points")?.to_vec(),
+            solids: options.solids != 0,
+        })
+    }
+}
+
+/// # Safety
+/// `path` is null or ends in a zero.
+unsafe fn parse_path<'a>(path: *const c_char) -> Result<&'a str> {
+    // SAFETY: as the caller vouches.
+    required(unsafe { text(path, "path") }?, "path")
+}
+
+fn offer_ids(place: Option<&mut MaybeUninit<*const arest_ids>>, added: Vec<ObjectId>) {
+    if let Some(place) = place {
+        place.write(ids(added.into_iter()));
+    }
+}
+
+/// Adds every object of an OBJ, STL, PLY or glTF file, or none. The objects are scaled to the grid's unit, and a
+/// glTF's Y is turned to the grid's up direction, so set those first. The grid never writes over a file that it has
+/// read. `options` and `added` may be null. Free `*added` with arest_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_load(
+    grid: Option<NonNull<arest_grid>>,
+    path: *const c_char,
+    options: *const arest_load_options,
+    added: Option<&mut MaybeUninit<*const arest_ids>>,
+) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
+    with_grid(grid, |grid| {
+        unsafe { grid.load(parse_path(path)?, &load_options(options)?) }.map(|ids| offer_ids(added, ids))
+    })
+}
+
+/// Like arest_grid_load(), from a file's content. `name`, which may be null, stands for its path in messages and
+/// names the objects that have no name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_load_memory(
+    grid: Option<NonNull<arest_grid>>,
+    bytes: *const c_void,
+    length: usize,
+    name: *const c_char,
+    options: *const arest_load_options,
+    added: Option<&mut MaybeUninit<*const arest_ids>>,
+) -> arest_status {
+    // SAFETY: the host passes as many bytes as it says, a name that ends in a zero, and options as their struct says.
+    with_grid(grid, |grid| unsafe {
+        let (bytes, name) = (array(bytes.cast(), length, "bytes")?, text(name, "name")?.unwrap_or("model"));
+        grid.load_bytes(bytes, name, &load_options(options)?).map(|ids| offer_ids(added, ids))
+    })
+}
+
+/// Writes a mesh file of what an AREST_EXPORT_ constant names, in the format of its extension: .obj, .stl or .ply in
+/// the model's unit, or .glb in metres with Y up. It needs the EXACT method.
+/// Every file is written whole or not at all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_write_mesh(
+    grid: Option<&arest_grid>,
+    path: *const c_char,
+    what: u32,
+) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero.
+    with_grid(grid, |grid| grid.export(unsafe { parse_path(path) }?, EXPORTS.parse(what)?))
+}
+
+/// Like arest_grid_write_mesh(), for the contour of a solid, an AREST_SOLID_ constant, under any method.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_write_solid(
+    grid: Option<&arest_grid>,
+    path: *const c_char,
+    solid: u32,
+) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero.
+    with_grid(grid, |grid| grid.export(unsafe { parse_path(path) }?, Export::Solid(SOLIDS.parse(solid)?)))
+}
+
+/// Writes a picture as a PNG file, with no GPU or window. `options` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_write_picture(
+    grid: Option<&arest_grid>,
+    path: *const c_char,
+    options: *const arest_picture_options,
+) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
+    with_grid(grid, |grid| unsafe {
+        let (options, default) = (sized_or_zero(options, "options")?, Picture::default());
+        let position = (!options.position.is_null()).then(|| options.position.read_unaligned());
+        let slice = View::Slice { solid: SOLIDS.parse(options.solid)?, axis: options.axis, position };
+        let picture = Picture {
+            width: nonzero(options.width).unwrap_or(default.width),
+            height: nonzero(options.height).unwrap_or(default.height),
+            view: if VIEWS.parse(options.view)? { slice } else { View::Model { from: options.eye } },
+        };
+        grid.write_picture(parse_path(path)?, &picture)
+    })
+}
+
+/// Writes a report, in square metres, metres and litres whatever the model's unit. What the method cannot give is
+/// left out, and the report says so. `options` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_write_report(
+    grid: Option<&arest_grid>,
+    path: *const c_char,
+    options: *const arest_report_options,
+) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
+    with_grid(grid, |grid| unsafe { grid.write_report(parse_path(path)?, &report_options(options)?) })
+}
+
+/// Like arest_grid_write_report(), as a text. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_report(
+    grid: Option<&arest_grid>,
+    options: *const arest_report_options,
+    report: Option<&mut MaybeUninit<*const arest_text>>,
+) -> arest_status {
+    ask(grid, report, "report", |grid| {
+        // SAFETY: the host passes options as their struct says.
+        let report = grid.report(&unsafe { report_options(options) }?)?;
+        Ok(hand_over(|buffers| arest_text { length: report.len(), utf8: buffers.text(report) }))
+    })
+}
