@@ -71,7 +71,7 @@ impl Grid {
     }
 
     /// A surface, and a label for each of its triangles.
-    pub(super) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
+    fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
         self.run(|job| measure::surface(&self.sorter(job)?, selection, job))
     }
 

@@ -1,10 +1,25 @@
 //! Pictures of the model and of its solids.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 
+use glam::DVec3;
+
 use super::Grid;
+use super::load::y_to;
 use crate::error::{Error, Result};
 use crate::field::Solid;
+use crate::geometry::Aabb;
+use crate::io::write_atomically;
+use crate::measure::{self, Selection, Surface, solids};
+use crate::report::picture::{Cut, Surfaces, draw_model, draw_slice};
+use crate::scene::{Method, Role, within};
+use crate::work::Job;
+
+/// The pixels that a side of a picture may have.
+const SIDES: RangeInclusive<u32> = 16..=8192;
+/// The default direction to the eye, where y is up and z is the front.
+const THREE_QUARTERS: DVec3 = DVec3::new(0.75, 0.62, 1.0);
 
 /// A picture's size and what it shows. Start from the default and change what you need.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +55,7 @@ pub enum View {
         solid: Solid,
         /// 0, 1 or 2, for x, y or z.
         axis: usize,
-        /// Where the plane crosses the axis. `None` is the middle of the model.
+        /// Where the plane crosses the axis, within the model's box. `None` is the middle of the model.
         position: Option<f64>,
     },
 }
@@ -52,8 +67,67 @@ impl Default for View {
 }
 
 impl Grid {
-    /// Writes a picture as a PNG file, whole or not at all, and never over a file that was loaded.
-    pub fn write_picture(&self, _path: impl AsRef<Path>, _picture: &Picture) -> Result<()> {
-        Err(Error::Unsupported("pictures are not built yet".into()))
+    /// Writes a picture as a `.png` file, whole or not at all, and never over a file that was loaded.
+    pub fn write_picture(&self, path: impl AsRef<Path>, picture: &Picture) -> Result<()> {
+        let path = path.as_ref();
+        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+            let message = format!("{}: pictures are written as PNG; end the name in .png", path.display());
+            return Err(Error::InvalidArgument(message));
+        }
+        self.inputs.check(path)?;
+        within("picture's width", picture.width, SIDES)?;
+        within("picture's height", picture.height, SIDES)?;
+        let size = [picture.width as usize, picture.height as usize];
+        let png = self.run(|job| match picture.view {
+            View::Model { from } => {
+                let from = self.direction(from)?;
+                self.require_exact("a picture of the hidden surfaces")?;
+                self.draw(&[from], size, job).map(|mut pictures| pictures.remove(0))
+            }
+            View::Slice { solid, axis, position } => {
+                let distance = |point| solids::signed_distance(&self.assembly, solid, point).distance;
+                draw_slice(&self.cut(axis, position)?, size, distance, job)?.to_png(job)
+            }
+        })?;
+        write_atomically(path, |out| out.write_all(&png))
+    }
+
+    /// The pictures of a report: from above, and from the opposite corner below.
+    pub(super) fn figures(&self) -> Result<Vec<Vec<u8>>> {
+        let from = self.direction([0.0; 3])?;
+        self.run(|job| self.draw(&[from, -from], [1440, 900], job))
+    }
+
+    /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.
+    fn draw(&self, directions: &[DVec3], size: [usize; 2], job: &Job) -> Result<Vec<Vec<u8>>> {
+        let sorter = self.sorter(job)?;
+        let surface = |selection| {
+            let (surface, _) = measure::surface(&sorter, selection, job)?;
+            job.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);
+            Ok::<_, Error>(surface)
+        };
+        let surfaces = Surfaces {
+            hidden: if self.method()? == Method::Exact { surface(Selection::Hidden)? } else { Surface::default() },
+            positive: surface(Selection::Whole(Role::Positive))?,
+            negative: surface(Selection::Whole(Role::Negative))?,
+        };
+        directions.iter().map(|&from| draw_model(&surfaces, from, self.settings.up, size, job)?.to_png(job)).collect()
+    }
+
+    /// The unit direction to the eye.
+    fn direction(&self, from: [f64; 3]) -> Result<DVec3> {
+        let direction = if from == [0.0; 3] { y_to(self.settings.up) * THREE_QUARTERS } else { from.into() };
+        let refusal = || Error::InvalidArgument(format!("the direction to the eye is {from:?}; it must be finite"));
+        (direction / direction.abs().max_element()).try_normalize().ok_or_else(refusal)
+    }
+
+    fn cut(&self, axis: usize, position: Option<f64>) -> Result<Cut> {
+        self.results()?;
+        within("axis of the slice", axis, 0..=2)?;
+        let bounds = Some(self.assembly.bounds()).filter(|bounds| !bounds.is_empty());
+        let bounds = bounds.unwrap_or(Aabb::around([DVec3::ZERO]));
+        let position = position.unwrap_or(bounds.centre()[axis]);
+        within("position of the slice, to cut the model,", position, bounds.min[axis]..=bounds.max[axis])?;
+        Ok(Cut { bounds, axis, position, up: self.settings.up })
     }
 }

@@ -7,6 +7,7 @@ use super::Grid;
 use crate::error::{Error, Result};
 use crate::io::write_atomically;
 use crate::report::summary::Summary;
+use crate::report::{csv, html};
 
 /// The form of a report. All are UTF-8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,7 +44,7 @@ impl Grid {
     /// out, and the report says so.
     pub fn report(&self, options: &ReportOptions) -> Result<String> {
         let mut bytes = Vec::new();
-        let written = write(&self.summary(options)?, options.format.unwrap_or_default(), &mut bytes);
+        let written = self.draft(options.format.unwrap_or_default(), options)?.write(&mut bytes);
         let text = written.and_then(|()| String::from_utf8(bytes).map_err(io::Error::other));
         text.map_err(|error| Error::Io(format!("the report cannot be made: {error}")))
     }
@@ -53,17 +54,43 @@ impl Grid {
         let path = path.as_ref();
         let format = options.format.map_or_else(|| format_of(path), Ok)?;
         self.inputs.check(path)?;
-        let summary = self.summary(options)?;
-        write_atomically(path, |out| write(&summary, format, out))
+        let draft = self.draft(format, options)?;
+        write_atomically(path, |out| draft.write(out))
+    }
+
+    fn draft<'a>(&'a self, format: ReportFormat, options: &'a ReportOptions) -> Result<Draft<'a>> {
+        let mut summary = self.summary(options)?;
+        let pictures = match (format == ReportFormat::Html).then(|| self.figures()).transpose() {
+            Err(Error::OutOfMemory(why) | Error::Limit(why)) => {
+                summary.omitted.push(format!("there are no pictures, because {why}"));
+                None
+            }
+            other => other?,
+        };
+        if let Some(Err(why)) = pictures.as_ref().map(|_| self.require_exact("the hidden surfaces in the pictures")) {
+            summary.omitted.push(why.to_string());
+        }
+        Ok(Draft { format, summary, pictures: pictures.unwrap_or_default() })
     }
 }
 
-fn write(summary: &Summary, format: ReportFormat, out: &mut dyn Write) -> io::Result<()> {
-    match format {
-        ReportFormat::Json => {
-            serde_json::to_writer_pretty(&mut *out, summary).map_err(io::Error::from).and_then(|()| writeln!(out))
+/// All that goes into a report, gathered before anything is written.
+struct Draft<'a> {
+    format: ReportFormat,
+    summary: Summary<'a>,
+    pictures: Vec<Vec<u8>>,
+}
+
+impl Draft<'_> {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self.format {
+            ReportFormat::Json => {
+                serde_json::to_writer_pretty(&mut *out, &self.summary)?;
+                writeln!(out)
+            }
+            ReportFormat::Csv => csv::write(out, &self.summary),
+            ReportFormat::Html => html::write(out, &self.summary, &self.pictures),
         }
-        _ => Err(io::Error::other("this format is not built yet")),
     }
 }
 

@@ -145,11 +145,11 @@ impl Grid {
 
 /// Why sections were left out of a report.
 #[derive(Default)]
-pub(super) struct Omitted(pub Vec<String>);
+struct Omitted(Vec<String>);
 
 impl Omitted {
     /// A section that is `wanted`, unless the method cannot give it.
-    pub fn unless<T>(&mut self, wanted: bool, section: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    fn unless<T>(&mut self, wanted: bool, section: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         match wanted.then(section).transpose() {
             Err(Error::Unsupported(why)) => {
                 self.0.retain(|known| *known != why);

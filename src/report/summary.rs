@@ -2,6 +2,8 @@
 //!
 //! Areas are in square metres and lengths in metres. What the method cannot give is `None`, and has no key.
 
+use std::fmt;
+
 use serde::{Serialize, Serializer};
 
 use crate::measure::Warning;
@@ -144,6 +146,20 @@ pub(crate) struct Coat {
     pub volume_solids: f64,
     pub loss: f64,
     pub litres: f64,
+}
+
+impl Object<'_> {
+    pub fn is_negative(&self) -> bool {
+        self.role == "negative"
+    }
+}
+
+/// The coat as a data sheet gives it.
+impl fmt::Display for Coat {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let [solids, loss] = [self.volume_solids, self.loss].map(|share| (share * 1e4).round() / 100.0);
+        write!(formatter, "{} µm dry, {solids}% solids, {loss}% loss", self.dry_film_um)
+    }
 }
 
 fn messages<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,31 +1,34 @@
-//! The `arest` command.
+//! The `arest` command: a thin client of the library's public interface.
 
-use std::path::PathBuf;
+mod area;
+mod arguments;
+mod check;
+mod model;
+mod outputs;
+mod table;
+mod terminal;
+mod values;
 
-use arest::{Grid, LoadOptions, ReportOptions};
+use std::process::ExitCode;
+
+use arest::Error;
 use clap::Parser;
 
-#[derive(Parser)]
-enum Command {
-    /// Measure the paint area of mesh files
-    Area {
-        files: Vec<PathBuf>,
-        #[arg(long)]
-        json: bool,
-        /// In metres
-        #[arg(long)]
-        tolerance: Option<f64>,
-    },
-}
+use self::arguments::Command;
 
-fn main() -> arest::Result<()> {
-    let Command::Area { files, tolerance, .. } = Command::parse();
-    let mut grid = Grid::new();
-    tolerance.map(|length| grid.set_tolerance(length)).transpose()?;
-    for file in files {
-        grid.load(file, &LoadOptions::default())?;
-    }
-    grid.compute()?;
-    print!("{}", grid.report(&ReportOptions::default())?);
-    Ok(())
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Area(arguments) => area::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    terminal::tell("error", &error.to_string());
+    ExitCode::from(match error {
+        // The same as for what the parser refuses.
+        Error::InvalidArgument(_) | Error::NotFound(_) | Error::Unsupported(_) => 2,
+        Error::Format(_) | Error::InvalidGeometry(_) => 3,
+        Error::Io(_) => 4,
+        Error::OutOfMemory(_) | Error::Limit(_) => 5,
+        _ => 1,
+    })
 }

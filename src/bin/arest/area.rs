@@ -1,0 +1,172 @@
+//! `arest area`.
+
+use arest::{Error, Facing, Grid, Query, ReportOptions, Result, Role, SpaceId};
+
+use crate::arguments::Area;
+use crate::table::{Scale, Table, name};
+use crate::terminal::{print, tell, warn, with_progress};
+use crate::values::SOLIDS;
+use crate::{model, outputs};
+
+/// The rows of a table that are shown, unless all are asked for.
+const ROWS: usize = 20;
+const FACINGS: [Facing; 3] = [Facing::Up, Facing::Side, Facing::Down];
+
+pub fn run(arguments: &Area) -> Result<()> {
+    let outputs = outputs::planned(arguments)?;
+    let mut grid = model::configured(&arguments.model, &arguments.settings)?;
+    grid.set_method(arguments.method.unwrap_or_default());
+    model::add_objects(&mut grid, &arguments.model)?;
+    model::add_takeoff(&mut grid, &arguments.model, &arguments.takeoff)?;
+    let monitor = grid.monitor();
+    with_progress("Measuring", &monitor, || grid.compute())?;
+
+    let (options, limit) = (report_options(arguments), if arguments.all { usize::MAX } else { ROWS });
+    let tables = Tables { grid: &grid, scale: Scale::new(&grid, grid.area(Query::gross())?), options: &options, limit };
+    let results = || if arguments.json { grid.report(&options).map(|json| (json, Vec::new())) } else { tables.text() };
+    let (text, omitted) = with_progress("Summing", &monitor, results)?;
+    print(&text)?;
+    let written = outputs.iter().try_for_each(|output| output.write(&grid, &options));
+    warn(&grid.warnings()?, arguments.all);
+    omitted.iter().for_each(|why| tell("warning", why));
+    written
+}
+
+fn report_options(arguments: &Area) -> ReportOptions {
+    let (model, takeoff, mut options) = (&arguments.model, &arguments.takeoff, ReportOptions::default());
+    let names = model.files.iter().take(3).map(|file| file.path.file_name().unwrap_or_default().to_string_lossy());
+    let others = if model.files.len() > 3 { format!(" and {} more", model.files.len() - 3) } else { String::new() };
+    options.title = arguments.outputs.title.clone().unwrap_or_else(|| names.collect::<Vec<_>>().join(", ") + &others);
+    options.points = takeoff.space.iter().map(|point| point.map(|length| length.in_unit(model.unit))).collect();
+    (options.spaces, options.solids) = (takeoff.spaces, takeoff.solids);
+    options
+}
+
+/// The results as text. The totals come last, where they stay in sight.
+struct Tables<'a> {
+    grid: &'a Grid,
+    scale: Scale,
+    options: &'a ReportOptions,
+    limit: usize,
+}
+
+impl Tables<'_> {
+    /// The tables, and why any that was asked for is missing.
+    fn text(&self) -> Result<(String, Vec<String>)> {
+        let (mut text, mut omitted) = (String::new(), Vec::new());
+        for table in [Self::objects, Self::zones, Self::coatings, Self::spaces, Self::points, Self::solids] {
+            match table(self) {
+                Err(Error::Unsupported(why)) => omitted.push(why),
+                table => text += &table?.text(),
+            }
+        }
+        omitted.dedup();
+        Ok((text + &self.totals()?, omitted))
+    }
+
+    /// The painted objects, the largest first.
+    fn objects(&self) -> Result<Table> {
+        let painted = self.grid.objects().filter(|(_, object)| object.role() == Role::Positive);
+        let areas = painted.map(|(id, _)| Ok((id, self.grid.area(Query::paint().object(id))?)));
+        let mut objects = areas.collect::<Result<Vec<_>>>()?;
+        objects.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut table = Table::new(["Object", "Paint m²", "± m²", "Gross m²", "Hidden m²"]);
+        table.rows(&objects, self.limit, |&(id, paint)| {
+            let error = self.grid.standard_error(Some(id)).map(|error| self.scale.show(error)).unwrap_or_default();
+            let (gross, hidden) = (self.area(Query::gross().object(id))?, self.area(Query::hidden().object(id))?);
+            Ok((name(self.grid, id)?, vec![self.scale.show(paint), error, gross, hidden]))
+        })?;
+        Ok(table)
+    }
+
+    fn zones(&self) -> Result<Table> {
+        let zones: Vec<_> = self.grid.objects().filter(|(_, object)| object.role() == Role::Zone).collect();
+        self.shares("Zone", &zones, |&(id, _)| Ok((name(self.grid, id)?, Query::paint().zone(id))))
+    }
+
+    fn spaces(&self) -> Result<Table> {
+        let spaces = if self.options.spaces { self.grid.spaces()? } else { &[] };
+        self.shares("Space, and a point in it", spaces, |space| Ok(self.space(space.id, space.point)))
+    }
+
+    fn points(&self) -> Result<Table> {
+        self.shares("Space around the point", &self.options.points, |&point| {
+            Ok(self.space(self.grid.space_at(point)?, point))
+        })
+    }
+
+    fn space(&self, id: SpaceId, point: [f64; 3]) -> (String, Query) {
+        // To a tenth of a millimetre, in the form that `--space` takes.
+        let decimals = (4.0 + self.grid.unit().log10().round()).max(0.0) as usize;
+        let shown = |x: f64| format!("{x:.decimals$}").parse().map_or(x, |rounded: f64| rounded + 0.0).to_string();
+        let outside = if id == SpaceId::OUTSIDE { " (outside)" } else { "" };
+        (format!("{id}{outside} at {}", point.map(shown).join(",")), Query::paint().space(id))
+    }
+
+    /// A table of the paint that each item's query selects.
+    fn shares<T>(&self, heading: &str, items: &[T], select: impl Fn(&T) -> Result<(String, Query)>) -> Result<Table> {
+        let mut table = Table::new([heading, "Paint m²", "Up m²", "Side m²", "Down m²", "Litres"]);
+        table.rows(items, self.limit, |item| {
+            let (name, query) = select(item)?;
+            let queries = std::iter::once(query).chain(FACINGS.map(|facing| query.facing(facing)));
+            let litres = (self.grid.coatings().len() > 0).then(|| self.grid.litres(query).map(litres));
+            Ok((name, queries.map(|query| self.area(query)).chain(litres).collect::<Result<_>>()?))
+        })?;
+        Ok(table)
+    }
+
+    fn coatings(&self) -> Result<Table> {
+        let mut table = Table::new(["Coating", "Paint m²", "Litres"]);
+        for (id, coating) in self.grid.coatings() {
+            let area = self.grid.area(Query::paint().coating(id))?;
+            let square_metres = area * self.grid.unit().powi(2);
+            table.row(&coating.name, [self.scale.show(area), litres(coating.litres(square_metres))]);
+            for (number, coat) in (1..).zip(&coating.coats).filter(|_| coating.coats.len() > 1) {
+                let name = format!("  coat {number}, {} µm", coat.dry_film);
+                table.row(&name, [String::new(), litres(coat.litres(square_metres))]);
+            }
+        }
+        if self.grid.coatings().len() > 0 {
+            table.row("(no coating)", [self.area(Query::paint().coating(None))?]);
+        }
+        Ok(table)
+    }
+
+    fn solids(&self) -> Result<Table> {
+        let mut table = Table::new(["Solid", "Area m²"]);
+        for (name, solid) in SOLIDS.into_iter().filter(|_| self.options.solids) {
+            table.row(name, [self.scale.show(self.grid.solid_area(solid)?)]);
+        }
+        Ok(table)
+    }
+
+    fn totals(&self) -> Result<String> {
+        let count = |role| self.grid.objects().filter(|(_, object)| object.role() == role).count();
+        let (gross, hidden) = (self.area(Query::gross())?, self.area(Query::hidden())?);
+        let (width, paint) = (gross.len(), self.area(Query::paint())?);
+        let objects = match (count(Role::Positive), count(Role::Negative)) {
+            (1, 0) => "1 object".into(),
+            (painted, 0) => format!("{painted} objects"),
+            (painted, negative) => format!("{painted} painted and {negative} negative objects"),
+        };
+        let mut text = format!("Gross area   {gross} m²  {objects}\nHidden area  {hidden:>width$} m²\n");
+        let error = self.grid.standard_error(None).map(|error| format!("± {} m², ", self.scale.show(error)));
+        text +=
+            &format!("Paint area   {paint:>width$} m²  {}{} method\n", error.unwrap_or_default(), self.grid.method()?);
+        for (label, facing) in ["up", "side", "down"].into_iter().zip(FACINGS) {
+            match self.area(Query::paint().facing(facing)) {
+                Err(Error::Unsupported(_)) => break,
+                area => text += &format!("  {label:<10} {:>width$} m²\n", area?),
+            }
+        }
+        Ok(text)
+    }
+
+    fn area(&self, query: Query) -> Result<String> {
+        self.grid.area(query).map(|area| self.scale.show(area))
+    }
+}
+
+fn litres(litres: f64) -> String {
+    format!("{litres:.2}")
+}

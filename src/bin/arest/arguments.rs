@@ -1,0 +1,181 @@
+//! The options. Their doc comments are the help text.
+
+use std::path::PathBuf;
+
+use arest::{Coating, Export, LineModel, Method, Sequence};
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{Args, Parser};
+
+use crate::values::{self, Input, Length, Slice, Zone};
+
+const LENGTHS: &str = "A length takes a suffix, as in 0.7mm, or else is in the model's unit. The units are um, mm, cm, \
+    dm, m, km, in and ft.\nA pattern covers a whole name in any case, with * for any text and ? for one character.";
+
+/// The paint area of CAD models: the surface left when burial, contact and overlap are taken away
+#[derive(Debug, Parser)]
+#[command(name = "arest", version)]
+pub enum Command {
+    /// Measure the paint area, in square metres
+    #[command(after_help = LENGTHS)]
+    Area(Box<Area>),
+    /// Measure with every method, and name the objects on which they differ most
+    #[command(after_help = LENGTHS)]
+    Check(Box<Check>),
+}
+
+#[derive(Debug, Args)]
+pub struct Area {
+    /// Print the report as JSON instead of tables
+    #[arg(long)]
+    pub json: bool,
+    /// List every row of each table and every warning, instead of the first few
+    #[arg(long)]
+    pub all: bool,
+    /// exact, grid, adf or crofton [default: grid if a resolution or a cell size is given, or else exact]
+    #[arg(long, value_parser = values::method)]
+    pub method: Option<Method>,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub takeoff: Takeoff,
+    #[command(flatten)]
+    pub outputs: Outputs,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Debug, Args)]
+pub struct Check {
+    /// Print JSON instead of tables
+    #[arg(long)]
+    pub json: bool,
+    /// List every warning, instead of the first few
+    #[arg(long)]
+    pub all: bool,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Model")]
+pub struct Model {
+    /// OBJ, STL, PLY or glTF files to paint. FILE@UNIT gives one its own unit, as in pump.stl@mm
+    #[arg(required = true, value_name = "FILE", value_parser = OsStringValueParser::new().map(Input::new))]
+    pub files: Vec<Input>,
+    /// A file of objects that are not painted, but hide what they cover
+    #[arg(long, value_name = "FILE", value_parser = OsStringValueParser::new().map(Input::new))]
+    pub negative: Vec<Input>,
+    /// Take the objects with such names as negative
+    #[arg(long, value_name = "PATTERN")]
+    pub negative_name: Vec<String>,
+    /// Take the objects with such names as sheets, painted on their front
+    #[arg(long, value_name = "PATTERN")]
+    pub one_sided: Vec<String>,
+    /// Take the objects with such names as sheets, painted on both sides
+    #[arg(long, value_name = "PATTERN")]
+    pub two_sided: Vec<String>,
+    /// Make an object of each connected part
+    #[arg(long)]
+    pub split: bool,
+    /// The model's unit: that of files which have none, of bare lengths and of exports
+    #[arg(long, default_value = "m", value_parser = values::unit)]
+    pub unit: f64,
+    /// The direction that is up: an axis such as y or -z, or X,Y,Z
+    #[arg(long, value_name = "AXIS", default_value = "z", value_parser = values::direction, allow_hyphen_values = true)]
+    pub up: [f64; 3],
+    /// The encoding of names that are not in Unicode, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "LABEL")]
+    pub encoding: Option<String>,
+    /// The widest gap that is too narrow to paint [default: 0.1mm]
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub tolerance: Option<Length>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Take-off")]
+pub struct Takeoff {
+    /// A FILE of closed meshes, a box NAME=X,Y,Z:X,Y,Z, or a band of heights NAME=LOW:HIGH, whose ends may be empty
+    #[arg(long, value_parser = OsStringValueParser::new().try_map(Zone::new))]
+    pub zone: Vec<Zone>,
+    /// List every space: each connected body of air, and the paint that it touches
+    #[arg(long)]
+    pub spaces: bool,
+    /// Give the paint that the air around this point touches
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    pub space: Vec<[Length; 3]>,
+    /// Name a coating and give its coats, each as dry film in µm/volume solids/loss: epoxy=160/80%/30%,100/60%/30%
+    #[arg(long, value_name = "NAME=COATS", value_parser = values::coating)]
+    pub coating: Vec<Coating>,
+    /// Give a coating to the objects and zones with such names. An object's own coating wins over a zone's
+    #[arg(long, value_name = "COATING=PATTERN", value_parser = values::assignment)]
+    pub assign: Vec<(String, String)>,
+    /// Give the areas of the five solids: positive, negative, union, intersection and difference
+    #[arg(long)]
+    pub solids: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Files to write")]
+pub struct Outputs {
+    /// A report: a self-contained .html page, or .json or .csv
+    #[arg(long, value_name = "FILE")]
+    pub report: Vec<PathBuf>,
+    /// The report as CSV, whatever the file's name
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// The reports' title [default: the names of the files]
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// A coloured .obj, .stl, .ply or .glb. WHAT is model (the default), paint, hidden, zones, coatings or a solid
+    #[arg(long, value_name = "[WHAT=]FILE", value_parser = values::export)]
+    pub export: Vec<(Export, PathBuf)>,
+    /// A .png of the model with its hidden surfaces in red. FROM is the direction to the eye: an axis or X,Y,Z
+    #[arg(long, value_name = "[FROM=]FILE", value_parser = values::picture, allow_hyphen_values = true)]
+    pub picture: Vec<([f64; 3], PathBuf)>,
+    /// A .png of the distance to a solid on a plane, as in x=cut.png or union:z@1.2m=cut.png
+    #[arg(long, value_name = "[SOLID:]AXIS[@AT]=FILE")]
+    pub slice: Vec<Slice>,
+    /// The pixels of pictures and slices, up to 8192 a side
+    #[arg(long, value_name = "WxH", default_value = "1600x1000", value_parser = values::picture_size)]
+    pub picture_size: [u32; 2],
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Methods and resources")]
+pub struct Settings {
+    /// Grid: the cells across the model, as N or NX,NY,NZ
+    #[arg(long, value_name = "N", value_parser = values::resolution, conflicts_with = "cell_size")]
+    pub resolution: Option<[u32; 3]>,
+    /// Grid: the length of a cell
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub cell_size: Option<Length>,
+    /// ADF: the most levels of an object's octree
+    #[arg(long, value_name = "N")]
+    pub adf_depth: Option<u32>,
+    /// ADF: the error in distance at which a cell is split
+    #[arg(long, value_name = "LENGTH")]
+    pub adf_threshold: Option<Length>,
+    /// Crofton: about how many lines to draw
+    #[arg(long, value_name = "N", conflicts_with = "target_error")]
+    pub lines: Option<u64>,
+    /// Crofton: draw lines until two standard errors are this share of the area [default: 0.2%]
+    #[arg(long, value_name = "SHARE", value_parser = values::share)]
+    pub target_error: Option<f64>,
+    /// Crofton: another seed gives an independent estimate
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Crofton: chord or tangent
+    #[arg(long, value_name = "MODEL", default_value = "chord", value_parser = values::line_model)]
+    pub line_model: LineModel,
+    /// Crofton: sobol or random
+    #[arg(long, default_value = "sobol", value_parser = values::sequence)]
+    pub sequence: Sequence,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+    /// Refuse work that needs more memory, as in 4GB [default: three quarters of the machine's]
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
+    pub memory_limit: Option<usize>,
+}

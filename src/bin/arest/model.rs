@@ -1,0 +1,86 @@
+//! Building the grid that the options describe.
+
+use arest::{AdfSettings, CroftonSettings, Error, Grid, LoadOptions, Object, Result, Role};
+
+use crate::arguments::{Model, Settings, Takeoff};
+use crate::terminal::with_progress;
+use crate::values::{Input, Length, Zone};
+
+/// An empty grid with every setting, so that a wrong one is refused before any file is read.
+pub fn configured(model: &Model, settings: &Settings) -> Result<Grid> {
+    let (mut grid, length) = (Grid::new(), |length: Length| length.in_unit(model.unit));
+    grid.set_unit(model.unit)?;
+    grid.set_up(model.up)?;
+    model.tolerance.map(|tolerance| grid.set_tolerance(length(tolerance))).transpose()?;
+    settings.resolution.map(|cells| grid.set_resolution(cells)).transpose()?;
+    settings.cell_size.map(|size| grid.set_cell_size(length(size))).transpose()?;
+    let mut adf = AdfSettings::default();
+    adf.max_depth = settings.adf_depth.unwrap_or(adf.max_depth);
+    adf.threshold = settings.adf_threshold.map(length);
+    grid.set_adf(adf)?;
+    let mut crofton = CroftonSettings::default();
+    (crofton.model, crofton.sequence) = (settings.line_model, settings.sequence);
+    (crofton.seed, crofton.lines) = (settings.seed, settings.lines);
+    crofton.target_error = settings.target_error.unwrap_or(crofton.target_error);
+    grid.set_crofton(crofton)?;
+    grid.set_threads(settings.threads.unwrap_or(0))?;
+    grid.set_memory_limit(settings.memory_limit.unwrap_or(0));
+    Ok(grid)
+}
+
+pub fn add_objects(grid: &mut Grid, model: &Model) -> Result<()> {
+    let mut options = LoadOptions::default();
+    (options.encoding, options.split) = (model.encoding.clone(), model.split);
+    options.negative.clone_from(&model.negative_name);
+    options.one_sided.clone_from(&model.one_sided);
+    options.two_sided.clone_from(&model.two_sided);
+    model.files.iter().try_for_each(|input| load(grid, input, Role::Positive, &options))?;
+    model.negative.iter().try_for_each(|input| load(grid, input, Role::Negative, &options))
+}
+
+/// Adds the zones, in the order in which they were given, and the coatings.
+pub fn add_takeoff(grid: &mut Grid, model: &Model, takeoff: &Takeoff) -> Result<()> {
+    let (mut options, length) = (LoadOptions::default(), |length: Length| length.in_unit(model.unit));
+    options.encoding.clone_from(&model.encoding);
+    for zone in &takeoff.zone {
+        let (name, shape) = match zone {
+            Zone::File(input) => {
+                load(grid, input, Role::Zone, &options)?;
+                continue;
+            }
+            Zone::Box(name, [a, b]) => (name, Object::box_zone(a.map(length), b.map(length))),
+            Zone::Band(name, [low, high]) => {
+                (name, Object::band_zone(low.map_or(f64::NEG_INFINITY, length), high.map_or(f64::INFINITY, length)))
+            }
+        };
+        shape.and_then(|shape| grid.add(shape.with_name(name))).map_err(|error| match error {
+            Error::InvalidGeometry(why) => Error::InvalidArgument(format!("zone {name:?}: {why}")),
+            other => other,
+        })?;
+    }
+    for coating in &takeoff.coating {
+        if grid.coatings().any(|(_, known)| known.name == coating.name) {
+            let cure = "give all its coats in one --coating, with commas between them";
+            return Err(Error::InvalidArgument(format!("the coating {:?} is given twice; {cure}", coating.name)));
+        }
+        grid.add_coating(coating.clone())?;
+    }
+    takeoff.assign.iter().try_for_each(|(coating, pattern)| assign(grid, coating, pattern))
+}
+
+fn load(grid: &mut Grid, input: &Input, role: Role, options: &LoadOptions) -> Result<()> {
+    let mut options = options.clone();
+    (options.role, options.unit) = (role, input.unit);
+    with_progress("Reading", &grid.monitor(), || grid.load(&input.path, &options)).map(drop)
+}
+
+fn assign(grid: &mut Grid, name: &str, pattern: &str) -> Result<()> {
+    let unknown = || Error::NotFound(format!("there is no coating {name:?}; give its coats with --coating"));
+    let (coating, _) = grid.coatings().find(|(_, coating)| coating.name == name).ok_or_else(unknown)?;
+    let chosen: Vec<_> = grid.objects_named(pattern).collect();
+    if chosen.is_empty() {
+        let cure = "put * for the text around it";
+        return Err(Error::NotFound(format!("the pattern {pattern:?} matches no object's or zone's name; {cure}")));
+    }
+    chosen.into_iter().try_for_each(|id| grid.set_coating(id, coating))
+}

@@ -1,0 +1,168 @@
+//! The report as one table for a spreadsheet, whose first column says what each row is.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use super::summary::{Areas, Coatings, Facings, Share, Summary};
+
+/// The byte-order mark makes Excel read the names as UTF-8.
+const HEADER: &str = "\u{feff}section,id,name,within,role,coating,paint_area_m2,gross_area_m2,hidden_area_m2,\
+    standard_error_m2,up_m2,side_m2,down_m2,litres,x_m,y_m,z_m,note\r\n";
+/// What starts a formula, in its narrow and its wide form.
+const FORMULA: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+/// The words that a spreadsheet may take as a part of a number, a date or a time.
+const NUMERIC_WORDS: &str = "e t z a p am pm jan feb mar apr may jun jul aug sep sept oct nov dec \
+    january february march april june july august september october november december";
+
+#[derive(Default)]
+struct Row<'a> {
+    section: &'static str,
+    id: Option<u64>,
+    name: &'a str,
+    within: &'a str,
+    role: &'static str,
+    coating: Option<&'a str>,
+    paint: Option<f64>,
+    gross: Option<f64>,
+    hidden: Option<f64>,
+    error: Option<f64>,
+    facing: Option<Facings>,
+    litres: Option<f64>,
+    point: Option<[f64; 3]>,
+    note: &'a str,
+}
+
+impl<'a> Row<'a> {
+    fn new(section: &'static str, id: impl Into<Option<u64>>, name: &'a str) -> Self {
+        Self { section, id: id.into(), name, ..Self::default() }
+    }
+
+    fn areas(self, areas: &Areas) -> Self {
+        let Areas { paint_area, gross_area, hidden_area, standard_error: error } = *areas;
+        Self { paint: Some(paint_area), gross: Some(gross_area), hidden: Some(hidden_area), error, ..self }
+    }
+
+    fn share(self, share: &Share) -> Self {
+        Self { paint: Some(share.paint_area), facing: Some(share.facing), litres: share.litres, ..self }
+    }
+
+    fn write(self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "{},{},", self.section, self.id.map_or(String::new(), |id| id.to_string()))?;
+        write!(out, "{},{},{},{},", Text(self.name), Text(self.within), self.role, Text(self.coating.unwrap_or("")))?;
+        let three = |values: Option<[f64; 3]>| values.map_or([None; 3], |values| values.map(Some));
+        let facing = three(self.facing.map(|Facings { up, side, down }| [up, side, down]));
+        let areas = [self.paint, self.gross, self.hidden, self.error];
+        for number in areas.into_iter().chain(facing).chain([self.litres]).chain(three(self.point)) {
+            // Nine decimals are a thousandth of a square millimetre.
+            let text = number.map_or(String::new(), |number| format!("{number:.9}"));
+            write!(out, "{},", text.trim_end_matches('0').trim_end_matches('.'))?;
+        }
+        write!(out, "{}\r\n", Text(self.note))
+    }
+}
+
+pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
+    out.write_all(HEADER.as_bytes())?;
+    let (litres, note) = (summary.coatings.as_ref().map(|all| all.litres), &format!("{} method", summary.method));
+    Row { facing: summary.facing, litres, note, ..Row::new("total", None, summary.title) }
+        .areas(&summary.areas)
+        .write(out)?;
+    if let Some(all) = &summary.coatings {
+        coatings(out, all)?;
+    }
+    for zone in summary.zones.iter().flatten() {
+        Row { coating: zone.coating, ..Row::new("zone", zone.id, zone.name) }.share(&zone.share).write(out)?;
+        for object in &zone.objects {
+            Row {
+                within: zone.name,
+                paint: Some(object.paint_area),
+                ..Row::new("zone_object", object.id, object.name)
+            }
+            .write(out)?;
+        }
+    }
+    for space in summary.spaces.iter().flatten() {
+        Row { point: Some(space.point), ..Row::new("space", space.id, "") }.share(&space.share).write(out)?;
+    }
+    for point in summary.points.iter().flatten() {
+        Row { point: Some(point.point), ..Row::new("point", point.space, "") }.share(&point.share).write(out)?;
+    }
+    for solid in summary.solids.iter().flatten() {
+        Row { gross: Some(solid.area), ..Row::new("solid", None, solid.name) }.write(out)?;
+    }
+    for object in &summary.objects {
+        let (row, note) = (Row::new("object", object.id, object.name), &object.findings.faults().join(", "));
+        Row { role: object.role, coating: object.coating, litres: object.litres, note, ..row }
+            .areas(&object.areas)
+            .write(out)?;
+    }
+    for warning in &summary.warnings {
+        Row { note: &warning.message, ..Row::new("warning", warning.object.map(|id| id.0), "") }.write(out)?;
+    }
+    summary.omitted.iter().try_for_each(|note| Row { note, ..Row::new("omitted", None, "") }.write(out))
+}
+
+fn coatings(out: &mut dyn Write, all: &Coatings) -> io::Result<()> {
+    for coating in &all.coatings {
+        let paint = Some(coating.paint_area);
+        Row { paint, litres: Some(coating.litres), ..Row::new("coating", coating.id, coating.name) }.write(out)?;
+        for (number, coat) in (1..).zip(&coating.coats) {
+            let (litres, note) = (Some(coat.litres), &coat.to_string());
+            Row { within: coating.name, paint, litres, note, ..Row::new("coat", number, "") }.write(out)?;
+        }
+    }
+    Row { paint: Some(all.uncoated_area), ..Row::new("uncoated", None, "") }.write(out)
+}
+
+/// A cell that a spreadsheet leaves as text. Where it might not, an apostrophe goes first.
+struct Text<'a>(&'a str);
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        let text = self.0.replace(char::is_control, " ");
+        formatter.write_str("\"")?;
+        // Where the list separator is a semicolon, a spreadsheet starts a cell after each one, quoted or not.
+        for (index, part) in text.split_inclusive(';').enumerate() {
+            let start = part.trim_start_matches(|letter: char| letter.is_whitespace() || letter == '"');
+            let guarded =
+                start.starts_with(FORMULA) || (index == 0 && (start.starts_with(['\'', '#']) || is_value(&text)));
+            write!(formatter, "{}{}", if guarded { "'" } else { "" }, part.replace('"', "\"\""))?;
+        }
+        formatter.write_str("\"")
+    }
+}
+
+/// Whether text could be read as a number, a date, a time or a truth value.
+fn is_value(text: &str) -> bool {
+    let is_among = |word: &str, known: &str| known.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    let mut words = text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty());
+    is_among(text.trim(), "true false")
+        || (text.contains(char::is_numeric)
+            && !text.starts_with('/')
+            && text
+                .chars()
+                .nth(1)
+                .is_none_or(|second| second.is_alphabetic() || !text.starts_with(char::is_alphabetic))
+            && words.all(|word| is_among(word, NUMERIC_WORDS)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_a_spreadsheet_would_change_is_guarded() {
+        for name in
+            ["=A1", "-ART/1", "+1", "@x", " =1", "＝1", "007", "1-2", "1E5", "3/4", "Mar 1", "TRUE", "#N/A", "'a"]
+        {
+            assert_eq!(Text(name).to_string(), format!("\"'{name}\""));
+        }
+        for name in ["Däck 1", "甲板 2", "/ART/1", "1st deck", "A1", "P-12", "May", "a,b", "a;b"] {
+            assert_eq!(Text(name).to_string(), format!("\"{name}\""));
+        }
+        assert_eq!(Text("6\" pipe;=1\r\n=2").to_string(), "\"6\"\" pipe;'=1  =2\"");
+    }
+}

@@ -1,0 +1,225 @@
+//! The report as one page that needs no other file and no network. It reads without scripts too, but for the long
+//! tables' later rows.
+
+mod table;
+
+use std::io::{self, Write};
+
+use base64::display::Base64Display;
+use base64::prelude::BASE64_STANDARD;
+
+use self::table::{Escaped, Table, decimals, grouped};
+use super::colour;
+use super::summary::{Coatings, Facings, Object, Share, Summary};
+use crate::measure::{SpaceId, WarningKind};
+
+const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const CAPTIONS: [&str; 2] = ["From above", "From the opposite corner, below"];
+
+/// The `pictures` are PNG files, of the views that [`CAPTIONS`] name.
+pub(crate) fn write(out: &mut dyn Write, summary: &Summary, pictures: &[Vec<u8>]) -> io::Result<()> {
+    let title = Escaped(if summary.title.is_empty() { "Model" } else { summary.title });
+    writeln!(out, "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>")?;
+    writeln!(out, "<meta http-equiv=Content-Security-Policy content=\"{POLICY}\">")?;
+    writeln!(out, "<meta name=viewport content=\"width=device-width, initial-scale=1\">")?;
+    writeln!(out, "<title>{title}: paint area</title>\n<style>\n{}</style>", include_str!("page.css"))?;
+    writeln!(out, "<header><p class=kicker>Paint area report</p><h1>{title}</h1></header>\n<main>")?;
+    let mut page = Page { out, summary, decimals: decimals(summary.areas.paint_area) };
+    page.totals()?;
+    page.warnings()?;
+    page.pictures(pictures)?;
+    summary.coatings.as_ref().map_or(Ok(()), |coatings| page.coatings(coatings))?;
+    page.zones()?;
+    page.spaces()?;
+    page.objects()?;
+    writeln!(
+        out,
+        "</main>\n<footer>Gross area is the surface of the painted objects as modelled. Paint area is what is left \
+         when buried faces, faces in contact and gaps narrower than the tolerance are taken away, and flush faces are \
+         counted once. The insides of closed tanks count. Measured by arest {}.</footer>",
+        summary.version
+    )?;
+    writeln!(out, "<script>\n{}</script>\n</html>", include_str!("page.js"))
+}
+
+struct Page<'a> {
+    out: &'a mut dyn Write,
+    summary: &'a Summary<'a>,
+    /// Of the totals, and of the areas that are a large part of them.
+    decimals: usize,
+}
+
+impl Page<'_> {
+    fn totals(&mut self) -> io::Result<()> {
+        let Summary { areas, objects, method, tolerance, .. } = self.summary;
+        let (out, number) = (&mut *self.out, |value| grouped(value, self.decimals));
+        let negatives = objects.iter().filter(|object| object.is_negative()).count();
+        let count =
+            |count: usize, noun| format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" });
+        let how = match areas.standard_error {
+            Some(error) => format!("± {} m² (standard error), {method} method", grouped(error, decimals(error * 10.0))),
+            None => format!("{method} method"),
+        };
+        let hidden = if areas.gross_area > 0.0 { 100.0 * areas.hidden_area / areas.gross_area } else { 0.0 };
+        let mut cards = vec![
+            ("Paint area", number(areas.paint_area), "m²", how),
+            ("Gross area", number(areas.gross_area), "m²", count(objects.len() - negatives, "painted object")),
+            ("Hidden area", number(areas.hidden_area), "m²", format!("{hidden:.1}% of gross")),
+        ];
+        let coated = self.summary.coatings.as_ref();
+        cards.extend(
+            coated
+                .map(|all| ("Paint to order", grouped(all.litres, 1), "litres", count(all.coatings.len(), "coating"))),
+        );
+        writeln!(out, "<dl class=totals>")?;
+        for (label, value, unit, note) in cards {
+            writeln!(out, "<div><dt>{label}<dd class=value>{value} <small>{unit}</small><dd>{note}</div>")?;
+        }
+        write!(out, "</dl>\n<p class=facts>")?;
+        if let Some(Facings { up, side, down }) = self.summary.facing {
+            let [up, side, down] = [up, side, down].map(number);
+            write!(out, "<b>{up} m²</b> of the paint faces up, <b>{side} m²</b> sideways and <b>{down} m²</b> down. ")?;
+        }
+        write!(out, "Gaps up to {} mm count as closed. ", (tolerance * 1e9).round() / 1e6)?;
+        if negatives > 0 {
+            write!(out, "Not painted, but hiding what they cover: {}. ", count(negatives, "negative object"))?;
+        }
+        let repaired = objects.iter().filter(|object| !object.findings.faults().is_empty()).count();
+        if repaired > 0 {
+            write!(out, "Faults in the mesh were repaired in {}.", count(repaired, "object"))?;
+        }
+        writeln!(out, "</p>")
+    }
+
+    /// Repairs are many and seldom matter, so they have a table of their own at the end.
+    fn warnings(&mut self) -> io::Result<()> {
+        let weighty = self.summary.warnings.iter().filter(|warning| warning.kind != WarningKind::Repaired);
+        let messages = weighty.map(|warning| &warning.message).chain(&self.summary.omitted);
+        writeln!(self.out, "<div class=warnings>")?;
+        Table::of(messages).text("Warning", |&message| message).write(self.out, "Warnings", "")?;
+        writeln!(self.out, "</div>")
+    }
+
+    fn pictures(&mut self, pictures: &[Vec<u8>]) -> io::Result<()> {
+        if pictures.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out, "<section><h2>What gets painted</h2><p class=note>")?;
+        let keys = [
+            (colour::PAINTED, "Painted", true),
+            (colour::HIDDEN, "Hidden, showing through", self.summary.method == "exact"),
+            (colour::NEGATIVE, "Not painted", self.summary.objects.iter().any(Object::is_negative)),
+        ];
+        for ([red, green, blue], label, _) in keys.into_iter().filter(|&(.., shown)| shown) {
+            writeln!(self.out, "<span class=key style=\"--key: rgb({red}, {green}, {blue})\">{label}</span>")?;
+        }
+        writeln!(self.out, "</p><div class=figures>")?;
+        for (png, caption) in pictures.iter().zip(CAPTIONS) {
+            let data = Base64Display::new(png, &BASE64_STANDARD);
+            write!(self.out, "<figure><img alt=\"The model\" src=\"data:image/png;base64,{data}\">")?;
+            writeln!(self.out, "<figcaption>{caption}</figcaption></figure>")?;
+        }
+        writeln!(self.out, "</div></section>")
+    }
+
+    fn coatings(&mut self, all: &Coatings) -> io::Result<()> {
+        let coated = all.coatings.iter().map(|c| (c.name, Some(c.coats.len() as f64), c.paint_area, Some(c.litres)));
+        Table::of(coated.chain([("No coating", None, all.uncoated_area, None)]))
+            .text("Coating", |row| row.0)
+            .numbers("Coats", 0, |row| row.1)
+            .numbers("Paint m²", self.decimals, |row| row.2)
+            .numbers("Litres", 1, |row| row.3)
+            .write(self.out, "Coatings", "Litres are of all coats, with their losses.")?;
+        Table::of(all.coatings.iter().flat_map(|coating| (1..).zip(&coating.coats).map(|coat| (coating.name, coat))))
+            .text("Coating", |(name, _)| *name)
+            .ids("Coat", |(_, (number, _))| *number)
+            .text("Film", |(_, (_, coat))| coat.to_string())
+            .numbers("Litres", 1, |(_, (_, coat))| coat.litres)
+            .write(self.out, "Coats", "")
+    }
+
+    fn zones(&mut self) -> io::Result<()> {
+        let zones = || self.summary.zones.iter().flatten();
+        let table = Table::of(zones())
+            .text("Zone", |zone| named(zone.name, "Zone", zone.id))
+            .text("Coating", |zone| zone.coating.unwrap_or(""));
+        shares(table, self.decimals, |zone| &zone.share).write(
+            self.out,
+            "Zones",
+            "Zones may overlap, so they need not add up to the total.",
+        )?;
+        let mut members: Vec<_> =
+            zones().flat_map(|zone| zone.objects.iter().map(move |object| (zone, object))).collect();
+        members.sort_by(|a, b| a.0.id.cmp(&b.0.id).then(b.1.paint_area.total_cmp(&a.1.paint_area)));
+        Table::of(members)
+            .text("Zone", |(zone, _)| named(zone.name, "Zone", zone.id))
+            .text("Object", |(_, object)| named(object.name, "Object", object.id))
+            .numbers("Paint m²", self.object_decimals(), |(_, object)| object.paint_area)
+            .write(self.out, "Objects within zones", "")
+    }
+
+    fn spaces(&mut self) -> io::Result<()> {
+        let name = |id| if id == SpaceId::OUTSIDE.0 { "Outside".into() } else { format!("Space {id}") };
+        let point = |[x, y, z]: [f64; 3]| format!("{x:.3}, {y:.3}, {z:.3}");
+        let table = Table::of(self.summary.points.iter().flatten())
+            .text("Point, m", |row| point(row.point))
+            .text("Space", |row| name(row.space));
+        let note = "The paint that the air around each point touches.";
+        shares(table, self.decimals, |row| &row.share).write(self.out, "Chosen spaces", note)?;
+        let table = Table::of(self.summary.spaces.iter().flatten())
+            .text("Space", |space| name(space.id))
+            .text("A point in it, m", |space| point(space.point))
+            .text("Size, m", |space| [0, 1, 2].map(|k| format!("{:.2}", space.max[k] - space.min[k])).join(" × "));
+        let note = "The paint that each connected body of air touches.";
+        shares(table, self.decimals, |space| &space.share).write(self.out, "Spaces", note)?;
+        Table::of(self.summary.solids.iter().flatten())
+            .text("Solid", |solid| solid.name)
+            .numbers("Area m²", self.decimals, |solid| solid.area)
+            .write(self.out, "Solids", "Contours of the distance fields, which may lack parts thinner than a cell.")
+    }
+
+    fn objects(&mut self) -> io::Result<()> {
+        let (mut objects, decimals) = (Vec::from_iter(&self.summary.objects), self.object_decimals());
+        objects.sort_by(|a, b| b.areas.paint_area.total_cmp(&a.areas.paint_area));
+        let with_names =
+            |objects| Table::<&Object>::of(objects).ids("No.", |object| object.id).text("Object", |object| object.name);
+        let hidden = |object: &&Object| {
+            (object.areas.gross_area > 0.0).then(|| 100.0 * object.areas.hidden_area / object.areas.gross_area)
+        };
+        with_names(objects.clone())
+            .text("Coating", |object| if object.is_negative() { "Not painted" } else { object.coating.unwrap_or("") })
+            .numbers("Paint m²", decimals, |object| object.areas.paint_area)
+            .numbers("± m²", decimals, |object| object.areas.standard_error)
+            .numbers("Gross m²", decimals, |object| object.areas.gross_area)
+            .numbers("Hidden m²", decimals, |object| object.areas.hidden_area)
+            .numbers("Hidden %", 1, hidden)
+            .numbers("Litres", 2, |object| object.litres)
+            .write(self.out, "Objects", "The largest come first. Click a heading to sort by it.")?;
+        objects.retain(|object| !object.findings.faults().is_empty());
+        with_names(objects)
+            .text("Found", |object| object.findings.faults().join(", "))
+            .numbers("Paint m²", decimals, |object| object.areas.paint_area)
+            .write(self.out, "Repairs", "Faults in the meshes that were put right before they were measured.")
+    }
+
+    /// Enough for the median object, but no more than two beyond the total's.
+    fn object_decimals(&self) -> usize {
+        let mut areas: Vec<f64> = self.summary.objects.iter().map(|object| object.areas.gross_area).collect();
+        areas.sort_by(f64::total_cmp);
+        decimals(areas.get(areas.len() / 2).copied().unwrap_or(0.0)).min(self.decimals + 2)
+    }
+}
+
+/// Adds the columns that zones and spaces share.
+fn shares<'a, T>(table: Table<'a, T>, decimals: usize, share: impl Fn(&T) -> &Share + Copy + 'a) -> Table<'a, T> {
+    table
+        .numbers("Paint m²", decimals, move |row| share(row).paint_area)
+        .numbers("Up m²", decimals, move |row| share(row).facing.up)
+        .numbers("Side m²", decimals, move |row| share(row).facing.side)
+        .numbers("Down m²", decimals, move |row| share(row).facing.down)
+        .numbers("Litres", 1, move |row| share(row).litres)
+}
+
+fn named(name: &str, noun: &str, id: u64) -> String {
+    if name.is_empty() { format!("{noun} {id}") } else { name.into() }
+}

@@ -1,0 +1,103 @@
+//! The picture of a model.
+//!
+//! Faces are shaded flat, with a line along every crease, step and joint, since parallel plates would otherwise run
+//! together. Negative objects are a veil over what is behind them, and hidden surfaces show through everything.
+//! Each pixel is the mean of nine samples.
+
+use glam::{DVec3, Vec2, Vec3};
+
+use super::camera::Camera;
+use super::layer::{Hit, Layer};
+use super::{BAND, Image, WHITE, mixable, rounded};
+use crate::error::Result;
+use crate::measure::Surface;
+use crate::report::colour::{self, Colour};
+use crate::work::Job;
+
+/// The samples along each side of a pixel.
+const SAMPLES: usize = 3;
+/// Toward the light, which is above the eye and to its left.
+const LIGHT: Vec3 = Vec3::new(-0.36, -0.80, -0.48);
+
+/// What a picture of a model is made of.
+#[derive(Debug)]
+pub(crate) struct Surfaces {
+    pub positive: Surface,
+    pub negative: Surface,
+    pub hidden: Surface,
+}
+
+/// Draws a model as seen from the unit direction `from`.
+pub(crate) fn draw_model(surfaces: &Surfaces, from: DVec3, up: DVec3, size: [usize; 2], job: &Job) -> Result<Image> {
+    let Surfaces { positive, negative, hidden } = surfaces;
+    let points = positive.vertices.iter().chain(&negative.vertices).map(|&point| point.into());
+    let (camera, width) = (Camera::new(points, from, up, size.map(|side| side * SAMPLES)), size[0] * SAMPLES);
+    let layer = |surface| Layer::new(surface, &camera, size[1].div_ceil(BAND), BAND * SAMPLES, job);
+    let (positive, negative, hidden) = (layer(positive)?, layer(negative)?, layer(hidden)?);
+    let bytes = job.threads() * 3 * width * (BAND * SAMPLES + 2) * size_of::<Option<Hit>>();
+    let _claim = job.claim(bytes as f64, "the picture", "ask for a smaller one")?;
+    Image::painted(size, job, |number, pixels| {
+        let band = Band {
+            positive: positive.hits(number, width, job)?,
+            negative: negative.hits(number, width, job)?,
+            hidden: hidden.hits(number, width, job)?,
+            width,
+            depth: camera.depth.max(width as f32 / 4.0),
+        };
+        for (index, pixel) in pixels.iter_mut().enumerate() {
+            *pixel = band.pixel((index / size[0] * SAMPLES + 1) * width + index % size[0] * SAMPLES);
+        }
+        Ok(())
+    })
+}
+
+/// The nearest hit of each surface at the samples of some rows.
+struct Band<'a> {
+    positive: Vec<Option<Hit<'a>>>,
+    negative: Vec<Option<Hit<'a>>>,
+    hidden: Vec<Option<Hit<'a>>>,
+    width: usize,
+    /// The depth at which things have faded most.
+    depth: f32,
+}
+
+impl Band<'_> {
+    /// The pixel whose top left sample is `first`.
+    fn pixel(&self, first: usize) -> Colour {
+        let samples = (0..SAMPLES * SAMPLES).map(|k| first + k / SAMPLES * self.width + k % SAMPLES);
+        let share = 1.0 / (SAMPLES * SAMPLES) as f32;
+        let colour = samples.clone().map(|at| self.colour(at)).sum::<Vec3>() * share;
+        let reds = samples.filter_map(|at| self.redness(at));
+        let (cover, strongest) = reds.fold((0.0, 0.0), |(cover, most), red| (cover + share, red.max(most)));
+        // The root keeps in sight the joints of plates that are thinner than a pixel.
+        rounded(colour.lerp(mixable(colour::HIDDEN), f32::sqrt(cover) * strongest))
+    }
+
+    fn colour(&self, at: usize) -> Vec3 {
+        let solid = self.shaded(&self.positive, at, colour::PAINTED, 0.45);
+        match (solid, self.shaded(&self.negative, at, colour::NEGATIVE, 0.72)) {
+            (Some((solid, behind)), Some((veil, depth))) if depth < behind => solid.lerp(veil, 0.5),
+            (Some((solid, _)), _) => solid,
+            (None, Some((veil, _))) => WHITE.lerp(veil, 0.65),
+            (None, None) => WHITE,
+        }
+    }
+
+    /// The colour and the depth of a surface at a sample. Its lines keep the share `line` of their colour.
+    fn shaded(&self, hits: &[Option<Hit>], at: usize, colour: Colour, line: f32) -> Option<(Vec3, f32)> {
+        let hit = hits[at]?;
+        let around = [(at - 1, -Vec2::X), (at + 1, Vec2::X), (at - self.width, -Vec2::Y), (at + self.width, Vec2::Y)];
+        let smooth = |(other, offset): (usize, Vec2)| hits[other].is_some_and(|other| hit.continues(&other, offset));
+        let tint = (hit.face.object as f64 * 0.618_034).fract() as f32;
+        let light = (0.86 + 0.3 * hit.face.normal.dot(LIGHT)) * (0.97 + 0.06 * tint);
+        let ink = if around.into_iter().all(smooth) { 1.0 } else { line };
+        Some(((mixable(colour) * light * ink).lerp(WHITE, 0.22 * hit.depth / self.depth), hit.depth))
+    }
+
+    /// How strongly a hidden surface shows: the less, the farther it is behind the paint.
+    fn redness(&self, at: usize) -> Option<f32> {
+        let depth = self.hidden[at]?.depth;
+        let behind = self.positive[at].map_or(0.0, |front| (depth - front.depth).max(0.0) / self.depth);
+        Some(0.25 + 0.6 / (1.0 + 40.0 * behind))
+    }
+}
