@@ -92,10 +92,11 @@ impl Grid {
         write_atomically(path, |out| out.write_all(&png))
     }
 
-    /// The pictures of a report: from above, and from the opposite corner below.
+    /// The pictures of a report: from above, from below and in plan.
     pub(super) fn figures(&self) -> Result<Vec<Vec<u8>>> {
-        let from = self.direction([0.0; 3])?;
-        self.run(|job| self.draw(&[from, -from], [1440, 900], job))
+        let directions = [THREE_QUARTERS, DVec3::new(-1.0, -0.5, -0.6), DVec3::Y];
+        let directions = directions.map(|from| y_to(self.settings.up) * from.normalize());
+        self.run(|job| self.draw(&directions, [1440, 900], job))
     }
 
     /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.

@@ -14,7 +14,7 @@ use super::summary::{Coatings, Facings, Object, Share, Summary};
 use crate::measure::{SpaceId, WarningKind};
 
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
-const CAPTIONS: [&str; 2] = ["From above", "From the opposite corner, below"];
+const CAPTIONS: [&str; 3] = ["From above", "From the far side, below", "In plan"];
 
 /// The `pictures` are PNG files, of the views that [`CAPTIONS`] name.
 pub(crate) fn write(out: &mut dyn Write, summary: &Summary, pictures: &[Vec<u8>]) -> io::Result<()> {
@@ -187,7 +187,8 @@ impl Page<'_> {
             (object.areas.gross_area > 0.0).then(|| 100.0 * object.areas.hidden_area / object.areas.gross_area)
         };
         with_names(objects.clone())
-            .text("Coating", |object| if object.is_negative() { "Not painted" } else { object.coating.unwrap_or("") })
+            .text("Role", |object| if object.is_negative() { "Not painted" } else { "" })
+            .text("Own coating", |object| object.coating.unwrap_or(""))
             .numbers("Paint m²", decimals, |object| object.areas.paint_area)
             .numbers("± m²", decimals, |object| object.areas.standard_error)
             .numbers("Gross m²", decimals, |object| object.areas.gross_area)

@@ -4,7 +4,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::{Image, WHITE, mixable, rounded};
+use super::{BAND, Image, WHITE, mixable, rounded};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::report::colour::Colour;
@@ -41,27 +41,36 @@ pub(crate) fn draw_slice(
     let upward = if cut.up[along] < 0.0 { -upward } else { upward };
     let mut centre = cut.bounds.centre();
     centre[cut.axis] = cut.position;
-    let top_left = centre - right * (width - 1.0) / 2.0 + upward * (height - 1.0) / 2.0;
+    let first_sample = centre - right * (width + 1.0) / 2.0 + upward * (height + 1.0) / 2.0;
     let spacing = (width.max(height) as f32 / LINES).max(6.0);
     Image::painted(size, job, |band, pixels| {
+        // With a border of one pixel, for the slope.
+        let (stride, rows) = (size[0] + 2, pixels.len() / size[0] + 2);
+        let sample = |index: usize| {
+            let (column, row) = (index % stride, band * BAND + index / stride);
+            job.check().map(|()| (distance(first_sample + right * column as f64 - upward * row as f64) / pixel) as f32)
+        };
+        let distances = (0..stride * rows).map(sample).collect::<Result<Vec<_>>>()?;
         for (index, colour) in pixels.iter_mut().enumerate() {
-            job.check()?;
-            let (column, row) = (index % size[0], band * super::BAND + index / size[0]);
-            let point = top_left + right * column as f64 - upward * row as f64;
-            *colour = rounded(shade((distance(point) / pixel) as f32, spacing));
+            let at = (index / size[0] + 1) * stride + index % size[0] + 1;
+            let change = |step: usize| {
+                (distances[at + step] - distances[at]).abs().max((distances[at - step] - distances[at]).abs())
+            };
+            *colour = rounded(shade(distances[at], change(1).hypot(change(stride)).clamp(1e-3, 1.0), spacing));
         }
         Ok(())
     })
 }
 
-/// The colour at a distance, with lines `spacing` apart. Both are in pixels.
-fn shade(distance: f32, spacing: f32) -> Vec3 {
+/// The colour at a distance that changes by `slope` from one pixel to the next, with lines `spacing` apart. All
+/// are in pixels.
+fn shade(distance: f32, slope: f32, spacing: f32) -> Vec3 {
     if !distance.is_finite() {
         return WHITE;
     }
     let ([near, far], steps) = (if distance < 0.0 { INSIDE } else { OUTSIDE }, distance.abs() / spacing);
     let nearness = 1.0 / (1.0 + 0.35 * steps);
-    let line = (1.0 - (steps - steps.round()).abs() * spacing).max(0.0);
+    let line = (1.0 - (steps - steps.round()).abs() * spacing / slope).max(0.0);
     let colour = mixable(far).lerp(mixable(near), nearness) * (1.0 - 0.25 * line * nearness.sqrt());
-    colour.lerp(mixable(OUTLINE), (1.4 - distance.abs()).clamp(0.0, 1.0))
+    colour.lerp(mixable(OUTLINE), (1.4 - distance.abs() / slope).clamp(0.0, 1.0))
 }
