@@ -94,7 +94,7 @@ unsafe fn parse(query: *const arest_query) -> Result<Query> {
     })
 }
 
-/// The general way of asking for an area. The four functions after the next are short forms of it.
+/// The general way of asking for an area. The functions for a whole, an object, a zone and a space are short forms.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_query_area(
     grid: Option<&arest_grid>,

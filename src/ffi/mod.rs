@@ -28,4 +28,5 @@ mod solids;
 mod files;
 
 mod convert;
+mod float_mode;
 mod owned;

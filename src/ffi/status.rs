@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ffi::c_char;
 
+use super::float_mode::in_default_mode;
 use crate::error::{Error, Result};
 use crate::work::contain;
 
@@ -53,7 +54,7 @@ thread_local! {
 
 /// Runs the body of an exported function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> arest_status {
-    let Err(error) = contain(body) else { return AREST_OK };
+    let Err(error) = in_default_mode(|| contain(body)) else { return AREST_OK };
     let message = error.to_string().replace('\0', " ");
     let message = &message.as_bytes()[..message.floor_char_boundary(CAPACITY - 1)];
     LAST_ERROR.with_borrow_mut(|buffer| {
