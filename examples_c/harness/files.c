@@ -1,0 +1,95 @@
+// Reading models, and writing meshes, pictures and reports.
+
+#include "harness.h"
+
+// Two squares of 1000 x 1000, well apart.
+static const char SQUARES[] = "o deck\nv 0 0 0\nv 1000 0 0\nv 1000 1000 0\nv 0 1000 0\nf 1 2 3 4\n"
+                              "o Grating 1\nv 0 0 500\nv 1000 0 500\nv 1000 1000 500\nv 0 1000 500\nf 5 6 7 8\n";
+
+static double area_in(const char *path) {
+    arest_grid *grid = new_grid();
+    double area;
+    OK(arest_grid_load(grid, path, NULL, NULL));
+    OK(arest_grid_compute(grid));
+    OK(arest_grid_area(grid, AREST_AREA_GROSS, &area));
+    FAILS(INVALID_ARGUMENT, "input", arest_grid_write_mesh(grid, path, AREST_EXPORT_PAINT));
+    arest_grid_destroy(grid);
+    return area;
+}
+
+static int starts_with(const char *path, const char *bytes, size_t length) {
+    char start[64] = {0};
+    FILE *file = fopen(path, "rb");
+    REQUIRE(file, "%s was not written", path);
+    size_t read = fread(start, 1, length, file);
+    fclose(file);
+    return read == length && memcmp(start, bytes, length) == 0;
+}
+
+static void test_reading(void) {
+    arest_grid *grid = new_grid();
+    const char *const negative[] = {"grating*", NULL};
+    arest_load_options options = {.size = sizeof options, .skin = AREST_SKIN_TWO_SIDED, .unit = 0.001, .negative = negative};
+    const arest_ids *added;
+    OK(arest_grid_load_memory(grid, SQUARES, strlen(SQUARES), "squares.obj", &options, &added));
+    CHECK(added->count == 2);
+    arest_free(added);
+
+    FAILS(FORMAT, "cut.obj", arest_grid_load_memory(grid, SQUARES, strlen(SQUARES) - 5, "cut.obj", NULL, NULL));
+    FAILS(IO, "missing.obj", arest_grid_load(grid, "missing.obj", NULL, NULL));
+    FAILS(INVALID_ARGUMENT, "UTF-8", arest_grid_load(grid, "k\xF8l.obj", NULL, NULL));
+    SAME(measure(grid), 2);
+    arest_grid_destroy(grid);
+}
+
+static void test_meshes(arest_grid *grid) {
+    const char *paths[] = {"paint.obj", "paint.stl", "paint.ply", "paint.glb", "k\xC3\xB8l \xE8\x88\xB9.OBJ"};
+    for (size_t i = 0; i < COUNT(paths); i++) {
+        OK(arest_grid_write_mesh(grid, paths[i], AREST_EXPORT_PAINT));
+        NEAR(area_in(paths[i]), STACK_PAINT, 1e-4);
+    }
+    OK(arest_grid_write_solid(grid, "solid.ply", AREST_SOLID_UNION));
+    NEAR(area_in("solid.ply"), STACK_PAINT, 0.5);
+    FAILS(INVALID_ARGUMENT, "AREST_EXPORT_", arest_grid_write_mesh(grid, "paint.obj", UNKNOWN));
+    FAILS(IO, "solid.ply", arest_grid_write_solid(grid, "missing/solid.ply", AREST_SOLID_UNION));
+}
+
+static void test_pictures(arest_grid *grid) {
+    // A PNG's signature and the start of its header, with a width of 48 and a height of 32.
+    static const char png[] = "\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\x30\0\0\0\x20";
+    arest_picture_options options = {.size = sizeof options, .width = 48, .height = 32};
+    OK(arest_grid_write_picture(grid, "model.png", &options));
+    options.view = AREST_VIEW_SLICE;
+    OK(arest_grid_write_picture(grid, "slice.png", &options));
+    CHECK(starts_with("model.png", png, sizeof png - 1) && starts_with("slice.png", png, sizeof png - 1));
+    options.axis = 3;
+    FAILS(INVALID_ARGUMENT, "axis", arest_grid_write_picture(grid, "slice.png", &options));
+}
+
+static void test_reports(arest_grid *grid) {
+    arest_report_options options = {.size = sizeof options, .title = "Block 12", .spaces = 1};
+    const arest_text *report;
+    OK(arest_grid_report(grid, &options, &report));
+    const char *paint = strstr(report->utf8, "\"paint_area\":");
+    CHECK(paint && strstr(report->utf8, "Block 12") && strlen(report->utf8) == report->length);
+    SAME(atof(strchr(paint, ':') + 1), STACK_PAINT);
+    arest_free(report);
+    OK(arest_grid_write_report(grid, "report.csv", NULL));
+    CHECK(starts_with("report.csv", "\xEF\xBB\xBF", 3));
+
+    FAILS(INVALID_ARGUMENT, "null", arest_grid_write_report(grid, NULL, NULL));
+    options.format = UNKNOWN;
+    FAILS(INVALID_ARGUMENT, "AREST_REPORT_", arest_grid_report(grid, &options, &report));
+}
+
+void test_files(void) {
+    test_reading();
+    arest_grid *grid = new_stack();
+    set_coarse(grid);
+    OK(arest_grid_set_method(grid, AREST_METHOD_EXACT));
+    OK(arest_grid_compute(grid));
+    test_meshes(grid);
+    test_pictures(grid);
+    test_reports(grid);
+    arest_grid_destroy(grid);
+}

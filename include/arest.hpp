@@ -1,0 +1,198 @@
+// arest for C++17: arest.h with destructors and exceptions. Licensed under MIT or Apache-2.0.
+//
+// Each method of Grid is the C function arest_grid_ + its name, which arest.h documents. It returns what that one
+// writes through its last pointer, and throws Error where that one fails. Constants and structs are those of C.
+
+#ifndef AREST_HPP
+#define AREST_HPP
+
+#include <array>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "arest.h"
+
+namespace arest {
+
+// A failed call. what() names the cause and the cure.
+class Error : public std::runtime_error {
+public:
+    Error(arest_status status, const char *message) : std::runtime_error(message), status_(status) {}
+
+    // One of the AREST_ERROR_ codes.
+    arest_status status() const noexcept { return status_; }
+
+private:
+    arest_status status_;
+};
+
+// Throws unless the C function that has just returned `status` succeeded.
+inline void check(arest_status status) {
+    if (status != AREST_OK) throw Error(status, arest_last_error());
+}
+
+// A struct that starts with its size, with every other field at its default.
+template <class T> T defaults() {
+    T value{};
+    value.size = sizeof value;
+    return value;
+}
+
+struct Free {
+    void operator()(const void *result) const noexcept { arest_free(result); }
+    void operator()(arest_grid *grid) const noexcept { arest_grid_destroy(grid); }
+};
+
+// A result that frees itself. It may outlive its grid.
+template <class T> using Owned = std::unique_ptr<const T, Free>;
+
+using Id = uint64_t;
+using Point = std::array<double, 3>;
+using Transform = std::array<double, 12>;
+
+// A model, its settings and its results. It can be moved, and its methods can be called from any threads.
+class Grid {
+public:
+    Grid() {
+        arest_grid *grid = nullptr;
+        check(arest_grid_create(&grid));
+        grid_.reset(grid);
+    }
+
+    // The handle, for calls to the C functions.
+    arest_grid *get() const noexcept { return grid_.get(); }
+
+    void compute() { call(arest_grid_compute); }
+    double progress() const { return ask<double>(arest_grid_progress); }
+    void cancel() { call(arest_grid_cancel); }
+
+    // Settings.
+    void set_method(uint32_t method) { call(arest_grid_set_method, method); }
+    void set_resolution(uint32_t nx, uint32_t ny, uint32_t nz) { call(arest_grid_set_resolution, nx, ny, nz); }
+    void set_cell_size(double length) { call(arest_grid_set_cell_size, length); }
+    void set_tolerance(double length) { call(arest_grid_set_tolerance, length); }
+    void set_unit(double metres) { call(arest_grid_set_unit, metres); }
+    void set_up(const Point &direction) { call(arest_grid_set_up, direction.data()); }
+    void set_facet_accuracy(double share) { call(arest_grid_set_facet_accuracy, share); }
+    void set_adf(const arest_adf_options &options) { call(arest_grid_set_adf, &options); }
+    void set_crofton(const arest_crofton_options &options) { call(arest_grid_set_crofton, &options); }
+    void set_threads(uint32_t count) { call(arest_grid_set_threads, count); }
+    void set_memory_limit(size_t bytes) { call(arest_grid_set_memory_limit, bytes); }
+
+    // Objects, zones and coatings.
+    Id add(const arest_object_desc &object) { return ask<Id>(arest_grid_add, &object); }
+    Id add_positive(const double *xyz, size_t vertex_count, const uint32_t *indices, size_t triangle_count) {
+        return ask<Id>(arest_grid_add_positive, xyz, vertex_count, indices, triangle_count);
+    }
+    Id add_negative(const double *xyz, size_t vertex_count, const uint32_t *indices, size_t triangle_count) {
+        return ask<Id>(arest_grid_add_negative, xyz, vertex_count, indices, triangle_count);
+    }
+    Id add_zone(const double *xyz, size_t vertex_count, const uint32_t *indices, size_t triangle_count) {
+        return ask<Id>(arest_grid_add_zone, xyz, vertex_count, indices, triangle_count);
+    }
+    Id add_box_zone(const Point &low, const Point &high, const std::string &name = {}) {
+        return ask<Id>(arest_grid_add_box_zone, low.data(), high.data(), name.c_str());
+    }
+    Id add_band_zone(double low, double high, const std::string &name = {}) {
+        return ask<Id>(arest_grid_add_band_zone, low, high, name.c_str());
+    }
+    Id add_mesh(const arest_mesh_desc &mesh) { return ask<Id>(arest_grid_add_mesh, &mesh); }
+    Id add_coating(const std::string &name, const std::vector<arest_coat> &coats) {
+        return ask<Id>(arest_grid_add_coating, name.c_str(), coats.data(), coats.size());
+    }
+    void remove(Id id) { call(arest_grid_remove, id); }
+    void remove_mesh(Id id) { call(arest_grid_remove_mesh, id); }
+    void set_transform(Id id, const Transform &transform) { call(arest_grid_set_transform, id, transform.data()); }
+    void set_role(Id id, uint32_t role) { call(arest_grid_set_role, id, role); }
+    void set_skin(Id id, uint32_t skin) { call(arest_grid_set_skin, id, skin); }
+    void set_coating(Id id, Id coating) { call(arest_grid_set_coating, id, coating); }
+
+    // Areas.
+    double area(uint32_t kind = AREST_AREA_PAINT) const { return ask<double>(arest_grid_area, kind); }
+    double object_area(Id id, uint32_t kind = AREST_AREA_PAINT) const {
+        return ask<double>(arest_grid_object_area, id, kind);
+    }
+    double zone_area(Id id) const { return ask<double>(arest_grid_zone_area, id); }
+    double space_area(const Point &point) const { return ask<double>(arest_grid_space_area, point.data()); }
+    double solid_area(uint32_t solid) const { return ask<double>(arest_grid_solid_area, solid); }
+    double query_area(const arest_query &query) const { return ask<double>(arest_grid_query_area, &query); }
+    double query_litres(const arest_query &query) const { return ask<double>(arest_grid_query_litres, &query); }
+    double standard_error(Id id = 0) const { return ask<double>(arest_grid_standard_error, id); }
+    std::vector<double> triangle_areas(Id id, uint32_t kind = AREST_AREA_PAINT) const {
+        std::vector<double> areas(object_info(id)->triangle_count);
+        call(arest_grid_triangle_areas, id, kind, areas.data(), areas.size());
+        return areas;
+    }
+
+    // Other results.
+    uint32_t method() const { return ask<uint32_t>(arest_grid_method); }
+    Id space_at(const Point &point) const { return ask<Id>(arest_grid_space_at, point.data()); }
+    Owned<arest_spaces> spaces() const { return own<arest_spaces>(arest_grid_spaces); }
+    Owned<arest_ids> objects() const { return own<arest_ids>(arest_grid_objects); }
+    Owned<arest_object_info> object_info(Id id) const { return own<arest_object_info>(arest_grid_object_info, id); }
+    Owned<arest_findings> findings(Id id) const { return own<arest_findings>(arest_grid_findings, id); }
+    Owned<arest_warnings> warnings() const { return own<arest_warnings>(arest_grid_warnings); }
+    Owned<arest_cross_check> cross_check() const { return own<arest_cross_check>(arest_grid_cross_check); }
+    Owned<arest_surface> surface(uint32_t kind) const { return own<arest_surface>(arest_grid_surface, kind); }
+    Owned<arest_surface> solid_surface(uint32_t solid) const {
+        return own<arest_surface>(arest_grid_solid_surface, solid);
+    }
+    std::vector<double> signed_distances(uint32_t solid, const double *xyz, size_t count, double *nearest = nullptr,
+                                         Id *objects = nullptr, uint32_t *triangles = nullptr) const {
+        std::vector<double> distances(count);
+        call(arest_grid_signed_distances, solid, xyz, count, distances.data(), nearest, objects, triangles);
+        return distances;
+    }
+    std::vector<double> winding_numbers(uint32_t solid, const double *xyz, size_t count) const {
+        std::vector<double> numbers(count);
+        call(arest_grid_winding_numbers, solid, xyz, count, numbers.data());
+        return numbers;
+    }
+
+    // Files. Paths are UTF-8.
+    Owned<arest_ids> load(const std::string &path, const arest_load_options &options = defaults<arest_load_options>()) {
+        return own<arest_ids>(arest_grid_load, path.c_str(), &options);
+    }
+    Owned<arest_ids> load_memory(const void *bytes, size_t length, const char *name = nullptr,
+                                 const arest_load_options &options = defaults<arest_load_options>()) {
+        return own<arest_ids>(arest_grid_load_memory, bytes, length, name, &options);
+    }
+    void write_mesh(const std::string &path, uint32_t what) const { call(arest_grid_write_mesh, path.c_str(), what); }
+    void write_solid(const std::string &path, uint32_t solid) const {
+        call(arest_grid_write_solid, path.c_str(), solid);
+    }
+    void write_picture(const std::string &path,
+                       const arest_picture_options &options = defaults<arest_picture_options>()) const {
+        call(arest_grid_write_picture, path.c_str(), &options);
+    }
+    void write_report(const std::string &path,
+                      const arest_report_options &options = defaults<arest_report_options>()) const {
+        call(arest_grid_write_report, path.c_str(), &options);
+    }
+    std::string report(const arest_report_options &options = defaults<arest_report_options>()) const {
+        return own<arest_text>(arest_grid_report, &options)->utf8;
+    }
+
+private:
+    template <class Function, class... Arguments> void call(Function function, Arguments... arguments) const {
+        check(function(get(), arguments...));
+    }
+
+    template <class T, class Function, class... Arguments> T ask(Function function, Arguments... arguments) const {
+        T result{};
+        call(function, arguments..., &result);
+        return result;
+    }
+
+    template <class T, class... Arguments> Owned<T> own(Arguments... arguments) const {
+        return Owned<T>(ask<const T *>(arguments...));
+    }
+
+    std::unique_ptr<arest_grid, Free> grid_;
+};
+
+}  // namespace arest
+
+#endif
