@@ -172,7 +172,7 @@ pub fn coating(text: &str) -> Parsed<Coating> {
     let coat = |text| {
         let [film, solids, loss] = list(text, '/', Ok, FORM)?;
         let Length(film, unit) = film.parse()?;
-        let film = unit.map_or(film, |unit| film * (unit / 1e-6));
+        let film = unit.map_or(film, |unit| (film * unit * 1e9).round() / 1e3);
         Coat::new(film, share(solids)?, share(loss)?).map_err(|error| error.to_string())
     };
     let (name, coats) = text.split_once('=').filter(|(name, _)| !name.is_empty()).ok_or(FORM)?;
