@@ -27,6 +27,7 @@ pub const AREST_FACING_DOWN: u32 = 3;
 
 /// The id of the space around the model.
 pub const AREST_SPACE_OUTSIDE: u64 = 1;
+const _: () = assert!(AREST_SPACE_OUTSIDE == SpaceId::OUTSIDE.0);
 /// As arest_query.coating: only what has no coating.
 pub const AREST_UNCOATED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
 

@@ -9,6 +9,7 @@ use super::objects::{ROLES, SKINS};
 use super::owned::hand_over;
 use super::settings::METHODS;
 use super::status::arest_status;
+use crate::work::check_headroom;
 use crate::{ObjectId, WarningKind};
 
 /// Warning: an object's triangles had faults, which were put right. arest_grid_findings() counts them.
@@ -135,7 +136,10 @@ pub extern "C" fn arest_grid_objects(
     grid: Option<&arest_grid>,
     objects: Option<&mut MaybeUninit<*const arest_ids>>,
 ) -> arest_status {
-    ask(grid, objects, "objects", |grid| Ok(ids(grid.objects().map(|(id, _)| id))))
+    ask(grid, objects, "objects", |grid| {
+        check_headroom(grid.objects().len() * size_of::<u64>(), "the list of objects")?;
+        Ok(ids(grid.objects().map(|(id, _)| id)))
+    })
 }
 
 /// Describes an object or a zone. It needs no compute. Free the result with arest_free().

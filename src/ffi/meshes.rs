@@ -7,7 +7,7 @@ use super::convert::{Constants, answer, nonzero, required, sized};
 use super::grid::{NonNull, State, arest_grid, with_state};
 use super::status::arest_status;
 use crate::error::{Error, Result};
-use crate::work::try_with_capacity;
+use crate::work::{exhausted, try_with_capacity};
 use crate::{Grid, Mesh};
 
 /// Vertex format: three doubles.
@@ -115,6 +115,7 @@ pub unsafe extern "C" fn arest_grid_add_mesh(
         answer(id, "id", || {
             // SAFETY: the host passes a struct, and buffers, of the sizes that it states.
             let mesh = unsafe { required(sized(mesh, "mesh")?, "mesh")?.copy(&state.grid) }?;
+            state.meshes.try_reserve(1).map_err(|_| exhausted("more meshes"))?;
             state.last_mesh += 1;
             state.meshes.insert(state.last_mesh, mesh);
             Ok(state.last_mesh)

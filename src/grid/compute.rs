@@ -77,7 +77,7 @@ impl Results {
 impl Grid {
     /// Measures the model. After edits, the exact method redoes only what they can reach.
     pub fn compute(&mut self) -> Result<()> {
-        let job = self.resources.job(self.bytes());
+        let job = self.resources.job(self.bytes())?;
         let outcome = contain(|| {
             if !self.results.current {
                 let before = self.assembly.bytes();

@@ -13,6 +13,7 @@ use crate::io::{Group, MeshFormat, write_mesh};
 use crate::measure::{self, Selection, Surface};
 use crate::report::colour::{self, Colour};
 use crate::scene::{CoatingId, ObjectId, Role};
+use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,7 +54,7 @@ impl Grid {
         if !matches!(what, Export::Solid(_)) {
             self.require_exact("the painted or the hidden surface")?;
         }
-        let plain = |name: &str, colour, selection| Ok(group(name, colour, &self.selected(selection)?.0));
+        let plain = |name: &str, colour, selection| group(name, colour, &self.selected(selection)?.0);
         let painted = || plain("painted", colour::PAINTED, Selection::Paint);
         let hidden = || plain("hidden", colour::HIDDEN, Selection::Hidden);
         match what {
@@ -66,7 +67,7 @@ impl Grid {
             Export::ByCoating => {
                 self.labelled(Selection::PaintByCoating, "coating", |id| Ok(&self.coating(CoatingId(id))?.name))
             }
-            Export::Solid(solid) => Ok(vec![group(solid.name(), colour::PAINTED, &self.solid_surface(solid)?)]),
+            Export::Solid(solid) => Ok(vec![group(solid.name(), colour::PAINTED, &self.solid_surface(solid)?)?]),
         }
     }
 
@@ -83,6 +84,7 @@ impl Grid {
         name: impl Fn(u64) -> Result<&'a str>,
     ) -> Result<Vec<Group>> {
         let (surface, labels) = self.selected(selection)?;
+        check_headroom(2 * labels.len() * size_of::<[[f64; 3]; 3]>(), "the export")?;
         let mut lists = BTreeMap::<_, Vec<_>>::new();
         corners(&surface).zip(labels).for_each(|(triangle, label)| lists.entry(label).or_default().push(triangle));
         let describe = |(label, triangles): (Option<u64>, _)| {
@@ -96,8 +98,10 @@ impl Grid {
     }
 }
 
-fn group(name: &str, colour: Colour, surface: &Surface) -> Group {
-    Group { name: name.into(), colour, triangles: corners(surface).collect() }
+fn group(name: &str, colour: Colour, surface: &Surface) -> Result<Group> {
+    let mut triangles = try_with_capacity(surface.triangles.len(), "the export")?;
+    triangles.extend(corners(surface));
+    Ok(Group { name: name.into(), colour, triangles })
 }
 
 fn corners(surface: &Surface) -> impl Iterator<Item = [[f64; 3]; 3]> {

@@ -14,7 +14,7 @@ use crate::io::{Item, Model, ReadOptions, read_file, read_memory};
 use crate::measure::{Warning, WarningKind};
 use crate::mesh::{Lengths, Mesh, Prepared, Skin};
 use crate::scene::{Object, ObjectId, Role, within};
-use crate::work::{Job, check_limit};
+use crate::work::{Job, check_headroom, check_limit};
 
 /// How a file's objects are taken. Start from the default and change what you need.
 ///
@@ -74,10 +74,13 @@ impl Grid {
             if options.split {
                 items = split(items, &chooser, self.settings.lengths(), job)?;
             }
+            // The list is gathered from pieces, and then goes into the scene's tables.
+            check_headroom(4 * items.len() * size_of::<Object>(), "the file's objects")?;
             let objects = job.map_owned(items, |item| Ok(chooser.object(item)))?;
             self.admit_all(&objects, file, job)?;
             Ok((model, objects))
         })?;
+        self.scene.reserve(objects.len())?;
         self.results.outdate();
         let ids = objects.into_iter().map(|object| self.scene.add(object)).collect();
         self.inputs.add(&model);

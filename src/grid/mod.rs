@@ -25,7 +25,7 @@ use crate::io::Inputs;
 use crate::measure::Warning;
 use crate::report::Coating;
 use crate::scene::{Assembly, Scene, Settings};
-use crate::work::{Job, Monitor, Workers, contain, default_limit};
+use crate::work::{Job, Monitor, Workers, check_start, contain, default_limit};
 
 /// A model, its settings and its results.
 ///
@@ -69,8 +69,10 @@ struct Resources {
 }
 
 impl Resources {
-    fn job(&self, held: usize) -> Job<'_> {
-        Job::start(self.workers.get_or_init(|| Workers::start(self.threads)), &self.monitor, self.memory_limit, held)
+    fn job(&self, held: usize) -> Result<Job<'_>> {
+        check_start(held)?;
+        let workers = self.workers.get_or_init(|| Workers::start(self.threads));
+        Ok(Job::start(workers, &self.monitor, self.memory_limit, held))
     }
 }
 
@@ -107,7 +109,7 @@ impl Grid {
 
     /// Runs a long call that changes nothing.
     fn run<T>(&self, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
-        let job = self.resources.job(self.bytes());
+        let job = self.resources.job(self.bytes())?;
         contain(|| task(&job)).inspect(|_| job.finish())
     }
 

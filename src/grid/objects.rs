@@ -5,12 +5,13 @@ use crate::error::{Error, Result};
 use crate::geometry::Transform;
 use crate::mesh::{Form, Skin};
 use crate::scene::{Object, ObjectId, Role, Shape, prepare};
-use crate::work::{Job, check_limit};
+use crate::work::{Job, check_headroom, check_limit};
 
 impl Grid {
     /// Adds an object or a zone. Of flush faces, the one that was added first is painted.
     pub fn add(&mut self, object: Object) -> Result<ObjectId> {
         self.admit(&object)?;
+        self.scene.reserve(1)?;
         self.results.outdate();
         Ok(self.scene.add(object))
     }
@@ -69,15 +70,17 @@ impl Grid {
         Ok(())
     }
 
-    /// Refuses to take in more bytes than the memory limit leaves room for.
+    /// Refuses to take in more bytes than the memory limit or the system leaves room for.
     pub(crate) fn check_room(&self, bytes: usize) -> Result<()> {
         let total = self.bytes().saturating_add(bytes);
-        check_limit(total, self.resources.memory_limit, "the model with this object", "remove some objects")
+        check_limit(total, self.resources.memory_limit, "the model with this object", "remove some objects")?;
+        check_headroom(bytes, "this object")
     }
 
     fn edit(&mut self, id: ObjectId, change: impl FnOnce(Object) -> Object) -> Result<()> {
         let object = change(self.scene.get(id)?.clone());
         self.admit(&object)?;
+        self.scene.reserve(1)?;
         self.scene.replace(id, object)?;
         self.results.outdate();
         Ok(())

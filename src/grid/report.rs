@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::io::write_atomically;
 use crate::report::summary::Summary;
 use crate::report::{csv, html};
+use crate::work::exhausted;
 
 /// The form of a report. All are UTF-8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,10 +44,13 @@ impl Grid {
     /// A report, in square metres, metres and litres whatever the model's unit. What the method cannot give is left
     /// out, and the report says so.
     pub fn report(&self, options: &ReportOptions) -> Result<String> {
-        let mut bytes = Vec::new();
-        let written = self.draft(options.format.unwrap_or_default(), options)?.write(&mut bytes);
-        let text = written.and_then(|()| String::from_utf8(bytes).map_err(io::Error::other));
-        text.map_err(|error| Error::Io(format!("the report cannot be made: {error}")))
+        let mut buffer = Buffer::default();
+        let written = self.draft(options.format.unwrap_or_default(), options)?.write(&mut buffer);
+        let text = written.and_then(|()| String::from_utf8(buffer.0).map_err(io::Error::other));
+        text.map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => exhausted("the report"),
+            _ => Error::Io(format!("the report cannot be made: {error}")),
+        })
     }
 
     /// Writes a [`report`](Self::report) to a file, whole or not at all, and never over one that was loaded.
@@ -91,6 +95,21 @@ impl Draft<'_> {
             ReportFormat::Csv => csv::write(out, &self.summary),
             ReportFormat::Html => html::write(out, &self.summary, &self.pictures),
         }
+    }
+}
+
+/// Bytes in memory, which fail to grow where a vector would abort.
+#[derive(Default)]
+struct Buffer(Vec<u8>);
+
+impl Write for Buffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

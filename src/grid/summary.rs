@@ -7,6 +7,7 @@ use crate::measure::{AreaKind, Facing, Query};
 use crate::report::Coating;
 use crate::report::summary::{self, Areas, Coatings, Facings, Share, Summary};
 use crate::scene::{CoatingId, Object, ObjectId, Role};
+use crate::work::check_headroom;
 
 impl Grid {
     pub(super) fn summary<'a>(&'a self, options: &'a ReportOptions) -> Result<Summary<'a>> {
@@ -16,6 +17,7 @@ impl Grid {
         let coatings = facing.filter(|_| !self.coatings.is_empty()).map(|_| self.summed_coatings()).transpose()?;
         let zones =
             facing.map(|_| with_role(true).map(|(id, zone)| self.summed_zone(id, zone)).collect()).transpose()?;
+        check_headroom(2 * self.objects().len() * size_of::<summary::Object>(), "the report")?;
         let objects = with_role(false).map(|(id, object)| self.summed_object(id, object, coatings.is_some()));
         let objects = objects.collect::<Result<_>>()?;
         let spaces = omitted.unless(options.spaces, || self.summed_spaces())?;
@@ -93,6 +95,7 @@ impl Grid {
         let query = Query::paint().zone(id);
         let mut within: Vec<ObjectId> = self.takeoff_for(&query)?.rows(&query).map(|row| row.key.object).collect();
         within.dedup();
+        check_headroom(2 * within.len() * size_of::<summary::Member>(), "the report")?;
         let member = |object: ObjectId| {
             let paint_area = self.square_metres(query.object(object))?;
             Ok(summary::Member { id: object.0, name: self.object(object)?.name(), paint_area })

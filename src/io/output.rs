@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Model;
 use crate::error::{Error, Result};
+use crate::work::exhausted;
 
 /// The files that models were read from.
 #[derive(Clone, Debug, Default)]
@@ -42,8 +43,10 @@ pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -
     match &old {
         Some(old) if !old.is_file() => Err(refused("it is a folder, a pipe or a device; give a file's name".into())),
         Some(old) if old.permissions().readonly() => Err(refused("it is read-only; choose another name".into())),
-        _ => replace(&target, old, write)
-            .map_err(|error| refused(format!("{error}; check that the folder exists, can be written to and has room"))),
+        _ => replace(&target, old, write).map_err(|error| match error.kind() {
+            ErrorKind::OutOfMemory => exhausted(&format!("writing {}", path.display())),
+            _ => refused(format!("{error}; check that the folder exists, can be written to and has room")),
+        }),
     }
 }
 

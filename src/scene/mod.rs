@@ -16,6 +16,7 @@ pub(crate) use self::part::{Curved, Mapped, Part, turned};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
 pub(crate) use self::settings::{Cells, Settings, within};
 use crate::error::{Error, Result};
+use crate::work::exhausted;
 
 /// The host's objects, and which of them have changed since they were last assembled.
 #[derive(Debug, Default)]
@@ -37,6 +38,12 @@ impl Scene {
         let id = ObjectId(self.last_id);
         self.insert(id, object);
         id
+    }
+
+    /// Makes room in the tables for `count` more objects, and for removing every object after that.
+    pub fn reserve(&mut self, count: usize) -> Result<()> {
+        let changes = self.objects.len() + 2 * count;
+        self.changed.try_reserve(changes).and(self.users.try_reserve(count)).map_err(|_| exhausted("more objects"))
     }
 
     pub fn remove(&mut self, id: ObjectId) -> Result<()> {

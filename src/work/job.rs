@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
+use super::headroom::Lookout;
 use super::memory::{Budget, Claim};
 use super::{Monitor, Workers};
 use crate::error::{Error, Result};
@@ -17,6 +18,7 @@ pub(crate) struct Job<'a> {
     monitor: Monitor,
     cancels_at_start: u64,
     budget: Budget,
+    lookout: Lookout,
     /// The bits of the share of progress that one unit of work in the current stage is worth.
     step: AtomicU64,
 }
@@ -30,14 +32,15 @@ impl<'a> Job<'a> {
             monitor: monitor.clone(),
             cancels_at_start: monitor.cancels(),
             budget: Budget::new(limit, held),
+            lookout: Lookout::new(workers.pool().is_some()),
             step: AtomicU64::new(0),
         }
     }
 
     /// A job on the caller's thread that nobody watches and nothing limits.
     pub fn unwatched() -> Self {
-        let budget = Budget::new(usize::MAX, 0);
-        Self { pool: None, monitor: Monitor::default(), cancels_at_start: 0, budget, step: AtomicU64::new(0) }
+        let (budget, lookout) = (Budget::new(usize::MAX, 0), Lookout::new(false));
+        Self { pool: None, monitor: Monitor::default(), cancels_at_start: 0, budget, lookout, step: AtomicU64::new(0) }
     }
 
     /// How many tasks can run at once.
@@ -45,9 +48,10 @@ impl<'a> Job<'a> {
         self.pool.map_or(1, ThreadPool::current_num_threads)
     }
 
-    /// Fails once the host has cancelled. It costs one load, and has to be called every few milliseconds.
+    /// Fails once the host has cancelled, or memory is running out. It costs a few nanoseconds, and has to be called
+    /// every few milliseconds.
     pub fn check(&self) -> Result<()> {
-        if self.monitor.cancels() == self.cancels_at_start { Ok(()) } else { Err(Error::Cancelled) }
+        if self.monitor.cancels() == self.cancels_at_start { self.lookout.check() } else { Err(Error::Cancelled) }
     }
 
     /// Sets aside `bytes` for `what`, or fails with a message that suggests `cure`.

@@ -2,9 +2,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::headroom::{MEGABYTE, available};
 use crate::error::{Error, Result};
-
-const MEGABYTE: usize = 1 << 20;
 
 /// The bytes that a job may use, and those that it has claimed.
 #[derive(Debug)]
@@ -37,7 +36,7 @@ impl Budget {
             return Err(over_limit(bytes + claimed as f64, self.limit, what, cure));
         }
         let claim = Claim { budget: self, bytes: wanted };
-        if wanted >= MEGABYTE && !available(wanted) {
+        if wanted >= MEGABYTE / 16 && !available(wanted) {
             let needed = amount(bytes);
             return Err(Error::OutOfMemory(format!("{what} needs about {needed}, which the system refuses; {cure}")));
         }
@@ -61,14 +60,6 @@ fn over_limit(bytes: f64, limit: usize, what: &str, cure: &str) -> Error {
     Error::OutOfMemory(format!(
         "{what} needs about {needed} in all and the memory limit is {limit}; {cure}, or raise the limit"
     ))
-}
-
-/// Whether the allocator would hand out this much now, with some to spare. The pages are never touched.
-fn available(bytes: usize) -> bool {
-    let mut trial = Vec::<u8>::new();
-    let granted = trial.try_reserve_exact(bytes.saturating_add(64 * MEGABYTE)).is_ok();
-    std::hint::black_box(&trial);
-    granted
 }
 
 fn amount(bytes: f64) -> String {

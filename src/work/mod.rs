@@ -3,12 +3,14 @@
 //! This is the only module that names rayon. A parallel iterator used anywhere else would start rayon's global
 //! pool, whose threads cannot be stopped, and the host would crash on unloading the library.
 
+mod headroom;
 mod job;
 mod memory;
 mod monitor;
 mod panics;
 mod workers;
 
+pub(crate) use headroom::{check_headroom, check_start, exhausted};
 pub(crate) use job::Job;
 pub(crate) use memory::{Claim, check_limit, default_limit, try_with_capacity};
 pub use monitor::Monitor;

@@ -5,6 +5,7 @@ use std::thread::{self, JoinHandle};
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use super::contain;
+use super::headroom::threads_that_fit;
 
 /// The threads of one grid.
 #[derive(Debug, Default)]
@@ -14,10 +15,11 @@ pub(crate) struct Workers {
 }
 
 impl Workers {
-    /// Starts `count` threads, or one for each core if it is 0. Where that comes to one, or the system refuses
-    /// to start them, there is no pool and jobs run on the caller's thread.
+    /// Starts `count` threads, or one for each core if it is 0, as far as there is memory for them. Where that comes
+    /// to one, or the system refuses to start them, there is no pool and jobs run on the caller's thread.
     pub fn start(count: usize) -> Self {
         let count = if count == 0 { thread::available_parallelism().map_or(1, usize::from) } else { count };
+        let count = if count > 1 { threads_that_fit(count) } else { count };
         let mut threads = Vec::new();
         let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
             threads.push(thread::Builder::new().name("arest".into()).spawn(|| serve(worker))?);

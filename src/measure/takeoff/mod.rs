@@ -8,7 +8,7 @@ use super::areas::is_painted;
 use super::{Areas, Facing, Gauge, Query, SpaceId};
 use crate::error::Result;
 use crate::scene::{CoatingId, Member, ObjectId};
-use crate::work::{Job, try_with_capacity};
+use crate::work::{Job, check_headroom};
 
 /// What a row's paint has in common. Zones overlap, so the rows without a zone hold all the paint, and each
 /// zone's rows hold its share again.
@@ -100,7 +100,10 @@ fn rows(members: &[&Member], sorter: &Sorter, gauge: Gauge, areas: &Areas, job: 
         // The lists, the table made of them, and room to sort it.
         Ok((job.claim(3.0 * size_of_val(&rows[..]) as f64, "the take-off", cure)?, rows))
     })?;
-    let mut all = try_with_capacity(lists.iter().map(|(_, rows)| rows.len()).sum(), "the take-off")?;
+    let count = lists.iter().map(|(_, rows)| rows.len()).sum::<usize>();
+    // Sorting them takes as much again.
+    check_headroom(2 * count * size_of::<Row>(), "the take-off")?;
+    let mut all = Vec::with_capacity(count);
     lists.into_iter().for_each(|(_, rows)| all.extend(rows));
     Ok(all)
 }
