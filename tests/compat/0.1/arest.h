@@ -1,0 +1,826 @@
+// arest: the paint area of CAD models. Licensed under MIT or Apache-2.0. Generated from src/ffi; do not edit.
+//
+// Create a grid, add objects, compute, and ask for areas. These rules hold for every function:
+//
+// - One that can fail returns an arest_status, and arest_last_error() then says why. A failed or cancelled call
+//   changes nothing and writes no result. Nothing is printed, and nothing aborts.
+// - After any change to objects or settings, queries fail until the next arest_grid_compute().
+// - Lengths are in the model's unit and areas in its square. It is a metre unless arest_grid_set_unit() is called.
+// - What you pass is copied, and may not be null unless that is said. Text and paths are UTF-8, on Windows too.
+// - A struct that you pass starts with its size. Zero it, set `size` to its sizeof, and set the fields that you
+//   need; zero always means the default. It may grow in a later release, and your program will still work.
+// - A struct that the library returns is freed with arest_free(). It may grow too, so never allocate one yourself.
+//   An empty array in it is null.
+// - A transform is twelve numbers, three rows of four: x' = m[0] x + m[1] y + m[2] z + m[3], and so on.
+// - Grids are independent. Calls on one grid are safe from any threads, and take turns; arest_grid_progress() and
+//   arest_grid_cancel() never wait. The same input gives the same bits on any number of threads.
+
+#ifndef AREST_H
+#define AREST_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The major version of this header.
+#define AREST_VERSION_MAJOR 0
+
+// The minor version of this header.
+#define AREST_VERSION_MINOR 1
+
+// The patch version of this header.
+#define AREST_VERSION_PATCH 0
+
+// The version of this header as one number, to compare with arest_version().
+#define AREST_VERSION (((AREST_VERSION_MAJOR * 10000) + (AREST_VERSION_MINOR * 100)) + AREST_VERSION_PATCH)
+
+// Method: GRID once a resolution or a cell size is set, and otherwise EXACT.
+#define AREST_METHOD_AUTO 0
+
+// Method: tests the surface where the lines of a grid cross it.
+#define AREST_METHOD_GRID 1
+
+// Method: clips each face against what hides it.
+#define AREST_METHOD_EXACT 2
+
+// Method: contours an adaptive distance field for each object.
+#define AREST_METHOD_ADF 3
+
+// Method: counts the crossings of quasi-random lines.
+#define AREST_METHOD_CROFTON 4
+
+// Line model: the line through two points of a sphere.
+#define AREST_LINES_CHORD 0
+
+// Line model: a tangent to a smaller sphere about the same centre.
+#define AREST_LINES_TANGENT 1
+
+// Sequence: Sobol's low-discrepancy sequence.
+#define AREST_SEQUENCE_SOBOL 0
+
+// Sequence: pseudo-random numbers, which converge more slowly and serve for comparison.
+#define AREST_SEQUENCE_RANDOM 1
+
+// Role: it is painted, and hides what it covers.
+#define AREST_ROLE_POSITIVE 0
+
+// Role: it is not painted, but hides what it covers.
+#define AREST_ROLE_NEGATIVE 1
+
+// Role: it is neither painted nor hides. It marks a volume whose paint area can be asked for.
+#define AREST_ROLE_ZONE 2
+
+// Skin: the triangles bound a solid, and holes in them are patched. A flat open piece is a one-sided sheet.
+#define AREST_SKIN_SOLID 0
+
+// Skin: a sheet whose front is painted. It has no inside, so it buries nothing.
+#define AREST_SKIN_ONE_SIDED 1
+
+// Skin: a sheet that is painted on both sides, which doubles its gross area.
+#define AREST_SKIN_TWO_SIDED 2
+
+// Primitive: the lengths along x, y and z. It is centred on the origin.
+#define AREST_PRIMITIVE_BOX 0
+
+// Primitive: radius. It is centred on the origin.
+#define AREST_PRIMITIVE_SPHERE 1
+
+// Primitive: radius, height. It stands on z = 0, around the z axis.
+#define AREST_PRIMITIVE_CYLINDER 2
+
+// Primitive: bottom radius, top radius, height. A cone frustum that stands like the cylinder.
+#define AREST_PRIMITIVE_CONE 3
+
+// Primitive: bend radius, tube radius, angle in radians. An elbow around the z axis, from +x toward +y.
+#define AREST_PRIMITIVE_CIRCULAR_TORUS 4
+
+// Primitive: inner radius, outer radius, height, angle in radians. An elbow like the round one, centred on z = 0.
+#define AREST_PRIMITIVE_RECTANGULAR_TORUS 5
+
+// Primitive: radius of the base, height. A cap of a sphere, with its flat base on z = 0.
+#define AREST_PRIMITIVE_DISH 6
+
+// Primitive: bottom x, bottom y, top x, top y, height. A pyramid frustum that stands like the cylinder.
+#define AREST_PRIMITIVE_PYRAMID 7
+
+// Vertex format: three doubles.
+#define AREST_VERTEX_F64 0
+
+// Vertex format: three floats.
+#define AREST_VERTEX_F32 1
+
+// Index format: uint32_t.
+#define AREST_INDEX_U32 0
+
+// Index format: uint16_t.
+#define AREST_INDEX_U16 1
+
+// Area kind: what is not hidden.
+#define AREST_AREA_PAINT 0
+
+// Area kind: the positive objects' surfaces as given.
+#define AREST_AREA_GROSS 1
+
+// Area kind: gross less paint.
+#define AREST_AREA_HIDDEN 2
+
+// Facing: no filter.
+#define AREST_FACING_ANY 0
+
+// Facing: the normal is within 45 degrees of up, like a deck's.
+#define AREST_FACING_UP 1
+
+// Facing: neither up nor down. A face at exactly 45 degrees is a side.
+#define AREST_FACING_SIDE 2
+
+// Facing: the normal is within 45 degrees of down, like a deckhead's.
+#define AREST_FACING_DOWN 3
+
+// The id of the space around the model.
+#define AREST_SPACE_OUTSIDE 1
+
+// As arest_query.coating: only what has no coating.
+#define AREST_UNCOATED 18446744073709551615ull
+
+// Warning: an object's triangles had faults, which were put right. arest_grid_findings() counts them.
+#define AREST_WARNING_REPAIRED 0
+
+// Warning: an open object was taken for a solid, and hides others whole. It may be meant as a sheet.
+#define AREST_WARNING_SWALLOWS 1
+
+// Warning: the model's size suggests that it is in another unit.
+#define AREST_WARNING_UNIT 2
+
+// Warning: a contoured solid lacks parts that are thinner than a cell.
+#define AREST_WARNING_THIN_PARTS 3
+
+// Warning: a method stopped at its limit before it reached the accuracy that was asked for.
+#define AREST_WARNING_UNSETTLED 4
+
+// Warning: a file was read on an assumption, or held something that was passed over.
+#define AREST_WARNING_FILE 5
+
+// Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
+#define AREST_SOLID_POSITIVE 0
+
+// Solid: everything inside a negative object.
+#define AREST_SOLID_NEGATIVE 1
+
+// Solid: everything inside an object of either kind.
+#define AREST_SOLID_UNION 2
+
+// Solid: what is inside both a positive and a negative object.
+#define AREST_SOLID_INTERSECTION 3
+
+// Solid: what is inside a positive object and no negative one.
+#define AREST_SOLID_DIFFERENCE 4
+
+// In place of a triangle's index, where the nearest point is on a patch or a curved primitive.
+#define AREST_NO_TRIANGLE 4294967295
+
+// Export: the painted surface, the hidden surface and the negative objects, in three colours.
+#define AREST_EXPORT_MODEL 0
+
+// Export: the painted surface.
+#define AREST_EXPORT_PAINT 1
+
+// Export: the hidden surface.
+#define AREST_EXPORT_HIDDEN 2
+
+// Export: the painted surface, with a colour for each zone. Where zones overlap, the one added last shows.
+#define AREST_EXPORT_BY_ZONE 3
+
+// Export: the painted surface, with a colour for each coating.
+#define AREST_EXPORT_BY_COATING 4
+
+// View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
+#define AREST_VIEW_MODEL 0
+
+// View: the signed distance to a solid, on a plane across one axis.
+#define AREST_VIEW_SLICE 1
+
+// Report format: by the file's extension, or JSON for a text.
+#define AREST_REPORT_AUTO 0
+
+// Report format: for programs.
+#define AREST_REPORT_JSON 1
+
+// Report format: one table for a spreadsheet, with a byte-order mark.
+#define AREST_REPORT_CSV 2
+
+// Report format: one self-contained page, with pictures and sortable tables.
+#define AREST_REPORT_HTML 3
+
+// A model, its settings and its results.
+typedef struct arest_grid arest_grid;
+
+// AREST_OK, or one of the AREST_ERROR_ codes. Later releases may add codes.
+typedef int32_t arest_status;
+
+// How far the ADF method refines.
+typedef struct arest_adf_options {
+  // sizeof(arest_adf_options).
+  size_t size;
+  // A cell is split where interpolation misses the true distance by more than this length.
+  // The default is chosen from each object's size.
+  double threshold;
+  // The most levels below an object's root cell, up to 20.
+  uint64_t max_depth;
+} arest_adf_options;
+
+// How the CROFTON method draws its lines.
+typedef struct arest_crofton_options {
+  // sizeof(arest_crofton_options).
+  size_t size;
+  // An AREST_LINES_ constant.
+  uint32_t model;
+  // An AREST_SEQUENCE_ constant.
+  uint32_t sequence;
+  // Different seeds give independent estimates.
+  uint64_t seed;
+  // About how many lines to draw, up to 2^36. By default they are drawn until the target error is met.
+  uint64_t lines;
+  // The share of the paint area that two standard errors may be, from 1e-5 to 0.5. The default is 0.002.
+  double target_error;
+} arest_crofton_options;
+
+// Triangles, counter-clockwise seen from outside. They may be dirty: unwelded, cracked, open or inside out.
+// The buffers are copied and need no alignment. Coordinates must be finite and within 1e12 of zero, and a mesh
+// may have up to 2^28 triangles.
+typedef struct arest_mesh_desc {
+  // sizeof(arest_mesh_desc).
+  size_t size;
+  // The first vertex's x, which its y and z follow.
+  const void *vertices;
+  // The number of vertices.
+  size_t vertex_count;
+  // The bytes from one vertex to the next. By default they are packed.
+  size_t vertex_stride;
+  // Three for each triangle, counting from 0. If this is null, every three vertices are a triangle.
+  const void *indices;
+  // The number of triangles. Without indices it is a third of the vertices, or 0 for that.
+  size_t triangle_count;
+  // An AREST_VERTEX_ constant.
+  uint32_t vertex_format;
+  // An AREST_INDEX_ constant.
+  uint32_t index_format;
+} arest_mesh_desc;
+
+// A solid given by its dimensions. Its gross area is that of its true, curved surface.
+typedef struct arest_primitive_desc {
+  // sizeof(arest_primitive_desc).
+  size_t size;
+  // An AREST_PRIMITIVE_ constant.
+  uint32_t kind;
+  // In the order that the constant lists them. The rest are ignored.
+  double dimensions[8];
+} arest_primitive_desc;
+
+// An object or a zone. Exactly one of `mesh`, `instance_of` and `primitive` is set.
+typedef struct arest_object_desc {
+  // sizeof(arest_object_desc).
+  size_t size;
+  // Its triangles.
+  const struct arest_mesh_desc *mesh;
+  // The id of a mesh from arest_grid_add_mesh().
+  uint64_t instance_of;
+  // Its dimensions.
+  const struct arest_primitive_desc *primitive;
+  // What places it, or null to leave it where it is. It may mirror, scale and shear; a curved primitive can be
+  // scaled only equally in all directions.
+  const double *transform;
+  // Its name in reports and warnings, or null.
+  const char *name;
+  // An AREST_ROLE_ constant.
+  uint32_t role;
+  // An AREST_SKIN_ constant.
+  uint32_t skin;
+} arest_object_desc;
+
+// One layer of paint. Its litres are m2 x dry_film / 1000 / volume_solids / (1 - loss).
+typedef struct arest_coat {
+  // The thickness when dry, in micrometres.
+  double dry_film;
+  // The share of the wet paint that stays, from 0.01 to 1.
+  double volume_solids;
+  // The share of the paint that never reaches the surface, from 0 to 0.99.
+  double loss;
+} arest_coat;
+
+// An area, narrowed by any number of filters; one that is zero lets everything through.
+// Gross and hidden area can be narrowed to an object only.
+// Zones, facing and coatings need the EXACT or the GRID method, and spaces the EXACT one.
+typedef struct arest_query {
+  // sizeof(arest_query).
+  size_t size;
+  // An AREST_AREA_ constant.
+  uint32_t kind;
+  // An AREST_FACING_ constant.
+  uint32_t facing;
+  // The id of an object.
+  uint64_t object;
+  // The id of a zone.
+  uint64_t zone;
+  // The id of a space.
+  uint64_t space;
+  // The id of a coating, or AREST_UNCOATED.
+  uint64_t coating;
+} arest_query;
+
+// The connected bodies of air in and around a model: the outside first, and then by falling paint area.
+// A space's id is its index plus one, and holds until the model next changes.
+typedef struct arest_spaces {
+  // The number of spaces.
+  size_t count;
+  // For each, the paint area that it touches.
+  const double *paint_areas;
+  // For each, six numbers: the lowest and the highest corner of the box around the surfaces that it touches.
+  const double *boxes;
+  // For each, three numbers: a point in it.
+  const double *points;
+} arest_spaces;
+
+// A list of objects and zones.
+typedef struct arest_ids {
+  // Their number.
+  size_t count;
+  // Their ids, in the order in which they were added.
+  const uint64_t *ids;
+} arest_ids;
+
+// An object or a zone as it stands.
+typedef struct arest_object_info {
+  // Its name, which may be "".
+  const char *name;
+  // An AREST_ROLE_ constant.
+  uint32_t role;
+  // An AREST_SKIN_ constant.
+  uint32_t skin;
+  // The id of the coating that it was given, or 0.
+  uint64_t coating;
+  // The triangles of its mesh; 0 for a curved primitive or a band.
+  size_t triangle_count;
+  // What places it.
+  double transform[12];
+} arest_object_info;
+
+// What was found in an object's triangles and put right. All are counts.
+typedef struct arest_findings {
+  // Connected pieces of surface.
+  uint32_t shells;
+  // Shells that are the wall of a void in another.
+  uint32_t cavities;
+  // Shells without an inside: flat and open, or declared so.
+  uint32_t sheets;
+  // Vertices that repeat another's position.
+  uint32_t welded_vertices;
+  // Vertices moved onto a neighbour to close a crack.
+  uint32_t crack_vertices;
+  // Vertices that lie on another triangle's edge.
+  uint32_t t_junctions;
+  // Triangles without area.
+  uint32_t flat_triangles;
+  // Triangles left out because they repeat others.
+  uint32_t repeated_triangles;
+  // Triangles turned to agree with their neighbours.
+  uint32_t flipped_triangles;
+  // Shells that faced inward and were turned.
+  uint32_t inside_out_shells;
+  // Holes closed with a patch, which hides but is not painted.
+  uint32_t patched_holes;
+  // Holes too ragged to patch, around which winding numbers tell inside from outside.
+  uint32_t ragged_holes;
+} arest_findings;
+
+// What did not stop a call, but may matter to the results.
+typedef struct arest_warnings {
+  // The number of warnings.
+  size_t count;
+  // For each, an AREST_WARNING_ constant. Later releases may add kinds.
+  const uint32_t *kinds;
+  // For each, the id of the object concerned, or 0.
+  const uint64_t *objects;
+  // For each, a sentence for the user.
+  const char *const *messages;
+} arest_warnings;
+
+// The paint area of one model under every method.
+typedef struct arest_cross_check {
+  // The number of methods.
+  size_t method_count;
+  // For each method, its AREST_METHOD_ constant. EXACT comes first.
+  const uint32_t *methods;
+  // For each method, its paint area.
+  const double *paint_areas;
+  // For each method, its standard error, or 0 if it reports none.
+  const double *standard_errors;
+  // The number of objects on which the methods differ most, up to ten.
+  size_t object_count;
+  // Their ids, the greatest difference first.
+  const uint64_t *objects;
+  // For each of them, method_count numbers: its paint area under each method.
+  const double *object_areas;
+  // For each of them, the largest difference from EXACT, less three standard errors where there is one.
+  const double *differences;
+} arest_cross_check;
+
+// Triangles in the model's coordinates, counter-clockwise seen from outside.
+typedef struct arest_surface {
+  // The number of vertices.
+  size_t vertex_count;
+  // Three numbers for each vertex.
+  const double *xyz;
+  // The number of triangles.
+  size_t triangle_count;
+  // Three indices for each triangle.
+  const uint32_t *indices;
+  // For each triangle, the id of the object that it is a part of. It is null for the surface of a solid.
+  const uint64_t *objects;
+} arest_surface;
+
+// How a file is read. Patterns match whole names in either case, with * for any text and ? for one character.
+// A list of them is null, or an array that ends in a null pointer.
+typedef struct arest_load_options {
+  // sizeof(arest_load_options).
+  size_t size;
+  // An AREST_ROLE_ constant, for the objects that no pattern chooses.
+  uint32_t role;
+  // An AREST_SKIN_ constant, for the objects that no pattern chooses.
+  uint32_t skin;
+  // The metres in one of the file's units. The default is the format's own unit, or else the grid's.
+  double unit;
+  // The encoding of names in a file that has no byte-order mark, such as "windows-1251", or null.
+  const char *encoding;
+  // Patterns for the names of negative objects.
+  const char *const *negative;
+  // Patterns for the names of sheets that are painted on their front.
+  const char *const *one_sided;
+  // Patterns for the names of sheets that are painted on both sides.
+  const char *const *two_sided;
+  // If not 0, each connected part becomes an object. Cavities stay with their solid.
+  uint64_t split;
+} arest_load_options;
+
+// A picture's size and what it shows.
+typedef struct arest_picture_options {
+  // sizeof(arest_picture_options).
+  size_t size;
+  // In pixels, from 16 to 8192. The default is 1600.
+  uint32_t width;
+  // In pixels, from 16 to 8192. The default is 1000.
+  uint32_t height;
+  // An AREST_VIEW_ constant.
+  uint32_t view;
+  // For a slice: an AREST_SOLID_ constant.
+  uint32_t solid;
+  // For a slice: the axis that it lies across, 0 to 2 for x to z.
+  size_t axis;
+  // For a slice: points to its coordinate on that axis, or is null for the middle of the model.
+  const double *position;
+  // For the model: the direction from it to the eye. The default is a three-quarter view from above.
+  double eye[3];
+} arest_picture_options;
+
+// What a report holds beside its totals, objects, zones, coatings and warnings.
+typedef struct arest_report_options {
+  // sizeof(arest_report_options).
+  size_t size;
+  // The name of the model or of the job, or null.
+  const char *title;
+  // Three numbers for each point whose space is to be given.
+  const double *points;
+  // The number of those points.
+  size_t point_count;
+  // An AREST_REPORT_ constant.
+  uint32_t format;
+  // If not 0, every space is listed.
+  uint32_t spaces;
+  // If not 0, the areas of the five solids are given.
+  uint64_t solids;
+} arest_report_options;
+
+// A text.
+typedef struct arest_text {
+  // Its bytes, without the final zero.
+  size_t length;
+  // The text, which ends in a zero.
+  const char *utf8;
+} arest_text;
+
+// Status: the call succeeded.
+#define AREST_OK 0
+
+// Status: a pointer is null, a constant is unknown, or a value is out of range.
+#define AREST_ERROR_INVALID_ARGUMENT 1
+
+// Status: coordinates, indices, dimensions or a transform describe no usable shape.
+#define AREST_ERROR_INVALID_GEOMETRY 2
+
+// Status: no object, zone, mesh, space or coating has this id.
+#define AREST_ERROR_NOT_FOUND 3
+
+// Status: a result was asked for before a compute, or after a change.
+#define AREST_ERROR_NOT_COMPUTED 4
+
+// Status: the method that ran cannot answer the query. The message says which one can.
+#define AREST_ERROR_UNSUPPORTED 5
+
+// Status: the work does not fit the memory limit, or the system has no memory for it.
+#define AREST_ERROR_OUT_OF_MEMORY 6
+
+// Status: the input is past one of the documented limits.
+#define AREST_ERROR_LIMIT 7
+
+// Status: arest_grid_cancel() stopped the call.
+#define AREST_ERROR_CANCELLED 8
+
+// Status: a file could not be opened, read or written.
+#define AREST_ERROR_IO 9
+
+// Status: a file is damaged, ambiguous or of a format that is not supported.
+#define AREST_ERROR_FORMAT 10
+
+// Status: a bug in the library stopped the call. The grid keeps its objects and settings.
+#define AREST_ERROR_INTERNAL 11
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The version of the library that is loaded, in the form of AREST_VERSION.
+uint32_t arest_version(void);
+
+// The message of this thread's last failed call, which names the cause and the cure; "" if none has failed.
+// It is valid until the thread's next failed call, and is not to be freed.
+const char *arest_last_error(void);
+
+// Creates an empty grid, in metres. It starts no thread until it has work.
+arest_status arest_grid_create(struct arest_grid **grid);
+
+// Destroys a grid and joins its threads. No other call on it may be running. Null is ignored.
+// Once every grid is destroyed and every result freed, the library can be unloaded.
+void arest_grid_destroy(struct arest_grid *grid);
+
+// Measures the model. After any change, queries fail until the next compute.
+// After edits, the exact method redoes only what they can reach.
+arest_status arest_grid_compute(struct arest_grid *grid);
+
+// How far the running call, or else the last long one, has come: from 0 to 1. It never waits.
+arest_status arest_grid_progress(const struct arest_grid *grid, double *progress);
+
+// Makes the call that is running on this grid, if any, return AREST_ERROR_CANCELLED soon. It never waits.
+// A call that has not started yet is not affected, so repeat it until your worker returns.
+arest_status arest_grid_cancel(struct arest_grid *grid);
+
+// Chooses the method, an AREST_METHOD_ constant.
+arest_status arest_grid_set_method(struct arest_grid *grid, uint32_t method);
+
+// The method that ran, which is never AREST_METHOD_AUTO.
+arest_status arest_grid_method(const struct arest_grid *grid, uint32_t *method);
+
+// Sets the number of cells across the box of all objects, padded by 1% of its diagonal.
+// It takes the place of any cell size.
+arest_status arest_grid_set_resolution(struct arest_grid *grid, uint32_t nx, uint32_t ny, uint32_t nz);
+
+// Sets the length of a cell. It takes the place of any resolution.
+arest_status arest_grid_set_cell_size(struct arest_grid *grid, double length);
+
+// Sets the widest gap that is too narrow to paint. The default is 0.1 mm.
+// What is used is never less than the rounding of the coordinates concerned.
+arest_status arest_grid_set_tolerance(struct arest_grid *grid, double length);
+
+// Says how many metres the model's unit is: 0.001 for millimetres. Coordinates are not changed.
+arest_status arest_grid_set_unit(struct arest_grid *grid, double metres);
+
+// Sets the direction that is up (three numbers), for facing and for height bands. The default is +z.
+arest_status arest_grid_set_up(struct arest_grid *grid, const double *direction);
+
+// Sets how far, as a share, the area of a primitive's facets may be from its true area: from 1e-6 to 0.1.
+// The default is 1e-4.
+arest_status arest_grid_set_facet_accuracy(struct arest_grid *grid, double share);
+
+// Sets how far the ADF method refines.
+arest_status arest_grid_set_adf(struct arest_grid *grid, const struct arest_adf_options *options);
+
+// Sets how the CROFTON method draws its lines.
+arest_status arest_grid_set_crofton(struct arest_grid *grid, const struct arest_crofton_options *options);
+
+// Sets the number of threads, up to 1024. The default, 0, is one for each core; 1 is the caller's thread alone,
+// which is also used where the system starts no others. Results stay valid.
+arest_status arest_grid_set_threads(struct arest_grid *grid, uint32_t count);
+
+// Sets about how many bytes the grid may use. Work that would need more is refused before it starts.
+// The default, 0, is three quarters of the machine's memory on Unix and 16 GiB elsewhere. Results stay valid.
+arest_status arest_grid_set_memory_limit(struct arest_grid *grid, size_t bytes);
+
+// Adds an object or a zone in the general way. Of flush faces, the one that was added first is painted.
+// Ids count up from 1 and are never reused. `id` may be null.
+arest_status arest_grid_add(struct arest_grid *grid, const struct arest_object_desc *object, uint64_t *id);
+
+// Adds an object to be painted, from packed buffers as arest_mesh_desc describes them: three numbers for each
+// vertex, and three indices for each triangle or null. `id` may be null.
+arest_status arest_grid_add_positive(struct arest_grid *grid,
+                                     const double *xyz,
+                                     size_t vertex_count,
+                                     const uint32_t *indices,
+                                     size_t triangle_count,
+                                     uint64_t *id);
+
+// Like arest_grid_add_positive(), for an object that is not painted but hides what it covers.
+arest_status arest_grid_add_negative(struct arest_grid *grid,
+                                     const double *xyz,
+                                     size_t vertex_count,
+                                     const uint32_t *indices,
+                                     size_t triangle_count,
+                                     uint64_t *id);
+
+// Like arest_grid_add_positive(), for a zone: any closed mesh. Zones may overlap and be concave.
+// A face on a zone's boundary belongs to it if it faces into it.
+arest_status arest_grid_add_zone(struct arest_grid *grid,
+                                 const double *xyz,
+                                 size_t vertex_count,
+                                 const uint32_t *indices,
+                                 size_t triangle_count,
+                                 uint64_t *id);
+
+// Adds a zone that is the box between two opposite corners (three numbers each). `name` and `id` may be null.
+arest_status arest_grid_add_box_zone(struct arest_grid *grid,
+                                     const double *low,
+                                     const double *high,
+                                     const char *name,
+                                     uint64_t *id);
+
+// Adds a zone that holds everything between two heights along the up direction, such as a boot-top.
+// Either may be infinite. `name` and `id` may be null.
+arest_status arest_grid_add_band_zone(struct arest_grid *grid, double low, double high, const char *name, uint64_t *id);
+
+// Removes an object or a zone.
+arest_status arest_grid_remove(struct arest_grid *grid, uint64_t id);
+
+// Moves an object or a zone, by giving it a transform in place of the one it had. Null is the identity.
+arest_status arest_grid_set_transform(struct arest_grid *grid, uint64_t id, const double *transform);
+
+// Changes what an object does, to an AREST_ROLE_ constant.
+arest_status arest_grid_set_role(struct arest_grid *grid, uint64_t id, uint32_t role);
+
+// Declares an object a solid or a sheet, by an AREST_SKIN_ constant.
+arest_status arest_grid_set_skin(struct arest_grid *grid, uint64_t id, uint32_t skin);
+
+// Registers a mesh to be placed many times through arest_object_desc.instance_of. It is stored and prepared once,
+// and is no part of the model by itself. Mesh ids count up from 1, apart from those of objects.
+arest_status arest_grid_add_mesh(struct arest_grid *grid, const struct arest_mesh_desc *mesh, uint64_t *id);
+
+// Forgets a registered mesh. Its instances stay, and its memory is freed with the last of them.
+arest_status arest_grid_remove_mesh(struct arest_grid *grid, uint64_t id);
+
+// Adds a coating, which nothing has yet. Coating ids count up from 1, apart from those of objects.
+// `name` may be null. Results stay valid.
+arest_status arest_grid_add_coating(struct arest_grid *grid,
+                                    const char *name,
+                                    const struct arest_coat *coats,
+                                    size_t coat_count,
+                                    uint64_t *id);
+
+// Gives an object or a zone a coating; 0 takes it away.
+// An object's own coating wins over any zone's. Where coated zones overlap, the zone added last wins.
+arest_status arest_grid_set_coating(struct arest_grid *grid, uint64_t id, uint64_t coating);
+
+// The general way of asking for an area. The four functions after the next are short forms of it.
+arest_status arest_grid_query_area(const struct arest_grid *grid, const struct arest_query *query, double *area);
+
+// The litres of paint, of all coats, for the paint area that a query selects.
+arest_status arest_grid_query_litres(const struct arest_grid *grid, const struct arest_query *query, double *litres);
+
+// The whole model's area of one kind, an AREST_AREA_ constant.
+arest_status arest_grid_area(const struct arest_grid *grid, uint32_t kind, double *area);
+
+// One object's area of one kind. A negative object has none.
+arest_status arest_grid_object_area(const struct arest_grid *grid, uint64_t id, uint32_t kind, double *area);
+
+// The paint area inside a zone.
+arest_status arest_grid_zone_area(const struct arest_grid *grid, uint64_t id, double *area);
+
+// The paint area that the air around a point (three numbers) touches. A point inside a solid is refused.
+arest_status arest_grid_space_area(const struct arest_grid *grid, const double *xyz, double *area);
+
+// The id of the space that a point (three numbers) is in. A point inside a solid is refused.
+arest_status arest_grid_space_at(const struct arest_grid *grid, const double *xyz, uint64_t *id);
+
+// Lists every space. An opening no wider than the tolerance is closed, and so is one that a negative object fills.
+// It needs the EXACT method. Free the result with arest_free().
+arest_status arest_grid_spaces(const struct arest_grid *grid, const struct arest_spaces **spaces);
+
+// Writes the area of one kind of each triangle of an object's mesh. `count` is the number of its triangles.
+// It needs the EXACT method.
+arest_status arest_grid_triangle_areas(const struct arest_grid *grid,
+                                       uint64_t id,
+                                       uint32_t kind,
+                                       double *areas,
+                                       size_t count);
+
+// The standard error of one object's paint area or, if `id` is 0, of the whole. It needs the CROFTON method.
+arest_status arest_grid_standard_error(const struct arest_grid *grid, uint64_t id, double *error);
+
+// Lists the objects and zones. It needs no compute. Free the result with arest_free().
+arest_status arest_grid_objects(const struct arest_grid *grid, const struct arest_ids **objects);
+
+// Describes an object or a zone. It needs no compute. Free the result with arest_free().
+arest_status arest_grid_object_info(const struct arest_grid *grid, uint64_t id, const struct arest_object_info **info);
+
+// What was found in an object's triangles. Free the result with arest_free().
+arest_status arest_grid_findings(const struct arest_grid *grid, uint64_t id, const struct arest_findings **findings);
+
+// Lists the warnings. Thin parts that the solids lack are among them once a solid has been asked for.
+// Free the result with arest_free().
+arest_status arest_grid_warnings(const struct arest_grid *grid, const struct arest_warnings **warnings);
+
+// Runs every method on the computed model, each with its settings, and compares them. The grid's own results stay.
+// Free the result with arest_free().
+arest_status arest_grid_cross_check(const struct arest_grid *grid, const struct arest_cross_check **check);
+
+// The painted, the hidden or the gross surface, by an AREST_AREA_ constant, for a host to colour its own view.
+// The first two need the EXACT method. Free the result with arest_free().
+arest_status arest_grid_surface(const struct arest_grid *grid, uint32_t kind, const struct arest_surface **surface);
+
+// The area of the contoured distance field of a solid, an AREST_SOLID_ constant, under any method. Parts thinner
+// than a cell may be missing from it. The fields are built when first asked for: at the cell size or resolution
+// that is set, or else with 256 cells along the model's longest side.
+arest_status arest_grid_solid_area(const struct arest_grid *grid, uint32_t solid, double *area);
+
+// The contour whose area arest_grid_solid_area() gives. Free the result with arest_free().
+arest_status arest_grid_solid_surface(const struct arest_grid *grid,
+                                      uint32_t solid,
+                                      const struct arest_surface **surface);
+
+// Writes the signed distance from each of `count` points (three numbers each) to a solid: negative inside, and
+// infinite if it is made of no object. `nearest` gets three numbers for each point, `objects` the id of the object
+// there or 0, and `triangles` the index of its triangle or AREST_NO_TRIANGLE; any of these three may be null.
+//
+// It is the minimum and maximum of the objects' own distances. The sign is always right, and so is the distance
+// from outside the positive solid, the negative one and their union. Elsewhere it may be to a covered face.
+arest_status arest_grid_signed_distances(const struct arest_grid *grid,
+                                         uint32_t solid,
+                                         const double *xyz,
+                                         size_t count,
+                                         double *distances,
+                                         double *nearest,
+                                         uint64_t *objects,
+                                         uint32_t *triangles);
+
+// Writes the winding number of a solid at each of `count` points (three numbers each), to within 0.01. It is above
+// one half inside, counts the objects that overlap there, and passes smoothly to zero through a ragged hole.
+arest_status arest_grid_winding_numbers(const struct arest_grid *grid,
+                                        uint32_t solid,
+                                        const double *xyz,
+                                        size_t count,
+                                        double *numbers);
+
+// Adds every object of an OBJ, STL, PLY or glTF file, or none. The objects are scaled to the grid's unit, and a
+// glTF's Y is turned to the grid's up direction, so set those first. The grid never writes over a file that it has
+// read. `options` and `added` may be null. Free `*added` with arest_free().
+arest_status arest_grid_load(struct arest_grid *grid,
+                             const char *path,
+                             const struct arest_load_options *options,
+                             const struct arest_ids **added);
+
+// Like arest_grid_load(), from a file's content. `name`, which may be null, stands for its path in messages and
+// names the objects that have no name.
+arest_status arest_grid_load_memory(struct arest_grid *grid,
+                                    const void *bytes,
+                                    size_t length,
+                                    const char *name,
+                                    const struct arest_load_options *options,
+                                    const struct arest_ids **added);
+
+// Writes a mesh file of what an AREST_EXPORT_ constant names, in the format of its extension: .obj, .stl or .ply in
+// the model's unit, or .glb in metres with Y up. It needs the EXACT method.
+// Every file is written whole or not at all.
+arest_status arest_grid_write_mesh(const struct arest_grid *grid, const char *path, uint32_t what);
+
+// Like arest_grid_write_mesh(), for the contour of a solid, an AREST_SOLID_ constant, under any method.
+arest_status arest_grid_write_solid(const struct arest_grid *grid, const char *path, uint32_t solid);
+
+// Writes a picture as a PNG file, with no GPU or window. `options` may be null.
+arest_status arest_grid_write_picture(const struct arest_grid *grid,
+                                      const char *path,
+                                      const struct arest_picture_options *options);
+
+// Writes a report, in square metres, metres and litres whatever the model's unit. What the method cannot give is
+// left out, and the report says so. `options` may be null.
+arest_status arest_grid_write_report(const struct arest_grid *grid,
+                                     const char *path,
+                                     const struct arest_report_options *options);
+
+// Like arest_grid_write_report(), as a text. Free the result with arest_free().
+arest_status arest_grid_report(const struct arest_grid *grid,
+                               const struct arest_report_options *options,
+                               const struct arest_text **report);
+
+// Frees a result that a function here returned through a pointer to a pointer, with all that it points to.
+// Results stay valid until then, whatever becomes of their grid. Null is ignored.
+void arest_free(const void *result);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* AREST_H */

@@ -1,0 +1,75 @@
+// Load, compute, destroy and unload, over and over: no thread stays, nothing crashes and memory does not grow.
+//
+// Usage: unload LIBRARY. This program is not linked to it.
+
+#include <dlfcn.h>
+#include <malloc.h>
+#include <pthread.h>
+
+#include "process.h"
+
+enum { WARM_UP = 20, ROUNDS = 200 };
+
+#define FIND(function) ((__typeof__(function) *)dlsym(library, #function))
+
+static const char *path;
+
+static void *one_round(void *unused) {
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    REQUIRE(library, "%s", dlerror());
+    const box boxes[] = {make_box(-1, -1, -1, 2, 2, 0), make_box(0, 0, 0, 1, 1, 1)};
+    arest_grid *grid;
+    double area;
+    CHECK(FIND(arest_grid_create)(&grid) == AREST_OK);
+    CHECK(FIND(arest_grid_set_threads)(grid, 3) == AREST_OK);
+    for (size_t i = 0; i < COUNT(boxes); i++) {
+        CHECK(FIND(arest_grid_add_positive)(grid, boxes[i].xyz, 8, BOX_INDICES, 12, NULL) == AREST_OK);
+    }
+    // A failure leaves a message in this thread's storage.
+    CHECK(FIND(arest_grid_area)(grid, AREST_AREA_PAINT, &area) == AREST_ERROR_NOT_COMPUTED);
+    CHECK(FIND(arest_grid_compute)(grid) == AREST_OK);
+    CHECK(FIND(arest_grid_area)(grid, AREST_AREA_PAINT, &area) == AREST_OK);
+    SAME(area, STACK_PAINT);
+    CHECK(process_status("Threads:") >= 4);
+    FIND(arest_grid_destroy)(grid);
+    CHECK(dlclose(library) == 0);
+    return unused;
+}
+
+// The thread ends after the library has gone, and would crash if that had left it a destructor to run.
+static void *on_new_thread(void *unused) {
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, one_round, NULL) == 0);
+    CHECK(pthread_join(thread, NULL) == 0);
+    return unused;
+}
+
+static long heap_bytes(void) {
+    struct mallinfo2 heap = mallinfo2();
+    return (long)(heap.uordblks + heap.hblkhd);
+}
+
+// The lowest key to thread-local storage that is free. A process has only about a thousand.
+static long free_key(void) {
+    pthread_key_t key;
+    CHECK(pthread_key_create(&key, NULL) == 0 && pthread_key_delete(key) == 0);
+    return key;
+}
+
+static void repeat(void *(*round)(void *)) {
+    for (int i = 0; i < WARM_UP; i++) round(NULL);
+    long heap = heap_bytes(), resident = process_status("VmRSS:"), key = free_key();
+    for (int i = 0; i < ROUNDS; i++) round(NULL);
+    expect_threads(1);
+    REQUIRE(heap_bytes() - heap < 32 * 1024, "the heap grew by %ld bytes", heap_bytes() - heap);
+    REQUIRE(process_status("VmRSS:") - resident < 2048, "%ld kB more is resident", process_status("VmRSS:") - resident);
+    REQUIRE(free_key() == key, "%ld keys to thread-local storage were lost", free_key() - key);
+}
+
+int main(int argc, char **argv) {
+    CHECK(argc == 2);
+    path = argv[1];
+    repeat(on_new_thread);
+    repeat(one_round);
+    return 0;
+}
