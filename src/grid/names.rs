@@ -57,7 +57,7 @@ mod tests {
 
     #[test]
     fn a_pattern_covers_the_whole_name_in_any_case() {
-        let matches = |pattern, name| Pattern::new(pattern).matches(name);
+        let matches = |pattern: &str, name: &str| Pattern::new(pattern).matches(name);
         assert!(matches("däck ?", "DÄCK 1") && matches("*a*b", "xaabab") && matches("*", "") && matches("a**", "a"));
         assert!(!matches("deck", "deck 1") && !matches("?", "") && !matches("*a*b", "aba") && !matches("", "a"));
         assert!(matches("pump", &part_name("Pump", 12)) && matches("*(part 12)", &part_name("Pump", 12)));
