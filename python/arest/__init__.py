@@ -1,0 +1,108 @@
+"""The paint area of CAD models: the surface left when burial, contact and overlap are taken away.
+
+grid = arest.Grid()
+grid.add_positive(vertices, faces)
+grid.compute()
+grid.area()
+"""
+
+from typing import Final
+
+from . import _c, _library
+from ._enums import (
+    AreaKind,
+    Export,
+    Facing,
+    LineModel,
+    LineSequence,
+    Method,
+    ReportFormat,
+    Role,
+    Skin,
+    Solid,
+    WarningKind,
+)
+from ._errors import (
+    CancelledError,
+    ClosedError,
+    Error,
+    FileError,
+    FormatError,
+    InternalError,
+    InvalidArgumentError,
+    InvalidGeometryError,
+    LimitError,
+    NotComputedError,
+    NotFoundError,
+    OutOfMemoryError,
+    UnsupportedError,
+)
+from ._grid import Grid
+from ._grid.objects import Coat
+from ._primitives import Box, CircularTorus, Cone, Cylinder, Dish, Primitive, Pyramid, RectangularTorus, Sphere
+from ._results import CrossCheck, Disagreement, Findings, Nearest, ObjectInfo, Space, Surface, WarningInfo
+
+__version__: Final = _library.version()
+
+OUTSIDE: Final[int] = _c.SPACE_OUTSIDE
+"""The id of the space around the model."""
+
+UNCOATED: Final[int] = _c.UNCOATED
+"""In place of a coating's id in a query: only what has no coating."""
+
+NO_TRIANGLE: Final[int] = _c.NO_TRIANGLE
+"""In place of a triangle's index, where the nearest point is on a patch or a curved primitive."""
+
+__all__ = [
+    "NO_TRIANGLE",
+    "OUTSIDE",
+    "UNCOATED",
+    "AreaKind",
+    "Box",
+    "CancelledError",
+    "CircularTorus",
+    "ClosedError",
+    "Coat",
+    "Cone",
+    "CrossCheck",
+    "Cylinder",
+    "Disagreement",
+    "Dish",
+    "Error",
+    "Export",
+    "Facing",
+    "FileError",
+    "Findings",
+    "FormatError",
+    "Grid",
+    "InternalError",
+    "InvalidArgumentError",
+    "InvalidGeometryError",
+    "LimitError",
+    "LineModel",
+    "LineSequence",
+    "Method",
+    "Nearest",
+    "NotComputedError",
+    "NotFoundError",
+    "ObjectInfo",
+    "OutOfMemoryError",
+    "Primitive",
+    "Pyramid",
+    "RectangularTorus",
+    "ReportFormat",
+    "Role",
+    "Skin",
+    "Solid",
+    "Space",
+    "Sphere",
+    "Surface",
+    "UnsupportedError",
+    "WarningInfo",
+    "WarningKind",
+]
+
+# Tracebacks and pickles name a class by its module, and the private ones may move.
+for _name in __all__:
+    if isinstance(_public := globals()[_name], type):
+        _public.__module__ = __name__

@@ -1,0 +1,87 @@
+"""Copies the structs that the library returns into Python's own memory."""
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _c
+from ._enums import Method, Role, Skin, WarningKind
+from ._results import CrossCheck, Disagreement, Findings, ObjectInfo, Space, Surface, WarningInfo
+
+METHODS, ROLES, SKINS, WARNING_KINDS = list(Method), list(Role), list(Skin), list(WarningKind)
+
+
+def _array(pointer: Any, *shape: int) -> NDArray[Any]:
+    return np.ctypeslib.as_array(pointer, shape).copy() if shape[0] else np.empty(shape, pointer._type_)
+
+
+def ids(source: _c.Ids) -> list[int]:
+    return list(source.ids[: source.count])
+
+
+def text(source: _c.Text) -> str:
+    return str(source.utf8, "utf-8")
+
+
+def object_info(id: int, source: _c.ObjectInfo) -> ObjectInfo:
+    return ObjectInfo(
+        id=id,
+        name=source.name.decode(),
+        role=ROLES[source.role],
+        skin=SKINS[source.skin],
+        coating=source.coating or None,
+        triangle_count=source.triangle_count,
+        transform=np.array([*source.transform, 0, 0, 0, 1]).reshape(4, 4),
+    )
+
+
+def findings(source: _c.Findings) -> Findings:
+    return Findings(**{field.name: getattr(source, field.name) for field in fields(Findings)})
+
+
+def warnings(source: _c.Warnings) -> list[WarningInfo]:
+    return [
+        WarningInfo(
+            kind=WARNING_KINDS[source.kinds[index]],
+            object=source.objects[index] or None,
+            message=source.messages[index].decode(),
+        )
+        for index in range(source.count)
+    ]
+
+
+def spaces(source: _c.Spaces) -> list[Space]:
+    boxes, points = _array(source.boxes, source.count, 2, 3), _array(source.points, source.count, 3)
+    return [
+        Space(id=index + 1, paint_area=source.paint_areas[index], box=boxes[index], point=points[index])
+        for index in range(source.count)
+    ]
+
+
+def surface(source: _c.Surface, *, with_objects: bool) -> Surface:
+    return Surface(
+        vertices=_array(source.xyz, source.vertex_count, 3),
+        faces=_array(source.indices, source.triangle_count, 3),
+        objects=_array(source.objects, source.triangle_count) if with_objects else None,
+    )
+
+
+def cross_check(source: _c.CrossCheck) -> CrossCheck:
+    def by_method(numbers: Any, row: int = 0) -> dict[Method, float]:
+        count = source.method_count
+        return {METHODS[source.methods[column]]: numbers[row * count + column] for column in range(count)}
+
+    return CrossCheck(
+        paint_areas=by_method(source.paint_areas),
+        standard_errors=by_method(source.standard_errors),
+        disagreements=[
+            Disagreement(
+                object=source.objects[row],
+                paint_areas=by_method(source.object_areas, row),
+                difference=source.differences[row],
+            )
+            for row in range(source.object_count)
+        ],
+    )

@@ -1,0 +1,130 @@
+"""The header's families of constants. Each member is its own lower-case name, and its place is its number in C."""
+
+from enum import StrEnum, auto
+
+
+class Method(StrEnum):
+    """How the paint area is found."""
+
+    AUTO = auto()
+    """GRID once a resolution or a cell size is set, and otherwise EXACT."""
+    GRID = auto()
+    """Tests the surface where the lines of a grid cross it."""
+    EXACT = auto()
+    """Clips each face against what hides it."""
+    ADF = auto()
+    """Contours an adaptive distance field for each object."""
+    CROFTON = auto()
+    """Counts the crossings of quasi-random lines."""
+
+
+class LineModel(StrEnum):
+    """How the Crofton method makes a line."""
+
+    CHORD = auto()
+    """Through two points of a sphere."""
+    TANGENT = auto()
+    """Tangent to a smaller sphere about the same centre."""
+
+
+class LineSequence(StrEnum):
+    """The numbers from which the Crofton method makes its lines."""
+
+    SOBOL = auto()
+    RANDOM = auto()
+    """Converges more slowly, and serves for comparison."""
+
+
+class Role(StrEnum):
+    """What an object does."""
+
+    POSITIVE = auto()
+    """It is painted, and hides what it covers."""
+    NEGATIVE = auto()
+    """It is not painted, but hides what it covers."""
+    ZONE = auto()
+    """It is neither painted nor hides. It marks a volume whose paint area can be asked for."""
+
+
+class Skin(StrEnum):
+    """Whether an object is a solid or a sheet."""
+
+    SOLID = auto()
+    """Its triangles bound a solid, and holes in them are patched. A flat open piece is a one-sided sheet."""
+    ONE_SIDED = auto()
+    """A sheet whose front is painted. It has no inside, so it buries nothing."""
+    TWO_SIDED = auto()
+    """A sheet that is painted on both sides, which doubles its gross area."""
+
+
+class AreaKind(StrEnum):
+    """A part of the positive objects' surfaces."""
+
+    PAINT = auto()
+    """What is not hidden."""
+    GROSS = auto()
+    """All of them, as given."""
+    HIDDEN = auto()
+    """Gross less paint."""
+
+
+class Facing(StrEnum):
+    """Where a normal points. Up and down reach to 45 degrees, and a face at exactly that is a side."""
+
+    ANY = auto()
+    UP = auto()
+    SIDE = auto()
+    DOWN = auto()
+
+
+class WarningKind(StrEnum):
+    """What a warning is about. Later releases may add kinds."""
+
+    REPAIRED = auto()
+    """An object's triangles had faults, which were put right. `Grid.findings` counts them."""
+    SWALLOWS = auto()
+    """An open object was taken for a solid, and hides others whole. It may be meant as a sheet."""
+    UNIT = auto()
+    """The model's size suggests that it is in another unit."""
+    THIN_PARTS = auto()
+    """A contoured solid lacks parts that are thinner than a cell."""
+    UNSETTLED = auto()
+    """A method stopped at its limit before it reached the accuracy that was asked for."""
+    FILE = auto()
+    """A file was read on an assumption, or held something that was passed over."""
+
+
+class Solid(StrEnum):
+    """The insides of the positive and of the negative objects, and their combinations. Sheets are in none."""
+
+    POSITIVE = auto()
+    NEGATIVE = auto()
+    UNION = auto()
+    INTERSECTION = auto()
+    DIFFERENCE = auto()
+    """What is inside a positive object and no negative one."""
+
+
+class Export(StrEnum):
+    """What a mesh file shows."""
+
+    MODEL = auto()
+    """The painted surface, the hidden surface and the negative objects, in three colours."""
+    PAINT = auto()
+    HIDDEN = auto()
+    BY_ZONE = auto()
+    """The painted surface, with a colour for each zone."""
+    BY_COATING = auto()
+    """The painted surface, with a colour for each coating."""
+
+
+class ReportFormat(StrEnum):
+    """The form of a report."""
+
+    AUTO = auto()
+    """By the file's extension, or JSON for a text."""
+    JSON = auto()
+    CSV = auto()
+    """One table for a spreadsheet, with a byte-order mark."""
+    HTML = auto()
+    """One self-contained page, with pictures and sortable tables."""

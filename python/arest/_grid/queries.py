@@ -1,0 +1,183 @@
+"""Reading the results."""
+
+from ctypes import c_double, c_uint32, c_uint64
+from functools import partial
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arguments as to_c
+from .. import _c, _copies
+from .._enums import AreaKind, Facing, Method, Solid
+from .._handle import Handle
+from .._library import library
+from .._results import CrossCheck, Findings, Nearest, Space, Surface, WarningInfo
+
+# From this many points on, a query is a long call.
+MANY_POINTS = 16
+
+
+class Queries:
+    _handle: Handle
+    # The library builds a table for the first query that needs it after a compute, so only that one is a long call.
+    _tables: set[str]
+
+    def area(
+        self,
+        kind: AreaKind | str = AreaKind.PAINT,
+        *,
+        object: SupportsIndex | None = None,
+        zone: SupportsIndex | None = None,
+        space: SupportsIndex | None = None,
+        facing: Facing | str = Facing.ANY,
+        coating: SupportsIndex | None = None,
+    ) -> float:
+        """An area, narrowed by any number of filters. `space` may be `OUTSIDE`, and `coating` may be `UNCOATED`.
+
+        Gross and hidden area can be narrowed to an object only. Zones, facing and coatings need the exact or the grid
+        method, and spaces the exact one.
+        """
+        query = _query(kind, object, zone, space, facing, coating)
+        table = "spaces" if query.space else "take-off" if query.zone or query.facing or query.coating else None
+        return float(self._look_up(table, c_double, library.arest_grid_query_area, query))
+
+    def litres(
+        self,
+        *,
+        object: SupportsIndex | None = None,
+        zone: SupportsIndex | None = None,
+        space: SupportsIndex | None = None,
+        facing: Facing | str = Facing.ANY,
+        coating: SupportsIndex | None = None,
+    ) -> float:
+        """The paint, of all coats, for the paint area that the same filters select in `area`."""
+        query = _query(AreaKind.PAINT, object, zone, space, facing, coating)
+        table = "spaces" if query.space else "take-off"
+        return float(self._look_up(table, c_double, library.arest_grid_query_litres, query))
+
+    def method(self) -> Method:
+        """The method that ran, which is never `Method.AUTO`."""
+        return _copies.METHODS[int(self._handle.ask(c_uint32, library.arest_grid_method))]
+
+    def standard_error(self, object: SupportsIndex | None = None) -> float:
+        """The standard error of the paint area, of one object or of all. It needs the Crofton method."""
+        id = to_c.optional_identifier(object, "object")
+        return float(self._handle.ask(c_double, library.arest_grid_standard_error, id))
+
+    def space_at(self, point: ArrayLike) -> int:
+        """The id of the space that a point is in. A point inside a solid is refused. It needs the exact method."""
+        return int(self._look_up("spaces", c_uint64, library.arest_grid_space_at, to_c.point(point, "the point")))
+
+    def spaces(self) -> list[Space]:
+        """Every space: the outside first, and then by falling paint area. It needs the exact method."""
+        return self._handle.fetch(_c.Spaces, _copies.spaces, library.arest_grid_spaces, long=True)
+
+    def triangle_areas(self, object: SupportsIndex, kind: AreaKind | str = AreaKind.PAINT) -> NDArray[np.float64]:
+        """The area of each triangle of an object's mesh. It needs the exact method."""
+        id, number = to_c.identifier(object, "object"), to_c.constant(AreaKind, kind)
+        count = self._handle.fetch(_c.ObjectInfo, lambda info: info.triangle_count, library.arest_grid_object_info, id)
+        areas = np.empty(count)
+        self._handle.call(library.arest_grid_triangle_areas, id, number, _doubles(areas), count, long=True)
+        return areas
+
+    def findings(self, object: SupportsIndex) -> Findings:
+        """What was found in an object's triangles and put right."""
+        id = to_c.identifier(object, "object")
+        return self._handle.fetch(_c.Findings, _copies.findings, library.arest_grid_findings, id)
+
+    def warnings(self) -> list[WarningInfo]:
+        """What may matter to the results. Thin parts that the solids lack are among them once a solid is asked for."""
+        return self._handle.fetch(_c.Warnings, _copies.warnings, library.arest_grid_warnings, long=True)
+
+    def cross_check(self) -> CrossCheck:
+        """Runs every method on the computed model, each with its settings. The grid's own results stay."""
+        return self._handle.fetch(_c.CrossCheck, _copies.cross_check, library.arest_grid_cross_check, long=True)
+
+    def surface(self, kind: AreaKind | str = AreaKind.PAINT) -> Surface:
+        """The painted, the hidden or the gross surface. The first two need the exact method."""
+        copy = partial(_copies.surface, with_objects=True)
+        return self._handle.fetch(
+            _c.Surface, copy, library.arest_grid_surface, to_c.constant(AreaKind, kind), long=True
+        )
+
+    def solid_area(self, solid: Solid | str) -> float:
+        """The area of a solid's contoured distance field, under any method. Parts thinner than a cell may be missing.
+
+        The fields are built when first asked for: at the cell size or resolution that is set, or else with 256 cells
+        along the model's longest side.
+        """
+        return float(self._handle.ask(c_double, library.arest_grid_solid_area, to_c.constant(Solid, solid), long=True))
+
+    def solid_surface(self, solid: Solid | str) -> Surface:
+        """The contour whose area `solid_area` gives."""
+        copy, number = partial(_copies.surface, with_objects=False), to_c.constant(Solid, solid)
+        return self._handle.fetch(_c.Surface, copy, library.arest_grid_solid_surface, number, long=True)
+
+    def signed_distances(self, solid: Solid | str, points: ArrayLike) -> Nearest:
+        """The signed distance to a solid, and the nearest place on it, for points of any shape (..., 3).
+
+        The sign is always right, and so is the distance from outside the positive solid, the negative one and their
+        union. Elsewhere it may be to a covered face.
+        """
+        xyz = to_c.points(points, "the points")
+        shape = xyz.shape[:-1]
+        nearest = Nearest(
+            distances=np.empty(shape),
+            points=np.empty(xyz.shape),
+            objects=np.empty(shape, np.uint64),
+            triangles=np.empty(shape, np.uint32),
+        )
+        places = (
+            _doubles(nearest.distances),
+            _doubles(nearest.points),
+            nearest.objects.ctypes.data_as(_c.Uint64s),
+            nearest.triangles.ctypes.data_as(_c.Uint32s),
+        )
+        self._at_points(library.arest_grid_signed_distances, solid, xyz, *places)
+        return nearest
+
+    def winding_numbers(self, solid: Solid | str, points: ArrayLike) -> NDArray[np.float64]:
+        """The winding number of a solid, to within 0.01, for points of any shape (..., 3).
+
+        It is above one half inside, counts the objects that overlap there, and falls smoothly through a ragged hole.
+        """
+        xyz = to_c.points(points, "the points")
+        numbers = np.empty(xyz.shape[:-1])
+        self._at_points(library.arest_grid_winding_numbers, solid, xyz, _doubles(numbers))
+        return numbers
+
+    def _look_up(self, table: str | None, kind: Any, function: Any, argument: Any) -> Any:
+        answer = self._handle.ask(kind, function, argument, long=table is not None and table not in self._tables)
+        if table is not None:
+            self._tables.add(table)
+        return answer
+
+    def _at_points(self, function: Any, solid: str, xyz: NDArray[np.float64], *places: Any) -> None:
+        count = xyz.size // 3
+        self._handle.call(
+            function, to_c.constant(Solid, solid), _doubles(xyz), count, *places, long=count >= MANY_POINTS
+        )
+
+
+def _doubles(array: NDArray[np.float64]) -> Any:
+    """A pointer that keeps its array alive."""
+    return array.ctypes.data_as(_c.Doubles)
+
+
+def _query(
+    kind: str,
+    object: SupportsIndex | None,
+    zone: SupportsIndex | None,
+    space: SupportsIndex | None,
+    facing: str,
+    coating: SupportsIndex | None,
+) -> _c.Query:
+    return _c.Query(
+        kind=to_c.constant(AreaKind, kind),
+        object=to_c.optional_identifier(object, "object"),
+        zone=to_c.optional_identifier(zone, "zone"),
+        space=to_c.optional_identifier(space, "space"),
+        facing=to_c.constant(Facing, facing),
+        coating=to_c.optional_identifier(coating, "coating"),
+    )

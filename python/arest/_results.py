@@ -1,0 +1,122 @@
+"""What queries return. Each holds its own copy, and stays valid whatever becomes of the grid."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._enums import Method, Role, Skin, WarningKind
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ObjectInfo:
+    """An object or a zone as it stands."""
+
+    id: int
+    name: str
+    role: Role
+    skin: Skin
+    coating: int | None
+    """The id of the coating that it was given."""
+    triangle_count: int
+    """0 for a curved primitive or a band."""
+    transform: NDArray[np.float64]
+    """4 by 4."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Findings:
+    """Counts of what was found in an object's triangles and put right."""
+
+    shells: int
+    """Connected pieces of surface."""
+    cavities: int
+    """Shells that are the wall of a void in another."""
+    sheets: int
+    """Shells without an inside: flat and open, or declared so."""
+    welded_vertices: int
+    """Vertices that repeat another's position."""
+    crack_vertices: int
+    """Vertices moved onto a neighbour to close a crack."""
+    t_junctions: int
+    """Vertices that lie on another triangle's edge."""
+    flat_triangles: int
+    """Triangles without area."""
+    repeated_triangles: int
+    """Triangles left out because they repeat others."""
+    flipped_triangles: int
+    """Triangles turned to agree with their neighbours."""
+    inside_out_shells: int
+    """Shells that faced inward and were turned."""
+    patched_holes: int
+    """Holes closed with a patch, which hides but is not painted."""
+    ragged_holes: int
+    """Holes too ragged to patch, around which winding numbers tell inside from outside."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class WarningInfo:
+    """What did not stop a call, but may matter to the results."""
+
+    kind: WarningKind
+    object: int | None
+    """The id of the object concerned."""
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Space:
+    """A connected body of air."""
+
+    id: int
+    """It holds until the model next changes."""
+    paint_area: float
+    """The paint area that it touches."""
+    box: NDArray[np.float64]
+    """2 by 3: the lowest and the highest corner of the box around the surfaces that it touches."""
+    point: NDArray[np.float64]
+    """A point in it."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Surface:
+    """Triangles in the model's coordinates, counter-clockwise seen from outside."""
+
+    vertices: NDArray[np.float64]
+    faces: NDArray[np.uint32]
+    objects: NDArray[np.uint64] | None
+    """For each face, the id of its object. The surface of a solid has none."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Nearest:
+    """For each of some points, the nearest place on a solid."""
+
+    distances: NDArray[np.float64]
+    """Negative inside, and infinite if the solid is made of no object."""
+    points: NDArray[np.float64]
+    objects: NDArray[np.uint64]
+    """The id of the object there, or 0."""
+    triangles: NDArray[np.uint32]
+    """The index of its triangle, or `NO_TRIANGLE` on a patch or a curved primitive."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Disagreement:
+    """One object's paint area under every method."""
+
+    object: int
+    paint_areas: dict[Method, float]
+    difference: float
+    """The largest difference from the exact method, less three standard errors where there is one."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrossCheck:
+    """The model's paint area under every method."""
+
+    paint_areas: dict[Method, float]
+    standard_errors: dict[Method, float]
+    """0 for a method that reports none."""
+    disagreements: list[Disagreement]
+    """The objects on which the methods differ most, up to ten, the greatest difference first."""

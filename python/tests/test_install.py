@@ -1,0 +1,71 @@
+"""The package installs, and works outside the checkout. Nothing is downloaded but what cargo lacks."""
+
+import shutil
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import arest
+from arest._library import FILE_NAME
+from support import CUBE, FACES, ROOT, TARGET, optional, run
+
+BUILD = {"AREST_CARGO_PROFILE": "dev", "CARGO_TARGET_DIR": str(TARGET)}
+
+SCRIPT = f"""
+import importlib.metadata, arest
+g = arest.Grid()
+g.add_positive({CUBE.tolist()}, {FACES.tolist()})
+g.compute()
+print(round(g.area(), 9), importlib.metadata.version("arest"), arest.__file__, sep="\\n")
+"""
+
+
+def install_and_measure(source: str | Path, folder: Path) -> None:
+    site = folder / "site"
+    options = "--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir", "--target", site
+    run(sys.executable, "-m", "pip", "install", *options, source, cwd=folder, **BUILD)
+    done = run(sys.executable, "-c", SCRIPT, cwd=folder, PYTHONPATH=str(site), AREST_LIBRARY="")
+    assert done.stdout.splitlines() == ["6.0", arest.__version__, str(site / "arest/__init__.py")]
+
+
+@pytest.fixture(scope="module")
+def sdist(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    optional("build")
+    optional("hatchling")
+    folder = tmp_path_factory.mktemp("sdist")
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", folder, cwd=ROOT)
+    return folder / f"arest-{arest.__version__}.tar.gz"
+
+
+@pytest.fixture
+def source(sdist: Path, tmp_path: Path) -> Path:
+    """The working tree as it stands, less what git ignores."""
+    run("tar", "-xzf", sdist, cwd=tmp_path)
+    return tmp_path / f"arest-{arest.__version__}"
+
+
+def test_from_a_git_url(source: Path, tmp_path: Path) -> None:
+    (source / "PKG-INFO").unlink()
+    git = "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"
+    for command in (["init"], ["add", "."], ["commit", "--message", "Snapshot"]):
+        run(*git, *command, cwd=source)
+    install_and_measure(f"git+{source.as_uri()}", tmp_path)
+
+
+def test_from_a_wheel_built_from_the_sdist(source: Path, tmp_path: Path) -> None:
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, cwd=source, **BUILD)
+    shutil.rmtree(source)
+    [wheel] = tmp_path.glob("arest-*-py3-none-*.whl")
+    assert not wheel.name.endswith("-any.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        assert {"arest/py.typed", f"arest/{FILE_NAME}"} <= set(archive.namelist())
+        assert {name.split("/")[0] for name in archive.namelist()} == {"arest", f"arest-{arest.__version__}.dist-info"}
+    install_and_measure(wheel, tmp_path)
+
+
+def test_a_missing_library_is_named(tmp_path: Path) -> None:
+    variables = {"PYTHONPATH": str(ROOT / "python"), "AREST_LIBRARY": str(tmp_path)}
+    done = run(sys.executable, "-c", "import arest", cwd=tmp_path, status=1, **variables)
+    assert f"ImportError: cannot use {tmp_path / FILE_NAME}" in done.stderr
