@@ -17,8 +17,3 @@ import arest
 def grid() -> Iterator[arest.Grid]:
     with arest.Grid() as grid:
         yield grid
-
-
-def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
-    """The install tests come last, since they rebuild the library that the others use."""
-    items.sort(key=lambda item: item.path.name == "test_install.py")

@@ -1,5 +1,6 @@
 """The package installs, and works outside the checkout. Nothing is downloaded but what cargo lacks."""
 
+import os
 import shutil
 import sys
 import zipfile
@@ -11,7 +12,13 @@ import arest
 from arest._library import FILE_NAME
 from support import CUBE, FACES, ROOT, TARGET, optional, run
 
-BUILD = {"AREST_CARGO_PROFILE": "dev", "CARGO_TARGET_DIR": str(TARGET)}
+# Optimising the crate would take minutes. Its dependencies keep their profile, so the checkout's builds of them serve.
+CARGO_CONFIG = """
+[profile.dev.package.arest]
+opt-level = 0
+debug = false
+incremental = false
+"""
 
 SCRIPT = f"""
 import importlib.metadata, arest
@@ -25,9 +32,21 @@ print(round(g.area(), 9), importlib.metadata.version("arest"), arest.__file__, s
 def install_and_measure(source: str | Path, folder: Path) -> None:
     site = folder / "site"
     options = "--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir", "--target", site
-    run(sys.executable, "-m", "pip", "install", *options, source, cwd=folder, **BUILD)
+    run(sys.executable, "-m", "pip", "install", *options, source, cwd=folder)
     done = run(sys.executable, "-c", SCRIPT, cwd=folder, PYTHONPATH=str(site), AREST_LIBRARY="")
     assert done.stdout.splitlines() == ["6.0", arest.__version__, str(site / "arest/__init__.py")]
+
+
+@pytest.fixture(autouse=True)
+def quick_builds(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    """Cargo shares the checkout's intermediate files, but leaves the library under test where it is."""
+    (tmp_path / ".cargo").mkdir()
+    (tmp_path / ".cargo/config.toml").write_text(CARGO_CONFIG)
+    # Cargo looks for its configuration above the source, which pip clones into a temporary folder.
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    monkeypatch.setenv("AREST_CARGO_PROFILE", "dev")
+    monkeypatch.setenv("CARGO_BUILD_BUILD_DIR", os.environ.get("CARGO_BUILD_BUILD_DIR", str(TARGET)))
+    monkeypatch.setenv("CARGO_TARGET_DIR", str(tmp_path / "target"))
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +74,7 @@ def test_from_a_git_url(source: Path, tmp_path: Path) -> None:
 
 
 def test_from_a_wheel_built_from_the_sdist(source: Path, tmp_path: Path) -> None:
-    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, cwd=source, **BUILD)
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, cwd=source)
     shutil.rmtree(source)
     [wheel] = tmp_path.glob("arest-*-py3-none-*.whl")
     assert not wheel.name.endswith("-any.whl")
