@@ -55,7 +55,7 @@ pub(crate) struct Assembly {
 impl Assembly {
     /// Takes in the scene's changes. If that fails, a later call carries on.
     pub fn update(&mut self, scene: &mut Scene, settings: &Settings, job: &Job) -> Result<()> {
-        let wanted = Some((settings.lengths(), settings.facet_accuracy));
+        let wanted = Some((settings.lengths(), settings.faceting()));
         if self.prepared_for != wanted {
             *self = Self { prepared_for: wanted, ..Self::default() };
             scene.changed = scene.objects.keys().copied().collect();
@@ -135,7 +135,7 @@ impl Assembly {
         })?;
         let parts = job.map(objects.len(), |index| {
             let (&id, object) = objects[index];
-            Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings.facet_accuracy)))
+            Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings.faceting())))
         })?;
         self.shared.reserve(numbers.len());
         for (recipe, number) in numbers {
@@ -174,7 +174,7 @@ impl Assembly {
 fn triangle_count(object: &Object, settings: &Settings) -> usize {
     match &object.shape {
         Shape::Mesh(mesh) => mesh.triangles().len(),
-        Shape::Curved(solid) => solid.triangle_count(settings.facet_accuracy),
+        Shape::Curved(solid) => solid.triangle_count(settings.faceting()),
         Shape::Band { .. } => 0,
     }
 }
@@ -183,7 +183,7 @@ fn triangle_count(object: &Object, settings: &Settings) -> usize {
 pub(crate) fn prepare(object: &Object, settings: &Settings, job: &Job) -> Result<Prepared> {
     let mesh = match &object.shape {
         Shape::Mesh(mesh) => mesh.clone(),
-        Shape::Curved(solid) => solid.facet(settings.facet_accuracy)?,
+        Shape::Curved(solid) => solid.facet(settings.faceting())?,
         Shape::Band { .. } => Mesh::new(Vec::new(), Vec::new())?,
     };
     Prepared::new(&mesh, stretch(object), object.skin(), &settings.lengths(), job)

@@ -11,6 +11,9 @@ use crate::mesh::Lengths;
 /// The tolerance unless one is set, in metres.
 const TOLERANCE: f64 = 1e-4;
 
+/// The facet accuracy unless one is set.
+const FACET_ACCURACY: f64 = 1e-4;
+
 /// A way of finding the paint area. All follow one definition.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -133,7 +136,7 @@ impl Default for Settings {
             tolerance: None,
             unit: 1.0,
             up: DVec3::Z,
-            facet_accuracy: 1e-4,
+            facet_accuracy: FACET_ACCURACY,
             adf: AdfSettings::default(),
             crofton: CroftonSettings::default(),
         }
@@ -148,6 +151,12 @@ impl Settings {
             (Method::Auto, None) => Method::Exact,
             (method, _) => method,
         }
+    }
+
+    /// The accuracy that primitives are faceted to. The adaptive method shares out their true area by their facets,
+    /// and coarse ones would spoil what it has from their equations.
+    pub fn faceting(&self) -> f64 {
+        if self.method == Method::Adf { self.facet_accuracy.min(FACET_ACCURACY) } else { self.facet_accuracy }
     }
 
     pub fn lengths(&self) -> Lengths {

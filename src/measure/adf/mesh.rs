@@ -19,6 +19,9 @@ use crate::mesh::{Form, Origin};
 use crate::scene::Mapped;
 use crate::work::Job;
 
+/// A cell may hold this many branches of contour that run straight through it: the two sides of a thin plate.
+const STRAIGHT_BRANCHES: usize = 2;
+
 /// Segments in a facet's plane. A neighbour begins or ceases to hide nowhere else, but not all need be such places.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rim(Vec<[DVec2; 2]>);
@@ -86,26 +89,33 @@ impl Rim {
         }
         let gain = self.0.iter().map(|&[a, b]| patch.along_axes((b - a).perp())).sum();
         let sides: Vec<Line> = edges(&patch.corners).filter_map(|(a, b)| unit_line(a, b, margin)).collect();
-        // Each with the way that the rim goes in from there.
-        let crossings: Vec<(DVec2, DVec2)> = (self.0.iter().flat_map(|&[a, b]| [(a, b - a), (b, a - b)]))
-            .filter(|&(point, way)| {
-                way.length_squared() > margin * margin && sides.iter().any(|side| side.value(point) > -2.0 * margin)
-            })
-            .collect();
-        let lines = crossings.first().map_or_else(Vec::new, |&(first, entry)| {
-            let distance = |crossing: &&(DVec2, DVec2)| crossing.0.distance_squared(first);
-            let &(last, exit) =
-                crossings.iter().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&crossings[0]);
-            let Some(chord) = unit_line(first, last, margin) else { return Vec::new() };
-            let vertex = dual_vertex([(first, entry), (last, -exit)], patch.length());
-            if chord.value(vertex).abs() <= margin {
-                return vec![chord];
+        let on_side = |point: DVec2| sides.iter().any(|side| side.value(point) > -2.0 * margin);
+        let (mut lines, mut crossings) = (Vec::new(), Vec::new());
+        for (&[a, b], line) in self.0.iter().filter_map(|ends| Some((ends, unit_line(ends[0], ends[1], margin)?))) {
+            match [a, b].map(on_side) {
+                [true, true] if lines.len() < STRAIGHT_BRANCHES => lines.push(line),
+                [first, second] => {
+                    crossings.extend([first.then_some((a, b - a)), second.then_some((b, a - b))].into_iter().flatten())
+                }
             }
-            [first, last].into_iter().filter_map(|end| unit_line(end, vertex, margin)).collect()
-        });
+        }
+        lines.extend(dual_lines(&crossings, patch.length(), margin).into_iter().flatten());
         let interpolated = |point| lines.iter().map(|line| line.value(point).abs()).fold(f64::INFINITY, f64::min);
         let miss = self.0.iter().flat_map(|&[a, b]| [a, a.midpoint(b), b]).map(interpolated).fold(0.0, f64::max);
         Contour { lines, miss, merged: crossings.len() > 2, gain }
+    }
+}
+
+/// The lines of one branch, from the first crossing through a vertex to the farthest. Each crossing comes with the
+/// way that the rim goes in from there.
+fn dual_lines(crossings: &[(DVec2, DVec2)], size: f64, margin: f64) -> [Option<Line>; 2] {
+    let Some(&(first, entry)) = crossings.first() else { return [None; 2] };
+    let distance = |crossing: &(DVec2, DVec2)| crossing.0.distance_squared(first);
+    let (last, exit) = crossings.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default();
+    let vertex = dual_vertex([(first, entry), (last, -exit)], size);
+    match unit_line(first, last, margin) {
+        Some(chord) if chord.value(vertex).abs() > margin => [first, last].map(|end| unit_line(end, vertex, margin)),
+        chord => [chord, None],
     }
 }
 

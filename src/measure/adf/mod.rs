@@ -52,7 +52,9 @@ pub(crate) fn measure(assembly: &Assembly, settings: &AdfSettings, until: f64, j
         let own = std::iter::from_fn(|| tallies.next_if(|(member, _)| member.part.id == part.id));
         let tally = own.fold(Tally::default(), |sum, (_, tally)| sum + tally) * part.weight();
         doubt += tally.doubt;
-        areas.objects.insert(part.id, Measured::new(tally.paint().max(0.0).min(part.gross), part.gross));
+        // The sum of the facets rounds differently from the gross area; an untouched object should not show it.
+        let paint = if tally.paint() > part.gross * (1.0 - 1e-12) { part.gross } else { tally.paint().max(0.0) };
+        areas.objects.insert(part.id, Measured::new(paint, part.gross));
     }
     areas.unsettled = (doubt > DOUBTFUL * areas.gross()).then(|| {
         let percent = 100.0 * doubt / areas.gross();
