@@ -79,7 +79,7 @@ pub(super) struct Site<'a> {
     pub neighbours: Vec<Neighbour<'a>>,
     /// Whether a copy of the body in the same place outranks it. The neighbours are then not all listed, which
     /// keeps a thousand copies from making a million pairs.
-    superseded: bool,
+    pub superseded: bool,
 }
 
 impl<'a> Site<'a> {

@@ -15,7 +15,7 @@ pub(crate) struct Prism<'a> {
     pub base: Plane,
     pub low: f64,
     pub high: f64,
-    /// Planes that have the prism behind them. Only a slender hierarchy reads them.
+    /// Planes that have the prism behind them. They repay their cost in a slender hierarchy, or for a tall prism.
     pub sides: &'a [Plane],
 }
 
@@ -50,8 +50,10 @@ impl Bvh {
         let in_layer =
             |cell: &Cell| (normal.dot(cell.sum()) - middle).abs() <= normal.abs().dot(cell.size()) + thickness;
         let layer = [prism.base.raised(prism.high), prism.base.raised(prism.low).flipped()];
+        let sides = if self.is_slender() { &[] } else { prism.sides };
+        let in_sides = |cell: &Cell| sides.iter().all(|side| side.heights(&cell.to_aabb(self.origin)).0 <= 0.0);
         self.walk(
-            |cell| cell.overlaps(&query) && in_layer(cell),
+            |cell| cell.overlaps(&query) && in_layer(cell) && in_sides(cell),
             |sweep| sweep.meets(layer.iter().chain(prism.sides).copied()),
             visit,
         )

@@ -75,17 +75,19 @@ pub(super) fn contour(curved: &Curved, neighbour: &Neighbour, patch: &Patch, sur
     for face in 0..curved.face_count() {
         let (value, gradient) = field(face, middle);
         let tangent = Line { gradient, constant: value - gradient.dot(centre) };
-        let (mut range, mut misses, mut sum, mut bend) = ((value, value), (0.0, 0.0), 0.0, DVec2::ZERO);
+        let (mut least, mut most, mut misses, mut sum, mut bend) = (value, value, (0.0, 0.0), 0.0, DVec2::ZERO);
         for &(corner, sample) in &corners {
             let ((truth, slope), interpolated) = (field(face, sample), tangent.value(corner));
-            (range, misses) = (widen(range, interpolated), widen(misses, truth - interpolated));
+            (least, most, misses) = (least.min(interpolated), most.max(truth), widen(misses, truth - interpolated));
             sum += truth - interpolated;
             bend += patch.along_axes(slope - gradient);
         }
-        if range.0 + 2.0 * misses.0 > 0.0 {
+        // A convex field lies above its tangent and below its greatest corner. Another shows itself by a miss below.
+        let slack = precision.noise + 2.0 * misses.0;
+        if least + slack > 0.0 {
             return None;
         }
-        if range.1 + 2.0 * misses.1 >= 0.0 {
+        if most - slack > 0.0 {
             // A miss grows with the square of the way from the centre, so its mean is a third of that at the corners.
             contour.lines.push(Line { constant: tangent.constant + sum / (3 * corners.len()) as f64, gradient });
             let miss = (misses.1 - misses.0) / gradient.length().max(f64::MIN_POSITIVE);

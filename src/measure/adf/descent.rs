@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use glam::{DVec2, DVec3};
 
 use super::curved::{self, TrueSurface};
-use super::mesh::Rim;
+use super::mesh::{self, Rim};
 use super::octree::Octree;
 use super::patch::{Contour, Patch};
 use crate::error::Result;
@@ -114,7 +114,9 @@ impl<'a> Descent<'a> {
         let corners = points.iter().map(|&point| frame.project(point).truncate()).collect();
         let patch = Patch { corners, cell: self.octree().root(&frame) };
 
+        // In a pile of copies, those that outrank the facet hide it soonest.
         let mut near = near.to_vec();
+        near.sort_by_key(|&other| self.neighbour(other).outranks);
         near.extend((facet.exposure == Exposure::Crowded).then_some(self.site.neighbours.len()));
         let mut tasks = vec![self.task(patch, &near, None, &frame)];
         let mut tally = Tally::default();
@@ -138,6 +140,7 @@ impl<'a> Descent<'a> {
 
         let (contour, rim, curves) = match curved::equations(neighbour).filter(|_| own.is_none()) {
             Some(equations) => (curved::contour(equations, neighbour, &patch, surface), None, Curves::True),
+            None if rim.is_none() && mesh::is_clear_of(neighbour, &patch, frame) => (None, None, Curves::Faceted),
             None => {
                 let rim = rim.map_or_else(|| Rim::find(neighbour, own, &patch, frame, self.job).map(Rc::new), Ok)?;
                 let rim = rim.within(&patch, margin);
@@ -157,8 +160,12 @@ impl<'a> Descent<'a> {
             }
             tally.doubt = doubt;
         }
+        if lines.is_empty() && !self.hides(neighbour, facet, surface, patch.centre(), curves) {
+            tasks.push(Task { patch, near: shortened(near), rim: None });
+            return Ok(tally);
+        }
         for part in patch.cut(&lines, margin) {
-            if self.hides(neighbour, facet, surface, part.centre(), curves) {
+            if lines.is_empty() || self.hides(neighbour, facet, surface, part.centre(), curves) {
                 tally.intersection += part.area();
             } else {
                 tasks.push(self.task(part, rest, None, frame));

@@ -37,7 +37,8 @@ impl Rim {
             let outward = (a - b).perp().normalize_or_zero();
             Plane::through(frame.lift(a, 0.0), frame.u * outward.x + frame.v * outward.y).raised(-precision.noise)
         };
-        let sides: Vec<_> = edges(&patch.corners).filter(|_| body.tree.is_slender()).map(side).collect();
+        let worth_it = body.tree.is_slender() || precision.reach > patch.length();
+        let sides: Vec<_> = edges(&patch.corners).filter(|_| worth_it).map(side).collect();
         let prism = Prism {
             bounds: Aabb::around(patch.corners.iter().map(|&corner| frame.lift(corner, 0.0))).padded(precision.reach),
             base: Plane::through(frame.origin, frame.normal),
@@ -104,6 +105,18 @@ impl Rim {
         let miss = self.0.iter().flat_map(|&[a, b]| [a, a.midpoint(b), b]).map(interpolated).fold(0.0, f64::max);
         Contour { lines, miss, merged: crossings.len() > 2, gain }
     }
+}
+
+/// Whether one face of a convex neighbour has the whole layer above a patch in front of it.
+pub(super) fn is_clear_of(neighbour: &Neighbour, patch: &Patch, frame: &Frame) -> bool {
+    let (precision, frame) = (&neighbour.precision, frame.mapped(neighbour.map.as_ref()));
+    neighbour.body.form == Form::Convex
+        && neighbour.body.facets.iter().any(|facet| {
+            let slope = frame.components(facet.plane.normal);
+            let lowest = rule::floor(slope.z, facet.origin, true, precision.flush).unwrap_or(precision.reach);
+            let distance = facet.plane.height(frame.origin) + slope.z * lowest;
+            patch.corners.iter().all(|corner| distance + corner.dot(slope.truncate()) > 0.0)
+        })
 }
 
 /// The lines of one branch, from the first crossing through a vertex to the farthest. Each crossing comes with the

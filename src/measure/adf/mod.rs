@@ -66,6 +66,10 @@ pub(crate) fn measure(assembly: &Assembly, settings: &AdfSettings, until: f64, j
 /// Measures one body.
 fn tally(site: &Site, settings: &AdfSettings, job: &Job) -> Result<Tally> {
     let (body, descent) = (site.member.body(), Descent::new(site, settings, job));
+    if site.superseded {
+        job.advance(body.facets.len());
+        return Ok(Tally::default());
+    }
     let tallies = site.survey(None, &mut (), job, |(), index, standing, output| {
         let facet = &body.facets[index];
         if body.paints(facet) {
