@@ -127,6 +127,7 @@ fn crossing_pipes_lose_half_a_bicylinder_each() {
 #[test]
 fn pipes_in_line_lose_their_ends_and_count_an_overlap_once() {
     let next = |z| moved(placed(pipe(1.0, 2.0), Transform::rotation([0.0, 0.0, 1.0], 0.3)), [0.0, 0.0, z]);
+    check(&[pipe(1.0, 2.0), next(0.0)], 1e-4, &[6.0 * PI, 0.0]);
     check(&[pipe(1.0, 2.0), next(2.0)], 1e-4, &[5.0 * PI; 2]);
     check(&[pipe(1.0, 2.0), next(1.5)], 1e-4, &[5.0 * PI, 4.0 * PI]);
 }

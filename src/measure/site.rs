@@ -90,8 +90,9 @@ impl<'a> Site<'a> {
                 return Continue(());
             }
             let (map, outranks) = (member.part.to_part(&other.part), rule::outranks(other, member));
-            if outranks && map.is_none() && other.body().is_copy_of(member.body()) {
-                return Break(());
+            if map.is_none() && other.body().is_copy_of(member.body()) {
+                // An outranked copy hides only what the body hides of itself.
+                return if outranks { Break(()) } else { Continue(()) };
             }
             let precision = member.part.precision.max(&other.part.precision);
             let bounds = other.body().bounds.mapped(other.part.to_part(&member.part).as_ref()).padded(precision.reach);

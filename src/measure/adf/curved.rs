@@ -87,7 +87,9 @@ pub(super) fn contour(curved: &Curved, neighbour: &Neighbour, patch: &Patch, sur
         if least + slack > 0.0 {
             return None;
         }
-        if most - slack > 0.0 {
+        // The facets of a flat end overhang its true edge a little.
+        let overhang = surface.face.map_or(0.0, |(own, _)| own.facet_error) * gradient.length();
+        if most - slack > overhang {
             // A miss grows with the square of the way from the centre, so its mean is a third of that at the corners.
             contour.lines.push(Line { constant: tangent.constant + sum / (3 * corners.len()) as f64, gradient });
             let miss = (misses.1 - misses.0) / gradient.length().max(f64::MIN_POSITIVE);

@@ -129,7 +129,10 @@ impl<'a> Descent<'a> {
 
     /// Contours the next neighbour's field on a patch, or halves its cell. Returns what that has decided.
     fn step(&self, task: Task, facet: usize, surface: &TrueSurface, tasks: &mut Vec<Task>) -> Result<Tally> {
-        let (Task { patch, near, rim }, member, frame) = (task, self.site.member, &surface.frame);
+        let (Task { patch, mut near, rim }, member, frame) = (task, self.site.member, &surface.frame);
+        if rim.is_none() {
+            while near.pop_if(|next| mesh::is_clear_of(self.neighbour(*next), &patch, frame)).is_some() {}
+        }
         let (area, length) = (patch.area(), patch.length());
         let Some((&next, rest)) = near.split_last() else { return Ok(Tally::whole(false) * area) };
         let neighbour = self.neighbour(next);
@@ -140,7 +143,6 @@ impl<'a> Descent<'a> {
 
         let (contour, rim, curves) = match curved::equations(neighbour).filter(|_| own.is_none()) {
             Some(equations) => (curved::contour(equations, neighbour, &patch, surface), None, Curves::True),
-            None if rim.is_none() && mesh::is_clear_of(neighbour, &patch, frame) => (None, None, Curves::Faceted),
             None => {
                 let rim = rim.map_or_else(|| Rim::find(neighbour, own, &patch, frame, self.job).map(Rc::new), Ok)?;
                 let rim = rim.within(&patch, margin);

@@ -111,6 +111,7 @@ impl Rim {
 pub(super) fn is_clear_of(neighbour: &Neighbour, patch: &Patch, frame: &Frame) -> bool {
     let (precision, frame) = (&neighbour.precision, frame.mapped(neighbour.map.as_ref()));
     neighbour.body.form == Form::Convex
+        && neighbour.member.part.curved.is_none()
         && neighbour.body.facets.iter().any(|facet| {
             let slope = frame.components(facet.plane.normal);
             let lowest = rule::floor(slope.z, facet.origin, true, precision.flush).unwrap_or(precision.reach);
