@@ -114,7 +114,7 @@ pub(super) fn is_clear_of(neighbour: &Neighbour, patch: &Patch, frame: &Frame) -
         && neighbour.member.part.curved.is_none()
         && neighbour.body.facets.iter().any(|facet| {
             let slope = frame.components(facet.plane.normal);
-            let lowest = rule::floor(slope.z, facet.origin, true, precision.flush).unwrap_or(precision.reach);
+            let lowest = if slope.z > 0.0 { -precision.flush } else { precision.reach };
             let distance = facet.plane.height(frame.origin) + slope.z * lowest;
             patch.corners.iter().all(|corner| distance + corner.dot(slope.truncate()) > 0.0)
         })
