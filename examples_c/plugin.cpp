@@ -46,7 +46,7 @@ int main(int argc, char **argv) try {
     grid.set_crofton(fine);
     grid.set_method(AREST_METHOD_CROFTON);
     show(measure(grid, [patience = 4](double progress) mutable {
-        std::printf("%6.3f%%\n", 100 * progress);
+        std::printf("%5.1f%%\n", 100 * progress);
         return --patience > 0;
     }));
 

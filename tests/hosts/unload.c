@@ -14,9 +14,7 @@ enum { WARM_UP = 20, ROUNDS = 200 };
 
 static const char *path;
 
-static void *one_round(void *unused) {
-    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    REQUIRE(library, "%s", dlerror());
+static void *compute(void *library) {
     const box boxes[] = {make_box(-1, -1, -1, 2, 2, 0), make_box(0, 0, 0, 1, 1, 1)};
     arest_grid *grid;
     double area;
@@ -32,17 +30,39 @@ static void *one_round(void *unused) {
     SAME(area, STACK_PAINT);
     CHECK(process_status("Threads:") >= 4);
     FIND(arest_grid_destroy)(grid);
+    return NULL;
+}
+
+static void on_new_thread(void *(*task)(void *), void *argument) {
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, task, argument) == 0);
+    CHECK(pthread_join(thread, NULL) == 0);
+}
+
+static void *load(void) {
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    REQUIRE(library, "%s", dlerror());
+    return library;
+}
+
+static void *load_compute_unload(void *unused) {
+    void *library = load();
+    compute(library);
     CHECK(dlclose(library) == 0);
     return unused;
 }
 
-// The thread ends after the library has gone, and would crash if that had left it a destructor to run.
-static void *on_new_thread(void *unused) {
-    pthread_t thread;
-    CHECK(pthread_create(&thread, NULL, one_round, NULL) == 0);
-    CHECK(pthread_join(thread, NULL) == 0);
-    return unused;
+// No thread that has used the library lives on to hold it, or what it has allocated.
+static void after_its_worker_ends(void) {
+    void *library = load();
+    on_new_thread(compute, library);
+    CHECK(dlclose(library) == 0);
 }
+
+// The thread would crash as it ends if it were left a destructor in a library that has gone.
+static void before_its_worker_ends(void) { on_new_thread(load_compute_unload, NULL); }
+
+static void on_the_main_thread(void) { load_compute_unload(NULL); }
 
 static long heap_bytes(void) {
     struct mallinfo2 heap = mallinfo2();
@@ -56,10 +76,10 @@ static long free_key(void) {
     return key;
 }
 
-static void repeat(void *(*round)(void *)) {
-    for (int i = 0; i < WARM_UP; i++) round(NULL);
+static void repeat(void (*round)(void)) {
+    for (int i = 0; i < WARM_UP; i++) round();
     long heap = heap_bytes(), resident = process_status("VmRSS:"), key = free_key();
-    for (int i = 0; i < ROUNDS; i++) round(NULL);
+    for (int i = 0; i < ROUNDS; i++) round();
     expect_threads(1);
     REQUIRE(heap_bytes() - heap < 32 * 1024, "the heap grew by %ld bytes", heap_bytes() - heap);
     REQUIRE(process_status("VmRSS:") - resident < 2048, "%ld kB more is resident", process_status("VmRSS:") - resident);
@@ -69,7 +89,8 @@ static void repeat(void *(*round)(void *)) {
 int main(int argc, char **argv) {
     CHECK(argc == 2);
     path = argv[1];
-    repeat(on_new_thread);
-    repeat(one_round);
+    repeat(after_its_worker_ends);
+    repeat(before_its_worker_ends);
+    repeat(on_the_main_thread);
     return 0;
 }
