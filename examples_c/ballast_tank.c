@@ -38,7 +38,8 @@ static uint64_t register_cube(void) {
     return id;
 }
 
-static uint64_t place(uint64_t cube, const char *name, double x0, double x1, double y0, double y1, double z0, double z1) {
+static uint64_t place(uint64_t cube, const char *name,
+                      double x0, double x1, double y0, double y1, double z0, double z1) {
     double transform[] = {x1 - x0, 0, 0, x0, 0, y1 - y0, 0, y0, 0, 0, z1 - z0, z0};
     arest_object_desc object = {.size = sizeof object, .instance_of = cube, .transform = transform, .name = name};
     uint64_t id;
@@ -62,15 +63,14 @@ static void add_structure(void) {
     for (int bar = 1; bar <= BARS; bar++) place(cube, "flat bar", 0, LENGTH, bar, bar + BAR_WIDTH, 0, BAR_HEIGHT);
 
     // The cover comes painted. As a negative object it has no area, but it closes the tank.
-    uint64_t cover =
-        place(cube, "hatch cover", HATCH_X - 0.1, HATCH_X + HATCH + 0.1, HATCH_Y - 0.1, HATCH_Y + HATCH + 0.1, z, z + t);
+    uint64_t cover = place(cube, "cover", HATCH_X - t, HATCH_X + HATCH + t, HATCH_Y - t, HATCH_Y + HATCH + t, z, z + t);
     check(arest_grid_set_role(grid, cover, AREST_ROLE_NEGATIVE));
 }
 
 static uint64_t add_pillar(void) {
     arest_primitive_desc cylinder = {sizeof cylinder, AREST_PRIMITIVE_CYLINDER, {PILLAR_RADIUS, HEIGHT}};
-    double transform[] = {1, 0, 0, 5, 0, 1, 0, 3.5, 0, 0, 1, 0};
-    arest_object_desc pillar = {.size = sizeof pillar, .primitive = &cylinder, .transform = transform, .name = "pillar"};
+    double shift[] = {1, 0, 0, 5, 0, 1, 0, 3.5, 0, 0, 1, 0};
+    arest_object_desc pillar = {.size = sizeof pillar, .primitive = &cylinder, .transform = shift, .name = "pillar"};
     uint64_t id;
     check(arest_grid_add(grid, &pillar, &id));
     return id;
@@ -99,7 +99,7 @@ static double litres(uint64_t coating) {
 // The pillar is faceted to within 0.01% of its area, and the rest is exact.
 static void show(const char *what, const char *unit, double measured, double by_hand) {
     int agrees = fabs(measured - by_hand) <= 1e-4 * by_hand;
-    printf("%-28s %9.3f %-2s %9.3f%s\n", what, measured, unit, by_hand, agrees ? "" : "  DIFFERS");
+    printf("%-20s %9.3f %-2s %9.3f%s\n", what, measured, unit, by_hand, agrees ? "" : "  DIFFERS");
     mismatches += !agrees;
 }
 
@@ -134,14 +134,14 @@ int main(void) {
     const double in_flake = bottom + bars + girth * SLUDGE_HEIGHT + round * HEIGHT;
     const double in_epoxy = deckhead + girth * (HEIGHT - SLUDGE_HEIGHT) + rim / 2;
 
-    printf("%-28s %9s    %9s\n", "", "measured", "by hand");
+    printf("%-20s %9s    %9s\n", "", "measured", "by hand");
     show("Inside", "m2", area((arest_query){.space = inside}), bottom + sides + deckhead);
     show("  facing up", "m2", area((arest_query){.space = inside, .facing = AREST_FACING_UP}), bottom);
     show("  facing sideways", "m2", area((arest_query){.space = inside, .facing = AREST_FACING_SIDE}), sides);
     show("  facing down", "m2", area((arest_query){.space = inside, .facing = AREST_FACING_DOWN}), deckhead);
     show("Tank zone", "m2", area((arest_query){.zone = tank}), in_flake + in_epoxy);
-    show("Pillar in the sludge zone", "m2", area((arest_query){.zone = sludge, .object = pillar}), round * SLUDGE_HEIGHT);
-    show("Boot-top, outside", "m2", area((arest_query){.zone = boot_top, .space = AREST_SPACE_OUTSIDE}), girth + 8 * PLATE);
+    show("Pillar in sludge", "m2", area((arest_query){.zone = sludge, .object = pillar}), round * SLUDGE_HEIGHT);
+    show("Boot-top", "m2", area((arest_query){.zone = boot_top, .space = AREST_SPACE_OUTSIDE}), girth + 8 * PLATE);
     show("Ballast epoxy", "m2", area((arest_query){.coating = epoxy}), in_epoxy);
     show("  to order", "l", litres(epoxy), in_epoxy * 2 * 0.160 / 0.80 / (1 - 0.30));
     show("Glass flake", "m2", area((arest_query){.coating = glass_flake}), in_flake);

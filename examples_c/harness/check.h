@@ -18,7 +18,8 @@
     ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: ", __FILE__, __LINE__), fprintf(stderr, __VA_ARGS__), fail()))
 #define CHECK(condition) REQUIRE(condition, "%s is false", #condition)
 #define NEAR(value, expected, within) \
-    REQUIRE(fabs((value) - (expected)) <= (within), "%s is %.12g, not %.12g", #value, (double)(value), (double)(expected))
+    REQUIRE(fabs((value) - (expected)) <= (within), \
+            "%s is %.12g, not %.12g", #value, (double)(value), (double)(expected))
 #define SAME(value, expected) NEAR(value, expected, 1e-9)
 
 // A program may define NOTE to hear of each call that is checked.
@@ -27,11 +28,13 @@
 #endif
 
 #define RETURNS(status, call) \
-    (NOTE(#call, status), REQUIRE((call) == (status), "%s is not %s; last error: %s", #call, #status, arest_last_error()))
+    (NOTE(#call, status), \
+     REQUIRE((call) == (status), "%s is not %s; last error: %s", #call, #status, arest_last_error()))
 #define OK(call) RETURNS(AREST_OK, call)
 // The call fails with AREST_ERROR_`kind`, and its message holds `words`.
 #define FAILS(kind, words, call) \
-    (RETURNS(AREST_ERROR_##kind, call), REQUIRE(strstr(arest_last_error(), words), "no \"%s\" in: %s", words, arest_last_error()))
+    (RETURNS(AREST_ERROR_##kind, call), \
+     REQUIRE(strstr(arest_last_error(), words), "no \"%s\" in: %s", words, arest_last_error()))
 
 static inline void fail(void) {
     fputc('\n', stderr);

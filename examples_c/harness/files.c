@@ -29,7 +29,8 @@ static int starts_with(const char *path, const char *bytes, size_t length) {
 static void test_reading(void) {
     arest_grid *grid = new_grid();
     const char *const negative[] = {"grating*", NULL};
-    arest_load_options options = {.size = sizeof options, .skin = AREST_SKIN_TWO_SIDED, .unit = 0.001, .negative = negative};
+    arest_load_options options = {
+        .size = sizeof options, .skin = AREST_SKIN_TWO_SIDED, .unit = 0.001, .negative = negative};
     const arest_ids *added;
     OK(arest_grid_load_memory(grid, SQUARES, strlen(SQUARES), "squares.obj", &options, &added));
     CHECK(added->count == 2);

@@ -58,7 +58,9 @@ static void test_methods(void) {
     OK(arest_grid_cross_check(grid, &check));
     CHECK(check->method_count == 4 && check->methods[0] == AREST_METHOD_EXACT && check->object_count <= 2);
     for (size_t i = 0; i < check->method_count; i++) NEAR(check->paint_areas[i], STACK_PAINT, 1);
-    for (size_t i = 0; i < check->object_count; i++) SAME(check->object_areas[4 * i], check->objects[i] == CUBE ? 5 : 29);
+    for (size_t i = 0; i < check->object_count; i++) {
+        SAME(check->object_areas[4 * i], check->objects[i] == CUBE ? 5 : 29);
+    }
     arest_free(check);
     FAILS(INVALID_ARGUMENT, "null", arest_grid_cross_check(grid, NULL));
     arest_grid_destroy(grid);

@@ -20,7 +20,8 @@ static double spend(const arest_surface *surface) {
 }
 
 static void test_painted_surfaces(void) {
-    const double expected[] = {[AREST_AREA_PAINT] = STACK_PAINT, [AREST_AREA_GROSS] = STACK_GROSS, [AREST_AREA_HIDDEN] = 2};
+    const double expected[] = {
+        [AREST_AREA_PAINT] = STACK_PAINT, [AREST_AREA_GROSS] = STACK_GROSS, [AREST_AREA_HIDDEN] = 2};
     arest_grid *grid = new_stack();
     const arest_surface *surface;
     FAILS(NOT_COMPUTED, "compute", arest_grid_surface(grid, AREST_AREA_PAINT, &surface));

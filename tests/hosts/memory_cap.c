@@ -67,7 +67,9 @@ static void ring_in_buffers(arest_grid *grid) { (void)grid, make_ring(1000000 * 
 static void ring_as_text(arest_grid *grid) {
     (void)grid, make_ring(200000 * scale);
     FILE *text = open_memstream(&held.text, &held.length);
-    for (double *v = held.xyz; v < held.xyz + 3 * held.vertex_count; v += 3) fprintf(text, "v %f %f %f\n", v[0], v[1], v[2]);
+    for (double *v = held.xyz; v < held.xyz + 3 * held.vertex_count; v += 3) {
+        fprintf(text, "v %f %f %f\n", v[0], v[1], v[2]);
+    }
     for (uint32_t *f = held.indices; f < held.indices + 3 * held.triangle_count; f += 3) {
         fprintf(text, "f %u %u %u\n", f[0] + 1, f[1] + 1, f[2] + 1);
     }
@@ -80,6 +82,21 @@ static void ring(arest_grid *grid) {
 }
 
 static void cubes(arest_grid *grid) { OK(add_cubes(grid, 10000 * scale)); }
+
+// Bars that cross, so that few triangles are cut into very many pieces and no estimate foresees it.
+static void grating(arest_grid *grid) {
+    int count = (int)(120 * sqrt(scale));
+    for (int i = 0; i < count; i++) {
+        add_box(grid, make_box(0, i + 0.25, 10, count, i + 0.75, 11));
+        add_box(grid, make_box(i + 0.25, 0, 10.5, i + 0.75, count, 11.5));
+    }
+}
+
+// Zones that overlap, so that each part is in most of them.
+static void zones(arest_grid *grid) {
+    OK(add_cubes(grid, 1000 * scale));
+    for (int i = 0; i < 20; i++) OK(arest_grid_add_band_zone(grid, i * 0.1, 20, NULL, NULL));
+}
 
 static void fine_cells(arest_grid *grid) { OK(arest_grid_set_cell_size(grid, 0.01 / sqrt(scale))); }
 
@@ -156,8 +173,11 @@ static const job JOBS[] = {
     {"grid", ring, AREST_METHOD_GRID, arest_grid_compute, 0},
     {"adf", ring, AREST_METHOD_ADF, arest_grid_compute, 0},
     {"crofton", cubes, AREST_METHOD_CROFTON, arest_grid_compute, 0},
+    {"zones", zones, AREST_METHOD_EXACT, arest_grid_compute, 0},
     {"cross-check", ring, AREST_METHOD_EXACT, cross_check, 1},
     {"surface", cubes, AREST_METHOD_EXACT, surface, 1},
+    {"surface in pieces", grating, AREST_METHOD_EXACT, surface, 1},
+    {"spaces in pieces", grating, AREST_METHOD_EXACT, spaces, 1},
     {"solid", fine_cells, AREST_METHOD_EXACT, solid, 1},
     {"spaces", ring, AREST_METHOD_EXACT, spaces, 1},
     {"facing", cubes, AREST_METHOD_EXACT, facing, 1},
@@ -165,7 +185,7 @@ static const job JOBS[] = {
     {"winding", points, AREST_METHOD_EXACT, winding, 1},
     {"export", ring, AREST_METHOD_EXACT, export, 1},
     {"picture", ring, AREST_METHOD_EXACT, picture, 1},
-    {"report", cubes, AREST_METHOD_EXACT, report, 1},
+    {"report", zones, AREST_METHOD_EXACT, report, 1},
 };
 
 static int try_job(const job *job, arest_grid *grid, long room) {
@@ -205,7 +225,7 @@ static int sweep(const job *job) {
     for (long room = MEGABYTE / 4; room < 4096L * scale * MEGABYTE; room += room < 64 * MEGABYTE ? room : room / 8) {
         int outcome = fork_and_wait();
         if (outcome < 0) return try_job(job, grid, room);
-        REQUIRE(outcome == FITTED || outcome == REFUSED, "%s: status %d with %ld kB of room", job->name, outcome, room >> 10);
+        REQUIRE(outcome == FITTED || outcome == REFUSED, "%s: status %d at %ld kB", job->name, outcome, room >> 10);
         if (outcome == FITTED) return REQUIRE(refusals > 0, "%s is too small to test anything", job->name), 0;
         refusals++;
     }

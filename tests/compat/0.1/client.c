@@ -20,7 +20,8 @@ static uint64_t slab, post, zone, paint;
 
 // A slab of 4 x 4 x 1 with its top at z = 0, and on it a post of 1 x 1 x 2 whose mesh has no bottom.
 static void build(void) {
-    const float corners[8][4] = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 2}, {1, 0, 2}, {1, 1, 2}, {0, 1, 2}};
+    const float corners[8][4] = {
+        {0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 2}, {1, 0, 2}, {1, 1, 2}, {0, 1, 2}};
     const uint16_t faces[] = {4, 5, 6, 4, 6, 7, 0, 1, 5, 0, 5, 4, 1, 2, 6, 1, 6, 5, 2, 3, 7, 2, 7, 6, 3, 0, 4, 3, 4, 7};
     const double lower[] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, -0.5};
     arest_mesh_desc mesh = {sizeof mesh, corners, 8, sizeof *corners, faces, 10, AREST_VERTEX_F32, AREST_INDEX_U16};
@@ -35,7 +36,8 @@ static void build(void) {
     CALL(set_coating, post, paint);
 
     // A square that is not painted, well above the rest.
-    const char obj[] = "o lid\nv 0 0 300\nv 50 0 300\nv 50 50 300\nv 0 50 300\nf 1 2 3 4\n", *const lids[] = {"l*", NULL};
+    const char obj[] = "o lid\nv 0 0 300\nv 50 0 300\nv 50 50 300\nv 0 50 300\nf 1 2 3 4\n";
+    const char *const lids[] = {"l*", NULL};
     arest_load_options options = {sizeof options, 0, AREST_SKIN_ONE_SIDED, 0.01, "windows-1252", lids, NULL, NULL, 1};
     const arest_ids *added;
     CALL(load_memory, obj, strlen(obj), "lid.obj", &options, &added);
@@ -93,7 +95,8 @@ static void read_descriptions(void) {
     int repairs = 0;
     CALL(warnings, &warnings);
     for (size_t i = 0; i < warnings->count; i++) {
-        repairs += warnings->kinds[i] == AREST_WARNING_REPAIRED && warnings->objects[i] == post && *warnings->messages[i];
+        EXPECT(strlen(warnings->messages[i]) > 0);
+        repairs += warnings->kinds[i] == AREST_WARNING_REPAIRED && warnings->objects[i] == post;
     }
     EXPECT(repairs == 1);
     arest_free(warnings);
