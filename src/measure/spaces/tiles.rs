@@ -7,7 +7,7 @@ use crate::geometry::{Aabb, Bvh, Plane, Ray, edges, vector_area};
 use crate::measure::Gauge;
 use crate::measure::gauge::Piece;
 use crate::scene::{Assembly, Member, Role};
-use crate::work::Job;
+use crate::work::{Job, check_headroom};
 
 /// A convex piece of surface, exposed or hidden as a whole. Negative objects, patches and the backs of sheets have
 /// tiles too: they hold no paint, but they bound the air.
@@ -63,6 +63,8 @@ pub(super) struct Tiles {
 impl Tiles {
     /// About the most memory that finding the spaces takes for each facet of the model.
     pub const BYTES_PER_FACET: f64 = 900.0;
+    /// About the most that it takes for each tile, once they are cut.
+    const BYTES_PER_TILE: usize = 400;
 
     pub fn of(members: &[&Member], assembly: &Assembly, job: &Job) -> Result<Self> {
         let lists = job.map(members.len(), |index| {
@@ -83,7 +85,11 @@ impl Tiles {
                 Ok(())
             })
         })?;
-        let list: Vec<Tile> = lists.into_iter().flatten().collect();
+        // Where parts cross, there are many more tiles than the estimate by facets allowed for.
+        let count = lists.iter().map(Vec::len).sum();
+        check_headroom(count * Self::BYTES_PER_TILE, "finding the spaces")?;
+        let mut list: Vec<Tile> = Vec::with_capacity(count);
+        list.extend(lists.into_iter().flatten());
         let mut tree = Bvh::build(list.len(), |index| Aabb::around(list[index].corners.iter().copied()), job)?;
         tree.tighten(|index| list[index].corners.iter().copied());
         Ok(Self { list, tree })
