@@ -200,8 +200,8 @@ pub unsafe extern "C" fn arest_grid_load(
     options: *const arest_load_options,
     added: Option<&mut MaybeUninit<*const arest_ids>>,
 ) -> arest_status {
-    // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
     with_grid(grid, |grid| {
+        // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
         unsafe { grid.load(parse_path(path)?, &load_options(options)?) }.map(|ids| offer_ids(added, ids))
     })
 }
