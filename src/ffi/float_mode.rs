@@ -18,9 +18,9 @@ pub(super) fn in_default_mode<T>(task: impl FnOnce() -> T) -> T {
 #[cfg(target_arch = "x86_64")]
 mod register {
     /// MXCSR with every exception masked, rounding to nearest, and denormals kept.
-    pub const DEFAULT: u32 = 0x1F80;
+    pub(super) const DEFAULT: u32 = 0x1F80;
 
-    pub fn replace(mode: u32) -> u32 {
+    pub(super) fn replace(mode: u32) -> u32 {
         let mut earlier = 0;
         // SAFETY: both pointers are to live integers, and the mode is the default or one that the register held.
         unsafe {
@@ -33,9 +33,9 @@ mod register {
 #[cfg(target_arch = "aarch64")]
 mod register {
     /// FPCR with no trap, rounding to nearest, and denormals kept.
-    pub const DEFAULT: u64 = 0;
+    pub(super) const DEFAULT: u64 = 0;
 
-    pub fn replace(mode: u64) -> u64 {
+    pub(super) fn replace(mode: u64) -> u64 {
         let earlier;
         // SAFETY: the mode is the default or one that the register held.
         unsafe { std::arch::asm!("mrs {}, fpcr", "msr fpcr, {}", out(reg) earlier, in(reg) mode, options(nostack)) };
@@ -46,9 +46,9 @@ mod register {
 /// Other processors keep the host's mode.
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 mod register {
-    pub const DEFAULT: u32 = 0;
+    pub(super) const DEFAULT: u32 = 0;
 
-    pub fn replace(mode: u32) -> u32 {
+    pub(super) fn replace(mode: u32) -> u32 {
         mode
     }
 }
