@@ -684,7 +684,7 @@ arest_status arest_grid_add_coating(struct arest_grid *grid,
 // An object's own coating wins over any zone's. Where coated zones overlap, the zone added last wins.
 arest_status arest_grid_set_coating(struct arest_grid *grid, uint64_t id, uint64_t coating);
 
-// The general way of asking for an area. The four functions after the next are short forms of it.
+// The general way of asking for an area. The functions for a whole, an object, a zone and a space are short forms.
 arest_status arest_grid_query_area(const struct arest_grid *grid, const struct arest_query *query, double *area);
 
 // The litres of paint, of all coats, for the paint area that a query selects.
