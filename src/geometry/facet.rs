@@ -1,6 +1,6 @@
 //! A point against a convex polygon in space.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::edges;
 
@@ -11,6 +11,25 @@ pub(crate) fn nearest_on_polygon(corners: &[DVec3], normal: DVec3, point: DVec3)
     on_edges
         .min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
         .unwrap_or_else(|| point - normal * normal.dot(point - corners[0]))
+}
+
+/// How often a polygon winds, counter-clockwise, around the line through `point` along an axis. Both polygons at an
+/// edge get the same answer for it, so the line cannot slip between them.
+pub(crate) fn turns_about_axis(
+    corners: impl DoubleEndedIterator<Item = DVec3> + Clone,
+    point: DVec3,
+    axis: usize,
+) -> i32 {
+    let (u, v) = [(1, 2), (2, 0), (0, 1)][axis];
+    let seen = corners.map(|corner| DVec2::new(corner[u] - point[u], corner[v] - point[v]));
+    let (mut a, mut turns) = (seen.clone().next_back().unwrap_or_default(), 0);
+    for b in seen {
+        let side = a.perp_dot(b);
+        turns +=
+            i32::from((a.y <= 0.0) & (b.y > 0.0) & (side > 0.0)) - i32::from((b.y <= 0.0) & (a.y > 0.0) & (side < 0.0));
+        a = b;
+    }
+    turns
 }
 
 /// The solid angle that a triangle fills as seen from `point`: positive from behind it.

@@ -13,7 +13,7 @@ mod triangulate;
 
 pub(crate) use aabb::Aabb;
 pub(crate) use bvh::{Bvh, Node, Prism};
-pub(crate) use facet::{nearest_on_polygon, solid_angle};
+pub(crate) use facet::{nearest_on_polygon, solid_angle, turns_about_axis};
 pub(crate) use frame::Frame;
 pub(crate) use plane::Plane;
 pub(crate) use ray::Ray;
@@ -28,4 +28,14 @@ pub(crate) const MAX_COORDINATE: f64 = 1e12;
 pub(crate) fn edges<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> {
     let mut previous = corners.last().copied();
     corners.iter().map(move |&corner| (previous.replace(corner).unwrap_or(corner), corner))
+}
+
+/// The positions of the ones in `mask`, from the lowest.
+#[inline(always)]
+pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        position
+    })
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Gauge;
-use super::site::Site;
+use super::site::{Site, Standing};
 use super::stencil::Stencil;
 use crate::error::Result;
 use crate::geometry::Aabb;
@@ -98,10 +98,11 @@ impl Areas {
             let (site, body) = (Site::new(member, &assembly.bodies), member.body());
             let within = Some(&within[..]).filter(|boxes| !boxes.is_empty());
             let measured = site.survey(within, stencil, job, |stencil, index, standing, output| {
-                let facet = &body.facets[index];
-                if body.paints(facet) {
-                    output
-                        .push((index, facet.area * (1.0 - gauge.hidden_share(stencil, &site, index, standing, job)?)));
+                // A first measurement starts from the gross areas, and has nothing to say of an exposed facet.
+                if within.is_some() || !matches!(standing, Standing::Exposed) {
+                    let (facet, hidden) =
+                        (&body.facets[index], gauge.hidden_share(stencil, &site, index, standing, job)?);
+                    output.push((index, facet.area * (1.0 - hidden)));
                 }
                 if index % 256 == 255 {
                     job.advance(256);
@@ -110,7 +111,7 @@ impl Areas {
             })?;
             job.advance(body.facets.len() % 256);
             let known = within.and_then(|_| self.objects.get(&member.part.id)?.facets.get(member.number));
-            let mut areas = known.cloned().unwrap_or_else(|| vec![0.0; body.facets.len()].into());
+            let mut areas = known.cloned().unwrap_or_else(|| body.facets.iter().map(|facet| facet.area).collect());
             measured.into_iter().for_each(|(index, area)| areas[index] = area);
             Ok(areas)
         })

@@ -22,7 +22,7 @@ pub(super) fn mark<'a>(
     job: &Job,
 ) -> Result<()> {
     let (part, body) = (&site.member.part, site.member.body());
-    stencil.begin(corners.clone(), body.facets[facet].plane.normal, part.precision.noise);
+    stencil.begin(corners.clone(), body.facets[facet].plane.normal, &part.precision);
     if body.facets[facet].exposure == Exposure::Crowded {
         stencil.hide_under(&site.itself(), Some(facet));
     }

@@ -5,11 +5,11 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::rule;
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Node};
+use crate::geometry::{Aabb, Bvh, Node, Plane, set_bits};
 use crate::mesh::{Body, Exposure, Form, Precision};
 use crate::scene::{Index, Mapped, Member};
 use crate::work::Job;
@@ -28,6 +28,36 @@ pub(super) struct Neighbour<'a> {
     pub bounds: Aabb,
     pub precision: Precision,
     pub outranks: bool,
+    /// If it is convex, a bit for each of its planes that the measured body is not wholly behind.
+    planes: u64,
+}
+
+impl Neighbour<'_> {
+    /// The planes that bound a convex neighbour where the measured body is.
+    pub fn planes(&self) -> impl Iterator<Item = &Plane> {
+        set_bits(self.planes).map(|index| &self.body.facets[index].plane)
+    }
+
+    /// Where a box in the measured body's coordinates, with all that is within reach of it, lies.
+    fn relation(&self, bounds: &Aabb) -> Relation {
+        let bounds = bounds.padded(self.precision.reach).mapped(self.map.as_ref());
+        if self.body.form == Form::Convex {
+            Relation::to_planes(&bounds, self.planes()).0
+        } else {
+            Relation::of(&bounds, self.body)
+        }
+    }
+
+    /// Whether its box comes over a facet, within `bounds`. Most neighbours only touch a facet's edge or its back.
+    fn comes_over(&self, plane: &Plane, bounds: &Aabb) -> bool {
+        let Precision { reach, flush, flatness, .. } = self.precision;
+        let (own, low) = (self.bounds.padded(-reach), if self.outranks { -flush } else { flatness });
+        let (below, above) = (plane.normal * -flush, plane.normal * reach);
+        let inset = (bounds.size() * 1e-3).min(DVec3::splat(flatness));
+        let layer = Aabb { min: bounds.min + below.min(above) + inset, max: bounds.max + below.max(above) - inset };
+        let (lowest, highest) = plane.heights(&own);
+        own.overlaps(&layer) & (lowest <= reach) & (highest >= low)
+    }
 }
 
 /// Where a box lies in relation to a body.
@@ -42,14 +72,7 @@ pub(super) enum Relation {
 impl Relation {
     pub fn of(bounds: &Aabb, body: &Body) -> Self {
         if body.form == Form::Convex {
-            let mut inside = true;
-            for (lowest, highest) in body.facets.iter().map(|facet| facet.plane.heights(bounds)) {
-                if lowest > 0.0 {
-                    return Self::Outside;
-                }
-                inside &= highest < 0.0;
-            }
-            return if inside { Self::Inside } else { Self::Near };
+            return Self::to_planes(bounds, body.facets.iter().map(|facet| &facet.plane)).0;
         }
         let passes = body.tree.search(bounds, |facet| {
             let (lowest, highest) = body.facets[facet].plane.heights(bounds);
@@ -60,6 +83,18 @@ impl Relation {
             Continue(()) if body.contains(bounds.centre()) => Self::Inside,
             Continue(()) => Self::Outside,
         }
+    }
+
+    /// To the space behind up to 64 planes; and a bit for each of them that passes through the box.
+    fn to_planes<'a>(bounds: &Aabb, planes: impl Iterator<Item = &'a Plane>) -> (Self, u64) {
+        let mut passing = 0;
+        for (index, (lowest, highest)) in planes.map(|plane| plane.heights(bounds)).enumerate() {
+            if lowest > 0.0 {
+                return (Self::Outside, 0);
+            }
+            passing |= u64::from(highest >= 0.0) << index;
+        }
+        (if passing == 0 { Self::Inside } else { Self::Near }, passing)
     }
 }
 
@@ -77,8 +112,8 @@ pub(super) struct Site<'a> {
     pub member: &'a Member,
     pub bodies: &'a Index,
     pub neighbours: Vec<Neighbour<'a>>,
-    /// Whether a copy of the body in the same place outranks it. The neighbours are then not all listed, which
-    /// keeps a thousand copies from making a million pairs.
+    /// Whether one neighbour was found to hide it all, such as a copy in the same place that outranks it. The others
+    /// are then not listed, which keeps a thousand copies from making a million pairs.
     pub superseded: bool,
 }
 
@@ -95,8 +130,17 @@ impl<'a> Site<'a> {
                 return if outranks { Break(()) } else { Continue(()) };
             }
             let precision = member.part.precision.max(&other.part.precision);
-            let bounds = other.body().bounds.mapped(other.part.to_part(&member.part).as_ref()).padded(precision.reach);
-            neighbours.push(Neighbour { member: other, body: other.body(), map, bounds, precision, outranks });
+            let (body, own) = (other.body(), member.body().bounds.padded(precision.reach).mapped(map.as_ref()));
+            let planes = match body.form {
+                Form::Convex => match Relation::to_planes(&own, body.facets.iter().map(|facet| &facet.plane)) {
+                    (Relation::Outside, _) => return Continue(()),
+                    (Relation::Inside, _) => return Break(()),
+                    (Relation::Near, planes) => planes,
+                },
+                _ => 0,
+            };
+            let bounds = body.bounds.mapped(other.part.to_part(&member.part).as_ref()).padded(precision.reach);
+            neighbours.push(Neighbour { member: other, body, map, bounds, precision, outranks, planes });
             Continue(())
         });
         Self { member, bodies, neighbours, superseded: search.is_break() }
@@ -105,7 +149,7 @@ impl<'a> Site<'a> {
     /// The body as a neighbour of its own crowded facets.
     pub fn itself(&self) -> Neighbour<'a> {
         let (body, precision) = (self.member.body(), self.member.part.precision);
-        Neighbour { member: self.member, body, map: None, bounds: body.bounds, precision, outranks: false }
+        Neighbour { member: self.member, body, map: None, bounds: body.bounds, precision, outranks: false, planes: 0 }
     }
 
     /// Visits every facet, or those that meet one of the boxes `within`, and collects in a fixed order what the
@@ -159,10 +203,7 @@ impl<V: Sync> Survey<'_, V> {
         for position in first..end {
             let neighbour = &self.site.neighbours[near[position]];
             if neighbour.bounds.overlaps(&bounds) && tree.may_reach(node, &neighbour.bounds) {
-                match Relation::of(
-                    &bounds.padded(neighbour.precision.reach).mapped(neighbour.map.as_ref()),
-                    neighbour.body,
-                ) {
+                match neighbour.relation(&bounds) {
                     Relation::Outside => {}
                     Relation::Near => near.push(near[position]),
                     Relation::Inside => {
@@ -202,17 +243,22 @@ impl<V: Sync> Survey<'_, V> {
     where
         V: Fn(&mut W, usize, Standing, &mut Vec<T>) -> Result<()>,
     {
-        for (index, bounds) in self.body.tree.boxed_items(node).filter(|(_, bounds)| self.wants(bounds)) {
+        let bounded = self.within.is_some() || near.as_ref().is_some_and(|(near, first)| near.len() > *first);
+        for index in self.body.tree.items(node) {
             self.job.check()?;
             let facet = &self.body.facets[index];
+            let bounds = if bounded { Aabb::around(self.body.points(facet)) } else { Aabb::EMPTY };
+            if !self.wants(&bounds) {
+                continue;
+            }
             let Some((near, first)) = near.as_mut().filter(|_| facet.exposure != Exposure::Buried) else {
                 (self.visit)(workspace, index, Standing::Hidden, output)?;
                 continue;
             };
             let end = near.len();
             for position in *first..end {
-                let other = &self.site.neighbours[near[position]].bounds;
-                if other.overlaps(&bounds) && matches!(facet.plane.heights(other), (..=0.0, 0.0..)) {
+                let other = &self.site.neighbours[near[position]];
+                if other.bounds.overlaps(&bounds) && other.comes_over(&facet.plane, &bounds) {
                     near.push(near[position]);
                 }
             }

@@ -1,24 +1,52 @@
 //! Finding the pairs of items within one hierarchy that come near each other.
+//!
+//! On a fine mesh nearly all such pairs are neighbours that the caller has no use for, so items carry keys by which
+//! they are passed over. An item is tested against a whole leaf at once, in vector lanes.
 
+use std::ops::Range;
+
+use super::build::LEAF;
 use super::search::chosen;
-use super::{Bvh, Node};
+use super::{Bvh, Cell, Node};
 use crate::error::Result;
+use crate::geometry::set_bits;
 use crate::work::Job;
 
-/// Pairs of subtrees with more nodes than this are searched side by side, and check for cancel.
+/// Pairs of subtrees with more nodes than this are searched side by side.
 const PARALLEL: usize = 256;
 
+/// The items' boxes and keys in the order of the leaves, one list for each number, with a leaf's room to spare.
+struct Columns {
+    min: [Vec<f32>; 3],
+    max: [Vec<f32>; 3],
+    keys: [Vec<u32>; 3],
+}
+
 impl Bvh {
-    /// Visits, once and in no particular order, each pair of items whose boxes come within `margin`.
-    pub fn for_each_pair(&self, margin: f64, job: &Job, visit: impl Fn(usize, usize) + Sync) -> Result<()> {
+    /// Visits, once and in no particular order, each pair of items whose boxes come within `margin` and that have
+    /// no key in common.
+    pub fn for_each_pair(
+        &self,
+        margin: f64,
+        keys: impl Fn(usize) -> [u32; 3],
+        job: &Job,
+        visit: impl Fn(usize, usize) + Sync,
+    ) -> Result<()> {
         let Some(root) = self.nodes.first() else { return Ok(()) };
         let margin = margin as f32 + root.magnitude() * 2.0 * f32::EPSILON;
-        Pairs { tree: self, margin, job, visit }.within(Self::ROOT)
+        let keys: Vec<[u32; 3]> = self.items.iter().map(|item| keys(item.first_tag())).collect();
+        let columns = Columns {
+            min: [0, 1, 2].map(|axis| self.items.iter().map(|item| item.min[axis]).chain([0.0; LEAF]).collect()),
+            max: [0, 1, 2].map(|axis| self.items.iter().map(|item| item.max[axis]).chain([0.0; LEAF]).collect()),
+            keys: [0, 1, 2].map(|which| keys.iter().map(|keys| keys[which]).chain([0; LEAF]).collect()),
+        };
+        Pairs { tree: self, columns, margin, job, visit }.within(Self::ROOT)
     }
 }
 
 struct Pairs<'a, F> {
     tree: &'a Bvh,
+    columns: Columns,
     margin: f32,
     job: &'a Job<'a>,
     visit: F,
@@ -30,51 +58,94 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
             self.leaves(node, node);
             return Ok(());
         };
-        self.both(node, || self.within(a), || self.within(b))?;
+        if self.size(node) > PARALLEL {
+            let (first, second) = self.job.join(|| self.within(a), || self.within(b));
+            first.and(second)?;
+        } else {
+            self.within(a)?;
+            self.within(b)?;
+        }
         self.between(a, b)
     }
 
-    #[inline]
+    /// Walks both subtrees with a stack of pairs. A pair that is apart is written and then overwritten, which
+    /// spares a branch that no processor could predict.
     fn between(&self, a: Node, b: Node) -> Result<()> {
-        let near = self.tree.nodes[a].padded(self.margin).overlaps(&self.tree.nodes[b]);
-        if near { self.open(a, b) } else { Ok(()) }
-    }
-
-    fn open(&self, a: Node, b: Node) -> Result<()> {
-        let size = |node: Node| self.tree.nodes[node].second_tag();
-        let (large, small) = if size(a) >= size(b) { (a, b) } else { (b, a) };
-        match self.tree.children(large) {
-            Some([c, d]) => self.both(small, || self.between(c, small), || self.between(d, small)),
-            None => {
-                self.leaves(a, b);
-                self.job.check()
+        let near = |(a, b): (Node, Node)| self.tree.nodes[a].padded(self.margin).overlaps(&self.tree.nodes[b]);
+        let (mut stack, mut height) = ([(a, b); 32], usize::from(near((a, b))));
+        while height > 0 {
+            height -= 1;
+            let (a, b) = stack[height];
+            let (large, small) = if self.size(a) >= self.size(b) { (a, b) } else { (b, a) };
+            match self.tree.children(large) {
+                None => self.leaves(a, b),
+                Some([c, d]) if self.size(small) > PARALLEL || height + 2 > stack.len() => {
+                    let (first, second) = self.job.join(|| self.between(c, small), || self.between(d, small));
+                    first.and(second)?;
+                }
+                Some(children) => {
+                    self.job.check()?;
+                    for child in children {
+                        stack[height] = (child, small);
+                        height += usize::from(near((child, small)));
+                    }
+                }
             }
         }
+        Ok(())
     }
 
     fn leaves(&self, a: Node, b: Node) {
-        let [these, those] = [a, b].map(|leaf| &self.tree.items[self.tree.span(leaf)]);
+        let (these, those) = (self.tree.span(a), self.tree.span(b));
         let reach = self.tree.nodes[b].padded(self.margin);
-        for position in chosen(these, |item| item.overlaps(&reach)) {
-            let (item, others) = (&these[position], if a == b { &those[..position] } else { those });
-            let reach = item.padded(self.margin);
-            for other in chosen(others, |other| other.overlaps(&reach)) {
-                (self.visit)(item.first_tag(), others[other].first_tag());
+        let pairs = matches(&self.columns, &self.tree.items, these.clone(), those.clone(), &reach, self.margin);
+        for bit in set_bits(pairs) {
+            let (item, other) = (these.start + bit / LEAF, those.start + bit % LEAF);
+            if a != b || other < item {
+                (self.visit)(self.tree.items[item].first_tag(), self.tree.items[other].first_tag());
             }
         }
     }
 
-    fn both(
-        &self,
-        node: Node,
-        a: impl FnOnce() -> Result<()> + Send,
-        b: impl FnOnce() -> Result<()> + Send,
-    ) -> Result<()> {
-        if self.tree.nodes[node].second_tag() > PARALLEL {
-            let (a, b) = self.job.join(a, b);
-            a.and(b)
-        } else {
-            a().and_then(|()| b())
-        }
+    fn size(&self, node: Node) -> usize {
+        self.tree.nodes[node].second_tag()
     }
+}
+
+/// A byte for each of `these` items, with a bit for each of `those` that it pairs with. `reach` is around those.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn matches(
+    columns: &Columns,
+    items: &[Cell],
+    these: Range<usize>,
+    those: Range<usize>,
+    reach: &Cell,
+    margin: f32,
+) -> u64 {
+    #[inline(always)]
+    fn lanes<T: Copy>([x, y, z]: &[Vec<T>; 3], first: usize) -> Option<[[T; LEAF]; 3]> {
+        Some([*x[first..].first_chunk()?, *y[first..].first_chunk()?, *z[first..].first_chunk()?])
+    }
+    let (Some(min), Some(max), Some(keys)) =
+        (lanes(&columns.min, those.start), lanes(&columns.max, those.start), lanes(&columns.keys, those.start))
+    else {
+        return 0;
+    };
+    let mut pairs = 0;
+    for row in chosen(&items[these.clone()], |item| item.overlaps(reach)) {
+        let (item, position) = (items[these.start + row].padded(margin), these.start + row);
+        let (low, high) = (item.min.to_array(), item.max.to_array());
+        let own = [columns.keys[0][position], columns.keys[1][position], columns.keys[2][position]];
+        let mut bits: [u32; LEAF] = [1, 2, 4, 8, 16, 32, 64, 128];
+        for k in 0..3 {
+            for lane in 0..LEAF {
+                let overlaps = (low[k] <= max[k][lane]) & (min[k][lane] <= high[k]);
+                let strangers = (own[0] != keys[k][lane]) & (own[1] != keys[k][lane]) & (own[2] != keys[k][lane]);
+                bits[lane] &= if overlaps & strangers { u32::MAX } else { 0 };
+            }
+        }
+        let byte = bits.into_iter().fold(0, |byte, bit| byte | bit) & ((1 << those.len()) - 1);
+        pairs |= u64::from(byte) << (row * LEAF);
+    }
+    pairs
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{self, Continue};
 use glam::{DVec3, Vec3A};
 
 use super::{Bvh, Cell, Node, Sweep, sweep};
-use crate::geometry::{Aabb, Plane, Ray};
+use crate::geometry::{Aabb, Plane, Ray, set_bits};
 
 /// The layer from `low` to `high` above a convex polygon.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,10 @@ impl Bvh {
     pub fn search_prism<B>(&self, prism: &Prism, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
         let Some(root) = self.nodes.first() else { return Continue(()) };
         let query = Cell::around(&prism.bounds, self.origin);
+        if !self.is_slender() && prism.bounds.size().min_element() <= 4.0 * (prism.high - prism.low) {
+            // The prism lies across an axis, so its box is as tight as its planes.
+            return self.walk(|cell| cell.overlaps(&query), |_| true, visit);
+        }
         // All three are doubled, like `Cell::sum`.
         let normal = prism.base.normal.as_vec3a();
         let middle = (prism.low + prism.high - 2.0 * prism.base.height(self.origin)) as f32;
@@ -134,11 +138,7 @@ impl Bvh {
 }
 
 /// The positions of a leaf's items that pass a test. All are tested first, which spares a branch for each.
+#[inline(always)]
 pub(super) fn chosen(items: &[Cell], test: impl Fn(&Cell) -> bool) -> impl Iterator<Item = usize> {
-    let mut mask = items.iter().rev().fold(0u32, |mask, item| mask << 1 | u32::from(test(item)));
-    std::iter::from_fn(move || {
-        let position = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        position
-    })
+    set_bits(items.iter().rev().fold(0, |mask, item| mask << 1 | u64::from(test(item))))
 }

@@ -31,11 +31,17 @@ fn a_box_finds_what_it_overlaps() {
 }
 
 #[test]
-fn each_near_pair_is_found_once() {
+fn each_near_pair_of_strangers_is_found_once() {
     let (boxes, tree) = scattered();
     let found = Mutex::new(BTreeSet::new());
-    tree.for_each_pair(0.1, &Job::unwatched(), |a, b| assert!(found.lock().insert((a.max(b), a.min(b))))).unwrap();
-    let pairs = (0..boxes.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    tree.for_each_pair(
+        0.1,
+        |item| [item as u32 / 2; 3],
+        &Job::unwatched(),
+        |a, b| assert!(found.lock().insert((a.max(b), a.min(b)))),
+    )
+    .unwrap();
+    let pairs = (0..boxes.len()).flat_map(|a| (0..a - a % 2).map(move |b| (a, b)));
     let within = |margin| pairs.clone().filter(|&(a, b)| boxes[a].padded(margin).overlaps(&boxes[b])).collect();
     assert!(found.lock().is_superset(&within(0.1)) && found.lock().is_subset(&within(0.1001)));
 }

@@ -183,10 +183,14 @@ impl Cutter<'_> {
     fn subtract(&mut self, index: usize, report: &mut impl FnMut(&[DVec2], bool)) -> bool {
         let (stencil, shadow) = (self.stencil, &self.stencil.shadows[index]);
         let lines = &stencil.lines[shadow.lines.clone()];
-        let clipper = &mut self.stack.clipper;
-        clipper.start(&self.stack.cell);
-        if lines.iter().any(|line| clipper.cut(line, stencil.noise) == Side::Outside) {
-            return false;
+        let Stack { cell, clipper, .. } = &mut *self.stack;
+        if *cell == stencil.outline {
+            clipper.start(&stencil.points[shadow.corners.clone()]);
+        } else {
+            clipper.start(cell);
+            if lines.iter().any(|line| clipper.cut(line, stencil.noise) == Side::Outside) {
+                return false;
+            }
         }
         let alone = || !self.stack.hand.iter().any(|mark| stencil.rect_of(mark).overlaps(&shadow.rect, stencil.noise));
         if self.wanted == Wanted::Covered && alone() {

@@ -61,8 +61,8 @@ impl<'a> Stencil<'a> {
         let (mut reaches, mut flush) = (true, false);
         self.cutters.clear();
         self.slopes.clear();
-        for facet in &body.facets {
-            let slope = Slope::new(&facet.plane, frame);
+        for plane in neighbour.planes() {
+            let slope = Slope::new(plane, frame);
             let parallel = slope.cosine >= PARALLEL;
             let low = if parallel { precision.flush } else { 0.0 };
             let (best, worst) = if slope.cosine > 0.0 { (low, precision.reach) } else { (precision.reach, 0.0) };

@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3};
 use super::Stencil;
 use super::convex::Slope;
 use crate::geometry::polygon::{Line, Rect};
-use crate::geometry::{Frame, Plane, Prism, edges};
+use crate::geometry::{Aabb, Frame, Plane, Prism, edges};
 use crate::measure::rule;
 use crate::measure::site::Neighbour;
 use crate::mesh::{Body, Facet, Form, Origin, Precision};
@@ -118,7 +118,10 @@ impl<'a> Stencil<'a> {
         };
         let sides: Vec<Plane> =
             if body.tree.is_slender() { edges(&self.outline).map(side).collect() } else { Vec::new() };
-        let (bounds, base) = (self.bounds_in(frame).padded(high), Plane::through(frame.origin, frame.normal));
+        let (base, outline) = (Plane::through(frame.origin, frame.normal), self.bounds_in(frame));
+        let (below, above) = (frame.normal * low, frame.normal * high);
+        let bounds =
+            Aabb { min: outline.min + below.min(above), max: outline.max + below.max(above) }.padded(precision.noise);
         let prism = Prism { bounds, base, low: low - precision.noise, high: high + precision.noise, sides: &sides };
         let _ = body.tree.search_prism(&prism, |index| visit(self, index));
     }

@@ -16,7 +16,7 @@ pub(super) use self::cells::Wanted;
 use super::site::Neighbour;
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
 use crate::geometry::{Aabb, Frame, edges};
-use crate::mesh::{Body, Form};
+use crate::mesh::{Body, Form, Precision};
 use crate::scene::Mapped;
 
 /// A convex region that is covered for certain.
@@ -73,13 +73,15 @@ pub(super) struct Stencil<'a> {
 
 impl<'a> Stencil<'a> {
     /// Starts over with a polygon whose corners run counter-clockwise about `normal`.
-    pub fn begin(&mut self, corners: impl IntoIterator<Item = DVec3>, normal: DVec3, noise: f64) {
+    pub fn begin(&mut self, corners: impl IntoIterator<Item = DVec3>, normal: DVec3, precision: &Precision) {
         self.corners.clear();
         self.corners.extend(corners);
         self.frame = Frame::of(&self.corners, normal);
         self.outline.clear();
         self.outline.extend(self.corners.iter().map(|&corner| self.frame.project(corner).truncate()));
-        (self.rect, self.noise, self.covered) = (Rect::around(self.outline.iter().copied()), noise, false);
+        (self.rect, self.covered) = (Rect::around(self.outline.iter().copied()), false);
+        // Cuts that rounding has put just inside an edge would each make a sliver to be classified.
+        self.noise = ((self.rect.max.y - self.rect.min.y) * 1e-4).min(precision.flatness).max(precision.noise);
         self.marks.clear();
         self.shadows.clear();
         self.probes.clear();

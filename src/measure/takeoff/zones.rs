@@ -113,7 +113,7 @@ impl<'a> Zones<'a> {
     }
 
     fn mark(&self, stencil: &mut Stencil<'a>, piece: &Piece, zone: &[Volume<'a>]) {
-        stencil.begin(piece.corners.iter().copied(), piece.normal, piece.precision.noise);
+        stencil.begin(piece.corners.iter().copied(), piece.normal, piece.precision);
         let frame = *stencil.frame();
         for volume in zone {
             match *volume {

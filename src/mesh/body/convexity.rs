@@ -9,8 +9,9 @@ use super::{Body, Form};
 use crate::mesh::Precision;
 use crate::mesh::repair::{HalfEdge, Shell};
 
-/// Past this many facets, a search of the hierarchy is quicker than a test of every plane.
-const FEW: usize = 72;
+/// Past this many facets, a search of the hierarchy is quicker than a test of every plane. A set of so few
+/// fits the bits of one word.
+const FEW: usize = 64;
 
 pub(super) enum Convexity {
     /// Convex, and its few planes describe it.

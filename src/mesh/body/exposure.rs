@@ -11,7 +11,7 @@ use super::{Body, Facet, Form};
 use crate::error::Result;
 use crate::geometry::polygon::widen;
 use crate::geometry::{Plane, edges};
-use crate::mesh::repair::{HalfEdge, Shell};
+use crate::mesh::repair::{Flood, Shell};
 use crate::mesh::{PARALLEL, Precision};
 use crate::work::Job;
 
@@ -40,28 +40,14 @@ pub(super) fn of(
     if body.form == Form::Sheet {
         return Ok(exposures);
     }
-    let mut seen: Vec<bool> =
-        facet_of_face.iter().map(|&facet| exposures.get(facet as usize) != Some(&Exposure::Clear)).collect();
-    let mut patch = Vec::new();
-    for seed in 0..seen.len() {
-        if std::mem::replace(&mut seen[seed], true) {
-            continue;
-        }
-        patch.clear();
-        patch.push(seed as u32);
-        let (mut next, mut largest) = (0, &body.facets[facet_of_face[seed] as usize]);
-        while let Some(&face) = patch.get(next) {
-            job.check()?;
-            next += 1;
-            let facet = &body.facets[facet_of_face[face as usize] as usize];
-            largest = if facet.area > largest.area { facet } else { largest };
-            let neighbours = HalfEdge::of(face as usize).into_iter().filter_map(|edge| shell.twin(edge));
-            patch.extend(
-                neighbours.map(|twin| twin.face() as u32).filter(|&n| !std::mem::replace(&mut seen[n as usize], true)),
-            );
-        }
-        if body.contains(body.centre(largest) + largest.plane.normal * precision.reach) {
-            patch.iter().for_each(|&face| exposures[facet_of_face[face as usize] as usize] = Exposure::Buried);
+    let mut flood =
+        Flood::new(facet_of_face.iter().map(|&facet| exposures.get(facet as usize) == Some(&Exposure::Clear)));
+    for seed in 0..facet_of_face.len() {
+        let patch = flood.from(shell, seed, job)?.iter().map(|&face| facet_of_face[face as usize] as usize);
+        // A sliver's centre is too near its neighbours to be trusted.
+        let largest = patch.clone().take(16).map(|facet| &body.facets[facet]).max_by(|a, b| a.area.total_cmp(&b.area));
+        if largest.is_some_and(|facet| body.contains(body.centre(facet) + facet.plane.normal * precision.reach)) {
+            patch.for_each(|facet| exposures[facet] = Exposure::Buried);
         }
     }
     Ok(exposures)
@@ -80,18 +66,14 @@ fn crowded(
     }
     let smooth = smooth_vertices(body, shell, facet_of_face, job)?;
     // Three corners of each facet, with a number that no other facet has in place of those that are not smooth.
-    let key = |(index, facet): (usize, &Facet)| {
-        let corners = body.corners(facet);
+    let keys = |index: usize| {
+        let corners = body.corners(&body.facets[index]);
         [0, 1, 2].map(|k| if smooth[corners[k] as usize] { corners[k] } else { !(index as u32) })
     };
-    let keys: Vec<[u32; 3]> = body.facets.iter().enumerate().map(key).collect();
-    body.tree.for_each_pair(precision.reach, job, |a, b| {
-        let ([a0, a1, a2], others) = (keys[a], keys[b]);
-        if !others.into_iter().fold(false, |shared, key| shared | (key == a0) | (key == a1) | (key == a2)) {
-            for (facet, other) in [(a, b), (b, a)] {
-                if comes_over(body, &body.facets[facet], &body.facets[other], precision) {
-                    flags[facet].store(true, Relaxed);
-                }
+    body.tree.for_each_pair(precision.reach, keys, job, |a, b| {
+        for (facet, other) in [(a, b), (b, a)] {
+            if comes_over(body, &body.facets[facet], &body.facets[other], precision) {
+                flags[facet].store(true, Relaxed);
             }
         }
     })?;

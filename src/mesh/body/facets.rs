@@ -64,8 +64,8 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         let mut side = 0;
         while side < outline.len() && outline.len() < MAX_CORNERS {
             let joins = |&twin: &HalfEdge| {
-                of_face[twin.face()] == NONE
-                    && plane.height(shell.point(shell.apex(twin))).abs() <= precision.flatness
+                plane.height(shell.point(shell.apex(twin))).abs() <= precision.flatness
+                    && of_face[twin.face()] == NONE
                     && shell.faces[twin.face()].origin == face.origin
                     && stays_convex(shell, &outline, side, shell.apex(twin), plane.normal)
             };
@@ -77,7 +77,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
             sources.push(shell.faces[twin.face()].source);
             sum += shell.vector_area(&shell.faces[twin.face()]);
             outline[side] = twin.next();
-            outline.insert(side + 1, twin.next().next());
+            outline.insert(side + 1, twin.previous());
         }
         if outline.len() > 3 {
             plane = Plane::through(a, sum.normalize());

@@ -15,7 +15,7 @@ use self::winding::Dipole;
 use super::repair::Shell;
 use super::{Origin, Precision};
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Ray, nearest_on_polygon};
+use crate::geometry::{Aabb, Bvh, Ray, nearest_on_polygon, turns_about_axis};
 use crate::work::Job;
 
 /// How a body tells inside from outside.
@@ -175,15 +175,20 @@ impl Body {
 
     /// The exits less the entries along a ray from `point`.
     fn crossings(&self, point: DVec3) -> i32 {
-        // The short way out of the box, at a slant that no model's edges are likely to share.
-        const SLANT: DVec3 = DVec3::new(0.137_195_2, 0.079_413_7, 0.103_867_9);
+        // The short way out of the box, from a hair aside so as to miss the edges that symmetric models put there.
+        const ASIDE: DVec3 = DVec3::new(1.371_952, 0.794_137, 1.038_679);
+        let point = point + ASIDE * (self.bounds.magnitude() * 4e-15);
         let (down, up) = (point - self.bounds.min, self.bounds.max - point);
         let axis = down.min(up).min_position();
-        let mut direction = SLANT;
-        direction[axis] = if down[axis] < up[axis] { -1.0 } else { 1.0 };
-        let (ray, mut count) = (Ray::new(point, direction.normalize()), 0);
-        self.cast(&ray, 0.0, f64::INFINITY, |index, _| {
-            count += if self.facets[index].plane.normal.dot(direction) > 0.0 { 1 } else { -1 };
+        let (mut end, way) = (point, if down[axis] < up[axis] { -1.0 } else { 1.0 });
+        end[axis] = if way < 0.0 { self.bounds.min[axis] } else { self.bounds.max[axis] };
+        let mut count = 0;
+        self.tree.for_each_in(&Aabb::around([point, end]), |index| {
+            let facet = &self.facets[index];
+            let turns = turns_about_axis(self.points(facet), point, axis);
+            // The facet is ahead if the ray leaves through it from behind, or enters from in front.
+            let leaves = f64::from(turns) * way;
+            count += i32::from(leaves * facet.plane.height(point) < 0.0) * leaves as i32;
         });
         count
     }

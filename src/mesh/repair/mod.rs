@@ -1,6 +1,7 @@
 //! From dirty triangles to shells that are welded, consistently oriented and, unless they are sheets, closed.
 
 mod cracks;
+mod flood;
 mod holes;
 mod pairing;
 mod shell;
@@ -9,6 +10,7 @@ mod weld;
 
 use glam::{DMat3, DVec3};
 
+pub(super) use self::flood::Flood;
 pub(super) use self::pairing::Pairing;
 pub(crate) use self::shell::Origin;
 pub(super) use self::shell::{Face, HalfEdge, NONE, Shell};

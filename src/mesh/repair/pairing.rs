@@ -20,33 +20,54 @@ pub(in crate::mesh) enum Pairing {
     Loose,
 }
 
+/// A half-edge, with its vertices in rising order.
+#[derive(Clone, Copy)]
+struct Side {
+    ends: [u32; 2],
+    edge: HalfEdge,
+}
+
 /// How far down a queue a partner is looked for, which keeps a thousand repeats of one face linear.
 const PATIENCE: usize = 4;
 
 impl Shell {
     /// Finds the twins, the repeats and the border anew.
     pub(in crate::mesh) fn pair(&mut self, pairing: Pairing, job: &Job) -> Result<()> {
-        let mut slots = Slots::new(self.faces.len() * 3, HalfEdge::NONE);
-        let (mut awkward, mut paired) = (Vec::new(), 0);
-        for index in 0..self.faces.len() {
+        // On a clean mesh each edge has one half that runs up to a higher vertex and one that runs down. With the
+        // first kind before the second, each search below fails or succeeds as the one before it did.
+        let count = self.faces.len() * 3;
+        let (mut sides, mut rising, mut falling) = (vec![Side { ends: [0; 2], edge: HalfEdge::NONE }; count], 0, count);
+        for (index, face) in self.faces.iter_mut().enumerate() {
             job.check()?;
-            let face = &mut self.faces[index];
             (face.twins, face.repeats, face.branches) = ([HalfEdge::NONE; 3], NONE, false);
             let [a, b, c] = face.corners;
-            for (edge, [from, to, apex]) in HalfEdge::of(index).into_iter().zip([[a, b, c], [b, c, a], [c, a, b]]) {
-                let key = u64::from(from.min(to)) << 32 | u64::from(from.max(to));
-                let same = |other| self.ends(other) == [to, from] || self.ends(other) == [from, to];
-                let Some(first) = slots.find_or_insert(key, edge, same) else { continue };
-                if self.twin(first).is_none() && self.start(first) == to && self.apex(first) != apex {
-                    self.link(first, edge);
-                    paired += 2;
-                } else {
-                    awkward.push((first, edge));
-                }
+            for (edge, (from, to)) in HalfEdge::of(index).into_iter().zip([(a, b), (b, c), (c, a)]) {
+                let side = Side { ends: [from.min(to), from.max(to)], edge };
+                (sides[rising], sides[falling - 1]) = (side, side);
+                (rising, falling) = (rising + usize::from(from < to), falling - usize::from(from > to));
             }
         }
+        let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE), Vec::new(), 0);
+        for (place, &Side { ends, edge }) in sides.iter().enumerate() {
+            job.check()?;
+            let key = u64::from(ends[0]) << 32 | u64::from(ends[1]);
+            let Some(first) = slots.find_or_insert(key, place as u32, |other| sides[other as usize].ends == ends)
+            else {
+                continue;
+            };
+            let (opposite, first) = ((first as usize) < rising && rising <= place, sides[first as usize].edge);
+            // The corners that two faces do not share are the same if their sums are.
+            let sum = |edge: HalfEdge| self.faces[edge.face()].corners.into_iter().fold(0, u32::wrapping_add);
+            if opposite && self.twin(first).is_none() && sum(first) != sum(edge) {
+                self.link(first, edge);
+                paired += 2;
+            } else {
+                awkward.push((first, edge));
+            }
+        }
+        self.mixed = false;
         self.border.clear();
-        if paired < self.faces.len() * 3 {
+        if paired < count {
             awkward.sort_unstable();
             for others in awkward.chunk_by(|a, b| a.0 == b.0) {
                 job.check()?;
@@ -87,7 +108,9 @@ impl Shell {
         if pairing == Pairing::Loose {
             let mut left = VecDeque::new();
             for edge in free.into_iter().flatten() {
-                if !self.take_partner(edge, &mut left) {
+                if self.take_partner(edge, &mut left) {
+                    self.mixed = true;
+                } else {
                     left.push_back(edge);
                 }
             }

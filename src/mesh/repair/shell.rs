@@ -40,7 +40,11 @@ impl HalfEdge {
     }
 
     pub fn next(self) -> Self {
-        Self(if self.side() == 2 { self.0 - 2 } else { self.0 + 1 })
+        Self(self.0 & !3 | [1, 2, 0, 0][self.side()])
+    }
+
+    pub fn previous(self) -> Self {
+        Self(self.0 & !3 | [2, 0, 1, 0][self.side()])
     }
 }
 
@@ -71,6 +75,8 @@ pub(in crate::mesh) struct Shell {
     pub faces: Vec<Face>,
     /// The half-edges that have no twin.
     pub border: Vec<HalfEdge>,
+    /// Whether any twins run the same way, so that their faces disagree on which way is out.
+    pub mixed: bool,
 }
 
 impl Shell {
@@ -84,7 +90,7 @@ impl Shell {
 
     /// The corner opposite a half-edge.
     pub fn apex(&self, edge: HalfEdge) -> u32 {
-        self.start(edge.next().next())
+        self.start(edge.previous())
     }
 
     pub fn twin(&self, edge: HalfEdge) -> Option<HalfEdge> {

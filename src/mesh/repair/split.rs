@@ -1,12 +1,12 @@
 //! Splitting a mesh into connected shells, and orienting each consistently.
 
-use super::{Face, HalfEdge, NONE, Origin, Pairing, Shell};
+use super::{Face, Flood, HalfEdge, NONE, Origin, Pairing, Shell};
 use crate::error::Result;
 use crate::mesh::Findings;
 use crate::work::Job;
 
 /// One connected set of faces.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Component {
     faces: usize,
     /// Whether two of its neighbours disagree on which way is out.
@@ -46,25 +46,20 @@ pub(super) fn split(mut whole: Shell, findings: &mut Findings, job: &Job) -> Res
 fn label(whole: &Shell, job: &Job) -> Result<Labels> {
     let count = whole.faces.len();
     let (mut components, mut of_face, mut turned) = (Vec::new(), vec![NONE; count], vec![false; count]);
-    let mut reached = Vec::with_capacity(count);
+    let mut flood = Flood::new(std::iter::repeat_n(true, count));
     for seed in 0..count {
-        if of_face[seed] != NONE {
+        let faces = flood.from(whole, seed, job)?;
+        if faces.is_empty() {
             continue;
         }
-        let mut component = Component::default();
-        of_face[seed] = components.len() as u32;
-        reached.push(seed as u32);
-        while let Some(face) = reached.pop() {
-            job.check()?;
-            component.faces += 1;
-            for edge in HalfEdge::of(face as usize) {
-                let Some(twin) = whole.twin(edge) else { continue };
-                let disagrees = whole.start(twin) == whole.start(edge);
-                component.mixed |= disagrees;
-                if of_face[twin.face()] == NONE {
-                    of_face[twin.face()] = components.len() as u32;
-                    turned[twin.face()] = turned[face as usize] != disagrees;
-                    reached.push(twin.face() as u32);
+        let mut component = Component { faces: faces.len(), mixed: false };
+        for face in faces.iter().map(|&face| face as usize) {
+            of_face[face] = components.len() as u32;
+            for edge in HalfEdge::of(face).into_iter().filter(|_| whole.mixed) {
+                if let Some(twin) = whole.twin(edge).filter(|twin| of_face[twin.face()] != NONE) {
+                    let disagrees = whole.start(twin) == whole.start(edge);
+                    component.mixed |= disagrees;
+                    turned[face] = turned[twin.face()] != disagrees;
                 }
             }
         }
@@ -122,7 +117,7 @@ fn separate(whole: &Shell, labels: &Labels, job: &Job) -> Result<Vec<Shell>> {
         faces.push(Face { repeats: NONE, ..*face });
     }
     let mut numbers = vec![(NONE, NONE); whole.vertices.len()];
-    for (component, Shell { vertices, faces, border }) in (0..).zip(&mut shells) {
+    for (component, Shell { vertices, faces, border, .. }) in (0..).zip(&mut shells) {
         for (index, face) in faces.iter_mut().enumerate() {
             job.check()?;
             for corner in &mut face.corners {

@@ -16,7 +16,7 @@ pub(super) struct Slots<T> {
 }
 
 impl<T: Copy + PartialEq> Slots<T> {
-    /// With room for `count` items.
+    /// With room for `count` items. It is quickest with a good deal fewer.
     pub fn new(count: usize, empty: T) -> Self {
         let length = (count + count / 4 + 2).next_power_of_two();
         Self { slots: vec![empty; length], shift: 64 - length.trailing_zeros(), empty }
@@ -48,31 +48,29 @@ pub(super) fn weld(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings
     let given = mesh.vertices();
     let mut slots = Slots::new(given.len() * 2, NONE);
     let mut numbers = vec![NONE; given.len()];
+    mesh.triangles().as_flattened().iter().for_each(|&index| numbers[index as usize] = 0);
     let mut vertices: Vec<DVec3> = Vec::with_capacity(given.len().min(mesh.triangles().len() + 2));
-    let mut number = |index: u32| {
-        let number = &mut numbers[index as usize];
-        if *number == NONE {
-            // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
-            let point = DVec3::from(given[index as usize].map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
-            let point = stretch.map_or(point, |stretch| *stretch * point + 0.0);
-            let key = point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits());
-            let new = vertices.len() as u32;
-            *number = slots.find_or_insert(key, new, |old| vertices[old as usize] == point).unwrap_or(new);
-            if *number == new {
-                vertices.push(point);
-            } else {
-                findings.welded_vertices += 1;
-            }
+    for (number, point) in numbers.iter_mut().zip(given).filter(|(number, _)| **number != NONE) {
+        job.check()?;
+        // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
+        let point = DVec3::from(point.map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
+        let point = stretch.map_or(point, |stretch| *stretch * point + 0.0);
+        let key = point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits());
+        let new = vertices.len() as u32;
+        *number = slots.find_or_insert(key, new, |old| vertices[old as usize] == point).unwrap_or(new);
+        if *number == new {
+            vertices.push(point);
+        } else {
+            findings.welded_vertices += 1;
         }
-        *number
-    };
+    }
     let mut faces = Vec::with_capacity(mesh.triangles().len());
     for (source, &[a, b, c]) in mesh.triangles().iter().enumerate() {
         job.check()?;
-        let [a, b, c] = [number(a), number(b), number(c)];
+        let [a, b, c] = [numbers[a as usize], numbers[b as usize], numbers[c as usize]];
         if a != b && b != c && c != a {
             faces.push(Face::new([a, b, c], Origin::Given, source as u32));
         }
     }
-    Ok(Shell { vertices, faces, border: Vec::new() })
+    Ok(Shell { vertices, faces, ..Shell::default() })
 }
