@@ -43,7 +43,7 @@ impl Mesh {
                 triangles[index]
             )));
         }
-        let bounds = Aabb::around(triangles.as_flattened().iter().map(|&index| vertices[index as usize].into()));
+        let bounds = Aabb::around(vertices.iter().map(|&vertex| vertex.into()));
         Ok(Self(Arc::new(Buffers { vertices, triangles, bounds })))
     }
 
@@ -79,11 +79,13 @@ impl Mesh {
         Ok(())
     }
 
+    #[inline(always)]
     pub(crate) fn corners(&self, triangle: usize) -> [DVec3; 3] {
-        self.0.triangles[triangle].map(|index| self.0.vertices[index as usize].into())
+        let ([a, b, c], vertices) = (self.0.triangles[triangle], &self.0.vertices);
+        [vertices[a as usize].into(), vertices[b as usize].into(), vertices[c as usize].into()]
     }
 
-    /// The box around the triangles.
+    /// The box around the vertices, also those that no triangle uses.
     pub(crate) fn bounds(&self) -> Aabb {
         self.0.bounds
     }

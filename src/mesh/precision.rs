@@ -1,6 +1,7 @@
 //! The small lengths on which every decision rests, from the host's tolerance and the coordinates' rounding.
 
-use super::Mesh;
+use glam::DVec3;
+
 use crate::geometry::Aabb;
 
 /// Faces count as parallel, and so may be flush, where the cosine between their normals exceeds this: about 2°.
@@ -62,13 +63,13 @@ impl Precision {
 /// How far apart two coincident faces can lie if the mesh has been through single precision, and otherwise zero.
 ///
 /// Round numbers fit single precision too, so some coordinate has to use its last digits.
-pub(super) fn single_precision_rounding(mesh: &Mesh, lengths: &Lengths) -> f64 {
-    let coordinates = mesh.vertices().as_flattened();
-    let uses_last_digits = |&x: &f64| (x as f32).to_bits() & 0xf != 0 && (x * 16.0).fract() != 0.0;
-    if !coordinates.iter().all(|&x| f64::from(x as f32) == x) || !coordinates.iter().any(uses_last_digits) {
+pub(super) fn single_precision_rounding(vertices: &[DVec3], metre: f64) -> f64 {
+    let coordinates = || vertices.iter().flat_map(DVec3::to_array);
+    let uses_last_digits = |x: f64| (x as f32).to_bits() & 0xf != 0 && (x * 16.0).fract() != 0.0;
+    if !coordinates().all(|x| f64::from(x as f32) == x) || !coordinates().any(uses_last_digits) {
         return 0.0;
     }
-    let bounds = mesh.bounds();
+    let bounds = Aabb::around(vertices.iter().copied());
     let steps = bounds.max.max(-bounds.min).as_vec3().map(|x| x.next_up() - x);
-    f64::from(steps.length()).min(COARSEST * lengths.metre)
+    f64::from(steps.length()).min(COARSEST * metre)
 }

@@ -1,9 +1,8 @@
 //! A mesh made ready to be measured, whatever its placement.
 
-use glam::{DAffine3, DMat3, DVec3};
+use glam::{DMat3, DVec3};
 use parking_lot::Mutex;
 
-use super::precision::single_precision_rounding;
 use super::repair::{self, Pairing, Shell};
 use super::{Body, Findings, Form, Lengths, Mesh, Precision, cavities};
 use crate::error::Result;
@@ -54,14 +53,10 @@ impl Prepared {
     pub fn new(mesh: &Mesh, stretch: Option<DMat3>, skin: Skin, lengths: &Lengths, job: &Job) -> Result<Self> {
         let mut findings = Findings::default();
         let areas = areas(mesh, stretch.as_ref(), &mut findings, job)?;
-        let scale = stretch.map_or(1.0, |stretch| (stretch.abs() * DVec3::ONE).max_element());
-        let rounding = single_precision_rounding(mesh, &Lengths { metre: lengths.metre / scale, ..*lengths }) * scale;
-        let found = repair::shells(mesh, stretch.as_ref(), lengths, rounding, &mut findings, job)?;
-        let bounds = stretch.map_or(mesh.bounds(), |stretch| mesh.bounds().transformed(&DAffine3::from_mat3(stretch)));
-        let precision = Precision::new(lengths, &bounds, rounding + found.moved);
-        findings.shells = found.shells.len() as u32;
+        let repair::Shells { shells, precision } = repair::shells(mesh, stretch.as_ref(), lengths, &mut findings, job)?;
+        findings.shells = shells.len() as u32;
         let builder = Builder { skin, areas: &areas, precision, findings: Mutex::new(findings), job };
-        let bodies = builder.bodies(found.shells)?;
+        let bodies = builder.bodies(shells)?;
         let findings = builder.findings.into_inner();
         let gross = areas.iter().sum::<f64>() * skin.sides();
         Ok(Self { mesh: mesh.clone(), stretch, skin, bodies, precision, gross: gross + 0.0, findings })
@@ -89,7 +84,7 @@ fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Jo
     for triangle in 0..mesh.triangles().len() {
         job.check()?;
         let [a, b, c] = mesh.corners(triangle);
-        let [u, v] = [b - a, c - a].map(|side| stretch.map_or(side, |stretch| *stretch * side));
+        let (u, v) = stretch.map_or((b - a, c - a), |stretch| (*stretch * (b - a), *stretch * (c - a)));
         let area = u.cross(v).length() * 0.5;
         findings.flat_triangles += u32::from(area <= 1e-12 * (u.length_squared() + v.length_squared()));
         areas.push(area);

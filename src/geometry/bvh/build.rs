@@ -11,6 +11,8 @@ use crate::work::Job;
 pub(super) const LEAF: usize = 8;
 /// Below this depth, nodes are halved by count, which bounds the depth whatever the spacing of the items.
 const DEEP: usize = 48;
+/// The most items that are looked at to choose where a node is divided.
+const SAMPLE: usize = 48;
 /// Subtrees with more items than this are built side by side.
 const PARALLEL: usize = 4096;
 
@@ -65,7 +67,8 @@ fn grow(items: &mut [Cell], first: usize, depth: usize, nodes: &mut Vec<Cell>, j
 /// Reorders the items into two groups, and returns the size of the first.
 fn divide(items: &mut [Cell], depth: usize) -> usize {
     let (mut low, mut high, mut largest) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, Vec3A::ZERO);
-    for item in items.iter() {
+    // A sample finds the middle of a large node well enough.
+    for item in items.iter().step_by(items.len().div_ceil(SAMPLE)) {
         (low, high, largest) = (low.min(item.sum()), high.max(item.sum()), largest.max(item.size()));
     }
     let spread = (high - low) * 0.5;
@@ -86,7 +89,7 @@ fn divide(items: &mut [Cell], depth: usize) -> usize {
             return middle;
         }
     }
-    if spread[axis] > 0.0 {
+    if spread[axis] > 0.0 || count > SAMPLE {
         items.select_nth_unstable_by(count / 2, |a, b| a.sum()[axis].total_cmp(&b.sum()[axis]));
     }
     count / 2
@@ -96,9 +99,9 @@ fn divide(items: &mut [Cell], depth: usize) -> usize {
 fn partition(items: &mut [Cell], chosen: impl Fn(&Cell) -> bool) -> usize {
     let mut count = 0;
     for index in 0..items.len() {
-        let take = chosen(&items[index]);
-        items.swap(count, index);
-        count += usize::from(take);
+        let item = items[index];
+        items[index] = std::mem::replace(&mut items[count.min(index)], item);
+        count += usize::from(chosen(&item));
     }
     count
 }

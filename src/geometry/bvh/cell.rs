@@ -18,7 +18,7 @@ impl Cell {
 
     /// A box that encloses `bounds`, relative to `origin`.
     pub fn around(bounds: &Aabb, origin: DVec3) -> Self {
-        let [min, max] = [bounds.min, bounds.max].map(|corner| (corner - origin).as_vec3().extend(0.0));
+        let (min, max) = ((bounds.min - origin).as_vec3().extend(0.0), (bounds.max - origin).as_vec3().extend(0.0));
         let rounding = |corner: Vec4| corner.abs().min(Vec4::MAX) * (2.0 * f32::EPSILON) + 1e-20;
         Self { min: min - rounding(min), max: max + rounding(max) }
     }

@@ -19,7 +19,7 @@ const PARALLEL: usize = 256;
 struct Columns {
     min: [Vec<f32>; 3],
     max: [Vec<f32>; 3],
-    keys: [Vec<u32>; 3],
+    keys: [Vec<u32>; 4],
 }
 
 impl Bvh {
@@ -28,17 +28,17 @@ impl Bvh {
     pub fn for_each_pair(
         &self,
         margin: f64,
-        keys: impl Fn(usize) -> [u32; 3],
+        keys: impl Fn(usize) -> [u32; 4],
         job: &Job,
         visit: impl Fn(usize, usize) + Sync,
     ) -> Result<()> {
         let Some(root) = self.nodes.first() else { return Ok(()) };
         let margin = margin as f32 + root.magnitude() * 2.0 * f32::EPSILON;
-        let keys: Vec<[u32; 3]> = self.items.iter().map(|item| keys(item.first_tag())).collect();
+        let keys: Vec<[u32; 4]> = self.items.iter().map(|item| keys(item.first_tag())).collect();
         let columns = Columns {
             min: [0, 1, 2].map(|axis| self.items.iter().map(|item| item.min[axis]).chain([0.0; LEAF]).collect()),
             max: [0, 1, 2].map(|axis| self.items.iter().map(|item| item.max[axis]).chain([0.0; LEAF]).collect()),
-            keys: [0, 1, 2].map(|which| keys.iter().map(|keys| keys[which]).chain([0; LEAF]).collect()),
+            keys: [0, 1, 2, 3].map(|which| keys.iter().map(|keys| keys[which]).chain([0; LEAF]).collect()),
         };
         Pairs { tree: self, columns, margin, job, visit }.within(Self::ROOT)
     }
@@ -122,30 +122,32 @@ fn matches(
     reach: &Cell,
     margin: f32,
 ) -> u64 {
-    #[inline(always)]
-    fn lanes<T: Copy>([x, y, z]: &[Vec<T>; 3], first: usize) -> Option<[[T; LEAF]; 3]> {
-        Some([*x[first..].first_chunk()?, *y[first..].first_chunk()?, *z[first..].first_chunk()?])
-    }
-    let (Some(min), Some(max), Some(keys)) =
-        (lanes(&columns.min, those.start), lanes(&columns.max, those.start), lanes(&columns.keys, those.start))
-    else {
-        return 0;
-    };
+    let ([x, y, z], [xx, yy, zz], [a, b, c, d]) = (&columns.min, &columns.max, &columns.keys);
+    let min = [lanes(x, those.start), lanes(y, those.start), lanes(z, those.start)];
+    let max = [lanes(xx, those.start), lanes(yy, those.start), lanes(zz, those.start)];
+    let keys = [lanes(a, those.start), lanes(b, those.start), lanes(c, those.start), lanes(d, those.start)];
     let mut pairs = 0;
     for row in chosen(&items[these.clone()], |item| item.overlaps(reach)) {
         let (item, position) = (items[these.start + row].padded(margin), these.start + row);
         let (low, high) = (item.min.to_array(), item.max.to_array());
-        let own = [columns.keys[0][position], columns.keys[1][position], columns.keys[2][position]];
-        let mut bits: [u32; LEAF] = [1, 2, 4, 8, 16, 32, 64, 128];
-        for k in 0..3 {
-            for lane in 0..LEAF {
-                let overlaps = (low[k] <= max[k][lane]) & (min[k][lane] <= high[k]);
-                let strangers = (own[0] != keys[k][lane]) & (own[1] != keys[k][lane]) & (own[2] != keys[k][lane]);
-                bits[lane] &= if overlaps & strangers { u32::MAX } else { 0 };
-            }
+        let own = [a[position], b[position], c[position], d[position]];
+        let mut byte = 0u32;
+        for lane in 0..LEAF {
+            let overlaps = |axis: usize| (low[axis] <= max[axis][lane]) & (min[axis][lane] <= high[axis]);
+            let differs = |key: u32| (key ^ own[0]).min(key ^ own[1]).min(key ^ own[2]).min(key ^ own[3]);
+            let strangers = differs(keys[0][lane])
+                .min(differs(keys[1][lane]))
+                .min(differs(keys[2][lane]))
+                .min(differs(keys[3][lane]));
+            byte |= if overlaps(0) & overlaps(1) & overlaps(2) & (strangers != 0) { 1 << lane } else { 0 };
         }
-        let byte = bits.into_iter().fold(0, |byte, bit| byte | bit) & ((1 << those.len()) - 1);
+        let byte = byte & ((1 << those.len()) - 1);
         pairs |= u64::from(byte) << (row * LEAF);
     }
     pairs
+}
+
+#[inline(always)]
+fn lanes<T: Copy + Default>(column: &[T], first: usize) -> [T; LEAF] {
+    column[first..].first_chunk().copied().unwrap_or_default()
 }

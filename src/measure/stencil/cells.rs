@@ -38,8 +38,8 @@ impl Stencil<'_> {
         }
         let mut area = 0.0;
         self.cut(Wanted::Covered, job, |cell, _| area += polygon::area(cell))?;
-        // A polygon without area gives not-a-number, which `max` drops.
-        Ok((area / polygon::area(&self.outline)).max(0.0).min(1.0))
+        let whole = polygon::area(&self.outline);
+        Ok(if whole > 0.0 { (area / whole).clamp(0.0, 1.0) } else { 0.0 })
     }
 
     /// Reports convex cells that do not overlap, and whether each is covered.
@@ -116,7 +116,7 @@ impl Cutter<'_> {
     fn step(&mut self, report: &mut impl FnMut(&[DVec2], bool)) -> bool {
         if let Some(line) = self.halving_line() {
             self.divide(&line);
-        } else if let Some(Mark::Shadow(index)) = self.take(|mark| matches!(mark, Mark::Shadow(_))) {
+        } else if let Some(Mark::Shadow(index)) = self.take_shadow() {
             return self.subtract(index, report);
         } else if let Some(Mark::Edge([a, b])) = self.take(|mark| matches!(mark, Mark::Edge(_))) {
             self.divide(&Line::through(a, b));
@@ -131,6 +131,21 @@ impl Cutter<'_> {
             return true;
         }
         false
+    }
+
+    /// Of a few shadows the largest, which may hold the others; of many, one that divides them.
+    fn take_shadow(&mut self) -> Option<Mark> {
+        if self.stack.hand.len() > CROWDED {
+            return self.take(|mark| matches!(mark, Mark::Shadow(_)));
+        }
+        let size = |mark: &Mark| match *mark {
+            Mark::Shadow(index) => {
+                Some((self.stencil.shadows[index].rect.max - self.stencil.shadows[index].rect.min).element_product())
+            }
+            _ => None,
+        };
+        let sizes = self.stack.hand.iter().enumerate().filter_map(|(position, mark)| Some((position, size(mark)?)));
+        sizes.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(position, _)| self.stack.hand.remove(position))
     }
 
     /// Takes a mark of some kind from the hand. Neighbours in the list are near each other, so one from the middle

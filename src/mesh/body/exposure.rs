@@ -65,10 +65,10 @@ fn crowded(
         flags.get(facet as usize).inspect(|flag| flag.store(true, Relaxed));
     }
     let smooth = smooth_vertices(body, shell, facet_of_face, job)?;
-    // Three corners of each facet, with a number that no other facet has in place of those that are not smooth.
+    // Some corners of each facet, with a number that no other facet has in place of those that are not smooth.
     let keys = |index: usize| {
         let corners = body.corners(&body.facets[index]);
-        [0, 1, 2].map(|k| if smooth[corners[k] as usize] { corners[k] } else { !(index as u32) })
+        [0, 1, 2, corners.len() - 1].map(|k| if smooth[corners[k] as usize] { corners[k] } else { !(index as u32) })
     };
     body.tree.for_each_pair(precision.reach, keys, job, |a, b| {
         for (facet, other) in [(a, b), (b, a)] {
@@ -88,15 +88,17 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
     for (index, face) in shell.faces.iter().enumerate() {
         face.corners.iter().for_each(|&corner| axes[corner as usize] += normal(index));
     }
-    axes.iter_mut().for_each(|axis| *axis = axis.normalize_or_zero());
+    // A plane through the vertex, across the coordinate that its normal has least of, cuts each turn in two places.
+    let axes: Vec<(DVec3, usize)> =
+        axes.into_iter().map(|sum| (sum.normalize_or_zero(), sum.abs().min_position())).collect();
     let mut turns = vec![0u8; axes.len()];
     for (index, face) in shell.faces.iter().enumerate() {
         job.check()?;
-        let ([a, b, c], normal) = (face.corners, normal(index));
-        for [corner, from, to] in [[a, b, c], [b, c, a], [c, a, b]] {
-            let (axis, point) = (axes[corner as usize], shell.point(corner));
-            let across = axis.cross(DVec3::new(0.517_3, 0.281_9, 0.808_1));
-            let passes = (across.dot(shell.point(from) - point) < 0.0) & (across.dot(shell.point(to) - point) >= 0.0);
+        let ([a, b, c], normal) = (&shell.points(face), normal(index));
+        for (corner, [point, from, to]) in face.corners.into_iter().zip([[a, b, c], [b, c, a], [c, a, b]]) {
+            let (axis, across) = axes[corner as usize];
+            let passes =
+                (from.as_ref()[across] < point.as_ref()[across]) & (to.as_ref()[across] >= point.as_ref()[across]);
             let steep = normal.dot(axis) < 0.72;
             turns[corner as usize] = turns[corner as usize].saturating_add(u8::from(passes) + 2 * u8::from(steep));
         }
@@ -108,30 +110,41 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
 /// along their common edge; but not for neighbours, which always touch.
 fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) -> bool {
     let (lowest, highest) = body.points(other).map(|point| facet.plane.height(point)).fold((f64::MAX, f64::MIN), widen);
-    if highest < -precision.flush || lowest > precision.reach {
+    let (normal, cosine) = (facet.plane.normal, facet.plane.normal.dot(other.plane.normal));
+    let low = if cosine < PARALLEL { precision.flatness } else { -precision.flush };
+    if highest < low || lowest > precision.reach {
         return false;
     }
-    let (corners, others, normal) = (body.corners(facet), body.corners(other), facet.plane.normal);
-    let neighbours = corners.iter().any(|corner| others.contains(corner));
-    let low =
-        if neighbours && normal.dot(other.plane.normal) < PARALLEL { precision.flatness } else { -precision.flush };
-    if highest < low {
-        return false;
-    }
+    let (corners, others) = (body.corners(facet), body.corners(other));
+    let neighbours = corners.iter().fold(false, |shared, corner| shared | others.contains(corner));
     let margin = if neighbours { -(precision.flatness / 20.0).max(precision.noise) } else { precision.flatness };
+    let in_one_plane = highest.max(-lowest) <= precision.flatness;
+    if is_beside(body, facet, other, margin) || (in_one_plane && is_beside(body, other, facet, margin)) {
+        return false;
+    }
     let sides = || {
         edges(corners).map(|(a, b)| {
             let [a, b] = [a, b].map(|corner| body.vertices[corner as usize]);
             Plane::through(a, (b - a).cross(normal).normalize_or_zero()).raised(margin)
         })
     };
-    if sides().any(|side| body.points(other).all(|point| side.height(point) > 0.0)) {
-        return false;
-    }
     let (mut part, mut spare): (Vec<_>, _) = (body.points(other).collect(), Vec::new());
-    [facet.plane.raised(precision.reach), facet.plane.raised(low).flipped()].into_iter().chain(sides()).all(|plane| {
-        plane.clip(&part, &mut spare);
-        std::mem::swap(&mut part, &mut spare);
-        !part.is_empty()
+    [facet.plane.raised(precision.reach), facet.plane.raised(if neighbours { low } else { -precision.flush }).flipped()]
+        .into_iter()
+        .chain(sides())
+        .all(|plane| {
+            plane.clip(&part, &mut spare);
+            std::mem::swap(&mut part, &mut spare);
+            !part.is_empty()
+        })
+}
+
+/// Whether `other` lies more than about `margin` beyond one side of `facet`.
+fn is_beside(body: &Body, facet: &Facet, other: &Facet, margin: f64) -> bool {
+    edges(body.corners(facet)).any(|(a, b)| {
+        let [a, b] = [a, b].map(|corner| body.vertices[corner as usize]);
+        let outward = (b - a).cross(facet.plane.normal);
+        let limit = outward.dot(a) + margin * outward.abs().max_element();
+        body.points(other).all(|point| outward.dot(point) > limit)
     })
 }

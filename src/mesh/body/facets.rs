@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::Exposure;
 use crate::error::Result;
 use crate::geometry::Plane;
-use crate::mesh::repair::{HalfEdge, NONE, Shell};
+use crate::mesh::repair::{Face, HalfEdge, NONE, Shell};
 use crate::mesh::{Origin, Precision};
 use crate::work::Job;
 
@@ -45,52 +45,51 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
     let count = shell.faces.len();
     let (mut facets, mut corners, mut sources) =
         (Vec::with_capacity(count), Vec::with_capacity(count * 3), Vec::with_capacity(count));
-    let (mut of_face, mut outline) = (vec![NONE; count], Vec::with_capacity(MAX_CORNERS));
+    let (mut of_face, mut across) = (vec![NONE; count], [HalfEdge::NONE; MAX_CORNERS]);
     for (seed, face) in shell.faces.iter().enumerate() {
         job.check()?;
         if of_face[seed] != NONE {
             continue;
         }
-        let ([a, b, c], mut sum) = (face.corners.map(|corner| shell.point(corner)), shell.vector_area(face));
+        let ([a, b, c], mut sum) = (shell.points(face), shell.vector_area(face));
         if sum.length_squared() <= 1e-24 * (a.distance_squared(b) + a.distance_squared(c)).powi(2) {
             continue;
         }
-        let mut plane = Plane::through(a, sum.normalize());
-        let first_source = sources.len();
+        let given_area = |face: &Face| areas.get(face.source as usize).copied().unwrap_or(0.0);
+        let (mut plane, mut area) = (Plane::through(a, sum.normalize()), given_area(face));
         of_face[seed] = facets.len() as u32;
         sources.push(face.source);
-        outline.clear();
-        outline.extend(HalfEdge::of(seed));
-        let mut side = 0;
-        while side < outline.len() && outline.len() < MAX_CORNERS {
-            let joins = |&twin: &HalfEdge| {
-                plane.height(shell.point(shell.apex(twin))).abs() <= precision.flatness
+        // Side k of the outline runs from its corner k, and has the half-edge `across[k]` on its other side.
+        let first = corners.len();
+        corners.extend_from_slice(&face.corners);
+        across[..3].copy_from_slice(&face.twins);
+        let (mut side, mut length) = (0, 3);
+        while side < length && length < MAX_CORNERS {
+            let twin = across[side];
+            let joins = |other: &&Face| {
+                let apex = shell.point(other.corners[twin.previous().side()]);
+                plane.height(apex).abs() <= precision.flatness
                     && of_face[twin.face()] == NONE
-                    && shell.faces[twin.face()].origin == face.origin
-                    && stays_convex(shell, &outline, side, shell.apex(twin), plane.normal)
+                    && other.origin == face.origin
+                    && stays_convex(shell, &corners[first..], side, apex, plane.normal)
             };
-            let Some(twin) = shell.twin(outline[side]).filter(joins) else {
+            let Some(other) = shell.faces.get(twin.face()).filter(joins) else {
                 side += 1;
                 continue;
             };
             of_face[twin.face()] = facets.len() as u32;
-            sources.push(shell.faces[twin.face()].source);
-            sum += shell.vector_area(&shell.faces[twin.face()]);
-            outline[side] = twin.next();
-            outline.insert(side + 1, twin.previous());
+            sources.push(other.source);
+            (sum, area) = (sum + shell.vector_area(other), area + given_area(other));
+            corners.insert(first + side + 1, other.corners[twin.previous().side()]);
+            across.copy_within(side + 1..length, side + 2);
+            (across[side], across[side + 1]) = (other.twins[twin.next().side()], other.twins[twin.previous().side()]);
+            length += 1;
         }
-        if outline.len() > 3 {
+        if length > 3 {
             plane = Plane::through(a, sum.normalize());
         }
-        facets.push(Facet {
-            plane,
-            area: sources[first_source..].iter().filter_map(|&source| areas.get(source as usize)).sum(),
-            first_corner: corners.len() as u32,
-            corner_count: outline.len() as u8,
-            origin: face.origin,
-            exposure: Exposure::Clear,
-        });
-        corners.extend(outline.iter().map(|&edge| shell.start(edge)));
+        let (first_corner, corner_count) = (first as u32, length as u8);
+        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin, exposure: Exposure::Clear });
     }
     facets.shrink_to_fit();
     corners.shrink_to_fit();
@@ -98,13 +97,10 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
 }
 
 /// Whether `apex` lies beyond a side of the outline, and the outline is convex with it put in there.
-fn stays_convex(shell: &Shell, outline: &[HalfEdge], side: usize, apex: u32, normal: DVec3) -> bool {
-    let corner = |index: usize| {
-        shell.point(shell.start(outline[if index < outline.len() { index } else { index - outline.len() }]))
-    };
+fn stays_convex(shell: &Shell, outline: &[u32], side: usize, apex: DVec3, normal: DVec3) -> bool {
+    let corner = |index: usize| shell.point(outline[index.min(index.wrapping_sub(outline.len()))]);
     let (before, from, to, after) =
         (corner(side + outline.len() - 1), corner(side), corner(side + 1), corner(side + 2));
-    let apex = shell.point(apex);
     let turn = |a: DVec3, b: DVec3, c: DVec3| (b - a).cross(c - b).dot(normal);
     let bends_left = |a: DVec3, b: DVec3, c: DVec3| turn(a, b, c) >= -1e-12 * (b - a).dot(c - b);
     turn(from, apex, to) > 0.0 && bends_left(before, from, apex) && bends_left(apex, to, after)

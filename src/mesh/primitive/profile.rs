@@ -67,7 +67,7 @@ impl Curve {
 
     pub fn nearest(&self, point: DVec2) -> DVec2 {
         match *self {
-            Self::Segment([a, b]) => a.lerp(b, ((point - a).dot(b - a) / a.distance_squared(b)).max(0.0).min(1.0)),
+            Self::Segment([a, b]) => a.lerp(b, ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0)),
             Self::Arc { centre, radius, from, to } => {
                 let direction = self.normal(point);
                 let within = to - from >= TAU || (direction.to_angle() - from).rem_euclid(TAU) <= to - from;

@@ -14,7 +14,8 @@ pub(super) use self::flood::Flood;
 pub(super) use self::pairing::Pairing;
 pub(crate) use self::shell::Origin;
 pub(super) use self::shell::{Face, HalfEdge, NONE, Shell};
-use super::{Findings, Lengths, Mesh};
+use super::precision::single_precision_rounding;
+use super::{Findings, Lengths, Mesh, Precision};
 use crate::error::Result;
 use crate::geometry::{Aabb, Plane};
 use crate::work::Job;
@@ -26,23 +27,27 @@ const FLAT: f64 = 1e-4;
 #[derive(Debug)]
 pub(super) struct Shells {
     pub shells: Vec<Shell>,
-    /// The farthest that a vertex was moved.
-    pub moved: f64,
+    pub precision: Precision,
 }
 
-/// Welds the mesh, stretched if need be, closes its cracks and splits it into connected shells.
+/// Welds the mesh, stretches it if need be, closes its cracks and splits it into connected shells.
 pub(super) fn shells(
     mesh: &Mesh,
     stretch: Option<&DMat3>,
     lengths: &Lengths,
-    rounding: f64,
     findings: &mut Findings,
     job: &Job,
 ) -> Result<Shells> {
-    let mut whole = weld::weld(mesh, stretch, findings, job)?;
+    let mut whole = weld::weld(mesh, findings, job)?;
+    let scale = stretch.map_or(1.0, |stretch| (stretch.abs() * DVec3::ONE).max_element());
+    let rounding = single_precision_rounding(&whole.vertices, lengths.metre / scale) * scale;
+    if let Some(&stretch) = stretch {
+        whole.vertices.iter_mut().for_each(|vertex| *vertex = stretch * *vertex);
+    }
     whole.pair(Pairing::Loose, job)?;
     let moved = cracks::close(&mut whole, lengths, rounding, findings, job)?;
-    Ok(Shells { shells: split::split(whole, findings, job)?, moved })
+    let precision = Precision::new(lengths, &Aabb::around(whole.vertices.iter().copied()), rounding + moved);
+    Ok(Shells { shells: split::split(whole, findings, job)?, precision })
 }
 
 impl Shell {

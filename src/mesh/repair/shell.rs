@@ -101,8 +101,15 @@ impl Shell {
         self.vertices[vertex as usize]
     }
 
+    #[inline(always)]
+    pub fn points(&self, face: &Face) -> [DVec3; 3] {
+        let [a, b, c] = face.corners;
+        [self.point(a), self.point(b), self.point(c)]
+    }
+
+    #[inline(always)]
     pub fn vector_area(&self, face: &Face) -> DVec3 {
-        let [a, b, c] = face.corners.map(|corner| self.point(corner));
+        let [a, b, c] = self.points(face);
         (b - a).cross(c - a) * 0.5
     }
 

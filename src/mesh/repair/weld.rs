@@ -1,6 +1,6 @@
 //! Giving one number to vertices that have the same position.
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
 
 use super::{Face, NONE, Origin, Shell};
 use crate::error::Result;
@@ -44,7 +44,7 @@ fn mix(key: u64) -> u64 {
 }
 
 /// The mesh's triangles, less those that have two corners in one place.
-pub(super) fn weld(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Job) -> Result<Shell> {
+pub(super) fn weld(mesh: &Mesh, findings: &mut Findings, job: &Job) -> Result<Shell> {
     let given = mesh.vertices();
     let mut slots = Slots::new(given.len() * 2, NONE);
     let mut numbers = vec![NONE; given.len()];
@@ -54,7 +54,6 @@ pub(super) fn weld(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings
         job.check()?;
         // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
         let point = DVec3::from(point.map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
-        let point = stretch.map_or(point, |stretch| *stretch * point + 0.0);
         let key = point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits());
         let new = vertices.len() as u32;
         *number = slots.find_or_insert(key, new, |old| vertices[old as usize] == point).unwrap_or(new);
