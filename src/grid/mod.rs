@@ -118,3 +118,20 @@ impl Grid {
         self.scene.bytes() + self.assembly.bytes() + self.results.bytes()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Error, Mesh, Object, Query};
+
+    #[test]
+    fn a_panic_on_a_worker_comes_back_as_an_error_and_the_grid_goes_on() {
+        let mut grid = Grid::new();
+        grid.set_threads(2).unwrap();
+        grid.add(Object::mesh(Mesh::cuboid([0.0; 3], [1.0; 3]).unwrap())).unwrap();
+        let outcome = grid.run(|job| job.map(100, |index| Ok([0; 50][index])));
+        assert!(matches!(outcome, Err(Error::Internal(message)) if message.contains("out of bounds")));
+        grid.compute().unwrap();
+        assert_eq!(grid.area(Query::paint()), Ok(6.0));
+    }
+}

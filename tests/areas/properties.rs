@@ -1,0 +1,144 @@
+//! What has to hold for any model, on seeded random ones.
+
+use arest::{AreaKind, Method, Object, Query, Role, Transform};
+use fastrand::Rng;
+
+use crate::shapes::{Shape, pose};
+use crate::{assert_near, computed, grid_of, paint, under};
+
+/// Solids that cross at any angle, convex or not, and some that touch or lie flush.
+pub fn jumble(random: &mut Rng, count: usize) -> Vec<Shape> {
+    let angle = [[0.2, 0.2], [0.2, 1.0], [0.0, 1.0], [0.0, 0.0], [1.0, 0.0], [1.0, 0.2]];
+    let part = |_| {
+        let shape = match random.u32(..4) {
+            0 => Shape::cuboid([0.0; 3], [(); 3].map(|()| f64::from(random.u32(1..8)) / 4.0)),
+            1 => Shape::rod(0.3, 1.5, random.usize(3..20)),
+            2 => Shape::prism(&angle, 1.5),
+            _ => Shape::ball(6, 0.2),
+        };
+        let turn = Transform::rotation(
+            [random.f64(), random.f64(), 0.1],
+            if random.bool() { random.f64() * 6.0 } else { 0.0 },
+        );
+        shape.placed(&turn).moved([(); 3].map(|()| f64::from(random.u32(..10)) / 4.0))
+    };
+    (0..count).map(part).collect()
+}
+
+fn total(shapes: &[Shape]) -> f64 {
+    paint(&computed(shapes.iter().map(Shape::positive)))
+}
+
+#[test]
+fn the_total_is_unchanged_by_pose_order_and_grouping() {
+    for seed in 0..25 {
+        let random = &mut Rng::with_seed(seed);
+        let mut shapes = jumble(random, 14);
+        let expected = total(&shapes);
+        assert!(expected <= shapes.iter().map(Shape::area).sum());
+        assert_near(total(&shapes.iter().map(|shape| shape.placed(&pose(seed))).collect::<Vec<_>>()), expected, 1e-7);
+        let mirror = Transform::scale([1.0, -1.0, 1.0]).then(&pose(seed));
+        assert_near(
+            paint(&computed(shapes.iter().map(|shape| shape.positive().with_transform(mirror)))),
+            expected,
+            1e-7,
+        );
+        random.shuffle(&mut shapes);
+        assert_near(total(&shapes), expected, 1e-7);
+        assert_near(total(&shapes.chunks(random.usize(2..15)).map(Shape::merged).collect::<Vec<_>>()), expected, 1e-7);
+    }
+}
+
+#[test]
+fn a_negative_object_or_a_wider_tolerance_never_raises_it() {
+    for seed in 0..15 {
+        let random = &mut Rng::with_seed(seed);
+        let mut grid = computed(jumble(random, 10).iter().map(Shape::positive));
+        for (step, shape) in jumble(random, 8).iter().enumerate() {
+            let before = paint(&grid);
+            match step % 2 {
+                0 => _ = grid.add(shape.negative()).unwrap(),
+                _ => grid.set_tolerance(1e-4 * 3f64.powi(step as i32)).unwrap(),
+            }
+            grid.compute().unwrap();
+            assert!(paint(&grid) <= before * (1.0 + 1e-9), "seed {seed}, step {step}");
+        }
+    }
+}
+
+#[test]
+fn boxes_on_whole_coordinates_give_the_counted_area() {
+    for seed in 0..40 {
+        let (mut random, mut cells) = (Rng::with_seed(seed), [[[None; 12]; 12]; 12]);
+        let mut add = |index: usize| {
+            let low = [(); 3].map(|()| random.usize(1..8));
+            let (high, role) =
+                (low.map(|x| x + random.usize(1..4)), if index % 6 == 5 { Role::Negative } else { Role::Positive });
+            let plates = cells[low[0]..high[0]].iter_mut().flat_map(|plate| &mut plate[low[1]..high[1]]);
+            plates
+                .flat_map(|row| &mut row[low[2]..high[2]])
+                .filter(|cell| **cell != Some(Role::Negative))
+                .for_each(|cell| *cell = Some(role));
+            Shape::cuboid(low.map(|x| x as f64), high.map(|x| x as f64))
+                .placed(&pose(seed % 2 * seed))
+                .positive()
+                .with_role(role)
+        };
+        let objects: Vec<Object> = (0..50).map(&mut add).collect();
+        let at = |[x, y, z]: [usize; 3]| cells[x][y][z];
+        let places = (0..11 * 11 * 11).map(|k| [k % 11, k / 11 % 11, k / 121]);
+        let pairs = places
+            .flat_map(|[x, y, z]| [[x + 1, y, z], [x, y + 1, z], [x, y, z + 1]].map(|next| [at([x, y, z]), at(next)]));
+        let faces = pairs.filter(|pair| pair.contains(&None) && pair.contains(&Some(Role::Positive))).count();
+        assert_near(paint(&computed(objects)), faces as f64, 1e-9);
+    }
+}
+
+#[test]
+fn the_grid_method_converges_on_the_exact_one_at_any_tolerance() {
+    for (seed, tolerance) in [(0, 1e-4), (1, 0.02), (2, 0.3)] {
+        let mut grid = grid_of(jumble(&mut Rng::with_seed(seed), 12).iter().map(Shape::positive));
+        grid.set_tolerance(tolerance).unwrap();
+        grid = under(Method::Exact, grid);
+        let exact = paint(&grid);
+        for (cell, share) in [(0.2, 0.03), (0.05, 0.004), (0.0125, 0.0005)] {
+            grid.set_cell_size(cell).unwrap();
+            grid = under(Method::Auto, grid);
+            assert_eq!(grid.method(), Ok(Method::Grid));
+            assert_near(paint(&grid), exact, share);
+        }
+    }
+}
+
+#[test]
+fn triangles_surfaces_and_spaces_each_add_up_to_the_total() {
+    for seed in 0..8 {
+        let grid = computed(jumble(&mut Rng::with_seed(seed), 14).iter().map(Shape::positive));
+        for kind in [AreaKind::Paint, AreaKind::Hidden] {
+            let (expected, surface) = (grid.area(Query::new(kind)).unwrap(), grid.surface(kind).unwrap());
+            assert_near(
+                grid.objects().flat_map(|(id, _)| grid.triangle_areas(id, kind).unwrap()).sum(),
+                expected,
+                1e-7,
+            );
+            assert_near(Shape { vertices: surface.vertices, triangles: surface.triangles }.area(), expected, 1e-7);
+        }
+        assert_near(grid.spaces().unwrap().iter().map(|space| space.paint_area).sum(), paint(&grid), 1e-7);
+    }
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_bits() {
+    let mut shapes = jumble(&mut Rng::with_seed(9), 6);
+    shapes.push(Shape::ball(56, 0.2));
+    for method in [Method::Exact, Method::Grid, Method::Adf, Method::Crofton] {
+        let area = |threads| {
+            let mut grid = grid_of(shapes.iter().skip(if method == Method::Adf { 4 } else { 0 }).map(Shape::positive));
+            grid.set_threads(threads).unwrap();
+            grid.set_resolution([40; 3]).unwrap();
+            grid.set_crofton(crate::crofton::lines(20_000, 0)).unwrap();
+            paint(&under(method, grid)).to_bits()
+        };
+        assert_eq!(area(1), area(5), "{method}");
+    }
+}
