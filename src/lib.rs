@@ -1,4 +1,6 @@
 //! Paint area of CAD models: the surface that is left when burial, contact and overlap are taken away.
+//!
+//! Start at [`Grid`]: add each [`Object`], compute, and ask for areas with a [`Query`].
 
 // Each module imports only from those before it.
 mod error;
@@ -37,3 +39,8 @@ pub use mesh::{Findings, Mesh, Primitive, Skin};
 pub use report::{Coat, Coating};
 pub use scene::{AdfSettings, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role, Sequence};
 pub use work::Monitor;
+
+/// Runs the Rust code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/paint-area.md")]
+struct Manual;

@@ -41,12 +41,14 @@ pub(super) fn mark<'a>(
             }
         }
     }
-    // Two primitives that meet end to end are faceted differently, which leaves slivers that neither of them has.
-    if let Some(curved) = &part.curved {
-        let perimeter: f64 = edges(stencil.outline()).map(|(a, b)| a.distance(b)).sum();
-        let area = polygon::area(stencil.outline());
+    // Two primitives that meet end to end are faceted differently, which leaves slivers along the rims of their caps.
+    if let Some(curved) = part.curved.as_ref().filter(|curved| curved.is_cap(&body.facets[facet].plane)) {
+        let mut sides: Vec<f64> = edges(stencil.outline()).map(|(a, b)| a.distance(b)).collect();
+        sides.sort_by(f64::total_cmp);
+        // Up to two sides of a cap's facet are chords across it.
+        let rim: f64 = sides.iter().rev().skip(2).sum();
         let share = stencil.covered_share(job)?;
-        if share > 0.5 && (1.0 - share) * area < curved.facet_error * perimeter {
+        if share > 0.5 && (1.0 - share) * polygon::area(stencil.outline()) < curved.facet_error * rim {
             stencil.cover();
         }
     }

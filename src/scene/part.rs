@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::{Object, ObjectId, Role, Shape};
-use crate::geometry::{Aabb, Frame, Ray, vector_area};
+use crate::geometry::{Aabb, Frame, Plane, Ray, vector_area};
 use crate::mesh::{Precision, Prepared, Revolution, Skin};
 
 /// A transform this near to rigid is taken as rigid. Rotations in single precision are.
@@ -137,6 +137,12 @@ impl Part {
 }
 
 impl Curved {
+    /// Whether a facet in this plane is part of a flat end: one across the axis, or one through it.
+    pub fn is_cap(&self, plane: &Plane) -> bool {
+        let along_axis = plane.normal.z.abs();
+        along_axis > 1.0 - 1e-12 || (along_axis < 1e-6 && plane.offset.abs() < self.facet_error)
+    }
+
     pub fn contains(&self, point: DVec3) -> bool {
         self.solid.contains(point / self.scale)
     }

@@ -51,7 +51,7 @@ fn the_target_error_is_met_with_one_part_far_from_the_rest() {
 
 #[test]
 fn the_cross_check_names_the_object_that_a_coarse_grid_gets_wrong() {
-    let (slab, pin) = (Shape::cuboid([0.0; 3], [4.0, 4.0, 0.5]), Shape::cuboid([0.3, 0.3, 0.5], [0.9, 0.9, 1.0]));
+    let (slab, pin) = (Shape::cuboid([0.0; 3], [4.0, 4.0, 0.5]), Shape::cuboid([0.05, 0.05, 0.5], [0.65, 0.65, 1.0]));
     let mut grid = computed([slab.positive(), pin.positive(), Shape::cube([6.0, 0.0, 0.0]).positive()]);
     grid.set_cell_size(50.0).unwrap();
     grid.set_crofton(lines(1 << 18, 0)).unwrap();

@@ -114,7 +114,8 @@ fn a_scan_with_many_ragged_holes_still_has_an_inside() {
     let grid = computed([scan.positive(), inner.positive(), beside.positive()]);
     assert!(grid.findings(ObjectId(1)).unwrap().ragged_holes >= 10);
     assert_near(paint_of(&grid, 1), scan.area(), 1e-4);
-    assert_eq!([paint_of(&grid, 2), paint_of(&grid, 3)], [0.0, 6.0]);
+    assert_near(paint(&grid) - paint_of(&grid, 1), 6.0, 1e-12);
+    assert_eq!(paint_of(&grid, 2), 0.0);
     // A sheet through it, holes and all, loses nearly what it would to the whole mesh.
     let sheet = Shape::rectangle([-2.0; 2], [2.0; 2]).placed(&Transform::rotation([1.0, 0.3, 0.0], 1.0)).positive();
     let whole = paint(&computed([sheet.clone(), Shape::ball(64, 0.1).negative()]));

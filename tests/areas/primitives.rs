@@ -99,6 +99,16 @@ fn pipes_and_elbows_that_meet_end_to_end_leave_no_slivers() {
 }
 
 #[test]
+fn what_little_is_exposed_of_a_curved_face_is_no_sliver() {
+    let cone = object(Primitive::Cone { bottom_radius: 30.0, top_radius: 0.0, height: 40.0 });
+    let water = Shape::cuboid([-40.0; 3], [40.0, 40.0, 38.0]).negative();
+    assert_near(paint(&computed([cone, water])), PI * 1.5 * 2.5, 1e-4);
+    let pipe = object(Primitive::Cylinder { radius: 1.0, height: 2.0 });
+    let rolled = (0..24).map(|k| pipe.clone().with_transform(Transform::rotation([0.0, 0.0, 1.0], f64::from(k))));
+    assert_near(paint(&computed(rolled)), 6.0 * PI, 5e-4);
+}
+
+#[test]
 fn impossible_dimensions_are_refused_by_name() {
     let cases = [
         (Primitive::Sphere { radius: f64::NAN }, "radius of a sphere"),

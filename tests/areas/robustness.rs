@@ -55,7 +55,7 @@ fn a_cancel_at_any_moment_leaves_the_grid_usable_under_every_method() {
 fn work_past_the_memory_limit_is_refused_and_the_model_is_kept() {
     let ball = Shape::ball(64, 0.0);
     let mut grid = grid_of([ball.positive()]);
-    grid.set_memory_limit(1 << 20);
+    grid.set_memory_limit(600_000);
     assert!(matches!(grid.add(ball.positive()), Err(Error::OutOfMemory(_))));
     assert!(matches!(grid.compute(), Err(Error::OutOfMemory(message)) if message.contains("raise the limit")));
     grid.set_memory_limit(100 << 20);

@@ -57,7 +57,9 @@ fn a_signed_distance_comes_with_its_point_object_and_triangle() {
 fn winding_numbers_are_those_of_the_sum_over_all_triangles() {
     let bowl = Shape::ball(40, 0.2).without(|centre| centre.z > 0.3 + 0.3 * (5.0 * centre.x).sin());
     let points: Vec<[f64; 3]> = (0..60).map(|seed| pose(seed).apply([0.0; 3]).map(|x| x / 18.0)).collect();
-    let found = computed([bowl.positive()]).winding_numbers(Solid::Positive, &points).unwrap();
+    let grid = computed([bowl.positive()]);
+    assert_eq!(grid.findings(ObjectId(1)).unwrap().faults(), ["1 ragged hole"]);
+    let found = grid.winding_numbers(Solid::Positive, &points).unwrap();
     for (point, found) in points.into_iter().zip(found) {
         // The excess of a spherical triangle, from its angles.
         let excess = |corners: [DVec3; 3]| {

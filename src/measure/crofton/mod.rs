@@ -101,8 +101,10 @@ impl Tally<'_> {
                 for index in first + count * batch / batches..first + count * (batch + 1) / batches {
                     job.check()?;
                     self.cross(sphere, &sphere.line(self.settings.model, points.point(index as u32)), replicate);
+                    if index % 64 == 0 {
+                        job.advance(64);
+                    }
                 }
-                job.advance((count / batches) as usize);
                 Ok(())
             })?;
         }

@@ -1,0 +1,46 @@
+//! The figures of docs/benchmarks.md, as Markdown tables: `cargo bench -- SECTION [ARGUMENT]`.
+
+mod accuracy;
+mod growth;
+#[path = "../../tests/support/shapes.rs"]
+mod shapes;
+mod watch;
+
+use std::process::ExitCode;
+
+const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
+  awkward        growth on the models that make naive methods quadratic
+  edits          a moved part, zones and spaces, against a full run; the delay of a cancel
+  ship           a million placed parts
+  methods        accuracy, time and memory of the four methods
+  crofton        the fall of the error with Sobol and with pseudo-random lines
+  obj            the speed of reading OBJ
+  thesis MESH    the two tables of Runeberg's thesis; give it the Stanford bunny
+  scenes FOLDER  writes the scenes that benches/peers.py reads
+Without one, it runs all that take no argument.";
+
+#[global_allocator]
+static ALLOCATOR: watch::Counting = watch::Counting;
+
+fn main() -> ExitCode {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let sections: [(&str, fn()); 6] = [
+        ("awkward", growth::awkward),
+        ("edits", growth::edits),
+        ("ship", growth::ship),
+        ("methods", accuracy::methods),
+        ("crofton", accuracy::crofton),
+        ("obj", growth::obj),
+    ];
+    match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        [] => sections.iter().for_each(|(_, run)| run()),
+        ["thesis", mesh] => accuracy::thesis(mesh),
+        ["scenes", folder] => growth::write_scenes(folder.as_ref()),
+        [name] if let Some((_, run)) = sections.iter().find(|section| section.0 == name) => run(),
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::FAILURE;
+        }
+    }
+    ExitCode::SUCCESS
+}
