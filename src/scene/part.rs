@@ -76,10 +76,26 @@ pub(super) fn stretch(object: &Object) -> Option<DMat3> {
     Some(DMat3::from_cols(clean(upper.x_axis), clean(upper.y_axis), clean(upper.z_axis)))
 }
 
+/// A placement of the same solid that does not depend on how it was turned about its own axis. Primitives that share
+/// an axis and a radius then share their facets' planes, instead of weaving in and out of each other.
+fn unrolled(placement: DAffine3, solid: &Revolution) -> DAffine3 {
+    let axis = if solid.is_sphere() { DVec3::Z } else { placement.matrix3.z_axis.normalize() };
+    // The weights keep rounding from choosing between axes that are equally near.
+    let across = DVec3::AXES[(axis.abs() + DVec3::new(0.0, 0.013, 0.029)).min_position()]
+        .reject_from_normalized(axis)
+        .normalize();
+    if solid.is_whole() {
+        DAffine3::from_cols(across, axis.cross(across), axis, placement.translation)
+    } else {
+        placement
+    }
+}
+
 impl Part {
     pub(super) fn new(id: ObjectId, object: &Object, prepared: Arc<Prepared>, facet_accuracy: f64) -> Self {
         let given = object.transform().0;
         let to_world = prepared.stretch.map_or(given, |stretch| given * DAffine3::from_mat3(stretch.inverse()));
+        let to_world = if let Shape::Curved(solid) = &object.shape { unrolled(to_world, solid) } else { to_world };
         let moved = to_world.translation != DVec3::ZERO || !to_world.matrix3.abs_diff_eq(DMat3::IDENTITY, 1e-15);
         let exactly_rigid = (to_world.matrix3.transpose() * to_world.matrix3).abs_diff_eq(DMat3::IDENTITY, 1e-14);
         let (gross, curved) = match &object.shape {

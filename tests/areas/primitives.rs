@@ -105,7 +105,7 @@ fn what_little_is_exposed_of_a_curved_face_is_no_sliver() {
     assert_near(paint(&computed([cone, water])), PI * 1.5 * 2.5, 1e-4);
     let pipe = object(Primitive::Cylinder { radius: 1.0, height: 2.0 });
     let rolled = (0..24).map(|k| pipe.clone().with_transform(Transform::rotation([0.0, 0.0, 1.0], f64::from(k))));
-    assert_near(paint(&computed(rolled)), 6.0 * PI, 5e-4);
+    assert_near(paint(&computed(rolled)), 6.0 * PI, 1e-9);
 }
 
 #[test]

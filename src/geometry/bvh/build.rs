@@ -77,7 +77,7 @@ fn divide(items: &mut [Cell], depth: usize) -> usize {
     if depth < DEEP {
         // Plates among bolts get a branch of their own, or each would swell every node on its way down.
         let large = spread.max(largest).max_element() * 0.5;
-        if largest.max_element() > large {
+        if count > 3 * LEAF && largest.max_element() > large {
             let is_large = |item: &Cell| item.size().max_element() > large;
             if items.iter().filter(|item| is_large(item)).count() * 2 <= count {
                 return partition(items, is_large);

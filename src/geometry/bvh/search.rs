@@ -43,7 +43,7 @@ impl Bvh {
     pub fn search_prism<B>(&self, prism: &Prism, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
         let Some(root) = self.nodes.first() else { return Continue(()) };
         let query = Cell::around(&prism.bounds, self.origin);
-        if !self.is_slender() && prism.bounds.size().min_element() <= 4.0 * (prism.high - prism.low) {
+        if prism.sides.is_empty() && prism.bounds.size().min_element() <= 4.0 * (prism.high - prism.low) {
             // The prism lies across an axis, so its box is as tight as its planes.
             return self.walk(|cell| cell.overlaps(&query), |_| true, visit);
         }

@@ -135,7 +135,7 @@ impl Body {
             && match self.form {
                 Form::Convex => self.facets.iter().all(|facet| facet.plane.height(point) < 0.0),
                 Form::Closed => self.crossings(point) > 0,
-                Form::Ragged => self.winding_number(point) > 0.5,
+                Form::Ragged => self.winds_around(point),
                 Form::Sheet => false,
             }
     }

@@ -8,12 +8,13 @@ use std::f64::consts::PI;
 
 use glam::{DMat3, DVec3};
 
-use super::{Body, Facet};
+use super::{Body, Facet, Form};
 use crate::geometry::{Bvh, Node, solid_angle, vector_area};
 use crate::mesh::Origin;
 
-/// A node is far if the point is this many of its radii away.
-const FAR: f64 = 3.0;
+/// A node is far if the point is this many of its radii away: for a rough answer, and for a good one.
+const ROUGH: f64 = 2.5;
+const GOOD: f64 = 5.0;
 
 /// The facets below a node, as seen from afar.
 #[derive(Clone, Copy, Debug)]
@@ -42,21 +43,28 @@ impl Dipole {
 }
 
 impl Body {
-    /// Of the given faces and the patches. Ragged holes stay open.
+    /// Of the given faces and the patches. Ragged holes stay open; without any, a count of crossings is exact.
     pub fn winding_number(&self, point: DVec3) -> f64 {
-        if self.facets.is_empty() {
-            return 0.0;
-        }
-        self.solid_angle(Bvh::ROOT, self.dipoles.get_or_init(|| self.dipoles()), point) / (4.0 * PI)
+        if self.form == Form::Ragged { self.estimate(point, GOOD) } else { self.crossings(point).into() }
     }
 
-    fn solid_angle(&self, node: Node, dipoles: &[Dipole], point: DVec3) -> f64 {
+    /// Whether the winding number is over one half.
+    pub(super) fn winds_around(&self, point: DVec3) -> bool {
+        let rough = self.estimate(point, ROUGH);
+        (if (rough - 0.5).abs() > 0.15 { rough } else { self.estimate(point, GOOD) }) > 0.5
+    }
+
+    fn estimate(&self, point: DVec3, far: f64) -> f64 {
+        self.solid_angle(Bvh::ROOT, self.dipoles.get_or_init(|| self.dipoles()), point, far) / (4.0 * PI)
+    }
+
+    fn solid_angle(&self, node: Node, dipoles: &[Dipole], point: DVec3, far: f64) -> f64 {
         let (dipole, offset) = (&dipoles[node], dipoles[node].centre - point);
-        if offset.length_squared() > (FAR * dipole.radius).powi(2) {
+        if offset.length_squared() > (far * dipole.radius).powi(2) {
             return dipole.solid_angle(offset);
         }
         match self.tree.children(node) {
-            Some(children) => children.into_iter().map(|child| self.solid_angle(child, dipoles, point)).sum(),
+            Some(children) => children.into_iter().map(|child| self.solid_angle(child, dipoles, point, far)).sum(),
             None => self.leaf_triangles(node).map(|triangle| solid_angle(triangle, point)).sum(),
         }
     }

@@ -48,7 +48,7 @@ impl Revolution {
 
     pub fn facet(&self, accuracy: f64) -> Result<Mesh> {
         let (outline, (count, balance)) = (self.outline(accuracy), divide(self.sweep, accuracy));
-        let whole = self.sweep >= TAU;
+        let whole = self.is_whole();
         let stations = if whole { count } else { count + 1 };
         let mut vertices = Vec::with_capacity(stations * outline.len());
         for station in 0..stations {

@@ -36,6 +36,15 @@ impl Revolution {
         self.profile.iter().flat_map(numbers).chain([self.sweep]).map(f64::to_bits).collect()
     }
 
+    /// Whether it is the same however it is turned about its axis.
+    pub fn is_whole(&self) -> bool {
+        self.sweep >= TAU
+    }
+
+    pub fn is_sphere(&self) -> bool {
+        matches!(self.profile[..], [Curve::Arc { centre: DVec2::ZERO, .. }])
+    }
+
     pub fn area(&self) -> f64 {
         let sum = |measure: fn(&Curve) -> f64| self.profile.iter().map(measure).sum::<f64>();
         self.sweep * sum(Curve::swept_area) + self.ends().count() as f64 * sum(Curve::enclosed_area)
@@ -124,7 +133,7 @@ impl Revolution {
     }
 
     fn sweeps_past(&self, point: DVec3) -> bool {
-        self.sweep >= TAU || point.y.atan2(point.x).rem_euclid(TAU) <= self.sweep
+        self.is_whole() || point.y.atan2(point.x).rem_euclid(TAU) <= self.sweep
     }
 
     fn encloses(&self, place: DVec2) -> bool {
