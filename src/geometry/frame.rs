@@ -31,6 +31,10 @@ impl Frame {
         Self { origin: map.transform_point3(self.origin), u, v, normal }
     }
 
+    pub fn is_mirrored(&self) -> bool {
+        self.u.cross(self.v).dot(self.normal) < 0.0
+    }
+
     /// A vector's parts along `u`, `v` and the normal.
     pub fn components(&self, vector: DVec3) -> DVec3 {
         DVec3::new(self.u.dot(vector), self.v.dot(vector), self.normal.dot(vector))

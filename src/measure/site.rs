@@ -244,8 +244,12 @@ impl<V: Sync> Survey<'_, V> {
         V: Fn(&mut W, usize, Standing, &mut Vec<T>) -> Result<()>,
     {
         let bounded = self.within.is_some() || near.as_ref().is_some_and(|(near, first)| near.len() > *first);
-        for index in self.body.tree.items(node) {
-            self.job.check()?;
+        for (step, index) in self.body.tree.items(node).enumerate() {
+            if bounded {
+                self.job.check()?
+            } else {
+                self.job.check_at(step)?
+            }
             let facet = &self.body.facets[index];
             let bounds = if bounded { Aabb::around(self.body.points(facet)) } else { Aabb::EMPTY };
             if !self.wants(&bounds) {

@@ -82,7 +82,7 @@ impl Skin {
 fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Job) -> Result<Vec<f64>> {
     let mut areas = Vec::with_capacity(mesh.triangles().len());
     for triangle in 0..mesh.triangles().len() {
-        job.check()?;
+        job.check_at(triangle)?;
         let [a, b, c] = mesh.corners(triangle);
         let (u, v) = stretch.map_or((b - a, c - a), |stretch| (*stretch * (b - a), *stretch * (c - a)));
         let area = u.cross(v).length() * 0.5;

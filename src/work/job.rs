@@ -55,6 +55,12 @@ impl<'a> Job<'a> {
         if self.monitor.cancels() == self.cancels_at_start { self.lookout.check() } else { Err(Error::Cancelled) }
     }
 
+    /// Like [`check`](Self::check), for a loop whose steps take nanoseconds: it looks only at every so many.
+    #[inline]
+    pub fn check_at(&self, step: usize) -> Result<()> {
+        if step % 512 == 511 { self.check() } else { Ok(()) }
+    }
+
     /// Sets aside `bytes` for `what`, or fails with a message that suggests `cure`.
     pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
         self.budget.claim(bytes, what, cure)

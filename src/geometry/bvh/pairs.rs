@@ -34,12 +34,18 @@ impl Bvh {
     ) -> Result<()> {
         let Some(root) = self.nodes.first() else { return Ok(()) };
         let margin = margin as f32 + root.magnitude() * 2.0 * f32::EPSILON;
-        let keys: Vec<[u32; 4]> = self.items.iter().map(|item| keys(item.first_tag())).collect();
-        let columns = Columns {
-            min: [0, 1, 2].map(|axis| self.items.iter().map(|item| item.min[axis]).chain([0.0; LEAF]).collect()),
-            max: [0, 1, 2].map(|axis| self.items.iter().map(|item| item.max[axis]).chain([0.0; LEAF]).collect()),
-            keys: [0, 1, 2, 3].map(|which| keys.iter().map(|keys| keys[which]).chain([0; LEAF]).collect()),
+        let length = self.items.len() + LEAF;
+        let mut columns = Columns {
+            min: std::array::from_fn(|_| vec![0.0; length]),
+            max: std::array::from_fn(|_| vec![0.0; length]),
+            keys: std::array::from_fn(|_| vec![0; length]),
         };
+        for (position, item) in self.items.iter().enumerate() {
+            job.check_at(position)?;
+            columns.min.iter_mut().zip(item.min.to_array()).for_each(|(column, x)| column[position] = x);
+            columns.max.iter_mut().zip(item.max.to_array()).for_each(|(column, x)| column[position] = x);
+            columns.keys.iter_mut().zip(keys(item.first_tag())).for_each(|(column, key)| column[position] = key);
+        }
         Pairs { tree: self, columns, margin, job, visit }.within(Self::ROOT)
     }
 }
@@ -60,7 +66,7 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
         };
         if self.size(node) > PARALLEL {
             let (first, second) = self.job.join(|| self.within(a), || self.within(b));
-            first.and(second)?;
+            first.and(second).and_then(|()| self.job.check())?;
         } else {
             self.within(a)?;
             self.within(b)?;
@@ -72,8 +78,10 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
     /// spares a branch that no processor could predict.
     fn between(&self, a: Node, b: Node) -> Result<()> {
         let near = |(a, b): (Node, Node)| self.tree.nodes[a].padded(self.margin).overlaps(&self.tree.nodes[b]);
-        let (mut stack, mut height) = ([(a, b); 32], usize::from(near((a, b))));
+        let (mut stack, mut height, mut steps) = ([(a, b); 32], usize::from(near((a, b))), 0);
         while height > 0 {
+            steps += 1;
+            self.job.check_at(steps)?;
             height -= 1;
             let (a, b) = stack[height];
             let (large, small) = if self.size(a) >= self.size(b) { (a, b) } else { (b, a) };
@@ -84,7 +92,6 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
                     first.and(second)?;
                 }
                 Some(children) => {
-                    self.job.check()?;
                     for child in children {
                         stack[height] = (child, small);
                         height += usize::from(near((child, small)));

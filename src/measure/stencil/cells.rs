@@ -67,16 +67,16 @@ impl Stencil<'_> {
     fn rect_of(&self, mark: &Mark) -> Rect {
         match *mark {
             Mark::Shadow(index) => self.shadows[index].rect,
-            Mark::Edge(ends) => Rect::around(ends),
+            Mark::Edge(ends, _) => Rect::around(ends),
             Mark::Probe(index) => self.probes[index].rect,
         }
     }
 
     /// What is left of a mark inside a line.
     fn inside(&self, mark: Mark, line: &Line) -> Option<Mark> {
-        if let Mark::Edge(ends) = mark {
+        if let Mark::Edge(ends, probe) = mark {
             let long_enough = |[a, b]: &[DVec2; 2]| a.distance_squared(*b) > self.noise * self.noise;
-            return line.clip_segment(ends, self.noise).filter(long_enough).map(Mark::Edge);
+            return line.clip_segment(ends, self.noise).filter(long_enough).map(|ends| Mark::Edge(ends, probe));
         }
         let side = match (line.side_of_rect(&self.rect_of(&mark), self.noise), mark) {
             (Side::Both, Mark::Shadow(index)) => {
@@ -115,11 +115,18 @@ impl Cutter<'_> {
     /// Cuts something off the cell in hand, or finishes it and says so.
     fn step(&mut self, report: &mut impl FnMut(&[DVec2], bool)) -> bool {
         if let Some(line) = self.halving_line() {
-            self.divide(&line);
+            self.divide(&line, None);
         } else if let Some(Mark::Shadow(index)) = self.take_shadow() {
             return self.subtract(index, report);
-        } else if let Some(Mark::Edge([a, b])) = self.take(|mark| matches!(mark, Mark::Edge(_))) {
-            self.divide(&Line::through(a, b));
+        } else if let Some(Mark::Edge([a, b], probe)) = self.take(|mark| matches!(mark, Mark::Edge(..))) {
+            let is_long = a.distance_squared(b) > (100.0 * self.stencil.noise).powi(2);
+            let probe = probe.filter(|&index| is_long && self.stencil.probes[index].sided);
+            if self.divide(&Line::through(a, b), probe) == Side::Both
+                && probe.is_some_and(|probe| !has_edge(&self.stack.hand, probe))
+            {
+                report(&self.stack.cell, true);
+                return true;
+            }
         } else {
             let centre = polygon::centre(&self.stack.cell);
             let covers = |mark: &Mark| {
@@ -175,13 +182,20 @@ impl Cutter<'_> {
     }
 
     /// Keeps the inside of a line in hand and leaves the outside for later, each with the marks that reach it.
-    fn divide(&mut self, line: &Line) {
+    /// If the line runs along an edge of a probe's body, and the outside has no other, it is clear of that body.
+    fn divide(&mut self, line: &Line, probe: Option<usize>) -> Side {
         let (stencil, stack) = (self.stencil, &mut *self.stack);
         let side = line.side(&stack.cell, stencil.noise);
         let (outside, inside) = (line.flipped(), if side == Side::Outside { line.flipped() } else { *line });
         if side == Side::Both {
             let starts = (stack.corners.len(), stack.marks.len());
             stack.marks.extend(stack.hand.iter().filter_map(|&mark| stencil.inside(mark, &outside)));
+            if let Some(probe) = probe.filter(|&probe| !has_edge(&stack.marks[starts.1..], probe)) {
+                stack
+                    .marks
+                    .extract_if(starts.1.., |mark| matches!(*mark, Mark::Probe(index) if index == probe))
+                    .count();
+            }
             if self.wanted == Wanted::All || stack.marks.len() > starts.1 {
                 outside.clip(&stack.cell, &mut stack.corners);
                 stack.starts.push(starts);
@@ -192,6 +206,7 @@ impl Cutter<'_> {
             stack.cell.extend(stack.corners.drain(end..));
         }
         stack.hand.retain_mut(|mark| stencil.inside(*mark, &inside).map(|rest| *mark = rest).is_some());
+        side
     }
 
     /// Takes a shadow out of the cell in hand, and says whether that finishes it.
@@ -215,10 +230,14 @@ impl Cutter<'_> {
         }
         for line in lines {
             if line.side(&self.stack.cell, stencil.noise) == Side::Both {
-                self.divide(line);
+                self.divide(line, None);
             }
         }
         report(&self.stack.cell, true);
         true
     }
+}
+
+fn has_edge(marks: &[Mark], probe: usize) -> bool {
+    marks.iter().any(|mark| matches!(*mark, Mark::Edge(_, Some(index)) if index == probe))
 }

@@ -8,29 +8,32 @@ use glam::{DVec2, DVec3};
 use super::Stencil;
 use super::convex::Slope;
 use crate::geometry::polygon::{Line, Rect};
-use crate::geometry::{Aabb, Frame, Plane, Prism, edges};
+use crate::geometry::{Aabb, Frame, Plane, Prism, edges, set_bits};
 use crate::measure::rule;
 use crate::measure::site::Neighbour;
-use crate::mesh::{Body, Facet, Form, Origin, Precision};
+use crate::mesh::{Body, Facet, Form, Origin, PARALLEL, Precision};
 
 impl<'a> Stencil<'a> {
     pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame, own: Option<usize>) {
         let (body, precision) = (neighbour.body, &neighbour.precision);
-        let mut divided = false;
+        let (mut divided, mut sided) = (false, body.simple);
         self.search(body, frame, -precision.flush, precision.reach, precision, |stencil, index| {
             let facet = &body.facets[index];
             if own == Some(index) {
                 return Continue(());
             }
             // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
-            divided |= stencil.section(body, facet, frame, precision.reach).is_some_and(|edge| stencil.mark_edge(edge));
+            if section(body, facet, frame, precision.reach).is_some_and(|edge| stencil.mark_edge(edge, body)) {
+                // Rounding decides where a facet that is nearly level passes through.
+                (divided, sided) = (true, sided && facet.plane.normal.dot(frame.normal).abs() < PARALLEL);
+            }
             if own.is_none() || facet.origin == Origin::Given {
                 stencil.shade(body, facet, frame, neighbour.outranks || Some(index) < own, precision);
             }
             if stencil.covered { Break(()) } else { Continue(()) }
         });
         if !self.covered && body.form != Form::Sheet {
-            self.probe(body, frame, precision.reach, divided);
+            self.probe(body, frame, precision.reach, divided, sided);
         }
     }
 
@@ -43,19 +46,16 @@ impl<'a> Stencil<'a> {
         }
         self.search(body, frame, height, height, precision, |stencil, index| {
             let facet = &body.facets[index];
-            if let Some(edge) = stencil.section(body, facet, frame, height) {
+            if let Some(edge) = section(body, facet, frame, height) {
                 // The section is found a little above the polygon, and slid down the facet to where it really is.
                 let slope = Slope::new(&facet.plane, frame);
                 let slide = slope.base.gradient * (slope.cosine * height / slope.base.gradient.length_squared());
-                divided |= stencil.mark_edge(if stencil.is_level_with(&slope, height) {
-                    edge
-                } else {
-                    edge.map(|end| end + slide)
-                });
+                let edge = if stencil.is_level_with(&slope, height) { edge } else { edge.map(|end| end + slide) };
+                divided |= stencil.mark_edge(edge, body);
             }
             Continue(())
         });
-        self.probe(body, frame, height, divided);
+        self.probe(body, frame, height, divided, false);
     }
 
     /// Marks the shadow of a facet: the part of the polygon that it lies over, from its floor up to the tolerance.
@@ -78,26 +78,12 @@ impl<'a> Stencil<'a> {
         {
             return;
         }
-        let (corners, mirrored) = (std::mem::take(&mut self.corners), frame.u.cross(frame.v).dot(frame.normal) < 0.0);
+        let (corners, mirrored) = (std::mem::take(&mut self.corners), frame.is_mirrored());
         let sides = edges(&corners).map(|(a, b)| Line::through(a.truncate(), b.truncate()));
         if sides.into_iter().all(|side| self.bound_by(if mirrored { side.flipped() } else { side })) {
             self.cast_shadow(|_| None);
         }
         self.corners = corners;
-    }
-
-    /// The segment in which a facet passes through a height.
-    fn section(&self, body: &Body, facet: &Facet, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
-        let level = Plane::through(frame.origin, frame.normal).raised(height);
-        let mut raised = body.points(facet).map(|point| (point, level.height(point)));
-        let (mut previous, mut ends) = (raised.clone().next_back()?, [None; 2]);
-        for (b, to) in &mut raised {
-            let (a, from) = std::mem::replace(&mut previous, (b, to));
-            if (from > 0.0) != (to > 0.0) {
-                ends[usize::from(to > 0.0)] = Some(a + (b - a) * (from / (from - to)));
-            }
-        }
-        Some([ends[0]?, ends[1]?].map(|end| frame.project(end).truncate()))
     }
 
     /// Visits the facets of a body that may come into the layer between two heights above the polygon.
@@ -125,4 +111,21 @@ impl<'a> Stencil<'a> {
         let prism = Prism { bounds, base, low: low - precision.noise, high: high + precision.noise, sides: &sides };
         let _ = body.tree.search_prism(&prism, |index| visit(self, index));
     }
+}
+
+/// The segment in which a facet passes through a height, with the back of the facet on its left.
+fn section(body: &Body, facet: &Facet, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
+    let level = Plane::through(frame.origin, frame.normal).raised(height);
+    let above = body.points(facet).rev().fold(0u64, |bits, point| bits << 1 | u64::from(level.height(point) > 0.0));
+    let corners = body.corners(facet);
+    let next_above = above >> 1 | (above & 1) << (corners.len() - 1);
+    let crossing = |sides: u64| {
+        let side = set_bits(sides).next()?;
+        let a = body.vertices[corners[side] as usize];
+        let b = body.vertices[*corners.get(side + 1).unwrap_or(&corners[0]) as usize];
+        let (from, to) = (level.height(a), level.height(b));
+        Some(frame.project(a + (b - a) * (from / (from - to))).truncate())
+    };
+    let (down, up) = (crossing(above & !next_above)?, crossing(next_above & !above)?);
+    Some(if frame.is_mirrored() { [up, down] } else { [down, up] })
 }

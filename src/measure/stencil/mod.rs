@@ -37,14 +37,16 @@ struct Probe<'a> {
     frame: Frame,
     height: f64,
     rect: Rect,
+    /// Whether its edges are sure to have the body on their left and air on their right, which spares most tests.
+    sided: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Mark {
     /// By its index.
     Shadow(usize),
-    /// Where a body's surface passes through its probe's height.
-    Edge([DVec2; 2]),
+    /// Where a body's surface passes through the height of its probe, with the index of that. A sheet has none.
+    Edge([DVec2; 2], Option<usize>),
     /// By its index.
     Probe(usize),
 }
@@ -154,19 +156,20 @@ impl<'a> Stencil<'a> {
     }
 
     /// Marks the part of a segment that is inside the polygon, and tells whether there is any.
-    fn mark_edge(&mut self, segment: [DVec2; 2]) -> bool {
-        if !Rect::around(segment).overlaps(&self.rect, -self.noise) {
+    fn mark_edge(&mut self, segment: [DVec2; 2], body: &Body) -> bool {
+        if !Rect::around(segment).overlaps(&self.rect, self.noise) {
             return false;
         }
         let inside =
             edges(&self.outline).try_fold(segment, |part, (a, b)| Line::through(a, b).clip_segment(part, self.noise));
         let inside = inside.filter(|[a, b]| a.distance_squared(*b) > self.noise * self.noise);
-        self.marks.extend(inside.map(Mark::Edge));
+        let probe = (body.form != Form::Sheet).then_some(self.probes.len());
+        self.marks.extend(inside.map(|ends| Mark::Edge(ends, probe)));
         inside.is_some()
     }
 
     /// Lets a body cover what is inside it at `height`. If it has not `divided` the polygon, one point decides.
-    fn probe(&mut self, body: &'a Body, frame: &Frame, height: f64, divided: bool) {
+    fn probe(&mut self, body: &'a Body, frame: &Frame, height: f64, divided: bool, sided: bool) {
         if divided {
             let centre = frame.project(body.bounds.centre()).truncate();
             let half = DVec2::new(frame.u.abs().dot(body.bounds.size()), frame.v.abs().dot(body.bounds.size())) * 0.5;
@@ -175,6 +178,7 @@ impl<'a> Stencil<'a> {
                 body,
                 frame: *frame,
                 height,
+                sided,
                 rect: Rect { min: centre - half, max: centre + half },
             });
         } else {

@@ -40,14 +40,27 @@ pub(super) fn of(
     if body.form == Form::Sheet {
         return Ok(exposures);
     }
-    let mut flood =
-        Flood::new(facet_of_face.iter().map(|&facet| exposures.get(facet as usize) == Some(&Exposure::Clear)));
-    for seed in 0..facet_of_face.len() {
-        let patch = flood.from(shell, seed, job)?.iter().map(|&face| facet_of_face[face as usize] as usize);
+    let clear: Vec<bool> =
+        facet_of_face.iter().map(|&facet| exposures.get(facet as usize) == Some(&Exposure::Clear)).collect();
+    let is_buried = |face: usize| {
+        let facet = &body.facets[facet_of_face[face] as usize];
+        body.contains(body.centre(facet) + facet.plane.normal * precision.reach)
+    };
+    // A closed body can be buried only from where it is crowded. If that is little, a look around there will do.
+    let others = || (0..clear.len()).filter(|&face| !clear[face]);
+    if body.form == Form::Closed && others().count() * 256 <= clear.len() {
+        let around = others().flat_map(|face| shell.faces[face].twins).map(|twin| twin.face());
+        if !around.filter(|&face| clear.get(face) == Some(&true)).any(is_buried) {
+            return Ok(exposures);
+        }
+    }
+    let mut flood = Flood::new(clear.iter().copied());
+    for seed in 0..clear.len() {
+        let patch = flood.from(shell, seed, job)?.iter().map(|&face| face as usize);
         // A sliver's centre is too near its neighbours to be trusted.
-        let largest = patch.clone().take(16).map(|facet| &body.facets[facet]).max_by(|a, b| a.area.total_cmp(&b.area));
-        if largest.is_some_and(|facet| body.contains(body.centre(facet) + facet.plane.normal * precision.reach)) {
-            patch.for_each(|facet| exposures[facet] = Exposure::Buried);
+        let area = |&face: &usize| body.facets[facet_of_face[face] as usize].area;
+        if patch.clone().take(16).max_by(|a, b| area(a).total_cmp(&area(b))).is_some_and(is_buried) {
+            patch.for_each(|face| exposures[facet_of_face[face] as usize] = Exposure::Buried);
         }
     }
     Ok(exposures)
@@ -68,7 +81,8 @@ fn crowded(
     // Some corners of each facet, with a number that no other facet has in place of those that are not smooth.
     let keys = |index: usize| {
         let corners = body.corners(&body.facets[index]);
-        [0, 1, 2, corners.len() - 1].map(|k| if smooth[corners[k] as usize] { corners[k] } else { !(index as u32) })
+        let key = |k: usize| std::hint::select_unpredictable(smooth[corners[k] as usize], corners[k], !(index as u32));
+        [key(0), key(1), key(2), key(corners.len() - 1)]
     };
     body.tree.for_each_pair(precision.reach, keys, job, |a, b| {
         for (facet, other) in [(a, b), (b, a)] {
@@ -93,7 +107,7 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
         axes.into_iter().map(|sum| (sum.normalize_or_zero(), sum.abs().min_position())).collect();
     let mut turns = vec![0u8; axes.len()];
     for (index, face) in shell.faces.iter().enumerate() {
-        job.check()?;
+        job.check_at(index)?;
         let ([a, b, c], normal) = (&shell.points(face), normal(index));
         for (corner, [point, from, to]) in face.corners.into_iter().zip([[a, b, c], [b, c, a], [c, a, b]]) {
             let (axis, across) = axes[corner as usize];
@@ -111,7 +125,7 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
 fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) -> bool {
     let (lowest, highest) = body.points(other).map(|point| facet.plane.height(point)).fold((f64::MAX, f64::MIN), widen);
     let (normal, cosine) = (facet.plane.normal, facet.plane.normal.dot(other.plane.normal));
-    let low = if cosine < PARALLEL { precision.flatness } else { -precision.flush };
+    let low = if cosine.abs() < PARALLEL { precision.flatness } else { -precision.flush };
     if highest < low || lowest > precision.reach {
         return false;
     }

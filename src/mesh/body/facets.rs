@@ -47,7 +47,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         (Vec::with_capacity(count), Vec::with_capacity(count * 3), Vec::with_capacity(count));
     let (mut of_face, mut across) = (vec![NONE; count], [HalfEdge::NONE; MAX_CORNERS]);
     for (seed, face) in shell.faces.iter().enumerate() {
-        job.check()?;
+        job.check_at(seed)?;
         if of_face[seed] != NONE {
             continue;
         }
@@ -57,6 +57,12 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         }
         let given_area = |face: &Face| areas.get(face.source as usize).copied().unwrap_or(0.0);
         let (mut plane, mut area) = (Plane::through(a, sum.normalize()), given_area(face));
+        let is_level = |twin: HalfEdge| {
+            let apex = shell.faces.get(twin.face()).map(|other| shell.point(other.corners[twin.previous().side()]));
+            apex.is_some_and(|apex| plane.height(apex).abs() <= precision.flatness)
+        };
+        // On a curved surface no neighbour is, and the three tests can overlap in time.
+        let grows = is_level(face.twins[0]) | is_level(face.twins[1]) | is_level(face.twins[2]);
         of_face[seed] = facets.len() as u32;
         sources.push(face.source);
         // Side k of the outline runs from its corner k, and has the half-edge `across[k]` on its other side.
@@ -64,7 +70,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         corners.extend_from_slice(&face.corners);
         across[..3].copy_from_slice(&face.twins);
         let (mut side, mut length) = (0, 3);
-        while side < length && length < MAX_CORNERS {
+        while grows && side < length && length < MAX_CORNERS {
             let twin = across[side];
             let joins = |other: &&Face| {
                 let apex = shell.point(other.corners[twin.previous().side()]);

@@ -38,8 +38,10 @@ pub(crate) struct Body {
     pub painted: bool,
     /// Whether it had holes.
     pub open: bool,
+    /// Whether it is closed and nowhere meets itself, so that every facet has it behind and air in front.
+    pub simple: bool,
     pub bounds: Aabb,
-    /// In the order of their first triangles, which is also their rank.
+    /// Of two that lie flush, the earlier is painted.
     pub facets: Vec<Facet>,
     pub tree: Bvh,
     pub vertices: Vec<DVec3>,
@@ -63,6 +65,7 @@ impl Body {
             },
             painted: true,
             open: false,
+            simple: true,
             bounds: Aabb::around(shell.vertices.iter().copied()),
             facets: merged.facets,
             tree: Bvh::default(),
@@ -80,7 +83,11 @@ impl Body {
             convexity::Convexity::Convex => {}
             convexity::Convexity::Other => {
                 let exposures = exposure::of(&body, shell, &merged.of_face, precision, job)?;
-                body.facets.iter_mut().zip(exposures).for_each(|(facet, exposure)| facet.exposure = exposure);
+                body.simple =
+                    body.form == Form::Closed && exposures.iter().all(|&exposure| exposure == Exposure::Clear);
+                if !body.simple {
+                    body.facets.iter_mut().zip(exposures).for_each(|(facet, exposure)| facet.exposure = exposure);
+                }
             }
         }
         Ok(body)

@@ -23,7 +23,7 @@ impl Flood {
         let (mut next, mut end) = (0, usize::from(std::mem::take(&mut self.open[seed])));
         self.queue[0] = seed as u32;
         while next < end {
-            job.check()?;
+            job.check_at(next)?;
             for twin in shell.faces[self.queue[next] as usize].twins {
                 // Every neighbour is written, and kept only if it is new: a branch here would be unpredictable.
                 let face = twin.face().min(self.open.len() - 1);

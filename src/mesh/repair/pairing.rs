@@ -38,7 +38,7 @@ impl Shell {
         let count = self.faces.len() * 3;
         let (mut sides, mut rising, mut falling) = (vec![Side { ends: [0; 2], edge: HalfEdge::NONE }; count], 0, count);
         for (index, face) in self.faces.iter_mut().enumerate() {
-            job.check()?;
+            job.check_at(index)?;
             (face.twins, face.repeats, face.branches) = ([HalfEdge::NONE; 3], NONE, false);
             let [a, b, c] = face.corners;
             for (edge, (from, to)) in HalfEdge::of(index).into_iter().zip([(a, b), (b, c), (c, a)]) {
@@ -49,7 +49,7 @@ impl Shell {
         }
         let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE), Vec::new(), 0);
         for (place, &Side { ends, edge }) in sides.iter().enumerate() {
-            job.check()?;
+            job.check_at(place)?;
             let key = u64::from(ends[0]) << 32 | u64::from(ends[1]);
             let Some(first) = slots.find_or_insert(key, place as u32, |other| sides[other as usize].ends == ends)
             else {

@@ -20,7 +20,7 @@ struct Labels {
     turned: Vec<bool>,
 }
 
-/// The shells of `whole` in the order of their first faces, less those that only repeat others.
+/// The shells of `whole` in the order in which they were given, less those that only repeat others.
 pub(super) fn split(mut whole: Shell, findings: &mut Findings, job: &Job) -> Result<Vec<Shell>> {
     let labels = label(&whole, job)?;
     if labels.components.iter().any(|component| component.mixed) {
@@ -111,7 +111,7 @@ fn separate(whole: &Shell, labels: &Labels, job: &Job) -> Result<Vec<Shell>> {
     let mut shells: Vec<Shell> = labels.components.iter().map(empty).collect();
     let mut places = Vec::with_capacity(whole.faces.len());
     for (face, &component) in whole.faces.iter().zip(&labels.of_face) {
-        job.check()?;
+        job.check_at(places.len())?;
         let faces = &mut shells[component as usize].faces;
         places.push(faces.len() as u32);
         faces.push(Face { repeats: NONE, ..*face });
@@ -119,7 +119,7 @@ fn separate(whole: &Shell, labels: &Labels, job: &Job) -> Result<Vec<Shell>> {
     let mut numbers = vec![(NONE, NONE); whole.vertices.len()];
     for (component, Shell { vertices, faces, border, .. }) in (0..).zip(&mut shells) {
         for (index, face) in faces.iter_mut().enumerate() {
-            job.check()?;
+            job.check_at(index)?;
             for corner in &mut face.corners {
                 let number = &mut numbers[*corner as usize];
                 if number.0 != component {

@@ -51,7 +51,7 @@ pub(super) fn weld(mesh: &Mesh, findings: &mut Findings, job: &Job) -> Result<Sh
     mesh.triangles().as_flattened().iter().for_each(|&index| numbers[index as usize] = 0);
     let mut vertices: Vec<DVec3> = Vec::with_capacity(given.len().min(mesh.triangles().len() + 2));
     for (number, point) in numbers.iter_mut().zip(given).filter(|(number, _)| **number != NONE) {
-        job.check()?;
+        job.check_at(vertices.len() + findings.welded_vertices as usize)?;
         // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
         let point = DVec3::from(point.map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
         let key = point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits());
@@ -65,7 +65,7 @@ pub(super) fn weld(mesh: &Mesh, findings: &mut Findings, job: &Job) -> Result<Sh
     }
     let mut faces = Vec::with_capacity(mesh.triangles().len());
     for (source, &[a, b, c]) in mesh.triangles().iter().enumerate() {
-        job.check()?;
+        job.check_at(source)?;
         let [a, b, c] = [numbers[a as usize], numbers[b as usize], numbers[c as usize]];
         if a != b && b != c && c != a {
             faces.push(Face::new([a, b, c], Origin::Given, source as u32));
