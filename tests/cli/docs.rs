@@ -29,6 +29,11 @@ fn run_page(page: &str) {
 }
 
 #[test]
+fn the_readme_runs() {
+    run_page("README.md");
+}
+
+#[test]
 fn the_command_line_page_runs() {
     run_page("docs/command-line.md");
 }

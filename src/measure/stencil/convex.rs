@@ -85,7 +85,9 @@ impl<'a> Stencil<'a> {
         }
         if flush && !self.covered {
             for facet in body.facets.iter().filter(|facet| facet.plane.normal.dot(frame.normal) >= PARALLEL) {
-                self.shade(body, facet, frame, true, precision);
+                if let Some(heights) = self.view(body, facet, frame) {
+                    self.shade(facet, heights, frame, true, precision);
+                }
             }
         }
     }

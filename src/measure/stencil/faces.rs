@@ -13,22 +13,25 @@ use crate::measure::rule;
 use crate::measure::site::Neighbour;
 use crate::mesh::{Body, Facet, Form, Origin, PARALLEL, Precision};
 
+/// The lowest and the highest point of a facet.
+type Heights = (f64, f64);
+
 impl<'a> Stencil<'a> {
     pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame, own: Option<usize>) {
         let (body, precision) = (neighbour.body, &neighbour.precision);
         let (mut divided, mut sided) = (false, body.simple);
-        self.search(body, frame, -precision.flush, precision.reach, precision, |stencil, index| {
+        self.search(body, frame, (-precision.flush, precision.reach), precision, |stencil, index| {
             let facet = &body.facets[index];
-            if own == Some(index) {
+            let Some(heights) = stencil.view(body, facet, frame).filter(|_| own != Some(index)) else {
                 return Continue(());
-            }
+            };
             // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
-            if section(body, facet, frame, precision.reach).is_some_and(|edge| stencil.mark_edge(edge, body)) {
+            if stencil.section(heights, frame, precision.reach).is_some_and(|edge| stencil.mark_edge(edge, body)) {
                 // Rounding decides where a facet that is nearly level passes through.
                 (divided, sided) = (true, sided && facet.plane.normal.dot(frame.normal).abs() < PARALLEL);
             }
             if own.is_none() || facet.origin == Origin::Given {
-                stencil.shade(body, facet, frame, neighbour.outranks || Some(index) < own, precision);
+                stencil.shade(facet, heights, frame, neighbour.outranks || Some(index) < own, precision);
             }
             if stencil.covered { Break(()) } else { Continue(()) }
         });
@@ -44,9 +47,11 @@ impl<'a> Stencil<'a> {
         if body.form == Form::Convex {
             return self.enclose_in_planes(body.facets.iter().map(|facet| facet.plane), frame, height);
         }
-        self.search(body, frame, height, height, precision, |stencil, index| {
+        self.search(body, frame, (height, height), precision, |stencil, index| {
             let facet = &body.facets[index];
-            if let Some(edge) = section(body, facet, frame, height) {
+            if let Some(edge) =
+                stencil.view(body, facet, frame).and_then(|heights| stencil.section(heights, frame, height))
+            {
                 // The section is found a little above the polygon, and slid down the facet to where it really is.
                 let slope = Slope::new(&facet.plane, frame);
                 let slide = slope.base.gradient * (slope.cosine * height / slope.base.gradient.length_squared());
@@ -58,23 +63,35 @@ impl<'a> Stencil<'a> {
         self.probe(body, frame, height, divided, false);
     }
 
-    /// Marks the shadow of a facet: the part of the polygon that it lies over, from its floor up to the tolerance.
-    pub(super) fn shade(&mut self, body: &Body, facet: &Facet, frame: &Frame, outranks: bool, precision: &Precision) {
-        let cosine = facet.plane.normal.dot(frame.normal);
-        let Some(floor) = rule::floor(cosine, facet.origin, outranks, precision.flush) else { return };
+    /// Takes a facet's corners into the stencil's frame, for the two functions below, unless it lies off to a side.
+    #[inline]
+    pub(super) fn view(&mut self, body: &Body, facet: &Facet, frame: &Frame) -> Option<Heights> {
+        let (mut min, mut max) = (DVec3::MAX, DVec3::MIN);
         self.corners.clear();
-        self.corners.extend(body.points(facet).map(|point| frame.project(point)));
-        let (min, max) = self.corners.iter().fold((DVec3::MAX, DVec3::MIN), |(min, max), &c| (min.min(c), max.max(c)));
-        if max.z <= floor
-            || min.z > precision.reach
-            || !self.rect.overlaps(&Rect { min: min.truncate(), max: max.truncate() }, self.noise)
-        {
-            return;
-        }
+        self.corners.extend(
+            body.points(facet)
+                .map(|point| frame.project(point))
+                .inspect(|&corner| (min, max) = (min.min(corner), max.max(corner))),
+        );
+        self.rect.overlaps(&Rect { min: min.truncate(), max: max.truncate() }, self.noise).then_some((min.z, max.z))
+    }
+
+    /// Marks the shadow of the facet in view: what it lies over, from its floor up to the tolerance.
+    #[inline]
+    pub(super) fn shade(
+        &mut self,
+        facet: &Facet,
+        (lowest, highest): Heights,
+        frame: &Frame,
+        outranks: bool,
+        precision: &Precision,
+    ) {
+        let floor = rule::floor(facet.plane.normal.dot(frame.normal), facet.origin, outranks, precision.flush);
+        let Some(floor) = floor.filter(|&floor| floor < highest && lowest <= precision.reach) else { return };
         let slope = Slope::new(&facet.plane, frame);
         self.cutters.clear();
-        if (min.z < floor && !self.bound_by(slope.at(floor)))
-            || (max.z > precision.reach && !self.bound_by(slope.at(precision.reach).flipped()))
+        if (lowest < floor && !self.bound_by(slope.at(floor)))
+            || (highest > precision.reach && !self.bound_by(slope.at(precision.reach).flipped()))
         {
             return;
         }
@@ -86,13 +103,30 @@ impl<'a> Stencil<'a> {
         self.corners = corners;
     }
 
+    /// The segment in which the facet in view passes through a height, with the back of the facet on its left.
+    #[inline]
+    fn section(&self, (lowest, highest): Heights, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
+        if lowest > height || highest <= height {
+            return None;
+        }
+        let corners = &self.corners;
+        let above = corners.iter().rev().fold(0, |bits, corner| bits << 1 | u64::from(corner.z > height));
+        let next_above = above >> 1 | (above & 1) << (corners.len() - 1);
+        let crossing = |sides: u64| {
+            let side = set_bits(sides).next()?;
+            let (a, b) = (corners[side], *corners.get(side + 1).unwrap_or(&corners[0]));
+            Some(a.truncate() + (b - a).truncate() * ((height - a.z) / (b.z - a.z)))
+        };
+        let (down, up) = (crossing(above & !next_above)?, crossing(next_above & !above)?);
+        Some(if frame.is_mirrored() { [up, down] } else { [down, up] })
+    }
+
     /// Visits the facets of a body that may come into the layer between two heights above the polygon.
     fn search(
         &mut self,
         body: &Body,
         frame: &Frame,
-        low: f64,
-        high: f64,
+        (low, high): Heights,
         precision: &Precision,
         mut visit: impl FnMut(&mut Self, usize) -> ControlFlow<()>,
     ) {
@@ -111,21 +145,4 @@ impl<'a> Stencil<'a> {
         let prism = Prism { bounds, base, low: low - precision.noise, high: high + precision.noise, sides: &sides };
         let _ = body.tree.search_prism(&prism, |index| visit(self, index));
     }
-}
-
-/// The segment in which a facet passes through a height, with the back of the facet on its left.
-fn section(body: &Body, facet: &Facet, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
-    let level = Plane::through(frame.origin, frame.normal).raised(height);
-    let above = body.points(facet).rev().fold(0u64, |bits, point| bits << 1 | u64::from(level.height(point) > 0.0));
-    let corners = body.corners(facet);
-    let next_above = above >> 1 | (above & 1) << (corners.len() - 1);
-    let crossing = |sides: u64| {
-        let side = set_bits(sides).next()?;
-        let a = body.vertices[corners[side] as usize];
-        let b = body.vertices[*corners.get(side + 1).unwrap_or(&corners[0]) as usize];
-        let (from, to) = (level.height(a), level.height(b));
-        Some(frame.project(a + (b - a) * (from / (from - to))).truncate())
-    };
-    let (down, up) = (crossing(above & !next_above)?, crossing(next_above & !above)?);
-    Some(if frame.is_mirrored() { [up, down] } else { [down, up] })
 }

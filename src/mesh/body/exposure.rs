@@ -85,10 +85,14 @@ fn crowded(
         [key(0), key(1), key(2), key(corners.len() - 1)]
     };
     body.tree.for_each_pair(precision.reach, keys, job, |a, b| {
-        for (facet, other) in [(a, b), (b, a)] {
-            if comes_over(body, &body.facets[facet], &body.facets[other], precision) {
-                flags[facet].store(true, Relaxed);
-            }
+        let (first, second) = (&body.facets[a], &body.facets[b]);
+        let (over_first, mutual) = comes_over(body, first, second, precision);
+        if over_first {
+            flags[a].store(true, Relaxed);
+        }
+        let over_second = if mutual { over_first } else { comes_over(body, second, first, precision).0 };
+        if over_second {
+            flags[b].store(true, Relaxed);
         }
     })?;
     Ok(flags)
@@ -120,37 +124,45 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
     Ok(turns.into_iter().map(|turns| turns <= 1).collect())
 }
 
-/// Whether `other` comes into the layer above `facet`. A touch counts, since a surface may pass between two facets
-/// along their common edge; but not for neighbours, which always touch.
-fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) -> bool {
+/// Whether `other` comes into the layer above `facet`, and whether the two lie in one plane, so that the answer holds
+/// both ways. A touch counts, since a surface may pass between two facets along their common edge; but not for
+/// neighbours, which always touch.
+#[inline(always)]
+fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) -> (bool, bool) {
     let (lowest, highest) = body.points(other).map(|point| facet.plane.height(point)).fold((f64::MAX, f64::MIN), widen);
-    let (normal, cosine) = (facet.plane.normal, facet.plane.normal.dot(other.plane.normal));
-    let low = if cosine.abs() < PARALLEL { precision.flatness } else { -precision.flush };
+    let cosine = facet.plane.normal.dot(other.plane.normal).abs();
+    let low = if cosine < PARALLEL { precision.flatness } else { -precision.flush };
     if highest < low || lowest > precision.reach {
-        return false;
+        return (false, false);
     }
     let (corners, others) = (body.corners(facet), body.corners(other));
-    let neighbours = corners.iter().fold(false, |shared, corner| shared | others.contains(corner));
+    let neighbours =
+        corners.iter().any(|&corner| others.iter().fold(false, |shared, &other| shared | (other == corner)));
     let margin = if neighbours { -(precision.flatness / 20.0).max(precision.noise) } else { precision.flatness };
-    let in_one_plane = highest.max(-lowest) <= precision.flatness;
-    if is_beside(body, facet, other, margin) || (in_one_plane && is_beside(body, other, facet, margin)) {
-        return false;
+    if highest.max(-lowest) <= precision.flatness && cosine > 1.0 - 1e-12 {
+        // Two convex polygons in a plane overlap unless a side of one of them parts them.
+        return (!is_beside(body, facet, other, margin) && !is_beside(body, other, facet, margin), true);
     }
+    let layer = (if neighbours { low } else { -precision.flush }, precision.reach);
+    (!is_beside(body, facet, other, margin) && enters(body, facet, other, layer, margin), false)
+}
+
+/// Whether any of `other` is between two heights above `facet`, with its sides moved out by `margin`.
+fn enters(body: &Body, facet: &Facet, other: &Facet, (low, high): (f64, f64), margin: f64) -> bool {
+    let (corners, normal) = (body.corners(facet), facet.plane.normal);
     let sides = || {
         edges(corners).map(|(a, b)| {
             let [a, b] = [a, b].map(|corner| body.vertices[corner as usize]);
             Plane::through(a, (b - a).cross(normal).normalize_or_zero()).raised(margin)
         })
     };
-    let (mut part, mut spare): (Vec<_>, _) = (body.points(other).collect(), Vec::new());
-    [facet.plane.raised(precision.reach), facet.plane.raised(if neighbours { low } else { -precision.flush }).flipped()]
-        .into_iter()
-        .chain(sides())
-        .all(|plane| {
-            plane.clip(&part, &mut spare);
-            std::mem::swap(&mut part, &mut spare);
-            !part.is_empty()
-        })
+    let [mut part, mut spare] = [(); 2].map(|()| Vec::with_capacity(body.corners(other).len() + 4));
+    part.extend(body.points(other));
+    [facet.plane.raised(high), facet.plane.raised(low).flipped()].into_iter().chain(sides()).all(|plane| {
+        plane.clip(&part, &mut spare);
+        std::mem::swap(&mut part, &mut spare);
+        !part.is_empty()
+    })
 }
 
 /// Whether `other` lies more than about `margin` beyond one side of `facet`.
