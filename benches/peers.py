@@ -104,7 +104,7 @@ def main() -> None:
             }
         for size, tasks in races.items():
             ours, theirs = map(timed, tasks)
-            print(f"| {path.stem} | {size} | {ours * 1e3:.0f} ms | {theirs * 1e3:.0f} ms | {theirs / ours:.1f}× |")
+            print(f"| {path.stem} | {size} | {ours * 1e3:.0f} ms | {theirs * 1e3:.0f} ms | {theirs / ours:.1f}x |")
 
 
 if __name__ == "__main__":
