@@ -37,7 +37,7 @@ pub fn methods() {
             } else {
                 format!("{:+.4}%", 100.0 * (area / truth - 1.0))
             };
-            println!("| {name} | {method} | {error} | {:.1} ms | {memory:.1} MB |", seconds * 1e3);
+            println!("| {name} | {method} | {error} | {:.1} ms | {memory:.0} MB |", seconds * 1e3);
         }
     }
 }

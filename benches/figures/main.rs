@@ -19,9 +19,6 @@ const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
   scenes FOLDER  writes the scenes that benches/peers.py reads
 Without one, it runs all that take no argument.";
 
-#[global_allocator]
-static ALLOCATOR: watch::Counting = watch::Counting;
-
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     let sections: [(&str, fn()); 6] = [

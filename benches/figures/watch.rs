@@ -1,54 +1,26 @@
 //! Time and memory.
 
-#![allow(unsafe_code, reason = "an allocator is an unsafe trait")]
-
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use arest::{Grid, Object, Query};
 
-static COUNTING: AtomicBool = AtomicBool::new(false);
-static BYTES: AtomicIsize = AtomicIsize::new(0);
-static PEAK: AtomicIsize = AtomicIsize::new(0);
-
-/// The system's allocator. It counts only on request, since that slows it down.
-pub struct Counting;
-
-fn count(bytes: isize) {
-    if COUNTING.load(Relaxed) {
-        PEAK.fetch_max(BYTES.fetch_add(bytes, Relaxed) + bytes, Relaxed);
-    }
-}
-
-// SAFETY: every call goes on to the system's allocator as it came.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as isize);
-        // SAFETY: as the caller vouches.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        count(-(layout.size() as isize));
-        // SAFETY: as the caller vouches.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        count(size as isize - layout.size() as isize);
-        // SAFETY: as the caller vouches.
-        unsafe { System.realloc(pointer, layout, size) }
-    }
-}
-
-/// The most megabytes that `task` has allocated at once.
+/// By how many megabytes `task` raises the process's resident memory at its peak. It is NaN except on Linux.
 pub fn megabytes<T>(task: impl FnOnce() -> T) -> f64 {
-    [&BYTES, &PEAK].into_iter().for_each(|counter| counter.store(0, Relaxed));
-    COUNTING.store(true, Relaxed);
-    task();
-    COUNTING.store(false, Relaxed);
-    PEAK.load(Relaxed) as f64 / 1e6
+    let status = |field: &str| {
+        let text = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let kibibytes = text.split(field).nth(1).and_then(|rest| rest.split_whitespace().next()?.parse::<f64>().ok());
+        kibibytes.map_or(f64::NAN, |count| count * 1024.0 / 1e6)
+    };
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code, reason = "a call into the C library, so that memory freed earlier is not reused unseen")]
+    // SAFETY: `malloc_trim` takes no pointers and has no preconditions.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+    // Writing 5 there resets the peak.
+    let before = std::fs::write("/proc/self/clear_refs", "5").map_or(f64::NAN, |()| status("VmRSS:"));
+    let _result = task();
+    status("VmHWM:") - before
 }
 
 /// The result of `task` and its seconds: the best of up to five runs, or one if it is slow.

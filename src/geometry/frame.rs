@@ -1,5 +1,7 @@
 //! Coordinates in a plane, and heights above it.
 
+use std::hint::select_unpredictable;
+
 use glam::{DAffine3, DVec2, DVec3};
 
 /// An origin, two axes in a plane and the plane's normal, all of unit length and at right angles.
@@ -14,13 +16,11 @@ pub(crate) struct Frame {
 impl Frame {
     /// A right-handed frame for a polygon, with `u` along its longest edge so that boxes in the plane fit it well.
     pub fn of(polygon: &[DVec3], normal: DVec3) -> Self {
-        let sides = super::edges(polygon).map(|(a, b)| b - a);
-        let longest = sides.fold(
-            DVec3::ZERO,
-            |best, side| {
-                if side.length_squared() > best.length_squared() { side } else { best }
-            },
-        );
+        let (mut longest, mut most) = (DVec3::ZERO, 0.0);
+        for side in super::edges(polygon).map(|(a, b)| b - a) {
+            (longest, most) =
+                select_unpredictable(side.length_squared() > most, (side, side.length_squared()), (longest, most));
+        }
         let v = normal.cross(longest).try_normalize().unwrap_or_else(|| normal.any_orthonormal_vector());
         Self { origin: polygon[0], u: v.cross(normal), v, normal }
     }

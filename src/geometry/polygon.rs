@@ -65,6 +65,11 @@ impl Line {
         (a.min(b).element_sum() + self.constant, a.max(b).element_sum() + self.constant)
     }
 
+    /// The least and the greatest value at some points.
+    pub fn values_at(&self, points: &[DVec2]) -> (f64, f64) {
+        points.iter().map(|&point| self.value(point)).fold((f64::MAX, f64::MIN), widen)
+    }
+
     /// The value that points about `distance` from the line have.
     pub fn slack(&self, distance: f64) -> f64 {
         self.gradient.abs().element_sum() * distance
@@ -77,8 +82,7 @@ impl Line {
 
     /// The side that the points are on, not counting those within `noise` of the line.
     pub fn side(&self, points: &[DVec2], noise: f64) -> Side {
-        let range = points.iter().map(|&point| self.value(point)).fold((f64::MAX, f64::MIN), widen);
-        self.side_of_values(range, noise)
+        self.side_of_values(self.values_at(points), noise)
     }
 
     fn side_of_values(&self, (least, most): (f64, f64), noise: f64) -> Side {
@@ -94,15 +98,30 @@ impl Line {
 
     /// Appends the part of `polygon` that is inside.
     pub fn clip(&self, polygon: &[DVec2], inside: &mut Vec<DVec2>) {
+        self.trace(polygon, |corner| inside.push(corner), |_| ());
+    }
+
+    /// Appends the part of `polygon` on each side.
+    pub fn split(&self, polygon: &[DVec2], inside: &mut Vec<DVec2>, outside: &mut Vec<DVec2>) {
+        self.trace(polygon, |corner| inside.push(corner), |corner| outside.push(corner));
+    }
+
+    #[inline(always)]
+    fn trace(&self, polygon: &[DVec2], mut inside: impl FnMut(DVec2), mut outside: impl FnMut(DVec2)) {
         let Some(&last) = polygon.last() else { return };
         let (mut a, mut from) = (last, self.value(last));
         for &b in polygon {
             let to = self.value(b);
-            if (from < 0.0 && to > 0.0) || (from > 0.0 && to < 0.0) {
-                inside.push(a + (b - a) * (from / (from - to)));
+            if from * to < 0.0 {
+                let crossing = a + (b - a) * (from / (from - to));
+                inside(crossing);
+                outside(crossing);
             }
             if to <= 0.0 {
-                inside.push(b);
+                inside(b);
+            }
+            if to >= 0.0 {
+                outside(b);
             }
             (a, from) = (b, to);
         }

@@ -143,6 +143,8 @@ impl<'a> Site<'a> {
             neighbours.push(Neighbour { member: other, body, map, bounds, precision, outranks, planes });
             Continue(())
         });
+        // The convex ones are the cheapest to mark, and one that covers a facet spares the rest.
+        neighbours.sort_by_key(|neighbour| neighbour.body.form != Form::Convex);
         Self { member, bodies, neighbours, superseded: search.is_break() }
     }
 

@@ -2,7 +2,7 @@
 
 use glam::{BVec2, DVec2};
 
-use super::{Mark, Stencil};
+use super::{Mark, Stencil, is_long};
 use crate::error::Result;
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
 use crate::work::Job;
@@ -27,6 +27,7 @@ pub(super) struct Stack {
     /// The cell in hand, and its marks.
     cell: Vec<DVec2>,
     hand: Vec<Mark>,
+    spare: Vec<DVec2>,
     clipper: Clipper,
 }
 
@@ -72,19 +73,22 @@ impl Stencil<'_> {
         }
     }
 
-    /// What is left of a mark inside a line.
-    fn inside(&self, mark: Mark, line: &Line) -> Option<Mark> {
-        if let Mark::Edge(ends, probe) = mark {
-            let long_enough = |[a, b]: &[DVec2; 2]| a.distance_squared(*b) > self.noise * self.noise;
-            return line.clip_segment(ends, self.noise).filter(long_enough).map(|ends| Mark::Edge(ends, probe));
-        }
-        let side = match (line.side_of_rect(&self.rect_of(&mark), self.noise), mark) {
-            (Side::Both, Mark::Shadow(index)) => {
-                line.side(&self.points[self.shadows[index].corners.clone()], self.noise)
+    /// What is left of a mark inside a line, and outside it.
+    #[inline(always)]
+    fn split(&self, mark: Mark, line: &Line) -> [Option<Mark>; 2] {
+        let (least, most) = match mark {
+            Mark::Edge(ends, probe) => {
+                let long_enough = |[a, b]: &[DVec2; 2]| a.distance_squared(*b) > self.noise * self.noise;
+                let part = |line: Line| {
+                    line.clip_segment(ends, self.noise).filter(long_enough).map(|ends| Mark::Edge(ends, probe))
+                };
+                return [part(*line), part(line.flipped())];
             }
-            (side, _) => side,
+            Mark::Shadow(index) => line.values_at(&self.points[self.shadows[index].corners.clone()]),
+            Mark::Probe(index) => line.values(&self.probes[index].rect),
         };
-        (side != Side::Outside).then_some(mark)
+        let slack = line.slack(self.noise);
+        [(least < -slack).then_some(mark), (most > slack).then_some(mark)]
     }
 }
 
@@ -114,13 +118,12 @@ impl Cutter<'_> {
 
     /// Cuts something off the cell in hand, or finishes it and says so.
     fn step(&mut self, report: &mut impl FnMut(&[DVec2], bool)) -> bool {
-        if let Some(line) = self.halving_line() {
+        if let Some(line) = (self.stack.hand.len() > CROWDED).then(|| self.halving_line()).flatten() {
             self.divide(&line, None);
         } else if let Some(Mark::Shadow(index)) = self.take_shadow() {
             return self.subtract(index, report);
         } else if let Some(Mark::Edge([a, b], probe)) = self.take(|mark| matches!(mark, Mark::Edge(..))) {
-            let is_long = a.distance_squared(b) > (100.0 * self.stencil.noise).powi(2);
-            let probe = probe.filter(|&index| is_long && self.stencil.probes[index].sided);
+            let probe = probe.filter(|&index| is_long([a, b], self.stencil.noise) && self.stencil.probes[index].sided);
             if self.divide(&Line::through(a, b), probe) == Side::Both
                 && probe.is_some_and(|probe| !has_edge(&self.stack.hand, probe))
             {
@@ -169,9 +172,6 @@ impl Cutter<'_> {
     /// A line across an axis that leaves well under all of many marks on either side.
     fn halving_line(&self) -> Option<Line> {
         let count = self.stack.hand.len();
-        if count <= CROWDED {
-            return None;
-        }
         let bounds = Rect::around(self.stack.cell.iter().copied());
         let rects = || self.stack.hand.iter().map(|mark| self.stencil.rect_of(mark));
         let mean = rects().map(|rect| rect.centre().max(bounds.min).min(bounds.max)).sum::<DVec2>() / count as f64;
@@ -181,32 +181,39 @@ impl Cutter<'_> {
         (fuller[axis] <= 0.85 * count as f64).then(|| Line { gradient: DVec2::AXES[axis], constant: -mean[axis] })
     }
 
+    /// Parts the cell in hand along a line or, if that misses it, drops the marks on the line's far side.
+    fn divide(&mut self, line: &Line, probe: Option<usize>) -> Side {
+        let (stencil, side) = (self.stencil, line.side(&self.stack.cell, self.stencil.noise));
+        if side == Side::Both {
+            self.part(line, probe);
+        } else {
+            let kept = usize::from(side == Side::Outside);
+            self.stack.hand.retain_mut(|mark| stencil.split(*mark, line)[kept].map(|rest| *mark = rest).is_some());
+        }
+        side
+    }
+
     /// Keeps the inside of a line in hand and leaves the outside for later, each with the marks that reach it.
     /// If the line runs along an edge of a probe's body, and the outside has no other, it is clear of that body.
-    fn divide(&mut self, line: &Line, probe: Option<usize>) -> Side {
+    fn part(&mut self, line: &Line, probe: Option<usize>) {
         let (stencil, stack) = (self.stencil, &mut *self.stack);
-        let side = line.side(&stack.cell, stencil.noise);
-        let (outside, inside) = (line.flipped(), if side == Side::Outside { line.flipped() } else { *line });
-        if side == Side::Both {
-            let starts = (stack.corners.len(), stack.marks.len());
-            stack.marks.extend(stack.hand.iter().filter_map(|&mark| stencil.inside(mark, &outside)));
-            if let Some(probe) = probe.filter(|&probe| !has_edge(&stack.marks[starts.1..], probe)) {
-                stack
-                    .marks
-                    .extract_if(starts.1.., |mark| matches!(*mark, Mark::Probe(index) if index == probe))
-                    .count();
-            }
-            if self.wanted == Wanted::All || stack.marks.len() > starts.1 {
-                outside.clip(&stack.cell, &mut stack.corners);
-                stack.starts.push(starts);
-            }
-            let end = stack.corners.len();
-            inside.clip(&stack.cell, &mut stack.corners);
-            stack.cell.clear();
-            stack.cell.extend(stack.corners.drain(end..));
+        let starts = (stack.corners.len(), stack.marks.len());
+        stack.hand.retain_mut(|mark| {
+            let [inside, outside] = stencil.split(*mark, line);
+            stack.marks.extend(outside);
+            inside.map(|rest| *mark = rest).is_some()
+        });
+        if let Some(probe) = probe.filter(|&probe| !has_edge(&stack.marks[starts.1..], probe)) {
+            stack.marks.extract_if(starts.1.., |mark| matches!(*mark, Mark::Probe(index) if index == probe)).count();
         }
-        stack.hand.retain_mut(|mark| stencil.inside(*mark, &inside).map(|rest| *mark = rest).is_some());
-        side
+        stack.spare.clear();
+        if self.wanted == Wanted::All || stack.marks.len() > starts.1 {
+            line.split(&stack.cell, &mut stack.spare, &mut stack.corners);
+            stack.starts.push(starts);
+        } else {
+            line.clip(&stack.cell, &mut stack.spare);
+        }
+        std::mem::swap(&mut stack.cell, &mut stack.spare);
     }
 
     /// Takes a shadow out of the cell in hand, and says whether that finishes it.
@@ -230,7 +237,7 @@ impl Cutter<'_> {
         }
         for line in lines {
             if line.side(&self.stack.cell, stencil.noise) == Side::Both {
-                self.divide(line, None);
+                self.part(line, None);
             }
         }
         report(&self.stack.cell, true);

@@ -63,6 +63,12 @@ impl<'a> Stencil<'a> {
         self.slopes.clear();
         for plane in neighbour.planes() {
             let slope = Slope::new(plane, frame);
+            let ((least, most), swing) = (slope.base.values(&self.rect), slope.cosine.abs() * precision.reach);
+            if least > swing {
+                return;
+            } else if most < -swing {
+                continue;
+            }
             let parallel = slope.cosine >= PARALLEL;
             let low = if parallel { precision.flush } else { 0.0 };
             let (best, worst) = if slope.cosine > 0.0 { (low, precision.reach) } else { (precision.reach, 0.0) };

@@ -5,13 +5,16 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use glam::{DVec2, DVec3};
 
-use super::Stencil;
 use super::convex::Slope;
+use super::{Mark, Stencil, is_long};
 use crate::geometry::polygon::{Line, Rect};
 use crate::geometry::{Aabb, Frame, Plane, Prism, edges, set_bits};
 use crate::measure::rule;
 use crate::measure::site::Neighbour;
 use crate::mesh::{Body, Facet, Form, Origin, PARALLEL, Precision};
+
+/// The most marks of one body that are tested, each against each, for bounding a convex region.
+const FEW_MARKS: usize = 12;
 
 /// The lowest and the highest point of a facet.
 type Heights = (f64, f64);
@@ -19,7 +22,7 @@ type Heights = (f64, f64);
 impl<'a> Stencil<'a> {
     pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame, own: Option<usize>) {
         let (body, precision) = (neighbour.body, &neighbour.precision);
-        let (mut divided, mut sided) = (false, body.simple);
+        let (first, mut divided, mut sided) = (self.marks.len(), false, body.simple);
         self.search(body, frame, (-precision.flush, precision.reach), precision, |stencil, index| {
             let facet = &body.facets[index];
             let Some(heights) = stencil.view(body, facet, frame).filter(|_| own != Some(index)) else {
@@ -35,9 +38,30 @@ impl<'a> Stencil<'a> {
             }
             if stencil.covered { Break(()) } else { Continue(()) }
         });
-        if !self.covered && body.form != Form::Sheet {
+        if !self.covered && body.form != Form::Sheet && !(divided && sided && self.shade_convex_section(first)) {
             self.probe(body, frame, precision.reach, divided, sided);
         }
+    }
+
+    /// If the few edges among the marks from `first` on all have each other on their left, they bound one convex
+    /// region, and a shadow takes their place: it is much cheaper to cut by. Tells whether they do.
+    fn shade_convex_section(&mut self, first: usize) -> bool {
+        let noise = self.noise;
+        let ends = |mark: &Mark| if let Mark::Edge(ends, _) = *mark { Some(ends) } else { None };
+        let section = self.marks[first..].iter().filter_map(ends);
+        self.cutters.clear();
+        let convex = self.marks.len() - first <= FEW_MARKS
+            && section.clone().all(|[a, b]| {
+                let line = Line::through(a, b);
+                self.cutters.push(line);
+                let beyond = |[c, d]: [DVec2; 2]| line.value(c).max(line.value(d)) > line.slack(noise);
+                is_long([a, b], noise) && !section.clone().any(beyond)
+            });
+        if convex {
+            self.marks.extract_if(first.., |mark| ends(mark).is_some()).count();
+            self.cast_shadow(|_| None);
+        }
+        convex
     }
 
     /// Marks what is inside a zone's body, where `frame` is the stencil's in the body's coordinates. A face on the
@@ -64,15 +88,14 @@ impl<'a> Stencil<'a> {
     }
 
     /// Takes a facet's corners into the stencil's frame, for the two functions below, unless it lies off to a side.
-    #[inline]
+    #[inline(always)]
     pub(super) fn view(&mut self, body: &Body, facet: &Facet, frame: &Frame) -> Option<Heights> {
-        let (mut min, mut max) = (DVec3::MAX, DVec3::MIN);
-        self.corners.clear();
-        self.corners.extend(
-            body.points(facet)
-                .map(|point| frame.project(point))
-                .inspect(|&corner| (min, max) = (min.min(corner), max.max(corner))),
-        );
+        let (frame, mut min, mut max) = (*frame, DVec3::MAX, DVec3::MIN);
+        self.corners.resize(body.corners(facet).len(), DVec3::ZERO);
+        for (corner, point) in self.corners.iter_mut().zip(body.points(facet)) {
+            *corner = frame.project(point);
+            (min, max) = (min.min(*corner), max.max(*corner));
+        }
         self.rect.overlaps(&Rect { min: min.truncate(), max: max.truncate() }, self.noise).then_some((min.z, max.z))
     }
 
@@ -104,7 +127,7 @@ impl<'a> Stencil<'a> {
     }
 
     /// The segment in which the facet in view passes through a height, with the back of the facet on its left.
-    #[inline]
+    #[inline(always)]
     fn section(&self, (lowest, highest): Heights, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
         if lowest > height || highest <= height {
             return None;

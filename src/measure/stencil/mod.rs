@@ -124,6 +124,7 @@ impl<'a> Stencil<'a> {
     }
 
     /// Takes `line` as a bound of the shadow being made, unless it leaves nothing of the polygon.
+    #[inline(always)]
     fn bound_by(&mut self, line: Line) -> bool {
         let side = line.side_of_rect(&self.rect, self.noise);
         if side == Side::Both {
@@ -182,7 +183,15 @@ impl<'a> Stencil<'a> {
                 rect: Rect { min: centre - half, max: centre + half },
             });
         } else {
-            self.covered |= body.contains(frame.lift(polygon::centre(&self.outline), height));
+            // What is inside as a whole is inside the body's box, and most bodies only stand beside the polygon.
+            let centre = polygon::centre(&self.outline);
+            let in_box = |corner: &DVec2| body.bounds.contains(frame.lift(corner.lerp(centre, 0.25), height));
+            self.covered |= self.outline.iter().all(in_box) && body.contains(frame.lift(centre, height));
         }
     }
+}
+
+/// Whether an edge is long enough for its direction to be trusted.
+fn is_long([a, b]: [DVec2; 2], noise: f64) -> bool {
+    a.distance_squared(b) > (100.0 * noise).powi(2)
 }

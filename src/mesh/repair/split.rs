@@ -48,10 +48,10 @@ fn label(whole: &Shell, job: &Job) -> Result<Labels> {
     let (mut components, mut of_face, mut turned) = (Vec::new(), vec![NONE; count], vec![false; count]);
     let mut flood = Flood::new(std::iter::repeat_n(true, count));
     for seed in 0..count {
-        let faces = flood.from(whole, seed, job)?;
-        if faces.is_empty() {
+        if of_face[seed] != NONE {
             continue;
         }
+        let faces = flood.from(whole, seed, job)?;
         let mut component = Component { faces: faces.len(), mixed: false };
         for face in faces.iter().map(|&face| face as usize) {
             of_face[face] = components.len() as u32;
