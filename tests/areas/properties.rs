@@ -1,5 +1,7 @@
 //! What has to hold for any model, on seeded random ones.
 
+use std::collections::BTreeSet;
+
 use arest::{AreaKind, Method, Object, Query, Role, Transform};
 use fastrand::Rng;
 
@@ -91,6 +93,39 @@ fn boxes_on_whole_coordinates_give_the_counted_area() {
             .flat_map(|[x, y, z]| [[x + 1, y, z], [x, y + 1, z], [x, y, z + 1]].map(|next| [at([x, y, z]), at(next)]));
         let faces = pairs.filter(|pair| pair.contains(&None) && pair.contains(&Some(Role::Positive))).count();
         assert_near(paint(&computed(objects)), faces as f64, 1e-9);
+    }
+}
+
+/// The unit squares between the cells and the air.
+fn skin_of(cells: &BTreeSet<[i32; 3]>) -> Vec<Shape> {
+    let sides = cells.iter().flat_map(|&cell| (0..6).map(move |side| (cell, side / 2, side % 2 == 1)));
+    let square = |(cell, axis, upper): ([i32; 3], usize, bool)| {
+        let mut next = cell;
+        next[axis] += if upper { 1 } else { -1 };
+        let place = |[u, v, _]: [f64; 3]| {
+            std::array::from_fn(|k| f64::from(cell[k]) + [f64::from(upper), u, v][(k + 3 - axis) % 3])
+        };
+        (!cells.contains(&next)).then(|| Shape::rectangle([0.0; 2], [1.0; 2]).mapped(place).flipped(|_| !upper))
+    };
+    sides.filter_map(square).collect()
+}
+
+#[test]
+fn crooked_solids_on_whole_coordinates_give_the_counted_area() {
+    for seed in 0..60 {
+        let mut random = Rng::with_seed(seed);
+        let walk = |_| {
+            let mut cell = [(); 3].map(|()| random.i32(0..4));
+            let step = |_| {
+                cell[random.usize(..3)] += if random.bool() { 1 } else { -1 };
+                cell
+            };
+            (0..4 + seed % 20).map(step).collect::<BTreeSet<_>>()
+        };
+        let solids: Vec<_> = (0..10).map(walk).collect();
+        let shapes: Vec<_> =
+            solids.iter().map(|cells| Shape::merged(&skin_of(cells)).placed(&pose(seed % 2 * seed))).collect();
+        assert_near(total(&shapes), skin_of(&solids.into_iter().flatten().collect()).len() as f64, 1e-9);
     }
 }
 
