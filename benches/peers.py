@@ -10,6 +10,7 @@ It needs the arest package, and manifold3d or pyopenvdb. A file is an OBJ of tri
 from __future__ import annotations
 
 import argparse
+import contextlib
 import time
 from collections.abc import Callable
 from functools import partial
@@ -66,7 +67,11 @@ def arest_area(parts: list[Part], cell: float | None = None) -> float:
 def manifold_area(parts: list[Part]) -> float:
     import manifold3d
 
-    solids = [manifold3d.Manifold(manifold3d.Mesh64(vertices, faces.astype(np.uint64))) for vertices, faces in parts]
+    solids = []
+    for vertices, faces in parts:
+        # It takes closed meshes only. Leaving the others out is in its favour.
+        with contextlib.suppress(manifold3d.ManifoldError):
+            solids.append(manifold3d.Manifold(manifold3d.Mesh64(vertices, faces.astype(np.uint64))))
     return float(manifold3d.Manifold.batch_boolean(solids, manifold3d.OpType.Add).surface_area())
 
 

@@ -23,7 +23,7 @@ pub(super) fn mark<'a>(
 ) -> Result<()> {
     let (part, body) = (&site.member.part, site.member.body());
     stencil.begin(corners.clone(), body.facets[facet].plane.normal, &part.precision);
-    if body.facets[facet].exposure == Exposure::Crowded {
+    if body.exposure(facet) == Exposure::Crowded {
         stencil.hide_under(&site.itself(), Some(facet));
     }
     let (bounds, mut piled) = ((near.len() > PILE).then(|| Aabb::around(corners)), 0usize);

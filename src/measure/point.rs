@@ -26,7 +26,7 @@ pub(super) struct SurfacePoint<'a> {
 
 impl SurfacePoint<'_> {
     pub fn is_hidden(&self, bodies: &Index, curves: Curves) -> bool {
-        let exposure = self.facet.map_or(Exposure::Crowded, |facet| self.member.body().facets[facet].exposure);
+        let exposure = self.facet.map_or(Exposure::Crowded, |facet| self.member.body().exposure(facet));
         let ray = Ray::new(self.position, self.normal);
         let hides = |other: &Member| {
             (exposure == Exposure::Crowded || !other.is(self.member)) && self.is_under(other, &ray, curves)

@@ -119,7 +119,7 @@ pub(super) struct Site<'a> {
 
 impl<'a> Site<'a> {
     pub fn new(member: &'a Member, bodies: &'a Index) -> Self {
-        let mut neighbours = Vec::new();
+        let mut neighbours = Vec::with_capacity(8);
         let search = bodies.search(&member.bounds, |other| {
             if other.is(member) {
                 return Continue(());
@@ -143,8 +143,6 @@ impl<'a> Site<'a> {
             neighbours.push(Neighbour { member: other, body, map, bounds, precision, outranks, planes });
             Continue(())
         });
-        // The convex ones are the cheapest to mark, and one that covers a facet spares the rest.
-        neighbours.sort_by_key(|neighbour| neighbour.body.form != Form::Convex);
         Self { member, bodies, neighbours, superseded: search.is_break() }
     }
 
@@ -166,6 +164,8 @@ impl<'a> Site<'a> {
         let mut output = Vec::new();
         let mut near = Vec::with_capacity(4 * self.neighbours.len());
         near.extend(0..self.neighbours.len());
+        // The convex ones are the cheapest to mark, and one that covers a facet spares the rest.
+        near.sort_by_key(|&index| self.neighbours[index].body.form != Form::Convex);
         let survey = Survey { site: self, body: self.member.body(), within, job, visit };
         if self.superseded {
             survey.facets(Bvh::ROOT, None, workspace, &mut output)?;
@@ -252,12 +252,12 @@ impl<V: Sync> Survey<'_, V> {
             } else {
                 self.job.check_at(step)?
             }
-            let facet = &self.body.facets[index];
+            let (facet, exposure) = (&self.body.facets[index], self.body.exposure(index));
             let bounds = if bounded { Aabb::around(self.body.points(facet)) } else { Aabb::EMPTY };
             if !self.wants(&bounds) {
                 continue;
             }
-            let Some((near, first)) = near.as_mut().filter(|_| facet.exposure != Exposure::Buried) else {
+            let Some((near, first)) = near.as_mut().filter(|_| exposure != Exposure::Buried) else {
                 (self.visit)(workspace, index, Standing::Hidden, output)?;
                 continue;
             };
@@ -268,7 +268,7 @@ impl<V: Sync> Survey<'_, V> {
                     near.push(near[position]);
                 }
             }
-            let clear = near.len() == end && facet.exposure == Exposure::Clear;
+            let clear = near.len() == end && exposure == Exposure::Clear;
             (self.visit)(
                 workspace,
                 index,

@@ -3,6 +3,7 @@
 //! This is the only module that names rayon. A parallel iterator used anywhere else would start rayon's global
 //! pool, whose threads cannot be stopped, and the host would crash on unloading the library.
 
+mod cache;
 mod headroom;
 mod job;
 mod memory;
@@ -10,6 +11,7 @@ mod monitor;
 mod panics;
 mod workers;
 
+pub(crate) use cache::{AHEAD, CACHED, prefetch};
 pub(crate) use headroom::{check_headroom, check_start, exhausted};
 pub(crate) use job::Job;
 pub(crate) use memory::{Claim, check_limit, default_limit, try_with_capacity};

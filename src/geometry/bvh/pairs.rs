@@ -28,7 +28,7 @@ impl Bvh {
     pub fn for_each_pair(
         &self,
         margin: f64,
-        keys: impl Fn(usize) -> [u32; 4],
+        keys: &[[u32; 4]],
         job: &Job,
         visit: impl Fn(usize, usize) + Sync,
     ) -> Result<()> {
@@ -44,7 +44,7 @@ impl Bvh {
             job.check_at(position)?;
             columns.min.iter_mut().zip(item.min.to_array()).for_each(|(column, x)| column[position] = x);
             columns.max.iter_mut().zip(item.max.to_array()).for_each(|(column, x)| column[position] = x);
-            columns.keys.iter_mut().zip(keys(item.first_tag())).for_each(|(column, key)| column[position] = key);
+            columns.keys.iter_mut().zip(keys[item.first_tag()]).for_each(|(column, key)| column[position] = key);
         }
         Pairs { tree: self, columns, margin, job, visit }.within(Self::ROOT)
     }

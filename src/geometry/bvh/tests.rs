@@ -36,7 +36,7 @@ fn each_near_pair_of_strangers_is_found_once() {
     let found = Mutex::new(BTreeSet::new());
     tree.for_each_pair(
         0.1,
-        |item| [item as u32 / 2; 4],
+        &(0..boxes.len() as u32).map(|item| [item / 2; 4]).collect::<Vec<_>>(),
         &Job::unwatched(),
         |a, b| assert!(found.lock().insert((a.max(b), a.min(b)))),
     )

@@ -117,7 +117,7 @@ impl<'a> Descent<'a> {
         // In a pile of copies, those that outrank the facet hide it soonest.
         let mut near = near.to_vec();
         near.sort_by_key(|&other| self.neighbour(other).outranks);
-        near.extend((facet.exposure == Exposure::Crowded).then_some(self.site.neighbours.len()));
+        near.extend((body.exposure(index) == Exposure::Crowded).then_some(self.site.neighbours.len()));
         let mut tasks = vec![self.task(patch, &near, None, &frame)];
         let mut tally = Tally::default();
         while let Some(task) = tasks.pop() {

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use glam::DVec3;
+use glam::Vec3;
 
 use super::{Body, Facet, Form};
 use crate::error::Result;
@@ -36,7 +36,7 @@ pub(super) fn of(
     }
     let crowded = crowded(body, shell, facet_of_face, precision, job)?;
     let mut exposures: Vec<_> =
-        crowded.into_iter().map(|flag| if flag.into_inner() { Exposure::Crowded } else { Exposure::Clear }).collect();
+        crowded.into_iter().map(|flag| if flag { Exposure::Crowded } else { Exposure::Clear }).collect();
     if body.form == Form::Sheet {
         return Ok(exposures);
     }
@@ -66,25 +66,20 @@ pub(super) fn of(
     Ok(exposures)
 }
 
-fn crowded(
-    body: &Body,
-    shell: &Shell,
-    facet_of_face: &[u32],
-    precision: &Precision,
-    job: &Job,
-) -> Result<Vec<AtomicBool>> {
+fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precision, job: &Job) -> Result<Vec<bool>> {
     let flags: Vec<_> = body.facets.iter().map(|_| AtomicBool::new(false)).collect();
     for (_, &facet) in shell.faces.iter().zip(facet_of_face).filter(|(face, _)| face.branches) {
         flags.get(facet as usize).inspect(|flag| flag.store(true, Relaxed));
     }
     let smooth = smooth_vertices(body, shell, facet_of_face, job)?;
     // Some corners of each facet, with a number that no other facet has in place of those that are not smooth.
-    let keys = |index: usize| {
-        let corners = body.corners(&body.facets[index]);
+    let keys = |(index, facet): (usize, &Facet)| {
+        let corners = body.corners(facet);
         let key = |k: usize| std::hint::select_unpredictable(smooth[corners[k] as usize], corners[k], !(index as u32));
         [key(0), key(1), key(2), key(corners.len() - 1)]
     };
-    body.tree.for_each_pair(precision.reach, keys, job, |a, b| {
+    let keys: Vec<_> = body.facets.iter().enumerate().map(keys).collect();
+    body.tree.for_each_pair(precision.reach, &keys, job, |a, b| {
         let (first, second) = (&body.facets[a], &body.facets[b]);
         let (over_first, mutual) = comes_over(body, first, second, precision);
         if over_first {
@@ -95,26 +90,28 @@ fn crowded(
             flags[b].store(true, Relaxed);
         }
     })?;
-    Ok(flags)
+    Ok(flags.into_iter().map(AtomicBool::into_inner).collect())
 }
 
 /// Whether the faces at each vertex go round it once and slope by less than 45°. Such faces cannot hide each
 /// other, which settles most pairs of a finely meshed surface.
 fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job) -> Result<Vec<bool>> {
-    let normal = |face: usize| body.facets.get(facet_of_face[face] as usize).map_or(DVec3::ZERO, |f| f.plane.normal);
-    let mut axes = vec![DVec3::ZERO; shell.vertices.len()];
+    let normal = |face: usize| {
+        body.facets.get(facet_of_face[face] as usize).map_or(Vec3::ZERO, |facet| facet.plane.normal.as_vec3())
+    };
+    let mut axes = vec![(Vec3::ZERO, 0); shell.vertices.len()];
     for (index, face) in shell.faces.iter().enumerate() {
-        face.corners.iter().for_each(|&corner| axes[corner as usize] += normal(index));
+        let normal = normal(index);
+        face.corners.iter().for_each(|&corner| axes[corner as usize].0 += normal);
     }
     // A plane through the vertex, across the coordinate that its normal has least of, cuts each turn in two places.
-    let axes: Vec<(DVec3, usize)> =
-        axes.into_iter().map(|sum| (sum.normalize_or_zero(), sum.abs().min_position())).collect();
+    axes.iter_mut().for_each(|axis| *axis = (axis.0.normalize_or_zero(), axis.0.abs().min_position() as u8));
     let mut turns = vec![0u8; axes.len()];
     for (index, face) in shell.faces.iter().enumerate() {
         job.check_at(index)?;
         let ([a, b, c], normal) = (&shell.points(face), normal(index));
         for (corner, [point, from, to]) in face.corners.into_iter().zip([[a, b, c], [b, c, a], [c, a, b]]) {
-            let (axis, across) = axes[corner as usize];
+            let (axis, across) = (axes[corner as usize].0, usize::from(axes[corner as usize].1));
             let passes =
                 (from.as_ref()[across] < point.as_ref()[across]) & (to.as_ref()[across] >= point.as_ref()[across]);
             let steep = normal.dot(axis) < 0.72;

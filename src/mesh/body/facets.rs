@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use super::Exposure;
 use crate::error::Result;
 use crate::geometry::Plane;
 use crate::mesh::repair::{Face, HalfEdge, NONE, Shell};
 use crate::mesh::{Origin, Precision};
-use crate::work::Job;
+use crate::work::{AHEAD, CACHED, Job, prefetch};
 
 /// The most corners of a facet. It keeps the work on a pair of facets small.
 pub(super) const MAX_CORNERS: usize = 32;
@@ -23,7 +22,6 @@ pub(crate) struct Facet {
     first_corner: u32,
     corner_count: u8,
     pub origin: Origin,
-    pub exposure: Exposure,
 }
 
 impl Facet {
@@ -50,6 +48,9 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         job.check_at(seed)?;
         if of_face[seed] != NONE {
             continue;
+        }
+        if let Some(later) = shell.faces.get(seed + AHEAD).filter(|_| count > CACHED) {
+            later.twins.iter().for_each(|twin| prefetch(&shell.faces, twin.face()));
         }
         let ([a, b, c], mut sum) = (shell.points(face), shell.vector_area(face));
         if sum.length_squared() <= 1e-24 * (a.distance_squared(b) + a.distance_squared(c)).powi(2) {
@@ -95,7 +96,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
             plane = Plane::through(a, sum.normalize());
         }
         let (first_corner, corner_count) = (first as u32, length as u8);
-        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin, exposure: Exposure::Clear });
+        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin });
     }
     facets.shrink_to_fit();
     corners.shrink_to_fit();

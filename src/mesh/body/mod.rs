@@ -49,6 +49,8 @@ pub(crate) struct Body {
     corners: Vec<u32>,
     /// The host's triangles in each facet in turn.
     sources: Vec<u32>,
+    /// Of each facet; empty if all are clear.
+    exposures: Vec<Exposure>,
     dipoles: OnceLock<Vec<Dipole>>,
 }
 
@@ -72,6 +74,7 @@ impl Body {
             vertices: shell.vertices.clone(),
             corners: merged.corners,
             sources: merged.sources,
+            exposures: Vec::new(),
             dipoles: OnceLock::new(),
         };
         let points = |index: usize| body.points(&body.facets[index]);
@@ -86,7 +89,7 @@ impl Body {
                 body.simple =
                     body.form == Form::Closed && exposures.iter().all(|&exposure| exposure == Exposure::Clear);
                 if !body.simple {
-                    body.facets.iter_mut().zip(exposures).for_each(|(facet, exposure)| facet.exposure = exposure);
+                    body.exposures = exposures;
                 }
             }
         }
@@ -104,6 +107,10 @@ impl Body {
         facet: &Facet,
     ) -> impl DoubleEndedIterator<Item = DVec3> + ExactSizeIterator + Clone + use<'_> {
         self.corners(facet).iter().map(|&corner| self.vertices[corner as usize])
+    }
+
+    pub fn exposure(&self, facet: usize) -> Exposure {
+        self.exposures.get(facet).copied().unwrap_or(Exposure::Clear)
     }
 
     /// The mean of a facet's corners.
@@ -176,7 +183,7 @@ impl Body {
     }
 
     pub fn bytes(&self) -> usize {
-        let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]);
+        let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]) + self.exposures.len();
         size_of::<Self>() + buffers + 4 * (self.corners.len() + self.sources.len()) + self.tree.bytes()
     }
 

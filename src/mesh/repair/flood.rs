@@ -2,7 +2,7 @@
 
 use super::Shell;
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::{Job, prefetch};
 
 /// A breadth-first search that reaches no face twice, however many seeds it is given.
 pub(in crate::mesh) struct Flood {
@@ -28,6 +28,7 @@ impl Flood {
                 // Every neighbour is written, and kept only if it is new: a branch here would be unpredictable.
                 let face = twin.face().min(self.open.len() - 1);
                 self.queue[end] = face as u32;
+                prefetch(&shell.faces, face);
                 end += usize::from(std::mem::take(&mut self.open[face]));
             }
             next += 1;

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::weld::Slots;
 use super::{HalfEdge, NONE, Shell};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::{AHEAD, CACHED, Job, prefetch};
 
 /// Which half-edges may be twins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,14 @@ pub(in crate::mesh) enum Pairing {
 struct Side {
     ends: [u32; 2],
     edge: HalfEdge,
+    /// The third corner of its face, until it has a twin. Looking that up would miss the cache.
+    apex: u32,
+}
+
+impl Side {
+    fn key(&self) -> u64 {
+        u64::from(self.ends[0]) << 32 | u64::from(self.ends[1])
+    }
 }
 
 /// How far down a queue a partner is looked for, which keeps a thousand repeats of one face linear.
@@ -36,33 +44,37 @@ impl Shell {
         // On a clean mesh each edge has one half that runs up to a higher vertex and one that runs down. With the
         // first kind before the second, each search below fails or succeeds as the one before it did.
         let count = self.faces.len() * 3;
-        let (mut sides, mut rising, mut falling) = (vec![Side { ends: [0; 2], edge: HalfEdge::NONE }; count], 0, count);
+        let (mut sides, mut rising, mut falling) =
+            (vec![Side { ends: [0; 2], edge: HalfEdge::NONE, apex: NONE }; count], 0, count);
         for (index, face) in self.faces.iter_mut().enumerate() {
             job.check_at(index)?;
             (face.twins, face.repeats, face.branches) = ([HalfEdge::NONE; 3], NONE, false);
             let [a, b, c] = face.corners;
-            for (edge, (from, to)) in HalfEdge::of(index).into_iter().zip([(a, b), (b, c), (c, a)]) {
-                let side = Side { ends: [from.min(to), from.max(to)], edge };
+            for (edge, (from, to, apex)) in HalfEdge::of(index).into_iter().zip([(a, b, c), (b, c, a), (c, a, b)]) {
+                let side = Side { ends: [from.min(to), from.max(to)], edge, apex };
                 (sides[rising], sides[falling - 1]) = (side, side);
                 (rising, falling) = (rising + usize::from(from < to), falling - usize::from(from > to));
             }
         }
         let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE), Vec::new(), 0);
-        for (place, &Side { ends, edge }) in sides.iter().enumerate() {
+        for place in 0..count {
             job.check_at(place)?;
-            let key = u64::from(ends[0]) << 32 | u64::from(ends[1]);
+            let Side { ends, edge, apex } = sides[place];
+            if count > CACHED && place + 2 * AHEAD < count {
+                slots.prefetch(sides[place + 2 * AHEAD].key());
+                prefetch(&sides, slots.peek(sides[place + AHEAD].key()) as usize);
+            }
+            let key = sides[place].key();
             let Some(first) = slots.find_or_insert(key, place as u32, |other| sides[other as usize].ends == ends)
             else {
                 continue;
             };
-            let (opposite, first) = ((first as usize) < rising && rising <= place, sides[first as usize].edge);
-            // The corners that two faces do not share are the same if their sums are.
-            let sum = |edge: HalfEdge| self.faces[edge.face()].corners.into_iter().fold(0, u32::wrapping_add);
-            if opposite && self.twin(first).is_none() && sum(first) != sum(edge) {
-                self.link(first, edge);
-                paired += 2;
+            let (opposite, first) = ((first as usize) < rising && rising <= place, &mut sides[first as usize]);
+            if opposite && first.apex != NONE && first.apex != apex {
+                self.link(first.edge, edge);
+                (first.apex, paired) = (NONE, paired + 2);
             } else {
-                awkward.push((first, edge));
+                awkward.push((first.edge, edge));
             }
         }
         self.mixed = false;

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::{Face, NONE, Origin, Shell};
 use crate::error::Result;
 use crate::mesh::{Findings, Mesh};
-use crate::work::Job;
+use crate::work::{Job, prefetch};
 
 /// An open-addressing index into items that are kept elsewhere. It stores no keys, so it takes a fraction of a
 /// hash map's memory and, on the many small meshes of an assembly, of its time.
@@ -20,6 +20,16 @@ impl<T: Copy + PartialEq> Slots<T> {
     pub fn new(count: usize, empty: T) -> Self {
         let length = (count + count / 4 + 2).next_power_of_two();
         Self { slots: vec![empty; length], shift: 64 - length.trailing_zeros(), empty }
+    }
+
+    /// Readies the slot where the search for `key` begins.
+    pub fn prefetch(&self, key: u64) {
+        prefetch(&self.slots, (mix(key) >> self.shift) as usize);
+    }
+
+    /// The first item that the search for `key` would try.
+    pub fn peek(&self, key: u64) -> T {
+        self.slots[(mix(key) >> self.shift) as usize]
     }
 
     /// The item under `key` that `matches`; if there is none, `new` takes its place.
