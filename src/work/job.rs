@@ -61,6 +61,19 @@ impl<'a> Job<'a> {
         if step % 512 == 511 { self.check() } else { Ok(()) }
     }
 
+    /// Like `collect`, with checks on the way. Merely to fill a fine mesh's worth of fresh memory takes a while.
+    #[inline]
+    pub fn collect<T>(&self, mut items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+        const RUN: usize = 1 << 16;
+        let mut collected = Vec::with_capacity(items.len());
+        while items.len() > RUN {
+            collected.extend(items.by_ref().take(RUN));
+            self.check()?;
+        }
+        collected.extend(items);
+        Ok(collected)
+    }
+
     /// Sets aside `bytes` for `what`, or fails with a message that suggests `cure`.
     pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
         self.budget.claim(bytes, what, cure)

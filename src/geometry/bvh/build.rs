@@ -25,7 +25,7 @@ impl Bvh {
         // The median of three keeps one stray item from taking the origin, and the precision, away from the rest.
         let [a, b, c] = [0, count / 2, count - 1].map(|item| bounds(item).min);
         let origin: DVec3 = a.min(b).max(a.max(b).min(c));
-        let mut items = vec![Cell::EMPTY; count];
+        let mut items = job.collect((0..count).map(|_| Cell::EMPTY))?;
         job.for_chunks(&mut items, PARALLEL, |first, chunk| {
             for (item, cell) in (first..).zip(chunk) {
                 *cell = Cell::around(&bounds(item), origin).tagged(item, 0);

@@ -78,7 +78,7 @@ fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precis
         let key = |k: usize| std::hint::select_unpredictable(smooth[corners[k] as usize], corners[k], !(index as u32));
         [key(0), key(1), key(2), key(corners.len() - 1)]
     };
-    let keys: Vec<_> = body.facets.iter().enumerate().map(keys).collect();
+    let keys = job.collect(body.facets.iter().enumerate().map(keys))?;
     body.tree.for_each_pair(precision.reach, &keys, job, |a, b| {
         let (first, second) = (&body.facets[a], &body.facets[b]);
         let (over_first, mutual) = comes_over(body, first, second, precision);
@@ -101,6 +101,7 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
     };
     let mut axes = vec![(Vec3::ZERO, 0); shell.vertices.len()];
     for (index, face) in shell.faces.iter().enumerate() {
+        job.check_at(index)?;
         let normal = normal(index);
         face.corners.iter().for_each(|&corner| axes[corner as usize].0 += normal);
     }

@@ -71,7 +71,7 @@ impl Body {
             bounds: Aabb::around(shell.vertices.iter().copied()),
             facets: merged.facets,
             tree: Bvh::default(),
-            vertices: shell.vertices.clone(),
+            vertices: job.collect(shell.vertices.iter().copied())?,
             corners: merged.corners,
             sources: merged.sources,
             exposures: Vec::new(),
@@ -81,6 +81,7 @@ impl Body {
         let mut tree = Bvh::build(body.facets.len(), |index| Aabb::around(points(index)), job)?;
         tree.tighten(points);
         body.tree = tree;
+        job.check()?;
         match convexity::of(&body, shell, &merged.of_face, precision) {
             convexity::Convexity::HalfSpaces => body.form = Form::Convex,
             convexity::Convexity::Convex => {}

@@ -44,8 +44,8 @@ impl Shell {
         // On a clean mesh each edge has one half that runs up to a higher vertex and one that runs down. With the
         // first kind before the second, each search below fails or succeeds as the one before it did.
         let count = self.faces.len() * 3;
-        let (mut sides, mut rising, mut falling) =
-            (vec![Side { ends: [0; 2], edge: HalfEdge::NONE, apex: NONE }; count], 0, count);
+        let mut sides = job.collect((0..count).map(|_| Side { ends: [0; 2], edge: HalfEdge::NONE, apex: NONE }))?;
+        let (mut rising, mut falling) = (0, count);
         for (index, face) in self.faces.iter_mut().enumerate() {
             job.check_at(index)?;
             (face.twins, face.repeats, face.branches) = ([HalfEdge::NONE; 3], NONE, false);
@@ -56,7 +56,7 @@ impl Shell {
                 (rising, falling) = (rising + usize::from(from < to), falling - usize::from(from > to));
             }
         }
-        let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE), Vec::new(), 0);
+        let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE, job)?, Vec::new(), 0);
         for place in 0..count {
             job.check_at(place)?;
             let Side { ends, edge, apex } = sides[place];

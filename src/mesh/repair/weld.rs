@@ -17,9 +17,9 @@ pub(super) struct Slots<T> {
 
 impl<T: Copy + PartialEq> Slots<T> {
     /// With room for `count` items. It is quickest with a good deal fewer.
-    pub fn new(count: usize, empty: T) -> Self {
+    pub fn new(count: usize, empty: T, job: &Job) -> Result<Self> {
         let length = (count + count / 4 + 2).next_power_of_two();
-        Self { slots: vec![empty; length], shift: 64 - length.trailing_zeros(), empty }
+        Ok(Self { slots: job.collect((0..length).map(|_| empty))?, shift: 64 - length.trailing_zeros(), empty })
     }
 
     /// Readies the slot where the search for `key` begins.
@@ -56,7 +56,7 @@ fn mix(key: u64) -> u64 {
 /// The mesh's triangles, less those that have two corners in one place.
 pub(super) fn weld(mesh: &Mesh, findings: &mut Findings, job: &Job) -> Result<Shell> {
     let given = mesh.vertices();
-    let mut slots = Slots::new(given.len() * 2, NONE);
+    let mut slots = Slots::new(given.len() * 2, NONE, job)?;
     let mut numbers = vec![NONE; given.len()];
     mesh.triangles().as_flattened().iter().for_each(|&index| numbers[index as usize] = 0);
     let mut vertices: Vec<DVec3> = Vec::with_capacity(given.len().min(mesh.triangles().len() + 2));
