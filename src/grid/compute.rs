@@ -80,9 +80,7 @@ impl Grid {
         let job = self.resources.job(self.bytes())?;
         let outcome = contain(|| {
             if !self.results.current {
-                let before = self.assembly.bytes();
                 self.assembly.update(&mut self.scene, &self.settings, &job)?;
-                job.hold(self.assembly.bytes().saturating_sub(before));
                 self.results.update(&self.scene, &self.assembly, &self.settings, &job)?;
                 (self.assembly.changes, self.results.current) = (Changes::default(), true);
             }

@@ -1,15 +1,17 @@
 //! All objects of a scene as parts, kept in step with it.
 
-use std::collections::{BTreeMap, HashMap};
-use std::sync::{Arc, Weak};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use super::part::{Recipe, stretch};
-use super::{Index, Mapped, Member, Object, ObjectId, Part, Role, Scene, Settings, Shape};
-use crate::error::Result;
+use super::stock::{CURE, Stock};
+use super::{Index, Mapped, Member, ObjectId, Part, Role, Scene, Settings, Shape};
+use crate::error::{Error, Result};
 use crate::geometry::Aabb;
-use crate::mesh::{Lengths, Mesh, Prepared};
+use crate::mesh::Lengths;
 use crate::work::Job;
 
+/// Objects are placed so many at a time, which is all that a cancel has to free.
+const RUN: usize = 8192;
 /// About what one placed part takes beside its bodies: itself, its place in the index, and its results.
 const BYTES_PER_PART: usize = 900;
 
@@ -45,50 +47,24 @@ pub(crate) struct Assembly {
     pub changes: Changes,
     /// The lengths and the facet accuracy that the parts were prepared for.
     prepared_for: Option<(Lengths, f64)>,
-    /// Prepared meshes and their sizes in bytes. Those that no part uses any more are swept out now and then.
-    shared: HashMap<Recipe, (Weak<Prepared>, usize)>,
-    shared_bytes: usize,
-    /// The bytes of the prepared meshes of the parts that were removed since the last sweep.
-    unswept_bytes: usize,
+    stock: Stock,
 }
 
 impl Assembly {
-    /// Takes in the scene's changes. If that fails, a later call carries on.
+    /// Takes in the scene's changes, and keeps the job's count of memory in step. If that fails, a later call
+    /// carries on.
     pub fn update(&mut self, scene: &mut Scene, settings: &Settings, job: &Job) -> Result<()> {
-        let wanted = Some((settings.lengths(), settings.faceting()));
-        if self.prepared_for != wanted {
-            *self = Self { prepared_for: wanted, ..Self::default() };
-            scene.changed = scene.objects.keys().copied().collect();
+        let outcome = self.exchange(scene, settings, job);
+        if outcome != Err(Error::Cancelled) {
+            self.stock.release();
+            self.stock.sweep();
         }
-        scene.changed.sort_unstable();
-        scene.changed.dedup();
-        let present = scene.changed.iter().filter_map(|id| scene.objects.get_key_value(id));
-        let (bands, objects): (Vec<_>, Vec<_>) =
-            present.partition(|(_, object)| matches!(object.shape, Shape::Band { .. }));
-        let parts = self.prepare(&objects, settings, job)?;
-
-        self.changes.everything |= (self.changes.objects.len() + scene.changed.len()) * 4 > self.parts.len() + 64;
-        self.changes.everything |= self.parts.is_empty() || !bands.is_empty();
-        for &id in &scene.changed {
-            self.changes.everything |= self.bands.remove(&id).is_some();
-            self.remove(id);
-        }
-        for (&id, object) in bands {
-            if let Shape::Band { low, high } = object.shape {
-                self.bands.insert(id, Band { id, low, high });
-            }
-        }
-        parts.into_iter().for_each(|part| self.insert(part));
+        outcome?;
         self.changes.objects.append(&mut scene.changed);
         if self.changes.everything {
             self.changes = Changes { everything: true, ..Changes::default() };
         }
-        if self.unswept_bytes * 8 > self.shared_bytes {
-            self.shared.retain(|_, (prepared, _)| prepared.strong_count() > 0);
-            (self.shared_bytes, self.unswept_bytes) = (self.shared.values().map(|(_, bytes)| bytes).sum(), 0);
-        }
-        self.bodies.tidy(job)?;
-        self.zones.tidy(job)
+        self.tidy(job)
     }
 
     /// The parts that are painted, in the order of their ids.
@@ -103,47 +79,57 @@ impl Assembly {
     }
 
     pub fn bytes(&self) -> usize {
-        self.shared_bytes + self.parts.len() * BYTES_PER_PART
+        self.stock.bytes() + self.parts.len() * BYTES_PER_PART
     }
 
-    /// The objects as parts, preparing once each mesh that no part has yet.
-    fn prepare(&mut self, objects: &[(&ObjectId, &Object)], settings: &Settings, job: &Job) -> Result<Vec<Arc<Part>>> {
-        let cure = "measure the model in sections, or place repeated parts as instances";
-        let _parts = job.claim((objects.len() * BYTES_PER_PART) as f64, "placing the objects", cure)?;
-        let (mut numbers, mut sources) = (HashMap::with_capacity(objects.len().min(1 << 17)), Vec::new());
-        let mut source_of = Vec::with_capacity(objects.len());
-        for &(_, object) in objects {
-            job.check()?;
-            source_of.push(*numbers.entry(Recipe::of(object)).or_insert_with_key(|recipe| {
-                sources.push((object, self.shared.get(recipe).and_then(|(known, _)| known.upgrade())));
-                sources.len() - 1
-            }));
+    /// Takes out the parts of the objects that have changed, and then, with their memory free, puts in new ones.
+    fn exchange(&mut self, scene: &mut Scene, settings: &Settings, job: &Job) -> Result<()> {
+        job.release(self.bytes());
+        let wanted = Some((settings.lengths(), settings.faceting()));
+        if self.prepared_for != wanted {
+            *self = Self { prepared_for: wanted, ..Self::default() };
+            scene.changed = scene.objects.keys().copied().collect();
         }
-        let size =
-            |(object, known): &(&Object, Option<_>)| if known.is_some() { 0 } else { triangle_count(object, settings) };
-        let (total, largest) = sources.iter().map(size).fold((0, 0), |(total, largest), n| (total + n, n.max(largest)));
-        let bytes =
-            Prepared::PEAK_BYTES * total.min(largest * job.threads()) as f64 + Prepared::KEPT_BYTES * total as f64;
-        let _bodies = job.claim(bytes, "preparing the meshes", cure)?;
+        scene.changed.sort_unstable();
+        scene.changed.dedup();
+        let present = scene.changed.iter().filter_map(|id| scene.objects.get_key_value(id));
+        let (bands, objects): (Vec<_>, Vec<_>) =
+            present.partition(|(_, object)| matches!(object.shape, Shape::Band { .. }));
+        let order = self.stock.order(&objects, job)?;
 
-        job.stage(0.4, total);
-        let prepared = job.map(sources.len(), |number| match &sources[number] {
-            (_, Some(known)) => Ok(Arc::clone(known)),
-            source @ (object, None) => {
-                prepare(object, settings, job).map(Arc::new).inspect(|_| job.advance(size(source)))
-            }
-        })?;
-        let parts = job.map(objects.len(), |index| {
-            let (&id, object) = objects[index];
-            Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings.faceting())))
-        })?;
-        self.shared.reserve(numbers.len());
-        for (recipe, number) in numbers {
-            let (shared, bytes) = (Arc::downgrade(&prepared[number]), prepared[number].bytes());
-            self.shared_bytes += bytes;
-            self.shared_bytes -= self.shared.insert(recipe, (shared, bytes)).map_or(0, |(_, bytes)| bytes);
+        self.changes.everything |= (self.changes.objects.len() + scene.changed.len()) * 4 > self.parts.len() + 64;
+        self.changes.everything |= self.parts.is_empty() || !bands.is_empty();
+        // A call that was cut short may have left many parts outside the hierarchies, where they are slow to find.
+        self.tidy(job)?;
+        for (step, &id) in scene.changed.iter().enumerate() {
+            job.check_at(step)?;
+            self.remove(id);
         }
-        Ok(parts)
+        self.stock.sweep();
+        let kept = self.bytes();
+        job.hold(kept);
+
+        let _parts = job.claim((objects.len() * BYTES_PER_PART) as f64, "placing the objects", CURE)?;
+        let prepared = self.stock.fill(&order, settings, job)?;
+        for (objects, source_of) in objects.chunks(RUN).zip(order.source_of.chunks(RUN)) {
+            let parts = job.map(objects.len(), |index| {
+                let (&id, object) = objects[index];
+                Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings.faceting())))
+            })?;
+            parts.into_iter().for_each(|part| self.insert(part));
+        }
+        for (&id, object) in bands {
+            if let Shape::Band { low, high } = object.shape {
+                self.bands.insert(id, Band { id, low, high });
+            }
+        }
+        job.hold(self.bytes().saturating_sub(kept));
+        Ok(())
+    }
+
+    fn tidy(&mut self, job: &Job) -> Result<()> {
+        self.bodies.tidy(job)?;
+        self.zones.tidy(job)
     }
 
     fn insert(&mut self, part: Arc<Part>) {
@@ -152,9 +138,10 @@ impl Assembly {
     }
 
     fn remove(&mut self, id: ObjectId) {
+        self.changes.everything |= self.bands.remove(&id).is_some();
         if let Some(part) = self.parts.remove(&id) {
             self.touch(&part).remove(&part);
-            self.unswept_bytes += part.prepared.bytes();
+            self.stock.give_back(&part.prepared);
         }
     }
 
@@ -169,22 +156,4 @@ impl Assembly {
         }
         index
     }
-}
-
-fn triangle_count(object: &Object, settings: &Settings) -> usize {
-    match &object.shape {
-        Shape::Mesh(mesh) => mesh.triangles().len(),
-        Shape::Curved(solid) => solid.triangle_count(settings.faceting()),
-        Shape::Band { .. } => 0,
-    }
-}
-
-/// The bodies of an object, stretched but not yet placed. A band has none.
-pub(crate) fn prepare(object: &Object, settings: &Settings, job: &Job) -> Result<Prepared> {
-    let mesh = match &object.shape {
-        Shape::Mesh(mesh) => mesh.clone(),
-        Shape::Curved(solid) => solid.facet(settings.faceting())?,
-        Shape::Band { .. } => Mesh::new(Vec::new(), Vec::new())?,
-    };
-    Prepared::new(&mesh, stretch(object), object.skin(), &settings.lengths(), job)
 }

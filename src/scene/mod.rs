@@ -5,16 +5,18 @@ mod index;
 mod object;
 mod part;
 mod settings;
+mod stock;
 
 use std::collections::{BTreeMap, HashMap};
 
-pub(crate) use self::assembly::{Assembly, Band, Changes, prepare};
+pub(crate) use self::assembly::{Assembly, Band, Changes};
 pub(crate) use self::index::{Index, Member};
 pub(crate) use self::object::Shape;
 pub use self::object::{CoatingId, Object, ObjectId, Role};
 pub(crate) use self::part::{Curved, Mapped, Part, turned};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
 pub(crate) use self::settings::{Cells, Settings, within};
+pub(crate) use self::stock::prepare;
 use crate::error::{Error, Result};
 use crate::work::exhausted;
 

@@ -84,6 +84,11 @@ impl<'a> Job<'a> {
         self.budget.hold(bytes);
     }
 
+    /// Stops counting `bytes` that were held.
+    pub fn release(&self, bytes: usize) {
+        self.budget.release(bytes);
+    }
+
     /// Begins a stage of `work` units, which takes the progress from where it stands to `until`.
     pub fn stage(&self, until: f64, work: usize) {
         let step = (until - self.monitor.progress()).max(0.0) / work.max(1) as f64;

@@ -29,6 +29,10 @@ impl Budget {
         self.claimed.fetch_add(bytes, Relaxed);
     }
 
+    pub fn release(&self, bytes: usize) {
+        self.claimed.fetch_sub(bytes, Relaxed);
+    }
+
     pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
         let wanted = bytes as usize;
         let within = |claimed: usize| claimed.checked_add(wanted).filter(|&sum| sum <= self.limit);
@@ -46,7 +50,7 @@ impl Budget {
 
 impl Drop for Claim<'_> {
     fn drop(&mut self) {
-        self.budget.claimed.fetch_sub(self.bytes, Relaxed);
+        self.budget.release(self.bytes);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use arest::{Error, Grid, Mesh, Method, Query, Solid, Transform};
+use arest::{Error, Grid, Mesh, Method, ObjectId, Query, Solid, Transform};
 use fastrand::Rng;
 
 use crate::properties::jumble;
@@ -62,6 +62,38 @@ fn work_past_the_memory_limit_is_refused_and_the_model_is_kept() {
     grid.set_cell_size(1e-4).unwrap();
     assert!(matches!(grid.compute(), Err(Error::OutOfMemory(message)) if message.contains("larger cell size")));
     crate::assert_near(paint(&under(Method::Exact, grid)), ball.area(), 1e-12);
+}
+
+#[test]
+fn a_model_that_fits_the_memory_limit_can_be_replaced_by_another_as_large() {
+    let balls = |first: u32| (first..first + 40).map(|k| Shape::ball(16, 0.1).moved([3.0 * f64::from(k), 0.0, 0.0]));
+    let mut grid = grid_of(balls(0).map(|ball| ball.positive()));
+    let mut limit = 1 << 20;
+    while (grid.set_memory_limit(limit), grid.compute()).1.is_err() {
+        limit += limit / 16;
+    }
+    (1..=40).for_each(|id| grid.remove(ObjectId(id)).unwrap());
+    balls(40).for_each(|ball| _ = grid.add(ball.positive()).unwrap());
+    grid.compute().unwrap();
+    crate::assert_near(paint(&grid), 40.0 * Shape::ball(16, 0.1).area(), 1e-12);
+}
+
+#[test]
+fn cancels_among_many_parts_lose_none_and_count_none_twice() {
+    // A row of cubes that touch, of which every other one is then taken out.
+    let mut grid = grid_of((0..20_000).map(|k| Shape::cube([f64::from(k), 0.0, 0.0]).positive()));
+    let (mut left, mut patience) = (20_000, 1000);
+    while compute_or_cancel(&mut grid, patience) {
+        grid.remove(ObjectId(left)).unwrap();
+        (left, patience) = (left - 1, patience + patience / 4);
+    }
+    crate::assert_near(paint(&grid), 4.0 * left as f64 + 2.0, 1e-12);
+    (2..=left).step_by(2).for_each(|id| grid.remove(ObjectId(id)).unwrap());
+    patience = 100;
+    while compute_or_cancel(&mut grid, patience) {
+        patience += patience / 4;
+    }
+    crate::assert_near(paint(&grid), 6.0 * left.div_ceil(2) as f64, 1e-12);
 }
 
 #[test]
