@@ -54,8 +54,8 @@ impl Patches {
         let _claim = job.claim(bytes, "the inside of a mesh with holes", CURE)?;
 
         let counts = LocalCounts::of(shell, lattice, first, size, job)?;
-        let (from_below, from_above) = job.join(|| counts.sweep(false, job), || counts.sweep(true, job));
-        let missing = counts.missing([&from_below?, &from_above?], job)?;
+        let (from_below, from_above) = job.join(|| counts.sweep(false, job), || counts.sweep(true, job))?;
+        let missing = counts.missing([&from_below, &from_above], job)?;
         for (node, axis, step) in missing {
             patches.add((first + node).as_dvec3(), axis, step, lattice);
         }

@@ -60,11 +60,10 @@ pub(super) fn cast<W, T: Send>(
     workspace: impl Fn() -> W + Sync,
     digest: impl Fn(&mut W, usize, u32, &[Hit]) -> T + Sync,
 ) -> Result<[Vec<T>; 3]> {
-    let (level, upright) = job.join(
+    let ([x, y], [z]) = job.join(
         || cast_families([0, 1], shells, lattice, job, &workspace, &digest),
         || cast_families([2], shells, lattice, job, &workspace, &digest),
-    );
-    let ([x, y], [z]) = (level?, upright?);
+    )?;
     Ok([x, y, z])
 }
 

@@ -222,8 +222,8 @@ impl<V: Sync> Survey<'_, V> {
                     let mut output = Vec::new();
                     self.descend(node, &mut near[end..].to_vec(), 0, &mut W::default(), &mut output).map(|()| output)
                 };
-                let (first, second) = self.job.join(|| branch(a), || branch(b));
-                output.extend(first?.into_iter().chain(second?));
+                let (first, second) = self.job.join(|| branch(a), || branch(b))?;
+                output.extend(first.into_iter().chain(second));
             }
             Some(children) if neighbours > 0 => {
                 children.into_iter().try_for_each(|child| self.descend(child, near, end, workspace, output))?;

@@ -105,12 +105,18 @@ impl<'a> Job<'a> {
         self.monitor.reach(1.0);
     }
 
-    /// Runs two tasks, side by side if a thread is free.
-    pub fn join<A: Send, B: Send>(&self, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-        match self.pool {
+    /// Runs two tasks, side by side if a thread is free, checking for cancel before each.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        a: impl FnOnce() -> Result<A> + Send,
+        b: impl FnOnce() -> Result<B> + Send,
+    ) -> Result<(A, B)> {
+        let (a, b) = (|| self.check().and_then(|()| a()), || self.check().and_then(|()| b()));
+        let (a, b) = match self.pool {
             Some(pool) => pool.join(a, b),
             None => (a(), b()),
-        }
+        };
+        Ok((a?, b?))
     }
 
     /// Runs `task` for each index below `count`, checking for cancel before each.
@@ -176,6 +182,25 @@ mod tests {
         monitor.cancel();
         assert_eq!(job.map(100, Ok), Err(Error::Cancelled));
         assert_eq!(Job::start(&workers, &monitor, usize::MAX, 0).map(3, Ok), Ok(vec![0, 1, 2]));
+    }
+
+    #[test]
+    fn a_cancel_stops_a_recursion_of_joins() {
+        fn descend(depth: u32, job: &Job, leaf: &(impl Fn() + Sync)) -> Result<()> {
+            if depth == 0 {
+                leaf();
+                return Ok(());
+            }
+            job.join(|| descend(depth - 1, job, leaf), || descend(depth - 1, job, leaf)).map(drop)
+        }
+        let (workers, monitor, leaves) = (Workers::start(2), Monitor::default(), AtomicU64::new(0));
+        let job = Job::start(&workers, &monitor, usize::MAX, 0);
+        let leaf = || {
+            leaves.fetch_add(1, Relaxed);
+            monitor.cancel();
+        };
+        assert_eq!(descend(10, &job, &leaf), Err(Error::Cancelled));
+        assert!(leaves.into_inner() <= 2, "each thread ends only the leaf that it is in");
     }
 
     #[test]

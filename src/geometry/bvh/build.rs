@@ -48,14 +48,13 @@ fn grow(items: &mut [Cell], first: usize, depth: usize, nodes: &mut Vec<Cell>, j
         let middle = divide(items, depth);
         let (low, high) = items.split_at_mut(middle);
         if count > PARALLEL {
-            job.check()?;
             let mut others = Vec::with_capacity(high.len() / 2);
             let (a, b) = job.join(
                 || grow(low, first, depth + 1, nodes, job),
                 || grow(high, first + middle, depth + 1, &mut others, job),
-            );
+            )?;
             nodes.append(&mut others);
-            a?.union(&b?)
+            a.union(&b)
         } else {
             grow(low, first, depth + 1, nodes, job)?.union(&grow(high, first + middle, depth + 1, nodes, job)?)
         }

@@ -65,8 +65,7 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
             return Ok(());
         };
         if self.size(node) > PARALLEL {
-            let (first, second) = self.job.join(|| self.within(a), || self.within(b));
-            first.and(second).and_then(|()| self.job.check())?;
+            self.job.join(|| self.within(a), || self.within(b))?;
         } else {
             self.within(a)?;
             self.within(b)?;
@@ -88,8 +87,7 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
             match self.tree.children(large) {
                 None => self.leaves(a, b),
                 Some([c, d]) if self.size(small) > PARALLEL || height + 2 > stack.len() => {
-                    let (first, second) = self.job.join(|| self.between(c, small), || self.between(d, small));
-                    first.and(second)?;
+                    self.job.join(|| self.between(c, small), || self.between(d, small))?;
                 }
                 Some(children) => {
                     for child in children {
