@@ -40,7 +40,7 @@ fn fans(sides: usize) -> Vec<Shape> {
 type Family = (&'static str, usize, fn(usize) -> Vec<Shape>);
 
 pub fn awkward() {
-    let families: [Family; 7] = [
+    let families: [Family; 8] = [
         ("A deck of two triangles with *n* parts on it", 1000, deck),
         ("*n* copies of one part in one place", 100, |n| vec![Shape::ball(8, 0.2); n]),
         ("Two cones, each two fans of *n* thin triangles, pierced by *n*/50 pins", 10_000, fans),
@@ -51,6 +51,9 @@ pub fn awkward() {
                 ball.clone().flipped(|_| true),
                 Shape { triangles: ball.triangles.iter().rev().copied().collect(), ..ball }.loose(0.0),
             ]
+        }),
+        ("A mesh of *n* triangles that is no larger than the tolerance", 10_000, |n| {
+            vec![Shape::ball((n / 4).isqrt(), 0.2).mapped(|vertex| vertex.map(|x| x * 3e-4))]
         }),
         ("*n* hull blocks and one part 100 km away", 1, |n| [vec![Shape::cube([1e5; 3])], shapes::ship(n)].concat()),
         ("*n* hull blocks, for comparison", 1, shapes::ship),

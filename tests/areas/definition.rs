@@ -32,6 +32,16 @@ fn a_gap_is_closed_up_to_the_tolerance_and_no_strip_is_lost_beside_it() {
 }
 
 #[test]
+fn a_tolerance_far_larger_than_the_triangles_closes_a_cavity_once_it_reaches_across() {
+    // Each face of the cavity looks at its opposite, a little less than 1 away.
+    let ball = Shape::ball(24, 0.0);
+    let cavity = ball.mapped(|vertex| vertex.map(|x| x * 0.5)).flipped(|_| true);
+    let hollow = [Shape::merged([&ball, &cavity]).positive()];
+    assert_paints(&hollow, Some(0.95), &[ball.area() + cavity.area()]);
+    assert_paints(&hollow, Some(1.05), &[ball.area()]);
+}
+
+#[test]
 fn an_acute_joint_loses_the_strip_that_is_nearer_than_the_tolerance() {
     // A wedge that leans over the floor at 45° hides a strip as wide as the tolerance, on itself and on the floor.
     let wedge = Shape::prism(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [-1.0, 1.0]], 1.0).placed(&shapes::lying());

@@ -159,8 +159,8 @@ impl<'a> Stencil<'a> {
             let outward = (a - b).perp().normalize_or_zero();
             Plane::through(frame.lift(a, 0.0), frame.u * outward.x + frame.v * outward.y).raised(-inset)
         };
-        let sides: Vec<Plane> =
-            if body.tree.is_slender() { edges(&self.outline).map(side).collect() } else { Vec::new() };
+        let worth_it = body.tree.is_slender() || high - low > (self.rect.max - self.rect.min).max_element();
+        let sides: Vec<Plane> = if worth_it { edges(&self.outline).map(side).collect() } else { Vec::new() };
         let (base, outline) = (Plane::through(frame.origin, frame.normal), self.bounds_in(frame));
         let (below, above) = (frame.normal * low, frame.normal * high);
         let bounds =

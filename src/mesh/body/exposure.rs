@@ -3,6 +3,7 @@
 //! A facet is crowded if another comes into the layer above it. The others form patches that nothing of the body
 //! passes through, so one ray tells whether a whole patch is buried.
 
+use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use glam::Vec3;
@@ -10,10 +11,13 @@ use glam::Vec3;
 use super::{Body, Facet, Form};
 use crate::error::Result;
 use crate::geometry::polygon::widen;
-use crate::geometry::{Plane, edges};
+use crate::geometry::{Aabb, Plane, Prism, edges};
 use crate::mesh::repair::{Flood, Shell};
 use crate::mesh::{PARALLEL, Precision};
 use crate::work::Job;
+
+/// With more facets than this within reach of each, a search above each one is quicker than a look at every pair.
+const DENSE: usize = 512;
 
 /// How much of a facet its own body hides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +75,9 @@ fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precis
     for (_, &facet) in shell.faces.iter().zip(facet_of_face).filter(|(face, _)| face.branches) {
         flags.get(facet as usize).inspect(|flag| flag.store(true, Relaxed));
     }
+    if is_dense(body, precision.reach) {
+        return job.map(flags.len(), |index| Ok(flags[index].load(Relaxed) || has_any_over(body, index, precision)));
+    }
     let smooth = smooth_vertices(body, shell, facet_of_face, job)?;
     // Some corners of each facet, with a number that no other facet has in place of those that are not smooth.
     let keys = |(index, facet): (usize, &Facet)| {
@@ -91,6 +98,29 @@ fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precis
         }
     })?;
     Ok(flags.into_iter().map(AtomicBool::into_inner).collect())
+}
+
+/// Whether the facets are far smaller than the tolerance, to judge by a few of them.
+fn is_dense(body: &Body, reach: f64) -> bool {
+    const SAMPLE: usize = 16;
+    let mut near = 0;
+    if body.facets.len() > 2 * DENSE {
+        for facet in body.facets.iter().step_by(body.facets.len().div_ceil(SAMPLE)) {
+            body.tree.for_each_in(&Aabb::around([body.centre(facet)]).padded(reach), |_| near += 1);
+        }
+    }
+    near > SAMPLE * DENSE
+}
+
+/// Whether another facet comes into the layer above this one.
+fn has_any_over(body: &Body, index: usize, precision: &Precision) -> bool {
+    let (facet, margin) = (&body.facets[index], 2.0 * precision.flatness);
+    let (base, low, high) = (facet.plane, -precision.flush - margin, precision.reach + margin);
+    let ends = body.points(facet).flat_map(|point| [low, high].map(|height| point + base.normal * height));
+    let sides: Vec<_> = sides(body, facet, margin).collect();
+    let prism = Prism { bounds: Aabb::around(ends).padded(margin), base, low, high, sides: &sides };
+    let is_over = |other: usize| other != index && comes_over(body, facet, &body.facets[other], precision).0;
+    body.tree.search_prism(&prism, |other| if is_over(other) { Break(()) } else { Continue(()) }).is_break()
 }
 
 /// Whether the faces at each vertex go round it once and slope by less than 45°. Such faces cannot hide each
@@ -147,19 +177,21 @@ fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) 
 
 /// Whether any of `other` is between two heights above `facet`, with its sides moved out by `margin`.
 fn enters(body: &Body, facet: &Facet, other: &Facet, (low, high): (f64, f64), margin: f64) -> bool {
-    let (corners, normal) = (body.corners(facet), facet.plane.normal);
-    let sides = || {
-        edges(corners).map(|(a, b)| {
-            let [a, b] = [a, b].map(|corner| body.vertices[corner as usize]);
-            Plane::through(a, (b - a).cross(normal).normalize_or_zero()).raised(margin)
-        })
-    };
     let [mut part, mut spare] = [(); 2].map(|()| Vec::with_capacity(body.corners(other).len() + 4));
     part.extend(body.points(other));
-    [facet.plane.raised(high), facet.plane.raised(low).flipped()].into_iter().chain(sides()).all(|plane| {
+    let layer = [facet.plane.raised(high), facet.plane.raised(low).flipped()];
+    layer.into_iter().chain(sides(body, facet, margin)).all(|plane| {
         plane.clip(&part, &mut spare);
         std::mem::swap(&mut part, &mut spare);
         !part.is_empty()
+    })
+}
+
+/// The planes that stand on a facet's sides and face away from it, moved out by `margin`.
+fn sides(body: &Body, facet: &Facet, margin: f64) -> impl Iterator<Item = Plane> {
+    edges(body.corners(facet)).map(move |(a, b)| {
+        let [a, b] = [a, b].map(|corner| body.vertices[corner as usize]);
+        Plane::through(a, (b - a).cross(facet.plane.normal).normalize_or_zero()).raised(margin)
     })
 }
 
