@@ -4,6 +4,8 @@ use std::hint::select_unpredictable;
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use super::{Plane, edges};
+
 /// An origin, two axes in a plane and the plane's normal, all of unit length and at right angles.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Frame {
@@ -17,7 +19,7 @@ impl Frame {
     /// A right-handed frame for a polygon, with `u` along its longest edge so that boxes in the plane fit it well.
     pub fn of(polygon: &[DVec3], normal: DVec3) -> Self {
         let (mut longest, mut most) = (DVec3::ZERO, 0.0);
-        for side in super::edges(polygon).map(|(a, b)| b - a) {
+        for side in edges(polygon).map(|(a, b)| b - a) {
             (longest, most) =
                 select_unpredictable(side.length_squared() > most, (side, side.length_squared()), (longest, most));
         }
@@ -48,5 +50,14 @@ impl Frame {
     /// The point at `height` above `place`.
     pub fn lift(&self, place: DVec2, height: f64) -> DVec3 {
         self.origin + (self.u * place.x + self.v * place.y + self.normal * height)
+    }
+
+    /// The planes that stand on the sides of a counter-clockwise polygon and face away from it, moved in by `inset`.
+    pub fn sides(&self, polygon: &[DVec2], inset: f64) -> Vec<Plane> {
+        let side = |(a, b): (DVec2, DVec2)| {
+            let outward = (a - b).perp().normalize_or_zero();
+            Plane::through(self.lift(a, 0.0), self.u * outward.x + self.v * outward.y).raised(-inset)
+        };
+        edges(polygon).map(side).collect()
     }
 }

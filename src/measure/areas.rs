@@ -98,14 +98,10 @@ impl Areas {
             let (site, body) = (Site::new(member, &assembly.bodies), member.body());
             let within = Some(&within[..]).filter(|boxes| !boxes.is_empty());
             let measured = site.survey(within, stencil, job, |stencil, index, standing, output| {
-                match standing {
-                    // A first measurement starts from the gross areas.
-                    Standing::Exposed if within.is_none() => {}
-                    Standing::Hidden => output.push((index, 0.0)),
-                    _ => {
-                        let hidden = gauge.hidden_share(stencil, &site, index, standing, job)?;
-                        output.push((index, body.facets[index].area * (1.0 - hidden)));
-                    }
+                // A first measurement starts from the gross areas, and has nothing to say of an exposed facet.
+                if within.is_some() || !matches!(standing, Standing::Exposed) {
+                    let hidden = gauge.hidden_share(stencil, &site, index, standing, job)?;
+                    output.push((index, body.facets[index].area * (1.0 - hidden)));
                 }
                 if index % 256 == 255 {
                     job.advance(256);

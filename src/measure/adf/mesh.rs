@@ -33,12 +33,8 @@ impl Rim {
     /// that face the same way as the patch end or sink below it.
     pub fn find(neighbour: &Neighbour, own: Option<usize>, patch: &Patch, frame: &Frame, job: &Job) -> Result<Self> {
         let (body, precision, frame) = (neighbour.body, &neighbour.precision, frame.mapped(neighbour.map.as_ref()));
-        let side = |(a, b): (DVec2, DVec2)| {
-            let outward = (a - b).perp().normalize_or_zero();
-            Plane::through(frame.lift(a, 0.0), frame.u * outward.x + frame.v * outward.y).raised(-precision.noise)
-        };
         let worth_it = body.tree.is_slender() || precision.reach > patch.length();
-        let sides: Vec<_> = edges(&patch.corners).filter(|_| worth_it).map(side).collect();
+        let sides = if worth_it { frame.sides(&patch.corners, precision.noise) } else { Vec::new() };
         let prism = Prism {
             bounds: Aabb::around(patch.corners.iter().map(|&corner| frame.lift(corner, 0.0))).padded(precision.reach),
             base: Plane::through(frame.origin, frame.normal),

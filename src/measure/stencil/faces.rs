@@ -155,12 +155,8 @@ impl<'a> Stencil<'a> {
     ) {
         // What only touches the sides changes nothing, and at the hub of a fan everything does.
         let inset = (precision.flatness / 1e3).max(precision.noise);
-        let side = |(a, b): (DVec2, DVec2)| {
-            let outward = (a - b).perp().normalize_or_zero();
-            Plane::through(frame.lift(a, 0.0), frame.u * outward.x + frame.v * outward.y).raised(-inset)
-        };
         let worth_it = body.tree.is_slender() || high - low > (self.rect.max - self.rect.min).max_element();
-        let sides: Vec<Plane> = if worth_it { edges(&self.outline).map(side).collect() } else { Vec::new() };
+        let sides = if worth_it { frame.sides(&self.outline, inset) } else { Vec::new() };
         let (base, outline) = (Plane::through(frame.origin, frame.normal), self.bounds_in(frame));
         let (below, above) = (frame.normal * low, frame.normal * high);
         let bounds =

@@ -22,19 +22,24 @@ impl<T: Copy + PartialEq> Slots<T> {
         Ok(Self { slots: job.collect((0..length).map(|_| empty))?, shift: 64 - length.trailing_zeros(), empty })
     }
 
-    /// Readies the slot where the search for `key` begins.
+    /// The slot where the search for `key` begins.
+    fn home(&self, key: u64) -> usize {
+        (mix(key) >> self.shift) as usize
+    }
+
+    /// Readies the first slot that the search for `key` would try.
     pub fn prefetch(&self, key: u64) {
-        prefetch(&self.slots, (mix(key) >> self.shift) as usize);
+        prefetch(&self.slots, self.home(key));
     }
 
     /// The first item that the search for `key` would try.
     pub fn peek(&self, key: u64) -> T {
-        self.slots[(mix(key) >> self.shift) as usize]
+        self.slots[self.home(key)]
     }
 
     /// The item under `key` that `matches`; if there is none, `new` takes its place.
     pub fn find_or_insert(&mut self, key: u64, new: T, matches: impl Fn(T) -> bool) -> Option<T> {
-        let mut slot = (mix(key) >> self.shift) as usize;
+        let mut slot = self.home(key);
         loop {
             let item = self.slots[slot];
             if item == self.empty {
