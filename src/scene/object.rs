@@ -61,6 +61,7 @@ pub struct Object {
     role: Role,
     skin: Skin,
     transform: Transform,
+    rounding: f64,
 }
 
 impl Object {
@@ -114,6 +115,12 @@ impl Object {
         Self { transform, ..self }
     }
 
+    /// With coordinates that are known to have been rounded to multiples of `step`, a length in the model's unit after
+    /// the transform. Rounding that shows in the coordinates is found without this.
+    pub fn with_rounding(self, step: f64) -> Self {
+        Self { rounding: step, ..self }
+    }
+
     /// Its name, which may be empty.
     pub fn name(&self) -> &str {
         &self.name
@@ -132,6 +139,11 @@ impl Object {
     /// What places its shape in the model.
     pub fn transform(&self) -> Transform {
         self.transform
+    }
+
+    /// The step that its coordinates were said to be rounded to, or zero.
+    pub fn rounding(&self) -> f64 {
+        self.rounding
     }
 
     /// Its triangles, unless it is a curved primitive or a band.
@@ -172,7 +184,8 @@ impl Object {
     }
 
     fn new(shape: Shape) -> Self {
-        Self { shape, name: String::new(), role: Role::Positive, skin: Skin::Solid, transform: Transform::IDENTITY }
+        let (role, skin, transform) = (Role::Positive, Skin::Solid, Transform::IDENTITY);
+        Self { shape, name: String::new(), role, skin, transform, rounding: 0.0 }
     }
 }
 
