@@ -37,7 +37,10 @@ pub use measure::{
 };
 pub use mesh::{Findings, Mesh, Primitive, Skin};
 pub use report::{Coat, Coating};
-pub use scene::{AdfSettings, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role, Sequence};
+pub use scene::{
+    AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
+    Sequence,
+};
 pub use work::Monitor;
 
 /// Runs the Rust code in the manual.

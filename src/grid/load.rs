@@ -10,7 +10,7 @@ use super::Grid;
 use super::names::{Pattern, part_name};
 use crate::error::{Error, Result};
 use crate::geometry::Transform;
-use crate::io::{Item, Model, ReadOptions, read_file, read_memory};
+use crate::io::{Item, Model, Purpose, ReadOptions, Shape, read_file, read_memory};
 use crate::measure::{Warning, WarningKind};
 use crate::mesh::{Lengths, Mesh, Prepared, Skin};
 use crate::scene::{Object, ObjectId, Role, within};
@@ -64,19 +64,21 @@ impl Grid {
     ) -> Result<Vec<ObjectId>> {
         within("file's unit, in metres,", options.unit.unwrap_or(1.0), 1e-9..=1e6)?;
         let (model, objects) = self.run(|job| {
-            let mut model = read(&ReadOptions { encoding: options.encoding.clone() }, job)?;
+            let mut model = read(&ReadOptions { encoding: options.encoding.clone(), ..ReadOptions::default() }, job)?;
             let scale = options.unit.or(model.unit).map_or(1.0, |unit| unit / self.settings.unit);
             let turn = if model.y_up { y_to(self.settings.up) } else { DMat3::IDENTITY };
             let placement = Transform(DAffine3::from_mat3(turn * scale));
             let mut items = std::mem::take(&mut model.objects);
-            items.iter_mut().for_each(|item| item.transform = item.transform.then(&placement));
+            for item in &mut items {
+                (item.transform, item.rounding) = (item.transform.then(&placement), item.rounding * scale);
+            }
             let chooser = Chooser::new(options);
             if options.split {
                 items = split(items, &chooser, self.settings.lengths(), job)?;
             }
             // The list is gathered from pieces, and then goes into the scene's tables.
             check_headroom(4 * items.len() * size_of::<Object>(), "the file's objects")?;
-            let objects = job.map_owned(items, |item| Ok(chooser.object(item)))?;
+            let objects = job.map_owned(items, |item| chooser.object(item))?;
             self.admit_all(&objects, file, job)?;
             Ok((model, objects))
         })?;
@@ -84,7 +86,9 @@ impl Grid {
         self.results.outdate();
         let ids = objects.into_iter().map(|object| self.scene.add(object)).collect();
         self.inputs.add(&model);
-        self.file_warnings.extend(model.warnings.into_iter().map(|text| Warning::general(WarningKind::File, text)));
+        self.file_warnings.extend(
+            model.skipped.into_iter().chain(model.warnings).map(|text| Warning::general(WarningKind::File, text)),
+        );
         for pattern in [&options.negative, &options.one_sided, &options.two_sided].into_iter().flatten() {
             self.review(pattern);
         }
@@ -135,44 +139,55 @@ impl<'a> Chooser<'a> {
         self.sheets.iter().find(|(pattern, _)| pattern.matches(name)).map_or(self.options.skin, |&(_, skin)| skin)
     }
 
-    fn object(&self, Item { name, mesh, transform }: Item) -> Object {
+    fn object(&self, Item { name, shape, transform, assembly, attributes, purpose, rounding }: Item) -> Result<Object> {
         let negative = self.negative.iter().any(|pattern| pattern.matches(&name));
-        let role = if negative { Role::Negative } else { self.options.role };
-        Object::mesh(mesh).with_role(role).with_skin(self.skin(&name)).with_transform(transform).with_name(name)
+        let role = match purpose {
+            Purpose::Space => Role::Zone,
+            Purpose::Part if !negative => self.options.role,
+            _ => Role::Negative,
+        };
+        let object = match shape {
+            Shape::Mesh(mesh) if purpose == Purpose::Part => Object::mesh(mesh).with_skin(self.skin(&name)),
+            Shape::Mesh(mesh) => Object::mesh(mesh),
+            Shape::Primitive(primitive) => Object::primitive(primitive)?,
+        };
+        let object = object.with_role(role).with_transform(transform).with_rounding(rounding);
+        Ok(object.with_name(name).with_assembly(assembly).with_attributes(attributes))
     }
 }
 
 /// Each item as its connected parts. Instances of one mesh share the meshes of its parts.
 fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: &Job) -> Result<Vec<Item>> {
     let (what, cure) = ("splitting the meshes", "read the file without splitting it");
-    let key = |item: &Item| (item.mesh.identity(), chooser.skin(&item.name));
+    let key = |item: &Item, mesh: &Mesh| (mesh.identity(), chooser.skin(&item.name));
     let (mut numbers, mut firsts) = (HashMap::new(), Vec::new());
-    for item in &items {
-        if let Entry::Vacant(entry) = numbers.entry(key(item)) {
+    for (item, mesh) in items.iter().filter_map(|item| Some((item, item.as_mesh()?))) {
+        if let Entry::Vacant(entry) = numbers.entry(key(item, mesh)) {
             entry.insert(firsts.len());
-            firsts.push(item);
+            firsts.push((item, mesh));
         }
     }
-    let _meshes = job.claim(firsts.iter().map(|item| 2.0 * item.mesh.bytes() as f64).sum(), what, cure)?;
+    let _meshes = job.claim(firsts.iter().map(|(_, mesh)| 2.0 * mesh.bytes() as f64).sum(), what, cure)?;
     job.stage(1.0, firsts.len());
     let parts = job.map(firsts.len(), |number| {
-        let Item { name, mesh, transform } = firsts[number];
+        let (Item { name, transform, .. }, mesh) = firsts[number];
         let _bodies = job.claim(Prepared::PEAK_BYTES * mesh.triangles().len() as f64, what, cure)?;
         let scale = transform.0.matrix3.determinant().abs().cbrt();
         let lengths = Lengths { tolerance: lengths.tolerance / scale, metre: lengths.metre / scale };
         Prepared::new(mesh, None, chooser.skin(name), &lengths, job)?.parts(job).inspect(|_| job.advance(1))
     })?;
-    let parts_of = |item: &Item| &parts[numbers[&key(item)]];
+    let parts_of = |item: &Item| item.as_mesh().map_or(&[][..], |mesh| &parts[numbers[&key(item, mesh)]]);
     let bytes = items.iter().map(|item| (parts_of(item).len() * (3 * size_of::<Object>() + item.name.len())) as f64);
     let _objects = job.claim(bytes.sum(), what, cure)?;
     let mut all = Vec::new();
     for item in &items {
         job.check()?;
         let meshes = parts_of(item);
+        all.extend(item.as_mesh().is_none().then(|| item.clone()));
         all.extend(meshes.iter().enumerate().map(|(index, mesh)| Item {
             name: if meshes.len() > 1 { part_name(&item.name, index + 1) } else { item.name.clone() },
-            mesh: mesh.clone(),
-            transform: item.transform,
+            shape: Shape::Mesh(mesh.clone()),
+            ..item.clone()
         }));
     }
     Ok(all)

@@ -3,6 +3,7 @@
 use memchr::memmem;
 
 use super::cursor::Cursor;
+use super::optional::Optional;
 use super::reading::Reading;
 use crate::error::Result;
 
@@ -17,7 +18,6 @@ pub(super) enum TextFormat {
 pub(super) const EXPORT: &str = "export it as OBJ, STL, PLY or glTF";
 const UNPACK: &str = "unpack it first";
 const TESSELLATE: &str = "it holds no mesh to read, so export it from a CAD program as OBJ, STL, PLY or glTF";
-const CONVERT_IFC: &str = "convert it to OBJ or GLB, for example with IfcOpenShell's IfcConvert";
 
 /// How a file starts, what it then is, and the way out.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
@@ -27,11 +27,6 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"BZh", "a bzip2 archive", UNPACK),
     (b"7z\xBC\xAF", "a 7-Zip archive", UNPACK),
     (b"Rar!", "a RAR archive", UNPACK),
-    (
-        b"PK\x03\x04",
-        "a zip archive, or a format built on one such as 3MF",
-        "unpack it, or export it as OBJ, STL, PLY or glTF",
-    ),
     (b"DRACO", "a Draco file", "decode it to OBJ or PLY with draco_decoder"),
     (b"ISO-10303-21", "a STEP file", TESSELLATE),
     (b"**ABCDEFGHIJKLMNOPQRSTUVWXYZ", "a Parasolid file", TESSELLATE),
@@ -41,7 +36,6 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"BLENDER", "a Blender file", EXPORT),
     (b"AC10", "a DWG file", EXPORT),
     (b"AutoCAD Binary DXF", "a DXF file", EXPORT),
-    (b"\0\0\0H\0\0\0E\0\0\0A\0\0\0D", "an RVM file", EXPORT),
     (b"\xD0\xCF\x11\xE0", "a program's own document, such as Revit's or Inventor's", EXPORT),
     (b"PXR-USDC", "a USD file", EXPORT),
     (b"#usda", "a USD file", EXPORT),
@@ -57,23 +51,39 @@ fn start(bytes: &[u8]) -> &[u8] {
     &bytes[..bytes.len().min(4096)]
 }
 
+/// The format of a file that needs one of the optional readers.
+pub(super) fn optional_format(bytes: &[u8]) -> Option<Optional> {
+    // Comments and descriptions of any length may come before the root element or the schema's name.
+    let head = bytes[..bytes.len().min(1 << 16)].trim_ascii_start();
+    let after = |part: &[u8]| memmem::find(head, part).map(|at| &head[at + part.len()..]);
+    let schema = || after(b"FILE_SCHEMA")?.split(|&byte| byte == b'\'').nth(1)?.get(..3);
+    if bytes.starts_with(b"PK\x03\x04") {
+        Some(Optional::Zip)
+    } else if bytes.starts_with(b"\0\0\0H\0\0\0E\0\0\0A\0\0\0D") {
+        Some(Optional::Rvm)
+    } else if head.starts_with(b"<") && after(b"<ocxXML").or_else(|| after(b":ocxXML")).is_some() {
+        Some(Optional::Ocx)
+    } else {
+        (head.starts_with(b"ISO-10303-21") && schema()?.eq_ignore_ascii_case(b"IFC")).then_some(Optional::Ifc)
+    }
+}
+
 /// Fails if the file is in a well-known format that is not supported.
 pub(super) fn refuse_foreign(bytes: &[u8], reading: &Reading) -> Result<()> {
     let (head, lines) = (start(bytes).trim_ascii_start(), start(bytes));
     let holds = |part: &[u8]| memmem::find(head, part).is_some();
     let words = || head.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-    let (kind, cure) =
-        if head.starts_with(b"ISO-10303-21") && holds(b"'IFC") || head.starts_with(b"<") && holds(b"<ifcXML") {
-            ("an IFC file", CONVERT_IFC)
-        } else if let Some(&(_, kind, cure)) = SIGNATURES.iter().find(|(signature, ..)| head.starts_with(signature)) {
-            (kind, cure)
-        } else if matches!(lines.get(72..80), Some(b"S0000001" | b"S      1")) {
-            ("an IGES file", TESSELLATE)
-        } else if matches!(words().next(), Some(b"0" | b"999")) && holds(b"SECTION") {
-            ("a DXF file", EXPORT)
-        } else {
-            return Ok(());
-        };
+    let (kind, cure) = if head.starts_with(b"<") && holds(b"<ifcXML") {
+        ("an ifcXML file", "export it as plain IFC")
+    } else if let Some(&(_, kind, cure)) = SIGNATURES.iter().find(|(signature, ..)| head.starts_with(signature)) {
+        (kind, cure)
+    } else if matches!(lines.get(72..80), Some(b"S0000001" | b"S      1")) {
+        ("an IGES file", TESSELLATE)
+    } else if matches!(words().next(), Some(b"0" | b"999")) && holds(b"SECTION") {
+        ("a DXF file", EXPORT)
+    } else {
+        return Ok(());
+    };
     Err(reading.fault(format_args!("this is {kind}, which is not supported; {cure}")))
 }
 

@@ -1,28 +1,44 @@
 //! Mesh files, in and out: one module for each format, and what they share.
 //!
-//! A reader returns all the surfaces in a file or an error that says where the file is at fault, never a part.
+//! A reader returns all the surfaces in a file or an error that says where the file is at fault. A part that a sound
+//! file describes but that cannot be built is named in a warning, and counted.
 
+#![allow(dead_code, reason = "some of what the readers share has no user yet")]
+
+#[cfg(any(feature = "ocx", feature = "ifc", feature = "3mf"))]
+mod archive;
 mod cursor;
 mod detect;
 mod encoding;
 mod export;
 mod gltf;
+#[cfg(feature = "ifc")]
+mod ifc;
 mod input;
 mod model;
 mod obj;
+#[cfg(feature = "ocx")]
+mod ocx;
+mod optional;
 mod output;
 mod ply;
 mod polygons;
 mod read;
 mod reading;
+#[cfg(feature = "rvm")]
+mod rvm;
 mod scalar;
 mod stl;
 mod surface;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "3mf")]
+mod threemf;
+#[cfg(any(feature = "ocx", feature = "3mf"))]
+mod xml;
 
 pub(crate) use export::{MeshFormat, write_mesh};
-pub(crate) use model::{Item, Model};
+pub(crate) use model::{Item, Model, Purpose, Shape};
 pub(crate) use output::{Inputs, write_atomically};
 #[cfg(fuzzing)]
 pub use read::fuzz_read;

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use crate::geometry::Transform;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Primitive};
+use crate::scene::{AssemblyPath, Attributes};
 
-/// The surfaces in one file. There is at least one object, and each has at least one triangle.
+/// The surfaces in one file. There is at least one object, and each mesh has at least one triangle.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
     pub objects: Vec<Item>,
@@ -14,6 +15,8 @@ pub(crate) struct Model {
     /// Whether the format fixes Y as the upward axis.
     pub y_up: bool,
     pub warnings: Vec<String>,
+    /// For each part that could not be built, a warning that names it and says why.
+    pub skipped: Vec<String>,
     /// The files that were read: the model's own, then its buffers.
     pub files: Vec<PathBuf>,
 }
@@ -22,14 +25,56 @@ pub(crate) struct Model {
 #[derive(Clone, Debug)]
 pub(crate) struct Item {
     pub name: String,
-    pub mesh: Mesh,
+    pub shape: Shape,
     pub transform: Transform,
+    pub assembly: AssemblyPath,
+    /// `guid`, `type`, `material` and `profile` where the file has them, and properties under their own names.
+    pub attributes: Attributes,
+    pub purpose: Purpose,
+    /// The step that the file is known to have rounded coordinates to, in its units after the transform, or zero.
+    pub rounding: f64,
+}
+
+/// What an item is made of.
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    Mesh(Mesh),
+    /// Its dimensions are possible ones. If it is curved, the item's transform neither stretches nor shears it.
+    Primitive(Primitive),
+}
+
+/// What an item stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    #[default]
+    Part,
+    /// A compartment or a room.
+    Space,
+    /// A volume that is to be kept clear.
+    Obstruction,
+    Insulation,
 }
 
 impl Item {
-    /// An object that stands where its vertices are.
+    /// A part with no more than a name, that stands where its shape is.
+    pub(super) fn new(name: String, shape: Shape) -> Self {
+        let (assembly, attributes, purpose) = Default::default();
+        Self { name, shape, transform: Transform::IDENTITY, assembly, attributes, purpose, rounding: 0.0 }
+    }
+
+    /// A part that stands where its vertices are.
     pub(super) fn in_place(name: String, mesh: Mesh) -> Self {
-        Self { name, mesh, transform: Transform::IDENTITY }
+        Self::new(name, Shape::Mesh(mesh))
+    }
+
+    pub fn as_mesh(&self) -> Option<&Mesh> {
+        if let Shape::Mesh(mesh) = &self.shape { Some(mesh) } else { None }
+    }
+
+    /// The mesh of an item that is known to have one.
+    #[cfg(test)]
+    pub fn mesh(&self) -> &Mesh {
+        self.as_mesh().unwrap()
     }
 }
 

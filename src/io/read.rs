@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::detect::{EXPORT, TextFormat, refuse_foreign, text_format};
+use super::detect::{EXPORT, TextFormat, optional_format, refuse_foreign, text_format};
 use super::input::load;
 use super::reading::{AGAIN, Reading};
 use super::{Model, encoding, gltf, obj, ply, stl};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::work::Job;
 
 /// What a file cannot say about itself.
@@ -14,6 +14,12 @@ use crate::work::Job;
 pub(crate) struct ReadOptions {
     /// The label of the encoding of text that has no byte-order mark, such as `windows-1251` or `shift_jis`.
     pub encoding: Option<String>,
+    /// Whether spaces are wanted. `None` leaves it to the format: OCX gives its compartments, and IFC no spaces.
+    pub spaces: Option<bool>,
+    /// Whether obstruction volumes are wanted.
+    pub obstructions: bool,
+    /// Whether insulation volumes are wanted.
+    pub insulation: bool,
 }
 
 /// Reads a file, whose format is told from its content.
@@ -39,22 +45,29 @@ fn read(bytes: &[u8], name: &str, folder: Option<&Path>, options: &ReadOptions, 
         gltf::read_binary(bytes, folder, &reading)
     } else if let Some(text) = encoding::unicode(bytes, &reading)? {
         reading = reading.in_utf8();
-        read_text(&text, folder, &reading)
+        read_text(&text, folder, options, &reading)
     } else {
-        read_text(bytes, folder, &reading)
+        read_text(bytes, folder, options, &reading)
     }?;
+    let skipped = reading.take_skipped();
+    if let ([], [first, ..]) = (&model.objects[..], &skipped[..]) {
+        return Err(Error::Format(format!("{first}; none of the file's {} parts could be built", skipped.len())));
+    }
     if model.objects.is_empty() {
         return Err(reading.fault(format_args!(
             "there are no triangles or polygons in the file, and points and lines have no area; \
              mesh the model's surfaces and {EXPORT}"
         )));
     }
-    Ok(Model { warnings: reading.into_warnings(), ..model })
+    Ok(Model { warnings: reading.into_warnings(), skipped, ..model })
 }
 
-fn read_text(bytes: &[u8], folder: Option<&Path>, reading: &Reading) -> Result<Model> {
+fn read_text(bytes: &[u8], folder: Option<&Path>, options: &ReadOptions, reading: &Reading) -> Result<Model> {
     if bytes.is_empty() {
         return Err(reading.fault(format_args!("the file is empty; {AGAIN}")));
+    }
+    if let Some(format) = optional_format(bytes) {
+        return format.read(bytes, folder, options, reading);
     }
     refuse_foreign(bytes, reading)?;
     match text_format(bytes, reading) {
@@ -73,7 +86,10 @@ pub fn fuzz_read(bytes: &[u8]) {
     let job = Job::start(&workers, &monitor, 256 << 20, 0);
     for item in read_memory(bytes, "fuzz", &ReadOptions::default(), &job).map_or(Vec::new(), |model| model.objects) {
         assert!(!item.name.is_empty() && item.transform.validate().is_ok());
-        assert!((1..=3 * item.mesh.triangles().len()).contains(&item.mesh.vertices().len()));
+        match item.shape {
+            super::Shape::Mesh(mesh) => assert!(!mesh.triangles().is_empty()),
+            super::Shape::Primitive(primitive) => assert!(primitive.geometry().is_ok()),
+        }
     }
 }
 

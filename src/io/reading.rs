@@ -25,14 +25,24 @@ pub(super) struct Reading<'a> {
     /// Boxed because a lock around claims would stop a reading from being lent for less than its whole life.
     hold: Box<dyn Fn(usize) -> Result<()> + Sync + 'a>,
     warnings: Mutex<Vec<String>>,
+    skipped: Mutex<Vec<String>>,
     guessed_encoding: AtomicBool,
     crossed_polygons: AtomicUsize,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(name: &'a str, encoding: Option<&'static Encoding>, job: &'a Job) -> Self {
-        let (warnings, guessed_encoding, crossed_polygons) = Default::default();
-        Self { job, name, encoding, hold: Box::new(holder(name, job)), warnings, guessed_encoding, crossed_polygons }
+        let (warnings, skipped, guessed_encoding, crossed_polygons) = Default::default();
+        Self {
+            job,
+            name,
+            encoding,
+            hold: Box::new(holder(name, job)),
+            warnings,
+            skipped,
+            guessed_encoding,
+            crossed_polygons,
+        }
     }
 
     /// The same reading, of text that has been found to be in, or been converted to, UTF-8.
@@ -60,6 +70,19 @@ impl<'a> Reading<'a> {
         self.warnings.lock().push(format!("{}: {message}", self.name));
     }
 
+    /// Records a part that could not be built, and why, in a clause such as "it has no thickness". The order of the
+    /// calls does not count.
+    pub fn skip(&self, part: &str, why: impl Display) {
+        self.skipped.lock().push(format!("{}: {part:?} could not be built and is in no total: {why}", self.name));
+    }
+
+    /// The warnings of the parts that could not be built.
+    pub fn take_skipped(&self) -> Vec<String> {
+        let mut skipped = std::mem::take(&mut *self.skipped.lock());
+        skipped.sort_unstable();
+        skipped
+    }
+
     pub fn count_crossed_polygon(&self) {
         self.crossed_polygons.fetch_add(1, Relaxed);
     }
@@ -85,6 +108,18 @@ impl<'a> Reading<'a> {
             self.warn(format_args!("names {doubt} {}; if they look wrong, give the file's encoding", encoding.name()));
         }
         text
+    }
+
+    /// Like [`decode`](Self::decode), for a whole file that may declare its encoding, within the memory limit.
+    pub fn decode_all<'t>(&self, bytes: &'t [u8], declared: Option<&'static Encoding>) -> Result<Cow<'t, str>> {
+        if let (None, Ok(text)) = (self.encoding, str::from_utf8(bytes)) {
+            return Ok(text.into());
+        }
+        self.hold(3 * bytes.len())?;
+        Ok(match declared.filter(|_| self.encoding.is_none()) {
+            Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
+            None => self.decode(bytes),
+        })
     }
 
     /// An object's name as the file spells it, or the file's stem in place of an empty one.

@@ -41,8 +41,8 @@ pub fn names(model: &Model) -> Vec<&str> {
 
 /// An object's triangles, where it stands.
 pub fn triangles(item: &Item) -> Vec<[[f64; 3]; 3]> {
-    let corner = |index: u32| item.transform.apply(item.mesh.vertices()[index as usize]);
-    item.mesh.triangles().iter().map(|triangle| triangle.map(corner)).collect()
+    let corner = |index: u32| item.transform.apply(item.mesh().vertices()[index as usize]);
+    item.mesh().triangles().iter().map(|triangle| triangle.map(corner)).collect()
 }
 
 fn vector_areas(model: &Model) -> impl Iterator<Item = DVec3> {

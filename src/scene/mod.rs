@@ -6,6 +6,7 @@ mod object;
 mod part;
 mod settings;
 mod stock;
+mod tags;
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -17,6 +18,7 @@ pub(crate) use self::part::{Curved, Mapped, Part, turned};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
 pub(crate) use self::settings::{Cells, Settings, within};
 pub(crate) use self::stock::prepare;
+pub use self::tags::{AssemblyPath, Attributes};
 use crate::error::{Error, Result};
 use crate::work::exhausted;
 
@@ -101,7 +103,10 @@ impl Scene {
     /// How much more the scene would hold with `object` in it.
     pub fn bytes_to_add(&self, object: &Object) -> usize {
         let new_mesh = object.as_mesh().filter(|mesh| !self.users.contains_key(&mesh.identity()));
-        2 * size_of::<Object>() + object.name().len() + new_mesh.map_or(0, |mesh| mesh.bytes())
+        2 * size_of::<Object>()
+            + object.name().len()
+            + object.attributes().bytes()
+            + new_mesh.map_or(0, |mesh| mesh.bytes())
     }
 
     fn take(&mut self, id: ObjectId) -> Result<()> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use glam::{DMat3, DVec3};
 
+use super::{AssemblyPath, Attributes};
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, MAX_COORDINATE, Transform};
 use crate::mesh::{Geometry, Mesh, Primitive, Revolution, Skin};
@@ -58,6 +59,8 @@ pub(crate) enum Shape {
 pub struct Object {
     pub(crate) shape: Shape,
     name: String,
+    assembly: AssemblyPath,
+    attributes: Attributes,
     role: Role,
     skin: Skin,
     transform: Transform,
@@ -99,6 +102,16 @@ impl Object {
         Self { name: name.into(), ..self }
     }
 
+    /// With a place in an assembly, by whose names patterns can choose it.
+    pub fn with_assembly(self, assembly: AssemblyPath) -> Self {
+        Self { assembly, ..self }
+    }
+
+    /// With attributes for reports and patterns, instead of any earlier ones.
+    pub fn with_attributes(self, attributes: Attributes) -> Self {
+        Self { attributes, ..self }
+    }
+
     /// With another role.
     pub fn with_role(self, role: Role) -> Self {
         Self { role, ..self }
@@ -124,6 +137,16 @@ impl Object {
     /// Its name, which may be empty.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The assemblies that it stands in.
+    pub fn assembly(&self) -> &AssemblyPath {
+        &self.assembly
+    }
+
+    /// Its attributes.
+    pub fn attributes(&self) -> &Attributes {
+        &self.attributes
     }
 
     /// Its role.
@@ -185,7 +208,8 @@ impl Object {
 
     fn new(shape: Shape) -> Self {
         let (role, skin, transform) = (Role::Positive, Skin::Solid, Transform::IDENTITY);
-        Self { shape, name: String::new(), role, skin, transform, rounding: 0.0 }
+        let (name, assembly, attributes) = Default::default();
+        Self { shape, name, assembly, attributes, role, skin, transform, rounding: 0.0 }
     }
 }
 

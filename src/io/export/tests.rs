@@ -66,7 +66,7 @@ fn a_name_cannot_add_or_swallow_lines() {
     let plain = "a f 1 2 3 endsolid \"b\" /";
     for (extension, expected) in [("obj", plain), ("stl", plain), ("glb", name)] {
         let model = read(written("names", extension, &groups, 1.0, true));
-        assert_eq!((names(&model), model.objects[0].mesh.triangles().len()), (vec![expected], 1));
+        assert_eq!((names(&model), model.objects[0].mesh().triangles().len()), (vec![expected], 1));
     }
 }
 

@@ -76,7 +76,7 @@ fn place(name: String, shared: &Mesh, world: DAffine3, node: usize, reading: &Re
         )));
     }
     if transform.validate().is_ok() {
-        return Ok(Item { name, mesh: shared.clone(), transform });
+        return Ok(Item { transform, ..Item::in_place(name, shared.clone()) });
     }
     reading.hold(shared.bytes())?;
     let vertices = shared.vertices().iter().map(|&vertex| transform.apply(vertex)).collect();

@@ -74,7 +74,7 @@ fn instances_share_a_mesh_and_keep_their_place_in_double_precision() {
     assert_eq!(names(&model), ["Ship/Port/Plate", "Ship/Starboard/Plate", "Keel"]);
     let far_corners: Vec<_> = model.objects.iter().map(|item| item.transform.apply([2.0, 3.0, 0.0])).collect();
     assert_eq!(far_corners, [[6700002.125, -13.0, 0.0], [6699998.125, -3.0, 0.0], [6700002.125, 3.0, 0.0]]);
-    assert!(model.objects.iter().all(|item| item.mesh.identity() == model.objects[0].mesh.identity()));
+    assert!(model.objects.iter().all(|item| item.mesh().identity() == model.objects[0].mesh().identity()));
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn strips_and_fans_count_and_lines_do_not() {
         {"attributes": {"POSITION": 0}, "mode": 6, "indices": 2},
         {"attributes": {"POSITION": 0}, "mode": 1},
     ]}]})));
-    assert_eq!((area(&model), upward_area(&model), model.objects[0].mesh.vertices().len()), (12.0, 12.0, 4));
+    assert_eq!((area(&model), upward_area(&model), model.objects[0].mesh().vertices().len()), (12.0, 12.0, 4));
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn sparse_and_quantised_positions_are_decoded() {
     let with_positions = |accessor: Value| {
         let mut document = document(json!({}));
         document["accessors"][0] = accessor;
-        read(glb(&document)).objects[0].mesh.vertices().to_vec()
+        read(glb(&document)).objects[0].mesh().vertices().to_vec()
     };
     let places = json!({"bufferView": 1, "byteOffset": 5, "componentType": 5121});
     let sparse = json!({"count": 1, "indices": places, "values": {"bufferView": 0, "byteOffset": 16}});

@@ -45,14 +45,14 @@ fn a_concave_polygon_is_read_however_it_is_spelt() {
 #[test]
 fn coordinates_are_correctly_rounded() {
     let model = read("v 6700000.123456789 0.1 -2.2250738585072011e-308\nv 1 0 0\nv 0 1 0\nf 1 2 3");
-    assert_eq!(model.objects[0].mesh.vertices()[0], [6700000.123456789, 0.1, -2.225073858507201e-308]);
+    assert_eq!(model.objects[0].mesh().vertices()[0], [6700000.123456789, 0.1, -2.225073858507201e-308]);
 }
 
 #[test]
 fn objects_outrank_groups_and_groups_can_be_reopened() {
     let counts = |text: &str| {
         let model = read(format!("{CORNERS}{}", text.replace('F', "\nf 1 2 3\n")));
-        model.objects.iter().map(|item| format!("{}={}", item.name, item.mesh.triangles().len())).collect::<Vec<_>>()
+        model.objects.iter().map(|item| format!("{}={}", item.name, item.mesh().triangles().len())).collect::<Vec<_>>()
     };
     assert_eq!(counts("Fg aFg bFg empty\ng aFgF"), ["part.1=2", "a=2", "b=1"]);
     assert_eq!(counts("o a\ng topFg sideFo aFo Beam #12 # noteF"), ["a=2", "a=1", "Beam #12=1"]);
@@ -64,7 +64,7 @@ fn an_object_holds_only_the_vertices_it_uses() {
     let model = read(format!("o far\nf 100 1 50\n{vertices}o near\nf 9 5 7\n"));
     let xs = |object: usize| triangles(&model.objects[object])[0].map(|corner| corner[0]);
     assert_eq!((xs(0), xs(1)), ([99.0, 0.0, 49.0], [8.0, 4.0, 6.0]));
-    assert!(model.objects.iter().all(|item| item.mesh.vertices().len() == 3));
+    assert!(model.objects.iter().all(|item| item.mesh().vertices().len() == 3));
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn every_format_and_line_ending_gives_the_same_plate() {
     for file in files {
         let model = read(file);
         assert_eq!((area(&model), upward_area(&model), names(&model)), (5.0, 5.0, vec!["part.1"]));
-        assert_eq!(model.objects[0].mesh.vertices()[2], [3.5, 2.5, -1.0]);
+        assert_eq!(model.objects[0].mesh().vertices()[2], [3.5, 2.5, -1.0]);
     }
 }
 

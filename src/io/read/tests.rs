@@ -41,7 +41,12 @@ fn a_code_page_is_guessed_with_a_warning_unless_it_is_given() {
     assert!(read([b"# \xC5bo\n", OBJ.as_bytes()].concat()).warnings.is_empty());
 
     let read_as = |label: &str, file: &[u8]| {
-        read_memory(file, "part", &ReadOptions { encoding: Some(label.into()) }, &Job::unwatched())
+        read_memory(
+            file,
+            "part",
+            &ReadOptions { encoding: Some(label.into()), ..ReadOptions::default() },
+            &Job::unwatched(),
+        )
     };
     // The second byte of this Shift JIS character is a backslash.
     let cases = [("cp1251", named(b"\xCA\xE8\xEB\xFC"), "Киль"), ("shift_jis", named(b"\x95\x5C"), "表")];
@@ -56,7 +61,6 @@ fn a_code_page_is_guessed_with_a_warning_unless_it_is_given() {
 #[test]
 fn other_formats_are_named_with_the_way_out() {
     assert_refused("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));", &["STEP", "export"]);
-    assert_refused("\u{FEFF}ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));", &["IFC", "IfcConvert"]);
     assert_refused(format!("{:72}S0000001\n", "hull"), &["IGES"]);
     assert_refused("  0\r\nSECTION\r\n", &["DXF"]);
     assert_refused(b"DRACO\x02\x02", &["Draco"]);
