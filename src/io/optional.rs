@@ -27,7 +27,10 @@ impl Optional {
             #[cfg(feature = "ifc")]
             Self::Ifc => super::ifc::read(bytes, folder, options, reading),
             #[cfg(not(feature = "ifc"))]
-            Self::Ifc => Err(left_out("an IFC file", "ifc", reading)),
+            Self::Ifc => Err(reading.fault(
+                "this is an IFC file, which this build of arest cannot read; the arest command and the Python \
+                 package can, as can a build with the cargo feature `ifc`",
+            )),
             #[cfg(feature = "rvm")]
             Self::Rvm => super::rvm::read(bytes, folder, options, reading),
             #[cfg(not(feature = "rvm"))]
