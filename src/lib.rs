@@ -5,6 +5,8 @@
 // Each module imports only from those before it.
 mod error;
 
+mod margins;
+
 mod work;
 
 mod geometry;
@@ -15,7 +17,11 @@ mod scene;
 
 mod field;
 
-mod measure;
+mod clip;
+
+mod methods;
+
+mod takeoff;
 
 mod report;
 
@@ -32,15 +38,14 @@ pub use grid::{Export, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, 
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
-pub use measure::{
-    AreaKind, CrossCheck, Disagreement, Estimate, Facing, Nearest, Query, Space, SpaceId, Surface, Warning, WarningKind,
-};
 pub use mesh::{Findings, Mesh, Primitive, Skin};
+pub use methods::{CrossCheck, Disagreement, Estimate};
 pub use report::{Coat, Coating};
 pub use scene::{
     AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
     Sequence,
 };
+pub use takeoff::{AreaKind, Facing, Nearest, Query, Space, SpaceId, Surface, Warning, WarningKind};
 pub use work::Monitor;
 
 /// Runs the Rust code in the manual.

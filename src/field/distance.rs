@@ -10,7 +10,7 @@ use glam::{DVec3, Vec3};
 
 use super::Lattice;
 use super::lines::{ACROSS, Family, Plane, merged};
-use super::ray_map::{self, Shell};
+use super::ray_map::{self, Soup};
 use super::spans::{Crossing, Fuser, Operation, count_before, is_inside};
 use crate::error::Result;
 use crate::work::Job;
@@ -32,10 +32,10 @@ pub(super) struct DistanceField {
 
 impl DistanceField {
     /// The field of the union of closed bodies, with faces fused that lie within `gap` of each other.
-    pub fn of(shells: &[Shell], lattice: &Lattice, gap: f64, job: &Job) -> Result<Self> {
-        let bodies = shells.iter().map(|shell| shell.body as usize + 1).max().unwrap_or(0);
+    pub fn of(soups: &[Soup], lattice: &Lattice, gap: f64, job: &Job) -> Result<Self> {
+        let bodies = soups.iter().map(|soup| soup.body as usize + 1).max().unwrap_or(0);
         let windings = || vec![0; bodies];
-        let planes = ray_map::cast(shells, lattice, job, windings, |windings, axis, number, hits| {
+        let planes = ray_map::cast(soups, lattice, job, windings, |windings, axis, number, hits| {
             let mut builder = PlaneBuilder::new(axis, number, gap / lattice.cell[axis], hits.len());
             for hits in hits.chunk_by(|a, b| a.line == b.line) {
                 builder.push_line(hits[0].line, |fuser, crossings| fuser.unite(hits, windings, crossings));

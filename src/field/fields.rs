@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::distance::DistanceField;
 use super::holes::Patches;
-use super::ray_map::Shell;
+use super::ray_map::Soup;
 use super::spans::{Crossing, Operation};
 use super::surface::{self, Buffers};
 use super::{CURE, Lattice};
@@ -81,26 +81,26 @@ impl Fields {
         let _claim = job.claim(bytes, "the distance field", CURE)?;
         let gap = gap.max(ROUNDING * lattice.cell.max_element());
 
-        let shell = |body: usize| {
+        let soup = |body: usize| {
             let Boundary { vertices, triangles, .. } = &boundaries[body];
-            Shell { vertices, triangles, body: body as u32, is_patch: false }
+            Soup { vertices, triangles, body: body as u32, is_patch: false }
         };
-        let casts = |shells: &[Shell]| shells.iter().map(|shell| 3 * shell.triangles.len()).sum();
-        let holed: Vec<_> = (0..boundaries.len()).filter(|&body| boundaries[body].holed).map(shell).collect();
+        let casts = |soups: &[Soup]| soups.iter().map(|soup| 3 * soup.triangles.len()).sum();
+        let holed: Vec<_> = (0..boundaries.len()).filter(|&body| boundaries[body].holed).map(soup).collect();
         job.stage(0.3, casts(&holed));
         let patches = job.map(holed.len(), |index| Patches::closing(holed[index], &lattice, job))?;
-        let patches = holed.iter().zip(&patches).map(|(shell, Patches { vertices, triangles })| Shell {
+        let patches = holed.iter().zip(&patches).map(|(soup, Patches { vertices, triangles })| Soup {
             vertices,
             triangles,
-            body: shell.body,
+            body: soup.body,
             is_patch: true,
         });
 
-        let shells: Vec<_> = (0..boundaries.len()).map(shell).chain(patches).collect();
-        job.stage(0.6, casts(&shells));
+        let soups: Vec<_> = (0..boundaries.len()).map(soup).chain(patches).collect();
+        job.stage(0.6, casts(&soups));
         let (negative, positive): (Vec<_>, Vec<_>) =
-            shells.into_iter().partition(|shell| boundaries[shell.body as usize].negative);
-        let field = |shells: &[Shell]| DistanceField::of(shells, &lattice, gap, job);
+            soups.into_iter().partition(|soup| boundaries[soup.body as usize].negative);
+        let field = |soups: &[Soup]| DistanceField::of(soups, &lattice, gap, job);
         let fields = [field(&positive)?, field(&negative)?];
         let lost = [fields[0].count_lost(job)?, fields[1].count_lost(job)?];
         Ok(Self { lattice, gap, fields, lost })

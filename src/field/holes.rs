@@ -14,7 +14,7 @@
 use glam::{DVec3, UVec3, Vec4};
 
 use super::lines::ACROSS;
-use super::ray_map::{self, Shell};
+use super::ray_map::{self, Soup};
 use super::{CURE, Lattice};
 use crate::error::Result;
 use crate::geometry::Aabb;
@@ -40,20 +40,20 @@ pub(super) struct Patches {
 }
 
 impl Patches {
-    /// Finds the patches for `shell`. It reports progress as [`ray_map::cast`] does.
-    pub fn closing(shell: Shell, lattice: &Lattice, job: &Job) -> Result<Self> {
+    /// Finds the patches for `soup`. It reports progress as [`ray_map::cast`] does.
+    pub fn closing(soup: Soup, lattice: &Lattice, job: &Job) -> Result<Self> {
         let mut patches = Self::default();
-        if shell.triangles.is_empty() {
+        if soup.triangles.is_empty() {
             return Ok(patches);
         }
-        let bounds = Aabb::around(shell.vertices.iter().map(|&vertex| lattice.locate(vertex)));
+        let bounds = Aabb::around(soup.vertices.iter().map(|&vertex| lattice.locate(vertex)));
         // The outermost nodes lie outside the body.
         let first = bounds.min.as_uvec3().saturating_sub(UVec3::ONE);
         let size = bounds.max.as_uvec3() + 2 - first;
         let bytes = f64::from(size.x) * f64::from(size.y) * (2.0 * f64::from(size.z) + 64.0);
         let _claim = job.claim(bytes, "the inside of a mesh with holes", CURE)?;
 
-        let counts = LocalCounts::of(shell, lattice, first, size, job)?;
+        let counts = LocalCounts::of(soup, lattice, first, size, job)?;
         let (from_below, from_above) = job.join(|| counts.sweep(false, job), || counts.sweep(true, job))?;
         let missing = counts.missing([&from_below, &from_above], job)?;
         for (node, axis, step) in missing {
@@ -97,7 +97,7 @@ struct LocalCounts {
 }
 
 impl LocalCounts {
-    fn of(shell: Shell, lattice: &Lattice, first: UVec3, size: UVec3, job: &Job) -> Result<Self> {
+    fn of(soup: Soup, lattice: &Lattice, first: UVec3, size: UVec3, job: &Job) -> Result<Self> {
         let digest = |(): &mut (), axis: usize, plane, hits: &[ray_map::Hit]| -> Vec<_> {
             let [up, across] = ACROSS[axis];
             let edge = |hit: &ray_map::Hit| {
@@ -109,7 +109,7 @@ impl LocalCounts {
         };
         let size = size.to_array().map(|count| count as usize);
         let mut layers = vec![Vec::new(); size[2]];
-        for plane in ray_map::cast(&[shell], lattice, job, || (), digest)?.into_iter().flatten() {
+        for plane in ray_map::cast(&[soup], lattice, job, || (), digest)?.into_iter().flatten() {
             job.check()?;
             for (node, axis, step) in plane {
                 layers[node.z as usize].push(Edge { x: node.x, y: node.y, axis, step });

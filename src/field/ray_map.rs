@@ -21,7 +21,7 @@ const RUN: usize = 1 << 14;
 
 /// Triangles that belong to one body, in world coordinates.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shell<'a> {
+pub(super) struct Soup<'a> {
     pub vertices: &'a [DVec3],
     pub triangles: &'a [[u32; 3]],
     pub body: u32,
@@ -29,7 +29,7 @@ pub(super) struct Shell<'a> {
     pub is_patch: bool,
 }
 
-impl Shell<'_> {
+impl Soup<'_> {
     fn corners(&self, triangle: usize) -> [DVec3; 3] {
         self.triangles[triangle].map(|vertex| self.vertices[vertex as usize])
     }
@@ -54,15 +54,15 @@ pub(super) struct Hit {
 ///
 /// It reports one unit of progress for each axis and triangle.
 pub(super) fn cast<W, T: Send>(
-    shells: &[Shell],
+    soups: &[Soup],
     lattice: &Lattice,
     job: &Job,
     workspace: impl Fn() -> W + Sync,
     digest: impl Fn(&mut W, usize, u32, &[Hit]) -> T + Sync,
 ) -> Result<[Vec<T>; 3]> {
     let ([x, y], [z]) = job.join(
-        || cast_families([0, 1], shells, lattice, job, &workspace, &digest),
-        || cast_families([2], shells, lattice, job, &workspace, &digest),
+        || cast_families([0, 1], soups, lattice, job, &workspace, &digest),
+        || cast_families([2], soups, lattice, job, &workspace, &digest),
     )?;
     Ok([x, y, z])
 }
@@ -70,15 +70,15 @@ pub(super) fn cast<W, T: Send>(
 /// Casts the lines along `axes`, which lie in the same planes.
 fn cast_families<const N: usize, W, T: Send>(
     axes: [usize; N],
-    shells: &[Shell],
+    soups: &[Soup],
     lattice: &Lattice,
     job: &Job,
     workspace: &(impl Fn() -> W + Sync),
     digest: &(impl Fn(&mut W, usize, u32, &[Hit]) -> T + Sync),
 ) -> Result<[Vec<T>; N]> {
     let up = ACROSS[axes[0]][0];
-    let bands = Bands::sort(shells, lattice, up, job)?;
-    let work = N * shells.iter().map(|shell| shell.triangles.len()).sum::<usize>();
+    let bands = Bands::sort(soups, lattice, up, job)?;
+    let work = N * soups.iter().map(|soup| soup.triangles.len()).sum::<usize>();
     let buffers = || (<[Vec<Segment>; BAND as usize]>::default(), Sorter::default(), workspace());
     let digested = job.map_with(bands.ranges.len(), buffers, |(segments, sorter, workspace), index| {
         let (band, members) = bands.ranges[index].clone();
@@ -86,8 +86,8 @@ fn cast_families<const N: usize, W, T: Send>(
         segments.iter_mut().for_each(Vec::clear);
         for run in bands.members[members.clone()].chunks(RUN) {
             job.check()?;
-            for &[shell, triangle] in run {
-                cut(&shells[shell as usize], triangle as usize, lattice, up, &planes, segments);
+            for &[soup, triangle] in run {
+                cut(&soups[soup as usize], triangle as usize, lattice, up, &planes, segments);
             }
         }
         let mut digested = axes.map(|_| Vec::new());
@@ -117,18 +117,18 @@ pub(super) fn nodes_between(a: f64, b: f64) -> Range<u32> {
 struct Bands {
     /// The number of each band that cuts any, and its part of `members`.
     ranges: Vec<(u32, Range<usize>)>,
-    /// A shell, and a triangle in it.
+    /// A soup, and a triangle in it.
     members: Vec<[u32; 2]>,
 }
 
 impl Bands {
-    fn sort(shells: &[Shell], lattice: &Lattice, up: usize, job: &Job) -> Result<Self> {
+    fn sort(soups: &[Soup], lattice: &Lattice, up: usize, job: &Job) -> Result<Self> {
         let mut reaches = Vec::new();
         let mut levels = Vec::new();
-        for (index, shell) in shells.iter().enumerate() {
+        for (index, soup) in soups.iter().enumerate() {
             levels.clear();
-            levels.extend(shell.vertices.iter().map(|&vertex| lattice.locate(vertex)[up] as u32));
-            for (triangle, corners) in shell.triangles.iter().enumerate() {
+            levels.extend(soup.vertices.iter().map(|&vertex| lattice.locate(vertex)[up] as u32));
+            for (triangle, corners) in soup.triangles.iter().enumerate() {
                 if triangle % RUN == 0 {
                     job.check()?;
                 }
@@ -178,9 +178,9 @@ struct Segment {
 }
 
 /// Adds a triangle's segment to the list of each of `planes` that cuts it.
-fn cut(shell: &Shell, triangle: usize, lattice: &Lattice, up: usize, planes: &Range<u32>, lists: &mut [Vec<Segment>]) {
-    let [a, b, c] = shell.corners(triangle);
-    let normal = if shell.is_patch { Vec3::ZERO } else { (b - a).cross(c - a).normalize_or_zero().as_vec3() };
+fn cut(soup: &Soup, triangle: usize, lattice: &Lattice, up: usize, planes: &Range<u32>, lists: &mut [Vec<Segment>]) {
+    let [a, b, c] = soup.corners(triangle);
+    let normal = if soup.is_patch { Vec3::ZERO } else { (b - a).cross(c - a).normalize_or_zero().as_vec3() };
     let corners = [a, b, c].map(|corner| lattice.locate(corner));
     let heights = corners.map(|corner| corner[up]);
     let lowest = if heights[0] <= heights[1].min(heights[2]) { 0 } else { 1 + usize::from(heights[2] < heights[1]) };
@@ -197,7 +197,7 @@ fn cut(shell: &Shell, triangle: usize, lattice: &Lattice, up: usize, planes: &Ra
         let long = meet(lowest, highest);
         let short = if heights[middle] >= height { meet(lowest, middle) } else { meet(middle, highest) };
         let (from, to) = if rises_in_turn { (long, short) } else { (short, long) };
-        lists[(plane - planes.start) as usize].push(Segment { from, to, normal, body: shell.body });
+        lists[(plane - planes.start) as usize].push(Segment { from, to, normal, body: soup.body });
     }
 }
 

@@ -4,6 +4,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::MAX_COORDINATE;
 use crate::error::{Error, Result};
+use crate::margins::SINGULAR;
 
 /// An affine transform: it may move, turn, mirror, scale and shear.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -59,7 +60,7 @@ impl Transform {
         let axes = [0, 1, 2].map(|axis| self.0.matrix3.col(axis));
         let [x, y, z] = axes.map(DVec3::normalize_or_zero);
         if axes.iter().any(|axis| axis.length() < 1.0 / MAX_COORDINATE)
-            || DMat3::from_cols(x, y, z).determinant().abs() < 1e-6
+            || DMat3::from_cols(x, y, z).determinant().abs() < SINGULAR
         {
             return Err(Error::InvalidGeometry(
                 "the transform is singular, so it would flatten the object; give it three independent axes".into(),

@@ -2,9 +2,9 @@
 
 use super::Grid;
 use crate::error::{Error, Result};
-use crate::measure::Query;
 use crate::report::{Coat, Coating};
 use crate::scene::{CoatingId, ObjectId};
+use crate::takeoff::Query;
 
 impl Grid {
     /// Adds a coating, which nothing has yet. Results stay valid.
@@ -45,7 +45,7 @@ impl Grid {
     /// The litres of paint, of all coats, for the paint area that a query selects.
     pub fn litres(&self, query: Query) -> Result<f64> {
         let (takeoff, square_metres) = (self.takeoff_for(&query)?, self.settings.unit.powi(2));
-        let mut coated = takeoff.rows(&query).filter_map(|row| Some((row.key.coating?, row.area)));
+        let mut coated = takeoff.sums(&query).filter_map(|row| Some((row.key.coating?, row.area)));
         coated.try_fold(0.0, |sum, (coating, area)| Ok(sum + self.coating(coating)?.litres(area * square_metres)))
     }
 }

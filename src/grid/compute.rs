@@ -1,12 +1,14 @@
 //! Running a method, and keeping what it found for as long as it holds.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::Grid;
 use crate::error::{Error, Result};
-use crate::field::{Fields, Lattice, estimate_bytes};
-use crate::measure::{Areas, CrossCheck, Gauge, Sorter, Spaces, Takeoff, Warning, adf, crofton, solids};
-use crate::scene::{Assembly, Cells, Changes, Method, Scene, Settings};
+use crate::field::{Fields, Lattice};
+use crate::methods::{Areas, CrossCheck, FacetMethod, adf, crofton, grid};
+use crate::scene::{Changes, GridSize, Instance, Method, ObjectId, Role, Scene, Settings, World};
+use crate::takeoff::{Classifier, Spaces, Takeoff, Warning};
 use crate::work::{Job, contain};
 
 /// The cells along the longest side of the model, where the host has set none.
@@ -21,8 +23,10 @@ pub(super) struct Results {
     settings: Option<Settings>,
     pub areas: Areas,
     /// `None` under the methods that cannot say where the paint is.
-    pub gauge: Option<Gauge>,
+    pub method: Option<FacetMethod>,
     pub takeoff: OnceLock<Takeoff>,
+    /// The zones that had a coating when the take-off was last brought up to date.
+    coated_zones: BTreeSet<ObjectId>,
     pub derived: Derived,
 }
 
@@ -48,30 +52,62 @@ impl Results {
             + fields.get().map_or(0, Fields::bytes)
     }
 
-    fn update(&mut self, scene: &Scene, assembly: &Assembly, settings: &Settings, job: &Job) -> Result<()> {
-        let zoned = !assembly.zones.is_empty() || !assembly.bands.is_empty();
-        let sorter = Sorter::new(assembly, settings.up, scene.coatings(), job)?;
+    fn update(&mut self, scene: &Scene, world: &World, settings: &Settings, job: &Job) -> Result<()> {
+        let zoned = !world.zones.is_empty() || !world.bands.is_empty();
+        let classifier = Classifier::new(world, settings.up, scene.coatings(), job)?;
         let until = if zoned { 0.8 } else { 1.0 };
-        if self.gauge == Some(Gauge::Exact) && self.settings.as_ref() == Some(settings) && !assembly.changes.everything
+        let unedited = world.changes.objects.is_empty();
+        if self.settings.as_ref() == Some(settings)
+            && !world.changes.everything
+            && (unedited || self.method == Some(FacetMethod::Exact))
         {
-            let mut touched = self.areas.update(assembly, until, job)?;
-            if let Some(takeoff) = self.takeoff.get_mut() {
-                touched.extend(&assembly.changes.objects);
-                for region in &assembly.changes.zone_regions {
-                    assembly.bodies.for_each_in(region, |member| touched.push(member.part.id));
-                }
-                takeoff.update(touched, &sorter, &self.areas, job)?;
-            }
+            let touched = if unedited { Vec::new() } else { self.areas.update(world, until, job)? };
+            self.update_takeoff(touched, scene, &classifier, job)?;
         } else {
             *self = Self::default();
-            (self.areas, self.gauge) = measure(assembly, settings.method(), settings, until, job)?;
+            (self.areas, self.method) = measure(world, settings.method(), settings, until, job)?;
             self.settings = Some(*settings);
+            self.coated_zones = scene.coatings().keys().copied().filter(|&id| is_zone(scene, id)).collect();
         }
-        if let Some(gauge) = self.gauge.filter(|_| zoned) {
-            cached(&self.takeoff, || Takeoff::of(&sorter, gauge, &self.areas, job))?;
+        if let Some(method) = self.method.filter(|_| zoned) {
+            cached(&self.takeoff, || Takeoff::of(&classifier, method, &self.areas, job))?;
         }
         Ok(())
     }
+
+    /// Makes anew the rows of the objects that were `touched` by edits, and of those in the zones that have changed.
+    /// Any other change of coating only relabels rows.
+    fn update_takeoff(
+        &mut self,
+        mut touched: Vec<ObjectId>,
+        scene: &Scene,
+        classifier: &Classifier,
+        job: &Job,
+    ) -> Result<()> {
+        let (world, changes) = (classifier.world, &classifier.world.changes);
+        let is_coated = |id: ObjectId| is_zone(scene, id) && scene.coatings().contains_key(&id);
+        let candidates = scene.recoated.iter().chain(&changes.objects).copied();
+        let switched: BTreeSet<_> = candidates.filter(|&id| is_coated(id) != self.coated_zones.contains(&id)).collect();
+        if switched.iter().any(|id| world.bands.contains_key(id)) {
+            self.takeoff = OnceLock::new();
+        }
+        if let (Some(takeoff), Some(method)) = (self.takeoff.get_mut(), self.method) {
+            let zones = switched.iter().filter_map(|id| world.parts.get(id)).flat_map(Instance::all_of);
+            for region in zones.map(|zone| zone.oriented_bounds()).chain(changes.zone_regions.iter().copied()) {
+                world.bodies.for_each_in(&region, |instance| touched.push(instance.part.id));
+            }
+            touched.extend(&changes.objects);
+            takeoff.update(touched, classifier, method, &self.areas, job)?;
+            let of_zone = scene.recoated.iter().any(|id| self.coated_zones.contains(id));
+            takeoff.recoat((!of_zone).then_some(&scene.recoated), classifier);
+        }
+        switched.into_iter().for_each(|id| _ = self.coated_zones.remove(&id) || self.coated_zones.insert(id));
+        Ok(())
+    }
+}
+
+fn is_zone(scene: &Scene, id: ObjectId) -> bool {
+    scene.get(id).is_ok_and(|object| object.role() == Role::Zone)
 }
 
 impl Grid {
@@ -80,16 +116,17 @@ impl Grid {
         let job = self.resources.job(self.bytes())?;
         let outcome = contain(|| {
             if !self.results.current {
-                self.assembly.update(&mut self.scene, &self.settings, &job)?;
-                self.results.update(&self.scene, &self.assembly, &self.settings, &job)?;
-                (self.assembly.changes, self.results.current) = (Changes::default(), true);
+                self.world.update(&mut self.scene, &self.settings, &job)?;
+                self.results.update(&self.scene, &self.world, &self.settings, &job)?;
+                self.scene.recoated.clear();
+                (self.world.changes, self.results.current) = (Changes::default(), true);
             }
             job.finish();
             Ok(())
         });
         if let Err(Error::Internal(_)) = outcome {
             // They may be half updated, and can be made again from the scene.
-            (self.assembly, self.results) = Default::default();
+            (self.world, self.results) = Default::default();
         }
         outcome
     }
@@ -104,7 +141,7 @@ impl Grid {
         self.results()?;
         self.run(|job| {
             let methods = [(Method::Exact, 0.05), (Method::Grid, 0.15), (Method::Adf, 0.6), (Method::Crofton, 1.0)];
-            let run = |(method, until)| Ok((method, measure(&self.assembly, method, &self.settings, until, job)?.0));
+            let run = |(method, until)| Ok((method, measure(&self.world, method, &self.settings, until, job)?.0));
             Ok(CrossCheck::of(&methods.into_iter().map(run).collect::<Result<Vec<_>>>()?))
         })
     }
@@ -116,33 +153,33 @@ impl Grid {
 
 /// Runs one method, and takes the progress to `until`.
 fn measure(
-    assembly: &Assembly,
+    world: &World,
     method: Method,
     settings: &Settings,
     until: f64,
     job: &Job,
-) -> Result<(Areas, Option<Gauge>)> {
-    let gauge = match method {
-        Method::Auto | Method::Exact => Gauge::Exact,
-        Method::Grid => Gauge::Grid(lattice(assembly, settings, job)?.cell),
-        Method::Adf => return Ok((adf::measure(assembly, &settings.adf, until, job)?, None)),
-        Method::Crofton => return Ok((crofton::measure(assembly, &settings.crofton, job)?, None)),
+) -> Result<(Areas, Option<FacetMethod>)> {
+    let method = match method {
+        Method::Auto | Method::Exact => FacetMethod::Exact,
+        Method::Grid => {
+            let cell = lattice(world, settings)?.cell;
+            grid::check_size(world, cell)?;
+            FacetMethod::Grid(cell)
+        }
+        Method::Adf => return Ok((adf::measure(world, &settings.adf, until, job)?, None)),
+        Method::Crofton => return Ok((crofton::measure(world, &settings.crofton, job)?, None)),
     };
-    Ok((Areas::measure(assembly, gauge, until, job)?, Some(gauge)))
+    Ok((Areas::measure(world, method, until, job)?, Some(method)))
 }
 
-/// The grid that the settings ask for, unless its fields would not fit in memory.
-pub(super) fn lattice(assembly: &Assembly, settings: &Settings, job: &Job) -> Result<Lattice> {
-    let bounds = assembly.bounds();
-    let lattice = match settings.cells {
-        Some(Cells::Resolution(counts)) => Lattice::with_resolution(&bounds, counts)?,
-        Some(Cells::Size(length)) => Lattice::with_cell_size(&bounds, length)?,
+/// The grid that the settings ask for.
+pub(super) fn lattice(world: &World, settings: &Settings) -> Result<Lattice> {
+    let bounds = world.bounds();
+    Ok(match settings.cells {
+        Some(GridSize::Resolution(counts)) => Lattice::with_resolution(&bounds, counts)?,
+        Some(GridSize::Size(length)) => Lattice::with_cell_size(&bounds, length)?,
         None => Lattice::with_cell_size(&bounds, (bounds.size().max_element() / DEFAULT_CELLS).max(1e-12))?,
-    };
-    let (projected_area, triangles) = solids::extent(assembly, job)?;
-    let cure = "use a larger cell size, a lower resolution or the exact method";
-    drop(job.claim(estimate_bytes(&lattice, projected_area, triangles), "a grid this fine", cure)?);
-    Ok(lattice)
+    })
 }
 
 /// What `cell` holds, made first if need be. No lock is held meanwhile, so two threads may both make it.

@@ -10,9 +10,9 @@ use super::load::y_to;
 use crate::error::Result;
 use crate::field::Solid;
 use crate::io::{Group, MeshFormat, write_mesh};
-use crate::measure::{self, Selection, Surface};
 use crate::report::colour::{self, Colour};
 use crate::scene::{CoatingId, ObjectId, Role};
+use crate::takeoff::{self, Selection, Surface};
 use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
@@ -73,7 +73,7 @@ impl Grid {
 
     /// A surface, and a label for each of its triangles.
     fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
-        self.run(|job| measure::surface(&self.sorter(job)?, selection, job))
+        self.run(|job| takeoff::surface(&self.classifier(job)?, selection, job))
     }
 
     /// A group for each label of a selection, which is the id of a `noun`.

@@ -11,9 +11,9 @@ use super::names::{Pattern, part_name};
 use crate::error::{Error, Result};
 use crate::geometry::Transform;
 use crate::io::{Item, Model, Purpose, ReadOptions, Shape, read_file, read_memory};
-use crate::measure::{Warning, WarningKind};
 use crate::mesh::{Lengths, Mesh, Prepared, Skin};
 use crate::scene::{Object, ObjectId, Role, within};
+use crate::takeoff::{Warning, WarningKind};
 use crate::work::{Job, check_headroom, check_limit};
 
 /// How a file's objects are taken. Start from the default and change what you need.

@@ -22,9 +22,9 @@ pub use self::pictures::{Picture, View};
 pub use self::report::{ReportFormat, ReportOptions};
 use crate::error::Result;
 use crate::io::Inputs;
-use crate::measure::Warning;
 use crate::report::Coating;
-use crate::scene::{Assembly, Scene, Settings};
+use crate::scene::{Scene, Settings, World};
+use crate::takeoff::Warning;
 use crate::work::{Job, Monitor, Workers, check_start, contain, default_limit};
 
 /// A model, its settings and its results.
@@ -53,7 +53,7 @@ pub struct Grid {
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
     inputs: Inputs,
-    assembly: Assembly,
+    world: World,
     results: Results,
     resources: Resources,
 }
@@ -91,7 +91,7 @@ impl Grid {
             coatings: Vec::new(),
             file_warnings: Vec::new(),
             inputs: Inputs::default(),
-            assembly: Assembly::default(),
+            world: World::default(),
             results: Results::default(),
             resources: Resources {
                 threads: 0,
@@ -115,7 +115,7 @@ impl Grid {
 
     /// About how much memory the grid holds.
     fn bytes(&self) -> usize {
-        self.scene.bytes() + self.assembly.bytes() + self.results.bytes()
+        self.scene.bytes() + self.world.bytes() + self.results.bytes()
     }
 }
 

@@ -38,6 +38,16 @@ impl Grid {
         self.edit(id, |object| object.with_skin(skin))
     }
 
+    /// Gives an object or a zone another name. Results stay valid.
+    pub fn set_name(&mut self, id: ObjectId, name: impl Into<String>) -> Result<()> {
+        let name = name.into();
+        self.check_room(name.len())?;
+        self.scene.relabel(id, |object| object.with_name(name))?;
+        // They name objects.
+        self.results.derived.warnings.take();
+        Ok(())
+    }
+
     /// An object or a zone as it stands.
     pub fn object(&self, id: ObjectId) -> Result<&Object> {
         self.scene.get(id)

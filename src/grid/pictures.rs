@@ -11,9 +11,9 @@ use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::geometry::Aabb;
 use crate::io::write_atomically;
-use crate::measure::{self, Selection, Surface, solids};
 use crate::report::picture::{Cut, Surfaces, draw_model, draw_slice};
 use crate::scene::{Method, Role, within};
+use crate::takeoff::{self, Selection, Surface, solids};
 use crate::work::Job;
 
 /// The pixels that a side of a picture may have.
@@ -85,7 +85,7 @@ impl Grid {
                 self.draw(&[from], size, job).map(|mut pictures| pictures.remove(0))
             }
             View::Slice { solid, axis, position } => {
-                let distance = |point| solids::signed_distance(&self.assembly, solid, point).distance;
+                let distance = |point| solids::signed_distance(&self.world, solid, point).distance;
                 draw_slice(&self.cut(axis, position)?, size, distance, job)?.to_png(job)
             }
         })?;
@@ -101,9 +101,9 @@ impl Grid {
 
     /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.
     fn draw(&self, directions: &[DVec3], size: [usize; 2], job: &Job) -> Result<Vec<Vec<u8>>> {
-        let sorter = self.sorter(job)?;
+        let classifier = self.classifier(job)?;
         let surface = |selection| {
-            let (surface, _) = measure::surface(&sorter, selection, job)?;
+            let (surface, _) = takeoff::surface(&classifier, selection, job)?;
             job.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);
             Ok::<_, Error>(surface)
         };
@@ -125,7 +125,7 @@ impl Grid {
     fn cut(&self, axis: usize, position: Option<f64>) -> Result<Cut> {
         self.results()?;
         within("axis of the slice", axis, 0..=2)?;
-        let bounds = Some(self.assembly.bounds()).filter(|bounds| !bounds.is_empty());
+        let bounds = Some(self.world.bounds()).filter(|bounds| !bounds.is_empty());
         let bounds = bounds.unwrap_or(Aabb::around([DVec3::ZERO]));
         let position = position.unwrap_or(bounds.centre()[axis]);
         within("position of the slice, to cut the model,", position, bounds.min[axis]..=bounds.max[axis])?;

@@ -6,11 +6,10 @@ use super::Grid;
 use super::compute::cached;
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, MAX_COORDINATE};
-use crate::measure::{
-    self, AreaKind, Gauge, Measured, Query, Selection, Sorter, Space, SpaceId, Spaces, Surface, Takeoff, Warning,
-};
 use crate::mesh::Findings;
-use crate::scene::{Member, ObjectId, Role};
+use crate::methods::{FacetMethod, Measured};
+use crate::scene::{Instance, ObjectId, Role};
+use crate::takeoff::{self, AreaKind, Classifier, Query, Selection, Space, SpaceId, Spaces, Surface, Takeoff, Warning};
 use crate::work::{Job, try_with_capacity};
 
 impl Grid {
@@ -54,8 +53,8 @@ impl Grid {
         let count = self.scene.get(id)?.as_mesh().ok_or_else(curved)?.triangles().len();
         let mut areas = try_with_capacity(count, "the triangles' areas")?;
         areas.resize(count, 0.0);
-        if let Some(part) = self.assembly.parts.get(&id).filter(|_| positive) {
-            self.run(|job| measure::triangle_areas(part, kind, &self.assembly.bodies, &mut areas, job))?;
+        if let Some(part) = self.world.parts.get(&id).filter(|_| positive) {
+            self.run(|job| takeoff::triangle_areas(part, kind, &self.world.bodies, &mut areas, job))?;
         }
         Ok(areas)
     }
@@ -71,7 +70,7 @@ impl Grid {
             self.require_exact("the painted or the hidden surface")?;
         }
         self.results()?;
-        self.run(|job| Ok(measure::surface(&self.sorter(job)?, selection, job)?.0))
+        self.run(|job| Ok(takeoff::surface(&self.classifier(job)?, selection, job)?.0))
     }
 
     /// Every space: the outside first, and then by falling paint area. It needs the exact method.
@@ -86,8 +85,8 @@ impl Grid {
         let refuse =
             |place: String| Error::InvalidArgument(format!("the point {point:?} is {place}; give a point in the air"));
         let position = DVec3::from(point);
-        if let Some(Member { part, .. }) =
-            self.assembly.bodies.find(&Aabb::around([position]), |member| member.contains(position))
+        if let Some(Instance { part, .. }) =
+            self.world.bodies.find(&Aabb::around([position]).into(), |instance| instance.contains(position))
         {
             return Err(refuse(format!("inside {}", self.scene.label(part.id))));
         }
@@ -100,13 +99,13 @@ impl Grid {
     pub fn findings(&self, id: ObjectId) -> Result<Findings> {
         self.results()?;
         self.scene.get(id)?;
-        Ok(self.assembly.parts.get(&id).map(|part| part.prepared.findings).unwrap_or_default())
+        Ok(self.world.parts.get(&id).map(|part| part.prepared.findings).unwrap_or_default())
     }
 
     /// What may matter to the results. Thin parts that the solids lack are among them once a solid has been asked for.
     pub fn warnings(&self) -> Result<Vec<Warning>> {
         let results = self.results()?;
-        let find = |job: &Job| measure::warnings(&self.scene, &self.assembly, &self.settings, &results.areas, job);
+        let find = |job: &Job| takeoff::warnings(&self.scene, &self.world, &self.settings, &results.areas, job);
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
         Ok(self.file_warnings.iter().chain(of_model).cloned().chain(self.thin_parts_warning()).collect())
     }
@@ -135,18 +134,18 @@ impl Grid {
                 || Error::NotFound(format!("there is no space {id}; the model has spaces 1 to {}", spaces.list.len()));
             return (1..=spaces.list.len() as u64).contains(&id.0).then_some(&spaces.takeoff).ok_or_else(unknown);
         }
-        let gauge = results
-            .gauge
+        let method = results
+            .method
             .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))?;
-        cached(&results.takeoff, || self.run(|job| Takeoff::of(&self.sorter(job)?, gauge, &results.areas, job)))
+        cached(&results.takeoff, || self.run(|job| Takeoff::of(&self.classifier(job)?, method, &results.areas, job)))
     }
 
-    pub(super) fn sorter(&self, job: &Job) -> Result<Sorter<'_>> {
-        Sorter::new(&self.assembly, self.settings.up, self.scene.coatings(), job)
+    pub(super) fn classifier(&self, job: &Job) -> Result<Classifier<'_>> {
+        Classifier::new(&self.world, self.settings.up, self.scene.coatings(), job)
     }
 
     pub(super) fn require_exact(&self, what: &str) -> Result<()> {
-        if self.results()?.gauge == Some(Gauge::Exact) {
+        if self.results()?.method == Some(FacetMethod::Exact) {
             Ok(())
         } else {
             Err(self.unsupported(what, "the exact method"))
@@ -155,7 +154,7 @@ impl Grid {
 
     fn found_spaces(&self) -> Result<&Spaces> {
         self.require_exact("spaces")?;
-        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.sorter(job)?, job)))
+        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.classifier(job)?, job)))
     }
 
     /// An object's result; `None` if it is negative.

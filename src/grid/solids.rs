@@ -4,8 +4,8 @@ use super::Grid;
 use super::compute::{cached, lattice};
 use super::queries::check_points;
 use crate::error::Result;
-use crate::field::{Fields, Solid};
-use crate::measure::{Nearest, Surface, Warning, WarningKind, solids};
+use crate::field::{Fields, Solid, estimate_bytes};
+use crate::takeoff::{Nearest, Surface, Warning, WarningKind, solids};
 use crate::work::Job;
 
 /// The share of a solid's surface that may be lost without a warning.
@@ -34,7 +34,7 @@ impl Grid {
         self.at_points(points, |job| {
             job.map(points.len(), |index| {
                 job.advance(1);
-                Ok(solids::signed_distance(&self.assembly, solid, points[index].into()))
+                Ok(solids::signed_distance(&self.world, solid, points[index].into()))
             })
         })
     }
@@ -42,7 +42,7 @@ impl Grid {
     /// The winding number of a solid at each point, to within 0.01. It is above one half inside, counts the objects
     /// that overlap there, and passes smoothly from one to zero through a ragged hole.
     pub fn winding_numbers(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<f64>> {
-        self.at_points(points, |job| solids::winding_numbers(&self.assembly, solid, points, job))
+        self.at_points(points, |job| solids::winding_numbers(&self.world, solid, points, job))
     }
 
     pub(super) fn thin_parts_warning(&self) -> Option<Warning> {
@@ -77,8 +77,11 @@ impl Grid {
 
     fn fields(&self, job: &Job) -> Result<&Fields> {
         cached(&self.results()?.derived.fields, || {
-            let lattice = lattice(&self.assembly, &self.settings, job)?;
-            Fields::build(&solids::boundaries(&self.assembly, job)?, lattice, self.settings.lengths().tolerance, job)
+            let lattice = lattice(&self.world, &self.settings)?;
+            let (projected_area, triangles) = solids::extent(&self.world, job)?;
+            let cure = "use a larger cell size or a lower resolution";
+            drop(job.claim(estimate_bytes(&lattice, projected_area, triangles), "a grid this fine", cure)?);
+            Fields::build(&solids::boundaries(&self.world, job)?, lattice, self.settings.lengths().tolerance, job)
         })
     }
 }

@@ -3,10 +3,10 @@
 use super::{Grid, ReportOptions};
 use crate::error::{Error, Result};
 use crate::field::Solid;
-use crate::measure::{AreaKind, Facing, Query};
 use crate::report::Coating;
 use crate::report::summary::{self, Areas, Coatings, Facings, Share, Summary};
 use crate::scene::{CoatingId, Object, ObjectId, Role};
+use crate::takeoff::{AreaKind, Facing, Query};
 use crate::work::check_headroom;
 
 impl Grid {

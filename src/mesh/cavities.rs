@@ -4,7 +4,7 @@
 
 use super::{Body, Origin};
 use crate::error::Result;
-use crate::geometry::Bvh;
+use crate::geometry::{Bvh, Mapped};
 use crate::work::Job;
 
 /// The most facets of a shell that are tested for lying inside another.
@@ -15,11 +15,11 @@ pub(super) type Measured<'a> = (&'a Body, f64);
 
 /// For each shell, the one that it is a cavity of.
 pub(super) fn hosts(shells: &[Measured], depth: f64, job: &Job) -> Result<Vec<Option<usize>>> {
-    let tree = Bvh::build(shells.len(), |index| shells[index].0.bounds, job)?;
+    let tree = Bvh::build(shells.len(), |index| shells[index].0.mesh_bounds(), job)?;
     let size = |index: usize| shells[index].1.abs();
     let mut hosts = job.map(shells.len(), |inner| {
         let (body, mut smallest) = (shells[inner].0, None);
-        tree.for_each_in(&body.bounds, |outer| {
+        tree.for_each_in(&body.mesh_bounds(), |outer| {
             let between = size(inner) < size(outer) && smallest.is_none_or(|known| size(outer) < size(known));
             if between && encloses(shells[outer].0, body, depth) {
                 smallest = Some(outer);
@@ -41,9 +41,12 @@ pub(super) fn hosts(shells: &[Measured], depth: f64, job: &Job) -> Result<Vec<Op
 /// Whether points `depth` beneath the corners of `inner` lie in `outer`.
 fn encloses(outer: &Body, inner: &Body, depth: f64) -> bool {
     let facets = inner.facets.iter().filter(|facet| facet.origin == Origin::Given);
-    outer.bounds.padded(depth).encloses(&inner.bounds)
+    outer.mesh_bounds().padded(depth).encloses(&inner.mesh_bounds())
         && facets.step_by(inner.facets.len().div_ceil(SAMPLES).max(1)).all(|facet| {
             let centre = inner.centre(facet);
-            inner.points(facet).all(|corner| outer.contains(corner.lerp(centre, 0.02) - facet.plane.normal * depth))
+            let beneath = inner.points(facet).map(|corner| corner.lerp(centre, 0.02) - facet.plane.normal * depth);
+            beneath
+                .map(|point| point.mapped(inner.to_mesh()).mapped(outer.to_body()))
+                .all(|point| outer.contains(point))
         })
 }

@@ -16,7 +16,7 @@ mod repair;
 pub(crate) use body::{Body, Exposure, Facet, Form};
 pub use buffers::Mesh;
 pub use findings::Findings;
-pub(crate) use precision::{Lengths, PARALLEL, Precision};
+pub(crate) use precision::{Lengths, Precision};
 pub(crate) use prepared::Prepared;
 pub use prepared::Skin;
 pub use primitive::Primitive;

@@ -3,14 +3,7 @@
 use glam::DVec3;
 
 use crate::geometry::Aabb;
-
-/// Faces count as parallel, and so may be flush, where the cosine between their normals exceeds this: about 2°.
-pub(crate) const PARALLEL: f64 = 0.9995;
-
-/// Faces this close are flush, in metres. It covers six-decimal text and single precision within 300 m.
-const FLUSH: f64 = 4e-5;
-/// Single precision is not suspected where its rounding would exceed this, in metres.
-const COARSEST: f64 = 2e-3;
+use crate::margins;
 
 /// The host's settings that preparation depends on, in the model's unit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,17 +29,18 @@ impl Precision {
     /// For a mesh within `bounds` whose vertices may be off by `rounding`.
     pub fn new(lengths: &Lengths, bounds: &Aabb, rounding: f64) -> Self {
         let size = bounds.size().max_element().max(0.0);
-        let noise = bounds.magnitude() * 1e-15 + size * 1e-13;
-        let wanted = (FLUSH * lengths.metre).min(lengths.tolerance * 0.4);
-        let flatness = (wanted / 40.0).min(size * 1e-6).max(noise);
+        let noise = bounds.magnitude() * margins::NOISE_OF_COORDINATE + size * margins::NOISE_OF_SIZE;
+        let wanted = (margins::FLUSH * lengths.metre).min(lengths.tolerance * margins::FLUSH_OF_TOLERANCE);
+        let flatness = (wanted * margins::FLATNESS_OF_FLUSH).min(size * margins::FLATNESS_OF_SIZE).max(noise);
         Self { reach: lengths.tolerance, flush: wanted.max(rounding), flatness, noise }.with_noise(noise)
     }
 
     /// Raised to hold for coordinates that carry `noise`.
     pub fn with_noise(self, noise: f64) -> Self {
-        let (noise, flush) = (self.noise.max(noise), self.flush.max(noise * 100.0));
-        // A gap of just the tolerance is closed, whichever way it was rounded.
-        Self { reach: (self.reach + noise * 10.0).max(flush * 1.25), flush, flatness: self.flatness, noise }
+        let (noise, flush) = (self.noise.max(noise), self.flush.max(noise * margins::ABOVE_NOISE));
+        let reach = (self.reach + noise * margins::TOLERANCE_SLACK).max(flush * margins::REACH_OF_FLUSH);
+        debug_assert!(reach >= flush && flush >= noise, "the lengths fall from reach to noise");
+        Self { reach, flush, flatness: self.flatness, noise }
     }
 
     /// What holds between two bodies.
@@ -71,5 +65,5 @@ pub(super) fn single_precision_rounding(vertices: &[DVec3], metre: f64) -> f64 {
     }
     let bounds = Aabb::around(vertices.iter().copied());
     let steps = bounds.max.max(-bounds.min).as_vec3().map(|x| x.next_up() - x);
-    f64::from(steps.length()).min(COARSEST * metre)
+    f64::from(steps.length()).min(margins::COARSEST_ROUNDING * metre)
 }

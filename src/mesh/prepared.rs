@@ -1,11 +1,15 @@
 //! A mesh made ready to be measured, whatever its placement.
 
+use std::sync::OnceLock;
+
 use glam::{DMat3, DVec3};
 use parking_lot::Mutex;
 
 use super::repair::{self, Pairing, Shell};
 use super::{Body, Findings, Form, Lengths, Mesh, Precision, cavities};
 use crate::error::Result;
+use crate::geometry::vector_area;
+use crate::margins::ROUND_OFF;
 use crate::work::Job;
 
 /// Whether an object's triangles bound a solid or stand for a plate of no thickness.
@@ -29,10 +33,11 @@ pub(crate) struct Prepared {
     pub skin: Skin,
     /// In the order of their first triangles, which is also their rank.
     pub bodies: Vec<Body>,
-    pub precision: Precision,
     /// The area of the triangles as given, on every side that is painted.
     pub gross: f64,
     pub findings: Findings,
+    /// The sum of each triangle's area times the outer product of its normal with itself.
+    facing: OnceLock<DMat3>,
 }
 
 /// A shell on its way to becoming a body.
@@ -51,20 +56,52 @@ impl Prepared {
     pub const KEPT_BYTES: f64 = 120.0;
 
     pub fn new(mesh: &Mesh, stretch: Option<DMat3>, skin: Skin, lengths: &Lengths, job: &Job) -> Result<Self> {
+        Self::build(mesh, stretch, skin, true, lengths, job)
+    }
+
+    /// From a curved primitive's facets. Its body keeps the axes that its equations are written in.
+    pub fn of_primitive(mesh: &Mesh, stretch: Option<DMat3>, lengths: &Lengths, job: &Job) -> Result<Self> {
+        Self::build(mesh, stretch, Skin::Solid, false, lengths, job)
+    }
+
+    fn build(
+        mesh: &Mesh,
+        stretch: Option<DMat3>,
+        skin: Skin,
+        may_turn: bool,
+        lengths: &Lengths,
+        job: &Job,
+    ) -> Result<Self> {
         let mut findings = Findings::default();
         let areas = areas(mesh, stretch.as_ref(), &mut findings, job)?;
         let repair::Shells { shells, precision } = repair::shells(mesh, stretch.as_ref(), lengths, &mut findings, job)?;
         findings.shells = shells.len() as u32;
-        let builder = Builder { skin, areas: &areas, precision, findings: Mutex::new(findings), job };
+        let builder = Builder { skin, may_turn, areas: &areas, precision, findings: Mutex::new(findings), job };
         let bodies = builder.bodies(shells)?;
         let findings = builder.findings.into_inner();
         let gross = areas.iter().sum::<f64>() * skin.sides();
-        Ok(Self { mesh: mesh.clone(), stretch, skin, bodies, precision, gross: gross + 0.0, findings })
+        Ok(Self { mesh: mesh.clone(), stretch, skin, bodies, gross: gross + 0.0, findings, facing: OnceLock::new() })
     }
 
-    /// A triangle as the host gave it, in the bodies' coordinates.
+    /// A triangle as the host gave it, stretched.
     pub fn triangle(&self, index: usize) -> [DVec3; 3] {
         self.mesh.corners(index).map(|corner| self.stretch.map_or(corner, |stretch| stretch * corner))
+    }
+
+    /// The gross area under a matrix that is nearly a rotation. To first order each triangle grows by the strain in its
+    /// own plane, so no instance has to go through the triangles.
+    pub fn gross_under(&self, matrix: &DMat3) -> f64 {
+        let strain = (matrix.transpose() * *matrix - DMat3::IDENTITY) * 0.5;
+        if strain.abs_diff_eq(DMat3::ZERO, ROUND_OFF) {
+            return self.gross;
+        }
+        let facing = self.facing.get_or_init(|| {
+            let areas = (0..self.mesh.triangles().len()).map(|index| vector_area(self.triangle(index)));
+            let outer = |(area, n): (DVec3, DVec3)| DMat3::from_cols(area * n.x, area * n.y, area * n.z);
+            areas.map(|area| (area, area.normalize_or_zero())).map(outer).sum::<DMat3>() * self.skin.sides()
+        });
+        let trace = |matrix: DMat3| matrix.diagonal().element_sum();
+        self.gross * (1.0 + trace(strain)) - trace(strain * *facing)
     }
 
     pub fn bytes(&self) -> usize {
@@ -86,7 +123,7 @@ fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Jo
         let [a, b, c] = mesh.corners(triangle);
         let (u, v) = stretch.map_or((b - a, c - a), |stretch| (*stretch * (b - a), *stretch * (c - a)));
         let area = u.cross(v).length() * 0.5;
-        findings.flat_triangles += u32::from(area <= 1e-12 * (u.length_squared() + v.length_squared()));
+        findings.flat_triangles += u32::from(area <= ROUND_OFF * (u.length_squared() + v.length_squared()));
         areas.push(area);
     }
     Ok(areas)
@@ -94,6 +131,7 @@ fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Jo
 
 struct Builder<'a> {
     skin: Skin,
+    may_turn: bool,
     areas: &'a [f64],
     precision: Precision,
     findings: Mutex<Findings>,
@@ -163,13 +201,13 @@ impl Builder<'_> {
     }
 
     fn solid(&self, shell: &Shell, open: bool) -> Result<Body> {
-        let mut body = Body::new(shell, false, self.areas, &self.precision, self.job)?;
+        let mut body = Body::new(shell, false, self.may_turn, self.areas, &self.precision, self.job)?;
         body.open = open;
         Ok(body)
     }
 
     fn sheet(&self, shell: &Shell, painted: bool) -> Result<Body> {
-        let mut body = Body::new(shell, true, self.areas, &self.precision, self.job)?;
+        let mut body = Body::new(shell, true, self.may_turn, self.areas, &self.precision, self.job)?;
         body.painted = painted;
         Ok(body)
     }

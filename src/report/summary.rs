@@ -6,8 +6,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::measure::Warning;
 use crate::mesh::Findings;
+use crate::takeoff::Warning;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Summary<'a> {

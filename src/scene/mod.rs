@@ -1,33 +1,37 @@
-//! The model: objects and settings as the host gave them, and the assembly of bodies that the methods work on.
+//! The model: objects and settings as the host gave them, and the world of bodies that the methods work on.
 
-mod assembly;
+mod cache;
 mod index;
+mod instance;
 mod object;
 mod part;
 mod settings;
-mod stock;
 mod tags;
+mod world;
 
 use std::collections::{BTreeMap, HashMap};
 
-pub(crate) use self::assembly::{Assembly, Band, Changes};
-pub(crate) use self::index::{Index, Member};
+pub(crate) use self::cache::prepare;
+pub(crate) use self::index::Index;
+pub(crate) use self::instance::Instance;
 pub(crate) use self::object::Shape;
 pub use self::object::{CoatingId, Object, ObjectId, Role};
-pub(crate) use self::part::{Curved, Mapped, Part, turned};
+pub(crate) use self::part::{Curved, Part};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
-pub(crate) use self::settings::{Cells, Settings, within};
-pub(crate) use self::stock::prepare;
+pub(crate) use self::settings::{GridSize, Settings, within};
 pub use self::tags::{AssemblyPath, Attributes};
+pub(crate) use self::world::{Band, Changes, World};
 use crate::error::{Error, Result};
 use crate::work::exhausted;
 
-/// The host's objects, and which of them have changed since they were last assembled.
+/// The host's objects, and which of them have changed since they were last placed in the world.
 #[derive(Debug, Default)]
 pub(crate) struct Scene {
     objects: BTreeMap<ObjectId, Object>,
     last_id: u64,
     changed: Vec<ObjectId>,
+    /// The objects and zones that have been given another coating since the last compute.
+    pub recoated: Vec<ObjectId>,
     /// Of objects and of zones.
     coatings: BTreeMap<ObjectId, CoatingId>,
     /// How many objects use each mesh, so that it counts once toward `bytes`.
@@ -62,7 +66,16 @@ impl Scene {
             Some(coating) => self.coatings.insert(id, coating),
             None => self.coatings.remove(&id),
         };
-        self.changed.push(id);
+        self.recoated.push(id);
+        Ok(())
+    }
+
+    /// Changes what an object is called or tagged with, which no area depends on.
+    pub fn relabel(&mut self, id: ObjectId, change: impl FnOnce(Object) -> Object) -> Result<()> {
+        let old = self.get(id)?;
+        let (new, bytes) = (change(old.clone()), self.bytes_to_add(old));
+        self.bytes = self.bytes + self.bytes_to_add(&new) - bytes;
+        self.objects.insert(id, new);
         Ok(())
     }
 

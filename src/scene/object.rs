@@ -8,6 +8,7 @@ use glam::{DMat3, DVec3};
 use super::{AssemblyPath, Attributes};
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, MAX_COORDINATE, Transform};
+use crate::margins::SIMILAR;
 use crate::mesh::{Geometry, Mesh, Primitive, Revolution, Skin};
 
 /// Names an object or a zone within one grid. Ids count up from 1 and are never reused.
@@ -215,5 +216,5 @@ impl Object {
 
 /// Whether a matrix keeps angles, to within single precision.
 fn is_similarity(matrix: &DMat3) -> bool {
-    (matrix.transpose() * *matrix / matrix.x_axis.length_squared()).abs_diff_eq(DMat3::IDENTITY, 1e-5)
+    (matrix.transpose() * *matrix / matrix.x_axis.length_squared()).abs_diff_eq(DMat3::IDENTITY, SIMILAR)
 }

@@ -8,16 +8,15 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::{Object, ObjectId, Role, Shape};
-use crate::geometry::{Aabb, Frame, Plane, Ray, vector_area};
-use crate::mesh::{Precision, Prepared, Revolution, Skin};
+use crate::geometry::{Plane, Ray};
+use crate::margins::{EDGE_ON_COSINE, NOISE_OF_COORDINATE, RIGID, ROUND_OFF};
+use crate::mesh::{Prepared, Revolution, Skin};
 
-/// A transform this near to rigid is taken as rigid. Rotations in single precision are.
-const RIGID: f64 = 1e-6;
-
+/// A rigid motion and its inverse.
 #[derive(Debug, PartialEq)]
-struct Placement {
-    to_world: DAffine3,
-    to_local: DAffine3,
+pub(super) struct Placement {
+    pub to_world: DAffine3,
+    pub to_local: DAffine3,
 }
 
 #[derive(Debug)]
@@ -25,13 +24,12 @@ pub(crate) struct Part {
     pub id: ObjectId,
     pub role: Role,
     pub prepared: Arc<Prepared>,
-    pub precision: Precision,
     /// The true area: of the triangles as placed, or of a primitive's curved surface.
     pub gross: f64,
     /// The equations of a curved primitive, whose bodies are only its facets.
     pub curved: Option<Curved>,
     /// `None` where the part's coordinates are the model's.
-    placement: Option<Box<Placement>>,
+    pub(super) placement: Option<Arc<Placement>>,
 }
 
 /// A curved primitive in its part's coordinates.
@@ -43,16 +41,16 @@ pub(crate) struct Curved {
     pub facet_error: f64,
 }
 
-/// The same for objects that can share their bodies.
+/// The key of the mesh cache: the same for objects that can share their bodies.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Recipe {
+pub(super) struct MeshKey {
     mesh: usize,
     skin: Skin,
     /// A primitive's dimensions, then the stretch in single precision.
     numbers: Vec<u64>,
 }
 
-impl Recipe {
+impl MeshKey {
     pub fn of(object: &Object) -> Self {
         let mut numbers = if let Shape::Curved(solid) = &object.shape { solid.key() } else { Vec::new() };
         let entries = stretch(object).into_iter().flat_map(|stretch| stretch.to_cols_array());
@@ -96,8 +94,8 @@ impl Part {
         let given = object.transform().0;
         let to_world = prepared.stretch.map_or(given, |stretch| given * DAffine3::from_mat3(stretch.inverse()));
         let to_world = if let Shape::Curved(solid) = &object.shape { unrolled(to_world, solid) } else { to_world };
-        let moved = to_world.translation != DVec3::ZERO || !to_world.matrix3.abs_diff_eq(DMat3::IDENTITY, 1e-15);
-        let exactly_rigid = (to_world.matrix3.transpose() * to_world.matrix3).abs_diff_eq(DMat3::IDENTITY, 1e-14);
+        let moved =
+            to_world.translation != DVec3::ZERO || !to_world.matrix3.abs_diff_eq(DMat3::IDENTITY, NOISE_OF_COORDINATE);
         let (gross, curved) = match &object.shape {
             Shape::Curved(solid) => {
                 let scale = prepared.stretch.map_or(1.0, |stretch| stretch.determinant().cbrt());
@@ -105,40 +103,21 @@ impl Part {
                     Curved { solid: solid.clone(), scale, facet_error: solid.facet_error(facet_accuracy) * scale };
                 (solid.area() * scale * scale, Some(curved))
             }
-            _ if exactly_rigid => (prepared.gross, None),
-            _ => {
-                let area = |index| vector_area(prepared.mesh.corners(index).map(|c| given.matrix3 * c)).length();
-                ((0..prepared.mesh.triangles().len()).map(area).sum::<f64>() * prepared.skin.sides() + 0.0, None)
-            }
+            _ => (prepared.gross_under(&to_world.matrix3), None),
         };
         Self {
             id,
             role: object.role(),
-            precision: prepared.precision.with_noise(to_world.translation.abs().max_element() * 1e-15),
             prepared,
             gross,
             curved,
-            placement: moved.then(|| Box::new(Placement { to_world, to_local: to_world.inverse() })),
+            placement: moved.then(|| Arc::new(Placement { to_world, to_local: to_world.inverse() })),
         }
     }
 
     /// From the part's coordinates to the model's, unless they are the same.
     pub fn to_world(&self) -> Option<&DAffine3> {
         self.placement.as_ref().map(|placement| &placement.to_world)
-    }
-
-    /// From the model's coordinates to the part's, unless they are the same.
-    pub fn to_local(&self) -> Option<&DAffine3> {
-        self.placement.as_ref().map(|placement| &placement.to_local)
-    }
-
-    /// From this part's coordinates to another's, unless they are the same.
-    pub fn to_part(&self, other: &Self) -> Option<DAffine3> {
-        match (self.to_world(), other.to_local()) {
-            _ if self.placement == other.placement => None,
-            (Some(first), Some(second)) => Some(*second * *first),
-            (first, second) => first.or(second).copied(),
-        }
     }
 
     /// Whether the placement mirrors, so that corners run the other way round in the model.
@@ -156,7 +135,7 @@ impl Curved {
     /// Whether a facet in this plane is part of a flat end: one across the axis, or one through it.
     pub fn is_cap(&self, plane: &Plane) -> bool {
         let along_axis = plane.normal.z.abs();
-        along_axis > 1.0 - 1e-12 || (along_axis < 1e-6 && plane.offset.abs() < self.facet_error)
+        along_axis > 1.0 - ROUND_OFF || (along_axis < EDGE_ON_COSINE && plane.offset.abs() < self.facet_error)
     }
 
     pub fn contains(&self, point: DVec3) -> bool {
@@ -186,43 +165,4 @@ impl Curved {
         self.solid
             .cast(&scaled, from / self.scale, to / self.scale, |distance, normal| visit(distance * self.scale, normal));
     }
-}
-
-/// What can be taken from one part's coordinates to another's by a map that may be absent.
-pub(crate) trait Mapped: Copy {
-    fn image(&self, map: &DAffine3) -> Self;
-
-    fn mapped(&self, map: Option<&DAffine3>) -> Self {
-        map.map_or(*self, |map| self.image(map))
-    }
-}
-
-/// As a point.
-impl Mapped for DVec3 {
-    fn image(&self, map: &DAffine3) -> Self {
-        map.transform_point3(*self)
-    }
-}
-
-impl Mapped for Aabb {
-    fn image(&self, map: &DAffine3) -> Self {
-        self.transformed(map)
-    }
-}
-
-impl Mapped for Frame {
-    fn image(&self, map: &DAffine3) -> Self {
-        self.transformed(map)
-    }
-}
-
-impl Mapped for Ray {
-    fn image(&self, map: &DAffine3) -> Self {
-        self.transformed(map)
-    }
-}
-
-/// A direction under a map that may be absent.
-pub(crate) fn turned(direction: DVec3, map: Option<&DAffine3>) -> DVec3 {
-    map.map_or(direction, |map| map.transform_vector3(direction))
 }

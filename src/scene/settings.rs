@@ -48,7 +48,7 @@ impl fmt::Display for Method {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AdfSettings {
-    /// How often an object's root cell may be halved along each axis, from 1 to 20. Cells stop sooner where the
+    /// How often an object's root cell may be halved along each axis, from 1 to 20. GridSize stop sooner where the
     /// area has settled, so a great depth costs little.
     pub max_depth: u32,
     /// A cell is split where interpolation misses the true distance by more than this length.
@@ -108,7 +108,7 @@ impl Default for CroftonSettings {
 
 /// The grid that the host asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Cells {
+pub(crate) enum GridSize {
     Resolution([u32; 3]),
     Size(f64),
 }
@@ -117,7 +117,7 @@ pub(crate) enum Cells {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
     pub method: Method,
-    pub cells: Option<Cells>,
+    pub cells: Option<GridSize>,
     pub tolerance: Option<f64>,
     /// In metres.
     pub unit: f64,
@@ -166,10 +166,10 @@ impl Settings {
     /// Refuses a value that is out of range.
     pub fn validate(&self) -> Result<()> {
         match self.cells {
-            Some(Cells::Resolution(counts)) => {
+            Some(GridSize::Resolution(counts)) => {
                 counts.into_iter().try_for_each(|n| within("resolution", n, 1..=u32::MAX))?
             }
-            Some(Cells::Size(length)) => within("cell size", length, 1e-12..=1e12)?,
+            Some(GridSize::Size(length)) => within("cell size", length, 1e-12..=1e12)?,
             None => {}
         }
         within("tolerance", self.tolerance.unwrap_or(0.0), 0.0..=1e12)?;

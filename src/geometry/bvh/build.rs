@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3A};
 
-use super::{Bvh, Cell};
+use super::{Bvh, PackedBox};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::work::Job;
@@ -14,7 +14,7 @@ const DEEP: usize = 48;
 /// The most items that are looked at to choose where a node is divided.
 const SAMPLE: usize = 48;
 /// Subtrees with more items than this are built side by side.
-const PARALLEL: usize = 4096;
+const FORK_ABOVE: usize = 4096;
 
 impl Bvh {
     /// The hierarchy over `count` items, which is less than 2³⁰.
@@ -25,10 +25,10 @@ impl Bvh {
         // The median of three keeps one stray item from taking the origin, and the precision, away from the rest.
         let [a, b, c] = [0, count / 2, count - 1].map(|item| bounds(item).min);
         let origin: DVec3 = a.min(b).max(a.max(b).min(c));
-        let mut items = job.collect((0..count).map(|_| Cell::EMPTY))?;
-        job.for_chunks(&mut items, PARALLEL, |first, chunk| {
-            for (item, cell) in (first..).zip(chunk) {
-                *cell = Cell::around(&bounds(item), origin).tagged(item, 0);
+        let mut items = job.collect((0..count).map(|_| PackedBox::EMPTY))?;
+        job.for_chunks(&mut items, FORK_ABOVE, |first, chunk| {
+            for (item, packed) in (first..).zip(chunk) {
+                *packed = PackedBox::around(&bounds(item), origin).tagged(item, 0);
             }
             Ok(())
         })?;
@@ -39,15 +39,21 @@ impl Bvh {
 }
 
 /// Appends the subtree over `items`, which start at position `first`, and returns its box.
-fn grow(items: &mut [Cell], first: usize, depth: usize, nodes: &mut Vec<Cell>, job: &Job) -> Result<Cell> {
+fn grow(
+    items: &mut [PackedBox],
+    first: usize,
+    depth: usize,
+    nodes: &mut Vec<PackedBox>,
+    job: &Job,
+) -> Result<PackedBox> {
     let (node, count) = (nodes.len(), items.len());
-    nodes.push(Cell::EMPTY);
+    nodes.push(PackedBox::EMPTY);
     let bounds = if count <= LEAF {
-        items.iter().fold(Cell::EMPTY, Cell::union)
+        items.iter().fold(PackedBox::EMPTY, PackedBox::union)
     } else {
         let middle = divide(items, depth);
         let (low, high) = items.split_at_mut(middle);
-        if count > PARALLEL {
+        if count > FORK_ABOVE {
             let mut others = Vec::with_capacity(high.len() / 2);
             let (a, b) = job.join(
                 || grow(low, first, depth + 1, nodes, job),
@@ -64,7 +70,7 @@ fn grow(items: &mut [Cell], first: usize, depth: usize, nodes: &mut Vec<Cell>, j
 }
 
 /// Reorders the items into two groups, and returns the size of the first.
-fn divide(items: &mut [Cell], depth: usize) -> usize {
+fn divide(items: &mut [PackedBox], depth: usize) -> usize {
     let (mut low, mut high, mut largest) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, Vec3A::ZERO);
     // A sample finds the middle of a large node well enough.
     for item in items.iter().step_by(items.len().div_ceil(SAMPLE)) {
@@ -77,7 +83,7 @@ fn divide(items: &mut [Cell], depth: usize) -> usize {
         // Plates among bolts get a branch of their own, or each would swell every node on its way down.
         let large = spread.max(largest).max_element() * 0.5;
         if count > 3 * LEAF && largest.max_element() > large {
-            let is_large = |item: &Cell| item.size().max_element() > large;
+            let is_large = |item: &PackedBox| item.size().max_element() > large;
             if items.iter().filter(|item| is_large(item)).count() * 2 <= count {
                 return partition(items, is_large);
             }
@@ -95,7 +101,7 @@ fn divide(items: &mut [Cell], depth: usize) -> usize {
 }
 
 /// Moves the chosen items to the front, without a branch for each, and counts them.
-fn partition(items: &mut [Cell], chosen: impl Fn(&Cell) -> bool) -> usize {
+fn partition(items: &mut [PackedBox], chosen: impl Fn(&PackedBox) -> bool) -> usize {
     let mut count = 0;
     for index in 0..items.len() {
         let item = items[index];

@@ -5,7 +5,8 @@
 //! item that it only just misses, but never skips one.
 
 mod build;
-mod cell;
+mod oriented;
+mod packed;
 mod pairs;
 mod search;
 mod sweep;
@@ -14,7 +15,8 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use self::cell::Cell;
+pub(crate) use self::oriented::ObbTree;
+use self::packed::PackedBox;
 pub(crate) use self::search::Prism;
 use self::sweep::Sweep;
 use super::Aabb;
@@ -24,9 +26,9 @@ use super::Aabb;
 pub(crate) struct Bvh {
     origin: DVec3,
     /// Tagged with the position of the node's first item, and with the number of nodes in its subtree.
-    nodes: Vec<Cell>,
+    nodes: Vec<PackedBox>,
     /// Tagged with the item's number.
-    items: Vec<Cell>,
+    items: Vec<PackedBox>,
     /// Tighter bounds for each node, where the items are slender; otherwise empty.
     sweeps: Vec<Sweep>,
 }
@@ -47,7 +49,7 @@ impl Bvh {
 
     /// The items below `node`.
     pub fn items(&self, node: Node) -> impl ExactSizeIterator<Item = usize> + Clone {
-        self.items[self.span(node)].iter().map(Cell::first_tag)
+        self.items[self.span(node)].iter().map(PackedBox::first_tag)
     }
 
     /// The items below `node`, with their boxes.
@@ -65,7 +67,7 @@ impl Bvh {
 
     fn span(&self, node: Node) -> Range<usize> {
         let after = self.nodes.get(node + self.nodes[node].second_tag());
-        self.nodes[node].first_tag()..after.map_or(self.items.len(), Cell::first_tag)
+        self.nodes[node].first_tag()..after.map_or(self.items.len(), PackedBox::first_tag)
     }
 }
 

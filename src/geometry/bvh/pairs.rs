@@ -7,13 +7,13 @@ use std::ops::Range;
 
 use super::build::LEAF;
 use super::search::chosen;
-use super::{Bvh, Cell, Node};
+use super::{Bvh, Node, PackedBox};
 use crate::error::Result;
 use crate::geometry::set_bits;
 use crate::work::Job;
 
 /// Pairs of subtrees with more nodes than this are searched side by side.
-const PARALLEL: usize = 256;
+const FORK_ABOVE: usize = 256;
 
 /// The items' boxes and keys in the order of the leaves, one list for each number, with a leaf's room to spare.
 struct Columns {
@@ -64,7 +64,7 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
             self.leaves(node, node);
             return Ok(());
         };
-        if self.size(node) > PARALLEL {
+        if self.size(node) > FORK_ABOVE {
             self.job.join(|| self.within(a), || self.within(b))?;
         } else {
             self.within(a)?;
@@ -86,7 +86,7 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
             let (large, small) = if self.size(a) >= self.size(b) { (a, b) } else { (b, a) };
             match self.tree.children(large) {
                 None => self.leaves(a, b),
-                Some([c, d]) if self.size(small) > PARALLEL || height + 2 > stack.len() => {
+                Some([c, d]) if self.size(small) > FORK_ABOVE || height + 2 > stack.len() => {
                     self.job.join(|| self.between(c, small), || self.between(d, small))?;
                 }
                 Some(children) => {
@@ -121,10 +121,10 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn matches(
     columns: &Columns,
-    items: &[Cell],
+    items: &[PackedBox],
     these: Range<usize>,
     those: Range<usize>,
-    reach: &Cell,
+    reach: &PackedBox,
     margin: f32,
 ) -> u64 {
     let ([x, y, z], [xx, yy, zz], [a, b, c, d]) = (&columns.min, &columns.max, &columns.keys);

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{self, Continue};
 
 use glam::{DVec3, Vec3A};
 
-use super::{Bvh, Cell, Node, Sweep, sweep};
+use super::{Bvh, Node, PackedBox, Sweep, sweep};
 use crate::geometry::{Aabb, Plane, Ray, set_bits};
 
 /// The layer from `low` to `high` above a convex polygon.
@@ -22,8 +22,18 @@ pub(crate) struct Prism<'a> {
 impl Bvh {
     /// Visits the items whose boxes meet `bounds`, until `visit` breaks off.
     pub fn search<B>(&self, bounds: &Aabb, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
-        let query = Cell::around(bounds, self.origin);
-        self.walk(|cell| cell.overlaps(&query), |sweep| sweep.meets(sweep::sides(bounds)), visit)
+        self.search_where(bounds, |node| self.may_reach(node, bounds), visit)
+    }
+
+    /// Like [`search`](Self::search), below only those nodes that pass a test.
+    pub(super) fn search_where<B>(
+        &self,
+        bounds: &Aabb,
+        enters: impl Fn(Node) -> bool,
+        visit: impl FnMut(usize) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let query = PackedBox::around(bounds, self.origin);
+        self.walk(|packed| packed.overlaps(&query), enters, visit)
     }
 
     /// Visits every item whose box meets `bounds`.
@@ -42,45 +52,60 @@ impl Bvh {
     /// Visits the items whose boxes meet `prism`, until `visit` breaks off.
     pub fn search_prism<B>(&self, prism: &Prism, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
         let Some(root) = self.nodes.first() else { return Continue(()) };
-        let query = Cell::around(&prism.bounds, self.origin);
+        let query = PackedBox::around(&prism.bounds, self.origin);
         if prism.sides.is_empty() && prism.bounds.size().min_element() <= 4.0 * (prism.high - prism.low) {
             // The prism lies across an axis, so its box is as tight as its planes.
-            return self.walk(|cell| cell.overlaps(&query), |_| true, visit);
+            return self.walk(|packed| packed.overlaps(&query), |_| true, visit);
         }
-        // All three are doubled, like `Cell::sum`.
+        // All three are doubled, like `PackedBox::sum`.
         let normal = prism.base.normal.as_vec3a();
         let middle = (prism.low + prism.high - 2.0 * prism.base.height(self.origin)) as f32;
         let thickness = (prism.high - prism.low) as f32 + (root.magnitude() + middle.abs()) * 16.0 * f32::EPSILON;
-        let in_layer =
-            |cell: &Cell| (normal.dot(cell.sum()) - middle).abs() <= normal.abs().dot(cell.size()) + thickness;
+        let in_layer = |packed: &PackedBox| {
+            (normal.dot(packed.sum()) - middle).abs() <= normal.abs().dot(packed.size()) + thickness
+        };
         let layer = [prism.base.raised(prism.high), prism.base.raised(prism.low).flipped()];
         let sides = if self.is_slender() { &[] } else { prism.sides };
-        let in_sides = |cell: &Cell| sides.iter().all(|side| side.heights(&cell.to_aabb(self.origin)).0 <= 0.0);
+        let in_sides =
+            |packed: &PackedBox| sides.iter().all(|side| side.heights(&packed.to_aabb(self.origin)).0 <= 0.0);
         self.walk(
-            |cell| cell.overlaps(&query) && in_layer(cell) && in_sides(cell),
-            |sweep| sweep.meets(layer.iter().chain(prism.sides).copied()),
+            |packed| packed.overlaps(&query) && in_layer(packed) && in_sides(packed),
+            |node| self.sweeps.get(node).is_none_or(|sweep| sweep.meets(layer.iter().chain(prism.sides).copied())),
             visit,
         )
     }
 
     /// Visits the items whose boxes the ray meets between the distances `from` and `to`, in no particular order.
     /// `visit` returns the distance to which the search goes on, so it may shorten the ray.
-    pub fn cast(&self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(usize) -> f64) {
+    pub fn cast(&self, ray: &Ray, from: f64, to: f64, visit: impl FnMut(usize) -> f64) {
+        self.cast_where(ray, from, to, |_| true, visit);
+    }
+
+    /// Like [`cast`](Self::cast), below only those nodes that pass a test.
+    pub(super) fn cast_where(
+        &self,
+        ray: &Ray,
+        from: f64,
+        to: f64,
+        enters: impl Fn(Node) -> bool,
+        mut visit: impl FnMut(usize) -> f64,
+    ) {
         let Some(root) = self.nodes.first() else { return };
         let start = (ray.origin() - self.origin).as_vec3a();
         let margin = (root.magnitude() + start.abs().max_element()) * 8.0 * f32::EPSILON;
         let direction = ray.direction().as_vec3a();
         let inverse = direction.abs().max(Vec3A::splat(1e-20)).copysign(direction).recip();
         let (near, far) = (from as f32 - margin, std::cell::Cell::new(to as f32 + margin));
-        let crossed = |cell: &Cell| {
-            let a = (Vec3A::from_vec4(cell.min) - (start + margin)) * inverse;
-            let b = (Vec3A::from_vec4(cell.max) - (start - margin)) * inverse;
+        let crossed = |packed: &PackedBox| {
+            let a = (Vec3A::from_vec4(packed.min) - (start + margin)) * inverse;
+            let b = (Vec3A::from_vec4(packed.max) - (start - margin)) * inverse;
             a.min(b).max(Vec3A::splat(near)).max_element() <= a.max(b).min(Vec3A::splat(far.get())).min_element()
         };
         let around = |plane: Plane| [plane.raised(margin.into()), plane.flipped().raised(margin.into())];
+        let meets = |sweep: &Sweep| sweep.meets(ray.planes().into_iter().flat_map(around));
         let _: ControlFlow<()> = self.walk(
             crossed,
-            |sweep| sweep.meets(ray.planes().into_iter().flat_map(around)),
+            |node| self.sweeps.get(node).is_none_or(meets) && enters(node),
             |item| {
                 far.set(visit(item) as f32 + margin);
                 Continue(())
@@ -115,17 +140,17 @@ impl Bvh {
 
     fn walk<B>(
         &self,
-        meets: impl Fn(&Cell) -> bool,
-        meets_sweep: impl Fn(&Sweep) -> bool,
+        meets: impl Fn(&PackedBox) -> bool,
+        enters: impl Fn(Node) -> bool,
         mut visit: impl FnMut(usize) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let mut node = Self::ROOT;
-        while let Some(cell) = self.nodes.get(node) {
-            if !meets(cell) || !self.sweeps.get(node).is_none_or(&meets_sweep) {
-                node += cell.second_tag();
+        while let Some(packed) = self.nodes.get(node) {
+            if !meets(packed) || !enters(node) {
+                node += packed.second_tag();
                 continue;
             }
-            if cell.second_tag() == 1 {
+            if packed.second_tag() == 1 {
                 let items = &self.items[self.span(node)];
                 for position in chosen(items, &meets) {
                     visit(items[position].first_tag())?;
@@ -139,6 +164,6 @@ impl Bvh {
 
 /// The positions of a leaf's items that pass a test. All are tested first, which spares a branch for each.
 #[inline(always)]
-pub(super) fn chosen(items: &[Cell], test: impl Fn(&Cell) -> bool) -> impl Iterator<Item = usize> {
+pub(super) fn chosen(items: &[PackedBox], test: impl Fn(&PackedBox) -> bool) -> impl Iterator<Item = usize> {
     set_bits(items.iter().rev().fold(0, |mask, item| mask << 1 | u64::from(test(item))))
 }

@@ -4,7 +4,7 @@
 
 use glam::DVec3;
 
-use super::{Bvh, Cell};
+use super::{Bvh, PackedBox};
 use crate::geometry::{Aabb, Plane};
 
 /// A hierarchy is slender where a ray through it meets about this many items' boxes.
@@ -60,7 +60,9 @@ impl Bvh {
     /// Gives the nodes swept bounds if their boxes tell the items apart badly. Items are the hulls of `corners`.
     pub fn tighten<I: Iterator<Item = DVec3> + Clone>(&mut self, corners: impl Fn(usize) -> I) {
         let Some(root) = self.nodes.first() else { return };
-        if self.items.len() < 256 || self.items.iter().map(Cell::exposure).sum::<f32>() <= CROWDED * root.exposure() {
+        if self.items.len() < 256
+            || self.items.iter().map(PackedBox::exposure).sum::<f32>() <= CROWDED * root.exposure()
+        {
             return;
         }
         let mut sweeps = vec![Sweep([Aabb::EMPTY; 2]); self.nodes.len()];

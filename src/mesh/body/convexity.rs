@@ -28,7 +28,8 @@ pub(super) fn of(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &
     for (face, &facet) in facet_of_face.iter().enumerate() {
         let Some(facet) = body.facets.get(facet as usize) else { return Convexity::Other };
         for twin in HalfEdge::of(face).map(|edge| shell.twin(edge)) {
-            let height = twin.map_or(f64::INFINITY, |twin| facet.plane.height(shell.point(shell.apex(twin))));
+            let height =
+                twin.map_or(f64::INFINITY, |twin| facet.plane.height(body.vertices[shell.apex(twin) as usize]));
             if height > dent {
                 dent = height;
                 if dent > precision.flatness {

@@ -1,7 +1,8 @@
-//! Testing a body against itself, once for all its instances.
+//! A body's broad phase against itself, run once for all its instances.
 //!
-//! A facet is crowded if another comes into the layer above it. The others form patches that nothing of the body
-//! passes through, so one ray tells whether a whole patch is buried.
+//! A facet is crowded if another comes into the layer above it, and is then left to the clipper. The others form
+//! regions that nothing of the body passes through, so one ray tells whether a whole region is buried. The layer has to
+//! hold all that the hiding rule looks at.
 
 use std::ops::ControlFlow::{Break, Continue};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -12,8 +13,9 @@ use super::{Body, Facet, Form};
 use crate::error::Result;
 use crate::geometry::polygon::widen;
 use crate::geometry::{Aabb, Plane, Prism, edges};
+use crate::margins::{GENTLE_COSINE, NEIGHBOUR_OVERLAP, PARALLEL_COSINE, ROUND_OFF};
+use crate::mesh::Precision;
 use crate::mesh::repair::{Flood, Shell};
-use crate::mesh::{PARALLEL, Precision};
 use crate::work::Job;
 
 /// With more facets than this within reach of each, a search above each one is quicker than a look at every pair.
@@ -140,12 +142,12 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
     let mut turns = vec![0u8; axes.len()];
     for (index, face) in shell.faces.iter().enumerate() {
         job.check_at(index)?;
-        let ([a, b, c], normal) = (&shell.points(face), normal(index));
+        let ([a, b, c], normal) = (&face.corners.map(|corner| body.vertices[corner as usize]), normal(index));
         for (corner, [point, from, to]) in face.corners.into_iter().zip([[a, b, c], [b, c, a], [c, a, b]]) {
             let (axis, across) = (axes[corner as usize].0, usize::from(axes[corner as usize].1));
             let passes =
                 (from.as_ref()[across] < point.as_ref()[across]) & (to.as_ref()[across] >= point.as_ref()[across]);
-            let steep = normal.dot(axis) < 0.72;
+            let steep = normal.dot(axis) < GENTLE_COSINE;
             turns[corner as usize] = turns[corner as usize].saturating_add(u8::from(passes) + 2 * u8::from(steep));
         }
     }
@@ -159,15 +161,16 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
 fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) -> (bool, bool) {
     let (lowest, highest) = body.points(other).map(|point| facet.plane.height(point)).fold((f64::MAX, f64::MIN), widen);
     let cosine = facet.plane.normal.dot(other.plane.normal).abs();
-    let low = if cosine < PARALLEL { precision.flatness } else { -precision.flush };
+    let low = if cosine < PARALLEL_COSINE { precision.flatness } else { -precision.flush };
     if highest < low || lowest > precision.reach {
         return (false, false);
     }
     let (corners, others) = (body.corners(facet), body.corners(other));
     let neighbours =
         corners.iter().any(|&corner| others.iter().fold(false, |shared, &other| shared | (other == corner)));
-    let margin = if neighbours { -(precision.flatness / 20.0).max(precision.noise) } else { precision.flatness };
-    if highest.max(-lowest) <= precision.flatness && cosine > 1.0 - 1e-12 {
+    let margin =
+        if neighbours { -(precision.flatness * NEIGHBOUR_OVERLAP).max(precision.noise) } else { precision.flatness };
+    if highest.max(-lowest) <= precision.flatness && cosine > 1.0 - ROUND_OFF {
         // Two convex polygons in a plane overlap unless a side of one of them parts them.
         return (!is_beside(body, facet, other, margin) && !is_beside(body, other, facet, margin), true);
     }

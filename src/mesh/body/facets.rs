@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use crate::error::Result;
 use crate::geometry::Plane;
+use crate::margins::ROUND_OFF;
 use crate::mesh::repair::{Face, HalfEdge, NONE, Shell};
 use crate::mesh::{Origin, Precision};
 use crate::work::{AHEAD, CACHED, Job, prefetch};
@@ -53,7 +54,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
             later.twins.iter().for_each(|twin| prefetch(&shell.faces, twin.face()));
         }
         let ([a, b, c], mut sum) = (shell.points(face), shell.vector_area(face));
-        if sum.length_squared() <= 1e-24 * (a.distance_squared(b) + a.distance_squared(c)).powi(2) {
+        if sum.length_squared() <= (ROUND_OFF * (a.distance_squared(b) + a.distance_squared(c))).powi(2) {
             continue;
         }
         let given_area = |face: &Face| areas.get(face.source as usize).copied().unwrap_or(0.0);
@@ -109,6 +110,6 @@ fn stays_convex(shell: &Shell, outline: &[u32], side: usize, apex: DVec3, normal
     let (before, from, to, after) =
         (corner(side + outline.len() - 1), corner(side), corner(side + 1), corner(side + 2));
     let turn = |a: DVec3, b: DVec3, c: DVec3| (b - a).cross(c - b).dot(normal);
-    let bends_left = |a: DVec3, b: DVec3, c: DVec3| turn(a, b, c) >= -1e-12 * (b - a).dot(c - b);
+    let bends_left = |a: DVec3, b: DVec3, c: DVec3| turn(a, b, c) >= -ROUND_OFF * (b - a).dot(c - b);
     turn(from, apex, to) > 0.0 && bends_left(before, from, apex) && bends_left(apex, to, after)
 }

@@ -1,5 +1,9 @@
-//! A body: one connected solid with its cavities, or one side of one sheet, as convex facets.
+//! A body: one connected solid with its cavities, or one side of one sheet, as convex facets in a hierarchy.
+//!
+//! A body that lies askew in its mesh is stored along axes of its own. All that it takes and gives is in the body's
+//! coordinates, which are the mesh's unless [`Body::to_mesh`] says otherwise.
 
+mod axes;
 mod convexity;
 mod exposure;
 mod facets;
@@ -7,8 +11,9 @@ mod winding;
 
 use std::sync::OnceLock;
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
+use self::axes::Axes;
 pub(crate) use self::exposure::Exposure;
 pub(crate) use self::facets::Facet;
 use self::winding::Dipole;
@@ -16,6 +21,7 @@ use super::repair::Shell;
 use super::{Origin, Precision};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Ray, nearest_on_polygon, turns_about_axis};
+use crate::margins::RAY_ASIDE;
 use crate::work::Job;
 
 /// How a body tells inside from outside.
@@ -41,6 +47,8 @@ pub(crate) struct Body {
     /// Whether it is closed and nowhere meets itself, so that every facet has it behind and air in front.
     pub simple: bool,
     pub bounds: Aabb,
+    pub precision: Precision,
+    axes: Option<Box<Axes>>,
     /// Of two that lie flush, the earlier is painted.
     pub facets: Vec<Facet>,
     pub tree: Bvh,
@@ -52,12 +60,32 @@ pub(crate) struct Body {
     /// Of each facet; empty if all are clear.
     exposures: Vec<Exposure>,
     dipoles: OnceLock<Vec<Dipole>>,
+    /// The area of the host's triangles in it.
+    pub area: f64,
+    /// The paint area of each facet when nothing else is near, for all instances to share. The exact method fills it
+    /// in, and only for a body that hides some of itself.
+    pub paint_alone: OnceLock<(Box<[f64]>, f64)>,
 }
 
 impl Body {
     /// From a shell that faces outward and, unless it is a `sheet`, is closed. `areas` are the host's triangles'.
-    pub(super) fn new(shell: &Shell, sheet: bool, areas: &[f64], precision: &Precision, job: &Job) -> Result<Self> {
-        let merged = facets::merge(shell, areas, precision, job)?;
+    /// It gets axes of its own only if it `may_turn`.
+    pub(super) fn new(
+        shell: &Shell,
+        sheet: bool,
+        may_turn: bool,
+        areas: &[f64],
+        precision: &Precision,
+        job: &Job,
+    ) -> Result<Self> {
+        let mut merged = facets::merge(shell, areas, precision, job)?;
+        let mut vertices = job.collect(shell.vertices.iter().copied())?;
+        let mut bounds = Aabb::around(vertices.iter().copied());
+        let axes = may_turn.then(|| Axes::of(&merged, &vertices, &bounds)).flatten().map(Box::new);
+        if let Some(axes) = &axes {
+            axes.adopt(&mut merged, &mut vertices);
+            bounds = Aabb::around(vertices.iter().copied());
+        }
         let has = |origin| merged.facets.iter().any(|facet| facet.origin == origin);
         let mut body = Self {
             form: match (sheet, has(Origin::Span)) {
@@ -68,10 +96,14 @@ impl Body {
             painted: true,
             open: false,
             simple: true,
-            bounds: Aabb::around(shell.vertices.iter().copied()),
+            bounds,
+            precision: *precision,
+            axes,
+            area: merged.facets.iter().map(|facet| facet.area).sum(),
+            paint_alone: OnceLock::new(),
             facets: merged.facets,
             tree: Bvh::default(),
-            vertices: job.collect(shell.vertices.iter().copied())?,
+            vertices,
             corners: merged.corners,
             sources: merged.sources,
             exposures: Vec::new(),
@@ -89,12 +121,32 @@ impl Body {
                 let exposures = exposure::of(&body, shell, &merged.of_face, precision, job)?;
                 body.simple =
                     body.form == Form::Closed && exposures.iter().all(|&exposure| exposure == Exposure::Clear);
-                if !body.simple {
+                if exposures.iter().any(|&exposure| exposure != Exposure::Clear) {
                     body.exposures = exposures;
                 }
             }
         }
         Ok(body)
+    }
+
+    /// From the body's coordinates to the mesh's, unless they are the same.
+    pub fn to_mesh(&self) -> Option<&DAffine3> {
+        self.axes.as_ref().map(|axes| &axes.to_mesh)
+    }
+
+    /// From the mesh's coordinates to the body's, unless they are the same.
+    pub fn to_body(&self) -> Option<&DAffine3> {
+        self.axes.as_ref().map(|axes| &axes.from_mesh)
+    }
+
+    /// The box around it in the mesh's coordinates.
+    pub fn mesh_bounds(&self) -> Aabb {
+        self.axes.as_ref().map_or(self.bounds, |axes| axes.mesh_bounds)
+    }
+
+    /// Whether it may hide some of itself.
+    pub fn hides_itself(&self) -> bool {
+        !self.exposures.is_empty()
     }
 
     /// A facet's vertices, counter-clockwise seen from outside.
@@ -192,7 +244,7 @@ impl Body {
     fn crossings(&self, point: DVec3) -> i32 {
         // The short way out of the box, from a hair aside so as to miss the edges that symmetric models put there.
         const ASIDE: DVec3 = DVec3::new(1.371_952, 0.794_137, 1.038_679);
-        let point = point + ASIDE * (self.bounds.magnitude() * 4e-15);
+        let point = point + ASIDE * (self.bounds.magnitude() * RAY_ASIDE);
         let (down, up) = (point - self.bounds.min, self.bounds.max - point);
         let axis = down.min(up).min_position();
         let (mut end, way) = (point, if down[axis] < up[axis] { -1.0 } else { 1.0 });

@@ -11,6 +11,7 @@ use super::revolution::lift;
 use super::{Curve, Revolution};
 use crate::error::Result;
 use crate::geometry::edges;
+use crate::margins::{SAME_PROFILE_POINT, WHOLE_ANGLE};
 use crate::mesh::Mesh;
 
 /// The angle that one facet may span, for an area within a share `accuracy` of the true one. A whole number of
@@ -21,7 +22,7 @@ fn step(accuracy: f64) -> f64 {
 
 /// The number of facets across `angle`, and the factor on the radius that balances them about the circle.
 fn divide(angle: f64, accuracy: f64) -> (usize, f64) {
-    let count = (angle / step(accuracy) - 1e-6).ceil().max(2.0);
+    let count = (angle / step(accuracy) - WHOLE_ANGLE).ceil().max(2.0);
     (count as usize, 1.0 + (angle / count).powi(2) / 12.0)
 }
 
@@ -93,7 +94,7 @@ impl Revolution {
                 }
             }
         }
-        let near = self.radius * 1e-11;
+        let near = self.radius * SAME_PROFILE_POINT;
         outline.iter_mut().filter(|place| place.x < near).for_each(|place| place.x = 0.0);
         outline.dedup_by(|a, b| a.distance(*b) < near);
         if outline.len() > 1 && outline.last() == outline.first() {

@@ -13,6 +13,7 @@ pub(crate) use self::revolution::Revolution;
 use super::Mesh;
 use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
+use crate::margins::WHOLE_ANGLE;
 
 /// A solid given by its dimensions. Its gross area is that of its true, curved surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -204,7 +205,12 @@ impl Dimensions {
 
     /// An angle that is a whole turn but for single-precision rounding becomes one.
     fn angle(&self, radians: f64) -> Result<f64> {
-        self.that((1e-6..=TAU + 1e-6).contains(&radians), "angle", radians, "positive and at most 2π, in radians")?;
-        Ok(if radians > TAU - 1e-6 { TAU } else { radians })
+        self.that(
+            (WHOLE_ANGLE..=TAU + WHOLE_ANGLE).contains(&radians),
+            "angle",
+            radians,
+            "positive and at most 2π, in radians",
+        )?;
+        Ok(if radians > TAU - WHOLE_ANGLE { TAU } else { radians })
     }
 }

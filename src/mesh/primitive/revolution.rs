@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::Curve;
 use crate::geometry::{Ray, for_each_root};
+use crate::margins::ROOT_ON_FACE;
 
 /// A convex profile swept around the z axis, from the x axis toward the y axis.
 #[derive(Clone, Debug, PartialEq)]
@@ -109,7 +110,7 @@ impl Revolution {
             for_each_root(&coefficients[..count], low, high, &mut |root| {
                 let point = (start + direction * root) * self.radius;
                 let place = meridian(point);
-                if curve.nearest(place).distance(place) <= self.radius * 1e-8 && self.sweeps_past(point) {
+                if curve.nearest(place).distance(place) <= self.radius * ROOT_ON_FACE && self.sweeps_past(point) {
                     visit(
                         shift + root * self.radius,
                         lift(curve.normal(place), point.truncate().normalize_or(DVec2::X)),

@@ -11,7 +11,7 @@ use base64::prelude::BASE64_STANDARD;
 use self::table::{Escaped, Table, decimals, grouped};
 use super::colour;
 use super::summary::{Coatings, Facings, Object, Share, Summary};
-use crate::measure::{SpaceId, WarningKind};
+use crate::takeoff::{SpaceId, WarningKind};
 
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const CAPTIONS: [&str; 3] = ["From above", "From the far side, below", "In plan"];

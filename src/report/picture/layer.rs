@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 
 use super::camera::Camera;
 use crate::error::Result;
-use crate::measure::Surface;
+use crate::takeoff::Surface;
 use crate::work::{Claim, Job, try_with_capacity};
 
 /// Faces that meet at an angle with a lesser cosine have a line between them: about 35°.

@@ -10,8 +10,8 @@ use super::camera::Camera;
 use super::layer::{Hit, Layer};
 use super::{BAND, Image, WHITE, mixable, rounded};
 use crate::error::Result;
-use crate::measure::Surface;
 use crate::report::colour::{self, Colour};
+use crate::takeoff::Surface;
 use crate::work::Job;
 
 /// The samples along each side of a pixel.

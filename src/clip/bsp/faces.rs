@@ -1,0 +1,159 @@
+//! The occluders of any body, facet by facet: its section at the height of the rule's probe, and a shadow for each
+//! facet that the rule lets hide.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use glam::{DVec2, DVec3};
+
+use super::convex::Slope;
+use super::{Bsp, Occluder, is_long};
+use crate::clip::Neighbour;
+use crate::clip::rule::{Heights, Rule};
+use crate::geometry::polygon::{Line, Rect};
+use crate::geometry::{Aabb, Frame, Plane, Prism, edges, set_bits};
+use crate::margins::{PARALLEL_COSINE, SEARCH_INSET};
+use crate::mesh::{Body, Facet, Form, Precision};
+
+/// The most occluders of one body that are tested, each against each, for bounding a convex region.
+const FEW_OCCLUDERS: usize = 12;
+
+impl<'a> Bsp<'a> {
+    pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) {
+        let (body, rule) = (neighbour.body, &neighbour.rule);
+        let (first, mut divided, mut sided) = (self.occluders.len(), false, body.simple);
+        self.search(body, frame, rule.layer(), &rule.precision, |bsp, index| {
+            let facet = &body.facets[index];
+            let Some(heights) = bsp.view(body, facet, frame).filter(|_| !rule.is_target(index)) else {
+                return Continue(());
+            };
+            // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
+            if bsp.section(heights, frame, rule.probe_height()).is_some_and(|edge| bsp.add_edge(edge, body)) {
+                // Rounding decides where a facet that is nearly level passes through.
+                (divided, sided) = (true, sided && facet.plane.normal.dot(frame.normal).abs() < PARALLEL_COSINE);
+            }
+            bsp.shade(index, facet, heights, frame, rule);
+            if bsp.covered { Break(()) } else { Continue(()) }
+        });
+        if !self.covered && body.form != Form::Sheet && !(divided && sided && self.shade_convex_section(first)) {
+            self.probe(body, frame, rule.probe_height(), divided, sided);
+        }
+    }
+
+    /// If the few edges among the occluders from `first` on all have each other on their left, they bound one convex
+    /// region, and a shadow takes their place: it is much cheaper to cut by. Tells whether they do.
+    fn shade_convex_section(&mut self, first: usize) -> bool {
+        let noise = self.noise;
+        let ends = |occluder: &Occluder| if let Occluder::Edge(ends, _) = *occluder { Some(ends) } else { None };
+        let section = self.occluders[first..].iter().filter_map(ends);
+        self.cutters.clear();
+        let convex = self.occluders.len() - first <= FEW_OCCLUDERS
+            && section.clone().all(|[a, b]| {
+                let line = Line::through(a, b);
+                self.cutters.push(line);
+                let beyond = |[c, d]: [DVec2; 2]| line.value(c).max(line.value(d)) > line.slack(noise);
+                is_long([a, b], noise) && !section.clone().any(beyond)
+            });
+        if convex {
+            self.occluders.extract_if(first.., |occluder| ends(occluder).is_some()).count();
+            self.cast_shadow(|_| None);
+        }
+        convex
+    }
+
+    /// Covers what is inside a zone's body, where `frame` is the BSP's in the body's coordinates. A face on the
+    /// body's surface is inside if it faces inward.
+    pub fn enclose_in(&mut self, body: &'a Body, frame: &Frame, precision: &Precision) {
+        let (height, mut divided) = (precision.flush, false);
+        if body.form == Form::Convex {
+            return self.enclose_in_planes(body.facets.iter().map(|facet| facet.plane), frame, height);
+        }
+        self.search(body, frame, Heights { low: height, high: height }, precision, |bsp, index| {
+            let facet = &body.facets[index];
+            if let Some(edge) = bsp.view(body, facet, frame).and_then(|heights| bsp.section(heights, frame, height)) {
+                // The section is found a little above the polygon, and slid down the facet to where it really is.
+                let slope = Slope::new(&facet.plane, frame);
+                let slide = slope.base.gradient * (slope.cosine * height / slope.base.gradient.length_squared());
+                let edge = if bsp.is_level_with(&slope, height) { edge } else { edge.map(|end| end + slide) };
+                divided |= bsp.add_edge(edge, body);
+            }
+            Continue(())
+        });
+        self.probe(body, frame, height, divided, false);
+    }
+
+    /// Takes a facet's corners into the BSP's frame, for the two functions below, and gives their heights, unless
+    /// it lies off to a side.
+    #[inline(always)]
+    pub(super) fn view(&mut self, body: &Body, facet: &Facet, frame: &Frame) -> Option<Heights> {
+        let (frame, mut min, mut max) = (*frame, DVec3::MAX, DVec3::MIN);
+        self.corners.resize(body.corners(facet).len(), DVec3::ZERO);
+        for (corner, point) in self.corners.iter_mut().zip(body.points(facet)) {
+            *corner = frame.project(point);
+            (min, max) = (min.min(*corner), max.max(*corner));
+        }
+        self.rect
+            .overlaps(&Rect { min: min.truncate(), max: max.truncate() }, self.noise)
+            .then_some(Heights { low: min.z, high: max.z })
+    }
+
+    /// Adds the shadow of the facet in view, which spans `heights`: what it lies over at a height where it hides.
+    #[inline]
+    pub(super) fn shade(&mut self, index: usize, facet: &Facet, heights: Heights, frame: &Frame, rule: &Rule) {
+        let hiding = rule.hiding_heights(index, facet.origin, facet.plane.normal.dot(frame.normal));
+        let Some(hiding) = hiding.filter(|hiding| hiding.low < heights.high && heights.low <= hiding.high) else {
+            return;
+        };
+        let slope = Slope::new(&facet.plane, frame);
+        self.cutters.clear();
+        if (heights.low < hiding.low && !self.bound_by(slope.at(hiding.low)))
+            || (heights.high > hiding.high && !self.bound_by(slope.at(hiding.high).flipped()))
+        {
+            return;
+        }
+        let (corners, mirrored) = (std::mem::take(&mut self.corners), frame.is_mirrored());
+        let sides = edges(&corners).map(|(a, b)| Line::through(a.truncate(), b.truncate()));
+        if sides.into_iter().all(|side| self.bound_by(if mirrored { side.flipped() } else { side })) {
+            self.cast_shadow(|_| None);
+        }
+        self.corners = corners;
+    }
+
+    /// The segment in which the facet in view passes through a height, with the back of the facet on its left.
+    #[inline(always)]
+    fn section(&self, heights: Heights, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
+        if heights.low > height || heights.high <= height {
+            return None;
+        }
+        let corners = &self.corners;
+        let above = corners.iter().rev().fold(0, |bits, corner| bits << 1 | u64::from(corner.z > height));
+        let next_above = above >> 1 | (above & 1) << (corners.len() - 1);
+        let crossing = |sides: u64| {
+            let side = set_bits(sides).next()?;
+            let (a, b) = (corners[side], *corners.get(side + 1).unwrap_or(&corners[0]));
+            Some(a.truncate() + (b - a).truncate() * ((height - a.z) / (b.z - a.z)))
+        };
+        let (down, up) = (crossing(above & !next_above)?, crossing(next_above & !above)?);
+        Some(if frame.is_mirrored() { [up, down] } else { [down, up] })
+    }
+
+    /// Visits the facets of a body that may come into the layer between two heights above the polygon.
+    fn search(
+        &mut self,
+        body: &Body,
+        frame: &Frame,
+        Heights { low, high }: Heights,
+        precision: &Precision,
+        mut visit: impl FnMut(&mut Self, usize) -> ControlFlow<()>,
+    ) {
+        // What only touches the sides changes nothing, and at the hub of a fan everything does.
+        let inset = (precision.flatness * SEARCH_INSET).max(precision.noise);
+        let worth_it = body.tree.is_slender() || high - low > (self.rect.max - self.rect.min).max_element();
+        let sides = if worth_it { frame.sides(&self.outline, inset) } else { Vec::new() };
+        let (base, outline) = (Plane::through(frame.origin, frame.normal), self.bounds_in(frame));
+        let (below, above) = (frame.normal * low, frame.normal * high);
+        let bounds =
+            Aabb { min: outline.min + below.min(above), max: outline.max + below.max(above) }.padded(precision.noise);
+        let prism = Prism { bounds, base, low: low - precision.noise, high: high + precision.noise, sides: &sides };
+        let _ = body.tree.search_prism(&prism, |index| visit(self, index));
+    }
+}

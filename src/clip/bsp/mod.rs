@@ -1,0 +1,200 @@
+//! A convex polygon cut by what covers it: a binary space partition (BSP) in the polygon's plane.
+//!
+//! Each body that comes near is first turned into occluders in that plane: [`convex`] bodies from their half-spaces,
+//! and others from their [`faces`]. [`partition`] then splits the polygon along the occluders' edges, until each
+//! convex cell is covered or not as a whole. No mesh is built, so a rounding error costs a sliver and never a failure.
+
+mod convex;
+mod faces;
+mod partition;
+
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
+
+pub(crate) use self::partition::Wanted;
+use super::Neighbour;
+use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
+use crate::geometry::{Aabb, Frame, Mapped, edges};
+use crate::margins::{ABOVE_NOISE, CORNER_INSET, SLIVER_OF_WIDTH};
+use crate::mesh::{Body, Form, Precision};
+
+/// A convex region that is covered for certain.
+#[derive(Clone, Debug)]
+struct Shadow {
+    /// In the BSP's lines: those that bound it, beside the outline.
+    lines: Range<usize>,
+    /// In the BSP's points.
+    corners: Range<usize>,
+    rect: Rect,
+}
+
+/// A point-in-solid test: the body covers a cell if it holds the point at a height above the cell's centre.
+#[derive(Clone, Debug)]
+struct Probe<'a> {
+    body: &'a Body,
+    /// The BSP's frame in the body's coordinates.
+    frame: Frame,
+    height: f64,
+    rect: Rect,
+    /// Whether its edges are sure to have the body on their left and air on their right, which spares most tests.
+    sided: bool,
+}
+
+/// What may cover a part of the polygon, or mark where such a part ends.
+#[derive(Clone, Copy, Debug)]
+enum Occluder {
+    /// By its index.
+    Shadow(usize),
+    /// A segment of a body's section at the height of its probe, and the index of that probe. A sheet has none.
+    Edge([DVec2; 2], Option<usize>),
+    /// By its index.
+    Probe(usize),
+}
+
+/// All its buffers are kept from one polygon to the next.
+#[derive(Debug, Default)]
+pub(crate) struct Bsp<'a> {
+    frame: Frame,
+    outline: Vec<DVec2>,
+    rect: Rect,
+    noise: f64,
+    occluders: Vec<Occluder>,
+    shadows: Vec<Shadow>,
+    probes: Vec<Probe<'a>>,
+    lines: Vec<Line>,
+    points: Vec<DVec2>,
+    /// Whether one body was found to cover all of it.
+    covered: bool,
+    clipper: Clipper,
+    /// The lines that may bound the shadow being made.
+    cutters: Vec<Line>,
+    slopes: Vec<convex::Slope>,
+    corners: Vec<DVec3>,
+    stack: partition::Stack,
+}
+
+impl<'a> Bsp<'a> {
+    /// Starts over with a polygon whose corners run counter-clockwise about `normal`.
+    pub fn begin(&mut self, corners: impl IntoIterator<Item = DVec3>, normal: DVec3, precision: &Precision) {
+        self.corners.clear();
+        self.corners.extend(corners);
+        debug_assert!(self.corners.len() >= 3 && normal.is_normalized(), "{:?} is no polygon", self.corners);
+        self.frame = Frame::of(&self.corners, normal);
+        self.outline.clear();
+        self.outline.extend(self.corners.iter().map(|&corner| self.frame.project(corner).truncate()));
+        (self.rect, self.covered) = (Rect::around(self.outline.iter().copied()), false);
+        // Cuts that rounding has put just inside an edge would each make a sliver to be classified.
+        self.noise =
+            ((self.rect.max.y - self.rect.min.y) * SLIVER_OF_WIDTH).min(precision.flatness).max(precision.noise);
+        self.occluders.clear();
+        self.shadows.clear();
+        self.probes.clear();
+        self.lines.clear();
+        self.points.clear();
+    }
+
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub fn outline(&self) -> &[DVec2] {
+        &self.outline
+    }
+
+    /// Whether it is known to be covered all over, so that further occluders would change nothing.
+    pub fn is_covered(&self) -> bool {
+        self.covered
+    }
+
+    pub fn cover(&mut self) {
+        self.covered = true;
+    }
+
+    /// Adds the occluders for what a neighbour hides.
+    pub fn hide_under(&mut self, neighbour: &Neighbour<'a>) {
+        self.noise = self.noise.max(neighbour.rule.precision.noise);
+        let frame = self.frame.mapped(neighbour.map.as_ref());
+        match neighbour.body.form {
+            Form::Convex => self.hide_under_convex(neighbour, &frame),
+            _ => self.hide_under_faces(neighbour, &frame),
+        }
+    }
+
+    /// A box around the polygon, in the coordinates in which `frame` is the BSP's.
+    fn bounds_in(&self, frame: &Frame) -> Aabb {
+        Aabb::around(self.outline.iter().map(|&corner| frame.lift(corner, 0.0)))
+    }
+
+    /// Takes `line` as a bound of the shadow being made, unless it leaves nothing of the polygon.
+    #[inline(always)]
+    fn bound_by(&mut self, line: Line) -> bool {
+        let side = line.side_of_rect(&self.rect, self.noise);
+        if side == Side::Both {
+            self.cutters.push(line);
+        }
+        side != Side::Outside
+    }
+
+    /// Adds a shadow: the part of the polygon that is inside the cutters, and inside any further lines that `more` finds.
+    fn cast_shadow(&mut self, mut more: impl FnMut(&Self) -> Option<Line>) {
+        let (first, mut next) = (self.lines.len(), 0);
+        self.clipper.start(&self.outline);
+        while let Some(line) = self.cutters.get(next).copied().or_else(|| more(self)) {
+            match self.clipper.cut(&line, self.noise) {
+                Side::Outside => return self.lines.truncate(first),
+                Side::Both => self.lines.push(line),
+                Side::Inside if next >= self.cutters.len() => break,
+                Side::Inside => {}
+            }
+            next += 1;
+        }
+        if self.lines.len() == first {
+            return self.cover();
+        }
+        let corners = self.points.len()..self.points.len() + self.clipper.corners().len();
+        self.points.extend(self.clipper.corners());
+        let rect = Rect::around(self.clipper.corners().iter().copied());
+        self.occluders.push(Occluder::Shadow(self.shadows.len()));
+        self.shadows.push(Shadow { lines: first..self.lines.len(), corners, rect });
+    }
+
+    /// Adds, as an edge, the part of a segment that is inside the polygon, and tells whether there is any.
+    fn add_edge(&mut self, segment: [DVec2; 2], body: &Body) -> bool {
+        if !Rect::around(segment).overlaps(&self.rect, self.noise) {
+            return false;
+        }
+        let inside =
+            edges(&self.outline).try_fold(segment, |part, (a, b)| Line::through(a, b).clip_segment(part, self.noise));
+        let inside = inside.filter(|[a, b]| a.distance_squared(*b) > self.noise * self.noise);
+        let probe = (body.form != Form::Sheet).then_some(self.probes.len());
+        self.occluders.extend(inside.map(|ends| Occluder::Edge(ends, probe)));
+        inside.is_some()
+    }
+
+    /// Adds a probe of a body at `height`. If its section has not `divided` the polygon, one point decides at once.
+    fn probe(&mut self, body: &'a Body, frame: &Frame, height: f64, divided: bool, sided: bool) {
+        if divided {
+            let centre = frame.project(body.bounds.centre()).truncate();
+            let half = DVec2::new(frame.u.abs().dot(body.bounds.size()), frame.v.abs().dot(body.bounds.size())) * 0.5;
+            self.occluders.push(Occluder::Probe(self.probes.len()));
+            self.probes.push(Probe {
+                body,
+                frame: *frame,
+                height,
+                sided,
+                rect: Rect { min: centre - half, max: centre + half },
+            });
+        } else {
+            // What is inside as a whole is inside the body's box, and most bodies only stand beside the polygon.
+            let centre = polygon::centre(&self.outline);
+            let in_box = |corner: &DVec2| body.bounds.contains(frame.lift(corner.lerp(centre, CORNER_INSET), height));
+            self.covered |= self.outline.iter().all(in_box) && body.contains(frame.lift(centre, height));
+        }
+    }
+}
+
+/// Whether an edge is long enough for its direction to be trusted.
+fn is_long([a, b]: [DVec2; 2], noise: f64) -> bool {
+    a.distance_squared(b) > (ABOVE_NOISE * noise).powi(2)
+}

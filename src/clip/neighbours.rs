@@ -1,0 +1,165 @@
+//! The first half of the broad phase: the bodies whose boxes meet one body's, as seen in that body's coordinates.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use glam::{DAffine3, DVec3};
+
+use super::rule::Rule;
+use crate::geometry::{Aabb, Mapped, Plane, set_bits};
+use crate::margins::SEARCH_INSET;
+use crate::mesh::{Body, Exposure, Form};
+use crate::scene::{Index, Instance};
+
+/// A body that may hide some of the target, which is the body being measured.
+#[derive(Clone, Debug)]
+pub(crate) struct Neighbour<'a> {
+    pub instance: &'a Instance,
+    pub body: &'a Body,
+    /// From the target's coordinates to this body's, unless they are the same.
+    pub map: Option<DAffine3>,
+    /// In the target's coordinates, around all that this body can hide.
+    pub bounds: Aabb,
+    pub rule: Rule,
+    /// If it is convex, a bit for each of its planes that the target is not wholly behind.
+    planes: u64,
+}
+
+impl Neighbour<'_> {
+    /// The planes that bound a convex neighbour where the target is.
+    pub fn planes(&self) -> impl Iterator<Item = &Plane> {
+        set_bits(self.planes).map(|index| &self.body.facets[index].plane)
+    }
+
+    /// Where a box in the target's coordinates lies, with all that is within reach of it.
+    pub(super) fn relation(&self, bounds: &Aabb) -> Relation {
+        let bounds = bounds.padded(self.rule.layer().high).mapped(self.map.as_ref());
+        if self.body.form == Form::Convex {
+            Relation::to_planes(&bounds, self.planes()).0
+        } else {
+            Relation::of(&bounds, self.body)
+        }
+    }
+
+    /// Whether its box comes over a facet with this plane and these bounds. Most neighbours only touch a facet's edge
+    /// or its back.
+    pub(super) fn comes_over(&self, plane: &Plane, bounds: &Aabb) -> bool {
+        let (layer, flatness) = (self.rule.layer(), self.rule.precision.flatness);
+        let (own, low) = (self.bounds.padded(-layer.high), if self.rule.outranks { layer.low } else { flatness });
+        let (below, above) = (plane.normal * layer.low, plane.normal * layer.high);
+        let inset = (bounds.size() * SEARCH_INSET).min(DVec3::splat(flatness));
+        let over = Aabb { min: bounds.min + below.min(above) + inset, max: bounds.max + below.max(above) - inset };
+        let (lowest, highest) = plane.heights(&own);
+        own.overlaps(&over) & (lowest <= layer.high) & (highest >= low)
+    }
+}
+
+/// Where a box lies in relation to a body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Outside,
+    Inside,
+    /// The body's surface may pass through the box.
+    Near,
+}
+
+impl Relation {
+    /// Of a box in the body's coordinates.
+    pub fn of(bounds: &Aabb, body: &Body) -> Self {
+        if body.form == Form::Convex {
+            return Self::to_planes(bounds, body.facets.iter().map(|facet| &facet.plane)).0;
+        }
+        let passes = body.tree.search(bounds, |facet| {
+            let (lowest, highest) = body.facets[facet].plane.heights(bounds);
+            if lowest <= 0.0 && highest >= 0.0 { Break(()) } else { Continue(()) }
+        });
+        match passes {
+            Break(()) => Self::Near,
+            Continue(()) if body.contains(bounds.centre()) => Self::Inside,
+            Continue(()) => Self::Outside,
+        }
+    }
+
+    /// To the space behind up to 64 planes; and a bit for each of them that passes through the box.
+    fn to_planes<'a>(bounds: &Aabb, planes: impl Iterator<Item = &'a Plane>) -> (Self, u64) {
+        let mut passing = 0;
+        for (index, (lowest, highest)) in planes.map(|plane| plane.heights(bounds)).enumerate() {
+            debug_assert!(index < 64, "only a body of few facets is taken as convex");
+            if lowest > 0.0 {
+                return (Self::Outside, 0);
+            }
+            passing |= u64::from(highest >= 0.0) << index;
+        }
+        (if passing == 0 { Self::Inside } else { Self::Near }, passing)
+    }
+}
+
+/// A target and its neighbours.
+#[derive(Debug)]
+pub(crate) struct Neighbourhood<'a> {
+    pub target: &'a Instance,
+    pub neighbours: Vec<Neighbour<'a>>,
+    /// Whether one neighbour was found to hide it all, such as a copy in the same place that outranks it. The others
+    /// are then not listed, which keeps a thousand copies from making a million pairs.
+    pub superseded: bool,
+    /// The paint area of each facet when nothing else is near, if that is to be relied on.
+    pub(super) paint_alone: &'a [f64],
+}
+
+impl<'a> Neighbourhood<'a> {
+    pub fn new(target: &'a Instance, bodies: &'a Index) -> Self {
+        let mut neighbours = Vec::new();
+        let search = bodies.search(&target.oriented_bounds(), |other| {
+            if other.is(target) {
+                return Continue(());
+            }
+            let (map, rule) = (target.to_other(other), Rule::between(target, other));
+            if map.is_none() && other.body().is_copy_of(target.body()) {
+                // An outranked copy hides only what the body hides of itself.
+                return if rule.outranks { Break(()) } else { Continue(()) };
+            }
+            let (body, reach) = (other.body(), rule.layer().high);
+            let own = target.body().bounds.padded(reach).mapped(map.as_ref());
+            let planes = match body.form {
+                Form::Convex => match Relation::to_planes(&own, body.facets.iter().map(|facet| &facet.plane)) {
+                    (Relation::Outside, _) => return Continue(()),
+                    (Relation::Inside, _) => return Break(()),
+                    (Relation::Near, planes) => planes,
+                },
+                _ => 0,
+            };
+            let bounds = body.bounds.mapped(other.to_other(target).as_ref()).padded(reach);
+            neighbours.reserve(8);
+            neighbours.push(Neighbour { instance: other, body, map, bounds, rule, planes });
+            Continue(())
+        });
+        Self { neighbours, superseded: search.is_break(), ..Self::alone(target) }
+    }
+
+    /// As if there were nothing else in the model.
+    pub fn alone(target: &'a Instance) -> Self {
+        Self { target, neighbours: Vec::new(), superseded: false, paint_alone: &[] }
+    }
+
+    /// Relying on what [`share_self_tests`](super::share_self_tests) found.
+    pub fn with_self_test(self) -> Self {
+        Self { paint_alone: self.target.body().paint_alone.get().map_or(&[], |(facets, _)| facets), ..self }
+    }
+
+    /// The target as a neighbour of one of its own facets.
+    pub fn itself(&self, facet: usize) -> Neighbour<'a> {
+        let (instance, body) = (self.target, self.target.body());
+        Neighbour { instance, body, map: None, bounds: body.bounds, rule: Rule::within(instance, facet), planes: 0 }
+    }
+
+    /// How much of a facet the target itself hides.
+    #[inline]
+    pub fn exposure(&self, facet: usize) -> Exposure {
+        let body = self.target.body();
+        // A sheet that passes through itself hides nothing, but parts the air there.
+        match self.paint_alone.get(facet).filter(|_| body.facets[facet].area > 0.0 && body.form != Form::Sheet) {
+            Some(0.0) => Exposure::Buried,
+            Some(&paint) if paint == body.facets[facet].area => Exposure::Clear,
+            _ => body.exposure(facet),
+        }
+    }
+}

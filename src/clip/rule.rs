@@ -1,0 +1,110 @@
+//! The definition of paint area: the one place that decides what hides what, and within which distance.
+//!
+//! A point is hidden if a solid lies within the tolerance along its normal. That is so in two cases:
+//!
+//! 1. the far end of that stretch, at [`Rule::probe_height`], is inside a solid;
+//! 2. the stretch leaves a solid on the way, through a face that faces the same way as the point's own. Flush faces
+//!    are the limit of this case, and rank decides between them. [`Rule::hiding_heights`] says where a face counts.
+//!
+//! Heights are measured along the point's normal.
+
+use crate::margins::{EDGE_ON_COSINE, PARALLEL_COSINE};
+use crate::mesh::{Form, Origin, Precision};
+use crate::scene::{Instance, Role};
+
+/// How one body, the occluder, hides the surface of another, the target.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rule {
+    pub precision: Precision,
+    /// Whether the occluder's faces hide those of the target that lie flush with them.
+    pub outranks: bool,
+    /// The target's facet, if the occluder is the target's own body.
+    own: Option<usize>,
+}
+
+/// The heights from `low` to `high`, both included.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Heights {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Heights {
+    pub fn contains(&self, height: f64) -> bool {
+        self.low <= height && height <= self.high
+    }
+}
+
+impl Rule {
+    /// Between two different bodies.
+    pub fn between(target: &Instance, occluder: &Instance) -> Self {
+        debug_assert!(!target.is(occluder));
+        Self { precision: target.precision.max(&occluder.precision), outranks: outranks(occluder, target), own: None }
+    }
+
+    /// Between a facet and the rest of its own body. It is the same for all the body's instances.
+    pub fn within(target: &Instance, facet: usize) -> Self {
+        Self { precision: target.body().precision, outranks: false, own: Some(facet) }
+    }
+
+    /// Whether the occluder's facet with this index is the target itself.
+    pub fn is_target(&self, facet: usize) -> bool {
+        self.own == Some(facet)
+    }
+
+    /// The heights outside which no face of the occluder hides anything.
+    pub fn layer(&self) -> Heights {
+        Heights { low: -self.precision.flush, high: self.precision.reach }
+    }
+
+    /// A point is hidden if the occluder is solid at this height above it.
+    pub fn probe_height(&self) -> f64 {
+        self.precision.reach
+    }
+
+    /// The heights at which the occluder's facet with this index hides, if there are any. `cosine` is that between
+    /// its normal and the target's.
+    #[inline]
+    pub fn hiding_heights(&self, facet: usize, origin: Origin, cosine: f64) -> Option<Heights> {
+        // A body's own patches are guesses, which must not take paint from the faces that it was given.
+        let counts = self.own.is_none_or(|own| own != facet && origin == Origin::Given) && origin != Origin::Span;
+        let outranks = origin == Origin::Given && (self.outranks || Some(facet) < self.own);
+        self.heights_of(cosine, outranks).filter(|_| counts)
+    }
+
+    /// Like [`hiding_heights`](Self::hiding_heights), for a face that is given by an equation.
+    pub fn face_heights(&self, cosine: f64) -> Option<Heights> {
+        self.heights_of(cosine, self.outranks)
+    }
+
+    /// The heights at which being behind a face of a convex occluder counts toward being hidden, whether the face
+    /// outranks the target or not. A point is hidden if at one height it is behind them all.
+    #[inline]
+    pub fn solid_heights(&self, cosine: f64) -> Heights {
+        self.heights_of(cosine, false).unwrap_or(Heights { low: 0.0, high: self.probe_height() })
+    }
+
+    #[inline]
+    fn heights_of(&self, cosine: f64, outranks: bool) -> Option<Heights> {
+        let low = match cosine {
+            ..=EDGE_ON_COSINE => return None,
+            ..PARALLEL_COSINE => 0.0,
+            _ if outranks => -self.precision.flush,
+            _ => self.precision.flush,
+        };
+        debug_assert!(self.layer().contains(low));
+        Some(Heights { low, high: self.precision.reach })
+    }
+}
+
+/// A negative object outranks a positive one, and otherwise the one added first does.
+fn outranks(occluder: &Instance, target: &Instance) -> bool {
+    let negative = |instance: &Instance| instance.part.role == Role::Negative;
+    match (occluder.body(), target.body()) {
+        _ if negative(occluder) != negative(target) => negative(occluder),
+        // The bare back of a sheet covers the foot of what stands on its front, but not another sheet.
+        (back, other) if !back.painted && other.painted => other.form != Form::Sheet,
+        (other, back) if !back.painted && other.painted => other.form == Form::Sheet,
+        _ => (occluder.part.id, occluder.number) < (target.part.id, target.number),
+    }
+}

@@ -1,0 +1,97 @@
+//! Every margin that a geometric decision rests on, each with its reason.
+//!
+//! A name says what is decided; the comment gives the measure: metres, a share of some length or area, or a cosine.
+//! `mesh::Precision` turns the first group into the lengths that hold for one body.
+
+// The lengths of one body.
+
+/// Parallel faces this close are flush, in metres. It covers six-decimal text and single precision within 300 m.
+pub(crate) const FLUSH: f64 = 4e-5;
+/// The most that flush may be of the tolerance, so that a host who asks for less is not overruled.
+pub(crate) const FLUSH_OF_TOLERANCE: f64 = 0.4;
+/// The least that the tolerance is of flush. Faces that count as one surface must not also count as a gap.
+pub(crate) const REACH_OF_FLUSH: f64 = 1.25;
+/// Triangles are merged where they are flat to this share of flush, so that merging never decides what is flush.
+pub(crate) const FLATNESS_OF_FLUSH: f64 = 1.0 / 40.0;
+/// And flat to this share of their mesh's size, so that a tiny curved part keeps its facets.
+pub(crate) const FLATNESS_OF_SIZE: f64 = 1e-6;
+/// The rounding of a coordinate after a few operations, as a share of it: about four units in the last place.
+pub(crate) const NOISE_OF_COORDINATE: f64 = 1e-15;
+/// What a plane through three corners is off at the far end of a body, as a share of the body's size.
+pub(crate) const NOISE_OF_SIZE: f64 = 1e-13;
+/// A length or a direction is trusted once it is this many times the noise.
+pub(crate) const ABOVE_NOISE: f64 = 100.0;
+/// The noises that are added to the tolerance, so that a gap of just the tolerance is closed however it was rounded.
+pub(crate) const TOLERANCE_SLACK: f64 = 10.0;
+/// Single precision is not suspected where its rounding would exceed this, in metres.
+pub(crate) const COARSEST_ROUNDING: f64 = 2e-3;
+
+// Angles.
+
+/// Faces are parallel, and so may be flush, where the cosine between their normals exceeds this: about 2°.
+pub(crate) const PARALLEL_COSINE: f64 = 0.9995;
+/// A face whose cosine to another is less than this is seen edge-on from it, and covers nothing of it.
+pub(crate) const EDGE_ON_COSINE: f64 = 1e-6;
+/// A plane whose cosine to a face is less than this cuts it in the same line at every height within the tolerance.
+pub(crate) const UPRIGHT_COSINE: f64 = 1e-5;
+/// A zone's plane that slopes less than this against a face is parallel to it, however large the face.
+pub(crate) const LEVEL_SLOPE: f64 = 1e-4;
+/// Faces round a vertex cannot hide each other if each has this cosine to their mean: a little over cos 45°.
+pub(crate) const GENTLE_COSINE: f32 = 0.72;
+/// Added to the cosine that parts up from side, so that rounding does not scatter a chamfer between the two.
+pub(crate) const FACING_SLACK: f64 = 1e-5;
+
+// Shares that only arithmetic can account for.
+
+/// What a few hundred operations in double precision can get wrong, as a share. Less than this is nothing: of a
+/// triangle's area to its sides squared, of a turn, of a sum.
+pub(crate) const ROUND_OFF: f64 = 1e-12;
+/// What a sum over many cut cells can get wrong, as a share of the area that was cut.
+pub(crate) const CUT_OFF: f64 = 1e-9;
+/// A ray starts this share of the coordinates aside, to miss the edges that symmetric models put in its way.
+pub(crate) const RAY_ASIDE: f64 = 4e-15;
+
+// Transforms.
+
+/// A matrix whose columns are orthonormal to this is a rotation. One that came in single precision is.
+pub(crate) const RIGID: f64 = 1e-6;
+/// A matrix that keeps angles to this may place a curved primitive. A product of a few in single precision does.
+pub(crate) const SIMILAR: f64 = 1e-5;
+/// Unit axes that span less volume than this would flatten what they place.
+pub(crate) const SINGULAR: f64 = 1e-6;
+
+// Clipping.
+
+/// A cut within this share of a facet's width of its edge is not made, since the sliver would cost more than it weighs.
+pub(crate) const SLIVER_OF_WIDTH: f64 = 1e-4;
+/// A search keeps this share of its polygon, or of the flatness, inside the edges, to pass over what only touches them.
+pub(crate) const SEARCH_INSET: f64 = 1e-3;
+/// Facets that share a corner have to overlap by this share of the flatness to count as over each other.
+pub(crate) const NEIGHBOUR_OVERLAP: f64 = 1.0 / 20.0;
+/// A body's box is tried at points this far from a polygon's corners to its centre, clear of boxes that only touch it.
+pub(crate) const CORNER_INSET: f64 = 0.25;
+/// A part is taken to lie inside another if its corners do when drawn this share toward its centre, off any contact.
+pub(crate) const SWALLOWED_INSET: f64 = 0.01;
+
+// The adaptive method.
+
+/// Its threshold unless one is set, as a share of the girth of the more slender of two bodies. The error in area is
+/// then about this share as well.
+pub(crate) const ADF_THRESHOLD: f64 = 1e-4;
+/// It cuts off no sliver thinner than this share of the threshold, which could not change the answer.
+pub(crate) const ADF_SLIVER_OF_THRESHOLD: f64 = 0.1;
+/// Nor thinner than this share of the patch's width, so that a narrow patch is still cut.
+pub(crate) const ADF_SLIVER_OF_WIDTH: f64 = 1e-3;
+/// A cell is not halved if that can change no more than this share of its body's area.
+pub(crate) const ADF_SETTLED: f64 = 1e-7;
+/// A primitive's faces count as flat over a tolerance of up to this share of its least width.
+pub(crate) const ADF_SHORT_REACH: f64 = 0.1;
+
+// Primitives.
+
+/// A root of a curved face's equation is on that face if within this share of the radius: a double root's accuracy.
+pub(crate) const ROOT_ON_FACE: f64 = 1e-8;
+/// Points of a profile within this share of the radius of each other, or of the axis, are one.
+pub(crate) const SAME_PROFILE_POINT: f64 = 1e-11;
+/// An angle within this of a whole number of turns or of facets is that number. Hosts give angles in single precision.
+pub(crate) const WHOLE_ANGLE: f64 = 1e-6;

@@ -1,0 +1,86 @@
+//! The adaptive method: each facet is subdivided where the edge of what hides it is not yet known well enough.
+//!
+//! It takes its adaptive octree and its error threshold from Figueiredo, Ivson and Celes, and nothing else: no field
+//! is built in space, and no solids are combined. The only distance is one along a facet, to the edge of what a
+//! neighbour hides of it.
+//!
+//! 1. The broad phase tells which facets have a neighbour near. The others are painted or hidden whole.
+//! 2. Each of those facets goes down its body's [`octree`], whose cells are halved along one axis at a time.
+//! 3. In each cell the edge of what a neighbour hides is stood in for by a few lines: by dual contouring for a
+//!    [`mesh`], and from the equations of a [`curved`] primitive.
+//! 4. The [`descent`] halves the cell where those lines miss the true edge by more than the threshold, until the area
+//!    in doubt is negligible or the depth is used up. One point then tells whether each part is hidden.
+//!
+//! An edge is off by at most about the threshold, so the error in area is below that times the length of the joints.
+//! The area of a curved primitive is shared out by its facets, which also stand for it against a mesh, and where the
+//! tolerance is not small beside it.
+
+mod curved;
+mod descent;
+mod mesh;
+mod octree;
+mod patch;
+
+use self::descent::{Coverage, Descent};
+use super::{Areas, Measured};
+use crate::clip::{Neighbourhood, Visibility};
+use crate::error::Result;
+use crate::scene::{AdfSettings, Instance, World};
+use crate::work::Job;
+
+/// The share of the gross area that the depth limit may leave in doubt without a warning.
+const DOUBTFUL: f64 = 1e-3;
+
+/// Measures the whole world, and takes the progress to `until`.
+pub(crate) fn measure(world: &World, settings: &AdfSettings, until: f64, job: &Job) -> Result<Areas> {
+    let mut instances: Vec<&Instance> = world.painted().collect();
+    instances.sort_unstable_by_key(|instance| (instance.part.id, instance.number));
+    let facets = instances.iter().map(|instance| instance.body().facets.len());
+    let bytes = (facets.clone().max().unwrap_or(0) * job.threads() * size_of::<Coverage>()) as f64;
+    let _coverages = job.claim(bytes, "the results", "measure the model in sections")?;
+    job.stage(until, facets.sum());
+    let coverages = job
+        .map(instances.len(), |index| coverage(&Neighbourhood::new(instances[index], &world.bodies), settings, job))?;
+
+    let (mut areas, mut doubt) = (Areas::default(), 0.0);
+    let mut coverages = instances.iter().zip(coverages).peekable();
+    for part in world.positives() {
+        let own = std::iter::from_fn(|| coverages.next_if(|(instance, _)| instance.part.id == part.id));
+        let coverage = own.fold(Coverage::default(), |sum, (_, coverage)| sum + coverage) * part.weight();
+        doubt += coverage.doubt;
+        let mut measured = Measured::new(0.0, part.gross);
+        measured.paint_share(coverage.exposed / part.gross);
+        areas.objects.insert(part.id, measured);
+    }
+    areas.unsettled = (doubt > DOUBTFUL * areas.gross()).then(|| {
+        let percent = 100.0 * doubt / areas.gross();
+        format!("a depth of {} leaves {percent:.1}% of the gross area in doubt; set a greater one", settings.max_depth)
+    });
+    Ok(areas)
+}
+
+/// Measures one body.
+fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result<Coverage> {
+    let (body, descent) = (around.target.body(), Descent::new(around, settings, job));
+    if around.superseded {
+        job.advance(body.facets.len());
+        return Ok(Coverage::default());
+    }
+    let coverages = around.traverse(None, &mut (), job, |(), index, visibility, output| {
+        let facet = &body.facets[index];
+        if body.paints(facet) {
+            let shares = match visibility {
+                Visibility::Exposed => Coverage::whole(false),
+                Visibility::Hidden => Coverage::whole(true),
+                Visibility::Partial(near) => descent.shares(index, near)?,
+            };
+            output.push(shares * facet.area);
+        }
+        if index % 256 == 255 {
+            job.advance(256);
+        }
+        Ok(())
+    })?;
+    job.advance(body.facets.len() % 256);
+    Ok(coverages.into_iter().fold(Coverage::default(), |sum, coverage| sum + coverage))
+}

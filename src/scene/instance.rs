@@ -1,0 +1,106 @@
+//! An instance: one body at one place in the model.
+
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3};
+
+use super::part::Placement;
+use super::{Part, Role};
+use crate::geometry::{Aabb, Mapped, Obb};
+use crate::margins::NOISE_OF_COORDINATE;
+use crate::mesh::{Body, Precision};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    pub part: Arc<Part>,
+    /// Among the part's bodies.
+    pub number: usize,
+    /// In the model's coordinates, around all that the body can hide or be hidden by.
+    pub bounds: Aabb,
+    /// The body's, raised for what its placement adds.
+    pub precision: Precision,
+    /// `None` where the body's coordinates are the model's.
+    placement: Option<Arc<Placement>>,
+}
+
+impl Instance {
+    /// One for each of a part's bodies.
+    pub fn all_of(part: &Arc<Part>) -> impl Iterator<Item = Self> {
+        let offset = part.to_world().map_or(0.0, |map| map.translation.abs().max_element());
+        part.prepared.bodies.iter().enumerate().map(move |(number, body)| {
+            let placement = match (body.to_mesh(), part.to_world()) {
+                (None, _) => part.placement.clone(),
+                (Some(&to_mesh), placed) => {
+                    let to_world = placed.map_or(to_mesh, |placed| *placed * to_mesh);
+                    Some(Arc::new(Placement { to_world, to_local: to_world.inverse() }))
+                }
+            };
+            let precision = body.precision.with_noise(offset * NOISE_OF_COORDINATE);
+            let mut instance = Self { part: part.clone(), number, bounds: Aabb::EMPTY, precision, placement };
+            instance.bounds = instance.extent().padded(instance.margin());
+            instance
+        })
+    }
+
+    pub fn body(&self) -> &Body {
+        &self.part.prepared.bodies[self.number]
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.part, &other.part) && self.number == other.number
+    }
+
+    /// Whether it has anything to paint.
+    pub fn is_painted(&self) -> bool {
+        self.part.role == Role::Positive && self.body().painted
+    }
+
+    /// From the body's coordinates to the model's, unless they are the same.
+    pub fn to_world(&self) -> Option<&DAffine3> {
+        self.placement.as_ref().map(|placement| &placement.to_world)
+    }
+
+    /// From the model's coordinates to the body's, unless they are the same.
+    pub fn to_local(&self) -> Option<&DAffine3> {
+        self.placement.as_ref().map(|placement| &placement.to_local)
+    }
+
+    /// From this body's coordinates to another's, unless they are the same.
+    pub fn to_other(&self, other: &Self) -> Option<DAffine3> {
+        match (self.to_world(), other.to_local()) {
+            _ if self.placement == other.placement => None,
+            (Some(first), Some(second)) => Some(*second * *first),
+            (first, second) => first.or(second).copied(),
+        }
+    }
+
+    /// The box around the body itself, in the model's coordinates.
+    pub fn extent(&self) -> Aabb {
+        let body = self.body();
+        let of_mesh = body.mesh_bounds().mapped(self.part.to_world());
+        if body.to_mesh().is_none() || self.part.to_world().is_none() {
+            return of_mesh;
+        }
+        let of_body = body.bounds.mapped(self.to_world());
+        Aabb { min: of_mesh.min.max(of_body.min), max: of_mesh.max.min(of_body.max) }
+    }
+
+    /// What `bounds` holds, in a box along the body's own axes.
+    #[inline]
+    pub fn oriented_bounds(&self) -> Obb {
+        let Some(map) = self.to_world() else { return self.bounds.into() };
+        let mut bounds = Obb::placed(&self.body().bounds.padded(self.margin()), Some(map));
+        bounds.aabb = self.bounds;
+        bounds
+    }
+
+    /// Whether a point of the model is inside the body.
+    pub fn contains(&self, point: DVec3) -> bool {
+        self.body().contains(point.mapped(self.to_local()))
+    }
+
+    /// How far from the body's facets it can hide or be hidden.
+    pub fn margin(&self) -> f64 {
+        self.precision.reach + self.part.curved.as_ref().map_or(0.0, |curved| curved.facet_error)
+    }
+}

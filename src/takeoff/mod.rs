@@ -1,0 +1,26 @@
+//! Questions put to the painted surface: how much of it is in a zone or a space, faces one way or gets a coating, what
+//! it looks like as triangles, and what the host should be warned of.
+//!
+//! Every filtered [`Query`] is a sum over one [`table`], whose rows the [`classifier`] makes from the clipper's cells.
+
+mod classifier;
+mod query;
+pub(crate) mod solids;
+mod spaces;
+mod surface;
+mod table;
+mod triangles;
+mod warnings;
+mod zones;
+
+pub(crate) use classifier::Classifier;
+pub use query::{AreaKind, Facing, Query, SpaceId};
+pub use solids::Nearest;
+pub use spaces::Space;
+pub(crate) use spaces::Spaces;
+pub use surface::Surface;
+pub(crate) use surface::{Selection, surface};
+pub(crate) use table::Takeoff;
+pub(crate) use triangles::triangle_areas;
+pub(crate) use warnings::warnings;
+pub use warnings::{Warning, WarningKind};

@@ -1,0 +1,136 @@
+//! The exposed and the hidden surface as triangles.
+
+use glam::DVec3;
+
+use super::Classifier;
+use crate::clip::{Bsp, Cell};
+use crate::error::{Error, Result};
+use crate::geometry::{Mapped, vector_area};
+use crate::mesh::Origin;
+use crate::methods::FacetMethod;
+use crate::scene::{Instance, ObjectId, Part, Role};
+use crate::work::{Job, try_with_capacity};
+
+/// About the most memory that one facet takes on its way into a surface.
+const BYTES_PER_FACET: f64 = 700.0;
+
+/// Triangles in the model's coordinates, counter-clockwise seen from outside.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Surface {
+    /// The corners.
+    pub vertices: Vec<[f64; 3]>,
+    /// Three indices into the vertices for each triangle.
+    pub triangles: Vec<[u32; 3]>,
+    /// The object that each triangle is a part of. It is empty for the surface of a [`Solid`](crate::Solid).
+    pub objects: Vec<ObjectId>,
+}
+
+/// Which surface is wanted, and what its triangles are labelled with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Selection {
+    Paint,
+    /// Labelled with the id of the last zone that holds them.
+    PaintByZone,
+    /// Labelled with the id of their coating.
+    PaintByCoating,
+    Hidden,
+    /// All that was given of the objects of one role.
+    Whole(Role),
+}
+
+struct Polygon {
+    corners: Vec<DVec3>,
+    object: ObjectId,
+    label: Option<u64>,
+}
+
+/// A surface under the exact method, and a label for each of its triangles.
+pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) -> Result<(Surface, Vec<Option<u64>>)> {
+    let world = classifier.world;
+    let wanted = |instance: &&Instance| match selection {
+        Selection::Whole(role) => instance.part.role == role && instance.body().painted,
+        _ => instance.is_painted(),
+    };
+    let mut instances: Vec<&Instance> = world.bodies.instances().filter(wanted).collect();
+    instances.sort_by_key(|instance| instance.part.id);
+    let facets: usize = instances.iter().map(|instance| instance.body().facets.len()).sum();
+    let _claim = job.claim(facets as f64 * BYTES_PER_FACET, "the surface", "export the model in sections")?;
+    job.stage(1.0, facets);
+    let lists = job.map(instances.len(), |index| {
+        let mut list = polygons(instances[index], classifier, selection, job)?;
+        if instances[index].number == 0 && matches!(selection, Selection::Hidden | Selection::Whole(_)) {
+            list.extend(repeats(&instances[index].part));
+        }
+        job.advance(instances[index].body().facets.len());
+        Ok(list)
+    })?;
+    let (count, corners) =
+        lists.iter().flatten().fold((0, 0), |(count, corners), p| (count + 1, corners + p.corners.len()));
+    if u32::try_from(corners).is_err() {
+        return Err(Error::Limit(format!(
+            "the surface has {corners} vertices, too many for 32-bit indices; export it in sections"
+        )));
+    }
+    let (what, triangles) = ("the surface", corners.saturating_sub(2 * count));
+    let mut labels = try_with_capacity(triangles, what)?;
+    let mut surface = Surface {
+        vertices: try_with_capacity(corners, what)?,
+        triangles: try_with_capacity(triangles, what)?,
+        objects: try_with_capacity(triangles, what)?,
+    };
+    for Polygon { corners, object, label } in lists.into_iter().flatten() {
+        job.check()?;
+        let first = surface.vertices.len() as u32;
+        surface.vertices.extend(corners.iter().map(DVec3::to_array));
+        surface.triangles.extend((2..corners.len() as u32).map(|k| [first, first + k - 1, first + k]));
+        surface.objects.resize(surface.triangles.len(), object);
+        labels.resize(surface.triangles.len(), label);
+    }
+    Ok((surface, labels))
+}
+
+fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, job: &Job) -> Result<Vec<Polygon>> {
+    let (body, object) = (instance.body(), instance.part.id);
+    if let Selection::Whole(_) = selection {
+        let given = body.facets.iter().filter(|facet| facet.origin == Origin::Given);
+        return Ok(given
+            .map(|facet| placed(&instance.part, body.points(facet).map(|point| point.mapped(body.to_mesh()))))
+            .collect());
+    }
+    FacetMethod::Exact.cells(instance, &classifier.world.bodies, job, |bsp: &mut Bsp, cell, list| {
+        let mut keep = |cell: &Cell, label| list.push(Polygon { corners: cell.corners.to_vec(), object, label });
+        match selection {
+            _ if cell.area == 0.0 || cell.hidden != (selection == Selection::Hidden) => {}
+            Selection::PaintByZone => classifier.label(bsp, cell, object, true, job, keep)?,
+            Selection::PaintByCoating => classifier.label(bsp, cell, object, false, job, keep)?,
+            _ => keep(cell, None),
+        }
+        Ok(())
+    })
+}
+
+/// The triangles that are in none of a part's bodies because they repeat others.
+fn repeats(part: &Part) -> Vec<Polygon> {
+    let prepared = &part.prepared;
+    if prepared.findings.repeated_triangles == 0 {
+        return Vec::new();
+    }
+    let mut used = vec![false; prepared.mesh.triangles().len()];
+    let sources = prepared.bodies.iter().flat_map(|body| (0..body.facets.len()).flat_map(|facet| body.sources(facet)));
+    sources.for_each(|&source| used.get_mut(source as usize).into_iter().for_each(|used| *used = true));
+    let left = (0..used.len()).filter(|&index| !used[index]).map(|index| prepared.triangle(index));
+    let sides = |[a, b, c]: [DVec3; 3]| [[a, b, c], [c, b, a]].into_iter().take(prepared.skin.sides() as usize);
+    left.filter(|&corners| vector_area(corners) != DVec3::ZERO)
+        .flat_map(sides)
+        .map(|corners| placed(part, corners))
+        .collect()
+}
+
+fn placed(part: &Part, corners: impl IntoIterator<Item = DVec3>) -> Polygon {
+    let mut corners: Vec<DVec3> = corners.into_iter().map(|corner| corner.mapped(part.to_world())).collect();
+    if part.is_mirrored() {
+        corners.reverse();
+    }
+    Polygon { corners, object: part.id, label: None }
+}

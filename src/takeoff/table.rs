@@ -1,0 +1,216 @@
+//! The take-off: one table of paint areas, from which every filtered query is a sum.
+//!
+//! The rows are kept in pages of objects with consecutive ids, each with subtotals. An edit then rewrites a few pages,
+//! and a sum over the model reads only the subtotals.
+
+use std::collections::BTreeMap;
+
+use super::{Classifier, Facing, Query, SpaceId};
+use crate::error::Result;
+use crate::methods::{Areas, FacetMethod};
+use crate::scene::{CoatingId, Instance, ObjectId};
+use crate::work::{Job, check_headroom};
+
+/// The ids on one page. It balances the cost of rewriting a page against that of reading all subtotals.
+const PAGE: u64 = 128;
+
+/// What a row's paint has in common. Zones overlap, so the rows without a zone hold all the paint, and each
+/// zone's rows hold its share again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Key {
+    pub space: Option<SpaceId>,
+    pub zone: Option<ObjectId>,
+    pub object: ObjectId,
+    /// The last of the zones that hold the paint and have a coating. With it, coatings can change without any cutting.
+    pub coated_zone: Option<ObjectId>,
+    pub coating: Option<CoatingId>,
+    pub facing: Facing,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Row {
+    pub key: Key,
+    pub area: f64,
+}
+
+impl Row {
+    /// Adds the row to one of the last few that has its key, or else appends it.
+    pub(super) fn add_to(self, rows: &mut Vec<Self>) {
+        match rows.iter_mut().rev().take(12).find(|row| row.key == self.key) {
+            Some(row) => row.area += self.area,
+            None if self.area > 0.0 => rows.push(self),
+            None => {}
+        }
+    }
+}
+
+/// Both lists are in the order of their keys, and have no key twice.
+#[derive(Debug, Default)]
+struct Page {
+    rows: Vec<Row>,
+    /// The rows summed over their objects.
+    subtotals: Vec<Row>,
+}
+
+impl Page {
+    fn new(rows: Vec<Row>) -> Self {
+        let rows = merged(rows);
+        let mut subtotals = Vec::new();
+        for row in &rows {
+            Row { key: Key { object: ObjectId(0), coated_zone: None, ..row.key }, ..*row }.add_to(&mut subtotals);
+        }
+        Self { rows, subtotals: merged(subtotals) }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.rows[..]) + size_of_val(&self.subtotals[..])
+    }
+}
+
+/// Either all rows have a space or none has.
+#[derive(Debug, Default)]
+pub(crate) struct Takeoff {
+    /// By the first id that each can hold.
+    pages: BTreeMap<u64, Page>,
+    bytes: usize,
+}
+
+impl Takeoff {
+    pub fn of(classifier: &Classifier, method: FacetMethod, areas: &Areas, job: &Job) -> Result<Self> {
+        let instances: Vec<_> = classifier.world.painted().collect();
+        let mut takeoff = Self::default();
+        takeoff.replace(&[], rows(&instances, classifier, method, areas, job)?);
+        Ok(takeoff)
+    }
+
+    /// A table on one page, for rows that are never edited.
+    pub(super) fn from_rows(rows: Vec<Row>) -> Self {
+        let page = Page::new(rows);
+        Self { bytes: page.bytes(), pages: BTreeMap::from([(0, page)]) }
+    }
+
+    /// Makes the rows of some objects anew. If that fails, the table is as it was.
+    pub fn update(
+        &mut self,
+        mut objects: Vec<ObjectId>,
+        classifier: &Classifier,
+        method: FacetMethod,
+        areas: &Areas,
+        job: &Job,
+    ) -> Result<()> {
+        objects.sort_unstable();
+        objects.dedup();
+        let parts = objects.iter().filter_map(|id| classifier.world.parts.get(id));
+        let instances: Vec<Instance> = parts.flat_map(Instance::all_of).filter(Instance::is_painted).collect();
+        self.replace(&objects, rows(&instances.iter().collect::<Vec<_>>(), classifier, method, areas, job)?);
+        Ok(())
+    }
+
+    /// Looks up anew the coating of each row on the pages of some objects, or else on all.
+    pub fn recoat(&mut self, objects: Option<&[ObjectId]>, classifier: &Classifier) {
+        let mut firsts: Vec<u64> = match objects {
+            Some(objects) => objects.iter().filter_map(|id| Some(*self.pages.range(..=id.0).next_back()?.0)).collect(),
+            None => self.pages.keys().copied().collect(),
+        };
+        firsts.sort_unstable();
+        firsts.dedup();
+        for first in firsts {
+            self.rewrite(first, |rows| rows.iter_mut().for_each(|row| row.key = classifier.coated(row.key)));
+        }
+    }
+
+    /// The rows that a query's filters let through, object by object.
+    pub fn rows(&self, query: &Query) -> impl Iterator<Item = &Row> {
+        let last = query.object.map_or(u64::MAX, |id| id.0);
+        let first = query.object.and_then(|_| self.pages.range(..=last).next_back()).map_or(0, |(&first, _)| first);
+        self.pages.range(first..=last).flat_map(|(_, page)| selected(&page.rows, query))
+    }
+
+    /// Rows with the same sums as [`rows`](Self::rows), and far fewer.
+    pub fn sums(&self, query: &Query) -> impl Iterator<Item = &Row> {
+        let of_object = query.object.map(|_| self.rows(query));
+        let of_all =
+            query.object.is_none().then(|| self.pages.values().flat_map(|page| selected(&page.subtotals, query)));
+        of_object.into_iter().flatten().chain(of_all.into_iter().flatten())
+    }
+
+    pub fn area(&self, query: &Query) -> f64 {
+        self.sums(query).fold(0.0, |sum, row| sum + row.area)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Takes out the rows of the `stale` objects, which are in order, and puts in the `fresh` rows.
+    fn replace(&mut self, stale: &[ObjectId], fresh: Vec<Row>) {
+        let mut additions: BTreeMap<u64, Vec<Row>> = stale.iter().map(|id| (id.0 / PAGE * PAGE, Vec::new())).collect();
+        for rows in fresh.chunk_by(|a, b| a.key.object.0 / PAGE == b.key.object.0 / PAGE) {
+            additions.entry(rows[0].key.object.0 / PAGE * PAGE).or_default().extend(rows);
+        }
+        drop(fresh);
+        for (first, mut fresh) in additions {
+            self.rewrite(first, |rows| {
+                rows.retain(|row| stale.binary_search(&row.key.object).is_err());
+                rows.append(&mut fresh);
+            });
+        }
+    }
+
+    fn rewrite(&mut self, first: u64, change: impl FnOnce(&mut Vec<Row>)) {
+        let mut page = self.pages.remove(&first).unwrap_or_default();
+        self.bytes -= page.bytes();
+        change(&mut page.rows);
+        if !page.rows.is_empty() {
+            let page = Page::new(page.rows);
+            self.bytes += page.bytes();
+            self.pages.insert(first, page);
+        }
+    }
+}
+
+/// Those of some sorted rows that a query's filters let through.
+fn selected<'a>(rows: &'a [Row], query: &Query) -> impl Iterator<Item = &'a Row> + use<'a> {
+    let order = |row: &Row| {
+        let object = query.object.map_or(std::cmp::Ordering::Equal, |object| row.key.object.cmp(&object));
+        (row.key.space, row.key.zone).cmp(&(query.space, query.zone)).then(object)
+    };
+    let range = rows.partition_point(|row| order(row).is_lt())..rows.partition_point(|row| order(row).is_le());
+    let Query { facing, coating, .. } = *query;
+    let passes = move |key: &Key| facing.is_none_or(|f| f == key.facing) && coating.is_none_or(|c| c == key.coating);
+    rows[range].iter().filter(move |row| passes(&row.key))
+}
+
+fn rows(
+    instances: &[&Instance],
+    classifier: &Classifier,
+    method: FacetMethod,
+    areas: &Areas,
+    job: &Job,
+) -> Result<Vec<Row>> {
+    let cure = "use fewer zones that overlap";
+    job.stage(1.0, instances.len());
+    let lists = job.map(instances.len(), |index| {
+        let rows = merged(classifier.rows(instances[index], method, areas, job)?);
+        job.advance(1);
+        // The lists, the table made of them, and room to sort it.
+        Ok((job.claim(3.0 * size_of_val(&rows[..]) as f64, "the take-off", cure)?, rows))
+    })?;
+    let count = lists.iter().map(|(_, rows)| rows.len()).sum::<usize>();
+    // Sorting them into pages takes as much again.
+    check_headroom(2 * count * size_of::<Row>(), "the take-off")?;
+    let mut all = Vec::with_capacity(count);
+    lists.into_iter().for_each(|(_, rows)| all.extend(rows));
+    Ok(all)
+}
+
+fn merged(mut rows: Vec<Row>) -> Vec<Row> {
+    rows.sort_by_key(|row| row.key);
+    rows.dedup_by(|row, kept| {
+        let same = row.key == kept.key;
+        kept.area += if same { row.area } else { 0.0 };
+        same
+    });
+    rows.shrink_to_fit();
+    rows
+}

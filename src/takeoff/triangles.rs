@@ -1,0 +1,57 @@
+//! The areas of the host's own triangles, under the exact method.
+
+use std::sync::Arc;
+
+use super::AreaKind;
+use crate::clip::{Bsp, Neighbourhood, Visibility};
+use crate::error::Result;
+use crate::geometry::{Mapped, vector_area};
+use crate::scene::{Index, Instance, Part};
+use crate::work::Job;
+
+/// Fills in `areas`, which holds a zero for each triangle of the part's mesh.
+pub(crate) fn triangle_areas(
+    part: &Arc<Part>,
+    kind: AreaKind,
+    bodies: &Index,
+    areas: &mut [f64],
+    job: &Job,
+) -> Result<()> {
+    let instances: Vec<Instance> = Instance::all_of(part).filter(|_| kind != AreaKind::Gross).collect();
+    for (triangle, share) in job.map(instances.len(), |index| exposed(&instances[index], bodies, job))?.concat() {
+        areas[triangle as usize] += share;
+    }
+    let sides = part.prepared.skin.sides();
+    for (triangle, area) in areas.iter_mut().enumerate() {
+        let share = if kind == AreaKind::Paint { *area } else { sides - *area };
+        *area = share * vector_area(part.prepared.triangle(triangle)).length() * part.weight();
+    }
+    Ok(())
+}
+
+/// The triangles in a body, each with the share of it that is exposed.
+fn exposed(instance: &Instance, bodies: &Index, job: &Job) -> Result<Vec<(u32, f64)>> {
+    let (around, body) = (Neighbourhood::new(instance, bodies).with_self_test(), instance.body());
+    around.traverse(None, &mut Bsp::default(), job, |bsp, index, visibility, output| {
+        let facet = &body.facets[index];
+        for &source in body.sources(index).iter().filter(|_| body.paints(facet)) {
+            let share = match visibility {
+                Visibility::Exposed => 1.0,
+                Visibility::Hidden => 0.0,
+                Visibility::Partial(near) => {
+                    // The triangle may have been turned, or moved a little to close a crack.
+                    let given =
+                        instance.part.prepared.triangle(source as usize).map(|corner| corner.mapped(body.to_body()));
+                    let mut corners = given.map(|corner| corner - facet.plane.normal * facet.plane.height(corner));
+                    if vector_area(corners).dot(facet.plane.normal) < 0.0 {
+                        corners.reverse();
+                    }
+                    around.occlude(bsp, index, corners.into_iter(), near, job)?;
+                    1.0 - bsp.covered_share(job)?
+                }
+            };
+            output.push((source, share));
+        }
+        Ok(())
+    })
+}

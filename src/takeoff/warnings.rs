@@ -1,0 +1,110 @@
+//! What the host should know about a model and its results.
+
+use std::collections::BTreeMap;
+
+use crate::error::Result;
+use crate::geometry::Mapped;
+use crate::margins::SWALLOWED_INSET;
+use crate::methods::Areas;
+use crate::scene::{Instance, ObjectId, Scene, Settings, World};
+use crate::work::Job;
+
+/// The sizes of model, in metres, that raise no doubt about its unit. The longest ships are under 500 m.
+const PLAUSIBLE: std::ops::Range<f64> = 0.02..600.0;
+
+/// What a warning is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// An object's triangles had faults, which were put right. Its [`Findings`](crate::Findings) count them.
+    Repaired,
+    /// An open object was taken for a solid, and hides others whole. It may be meant as a sheet.
+    Swallows,
+    /// The model's size suggests that it is in another unit.
+    Unit,
+    /// A contoured solid lacks parts that are thinner than a cell.
+    ThinParts,
+    /// A method stopped at its limit before it reached the accuracy that was asked for.
+    Unsettled,
+    /// A file was read on an assumption, or held something that was passed over.
+    File,
+}
+
+/// Something that did not stop a call, but may matter to its result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What it is about.
+    pub kind: WarningKind,
+    /// The object concerned, if there is one.
+    pub object: Option<ObjectId>,
+    /// A sentence for the user, which names that object.
+    pub message: String,
+}
+
+impl Warning {
+    pub(crate) fn general(kind: WarningKind, message: String) -> Self {
+        Self { kind, object: None, message }
+    }
+}
+
+/// The warnings that follow from a measured model, the weightier first.
+pub(crate) fn warnings(
+    scene: &Scene,
+    world: &World,
+    settings: &Settings,
+    areas: &Areas,
+    job: &Job,
+) -> Result<Vec<Warning>> {
+    let about =
+        |kind, id, text: String| Warning { kind, object: Some(id), message: format!("{} {text}", scene.label(id)) };
+    let mut warnings = Vec::from_iter(unit(world, settings));
+    warnings.extend(areas.unsettled.clone().map(|message| Warning::general(WarningKind::Unsettled, message)));
+    for (id, swallowed) in swallowers(world, areas, job)? {
+        let others = if swallowed.len() > 1 { format!(" and {} more", swallowed.len() - 1) } else { String::new() };
+        let text = format!(
+            "is open and was taken for a solid, which hides all of {}{others}; if it is a shell, declare it a sheet",
+            scene.label(swallowed[0])
+        );
+        warnings.push(about(WarningKind::Swallows, id, text));
+    }
+    for part in world.parts.values() {
+        job.check()?;
+        let faults = part.prepared.findings.faults();
+        if !faults.is_empty() {
+            warnings.push(about(WarningKind::Repaired, part.id, format!("was repaired: {}", faults.join(", "))));
+        }
+    }
+    Ok(warnings)
+}
+
+fn unit(world: &World, settings: &Settings) -> Option<Warning> {
+    let size = world.bounds().size().max_element() * settings.unit;
+    let guess = if size < PLAUSIBLE.start { "a larger unit" } else { "millimetres" };
+    let message = format!(
+        "the model is {size:.4} m across, taking its unit as {} m; if it is in {guess}, set the unit",
+        settings.unit
+    );
+    (size > 0.0 && !PLAUSIBLE.contains(&size)).then(|| Warning::general(WarningKind::Unit, message))
+}
+
+/// Each open object that holds whole objects without any paint, and those objects.
+fn swallowers(world: &World, areas: &Areas, job: &Job) -> Result<BTreeMap<ObjectId, Vec<ObjectId>>> {
+    let mut found = BTreeMap::<ObjectId, Vec<ObjectId>>::new();
+    for part in world.positives().filter(|part| areas.objects.get(&part.id).is_some_and(|object| object.paint == 0.0)) {
+        job.check()?;
+        let Some(inner) = Instance::all_of(part).next() else { continue };
+        let corners = || inner.body().vertices.iter().step_by(inner.body().vertices.len().div_ceil(16));
+        let centre = inner.body().bounds.centre();
+        let swallows = |outer: &Instance| {
+            let is_open = outer.body().open;
+            is_open
+                && outer.part.id != part.id
+                && corners().all(|corner| outer.contains(corner.lerp(centre, SWALLOWED_INSET).mapped(inner.to_world())))
+        };
+        if let Some(outer) = world.bodies.find(&inner.oriented_bounds(), swallows) {
+            found.entry(outer.part.id).or_default().push(part.id);
+        }
+    }
+    Ok(found)
+}
