@@ -73,6 +73,33 @@ pub(crate) const CORNER_INSET: f64 = 0.25;
 /// A part is taken to lie inside another if its corners do when drawn this share toward its centre, off any contact.
 pub(crate) const SWALLOWED_INSET: f64 = 0.01;
 
+// Curved contact.
+
+/// Neighbouring facets may be a curve's if their normals have this cosine: 30°, and half a degree for rounding.
+pub(crate) const CURVE_COSINE: f64 = 0.8616;
+/// A neighbour narrower than this share of a facet is a fillet beside it, and says nothing of its curve.
+pub(crate) const FILLET_WIDTH: f64 = 0.25;
+/// The sag that a facet's turns show is multiplied by this for a bound, since one at a border shows only half.
+pub(crate) const SAG_SAFETY: f64 = 2.5;
+/// Facets are taken as given where their sags add up to less than this share of the tolerance, which then covers them.
+pub(crate) const NEGLIGIBLE_SAG: f64 = 0.5;
+/// Two facets of one surface have at least this cosine. At twelve to the turn, both ways, they differ by up to 42°.
+pub(crate) const FACING_COSINE: f64 = 0.7;
+/// The weight in a fit of the guess that an edge is straight. Against a neighbour's corner it moves a sag by under 1%.
+pub(crate) const STRAIGHT_EDGE_WEIGHT: f64 = 0.1;
+/// A fitted height may be off by this share, since a true surface is no quadric. Gaps beyond that stay open.
+pub(crate) const BULGE_ERROR: f64 = 0.15;
+/// And by this further share over a facet that runs to the tip of a cone, where the height is linear.
+pub(crate) const BULGE_ERROR_OF_TAPER: f64 = 0.6;
+/// And by this many times the misfit of the neighbours, which shows how fast the curvature changes.
+pub(crate) const BULGE_ERROR_OF_MISFIT: f64 = 1.5;
+/// Two facets bend together if their sags over one chord differ by no more than this share of the larger.
+pub(crate) const BEND_MISMATCH: f64 = 0.6;
+/// A difference in sag of up to this many misfits says nothing, as where a surface turns from convex to concave.
+pub(crate) const BEND_NOISE: f64 = 3.0;
+/// A facet is too narrow to show a curve over a chord of more than this many times its width.
+pub(crate) const NARROW_FACET: f64 = 1.5;
+
 // The adaptive method.
 
 /// Its threshold unless one is set, as a share of the girth of the more slender of two bodies. The error in area is

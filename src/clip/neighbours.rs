@@ -4,10 +4,12 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use glam::{DAffine3, DVec3};
 
+use super::Mates;
+use super::contact::Pairing;
 use super::rule::Rule;
 use crate::geometry::{Aabb, Mapped, Plane, set_bits};
 use crate::margins::SEARCH_INSET;
-use crate::mesh::{Body, Exposure, Form};
+use crate::mesh::{Body, Exposure, Facet, Form};
 use crate::scene::{Index, Instance};
 
 /// A body that may hide some of the target, which is the body being measured.
@@ -32,7 +34,7 @@ impl Neighbour<'_> {
 
     /// Where a box in the target's coordinates lies, with all that is within reach of it.
     pub(super) fn relation(&self, bounds: &Aabb) -> Relation {
-        let bounds = bounds.padded(self.rule.layer().high).mapped(self.map.as_ref());
+        let bounds = bounds.padded(self.rule.range()).mapped(self.map.as_ref());
         if self.body.form == Form::Convex {
             Relation::to_planes(&bounds, self.planes()).0
         } else {
@@ -40,16 +42,23 @@ impl Neighbour<'_> {
         }
     }
 
-    /// Whether its box comes over a facet with this plane and these bounds. Most neighbours only touch a facet's edge
-    /// or its back.
-    pub(super) fn comes_over(&self, plane: &Plane, bounds: &Aabb) -> bool {
-        let (layer, flatness) = (self.rule.layer(), self.rule.precision.flatness);
-        let (own, low) = (self.bounds.padded(-layer.high), if self.rule.outranks { layer.low } else { flatness });
-        let (below, above) = (plane.normal * layer.low, plane.normal * layer.high);
+    /// Whether its box comes over a facet with these bounds. Most neighbours only touch a facet's edge or its back.
+    pub(super) fn comes_over(&self, facet: &Facet, bounds: &Aabb) -> bool {
+        let (rule, flatness) = (&self.rule, self.rule.precision.flatness);
+        let (own, may_mate) = (self.bounds.padded(-rule.range()), rule.sag > 0.0 && facet.curved);
+        let low = if may_mate { -rule.range() } else { rule.layer().low };
+        let high = if may_mate || self.body.curvature.sag > 0.0 { rule.range() } else { rule.layer().high };
+        let (below, above) = (facet.plane.normal * low, facet.plane.normal * high);
         let inset = (bounds.size() * SEARCH_INSET).min(DVec3::splat(flatness));
         let over = Aabb { min: bounds.min + below.min(above) + inset, max: bounds.max + below.max(above) - inset };
-        let (lowest, highest) = plane.heights(&own);
-        own.overlaps(&over) & (lowest <= layer.high) & (highest >= low)
+        let (lowest, highest) = facet.plane.heights(&own);
+        own.overlaps(&over) & (lowest <= high) & (highest >= if rule.outranks || may_mate { low } else { flatness })
+    }
+
+    /// Finds this body's facets that follow one curve with a facet of the target.
+    pub fn find_mates(&self, target: &Body, facet: usize, mates: &mut Mates) {
+        let (occluder, map, rule) = (self.body, self.map.as_ref(), &self.rule);
+        mates.find(&Pairing { target, facet, occluder, map, rule }, None);
     }
 }
 
@@ -117,7 +126,7 @@ impl<'a> Neighbourhood<'a> {
                 // An outranked copy hides only what the body hides of itself.
                 return if rule.outranks { Break(()) } else { Continue(()) };
             }
-            let (body, reach) = (other.body(), rule.layer().high);
+            let (body, reach) = (other.body(), rule.range());
             let own = target.body().bounds.padded(reach).mapped(map.as_ref());
             let planes = match body.form {
                 Form::Convex => match Relation::to_planes(&own, body.facets.iter().map(|facet| &facet.plane)) {

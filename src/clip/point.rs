@@ -2,8 +2,10 @@
 
 use glam::DVec3;
 
+use super::Mates;
+use super::contact::Pairing;
 use super::rule::Rule;
-use crate::geometry::{Aabb, Mapped, Ray};
+use crate::geometry::{Aabb, Mapped, Ray, turned};
 use crate::mesh::Exposure;
 use crate::scene::{Index, Instance};
 
@@ -31,7 +33,7 @@ impl SurfacePoint<'_> {
         let hides = |other: &Instance| {
             (exposure == Exposure::Crowded || !other.is(self.instance)) && self.is_under(other, &ray, curves)
         };
-        let around = Aabb::around([self.position]).padded(self.instance.precision.reach);
+        let around = Aabb::around([self.position]).padded(self.instance.margin());
         exposure == Exposure::Buried || bodies.find(&around.into(), hides).is_some()
     }
 
@@ -42,19 +44,34 @@ impl SurfacePoint<'_> {
         } else {
             Rule::between(self.instance, other)
         };
-        let (ray, layer, mut covered) = (ray.mapped(other.to_local()), rule.layer(), false);
-        if let Some(curved) = other.part.curved.as_ref().filter(|_| curves == Curves::True) {
-            curved.cast(&ray, layer.low, layer.high, |height, normal| {
-                covered |= rule.face_heights(normal.dot(ray.direction())).is_some_and(|hiding| hiding.contains(height));
-            });
-            return covered || curved.contains(ray.at(rule.probe_height()));
+        let equations = other.part.curved.as_ref().filter(|_| curves == Curves::True);
+        // Two primitives are known exactly, and need no guess at their curves.
+        if rule.sag > 0.0
+            && (equations.is_none() || self.instance.part.curved.is_none())
+            && let Some(hidden) = self.is_under_mate(other, &rule)
+        {
+            return hidden;
         }
-        let body = other.body();
-        body.cast(&ray, layer.low, layer.high, |index, height| {
-            let facet = &body.facets[index];
-            let hiding = rule.hiding_heights(index, facet.origin, facet.plane.normal.dot(ray.direction()));
-            covered |= hiding.is_some_and(|hiding| hiding.contains(height));
+        let (ray, layer, mut covered) = (ray.mapped(other.to_local()), rule.layer(), false);
+        let Some(curved) = equations else { return rule.hides(other.body(), &ray, &Mates::default()) };
+        curved.cast(&ray, layer.low, layer.high, |height, normal| {
+            covered |= rule.face_heights(normal.dot(ray.direction())).is_some_and(|hiding| hiding.contains(height));
         });
-        covered || body.contains(ray.at(rule.probe_height()))
+        covered || curved.contains(ray.at(rule.probe_height()))
+    }
+
+    /// Whether another body hides the point, if a facet of it over the point follows one curve with the point's own.
+    fn is_under_mate(&self, other: &Instance, rule: &Rule) -> Option<bool> {
+        let (target, local) = (self.instance.body(), self.position.mapped(self.instance.to_local()));
+        let facet = self.facet.or_else(|| Some(target.nearest(local, f64::INFINITY)?.0))?;
+        let (plane, map) = (target.facets[facet].plane, self.instance.to_other(other));
+        let start = (local - plane.normal * plane.height(local)).mapped(map.as_ref());
+        let ray = Ray::new(start, turned(plane.normal, map.as_ref()));
+        let (mut over, mut mates, heights) = (Vec::new(), Mates::default(), rule.mate_heights());
+        other.body().cast(&ray, heights.low, heights.high, |index, _| over.push(index));
+        if !over.is_empty() {
+            mates.find(&Pairing { target, facet, occluder: other.body(), map: map.as_ref(), rule }, Some(&over));
+        }
+        (!mates.list.is_empty()).then(|| rule.hides(other.body(), &ray, &mates))
     }
 }

@@ -6,10 +6,13 @@
 //! 2. the stretch leaves a solid on the way, through a face that faces the same way as the point's own. Flush faces
 //!    are the limit of this case, and rank decides between them. [`Rule::hiding_heights`] says where a face counts.
 //!
-//! Heights are measured along the point's normal.
+//! Heights are measured along the point's normal. Where [`contact`](super::contact) finds that two facets follow one
+//! curve, they are those between the true surfaces. [`Rule::hides`] is the whole of it for one point.
 
-use crate::margins::{EDGE_ON_COSINE, PARALLEL_COSINE};
-use crate::mesh::{Form, Origin, Precision};
+use super::{Mates, Mating};
+use crate::geometry::Ray;
+use crate::margins::{EDGE_ON_COSINE, NEGLIGIBLE_SAG, PARALLEL_COSINE};
+use crate::mesh::{Body, Form, Origin, Precision};
 use crate::scene::{Instance, Role};
 
 /// How one body, the occluder, hides the surface of another, the target.
@@ -18,6 +21,10 @@ pub(crate) struct Rule {
     pub precision: Precision,
     /// Whether the occluder's faces hide those of the target that lie flush with them.
     pub outranks: bool,
+    /// How much farther apart the two bodies' facets can be than their true surfaces. With zero they are as given.
+    pub(super) sag: f64,
+    /// How far the corners of the two bodies' facets can be off their true surfaces, between them.
+    pub(super) facet_error: f64,
     /// The target's facet, if the occluder is the target's own body.
     own: Option<usize>,
 }
@@ -39,12 +46,52 @@ impl Rule {
     /// Between two different bodies.
     pub fn between(target: &Instance, occluder: &Instance) -> Self {
         debug_assert!(!target.is(occluder));
-        Self { precision: target.precision.max(&occluder.precision), outranks: outranks(occluder, target), own: None }
+        let (precision, sag) = (target.precision.max(&occluder.precision), target.sag() + occluder.sag());
+        Self {
+            precision,
+            outranks: outranks(occluder, target),
+            sag: if sag > precision.reach * NEGLIGIBLE_SAG { sag } else { 0.0 },
+            facet_error: target.facet_error() + occluder.facet_error(),
+            own: None,
+        }
     }
 
     /// Between a facet and the rest of its own body. It is the same for all the body's instances.
     pub fn within(target: &Instance, facet: usize) -> Self {
-        Self { precision: target.body().precision, outranks: false, own: Some(facet) }
+        Self { precision: target.body().precision, outranks: false, sag: 0.0, facet_error: 0.0, own: Some(facet) }
+    }
+
+    /// Whether the occluder hides the point that `ray` starts from, along whose normal it runs. The ray is in the
+    /// occluder's coordinates, and `mates` are those of the point's facet.
+    pub fn hides(&self, occluder: &Body, ray: &Ray, mates: &Mates) -> bool {
+        let heights = if mates.list.is_empty() { self.layer() } else { self.mate_heights() };
+        let (mut covered, mut entered) = (false, 0);
+        occluder.cast(ray, heights.low, heights.high, |index, mut height| {
+            let facet = &occluder.facets[index];
+            let cosine = facet.plane.normal.dot(ray.direction());
+            match mates.get(index) {
+                Some(Mating::Contact) => covered = true,
+                Some(Mating::At(truly)) => {
+                    // A face that comes to lie on the probe's other side takes the probe into the solid, or out of it.
+                    let lowered = i32::from(truly <= self.probe_height()) - i32::from(height <= self.probe_height());
+                    (entered, height) = (entered + if cosine < 0.0 { lowered } else { -lowered }, truly);
+                }
+                None => {}
+            }
+            covered |= self.hiding_heights(index, facet.origin, cosine).is_some_and(|hiding| hiding.contains(height));
+        });
+        let is_inside = || i32::from(occluder.contains(ray.at(self.probe_height()))) + entered > 0;
+        covered || (occluder.form != Form::Sheet && is_inside())
+    }
+
+    /// The distance beyond which no facet of the occluder matters.
+    pub fn range(&self) -> f64 {
+        self.precision.reach + self.sag
+    }
+
+    /// The heights that the whole of a mate lies between, given that some of it is within range.
+    pub fn mate_heights(&self) -> Heights {
+        Heights { low: -2.0 * self.range(), high: 2.0 * self.range() }
     }
 
     /// Whether the occluder's facet with this index is the target itself.
@@ -52,7 +99,7 @@ impl Rule {
         self.own == Some(facet)
     }
 
-    /// The heights outside which no face of the occluder hides anything.
+    /// The heights outside which no true surface of the occluder hides anything.
     pub fn layer(&self) -> Heights {
         Heights { low: -self.precision.flush, high: self.precision.reach }
     }

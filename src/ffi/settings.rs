@@ -181,3 +181,13 @@ pub extern "C" fn arest_grid_set_memory_limit(grid: Option<NonNull<arest_grid>>,
         Ok(())
     })
 }
+
+/// Says whether every facet is taken as given: nonzero for yes. By default, two parts that follow one curved surface
+/// from opposite sides are in contact over all of it, however each was faceted.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_faceted(grid: Option<NonNull<arest_grid>>, on: u32) -> arest_status {
+    with_grid(grid, |grid| {
+        grid.set_faceted(on != 0);
+        Ok(())
+    })
+}

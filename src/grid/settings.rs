@@ -60,6 +60,20 @@ impl Grid {
         self.configure(Settings { facet_accuracy: share, ..self.settings })
     }
 
+    /// Says whether every facet is taken as given. By default, two parts that follow one curved surface from opposite
+    /// sides are in contact over all of it, however each was faceted.
+    pub fn set_faceted(&mut self, faceted: bool) {
+        self.settings.faceted = faceted;
+        self.results.outdate();
+    }
+
+    /// States the step that all coordinates were rounded to; 0 says that they are exact. With `None`, the default,
+    /// rounding is found from the coordinates. What an object [states for itself](crate::Object::with_rounding) holds
+    /// in either case.
+    pub fn set_rounding(&mut self, step: impl Into<Option<f64>>) -> Result<()> {
+        self.configure(Settings { rounding: step.into(), ..self.settings })
+    }
+
     /// Sets how far [`Method::Adf`] refines.
     pub fn set_adf(&mut self, adf: AdfSettings) -> Result<()> {
         self.configure(Settings { adf, ..self.settings })

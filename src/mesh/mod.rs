@@ -13,7 +13,7 @@ mod prepared;
 mod primitive;
 mod repair;
 
-pub(crate) use body::{Body, Exposure, Facet, Form};
+pub(crate) use body::{Body, Bulge, Exposure, Facet, Form};
 pub use buffers::Mesh;
 pub use findings::Findings;
 pub(crate) use precision::{Lengths, Precision};

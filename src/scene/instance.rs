@@ -101,6 +101,16 @@ impl Instance {
 
     /// How far from the body's facets it can hide or be hidden.
     pub fn margin(&self) -> f64 {
-        self.precision.reach + self.part.curved.as_ref().map_or(0.0, |curved| curved.facet_error)
+        self.precision.reach + self.facet_error() + self.sag()
+    }
+
+    /// How far its facets can stand from the curves that they are taken for.
+    pub fn sag(&self) -> f64 {
+        if self.part.faceted { 0.0 } else { self.body().curvature.sag }
+    }
+
+    /// How far the corners of a primitive's facets can be off its true surface; zero for a mesh.
+    pub fn facet_error(&self) -> f64 {
+        self.part.curved.as_ref().map_or(0.0, |curved| curved.facet_error)
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::{Object, ObjectId, Role, Shape};
+use super::{Object, ObjectId, Role, Settings, Shape};
 use crate::geometry::{Plane, Ray};
 use crate::margins::{EDGE_ON_COSINE, NOISE_OF_COORDINATE, RIGID, ROUND_OFF};
 use crate::mesh::{Prepared, Revolution, Skin};
@@ -28,6 +28,8 @@ pub(crate) struct Part {
     pub gross: f64,
     /// The equations of a curved primitive, whose bodies are only its facets.
     pub curved: Option<Curved>,
+    /// Whether its facets are taken as given.
+    pub(super) faceted: bool,
     /// `None` where the part's coordinates are the model's.
     pub(super) placement: Option<Arc<Placement>>,
 }
@@ -90,7 +92,7 @@ fn unrolled(placement: DAffine3, solid: &Revolution) -> DAffine3 {
 }
 
 impl Part {
-    pub(super) fn new(id: ObjectId, object: &Object, prepared: Arc<Prepared>, facet_accuracy: f64) -> Self {
+    pub(super) fn new(id: ObjectId, object: &Object, prepared: Arc<Prepared>, settings: &Settings) -> Self {
         let given = object.transform().0;
         let to_world = prepared.stretch.map_or(given, |stretch| given * DAffine3::from_mat3(stretch.inverse()));
         let to_world = if let Shape::Curved(solid) = &object.shape { unrolled(to_world, solid) } else { to_world };
@@ -100,7 +102,7 @@ impl Part {
             Shape::Curved(solid) => {
                 let scale = prepared.stretch.map_or(1.0, |stretch| stretch.determinant().cbrt());
                 let curved =
-                    Curved { solid: solid.clone(), scale, facet_error: solid.facet_error(facet_accuracy) * scale };
+                    Curved { solid: solid.clone(), scale, facet_error: solid.facet_error(settings.faceting()) * scale };
                 (solid.area() * scale * scale, Some(curved))
             }
             _ => (prepared.gross_under(&to_world.matrix3), None),
@@ -111,6 +113,7 @@ impl Part {
             prepared,
             gross,
             curved,
+            faceted: settings.faceted,
             placement: moved.then(|| Arc::new(Placement { to_world, to_local: to_world.inverse() })),
         }
     }

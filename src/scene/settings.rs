@@ -124,6 +124,10 @@ pub(crate) struct Settings {
     /// Of unit length.
     pub up: DVec3,
     pub facet_accuracy: f64,
+    /// Whether facets are taken as given, and never for the curves that they may stand for.
+    pub faceted: bool,
+    /// The step that all coordinates are stated to be rounded to. With `None`, rounding is looked for.
+    pub rounding: Option<f64>,
     pub adf: AdfSettings,
     pub crofton: CroftonSettings,
 }
@@ -137,6 +141,8 @@ impl Default for Settings {
             unit: 1.0,
             up: DVec3::Z,
             facet_accuracy: FACET_ACCURACY,
+            faceted: false,
+            rounding: None,
             adf: AdfSettings::default(),
             crofton: CroftonSettings::default(),
         }
@@ -173,6 +179,7 @@ impl Settings {
             None => {}
         }
         within("tolerance", self.tolerance.unwrap_or(0.0), 0.0..=1e12)?;
+        within("rounding", self.rounding.unwrap_or(0.0), 0.0..=1e12)?;
         within("unit, in metres,", self.unit, 1e-9..=1e6)?;
         within("facet accuracy", self.facet_accuracy, 1e-6..=0.1)?;
         within("depth of the adaptive field", self.adf.max_depth, 1..=20)?;

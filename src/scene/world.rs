@@ -45,8 +45,8 @@ pub(crate) struct World {
     pub zones: Index,
     pub bands: BTreeMap<ObjectId, Band>,
     pub changes: Changes,
-    /// The lengths and the facet accuracy that the parts were prepared for.
-    prepared_for: Option<(Lengths, f64)>,
+    /// The lengths and the facet accuracy that the parts were prepared for, and whether their facets are taken as given.
+    prepared_for: Option<(Lengths, f64, bool)>,
     cache: MeshCache,
 }
 
@@ -90,7 +90,7 @@ impl World {
     /// Takes out the parts of the objects that have changed, and then, with their memory free, puts in new ones.
     fn exchange(&mut self, scene: &mut Scene, settings: &Settings, job: &Job) -> Result<()> {
         job.release(self.bytes());
-        let wanted = Some((settings.lengths(), settings.faceting()));
+        let wanted = Some((settings.lengths(), settings.faceting(), settings.faceted));
         if self.prepared_for != wanted {
             *self = Self { prepared_for: wanted, ..Self::default() };
             scene.changed = scene.objects.keys().copied().collect();
@@ -119,7 +119,7 @@ impl World {
         for (objects, source_of) in objects.chunks(RUN).zip(request.source_of.chunks(RUN)) {
             let parts = job.map(objects.len(), |index| {
                 let (&id, object) = objects[index];
-                Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings.faceting())))
+                Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings)))
             })?;
             parts.into_iter().for_each(|part| self.insert(part));
         }

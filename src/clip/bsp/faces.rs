@@ -21,13 +21,14 @@ impl<'a> Bsp<'a> {
     pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) {
         let (body, rule) = (neighbour.body, &neighbour.rule);
         let (first, mut divided, mut sided) = (self.occluders.len(), false, body.simple);
+        let probe = (body.form != Form::Sheet).then_some(self.probes.len());
         self.search(body, frame, rule.layer(), &rule.precision, |bsp, index| {
             let facet = &body.facets[index];
             let Some(heights) = bsp.view(body, facet, frame).filter(|_| !rule.is_target(index)) else {
                 return Continue(());
             };
             // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
-            if bsp.section(heights, frame, rule.probe_height()).is_some_and(|edge| bsp.add_edge(edge, body)) {
+            if bsp.section(heights, frame, rule.probe_height()).is_some_and(|edge| bsp.add_edge(edge, probe)) {
                 // Rounding decides where a facet that is nearly level passes through.
                 (divided, sided) = (true, sided && facet.plane.normal.dot(frame.normal).abs() < PARALLEL_COSINE);
             }
@@ -74,7 +75,7 @@ impl<'a> Bsp<'a> {
                 let slope = Slope::new(&facet.plane, frame);
                 let slide = slope.base.gradient * (slope.cosine * height / slope.base.gradient.length_squared());
                 let edge = if bsp.is_level_with(&slope, height) { edge } else { edge.map(|end| end + slide) };
-                divided |= bsp.add_edge(edge, body);
+                divided |= bsp.add_edge(edge, Some(bsp.probes.len()));
             }
             Continue(())
         });
@@ -110,9 +111,15 @@ impl<'a> Bsp<'a> {
         {
             return;
         }
-        let (corners, mirrored) = (std::mem::take(&mut self.corners), frame.is_mirrored());
+        self.shade_outline(frame.is_mirrored());
+    }
+
+    /// Adds a shadow for what is inside the cutters and under the facet in view.
+    #[inline]
+    pub(super) fn shade_outline(&mut self, clockwise: bool) {
+        let corners = std::mem::take(&mut self.corners);
         let sides = edges(&corners).map(|(a, b)| Line::through(a.truncate(), b.truncate()));
-        if sides.into_iter().all(|side| self.bound_by(if mirrored { side.flipped() } else { side })) {
+        if sides.into_iter().all(|side| self.bound_by(if clockwise { side.flipped() } else { side })) {
             self.cast_shadow(|_| None);
         }
         self.corners = corners;
@@ -120,7 +127,7 @@ impl<'a> Bsp<'a> {
 
     /// The segment in which the facet in view passes through a height, with the back of the facet on its left.
     #[inline(always)]
-    fn section(&self, heights: Heights, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
+    pub(super) fn section(&self, heights: Heights, frame: &Frame, height: f64) -> Option<[DVec2; 2]> {
         if heights.low > height || heights.high <= height {
             return None;
         }
@@ -137,7 +144,7 @@ impl<'a> Bsp<'a> {
     }
 
     /// Visits the facets of a body that may come into the layer between two heights above the polygon.
-    fn search(
+    pub(super) fn search(
         &mut self,
         body: &Body,
         frame: &Frame,

@@ -1,11 +1,13 @@
 //! A convex polygon cut by what covers it: a binary space partition (BSP) in the polygon's plane.
 //!
 //! Each body that comes near is first turned into occluders in that plane: [`convex`] bodies from their half-spaces,
-//! and others from their [`faces`]. [`partition`] then splits the polygon along the occluders' edges, until each
-//! convex cell is covered or not as a whole. No mesh is built, so a rounding error costs a sliver and never a failure.
+//! others from their [`faces`], and curved contact from its [`mates`]. [`partition`] then splits the polygon along
+//! the occluders' edges, until each convex cell is covered or not as a whole. No mesh is built, so a
+//! rounding error costs a sliver and never a failure.
 
 mod convex;
 mod faces;
+mod mates;
 mod partition;
 
 use std::ops::Range;
@@ -13,9 +15,10 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 pub(crate) use self::partition::Wanted;
-use super::Neighbour;
+use super::rule::Rule;
+use super::{Mates, Neighbour};
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
-use crate::geometry::{Aabb, Frame, Mapped, edges};
+use crate::geometry::{Aabb, Frame, Mapped, Ray, edges};
 use crate::margins::{ABOVE_NOISE, CORNER_INSET, SLIVER_OF_WIDTH};
 use crate::mesh::{Body, Form, Precision};
 
@@ -30,7 +33,7 @@ struct Shadow {
 }
 
 /// A point-in-solid test: the body covers a cell if it holds the point at a height above the cell's centre.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct Probe<'a> {
     body: &'a Body,
     /// The BSP's frame in the body's coordinates.
@@ -39,6 +42,17 @@ struct Probe<'a> {
     rect: Rect,
     /// Whether its edges are sure to have the body on their left and air on their right, which spares most tests.
     sided: bool,
+    /// Where the body's facets are not where they seem, the whole rule is asked instead.
+    by_rule: Option<Box<(Rule, Mates)>>,
+}
+
+impl Probe<'_> {
+    fn covers(&self, place: DVec2) -> bool {
+        match self.by_rule.as_deref() {
+            Some((rule, mates)) => rule.hides(self.body, &Ray::new(self.frame.lift(place, 0.0), self.frame.normal), mates),
+            None => self.body.contains(self.frame.lift(place, self.height)),
+        }
+    }
 }
 
 /// What may cover a part of the polygon, or mark where such a part ends.
@@ -46,7 +60,8 @@ struct Probe<'a> {
 enum Occluder {
     /// By its index.
     Shadow(usize),
-    /// A segment of a body's section at the height of its probe, and the index of that probe. A sheet has none.
+    /// A segment of a body's section at the height of its probe, and the index of that probe. Without one,
+    /// it only splits the polygon.
     Edge([DVec2; 2], Option<usize>),
     /// By its index.
     Probe(usize),
@@ -71,6 +86,7 @@ pub(crate) struct Bsp<'a> {
     cutters: Vec<Line>,
     slopes: Vec<convex::Slope>,
     corners: Vec<DVec3>,
+    mates: Mates,
     stack: partition::Stack,
 }
 
@@ -111,10 +127,16 @@ impl<'a> Bsp<'a> {
         self.covered = true;
     }
 
-    /// Adds the occluders for what a neighbour hides.
-    pub fn hide_under(&mut self, neighbour: &Neighbour<'a>) {
+    /// Adds the occluders for what a neighbour hides. The polygon lies in this facet of the target.
+    pub fn hide_under(&mut self, neighbour: &Neighbour<'a>, target: &Body, facet: usize) {
         self.noise = self.noise.max(neighbour.rule.precision.noise);
         let frame = self.frame.mapped(neighbour.map.as_ref());
+        if neighbour.rule.sag > 0.0 {
+            neighbour.find_mates(target, facet, &mut self.mates);
+            if self.hide_under_mates(neighbour, &frame) {
+                return;
+            }
+        }
         match neighbour.body.form {
             Form::Convex => self.hide_under_convex(neighbour, &frame),
             _ => self.hide_under_faces(neighbour, &frame),
@@ -160,14 +182,13 @@ impl<'a> Bsp<'a> {
     }
 
     /// Adds, as an edge, the part of a segment that is inside the polygon, and tells whether there is any.
-    fn add_edge(&mut self, segment: [DVec2; 2], body: &Body) -> bool {
+    fn add_edge(&mut self, segment: [DVec2; 2], probe: Option<usize>) -> bool {
         if !Rect::around(segment).overlaps(&self.rect, self.noise) {
             return false;
         }
         let inside =
             edges(&self.outline).try_fold(segment, |part, (a, b)| Line::through(a, b).clip_segment(part, self.noise));
         let inside = inside.filter(|[a, b]| a.distance_squared(*b) > self.noise * self.noise);
-        let probe = (body.form != Form::Sheet).then_some(self.probes.len());
         self.occluders.extend(inside.map(|ends| Occluder::Edge(ends, probe)));
         inside.is_some()
     }
@@ -183,6 +204,7 @@ impl<'a> Bsp<'a> {
                 frame: *frame,
                 height,
                 sided,
+                by_rule: None,
                 rect: Rect { min: centre - half, max: centre + half },
             });
         } else {

@@ -133,11 +133,8 @@ impl Splitter<'_> {
             }
         } else {
             let centre = polygon::centre(&self.stack.cell);
-            let covers = |occluder: &Occluder| {
-                let Occluder::Probe(index) = *occluder else { return false };
-                let probe = &self.bsp.probes[index];
-                probe.body.contains(probe.frame.lift(centre, probe.height))
-            };
+            let covers =
+                |occluder: &Occluder| matches!(*occluder, Occluder::Probe(index) if self.bsp.probes[index].covers(centre));
             report(&self.stack.cell, self.stack.active.iter().any(covers));
             return true;
         }

@@ -23,6 +23,8 @@ pub(crate) struct Facet {
     first_corner: u32,
     corner_count: u8,
     pub origin: Origin,
+    /// Whether it may stand for a curved surface.
+    pub curved: bool,
 }
 
 impl Facet {
@@ -34,6 +36,8 @@ impl Facet {
 pub(super) struct Merged {
     pub facets: Vec<Facet>,
     pub corners: Vec<u32>,
+    /// For each corner, the facet across the side that starts there; none where there is no such facet.
+    pub across: Vec<u32>,
     pub sources: Vec<u32>,
     /// The facet of each face; none for a face without area.
     pub of_face: Vec<u32>,
@@ -45,6 +49,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
     let (mut facets, mut corners, mut sources) =
         (Vec::with_capacity(count), Vec::with_capacity(count * 3), Vec::with_capacity(count));
     let (mut of_face, mut across) = (vec![NONE; count], [HalfEdge::NONE; MAX_CORNERS]);
+    let mut neighbours = Vec::with_capacity(count * 3);
     for (seed, face) in shell.faces.iter().enumerate() {
         job.check_at(seed)?;
         if of_face[seed] != NONE {
@@ -96,12 +101,15 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         if length > 3 {
             plane = Plane::through(a, sum.normalize());
         }
+        neighbours.extend(across[..length].iter().map(|twin| twin.face() as u32));
         let (first_corner, corner_count) = (first as u32, length as u8);
-        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin });
+        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin, curved: false });
     }
     facets.shrink_to_fit();
     corners.shrink_to_fit();
-    Ok(Merged { facets, corners, sources, of_face })
+    neighbours.iter_mut().for_each(|face| *face = of_face.get(*face as usize).copied().unwrap_or(NONE));
+    neighbours.shrink_to_fit();
+    Ok(Merged { facets, corners, across: neighbours, sources, of_face })
 }
 
 /// Whether `apex` lies beyond a side of the outline, and the outline is convex with it put in there.

@@ -5,6 +5,7 @@
 
 mod axes;
 mod convexity;
+mod curvature;
 mod exposure;
 mod facets;
 mod winding;
@@ -14,6 +15,7 @@ use std::sync::OnceLock;
 use glam::{DAffine3, DVec3};
 
 use self::axes::Axes;
+pub(crate) use self::curvature::{Bulge, Curvature};
 pub(crate) use self::exposure::Exposure;
 pub(crate) use self::facets::Facet;
 use self::winding::Dipole;
@@ -48,6 +50,7 @@ pub(crate) struct Body {
     pub simple: bool,
     pub bounds: Aabb,
     pub precision: Precision,
+    pub curvature: Curvature,
     axes: Option<Box<Axes>>,
     /// Of two that lie flush, the earlier is painted.
     pub facets: Vec<Facet>,
@@ -55,6 +58,8 @@ pub(crate) struct Body {
     pub vertices: Vec<DVec3>,
     /// The vertices of each facet in turn.
     corners: Vec<u32>,
+    /// The facet across each side of each facet in turn.
+    across: Vec<u32>,
     /// The host's triangles in each facet in turn.
     sources: Vec<u32>,
     /// Of each facet; empty if all are clear.
@@ -98,6 +103,7 @@ impl Body {
             simple: true,
             bounds,
             precision: *precision,
+            curvature: Curvature::default(),
             axes,
             area: merged.facets.iter().map(|facet| facet.area).sum(),
             paint_alone: OnceLock::new(),
@@ -105,6 +111,7 @@ impl Body {
             tree: Bvh::default(),
             vertices,
             corners: merged.corners,
+            across: merged.across,
             sources: merged.sources,
             exposures: Vec::new(),
             dipoles: OnceLock::new(),
@@ -113,6 +120,7 @@ impl Body {
         let mut tree = Bvh::build(body.facets.len(), |index| Aabb::around(points(index)), job)?;
         tree.tighten(points);
         body.tree = tree;
+        body.find_curvature();
         job.check()?;
         match convexity::of(&body, shell, &merged.of_face, precision) {
             convexity::Convexity::HalfSpaces => body.form = Form::Convex,
@@ -152,6 +160,12 @@ impl Body {
     /// A facet's vertices, counter-clockwise seen from outside.
     pub fn corners(&self, facet: &Facet) -> &[u32] {
         &self.corners[facet.corners()]
+    }
+
+    /// For the side that starts at each of a facet's corners, the index of the facet across it. It is out of range
+    /// where there is none.
+    pub fn across(&self, facet: &Facet) -> &[u32] {
+        &self.across[facet.corners()]
     }
 
     /// A facet's corners, counter-clockwise seen from outside.
@@ -237,7 +251,7 @@ impl Body {
 
     pub fn bytes(&self) -> usize {
         let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]) + self.exposures.len();
-        size_of::<Self>() + buffers + 4 * (self.corners.len() + self.sources.len()) + self.tree.bytes()
+        size_of::<Self>() + buffers + 4 * (2 * self.corners.len() + self.sources.len()) + self.tree.bytes()
     }
 
     /// The exits less the entries along a ray from `point`.

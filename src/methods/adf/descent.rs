@@ -14,7 +14,7 @@ use super::curved::{self, TrueSurface};
 use super::mesh::{self, Rim};
 use super::octree::Octree;
 use super::patch::{Contour, Patch};
-use crate::clip::{Curves, Neighbour, Neighbourhood, SurfacePoint};
+use crate::clip::{Curves, Mates, Neighbour, Neighbourhood, SurfacePoint};
 use crate::error::Result;
 use crate::geometry::{Aabb, Frame, Mapped, Ray, turned};
 use crate::margins::{ADF_SETTLED, ADF_SLIVER_OF_THRESHOLD, ADF_SLIVER_OF_WIDTH, ADF_THRESHOLD};
@@ -101,20 +101,31 @@ impl<'a> Descent<'a> {
         near.sort_by_key(|&other| self.neighbour(other, index).rule.outranks);
         near.extend((body.exposure(index) == Exposure::Crowded).then_some(self.around.neighbours.len()));
         let mut tasks = vec![self.task(patch, &near, None, &frame)];
+        let find_mates = |&other: &usize| {
+            let (neighbour, mut mates) = (self.neighbour(other, index), Mates::default());
+            // Two primitives are known exactly, and need no guess at their curves.
+            if instance.part.curved.is_none() || curved::equations(&neighbour).is_none() {
+                neighbour.find_mates(body, index, &mut mates);
+            }
+            (!mates.list.is_empty()).then_some((other, mates))
+        };
+        let mated: Vec<_> = near.iter().filter_map(find_mates).collect();
         let mut coverage = Coverage::default();
         while let Some(task) = tasks.pop() {
             self.job.check()?;
-            coverage = coverage + self.step(task, index, &surface, &mut tasks)?;
+            coverage = coverage + self.step(task, index, &surface, &mated, &mut tasks)?;
         }
         let area = coverage.exposed + coverage.hidden;
         Ok(if area > 0.0 { coverage * area.recip() } else { Coverage::whole(false) })
     }
 
     /// Finds what the next neighbour hides of a patch, or halves its cell. Returns what that has decided.
-    fn step(&self, task: Task, facet: usize, surface: &TrueSurface, tasks: &mut Vec<Task>) -> Result<Coverage> {
+    /// `mated` are the neighbours that follow one curve with the facet.
+    fn step(&self, task: Task, facet: usize, surface: &TrueSurface, mated: &[(usize, Mates)], tasks: &mut Vec<Task>) -> Result<Coverage> {
         let (Task { patch, mut near, rim }, instance, frame) = (task, self.around.target, &surface.frame);
+        let mates_of = |other: usize| mated.iter().find(|(number, _)| *number == other).map(|(_, mates)| mates);
         if rim.is_none() {
-            while near.pop_if(|next| mesh::is_clear_of(&self.neighbour(*next, facet), &patch, frame)).is_some() {}
+            while near.pop_if(|next| mates_of(*next).is_none() && mesh::is_clear_of(&self.neighbour(*next, facet), &patch, frame)).is_some() {}
         }
         let (area, length) = (patch.area(), patch.length());
         let Some((&next, rest)) = near.split_last() else { return Ok(Coverage::whole(false) * area) };
@@ -125,10 +136,10 @@ impl<'a> Descent<'a> {
             .min(ADF_SLIVER_OF_WIDTH * area / length)
             .max(neighbour.rule.precision.noise);
 
-        let (contour, rim, curves) = match curved::equations(neighbour).filter(|_| !neighbour.instance.is(instance)) {
+        let (contour, rim, curves) = match curved::equations(neighbour).filter(|_| !neighbour.instance.is(instance) && mates_of(next).is_none()) {
             Some(equations) => (curved::contour(equations, neighbour, &patch, surface), None, Curves::True),
             None => {
-                let rim = rim.map_or_else(|| Rim::find(neighbour, &patch, frame, self.job).map(Rc::new), Ok)?;
+                let rim = rim.map_or_else(|| Rim::find(neighbour, mates_of(next).unwrap_or(&Mates::default()), &patch, frame, self.job).map(Rc::new), Ok)?;
                 let rim = rim.within(&patch, margin);
                 (Some(rim.contour(&patch, margin)), Some(Rc::new(rim)), Curves::Faceted)
             }
@@ -197,8 +208,7 @@ impl<'a> Descent<'a> {
                 let half = [axes.u, axes.v, axes.normal].map(|axis| axis.abs().dot(body.bounds.size()) / 2.0);
                 Aabb::around([-1.0, 1.0].map(|side| axes.project(body.bounds.centre()) + DVec3::from(half) * side))
             };
-            let bulge = |instance: &Instance| instance.part.curved.as_ref().map_or(0.0, |curved| curved.facet_error);
-            bounds.padded(rule.layer().high + bulge(instance) + bulge(self.around.target))
+            bounds.padded(rule.range() + instance.facet_error() + self.around.target.facet_error())
         })
     }
 }

@@ -9,7 +9,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use glam::{DVec2, DVec3, Vec3A};
 
 use super::patch::{Contour, Patch};
-use crate::clip::Neighbour;
+use crate::clip::{Mates, Mating, Neighbour};
 use crate::error::Result;
 use crate::field::contour::Fit;
 use crate::geometry::polygon::Line;
@@ -28,10 +28,10 @@ impl Rim {
     /// Around a patch with this frame.
     ///
     /// The rim is where the surface enters the layer above the patch from the top, and where the sheets of surface
-    /// that face the same way as the patch end or sink below it.
-    pub fn find(neighbour: &Neighbour, patch: &Patch, frame: &Frame, job: &Job) -> Result<Self> {
+    /// that face the same way as the patch end or sink below it; and where those of its `mates` end.
+    pub fn find(neighbour: &Neighbour, mates: &Mates, patch: &Patch, frame: &Frame, job: &Job) -> Result<Self> {
         let (body, rule, frame) = (neighbour.body, &neighbour.rule, frame.mapped(neighbour.map.as_ref()));
-        let layer = rule.layer();
+        let layer = if mates.list.is_empty() { rule.layer() } else { rule.mate_heights() };
         let worth_it = body.tree.is_slender() || layer.high > patch.length();
         let sides = if worth_it { frame.sides(&patch.corners, rule.precision.noise) } else { Vec::new() };
         let prism = Prism {
@@ -46,6 +46,15 @@ impl Rim {
             let facet = &body.facets[index];
             points.clear();
             points.extend(body.corners(facet).iter().map(|&id| (id, frame.project(body.vertices[id as usize]))));
+            if let Some(mating) = mates.get(index) {
+                // No floor has these bits, so mates go on only into mates.
+                let kind = u64::MAX - u64::from(mating == Mating::Contact);
+                let end = |((first, a), (second, b)): ((u32, DVec3), (u32, DVec3))| {
+                    ((first.min(second), first.max(second), kind), [a.truncate(), b.truncate()])
+                };
+                ends.extend(edges(&points).map(end));
+                return Continue(());
+            }
             let hiding = rule.hiding_heights(index, facet.origin, facet.plane.normal.dot(frame.normal));
             if hiding.is_some() == (body.form == Form::Sheet) {
                 rim.extend(level_line(&points, rule.probe_height()));

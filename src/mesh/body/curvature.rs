@@ -1,0 +1,195 @@
+//! The curved surface that a body's facets stand for: a local quadric fit.
+//!
+//! A facet's corners lie on the true surface, and so do those of the neighbours that turn gently away from it. A
+//! quadratic height function is fitted through them by least squares, and says how far the surface bulges from the
+//! facet at any point, and how sure that is.
+
+use glam::{DMat3, DVec2, DVec3};
+
+use super::{Body, Facet};
+use crate::geometry::{Frame, edges};
+use crate::margins::{
+    BULGE_ERROR, BULGE_ERROR_OF_MISFIT, BULGE_ERROR_OF_TAPER, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, SAG_SAFETY,
+    STRAIGHT_EDGE_WEIGHT,
+};
+use crate::mesh::Origin;
+
+/// The most neighbours that one fit looks at.
+const RING: usize = 16;
+
+/// Bounds that hold for all of a body's facets. Both are zero if none is curved.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Curvature {
+    /// No facet stands farther than this from the true surface.
+    pub sag: f64,
+    /// No curved facet is wider than this, across its curve.
+    pub chord: f64,
+}
+
+impl Body {
+    /// Marks the facets that may be a curve's, and finds how far from it they can be.
+    pub(super) fn find_curvature(&mut self) {
+        for index in 0..self.facets.len() {
+            let (facet, mut sag, mut chord) = (&self.facets[index], 0.0, self.curvature.chord);
+            for (side, other) in self.gentle_neighbours(index) {
+                let (other, corners) = (&self.facets[other], self.corners(facet));
+                let turn = facet.plane.normal.distance_squared(other.plane.normal);
+                if turn > ROUND_OFF && other.area > facet.area * FILLET_WIDTH / 2.0 {
+                    let [a, b] = [side, (side + 1) % corners.len()].map(|k| self.vertices[corners[k] as usize]);
+                    let width = facet.area / a.distance(b) * if corners.len() == 3 { 2.0 } else { 1.0 };
+                    // The turn at an edge is shared by the two facets in proportion to their widths.
+                    sag += width * turn.sqrt() / 4.0 * facet.area / (facet.area + other.area);
+                    chord = chord.max(width);
+                }
+            }
+            self.facets[index].curved = sag > self.precision.flatness;
+            self.curvature = Curvature { sag: self.curvature.sag.max(sag * SAG_SAFETY), chord };
+        }
+    }
+
+    /// Each side of a facet that has a facet across it which may be on the same curve, with that facet.
+    fn gentle_neighbours(&self, index: usize) -> impl Iterator<Item = (usize, usize)> + use<'_> {
+        let facet = &self.facets[index];
+        let gentle = move |other: &Facet| {
+            facet.plane.normal.dot(other.plane.normal) >= CURVE_COSINE
+                && facet.origin == Origin::Given
+                && other.origin == Origin::Given
+        };
+        let sides = self.across(facet).iter().map(|&other| other as usize).enumerate();
+        sides.filter(move |&(_, other)| other != index && self.facets.get(other).is_some_and(gentle))
+    }
+
+    /// The true surface over a facet.
+    pub fn bulge(&self, index: usize) -> Bulge {
+        let facet = &self.facets[index];
+        let mut bulge = Bulge::flat(self, facet);
+        // The facets across its sides, and theirs that share a corner with it.
+        let (mut ring, mut count) = ([index; RING], 1);
+        for first in self.gentle_neighbours(index).map(|(_, first)| first) {
+            let touches = |&other: &usize| self.corners(&self.facets[other]).iter().any(|c| self.corners(facet).contains(c));
+            for other in [first].into_iter().chain(self.gentle_neighbours(first).map(|(_, second)| second).filter(touches)) {
+                if count < RING && !ring[..count].contains(&other) {
+                    (ring[count], count) = (other, count + 1);
+                }
+            }
+        }
+        if count > 1 {
+            bulge.fit(self, facet, &ring[1..count]);
+        }
+        bulge
+    }
+}
+
+/// The height of the true surface above a facet, as a function of a point in or near the facet.
+///
+/// It works in coordinates that make the facet round and about two wide, so that long thin facets are no special case.
+#[derive(Clone, Debug)]
+pub(crate) struct Bulge {
+    centre: DVec3,
+    /// The gradients of the two coordinates.
+    axes: [DVec3; 2],
+    corners: Vec<DVec2>,
+    /// What is taken from the three quadratic terms so that they vanish at the corners, as far as a plane can do that:
+    /// times one, times the first coordinate, and times the second.
+    offsets: DMat3,
+    /// The weights of the three quadratic terms.
+    weights: DVec3,
+    /// How far the neighbours' corners are from agreeing, as a height within the facet.
+    pub misfit: f64,
+    /// The edge that bulges most, from one end to the other, and the height over its middle.
+    pub chord: (DVec3, f64),
+    /// The share of a height that may be wrong although the corners agree.
+    error: f64,
+}
+
+impl Bulge {
+    pub fn height(&self, point: DVec3) -> f64 {
+        self.weights.dot(self.terms(self.place(point)))
+    }
+
+    /// How far [`height`](Self::height) may be off at a point. At the corners it is right.
+    pub fn doubt(&self, point: DVec3) -> f64 {
+        let place = self.place(point);
+        let inward = self.corners.iter().fold(1.0, |least: f64, corner| least.min(corner.distance_squared(place)));
+        self.error * (self.height(point) * self.chord.1).abs().sqrt() + BULGE_ERROR_OF_MISFIT * self.misfit * inward.sqrt()
+    }
+
+    /// The height that the surface would have over the middle of a chord, and that chord's length in facet widths.
+    pub fn along(&self, chord: DVec3) -> (f64, f64) {
+        let half = DVec2::from(self.axes.map(|axis| axis.dot(chord))) / 2.0;
+        (-self.weights.dot(squares(half)), half.length())
+    }
+
+    fn flat(body: &Body, facet: &Facet) -> Self {
+        let points: Vec<DVec3> = body.points(facet).collect();
+        let (frame, centre, count) = (Frame::of(&points, facet.plane.normal), body.centre(facet), points.len() as f64);
+        // Gram-Schmidt over the corners makes each coordinate's mean square one, and their mean product zero.
+        let mean = |a: DVec3, b: DVec3| points.iter().map(|&p| a.dot(p - centre) * b.dot(p - centre)).sum::<f64>() / count;
+        let unit = |axis: DVec3| axis / mean(axis, axis).sqrt().max(f64::MIN_POSITIVE);
+        let first = unit(frame.u);
+        let axes = [first, unit(frame.v - first * mean(first, frame.v))];
+        let corners: Vec<DVec2> = points.iter().map(|&p| axes.map(|axis| axis.dot(p - centre)).into()).collect();
+        let offsets = corners.iter().map(|&corner| outer(squares(corner), DVec3::new(1.0, corner.x, corner.y)));
+        let offsets = offsets.sum::<DMat3>() / count;
+        Self { centre, axes, corners, offsets, weights: DVec3::ZERO, misfit: 0.0, chord: (DVec3::ZERO, 0.0), error: 0.0 }
+    }
+
+    fn fit(&mut self, body: &Body, facet: &Facet, ring: &[usize]) {
+        let mut samples: Vec<(u32, DVec3, f64)> = Vec::with_capacity(RING);
+        for other in ring.iter().map(|&other| &body.facets[other]) {
+            for &vertex in body.corners(other).iter().filter(|vertex| !body.corners(facet).contains(vertex)) {
+                let point = body.vertices[vertex as usize];
+                let place = self.place(point);
+                // A flat face beside a fillet also turns gently into its neighbours, but they are far narrower.
+                let beyond = |(a, b): (DVec2, DVec2)| (place - a).perp_dot(b - a) > 2.0 * FILLET_WIDTH * a.distance(b);
+                if samples.iter().all(|sample| sample.0 != vertex) && edges(&self.corners).any(beyond) {
+                    // A circle falls away faster than a parabola, by about this cosine. Far corners say less.
+                    let height = facet.plane.height(point) * facet.plane.normal.dot(other.plane.normal);
+                    let (terms, weight) = (self.terms(place), 3.0 / place.length().max(2.0));
+                    let scale = weight / terms.length().max(1.0);
+                    samples.push((vertex, terms * scale, height * scale));
+                }
+            }
+        }
+        if samples.is_empty() {
+            return;
+        }
+        // The surface passes through the facet's own corners, and an edge is straight unless a neighbour shows otherwise.
+        let middles = || edges(&self.corners).map(|(a, b)| self.terms(a.midpoint(b)));
+        let own = self.corners.iter().map(|&corner| self.terms(corner)).chain(middles().map(|t| t * STRAIGHT_EDGE_WEIGHT));
+        let normal: DMat3 = own.chain(samples.iter().map(|sample| sample.1)).map(|terms| outer(terms, terms)).sum();
+        let weights = normal.inverse() * samples.iter().map(|&(_, terms, height)| terms * height).sum::<DVec3>();
+        if !weights.is_finite() {
+            return;
+        }
+        let (squared, total) = samples.iter().fold((0.0, 0.0), |(squared, total), &(_, terms, height)| {
+            (squared + (weights.dot(terms) - height).powi(2), total + terms.length_squared())
+        });
+        let (mut most, mut next) = ((DVec3::ZERO, 0.0f64), 0.0f64);
+        for ((a, b), middle) in edges(body.corners(facet)).zip(middles()) {
+            let edge = (body.vertices[b as usize] - body.vertices[a as usize], weights.dot(middle));
+            (next, most) = (next.max(edge.1.abs().min(most.1.abs())), if edge.1.abs() > most.1.abs() { edge } else { most });
+        }
+        // Over a facet that tapers, as toward the tip of a cone, the height is not quadratic.
+        let taper = 1.0 - next / most.1.abs().max(f64::MIN_POSITIVE);
+        (self.weights, self.misfit, self.chord) = (weights, (squared / total).sqrt(), most);
+        self.error = BULGE_ERROR + BULGE_ERROR_OF_TAPER * taper;
+    }
+
+    fn place(&self, point: DVec3) -> DVec2 {
+        self.axes.map(|axis| axis.dot(point - self.centre)).into()
+    }
+
+    fn terms(&self, place: DVec2) -> DVec3 {
+        squares(place) - self.offsets * DVec3::new(1.0, place.x, place.y)
+    }
+}
+
+/// The three quadratic terms, scaled so that their length does not depend on direction.
+fn squares(place: DVec2) -> DVec3 {
+    DVec3::new(place.x * place.x, std::f64::consts::SQRT_2 * place.x * place.y, place.y * place.y)
+}
+
+fn outer(column: DVec3, row: DVec3) -> DMat3 {
+    DMat3::from_cols(column * row.x, column * row.y, column * row.z)
+}
