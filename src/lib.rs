@@ -45,7 +45,7 @@ pub use scene::{
     AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
     Sequence,
 };
-pub use takeoff::{AreaKind, Facing, Nearest, Query, Space, SpaceId, Surface, Warning, WarningKind};
+pub use takeoff::{AreaKind, Facing, Nearest, Place, Query, Space, SpaceId, Surface, Warning, WarningKind};
 pub use work::Monitor;
 
 /// Runs the Rust code in the manual.

@@ -85,8 +85,8 @@ pub(crate) const SAG_SAFETY: f64 = 2.5;
 pub(crate) const NEGLIGIBLE_SAG: f64 = 0.5;
 /// Two facets of one surface have at least this cosine. At twelve to the turn, both ways, they differ by up to 42°.
 pub(crate) const FACING_COSINE: f64 = 0.7;
-/// The weight in a fit of the guess that an edge is straight. Against a neighbour's corner it moves a sag by under 1%.
-pub(crate) const STRAIGHT_EDGE_WEIGHT: f64 = 0.1;
+/// The weight in a fit of the guess that a surface is ruled. Against a neighbour's corner it moves a sag by under 1%.
+pub(crate) const STRAIGHT_WEIGHT: f64 = 0.1;
 /// A fitted height may be off by this share, since a true surface is no quadric. Gaps beyond that stay open.
 pub(crate) const BULGE_ERROR: f64 = 0.15;
 /// And by this further share over a facet that runs to the tip of a cone, where the height is linear.
@@ -99,6 +99,30 @@ pub(crate) const BEND_MISMATCH: f64 = 0.6;
 pub(crate) const BEND_NOISE: f64 = 3.0;
 /// A facet is too narrow to show a curve over a chord of more than this many times its width.
 pub(crate) const NARROW_FACET: f64 = 1.5;
+
+// Spaces.
+
+/// Edges of one facet's cells lie on one line if they agree to this, in radians and as a share of the facet. It is far
+/// above the clipper's rounding, and over a hundred metres still far below flush.
+pub(crate) const SAME_LINE: f64 = 1e-7;
+/// A border is tried this share of the way along. It is off the middle, where symmetric models have their corners.
+pub(crate) const BORDER_SAMPLE: f64 = 0.473;
+/// Two borders run side by side at this cosine or more. Two facetings of one circle differ by up to 30°.
+pub(crate) const ALONGSIDE_COSINE: f64 = 0.8;
+/// Borders within this many tolerances of each other surely meet: a gap of just the tolerance is closed.
+pub(crate) const NEAR_JOINT_OF_REACH: f64 = 1.01;
+/// Borders within this many may meet. What is hidden along two normals ends up to √2 tolerances apart.
+pub(crate) const JOINT_OF_REACH: f64 = 2.0;
+/// Two cells whose planes turn by a sine of less than this are taken to go on flat, or to lie back to back.
+pub(crate) const FLAT_JOINT: f64 = 0.05;
+/// A border is behind a cell if more than this share of the way to it is: half, so that a leaning wall is not.
+pub(crate) const BEHIND_SHARE: f64 = 0.5;
+/// A surface is closed if its vector area is less than this share of its area. Strips hidden in joints leave a little.
+pub(crate) const CLOSED_SURFACE: f64 = 0.02;
+/// A ray that meets or leaves a face at less than this cosine grazes it, and says little of where the face is.
+pub(crate) const GRAZING_COSINE: f64 = 0.1;
+/// A ray starts this share of the way from a cell's corner to its centre, or back, clear of edges and of symmetry.
+pub(crate) const LOOKOUT_INSET: f64 = 0.113;
 
 // The adaptive method.
 

@@ -86,14 +86,24 @@ impl Mates {
     }
 
     /// `own` is the frame of the target's facet in the target's coordinates, and `frame` in the occluder's.
-    fn mating(&mut self, pairing: &Pairing, index: usize, [own, frame]: [&Frame; 2], bulge: &OnceCell<Bulge>) -> Option<Mating> {
+    fn mating(
+        &mut self,
+        pairing: &Pairing,
+        index: usize,
+        [own, frame]: [&Frame; 2],
+        bulge: &OnceCell<Bulge>,
+    ) -> Option<Mating> {
         let Pairing { target, occluder, map, rule, .. } = *pairing;
         let (facet, other) = (&target.facets[pairing.facet], &occluder.facets[index]);
         let cosine = other.plane.normal.dot(frame.normal);
         let (faces, with_sheet) = (cosine < 0.0, target.form == Form::Sheet || occluder.form == Form::Sheet);
         let curves = if faces || with_sheet { facet.curved || other.curved } else { facet.curved && other.curved };
         // A sheet hides only with the side that faces away.
-        if cosine.abs() < FACING_COSINE || !curves || other.origin != Origin::Given || (faces && occluder.form == Form::Sheet) {
+        if cosine.abs() < FACING_COSINE
+            || !curves
+            || other.origin != Origin::Given
+            || (faces && occluder.form == Form::Sheet)
+        {
             return None;
         }
         self.overlap(occluder, other, frame, faces, rule)?;

@@ -21,3 +21,4 @@ pub(crate) use contact::{Mates, Mating};
 pub(crate) use facet::{Cell, Cells, share_self_tests};
 pub(crate) use neighbours::{Neighbour, Neighbourhood, Relation};
 pub(crate) use point::{Curves, SurfacePoint};
+pub(crate) use rule::Rule;

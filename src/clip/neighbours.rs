@@ -42,6 +42,11 @@ impl Neighbour<'_> {
         }
     }
 
+    /// Whether it may be within reach of a point in the target's coordinates.
+    pub fn comes_near(&self, point: DVec3) -> bool {
+        self.bounds.contains(point) && self.relation(&Aabb::around([point])) != Relation::Outside
+    }
+
     /// Whether its box comes over a facet with these bounds. Most neighbours only touch a facet's edge or its back.
     pub(super) fn comes_over(&self, facet: &Facet, bounds: &Aabb) -> bool {
         let (rule, flatness) = (&self.rule, self.rule.precision.flatness);

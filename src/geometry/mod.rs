@@ -10,6 +10,7 @@ mod plane;
 pub(crate) mod polygon;
 mod ray;
 mod roots;
+mod sets;
 mod transform;
 mod triangulate;
 
@@ -22,6 +23,7 @@ pub(crate) use obb::Obb;
 pub(crate) use plane::Plane;
 pub(crate) use ray::Ray;
 pub(crate) use roots::for_each_root;
+pub(crate) use sets::Sets;
 pub use transform::Transform;
 pub(crate) use triangulate::{triangulate, vector_area};
 

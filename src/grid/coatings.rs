@@ -1,10 +1,11 @@
 //! Naming coatings and assigning them.
 
 use super::Grid;
+use super::queries::check_points;
 use crate::error::{Error, Result};
 use crate::report::{Coat, Coating};
-use crate::scene::{CoatingId, ObjectId};
-use crate::takeoff::Query;
+use crate::scene::{CoatingId, ObjectId, within};
+use crate::takeoff::{Place, Query};
 
 impl Grid {
     /// Adds a coating, which nothing has yet. Results stay valid.
@@ -21,8 +22,29 @@ impl Grid {
         let coating = coating.into();
         coating.map(|coating| self.coating(coating)).transpose()?;
         self.scene.coat(id, coating)?;
-        self.results.outdate();
+        self.results.outdate_coatings();
         Ok(())
+    }
+
+    /// Gives a space, the outside, small enclosed spaces or what is out of reach a coating, or takes it away. A coating
+    /// without coats leaves the place bare. [`Place`] says which coating wins. Places need the exact method.
+    pub fn set_place_coating(&mut self, place: Place, coating: impl Into<Option<CoatingId>>) -> Result<()> {
+        let coating = coating.into();
+        coating.map(|coating| self.coating(coating)).transpose()?;
+        match place {
+            Place::Space(point) => check_points(&[point])?,
+            Place::EnclosedBelow(volume) => within("volume", volume, 0.0..=f64::INFINITY)?,
+            Place::Outside | Place::OutOfReach => {}
+        }
+        self.places.retain(|(known, _)| *known != place);
+        self.places.extend(coating.map(|coating| (place, coating)));
+        self.results.outdate_coatings();
+        Ok(())
+    }
+
+    /// The places that have a coating, in the order in which they were given it.
+    pub fn place_coatings(&self) -> &[(Place, CoatingId)] {
+        &self.places
     }
 
     /// The coating that an object or a zone was given.

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::field::{Fields, Lattice};
 use crate::methods::{Areas, CrossCheck, FacetMethod, adf, crofton, grid};
 use crate::scene::{Changes, GridSize, Instance, Method, ObjectId, Role, Scene, Settings, World};
-use crate::takeoff::{Classifier, Spaces, Takeoff, Warning};
+use crate::takeoff::{Classifier, Coatings, Spaces, Takeoff, Warning};
 use crate::work::{Job, contain};
 
 /// The cells along the longest side of the model, where the host has set none.
@@ -34,27 +34,33 @@ pub(super) struct Results {
 #[derive(Debug, Default)]
 pub(super) struct Derived {
     pub spaces: OnceLock<Spaces>,
+    /// The take-off with rows for each space.
+    pub by_space: OnceLock<Takeoff>,
     pub fields: OnceLock<Fields>,
     pub warnings: OnceLock<Vec<Warning>>,
 }
 
 impl Results {
     pub fn outdate(&mut self) {
-        if std::mem::take(&mut self.current) {
-            self.derived = Derived::default();
-        }
+        (self.current, self.derived) = (false, Derived::default());
+    }
+
+    /// For a change of coating, which leaves the spaces and the fields as they are.
+    pub fn outdate_coatings(&mut self) {
+        (self.current, self.derived.by_space) = (false, OnceLock::new());
     }
 
     pub fn bytes(&self) -> usize {
-        let Derived { spaces, fields, .. } = &self.derived;
+        let Derived { spaces, by_space, fields, .. } = &self.derived;
         self.takeoff.get().map_or(0, Takeoff::bytes)
+            + by_space.get().map_or(0, Takeoff::bytes)
             + spaces.get().map_or(0, Spaces::bytes)
             + fields.get().map_or(0, Fields::bytes)
     }
 
     fn update(&mut self, scene: &Scene, world: &World, settings: &Settings, job: &Job) -> Result<()> {
         let zoned = !world.zones.is_empty() || !world.bands.is_empty();
-        let classifier = Classifier::new(world, settings.up, scene.coatings(), job)?;
+        let classifier = Classifier::new(world, settings, Coatings::new(scene.coatings()), None, job)?;
         let until = if zoned { 0.8 } else { 1.0 };
         let unedited = world.changes.objects.is_empty();
         if self.settings.as_ref() == Some(settings)
@@ -99,7 +105,7 @@ impl Results {
             touched.extend(&changes.objects);
             takeoff.update(touched, classifier, method, &self.areas, job)?;
             let of_zone = scene.recoated.iter().any(|id| self.coated_zones.contains(id));
-            takeoff.recoat((!of_zone).then_some(&scene.recoated), classifier);
+            takeoff.recoat((!of_zone).then_some(&scene.recoated), &classifier.coatings);
         }
         switched.into_iter().for_each(|id| _ = self.coated_zones.remove(&id) || self.coated_zones.insert(id));
         Ok(())

@@ -12,7 +12,7 @@ use crate::field::Solid;
 use crate::io::{Group, MeshFormat, write_mesh};
 use crate::report::colour::{self, Colour};
 use crate::scene::{CoatingId, ObjectId, Role};
-use crate::takeoff::{self, Selection, Surface};
+use crate::takeoff::{Label, Query, Selection, Surface};
 use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
@@ -32,6 +32,8 @@ pub enum Export {
     ByCoating,
     /// The contour of a solid.
     Solid(Solid),
+    /// The painted surface, with a colour for each space.
+    BySpace,
 }
 
 impl Grid {
@@ -55,35 +57,26 @@ impl Grid {
             self.require_exact("the painted or the hidden surface")?;
         }
         let plain = |name: &str, colour, selection| group(name, colour, &self.selected(selection)?.0);
-        let painted = || plain("painted", colour::PAINTED, Selection::Paint);
-        let hidden = || plain("hidden", colour::HIDDEN, Selection::Hidden);
+        let painted = || plain("painted", colour::PAINTED, Selection::Paint(Query::paint(), Label::Nothing));
+        let hidden = || plain("hidden", colour::HIDDEN, Selection::Hidden(None));
         match what {
-            Export::Model => {
-                Ok(vec![painted()?, hidden()?, plain("negative", colour::NEGATIVE, Selection::Whole(Role::Negative))?])
-            }
+            Export::Model => Ok(vec![
+                painted()?,
+                hidden()?,
+                plain("negative", colour::NEGATIVE, Selection::Whole(None, Role::Negative))?,
+            ]),
             Export::Paint => Ok(vec![painted()?]),
             Export::Hidden => Ok(vec![hidden()?]),
-            Export::ByZone => self.labelled(Selection::PaintByZone, "zone", |id| Ok(self.object(ObjectId(id))?.name())),
-            Export::ByCoating => {
-                self.labelled(Selection::PaintByCoating, "coating", |id| Ok(&self.coating(CoatingId(id))?.name))
-            }
+            Export::ByZone => self.labelled(Label::Zone, "zone", |id| Ok(self.object(ObjectId(id))?.name())),
+            Export::ByCoating => self.labelled(Label::Coating, "coating", |id| Ok(&self.coating(CoatingId(id))?.name)),
+            Export::BySpace => self.labelled(Label::Space, "space", |id| Ok(if id == 1 { "outside" } else { "" })),
             Export::Solid(solid) => Ok(vec![group(solid.name(), colour::PAINTED, &self.solid_surface(solid)?)?]),
         }
     }
 
-    /// A surface, and a label for each of its triangles.
-    fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
-        self.run(|job| takeoff::surface(&self.classifier(job)?, selection, job))
-    }
-
-    /// A group for each label of a selection, which is the id of a `noun`.
-    fn labelled<'a>(
-        &self,
-        selection: Selection,
-        noun: &str,
-        name: impl Fn(u64) -> Result<&'a str>,
-    ) -> Result<Vec<Group>> {
-        let (surface, labels) = self.selected(selection)?;
+    /// A group for each label of the painted surface, which is the id of a `noun`.
+    fn labelled<'a>(&self, label: Label, noun: &str, name: impl Fn(u64) -> Result<&'a str>) -> Result<Vec<Group>> {
+        let (surface, labels) = self.selected(Selection::Paint(Query::paint(), label))?;
         check_headroom(2 * labels.len() * size_of::<[[f64; 3]; 3]>(), "the export")?;
         let mut lists = BTreeMap::<_, Vec<_>>::new();
         corners(&surface).zip(labels).for_each(|(triangle, label)| lists.entry(label).or_default().push(triangle));

@@ -11,6 +11,7 @@ mod queries;
 mod report;
 mod settings;
 mod solids;
+mod spaces;
 mod summary;
 
 use std::sync::OnceLock;
@@ -23,8 +24,8 @@ pub use self::report::{ReportFormat, ReportOptions};
 use crate::error::Result;
 use crate::io::Inputs;
 use crate::report::Coating;
-use crate::scene::{Scene, Settings, World};
-use crate::takeoff::Warning;
+use crate::scene::{CoatingId, Scene, Settings, World};
+use crate::takeoff::{Place, Warning};
 use crate::work::{Job, Monitor, Workers, check_start, contain, default_limit};
 
 /// A model, its settings and its results.
@@ -50,6 +51,8 @@ pub struct Grid {
     settings: Settings,
     /// In the order of their ids.
     coatings: Vec<Coating>,
+    /// The places that have a coating, in the order in which they were given it.
+    places: Vec<(Place, CoatingId)>,
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
     inputs: Inputs,
@@ -89,6 +92,7 @@ impl Grid {
             scene: Scene::default(),
             settings: Settings::default(),
             coatings: Vec::new(),
+            places: Vec::new(),
             file_warnings: Vec::new(),
             inputs: Inputs::default(),
             world: World::default(),

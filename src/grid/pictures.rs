@@ -101,16 +101,20 @@ impl Grid {
 
     /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.
     fn draw(&self, directions: &[DVec3], size: [usize; 2], job: &Job) -> Result<Vec<Vec<u8>>> {
-        let classifier = self.classifier(job)?;
+        let classifier = self.classifier(false, job)?;
         let surface = |selection| {
             let (surface, _) = takeoff::surface(&classifier, selection, job)?;
             job.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);
             Ok::<_, Error>(surface)
         };
         let surfaces = Surfaces {
-            hidden: if self.method()? == Method::Exact { surface(Selection::Hidden)? } else { Surface::default() },
-            positive: surface(Selection::Whole(Role::Positive))?,
-            negative: surface(Selection::Whole(Role::Negative))?,
+            hidden: if self.method()? == Method::Exact {
+                surface(Selection::Hidden(None))?
+            } else {
+                Surface::default()
+            },
+            positive: surface(Selection::Whole(None, Role::Positive))?,
+            negative: surface(Selection::Whole(None, Role::Negative))?,
         };
         directions.iter().map(|&from| draw_model(&surfaces, from, self.settings.up, size, job)?.to_png(job)).collect()
     }

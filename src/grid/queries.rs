@@ -1,15 +1,15 @@
 //! Reading the results.
 
-use glam::DVec3;
-
 use super::Grid;
 use super::compute::cached;
 use crate::error::{Error, Result};
-use crate::geometry::{Aabb, MAX_COORDINATE};
+use crate::geometry::MAX_COORDINATE;
 use crate::mesh::Findings;
 use crate::methods::{FacetMethod, Measured};
-use crate::scene::{Instance, ObjectId, Role};
-use crate::takeoff::{self, AreaKind, Classifier, Query, Selection, Space, SpaceId, Spaces, Surface, Takeoff, Warning};
+use crate::scene::{ObjectId, Role};
+use crate::takeoff::{
+    self, AreaKind, Classifier, Coatings, Label, Query, Selection, SpaceId, Surface, Takeoff, Warning,
+};
 use crate::work::{Job, try_with_capacity};
 
 impl Grid {
@@ -17,7 +17,7 @@ impl Grid {
     ///
     /// Zones, facing and coatings need the exact or the grid method, and spaces the exact one.
     pub fn area(&self, query: Query) -> Result<f64> {
-        if query != (Query { object: query.object, ..Query::new(query.kind) }) {
+        if query.is_filtered() {
             return Ok(self.takeoff_for(&query)?.area(&query));
         }
         let areas = &self.results()?.areas;
@@ -59,40 +59,20 @@ impl Grid {
         Ok(areas)
     }
 
-    /// The painted, the hidden or the gross surface as triangles. The first two need the exact method.
-    pub fn surface(&self, kind: AreaKind) -> Result<Surface> {
-        let selection = match kind {
-            AreaKind::Paint => Selection::Paint,
-            AreaKind::Hidden => Selection::Hidden,
-            AreaKind::Gross => Selection::Whole(Role::Positive),
+    /// The surface whose area a query, or a kind of area, gives, as triangles. All but the gross surface need the
+    /// exact method.
+    pub fn surface(&self, query: impl Into<Query>) -> Result<Surface> {
+        let query = query.into();
+        let selection = match query.kind {
+            AreaKind::Paint => Selection::Paint(query, Label::Nothing),
+            AreaKind::Hidden => Selection::Hidden(query.object),
+            AreaKind::Gross => Selection::Whole(query.object, Role::Positive),
         };
-        if kind != AreaKind::Gross {
+        if query.kind != AreaKind::Gross {
             self.require_exact("the painted or the hidden surface")?;
         }
-        self.results()?;
-        self.run(|job| Ok(takeoff::surface(&self.classifier(job)?, selection, job)?.0))
-    }
-
-    /// Every space: the outside first, and then by falling paint area. It needs the exact method.
-    pub fn spaces(&self) -> Result<&[Space]> {
-        Ok(&self.found_spaces()?.list)
-    }
-
-    /// The space that a point is in. A point inside a solid is refused. It needs the exact method.
-    pub fn space_at(&self, point: [f64; 3]) -> Result<SpaceId> {
-        self.require_exact("spaces")?;
-        check_points(&[point])?;
-        let refuse =
-            |place: String| Error::InvalidArgument(format!("the point {point:?} is {place}; give a point in the air"));
-        let position = DVec3::from(point);
-        if let Some(Instance { part, .. }) =
-            self.world.bodies.find(&Aabb::around([position]).into(), |instance| instance.contains(position))
-        {
-            return Err(refuse(format!("inside {}", self.scene.label(part.id))));
-        }
-        self.found_spaces()?
-            .at(position)
-            .ok_or_else(|| refuse("in a joint, or a gap narrower than the tolerance".into()))
+        self.check(&query)?;
+        Ok(self.selected(selection)?.0)
     }
 
     /// What was found in an object's triangles and put right.
@@ -114,9 +94,54 @@ impl Grid {
     pub(super) fn takeoff_for(&self, query: &Query) -> Result<&Takeoff> {
         let results = self.results()?;
         if query.kind != AreaKind::Paint {
-            let message =
-                "only paint area is split by zone, space, facing and coating; gross and hidden area go by object";
-            return Err(Error::InvalidArgument(message.into()));
+            return Err(only_paint());
+        }
+        self.check(query)?;
+        if self.needs_spaces(query) {
+            self.found_spaces()?;
+            let make = |job: &Job| Takeoff::by_space(&self.classifier(true, job)?, &results.areas, job);
+            return cached(&results.derived.by_space, || self.run(make));
+        }
+        let method = results
+            .method
+            .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))?;
+        cached(&results.takeoff, || {
+            self.run(|job| Takeoff::of(&self.classifier(false, job)?, method, &results.areas, job))
+        })
+    }
+
+    /// A surface, and a label for each of its triangles.
+    pub(super) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
+        let by_space = match selection {
+            Selection::Paint(query, Label::Nothing | Label::Zone) => query.is_filtered() && self.needs_spaces(&query),
+            Selection::Paint(query, label) => label == Label::Space || self.needs_spaces(&query),
+            Selection::Hidden(_) | Selection::Whole(..) => false,
+        };
+        if by_space {
+            self.found_spaces()?;
+        }
+        self.run(|job| takeoff::surface(&self.classifier(by_space, job)?, selection, job))
+    }
+
+    /// One that knows the spaces, which have then been found, or one that does not.
+    pub(super) fn classifier(&self, by_space: bool, job: &Job) -> Result<Classifier<'_>> {
+        let (mut coatings, spaces) =
+            (Coatings::new(self.scene.coatings()), by_space.then(|| self.found_spaces()).transpose()?);
+        if let Some(spaces) = spaces {
+            coatings = coatings.with_places(&self.located_places()?, &spaces.list);
+        }
+        Classifier::new(&self.world, &self.settings, coatings, spaces, job)
+    }
+
+    fn needs_spaces(&self, query: &Query) -> bool {
+        query.space.is_some() || !self.places.is_empty()
+    }
+
+    /// Refuses a query whose filters name what is not there.
+    fn check(&self, query: &Query) -> Result<()> {
+        self.results()?;
+        if query.kind != AreaKind::Paint && query.is_filtered() {
+            return Err(only_paint());
         }
         query.object.map(|id| self.measured(id)).transpose()?;
         query.coating.flatten().map(|id| self.coating(id)).transpose()?;
@@ -128,20 +153,13 @@ impl Grid {
                 self.scene.label(id)
             )));
         }
-        if let Some(id) = query.space {
-            let spaces = self.found_spaces()?;
-            let unknown =
-                || Error::NotFound(format!("there is no space {id}; the model has spaces 1 to {}", spaces.list.len()));
-            return (1..=spaces.list.len() as u64).contains(&id.0).then_some(&spaces.takeoff).ok_or_else(unknown);
+        if let Some(id) = query.space.filter(|&id| id != SpaceId::ENCLOSED) {
+            let count = self.spaces()?.len() as u64;
+            if !(1..=count).contains(&id.0) {
+                return Err(Error::NotFound(format!("there is no space {id}; the model has spaces 1 to {count}")));
+            }
         }
-        let method = results
-            .method
-            .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))?;
-        cached(&results.takeoff, || self.run(|job| Takeoff::of(&self.classifier(job)?, method, &results.areas, job)))
-    }
-
-    pub(super) fn classifier(&self, job: &Job) -> Result<Classifier<'_>> {
-        Classifier::new(&self.world, self.settings.up, self.scene.coatings(), job)
+        Ok(())
     }
 
     pub(super) fn require_exact(&self, what: &str) -> Result<()> {
@@ -150,11 +168,6 @@ impl Grid {
         } else {
             Err(self.unsupported(what, "the exact method"))
         }
-    }
-
-    fn found_spaces(&self) -> Result<&Spaces> {
-        self.require_exact("spaces")?;
-        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.classifier(job)?, job)))
     }
 
     /// An object's result; `None` if it is negative.
@@ -171,6 +184,11 @@ impl Grid {
     fn unsupported(&self, what: &str, who: &str) -> Error {
         Error::Unsupported(format!("the {} method cannot give {what}; {who} can", self.settings.method()))
     }
+}
+
+fn only_paint() -> Error {
+    let message = "only paint area is split by zone, space, facing and coating; gross and hidden area go by object";
+    Error::InvalidArgument(message.into())
 }
 
 pub(super) fn check_points(points: &[[f64; 3]]) -> Result<()> {

@@ -54,6 +54,12 @@ impl Grid {
         self.configure(Settings { up: DVec3::from(direction).try_normalize().ok_or_else(refusal)?, ..self.settings })
     }
 
+    /// Sets how far, in degrees, a normal may be from the up direction or its opposite for the face to be up or down:
+    /// from 0.5 to 90. The default is 45. A small angle tells a hull's flat bottom from its bilge.
+    pub fn set_facing_angle(&mut self, degrees: f64) -> Result<()> {
+        self.configure(Settings { facing_angle: degrees, ..self.settings })
+    }
+
     /// Sets how far, as a share, the area of a primitive's facets may be from its true area: from 10⁻⁶ to 0.1.
     /// The default is 10⁻⁴.
     pub fn set_facet_accuracy(&mut self, share: f64) -> Result<()> {

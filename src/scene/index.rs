@@ -54,6 +54,22 @@ impl Index {
         self.slots.iter().flatten()
     }
 
+    /// The number of slots. Each instance keeps its slot until the index next changes.
+    pub fn slots(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn get(&self, slot: usize) -> Option<&Instance> {
+        self.slots[slot].as_ref()
+    }
+
+    /// The slot of an instance that was borrowed from this index.
+    pub fn slot(&self, instance: &Instance) -> usize {
+        let slot = (std::ptr::from_ref(instance).addr() - self.slots.as_ptr().addr()) / size_of::<Option<Instance>>();
+        debug_assert!(self.get(slot).is_some_and(|own| std::ptr::eq(own, instance)));
+        slot
+    }
+
     pub fn is_empty(&self) -> bool {
         self.slots.len() == self.gaps
     }
@@ -88,13 +104,15 @@ impl Index {
             .break_value()
     }
 
-    /// Visits the instances that a ray may meet between two distances.
-    pub fn along<'a>(&'a self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(&'a Instance)) {
-        self.tree.cast(ray, from, to, |slot| {
-            self.slots[slot].iter().for_each(&mut visit);
-            to
+    /// Visits the instances that a ray may meet between two distances, in no particular order. `visit` returns the
+    /// distance to which the search goes on.
+    pub fn cast<'a>(&'a self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(&'a Instance) -> f64) {
+        let mut limit = self.slots[self.in_tree..].iter().flatten().fold(to, |_, instance| visit(instance));
+        self.tree.cast(ray, from, limit, |slot| {
+            let met = self.get(slot).filter(|instance| instance.oriented_bounds().may_cross(ray, from, limit));
+            limit = met.map_or(limit, &mut visit);
+            limit
         });
-        self.slots[self.in_tree..].iter().flatten().for_each(visit);
     }
 
     /// Visits the instances that may be nearer to `point` than the squared distance that `visit` last returned.

@@ -123,6 +123,8 @@ pub(crate) struct Settings {
     pub unit: f64,
     /// Of unit length.
     pub up: DVec3,
+    /// In degrees.
+    pub facing_angle: f64,
     pub facet_accuracy: f64,
     /// Whether facets are taken as given, and never for the curves that they may stand for.
     pub faceted: bool,
@@ -140,6 +142,7 @@ impl Default for Settings {
             tolerance: None,
             unit: 1.0,
             up: DVec3::Z,
+            facing_angle: 45.0,
             facet_accuracy: FACET_ACCURACY,
             faceted: false,
             rounding: None,
@@ -181,6 +184,7 @@ impl Settings {
         within("tolerance", self.tolerance.unwrap_or(0.0), 0.0..=1e12)?;
         within("rounding", self.rounding.unwrap_or(0.0), 0.0..=1e12)?;
         within("unit, in metres,", self.unit, 1e-9..=1e6)?;
+        within("facing angle, in degrees,", self.facing_angle, 0.5..=90.0)?;
         within("facet accuracy", self.facet_accuracy, 1e-6..=0.1)?;
         within("depth of the adaptive field", self.adf.max_depth, 1..=20)?;
         within("error threshold of the adaptive field", self.adf.threshold.unwrap_or(1.0), 1e-12..=1e12)?;

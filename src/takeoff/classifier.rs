@@ -1,148 +1,123 @@
-//! Classifying exposed cells by zone, facing and coating.
-//!
-//! An object's own coating wins over any zone's. Where coated zones overlap, the one added last wins.
-
-use std::collections::BTreeMap;
+//! Classifying painted cells by space, zone, facing and coating.
 
 use glam::DVec3;
 
 use super::table::{Key, Row};
 use super::zones::{Volume, Zones};
-use super::{Facing, SpaceId};
+use super::{Coatings, Facing, SpaceId, Spaces};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::{Aabb, turned};
 use crate::methods::{Areas, FacetMethod};
-use crate::scene::{CoatingId, Instance, ObjectId, World};
+use crate::scene::{Instance, ObjectId, Settings, World};
 use crate::work::Job;
 
-/// All that decides where a cell of paint belongs.
+/// All that decides where a piece of paint belongs.
 #[derive(Debug)]
 pub(crate) struct Classifier<'a> {
     pub world: &'a World,
+    pub coatings: Coatings<'a>,
+    /// With these, every key has a space.
+    spaces: Option<&'a Spaces>,
     up: DVec3,
-    /// Of objects and of zones.
-    coatings: &'a BTreeMap<ObjectId, CoatingId>,
-    zones: Zones<'a>,
+    /// The cosine beyond which a face is up or down.
+    facing_bound: f64,
+    pub(super) zones: Zones<'a>,
 }
 
 impl<'a> Classifier<'a> {
-    pub fn new(world: &'a World, up: DVec3, coatings: &'a BTreeMap<ObjectId, CoatingId>, job: &Job) -> Result<Self> {
-        Ok(Self { world, up, coatings, zones: Zones::new(world, up, job)? })
+    pub fn new(
+        world: &'a World,
+        settings: &Settings,
+        coatings: Coatings<'a>,
+        spaces: Option<&'a Spaces>,
+        job: &Job,
+    ) -> Result<Self> {
+        let (up, facing_bound) = (settings.up, Facing::bound(settings.facing_angle));
+        Ok(Self { world, coatings, spaces, up, facing_bound, zones: Zones::new(world, up, job)? })
     }
 
-    /// The key with the coating that its paint gets.
-    pub(super) fn coated(&self, key: Key) -> Key {
-        let coating = [Some(key.object), key.coated_zone].into_iter().flatten().find_map(|id| self.coatings.get(&id));
-        Key { coating: coating.copied(), ..key }
-    }
-
-    /// The rows of a painted body.
+    /// The rows of a painted body: for the whole model, and again for each zone that it reaches into.
     pub(super) fn rows(&self, instance: &Instance, method: FacetMethod, areas: &Areas, job: &Job) -> Result<Vec<Row>> {
-        let (part, object) = (&instance.part, instance.part.id);
-        let Some(zones) = self.zones.around(&instance.oriented_bounds()) else {
-            return method.cells(instance, &self.world.bodies, job, |bsp, cell, rows| {
-                self.add_rows(bsp, cell, object, None, rows, job)
-            });
+        let around = self.zones.around(&instance.oriented_bounds());
+        let mut rows = match &around {
+            // No zone's boundary comes near, so the areas that were measured already will do.
+            Some(zones) if self.spaces.is_none() => self.measured_rows(instance, areas, self.last_coated(zones)),
+            _ => self.painted(instance, method, around.as_deref(), job, |bsp, part, key, near, rows| {
+                Row { key, area: part.area }.add_to(rows);
+                for zone in near.chunk_by(Volume::same_zone) {
+                    let area = self.zones.area_inside(bsp, part, zone, job)?;
+                    Row { key: Key { zone: Some(zone[0].zone()), ..key }, area }.add_to(rows);
+                }
+                Ok(())
+            })?,
         };
-        // No zone's boundary comes near, so the areas that were measured already will do.
-        let coated_zone = zones.iter().rev().copied().find(|zone| self.coatings.contains_key(zone));
-        let mut sums = [Facing::Up, Facing::Side, Facing::Down].map(|facing| (facing, 0.0));
-        let up = turned(self.up, instance.to_local());
+        let of_model = rows.len();
+        for &zone in around.iter().flatten() {
+            rows.extend_from_within(..of_model);
+            rows.iter_mut().rev().take(of_model).for_each(|row| row.key.zone = Some(zone));
+        }
+        Ok(rows)
+    }
+
+    /// Visits a body's paint in convex parts that each have one key, and collects in a fixed order what the visits
+    /// write. A key has no zone; a part comes with the zones' volumes that it may reach into, unless the zones that
+    /// hold all of the body, and no others that come near, are given as `around`.
+    pub(super) fn painted<T: Send>(
+        &self,
+        instance: &Instance,
+        method: FacetMethod,
+        around: Option<&[ObjectId]>,
+        job: &Job,
+        visit: impl Fn(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>], &mut Vec<T>) -> Result<()> + Sync,
+    ) -> Result<Vec<T>> {
+        let classify = |bsp: &mut Bsp<'a>, cell: &Cell, space: Option<SpaceId>, output: &mut Vec<T>| {
+            if cell.hidden || cell.area == 0.0 {
+                return Ok(());
+            }
+            let facing = Facing::of(cell.normal.dot(self.up), self.facing_bound);
+            let key = |coated_zone| {
+                self.coatings.apply(Key {
+                    space,
+                    zone: None,
+                    object: instance.part.id,
+                    coated_zone,
+                    coating: None,
+                    facing,
+                })
+            };
+            if let Some(zones) = around {
+                return visit(bsp, cell, key(self.last_coated(zones)), &[], output);
+            }
+            let near = self.zones.near(&Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach).into());
+            let coated = |zone| self.coatings.covers(zone);
+            self.zones
+                .share_out(bsp, cell, &near, coated, job, |bsp, part, zone| visit(bsp, part, key(zone), &near, output))
+        };
+        let Some(spaces) = self.spaces else {
+            return method
+                .cells(instance, &self.world.bodies, job, |bsp, cell, output| classify(bsp, cell, None, output));
+        };
+        let (mut bsp, mut output) = (Bsp::default(), Vec::new());
+        spaces.cells(instance, self.world, |cell, space| {
+            job.check().and_then(|()| classify(&mut bsp, cell, Some(space), &mut output))
+        })?;
+        Ok(output)
+    }
+
+    fn last_coated(&self, zones: &[ObjectId]) -> Option<ObjectId> {
+        zones.iter().rev().copied().find(|&zone| self.coatings.covers(zone))
+    }
+
+    fn measured_rows(&self, instance: &Instance, areas: &Areas, coated_zone: Option<ObjectId>) -> Vec<Row> {
+        let (part, up) = (&instance.part, turned(self.up, instance.to_local()));
+        let mut rows = [Facing::Up, Facing::Side, Facing::Down].map(|facing| {
+            let key = Key { space: None, zone: None, object: part.id, coated_zone, coating: None, facing };
+            Row { key: self.coatings.apply(key), area: 0.0 }
+        });
         for (facet, area) in instance.body().facets.iter().zip(areas.of_facets(instance)) {
-            sums[Facing::of(facet.plane.normal, up) as usize].1 += area * part.weight();
+            rows[Facing::of(facet.plane.normal.dot(up), self.facing_bound) as usize].area += area * part.weight();
         }
-        let row = |zone, &(facing, area): &(Facing, f64)| Row {
-            key: self.coated(Key { space: None, zone, object, coated_zone, coating: None, facing }),
-            area,
-        };
-        Ok(zones
-            .into_iter()
-            .map(Some)
-            .chain([None])
-            .flat_map(|zone| sums.iter().filter(|(_, area)| *area > 0.0).map(move |sum| row(zone, sum)))
-            .collect())
-    }
-
-    /// Adds a cell's paint to `rows`: once for the whole model, and once for each zone that it reaches into.
-    pub(super) fn add_rows(
-        &self,
-        bsp: &mut Bsp<'a>,
-        cell: &Cell,
-        object: ObjectId,
-        space: Option<SpaceId>,
-        rows: &mut Vec<Row>,
-        job: &Job,
-    ) -> Result<()> {
-        if cell.hidden || cell.area == 0.0 {
-            return Ok(());
-        }
-        let (near, facing) = (self.near(cell), Facing::of(cell.normal, self.up));
-        let coated = |zone| self.coatings.contains_key(&zone).then_some(zone);
-        self.share_out(bsp, cell, &near, coated, job, |bsp, part, coated_zone| {
-            let key = self.coated(Key { space, zone: None, object, coated_zone, coating: None, facing });
-            Row { key, area: part.area }.add_to(rows);
-            for zone in near.chunk_by(Volume::same_zone) {
-                let area = self.zones.area_inside(bsp, part, zone, job)?;
-                Row { key: Key { zone: Some(zone[0].zone()), ..key }, area }.add_to(rows);
-            }
-            Ok(())
-        })
-    }
-
-    /// Visits the parts of a cell, each with the coating that it gets or, `by_zone`, the last zone that it is in.
-    pub(super) fn label(
-        &self,
-        bsp: &mut Bsp<'a>,
-        cell: &Cell,
-        object: ObjectId,
-        by_zone: bool,
-        job: &Job,
-        mut visit: impl FnMut(&Cell, Option<u64>),
-    ) -> Result<()> {
-        let coating = |id| self.coatings.get(&id).map(|coating| coating.0);
-        let own = coating(object).filter(|_| !by_zone);
-        let near = if own.is_some() { Vec::new() } else { self.near(cell) };
-        let label = |zone: ObjectId| if by_zone { Some(zone.0) } else { coating(zone) };
-        self.share_out(bsp, cell, &near, label, job, |_, part, label| {
-            visit(part, own.or(label));
-            Ok(())
-        })
-    }
-
-    fn near(&self, cell: &Cell) -> Vec<Volume<'a>> {
-        self.zones.near(&Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach).into())
-    }
-
-    /// Visits the parts of a cell, each with the label of the last zone that holds it and has one.
-    fn share_out<L: Copy>(
-        &self,
-        bsp: &mut Bsp<'a>,
-        cell: &Cell,
-        near: &[Volume<'a>],
-        label: impl Fn(ObjectId) -> Option<L>,
-        job: &Job,
-        mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Option<L>) -> Result<()>,
-    ) -> Result<()> {
-        let labelled = near.chunk_by(Volume::same_zone).rev().filter_map(|zone| Some((zone, label(zone[0].zone())?)));
-        let mut labelled = labelled.peekable();
-        if labelled.peek().is_none() {
-            return visit(bsp, cell, None);
-        }
-        let (mut rest, mut parts) = (vec![(cell.corners.to_vec(), cell.area)], Vec::new());
-        for (zone, label) in labelled {
-            for (corners, area) in std::mem::take(&mut rest) {
-                job.check()?;
-                self.zones.cut(bsp, &Cell { corners: &corners, area, ..*cell }, zone, job, |part, inside| {
-                    let part = (part.corners.to_vec(), part.area);
-                    if inside { parts.push((part, Some(label))) } else { rest.push(part) }
-                })?;
-            }
-        }
-        parts.extend(rest.into_iter().map(|part| (part, None)));
-        parts.into_iter().try_for_each(|((corners, area), label)| {
-            job.check()?;
-            visit(bsp, &Cell { corners: &corners, area, ..*cell }, label)
-        })
+        rows.into_iter().filter(|row| row.area > 0.0).collect()
     }
 }

@@ -4,22 +4,26 @@
 //! Every filtered [`Query`] is a sum over one [`table`], whose rows the [`classifier`] makes from the clipper's cells.
 
 mod classifier;
+mod coatings;
 mod query;
 pub(crate) mod solids;
 mod spaces;
 mod surface;
 mod table;
 mod triangles;
+mod walls;
 mod warnings;
 mod zones;
 
 pub(crate) use classifier::Classifier;
+pub(crate) use coatings::Coatings;
+pub use coatings::Place;
 pub use query::{AreaKind, Facing, Query, SpaceId};
 pub use solids::Nearest;
 pub use spaces::Space;
 pub(crate) use spaces::Spaces;
 pub use surface::Surface;
-pub(crate) use surface::{Selection, surface};
+pub(crate) use surface::{Label, Selection, surface};
 pub(crate) use table::Takeoff;
 pub(crate) use triangles::triangle_areas;
 pub(crate) use warnings::warnings;

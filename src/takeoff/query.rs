@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use glam::DVec3;
-
 use crate::margins::FACING_SLACK;
 use crate::scene::{CoatingId, ObjectId};
 
@@ -19,23 +17,28 @@ pub enum AreaKind {
     Hidden,
 }
 
-/// Which way a surface faces. A face at exactly 45° is a side.
+/// Which way a surface faces. The facing angle is 45° unless set, and a face at exactly that angle is a side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Facing {
-    /// Its normal is within 45° of the up axis, like a deck's.
+    /// Its normal is within the facing angle of the up axis, like a deck's.
     Up,
     /// Neither up nor down.
     Side,
-    /// Its normal is within 45° of straight down, like a deckhead's.
+    /// Its normal is within the facing angle of straight down, like a deckhead's.
     Down,
 }
 
 impl Facing {
-    pub(super) fn of(normal: DVec3, up: DVec3) -> Self {
-        const BOUND: f64 = std::f64::consts::FRAC_1_SQRT_2 + FACING_SLACK;
-        match normal.dot(up) {
-            BOUND.. => Self::Up,
-            cosine if cosine <= -BOUND => Self::Down,
+    /// The cosine that parts up from side at a facing angle.
+    pub(super) fn bound(degrees: f64) -> f64 {
+        degrees.to_radians().cos() + FACING_SLACK
+    }
+
+    /// Of a face whose normal has this cosine to the up axis.
+    pub(super) fn of(cosine: f64, bound: f64) -> Self {
+        match cosine {
+            _ if cosine >= bound => Self::Up,
+            _ if cosine <= -bound => Self::Down,
             _ => Self::Side,
         }
     }
@@ -48,6 +51,8 @@ pub struct SpaceId(pub u64);
 impl SpaceId {
     /// The air around the model.
     pub const OUTSIDE: Self = Self(1);
+    /// In a query, all spaces but the outside.
+    pub const ENCLOSED: Self = Self(u64::MAX);
 }
 
 impl fmt::Display for SpaceId {
@@ -65,6 +70,12 @@ pub struct Query {
     pub(crate) space: Option<SpaceId>,
     pub(crate) facing: Option<Facing>,
     pub(crate) coating: Option<Option<CoatingId>>,
+}
+
+impl From<AreaKind> for Query {
+    fn from(kind: AreaKind) -> Self {
+        Self::new(kind)
+    }
 }
 
 impl Query {
@@ -98,7 +109,7 @@ impl Query {
         Self { zone: Some(zone), ..self }
     }
 
-    /// Only what the air of one space touches.
+    /// Only what the air of one space touches, or that of all [enclosed](SpaceId::ENCLOSED) ones.
     pub fn space(self, space: SpaceId) -> Self {
         Self { space: Some(space), ..self }
     }
@@ -111,5 +122,10 @@ impl Query {
     /// Only what gets a coating or, given `None`, what has none.
     pub fn coating(self, coating: impl Into<Option<CoatingId>>) -> Self {
         Self { coating: Some(coating.into()), ..self }
+    }
+
+    /// Whether it asks for more than a kind of area and an object.
+    pub(crate) fn is_filtered(&self) -> bool {
+        *self != Self { object: self.object, ..Self::new(self.kind) }
     }
 }

@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::Classifier;
-use crate::clip::{Bsp, Cell};
+use super::{Classifier, Query, SpaceId};
+use crate::clip::Cell;
 use crate::error::{Error, Result};
 use crate::geometry::{Mapped, vector_area};
 use crate::mesh::Origin;
@@ -26,17 +26,25 @@ pub struct Surface {
     pub objects: Vec<ObjectId>,
 }
 
-/// Which surface is wanted, and what its triangles are labelled with.
+/// Which surface is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Selection {
-    Paint,
-    /// Labelled with the id of the last zone that holds them.
-    PaintByZone,
-    /// Labelled with the id of their coating.
-    PaintByCoating,
-    Hidden,
-    /// All that was given of the objects of one role.
-    Whole(Role),
+    /// The paint that a query's filters let through.
+    Paint(Query, Label),
+    /// Of one object, or of all.
+    Hidden(Option<ObjectId>),
+    /// All that was given of one object or of all, if they have this role.
+    Whole(Option<ObjectId>, Role),
+}
+
+/// What painted triangles are labelled with the id of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Label {
+    Nothing,
+    /// The last zone that holds them.
+    Zone,
+    Coating,
+    Space,
 }
 
 struct Polygon {
@@ -48,9 +56,12 @@ struct Polygon {
 /// A surface under the exact method, and a label for each of its triangles.
 pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) -> Result<(Surface, Vec<Option<u64>>)> {
     let world = classifier.world;
-    let wanted = |instance: &&Instance| match selection {
-        Selection::Whole(role) => instance.part.role == role && instance.body().painted,
-        _ => instance.is_painted(),
+    let (object, role) = match selection {
+        Selection::Paint(Query { object, .. }, _) | Selection::Hidden(object) => (object, Role::Positive),
+        Selection::Whole(object, role) => (object, role),
+    };
+    let wanted = |instance: &&Instance| {
+        instance.part.role == role && instance.body().painted && object.is_none_or(|id| id == instance.part.id)
     };
     let mut instances: Vec<&Instance> = world.bodies.instances().filter(wanted).collect();
     instances.sort_by_key(|instance| instance.part.id);
@@ -59,7 +70,7 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
     job.stage(1.0, facets);
     let lists = job.map(instances.len(), |index| {
         let mut list = polygons(instances[index], classifier, selection, job)?;
-        if instances[index].number == 0 && matches!(selection, Selection::Hidden | Selection::Whole(_)) {
+        if instances[index].number == 0 && !matches!(selection, Selection::Paint(..)) {
             list.extend(repeats(&instances[index].part));
         }
         job.advance(instances[index].body().facets.len());
@@ -92,22 +103,38 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
 
 fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, job: &Job) -> Result<Vec<Polygon>> {
     let (body, object) = (instance.body(), instance.part.id);
-    if let Selection::Whole(_) = selection {
-        let given = body.facets.iter().filter(|facet| facet.origin == Origin::Given);
-        return Ok(given
-            .map(|facet| placed(&instance.part, body.points(facet).map(|point| point.mapped(body.to_mesh()))))
-            .collect());
-    }
-    FacetMethod::Exact.cells(instance, &classifier.world.bodies, job, |bsp: &mut Bsp, cell, list| {
-        let mut keep = |cell: &Cell, label| list.push(Polygon { corners: cell.corners.to_vec(), object, label });
-        match selection {
-            _ if cell.area == 0.0 || cell.hidden != (selection == Selection::Hidden) => {}
-            Selection::PaintByZone => classifier.label(bsp, cell, object, true, job, keep)?,
-            Selection::PaintByCoating => classifier.label(bsp, cell, object, false, job, keep)?,
-            _ => keep(cell, None),
+    let polygon = |cell: &Cell, label| Polygon { corners: cell.corners.to_vec(), object, label };
+    match selection {
+        Selection::Whole(..) => {
+            let given = body.facets.iter().filter(|facet| facet.origin == Origin::Given);
+            Ok(given
+                .map(|facet| placed(&instance.part, body.points(facet).map(|point| point.mapped(body.to_mesh()))))
+                .collect())
         }
-        Ok(())
-    })
+        Selection::Hidden(_) => FacetMethod::Exact.cells(instance, &classifier.world.bodies, job, |(), cell, list| {
+            list.extend((cell.hidden && cell.area > 0.0).then(|| polygon(cell, None)));
+            Ok(())
+        }),
+        Selection::Paint(query, label) => {
+            classifier.painted(instance, FacetMethod::Exact, None, job, |bsp, cell, key, near, list| {
+                let enclosed = query.space == Some(SpaceId::ENCLOSED) && key.space != Some(SpaceId::OUTSIDE);
+                if !key.passes(&query) || !(query.space.is_none() || query.space == key.space || enclosed) {
+                    return Ok(());
+                }
+                let chosen = |zone| query.zone.map_or(label == Label::Zone, |wanted| wanted == zone);
+                classifier.zones.share_out(bsp, cell, near, chosen, job, |_, part, zone| {
+                    let label = match label {
+                        Label::Nothing => None,
+                        Label::Zone => zone.map(|id| id.0),
+                        Label::Coating => key.coating.map(|id| id.0),
+                        Label::Space => key.space.map(|id| id.0),
+                    };
+                    list.extend((query.zone.is_none() || zone.is_some()).then(|| polygon(part, label)));
+                    Ok(())
+                })
+            })
+        }
+    }
 }
 
 /// The triangles that are in none of a part's bodies because they repeat others.

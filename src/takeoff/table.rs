@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Classifier, Facing, Query, SpaceId};
+use super::{Classifier, Coatings, Facing, Query, SpaceId};
 use crate::error::Result;
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{CoatingId, Instance, ObjectId};
@@ -15,7 +15,7 @@ use crate::work::{Job, check_headroom};
 const PAGE: u64 = 128;
 
 /// What a row's paint has in common. Zones overlap, so the rows without a zone hold all the paint, and each
-/// zone's rows hold its share again.
+/// zone's rows hold its share again. Likewise the rows without a space hold all the paint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Key {
     pub space: Option<SpaceId>,
@@ -25,6 +25,13 @@ pub(crate) struct Key {
     pub coated_zone: Option<ObjectId>,
     pub coating: Option<CoatingId>,
     pub facing: Facing,
+}
+
+impl Key {
+    /// Whether a query's filters let it through, other than those that rows are sorted by.
+    pub(super) fn passes(&self, query: &Query) -> bool {
+        query.facing.is_none_or(|facing| facing == self.facing) && query.coating.is_none_or(|c| c == self.coating)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +74,6 @@ impl Page {
     }
 }
 
-/// Either all rows have a space or none has.
 #[derive(Debug, Default)]
 pub(crate) struct Takeoff {
     /// By the first id that each can hold.
@@ -83,10 +89,19 @@ impl Takeoff {
         Ok(takeoff)
     }
 
-    /// A table on one page, for rows that are never edited.
-    pub(super) fn from_rows(rows: Vec<Row>) -> Self {
+    /// A table that also has rows for each space, from a classifier that knows them. It is never edited, and has one
+    /// page, since there can be as many spaces to ask for as there are objects.
+    pub fn by_space(classifier: &Classifier, areas: &Areas, job: &Job) -> Result<Self> {
+        let instances: Vec<_> = classifier.world.painted().collect();
+        let mut rows = rows(&instances, classifier, FacetMethod::Exact, areas, job)?;
+        check_headroom(4 * size_of_val(&rows[..]), "the take-off")?;
+        for index in 0..rows.len() {
+            let Row { key, area } = rows[index];
+            let enclosed = (key.space != Some(SpaceId::OUTSIDE)).then_some(Some(SpaceId::ENCLOSED));
+            rows.extend([None].into_iter().chain(enclosed).map(|space| Row { key: Key { space, ..key }, area }));
+        }
         let page = Page::new(rows);
-        Self { bytes: page.bytes(), pages: BTreeMap::from([(0, page)]) }
+        Ok(Self { bytes: page.bytes(), pages: BTreeMap::from([(0, page)]) })
     }
 
     /// Makes the rows of some objects anew. If that fails, the table is as it was.
@@ -107,7 +122,7 @@ impl Takeoff {
     }
 
     /// Looks up anew the coating of each row on the pages of some objects, or else on all.
-    pub fn recoat(&mut self, objects: Option<&[ObjectId]>, classifier: &Classifier) {
+    pub fn recoat(&mut self, objects: Option<&[ObjectId]>, coatings: &Coatings) {
         let mut firsts: Vec<u64> = match objects {
             Some(objects) => objects.iter().filter_map(|id| Some(*self.pages.range(..=id.0).next_back()?.0)).collect(),
             None => self.pages.keys().copied().collect(),
@@ -115,7 +130,7 @@ impl Takeoff {
         firsts.sort_unstable();
         firsts.dedup();
         for first in firsts {
-            self.rewrite(first, |rows| rows.iter_mut().for_each(|row| row.key = classifier.coated(row.key)));
+            self.rewrite(first, |rows| rows.iter_mut().for_each(|row| row.key = coatings.apply(row.key)));
         }
     }
 
@@ -176,9 +191,8 @@ fn selected<'a>(rows: &'a [Row], query: &Query) -> impl Iterator<Item = &'a Row>
         (row.key.space, row.key.zone).cmp(&(query.space, query.zone)).then(object)
     };
     let range = rows.partition_point(|row| order(row).is_lt())..rows.partition_point(|row| order(row).is_le());
-    let Query { facing, coating, .. } = *query;
-    let passes = move |key: &Key| facing.is_none_or(|f| f == key.facing) && coating.is_none_or(|c| c == key.coating);
-    rows[range].iter().filter(move |row| passes(&row.key))
+    let query = *query;
+    rows[range].iter().filter(move |row| row.key.passes(&query))
 }
 
 fn rows(

@@ -87,8 +87,39 @@ impl<'a> Zones<'a> {
         Ok(bsp.covered_share(job)? * cell.area)
     }
 
+    /// Visits the parts of a cell, each with the last of the `chosen` zones that holds it.
+    pub fn share_out(
+        &self,
+        bsp: &mut Bsp<'a>,
+        cell: &Cell,
+        near: &[Volume<'a>],
+        chosen: impl Fn(ObjectId) -> bool,
+        job: &Job,
+        mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Option<ObjectId>) -> Result<()>,
+    ) -> Result<()> {
+        let mut zones = near.chunk_by(Volume::same_zone).rev().filter(|zone| chosen(zone[0].zone())).peekable();
+        if zones.peek().is_none() {
+            return visit(bsp, cell, None);
+        }
+        let (mut rest, mut parts) = (vec![(cell.corners.to_vec(), cell.area)], Vec::new());
+        for zone in zones {
+            for (corners, area) in std::mem::take(&mut rest) {
+                job.check()?;
+                self.cut(bsp, &Cell { corners: &corners, area, ..*cell }, zone, job, |part, inside| {
+                    let part = (part.corners.to_vec(), part.area);
+                    if inside { parts.push((part, Some(zone[0].zone()))) } else { rest.push(part) }
+                })?;
+            }
+        }
+        parts.extend(rest.into_iter().map(|part| (part, None)));
+        parts.into_iter().try_for_each(|((corners, area), zone)| {
+            job.check()?;
+            visit(bsp, &Cell { corners: &corners, area, ..*cell }, zone)
+        })
+    }
+
     /// Cuts a cell by the volumes of one zone, and visits the parts with whether each is inside.
-    pub fn cut(
+    fn cut(
         &self,
         bsp: &mut Bsp<'a>,
         cell: &Cell,

@@ -49,7 +49,9 @@ struct Probe<'a> {
 impl Probe<'_> {
     fn covers(&self, place: DVec2) -> bool {
         match self.by_rule.as_deref() {
-            Some((rule, mates)) => rule.hides(self.body, &Ray::new(self.frame.lift(place, 0.0), self.frame.normal), mates),
+            Some((rule, mates)) => {
+                rule.hides(self.body, &Ray::new(self.frame.lift(place, 0.0), self.frame.normal), mates)
+            }
             None => self.body.contains(self.frame.lift(place, self.height)),
         }
     }
@@ -121,6 +123,16 @@ impl<'a> Bsp<'a> {
     /// Whether it is known to be covered all over, so that further occluders would change nothing.
     pub fn is_covered(&self) -> bool {
         self.covered
+    }
+
+    /// Whether nothing covers or splits it, so far.
+    pub fn is_bare(&self) -> bool {
+        !self.covered && self.occluders.is_empty()
+    }
+
+    /// Whether it is split along edges that may cover nothing on either side, like that of a sheet standing on it.
+    pub fn has_dividers(&self) -> bool {
+        self.occluders.iter().any(|occluder| matches!(occluder, Occluder::Edge(_, None)))
     }
 
     pub fn cover(&mut self) {

@@ -133,8 +133,7 @@ impl Splitter<'_> {
             }
         } else {
             let centre = polygon::centre(&self.stack.cell);
-            let covers =
-                |occluder: &Occluder| matches!(*occluder, Occluder::Probe(index) if self.bsp.probes[index].covers(centre));
+            let covers = |occluder: &Occluder| matches!(*occluder, Occluder::Probe(index) if self.bsp.probes[index].covers(centre));
             report(&self.stack.cell, self.stack.active.iter().any(covers));
             return true;
         }

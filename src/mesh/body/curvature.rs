@@ -10,7 +10,7 @@ use super::{Body, Facet};
 use crate::geometry::{Frame, edges};
 use crate::margins::{
     BULGE_ERROR, BULGE_ERROR_OF_MISFIT, BULGE_ERROR_OF_TAPER, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, SAG_SAFETY,
-    STRAIGHT_EDGE_WEIGHT,
+    STRAIGHT_WEIGHT,
 };
 use crate::mesh::Origin;
 
@@ -66,8 +66,11 @@ impl Body {
         // The facets across its sides, and theirs that share a corner with it.
         let (mut ring, mut count) = ([index; RING], 1);
         for first in self.gentle_neighbours(index).map(|(_, first)| first) {
-            let touches = |&other: &usize| self.corners(&self.facets[other]).iter().any(|c| self.corners(facet).contains(c));
-            for other in [first].into_iter().chain(self.gentle_neighbours(first).map(|(_, second)| second).filter(touches)) {
+            let touches =
+                |&other: &usize| self.corners(&self.facets[other]).iter().any(|c| self.corners(facet).contains(c));
+            for other in
+                [first].into_iter().chain(self.gentle_neighbours(first).map(|(_, second)| second).filter(touches))
+            {
                 if count < RING && !ring[..count].contains(&other) {
                     (ring[count], count) = (other, count + 1);
                 }
@@ -111,7 +114,8 @@ impl Bulge {
     pub fn doubt(&self, point: DVec3) -> f64 {
         let place = self.place(point);
         let inward = self.corners.iter().fold(1.0, |least: f64, corner| least.min(corner.distance_squared(place)));
-        self.error * (self.height(point) * self.chord.1).abs().sqrt() + BULGE_ERROR_OF_MISFIT * self.misfit * inward.sqrt()
+        self.error * (self.height(point) * self.chord.1).abs().sqrt()
+            + BULGE_ERROR_OF_MISFIT * self.misfit * inward.sqrt()
     }
 
     /// The height that the surface would have over the middle of a chord, and that chord's length in facet widths.
@@ -124,14 +128,24 @@ impl Bulge {
         let points: Vec<DVec3> = body.points(facet).collect();
         let (frame, centre, count) = (Frame::of(&points, facet.plane.normal), body.centre(facet), points.len() as f64);
         // Gram-Schmidt over the corners makes each coordinate's mean square one, and their mean product zero.
-        let mean = |a: DVec3, b: DVec3| points.iter().map(|&p| a.dot(p - centre) * b.dot(p - centre)).sum::<f64>() / count;
+        let mean =
+            |a: DVec3, b: DVec3| points.iter().map(|&p| a.dot(p - centre) * b.dot(p - centre)).sum::<f64>() / count;
         let unit = |axis: DVec3| axis / mean(axis, axis).sqrt().max(f64::MIN_POSITIVE);
         let first = unit(frame.u);
         let axes = [first, unit(frame.v - first * mean(first, frame.v))];
         let corners: Vec<DVec2> = points.iter().map(|&p| axes.map(|axis| axis.dot(p - centre)).into()).collect();
         let offsets = corners.iter().map(|&corner| outer(squares(corner), DVec3::new(1.0, corner.x, corner.y)));
         let offsets = offsets.sum::<DMat3>() / count;
-        Self { centre, axes, corners, offsets, weights: DVec3::ZERO, misfit: 0.0, chord: (DVec3::ZERO, 0.0), error: 0.0 }
+        Self {
+            centre,
+            axes,
+            corners,
+            offsets,
+            weights: DVec3::ZERO,
+            misfit: 0.0,
+            chord: (DVec3::ZERO, 0.0),
+            error: 0.0,
+        }
     }
 
     fn fit(&mut self, body: &Body, facet: &Facet, ring: &[usize]) {
@@ -154,9 +168,14 @@ impl Bulge {
         if samples.is_empty() {
             return;
         }
-        // The surface passes through the facet's own corners, and an edge is straight unless a neighbour shows otherwise.
-        let middles = || edges(&self.corners).map(|(a, b)| self.terms(a.midpoint(b)));
-        let own = self.corners.iter().map(|&corner| self.terms(corner)).chain(middles().map(|t| t * STRAIGHT_EDGE_WEIGHT));
+        // The surface passes through the facet's own corners. Where the neighbours leave it open, as along a cylinder,
+        // it is straight along the line about which they turn most.
+        let hinges = ring.iter().map(|&other| facet.plane.normal.cross(body.facets[other].plane.normal));
+        let hinge = hinges.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or_default();
+        let straight =
+            squares(DVec2::from(self.axes.map(|axis| axis.dot(hinge))).normalize_or_zero()) * STRAIGHT_WEIGHT;
+        let guesses = DVec3::AXES.map(|axis| axis * STRAIGHT_WEIGHT * STRAIGHT_WEIGHT).into_iter().chain([straight]);
+        let own = self.corners.iter().map(|&corner| self.terms(corner)).chain(guesses);
         let normal: DMat3 = own.chain(samples.iter().map(|sample| sample.1)).map(|terms| outer(terms, terms)).sum();
         let weights = normal.inverse() * samples.iter().map(|&(_, terms, height)| terms * height).sum::<DVec3>();
         if !weights.is_finite() {
@@ -165,10 +184,12 @@ impl Bulge {
         let (squared, total) = samples.iter().fold((0.0, 0.0), |(squared, total), &(_, terms, height)| {
             (squared + (weights.dot(terms) - height).powi(2), total + terms.length_squared())
         });
+        let middles = edges(&self.corners).map(|(a, b)| self.terms(a.midpoint(b)));
         let (mut most, mut next) = ((DVec3::ZERO, 0.0f64), 0.0f64);
-        for ((a, b), middle) in edges(body.corners(facet)).zip(middles()) {
+        for ((a, b), middle) in edges(body.corners(facet)).zip(middles) {
             let edge = (body.vertices[b as usize] - body.vertices[a as usize], weights.dot(middle));
-            (next, most) = (next.max(edge.1.abs().min(most.1.abs())), if edge.1.abs() > most.1.abs() { edge } else { most });
+            (next, most) =
+                (next.max(edge.1.abs().min(most.1.abs())), if edge.1.abs() > most.1.abs() { edge } else { most });
         }
         // Over a facet that tapers, as toward the tip of a cone, the height is not quadratic.
         let taper = 1.0 - next / most.1.abs().max(f64::MIN_POSITIVE);

@@ -121,11 +121,23 @@ impl<'a> Descent<'a> {
 
     /// Finds what the next neighbour hides of a patch, or halves its cell. Returns what that has decided.
     /// `mated` are the neighbours that follow one curve with the facet.
-    fn step(&self, task: Task, facet: usize, surface: &TrueSurface, mated: &[(usize, Mates)], tasks: &mut Vec<Task>) -> Result<Coverage> {
+    fn step(
+        &self,
+        task: Task,
+        facet: usize,
+        surface: &TrueSurface,
+        mated: &[(usize, Mates)],
+        tasks: &mut Vec<Task>,
+    ) -> Result<Coverage> {
         let (Task { patch, mut near, rim }, instance, frame) = (task, self.around.target, &surface.frame);
         let mates_of = |other: usize| mated.iter().find(|(number, _)| *number == other).map(|(_, mates)| mates);
         if rim.is_none() {
-            while near.pop_if(|next| mates_of(*next).is_none() && mesh::is_clear_of(&self.neighbour(*next, facet), &patch, frame)).is_some() {}
+            while near
+                .pop_if(|next| {
+                    mates_of(*next).is_none() && mesh::is_clear_of(&self.neighbour(*next, facet), &patch, frame)
+                })
+                .is_some()
+            {}
         }
         let (area, length) = (patch.area(), patch.length());
         let Some((&next, rest)) = near.split_last() else { return Ok(Coverage::whole(false) * area) };
@@ -136,10 +148,18 @@ impl<'a> Descent<'a> {
             .min(ADF_SLIVER_OF_WIDTH * area / length)
             .max(neighbour.rule.precision.noise);
 
-        let (contour, rim, curves) = match curved::equations(neighbour).filter(|_| !neighbour.instance.is(instance) && mates_of(next).is_none()) {
+        let (contour, rim, curves) = match curved::equations(neighbour)
+            .filter(|_| !neighbour.instance.is(instance) && mates_of(next).is_none())
+        {
             Some(equations) => (curved::contour(equations, neighbour, &patch, surface), None, Curves::True),
             None => {
-                let rim = rim.map_or_else(|| Rim::find(neighbour, mates_of(next).unwrap_or(&Mates::default()), &patch, frame, self.job).map(Rc::new), Ok)?;
+                let rim = rim.map_or_else(
+                    || {
+                        Rim::find(neighbour, mates_of(next).unwrap_or(&Mates::default()), &patch, frame, self.job)
+                            .map(Rc::new)
+                    },
+                    Ok,
+                )?;
                 let rim = rim.within(&patch, margin);
                 (Some(rim.contour(&patch, margin)), Some(Rc::new(rim)), Curves::Faceted)
             }

@@ -114,9 +114,9 @@ impl Counter<'_> {
     /// Counts the exposed crossings of one line.
     fn cross(&self, sphere: &Sphere, line: &Ray, replicate: usize) {
         let bodies = &self.world.bodies;
-        bodies.along(line, -sphere.radius, sphere.radius, |instance| {
+        bodies.cast(line, -sphere.radius, sphere.radius, |instance| {
             if !instance.is_painted() || !sphere.owns(instance) {
-                return;
+                return sphere.radius;
             }
             let (part, body, local) = (&instance.part, instance.body(), line.mapped(instance.to_local()));
             let count = |distance: f64, normal, facet| {
@@ -142,6 +142,7 @@ impl Counter<'_> {
                     }
                 }),
             }
+            sphere.radius
         });
     }
 

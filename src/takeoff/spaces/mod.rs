@@ -1,24 +1,23 @@
-//! Spaces: the connected bodies of air in and around a model, and the paint that each touches.
+//! Spaces: the connected bodies of air in and around a model.
 //!
-//! An opening no wider than the tolerance is closed.
+//! They are the [`components`] of the model's walls. An opening no wider than the tolerance is closed.
 
-mod air;
-mod tiles;
+mod components;
+mod sight;
 
 use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use self::tiles::{Sight, Tile, Tiles};
-use super::{Classifier, SpaceId, Takeoff};
-use crate::clip::{Bsp, Cell};
-use crate::error::Result;
+use self::components::{Components, Sums};
+use self::sight::{Sight, directions, look};
+use super::SpaceId;
+use super::walls::{Wall, walls};
+use crate::clip::Cell;
+use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Ray};
-use crate::scene::Instance;
+use crate::scene::{Instance, World};
 use crate::work::Job;
-
-/// The tiles in one task of the take-off.
-const BATCH: usize = 1024;
 
 /// A connected body of air.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,109 +33,136 @@ pub struct Space {
     pub max: [f64; 3],
     /// A point in it.
     pub point: [f64; 3],
+    /// The air in it, in the cube of the model's unit. The outside has `None`.
+    pub volume: Option<f64>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Spaces {
     /// In the order of their ids.
     pub list: Vec<Space>,
-    pub takeoff: Takeoff,
-    tiles: Tiles,
-    /// For each exposed tile, the position of its space in the list.
-    places: Vec<usize>,
+    /// One for each slot of the world's index of bodies.
+    walls: Vec<Wall>,
+    /// The component of each cell, and last that of the outside.
+    labels: Vec<usize>,
+    /// The space of each component.
+    ids: BTreeMap<usize, SpaceId>,
 }
 
 impl Spaces {
-    pub fn find(classifier: &Classifier, job: &Job) -> Result<Self> {
-        let instances: Vec<&Instance> = classifier.world.bodies.instances().collect();
-        let facets: usize = instances.iter().map(|instance| instance.body().facets.len()).sum();
-        let cure = "find the spaces of one section of the model at a time, or use zones";
-        let _claim = job.claim(facets as f64 * Tiles::BYTES_PER_FACET, "finding the spaces", cure)?;
-        job.stage(0.3, instances.len());
-        let tiles = Tiles::of(&instances, classifier.world, job)?;
-        let labels = air::label(&tiles, job)?;
-        let (list, places) = describe(&tiles, &labels, &classifier.world.bounds(), job)?;
-        job.stage(1.0, tiles.list.len());
-        let rows = job.map_with(tiles.list.len().div_ceil(BATCH), Bsp::default, |bsp, batch| {
-            let mut rows = Vec::new();
-            for (tile, &place) in tiles.list.iter().zip(&places).skip(batch * BATCH).take(BATCH) {
-                let (part, Tile { corners, normal, paint, hidden, .. }) = (instances[tile.instance as usize], tile);
-                let cell = Cell { corners, normal: *normal, area: *paint, hidden: *hidden, precision: &part.precision };
-                classifier.add_rows(bsp, &cell, part.part.id, Some(list[place].id), &mut rows, job)?;
-            }
-            job.advance(BATCH);
-            Ok(rows)
-        })?;
-        Ok(Self { list, takeoff: Takeoff::from_rows(rows.concat()), tiles, places })
+    pub fn find(world: &World, job: &Job) -> Result<Self> {
+        job.stage(0.5, world.bodies.slots());
+        let (walls, edges) = walls(world, job)?;
+        let (bytes, cells) =
+            walls.iter().fold((0, 0), |(bytes, cells), wall| (bytes + wall.bytes(), cells + wall.len()));
+        if cells >= u32::MAX as usize {
+            return Err(Error::Limit(format!("{cells} pieces of surface are too many; find the spaces in sections")));
+        }
+        job.hold(bytes);
+        job.stage(0.9, walls.len());
+        let Components { labels, sums } = Components::find(&walls, edges, world, job)?;
+        let mut spaces = Self { list: Vec::new(), walls, labels, ids: BTreeMap::new() };
+        spaces.describe(sums, world, job)?;
+        Ok(spaces)
     }
 
-    /// The space of a point in the air: the one that most rays from it come to. In a gap narrower than the
-    /// tolerance there may be none.
-    pub fn at(&self, point: DVec3) -> Option<SpaceId> {
-        let mut votes = BTreeMap::<usize, u32>::new();
-        for direction in air::directions() {
-            match self.tiles.look(&Ray::new(point, direction), f64::INFINITY) {
-                Sight::Nothing => *votes.entry(0).or_default() += 1,
-                Sight::Tile(index, _) => *votes.entry(self.places[index]).or_default() += 1,
-                Sight::Blocked => {}
-            }
+    /// The space of a point in the air. In a gap narrower than the tolerance there may be none.
+    pub fn at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
+        self.component_at(point, world).map(|label| self.ids[&label])
+    }
+
+    /// Visits the exposed cells of one instance, each with its space.
+    pub fn cells(
+        &self,
+        instance: &Instance,
+        world: &World,
+        mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
+    ) -> Result<()> {
+        let (wall, mut corners, mut index) = (&self.walls[world.bodies.slot(instance)], Vec::new(), 0);
+        for run in self.labels[wall.first..wall.first + wall.len()].chunk_by(|a, b| a == b) {
+            let space = self.ids[&run[0]];
+            (index..index + run.len()).try_for_each(|index| visit(&wall.cell(instance, index, &mut corners), space))?;
+            index += run.len();
         }
-        votes.into_iter().max_by_key(|&(_, count)| count).map(|(place, _)| self.list[place].id)
+        Ok(())
     }
 
     pub fn bytes(&self) -> usize {
-        self.tiles.list.len() * (size_of::<Tile>() + 5 * size_of::<DVec3>())
-            + self.tiles.tree.bytes()
-            + self.takeoff.bytes()
+        self.walls.iter().map(Wall::bytes).sum::<usize>() + size_of_val(&self.labels[..]) + size_of_val(&self.list[..])
     }
-}
 
-/// What is gathered of one space.
-struct Summary<'a> {
-    paint: f64,
-    bounds: Aabb,
-    largest: Option<(f64, &'a Tile)>,
-}
+    fn outside(&self) -> usize {
+        self.labels[self.labels.len() - 1]
+    }
 
-/// The spaces in order, and for each exposed tile the position of its space.
-fn describe(tiles: &Tiles, labels: &[usize], model: &Aabb, job: &Job) -> Result<(Vec<Space>, Vec<usize>)> {
-    let (outside, empty) = (tiles.list.len(), || Summary { paint: 0.0, bounds: Aabb::EMPTY, largest: None });
-    let mut summaries = BTreeMap::from([(outside, empty())]);
-    for (tile, &label) in tiles.list.iter().zip(labels).filter(|(tile, _)| !tile.hidden) {
-        job.check()?;
-        let summary = summaries.entry(label).or_insert_with(empty);
-        summary.paint += tile.paint;
-        summary.bounds = summary.bounds.union(&Aabb::around(tile.corners.iter().copied()));
-        if tile.joins() && summary.largest.is_none_or(|(area, _)| area < tile.area()) {
-            summary.largest = Some((tile.area(), tile));
+    /// The first component that two rays from a point come to, or else the first that one does.
+    fn component_at(&self, point: DVec3, world: &World) -> Option<usize> {
+        let mut seen = Vec::new();
+        for direction in directions() {
+            let label = match look(&Ray::new(point, direction), &self.walls, world).0 {
+                Sight::Nothing => self.outside(),
+                Sight::Cell(cell) => self.labels[cell],
+                Sight::Blocked => continue,
+            };
+            if seen.contains(&label) {
+                return Some(label);
+            }
+            seen.push(label);
         }
+        seen.first().copied()
     }
-    let mut summaries: Vec<_> = summaries.into_iter().collect();
-    summaries.sort_by(|a, b| (b.0 == outside).cmp(&(a.0 == outside)).then(b.1.paint.total_cmp(&a.1.paint)));
-    let mut places = vec![0; outside + 1];
-    let space = |(place, (label, summary)): (usize, (usize, Summary))| {
-        places[label] = place;
-        let point = match summary.largest.filter(|_| label != outside) {
-            Some((_, tile)) => {
-                let ray = Ray::new(tile.above(tile.centre()), tile.normal);
-                if let Sight::Tile(_, distance) = tiles.look(&ray, f64::INFINITY) {
-                    ray.at(distance / 2.0)
-                } else {
-                    ray.origin()
+
+    /// Numbers the spaces and finds a point in each. A component that no point leads back to is a sliver in a joint,
+    /// with no air of its own, and goes to the space that is seen from it.
+    fn describe(&mut self, mut sums: BTreeMap<usize, Sums>, world: &World, job: &Job) -> Result<()> {
+        let enclosed: Vec<(usize, Sums)> =
+            sums.iter().map(|(&label, &sums)| (label, sums)).filter(|(label, _)| *label != self.outside()).collect();
+        let found = job.map(enclosed.len(), |index| {
+            let (label, Sums { largest: (_, start, normal), .. }) = enclosed[index];
+            let ray = Ray::new(start, normal);
+            let depth = look(&ray, &self.walls, world).1;
+            let in_air = |&point: &DVec3| {
+                point.is_finite()
+                    && world.bodies.find(&Aabb::around([point]).into(), |body| body.contains(point)).is_none()
+            };
+            let mut seen = None;
+            for point in [ray.at(depth / 2.0), start].into_iter().filter(in_air) {
+                match self.component_at(point, world) {
+                    Some(own) if own == label => return Ok(Ok(point)),
+                    other => seen = seen.or(other),
                 }
             }
-            None if model.is_empty() => DVec3::ZERO,
-            None => model.max + model.size().length().max(1.0) * 0.1,
-        };
-        let bounds = if summary.bounds.is_empty() { Aabb::around([point]) } else { summary.bounds };
-        Space {
-            id: SpaceId(place as u64 + 1),
-            paint_area: summary.paint,
-            min: bounds.min.into(),
-            max: bounds.max.into(),
-            point: point.into(),
+            Ok(Err(seen))
+        })?;
+        let points: BTreeMap<usize, DVec3> =
+            enclosed.iter().zip(&found).filter_map(|((label, _), point)| Some((*label, (*point).ok()?))).collect();
+        let mut hosts = Vec::new();
+        for ((label, sliver), seen) in enclosed.iter().zip(found) {
+            let Err(seen) = seen else { continue };
+            let host = seen.filter(|host| points.contains_key(host)).unwrap_or(self.outside());
+            sums.entry(host).and_modify(|whole| whole.add(sliver)).or_insert(*sliver);
+            hosts.push((*label, host));
         }
-    };
-    let list = summaries.into_iter().enumerate().map(space).collect();
-    Ok((list, labels.iter().map(|&label| places[label]).collect()))
+
+        let model = Some(world.bounds()).filter(|bounds| !bounds.is_empty());
+        let beyond = model.map_or(DVec3::ZERO, |model| model.max + model.size().length().max(1.0) * 0.1);
+        let mut order: Vec<(usize, DVec3)> = points.into_iter().collect();
+        order.sort_by(|a, b| sums[&b.0].paint.total_cmp(&sums[&a.0].paint));
+        for (id, (label, point)) in (1..).map(SpaceId).zip([(self.outside(), beyond)].into_iter().chain(order)) {
+            let (paint_area, bounds) =
+                sums.get(&label).map_or((0.0, Aabb::around([point])), |sums| (sums.paint, sums.bounds));
+            let volume = (id != SpaceId::OUTSIDE).then(|| sums[&label].volume().max(0.0));
+            self.list.push(Space {
+                id,
+                paint_area,
+                min: bounds.min.into(),
+                max: bounds.max.into(),
+                point: point.into(),
+                volume,
+            });
+            self.ids.insert(label, id);
+        }
+        hosts.into_iter().for_each(|(label, host)| _ = self.ids.insert(label, self.ids[&host]));
+        Ok(())
+    }
 }

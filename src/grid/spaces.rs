@@ -1,0 +1,52 @@
+//! Queries on the air in and around the model.
+
+use glam::DVec3;
+
+use super::Grid;
+use super::compute::cached;
+use super::queries::check_points;
+use crate::error::{Error, Result};
+use crate::geometry::Aabb;
+use crate::scene::CoatingId;
+use crate::takeoff::{Place, Space, SpaceId, Spaces};
+
+impl Grid {
+    /// Every space: the outside first, and then by falling paint area. It needs the exact method.
+    pub fn spaces(&self) -> Result<&[Space]> {
+        Ok(&self.found_spaces()?.list)
+    }
+
+    /// The space that a point is in. A point inside a solid is refused. It needs the exact method.
+    pub fn space_at(&self, point: [f64; 3]) -> Result<SpaceId> {
+        self.require_exact("spaces")?;
+        check_points(&[point])?;
+        let refuse =
+            |place: String| Error::InvalidArgument(format!("the point {point:?} is {place}; give a point in the air"));
+        let position = DVec3::from(point);
+        if let Some(solid) = self.world.bodies.find(&Aabb::around([position]).into(), |body| body.contains(position)) {
+            return Err(refuse(format!("inside {}", self.scene.label(solid.part.id))));
+        }
+        let space = self.found_spaces()?.at(position, &self.world);
+        space.ok_or_else(|| refuse("in a joint, or a gap narrower than the tolerance".into()))
+    }
+
+    pub(super) fn found_spaces(&self) -> Result<&Spaces> {
+        self.require_exact("spaces")?;
+        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.world, job)))
+    }
+
+    /// The places that have a coating, each with the space that its point is in, if it has a point.
+    pub(super) fn located_places(&self) -> Result<Vec<(Place, Option<SpaceId>, CoatingId)>> {
+        let locate = |&(place, coating): &(Place, CoatingId)| {
+            let Place::Space(point) = place else { return Ok((place, None, coating)) };
+            let space = self.space_at(point).map_err(|error| match error {
+                Error::InvalidArgument(why) => {
+                    Error::InvalidArgument(format!("coating {coating} has lost its space: {why}"))
+                }
+                other => other,
+            })?;
+            Ok((place, Some(space), coating))
+        };
+        self.places.iter().map(locate).collect()
+    }
+}

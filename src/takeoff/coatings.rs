@@ -1,0 +1,90 @@
+//! Which coating a piece of paint gets.
+
+use std::collections::BTreeMap;
+
+use super::table::Key;
+use super::{Space, SpaceId};
+use crate::scene::{CoatingId, ObjectId};
+
+/// Paint that is told by the air in front of it, and can be given a coating as an object or a zone can.
+///
+/// Where several coatings could apply, the first of these does:
+///
+/// 1. that of what is [`OutOfReach`](Self::OutOfReach);
+/// 2. that of [`EnclosedBelow`](Self::EnclosedBelow), unless the space has one of its own;
+/// 3. the object's, so that a galvanised ladder stays so in a coated tank;
+/// 4. that of the [`Space`](Self::Space);
+/// 5. that of the coated zone that was added last;
+/// 6. that of the [`Outside`](Self::Outside).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Place {
+    /// The space around this point, whatever its id is after an edit.
+    Space([f64; 3]),
+    /// The air around the model.
+    Outside,
+    /// Every enclosed space of less than this volume, such as the insides of hollow sections. Of several, the least
+    /// volume that holds a space wins.
+    EnclosedBelow(f64),
+    /// What is out of reach at the clearance that is set.
+    OutOfReach,
+}
+
+/// The coatings that a space brings, by their rank in [`Place`].
+#[derive(Clone, Copy, Debug, Default)]
+struct OfSpace {
+    hollow: Option<CoatingId>,
+    own: Option<CoatingId>,
+    outside: Option<CoatingId>,
+}
+
+/// All that has been given a coating.
+#[derive(Debug)]
+pub(crate) struct Coatings<'a> {
+    /// Of objects and of zones.
+    by_id: &'a BTreeMap<ObjectId, CoatingId>,
+    /// In the order of the spaces' ids.
+    by_space: Vec<OfSpace>,
+}
+
+impl<'a> Coatings<'a> {
+    /// Those of objects and zones alone.
+    pub fn new(by_id: &'a BTreeMap<ObjectId, CoatingId>) -> Self {
+        Self { by_id, by_space: Vec::new() }
+    }
+
+    /// With those of places. Each comes with the space that its point is in, if it has a point.
+    pub fn with_places(mut self, places: &[(Place, Option<SpaceId>, CoatingId)], spaces: &[Space]) -> Self {
+        let of_space = |space: &Space| {
+            let last = |test: &dyn Fn(Place, Option<SpaceId>) -> bool| {
+                places.iter().rev().find(|&&(place, at, _)| test(place, at)).map(|&(.., coating)| coating)
+            };
+            let limits = places.iter().filter_map(|&(place, _, coating)| match place {
+                Place::EnclosedBelow(limit) if space.volume.is_some_and(|volume| volume < limit) => {
+                    Some((limit, coating))
+                }
+                _ => None,
+            });
+            let own = last(&|_, at| at == Some(space.id));
+            OfSpace {
+                hollow: limits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, coating)| coating).filter(|_| own.is_none()),
+                own,
+                outside: last(&|place, _| place == Place::Outside && space.id == SpaceId::OUTSIDE),
+            }
+        };
+        self.by_space = spaces.iter().map(of_space).collect();
+        self
+    }
+
+    pub(super) fn covers(&self, zone: ObjectId) -> bool {
+        self.by_id.contains_key(&zone)
+    }
+
+    /// The key with the coating that its paint gets.
+    pub(super) fn apply(&self, key: Key) -> Key {
+        let space = key.space.and_then(|id| self.by_space.get(id.0 as usize - 1)).copied().unwrap_or_default();
+        let of = |id: ObjectId| self.by_id.get(&id).copied();
+        let coating = space.hollow.or_else(|| of(key.object)).or(space.own);
+        Key { coating: coating.or_else(|| key.coated_zone.and_then(of)).or(space.outside), ..key }
+    }
+}

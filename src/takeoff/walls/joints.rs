@@ -1,0 +1,166 @@
+//! Joints: for each border of a cell, the cell in which the wall of the air goes on.
+//!
+//! This is the radial sort around an edge that boundary representations use, made tolerant. Of the borders that run
+//! beside one, the other way and within the tolerance, the partner is the first that is met on turning from the cell
+//! through the air. So a closed gap is tight, however the parts on its two sides are faceted.
+
+use glam::{DAffine3, DVec3};
+
+use super::{Border, Edges, Wall};
+use crate::clip::Rule;
+use crate::error::Result;
+use crate::geometry::{Aabb, Mapped, edges, turned};
+use crate::margins::{ALONGSIDE_COSINE, BEHIND_SHARE, BORDER_SAMPLE, FLAT_JOINT, JOINT_OF_REACH, NEAR_JOINT_OF_REACH};
+use crate::mesh::Body;
+use crate::scene::{Instance, World};
+use crate::work::Job;
+
+/// What the borders of one wall were found to meet.
+#[derive(Debug, Default)]
+pub(in crate::takeoff) struct Joints {
+    /// Pairs of cells, by their numbers among those of all walls.
+    pub pairs: Vec<[u32; 2]>,
+    /// The cells that lie in a closed gap, like the floor of a slit: they are narrower than the tolerance at a border
+    /// that meets nothing. Such a cell must not join what is at its two ends.
+    pub pinched: Vec<u32>,
+}
+
+/// A point of a border, and the directions across the border there.
+#[derive(Clone, Copy, Debug)]
+struct Sample {
+    point: DVec3,
+    /// Into the cell.
+    inward: DVec3,
+    normal: DVec3,
+}
+
+/// How well another border suits as the partner: the least is the best.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+enum Rank {
+    /// Within the tolerance, by the angle through the air and then by distance.
+    Near(f64, f64),
+    /// A little farther, or across curved contact, by distance.
+    Far(f64),
+    /// Back to back with the cell, like the other side of a sheet, by distance.
+    Back(f64),
+    None,
+}
+
+impl Joints {
+    /// Of the wall in one slot of the world's index.
+    pub fn of(slot: usize, walls: &[Wall], edges: &[Edges], world: &World, job: &Job) -> Result<Self> {
+        let (wall, own) = (&walls[slot], &edges[slot]);
+        let Some(target) = world.bodies.get(slot).filter(|_| !own.borders.is_empty()) else {
+            return Ok(Self::default());
+        };
+        let samples: Vec<Sample> = own.borders.iter().map(|border| Sample::of(border, wall, target.body())).collect();
+        let (mut best, mut others) = (vec![(Rank::None, 0); samples.len()], Vec::new());
+        world.bodies.for_each_in(&target.oriented_bounds(), |other| others.push(other));
+        // The order of the search depends on the edits that led to the model, and ties must not.
+        others.sort_unstable_by_key(|other| (other.part.id, other.number));
+        for other in others {
+            job.check()?;
+            let (their_wall, theirs) = (&walls[world.bodies.slot(other)], &edges[world.bodies.slot(other)]);
+            let rule = if other.is(target) { Rule::within(target, usize::MAX) } else { Rule::between(target, other) };
+            let (map, radius) = (target.to_other(other), rule.range() + rule.precision.reach * (JOINT_OF_REACH - 1.0));
+            let bounds = other.body().bounds.padded(radius);
+            own.tree.for_each_in(&bounds.mapped(other.to_other(target).as_ref()), |index| {
+                let sample = samples[index].mapped(map.as_ref());
+                if !bounds.contains(sample.point) {
+                    return;
+                }
+                theirs.tree.for_each_in(&Aabb::around([sample.point]).padded(radius), |candidate| {
+                    let border = &theirs.borders[candidate];
+                    let rank = sample.rank(border.ends, their_wall.normal(other.body(), border), &rule, radius);
+                    if rank < best[index].0 {
+                        best[index] = (rank, their_wall.first as u32 + border.cell);
+                    }
+                });
+            });
+        }
+        let (mut joints, mut corners) = (Self::default(), Vec::new());
+        for ((border, sample), (rank, partner)) in own.borders.iter().zip(&samples).zip(best) {
+            let cell = wall.first as u32 + border.cell;
+            if rank != Rank::None {
+                joints.pairs.push([cell, partner]);
+            } else if sample.depth(wall, target, border, &mut corners) <= target.precision.reach * NEAR_JOINT_OF_REACH {
+                joints.pinched.push(cell);
+            }
+        }
+        Ok(joints)
+    }
+}
+
+impl Wall {
+    fn normal(&self, body: &Body, border: &Border) -> DVec3 {
+        body.facets[self.facet(border.cell as usize)].plane.normal
+    }
+}
+
+impl Mapped for Sample {
+    fn image(&self, map: &DAffine3) -> Self {
+        Self {
+            point: self.point.image(map),
+            inward: turned(self.inward, Some(map)),
+            normal: turned(self.normal, Some(map)),
+        }
+    }
+}
+
+impl Sample {
+    fn of(border: &Border, wall: &Wall, body: &Body) -> Self {
+        let ([a, b], normal) = (border.ends, wall.normal(body, border));
+        Self { point: a.lerp(b, BORDER_SAMPLE), inward: normal.cross(b - a).normalize_or_zero(), normal }
+    }
+
+    /// Of a border with these ends, whose cell has this normal.
+    fn rank(&self, [a, b]: [DVec3; 2], normal: DVec3, rule: &Rule, radius: f64) -> Rank {
+        let (along, reach) = (b - a, rule.precision.reach);
+        let against = -along.dot(self.inward.cross(self.normal));
+        if against <= 0.0 || against * against < along.length_squared() * ALONGSIDE_COSINE.powi(2) {
+            return Rank::None;
+        }
+        let offset = a + along * ((self.point - a).dot(along) / along.length_squared()).clamp(0.0, 1.0) - self.point;
+        let distance = offset.length();
+        if distance > radius {
+            return Rank::None;
+        }
+        let onward = normal.cross(along).normalize_or_zero();
+        let (cosine, sine) = (onward.dot(self.inward), onward.dot(self.normal));
+        // An offset counts as being in some direction if a good part of it is, and that is more than rounding.
+        let lies = |direction: DVec3| offset.dot(direction) > (distance * BEHIND_SHARE).max(rule.precision.flush / 2.0);
+        let (flat, concave) =
+            (sine.abs() <= FLAT_JOINT && cosine < 0.0, sine > FLAT_JOINT || (sine >= -FLAT_JOINT && lies(self.normal)));
+        // A wall that meets the cell from behind, or the cell's own far side.
+        let wrong = if flat {
+            offset.dot(self.inward) > distance * BEHIND_SHARE && distance > rule.precision.flatness
+        } else {
+            concave && (lies(normal) || lies(-self.normal))
+        };
+        // Only a gap that opens toward the air can be as wide as curved contact leaves it.
+        let gap = if flat {
+            offset.dot(self.inward).abs()
+        } else if concave {
+            0.0
+        } else {
+            distance
+        };
+        if wrong || gap > reach * JOINT_OF_REACH {
+            Rank::None
+        } else if !concave && cosine > ALONGSIDE_COSINE {
+            Rank::Back(distance)
+        } else if distance > reach * NEAR_JOINT_OF_REACH {
+            Rank::Far(distance)
+        } else {
+            Rank::Near(if concave || sine > 0.0 { -cosine } else { 2.0 + cosine }, distance)
+        }
+    }
+
+    /// How far the cell reaches inward from here.
+    fn depth(&self, wall: &Wall, instance: &Instance, border: &Border, corners: &mut Vec<DVec3>) -> f64 {
+        wall.outline(instance.body(), border.cell as usize, corners);
+        let sides = edges(corners).map(|(a, b)| (a, (b - a).cross(self.normal)));
+        let ahead = sides.filter(|(_, outward)| outward.dot(self.inward) > 0.0);
+        ahead.map(|(a, outward)| outward.dot(a - self.point) / outward.dot(self.inward)).fold(f64::INFINITY, f64::min)
+    }
+}
