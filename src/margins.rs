@@ -25,6 +25,8 @@ pub(crate) const ABOVE_NOISE: f64 = 100.0;
 pub(crate) const TOLERANCE_SLACK: f64 = 10.0;
 /// Single precision is not suspected where its rounding would exceed this, in metres.
 pub(crate) const COARSEST_ROUNDING: f64 = 2e-3;
+/// A gap of less than this may be contact that was modelled carelessly, in metres: no spray or brush gets into it.
+pub(crate) const DOUBTFUL_GAP: f64 = 2e-3;
 
 // Angles.
 

@@ -121,12 +121,18 @@ pub(crate) struct Neighbourhood<'a> {
 
 impl<'a> Neighbourhood<'a> {
     pub fn new(target: &'a Instance, bodies: &'a Index) -> Self {
+        Self::at_tolerance(target, bodies, 0.0)
+    }
+
+    /// As it would be if the tolerance between bodies were at least this.
+    pub fn at_tolerance(target: &'a Instance, bodies: &'a Index, tolerance: f64) -> Self {
         let mut neighbours = Vec::new();
-        let search = bodies.search(&target.oriented_bounds(), |other| {
+        let search = bodies.search(&target.oriented_bounds().padded(tolerance), |other| {
             if other.is(target) {
                 return Continue(());
             }
-            let (map, rule) = (target.to_other(other), Rule::between(target, other));
+            let (map, mut rule) = (target.to_other(other), Rule::between(target, other));
+            rule.precision.reach = rule.precision.reach.max(tolerance);
             if map.is_none() && other.body().is_copy_of(target.body()) {
                 // An outranked copy hides only what the body hides of itself.
                 return if rule.outranks { Break(()) } else { Continue(()) };

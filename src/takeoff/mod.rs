@@ -5,6 +5,7 @@
 
 mod classifier;
 mod coatings;
+mod doubts;
 mod query;
 pub(crate) mod solids;
 mod spaces;

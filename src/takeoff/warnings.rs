@@ -2,15 +2,21 @@
 
 use std::collections::BTreeMap;
 
+use super::doubts::{NarrowGaps, buried_shells};
 use crate::error::Result;
 use crate::geometry::Mapped;
-use crate::margins::SWALLOWED_INSET;
+use crate::margins::{DOUBTFUL_GAP, SWALLOWED_INSET};
 use crate::methods::Areas;
 use crate::scene::{Instance, ObjectId, Scene, Settings, World};
 use crate::work::Job;
 
 /// The sizes of model, in metres, that raise no doubt about its unit. The longest ships are under 500 m.
 const PLAUSIBLE: std::ops::Range<f64> = 0.02..600.0;
+
+/// The share of the paint area that may face a narrow gap without a warning.
+const DOUBTFUL_SHARE: f64 = 0.005;
+/// The most objects that a warning of narrow gaps names.
+const NAMED: usize = 3;
 
 /// What a warning is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +34,10 @@ pub enum WarningKind {
     Unsettled,
     /// A file was read on an assumption, or held something that was passed over.
     File,
+    /// Much paint faces another solid across less than 2 mm, which may be meant as contact.
+    NarrowGaps,
+    /// A shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way.
+    BuriedShell,
 }
 
 /// Something that did not stop a call, but may matter to its result.
@@ -60,6 +70,29 @@ pub(crate) fn warnings(
         |kind, id, text: String| Warning { kind, object: Some(id), message: format!("{} {text}", scene.label(id)) };
     let mut warnings = Vec::from_iter(unit(world, settings));
     warnings.extend(areas.unsettled.clone().map(|message| Warning::general(WarningKind::Unsettled, message)));
+    let square_metres = |area: f64| significant(area * settings.unit.powi(2));
+    if let Some(gaps) = NarrowGaps::find(world, areas.paint() * DOUBTFUL_SHARE, settings.lengths().metre, job)? {
+        let named: Vec<String> = gaps.objects.iter().take(NAMED).map(|&id| scene.label(id)).collect();
+        let message = format!(
+            "{} m² of paint, {:.1}% of it all, faces another solid across less than {} mm, most of it on {}; if those \
+             parts are meant to touch, set the tolerance to {} mm",
+            square_metres(gaps.area),
+            100.0 * gaps.area / areas.paint(),
+            DOUBTFUL_GAP * 1e3,
+            named.join(", "),
+            significant(gaps.tolerance * settings.unit * 1e3),
+        );
+        warnings.push(Warning { kind: WarningKind::NarrowGaps, object: gaps.objects.first().copied(), message });
+    }
+    for (id, (count, area)) in buried_shells(world, job)? {
+        let shells = if count == 1 { "a shell".into() } else { format!("{count} shells") };
+        let text = format!(
+            "has {shells} of {} m² wholly buried in another; if that is the wall of a cavity, it faces the wrong way \
+             and is not painted until its triangles are turned",
+            square_metres(area)
+        );
+        warnings.push(about(WarningKind::BuriedShell, id, text));
+    }
     for (id, swallowed) in swallowers(world, areas, job)? {
         let others = if swallowed.len() > 1 { format!(" and {} more", swallowed.len() - 1) } else { String::new() };
         let text = format!(
@@ -76,6 +109,11 @@ pub(crate) fn warnings(
         }
     }
     Ok(warnings)
+}
+
+/// A number to three significant digits.
+fn significant(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 fn unit(world: &World, settings: &Settings) -> Option<Warning> {

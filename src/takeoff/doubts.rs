@@ -1,0 +1,103 @@
+//! Where the answer hangs on what was meant: narrow gaps that are painted, and shells that may be cavities.
+
+use std::collections::BTreeMap;
+
+use crate::clip::{Bsp, Neighbourhood, Visibility};
+use crate::error::Result;
+use crate::geometry::Mapped;
+use crate::margins::{DOUBTFUL_GAP, JOINT_OF_REACH};
+use crate::mesh::Form;
+use crate::scene::{Instance, ObjectId, World};
+use crate::work::Job;
+
+/// The tolerances that may be proposed, as shares of the widest doubtful gap.
+const PROPOSALS: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
+/// A tolerance closes the gaps if it hides this share of their area. The rest is strips beside slanted joints.
+const MOST: f64 = 0.9;
+
+/// The paint that faces another solid across a gap that may be meant as contact.
+#[derive(Debug)]
+pub(super) struct NarrowGaps {
+    pub area: f64,
+    /// The objects that have any, those with the most first.
+    pub objects: Vec<ObjectId>,
+    /// The least of a few round tolerances that closes them.
+    pub tolerance: f64,
+}
+
+impl NarrowGaps {
+    /// `None` unless there is more than `least` of it. `metre` is in the model's unit.
+    pub fn find(world: &World, least: f64, metre: f64, job: &Job) -> Result<Option<Self>> {
+        let widest = DOUBTFUL_GAP * metre;
+        let lost = |instances: &[&Instance], tolerance: f64| {
+            job.map_with(instances.len(), Bsp::default, |bsp, index| {
+                lost_to(tolerance, instances[index], world, bsp, job)
+            })
+        };
+        let instances: Vec<&Instance> = world.painted().filter(|instance| instance.precision.reach < widest).collect();
+        let areas = lost(&instances, widest)?;
+        let area: f64 = areas.iter().sum();
+        if area <= least {
+            return Ok(None);
+        }
+        let (mut by_object, mut concerned) = (BTreeMap::<ObjectId, f64>::new(), Vec::new());
+        for (instance, area) in instances.into_iter().zip(areas).filter(|&(_, area)| area > 0.0) {
+            *by_object.entry(instance.part.id).or_default() += area;
+            concerned.push(instance);
+        }
+        let mut objects: Vec<ObjectId> = by_object.keys().copied().collect();
+        objects.sort_by(|a, b| by_object[b].total_cmp(&by_object[a]));
+        let (mut low, mut high) = (0, PROPOSALS.len() - 1);
+        while low < high {
+            let middle = (low + high) / 2;
+            let closes = lost(&concerned, widest * PROPOSALS[middle])?.iter().sum::<f64>() >= area * MOST;
+            (low, high) = if closes { (low, middle) } else { (middle + 1, high) };
+        }
+        Ok(Some(Self { area, objects, tolerance: widest * PROPOSALS[high] }))
+    }
+}
+
+/// The paint that a body would lose to other bodies if the tolerance were raised.
+fn lost_to<'a>(tolerance: f64, instance: &'a Instance, world: &'a World, bsp: &mut Bsp<'a>, job: &Job) -> Result<f64> {
+    let wide = Neighbourhood::at_tolerance(instance, &world.bodies, tolerance);
+    if wide.neighbours.is_empty() && !wide.superseded {
+        return Ok(0.0);
+    }
+    let mut hidden = |around: Neighbourhood<'a>| {
+        let around = around.with_self_test();
+        let areas = around.traverse(None, bsp, job, |bsp, facet, visibility, output| {
+            if !matches!(visibility, Visibility::Exposed) {
+                output.push(instance.body().facets[facet].area * around.hidden_share(bsp, facet, visibility, job)?);
+            }
+            Ok(())
+        });
+        areas.map(|areas| areas.iter().sum::<f64>() * instance.part.weight())
+    };
+    match hidden(wide)? {
+        0.0 => Ok(0.0),
+        more => Ok((more - hidden(Neighbourhood::new(instance, &world.bodies))?).max(0.0)),
+    }
+}
+
+/// For each object that has shells wholly inside others of its own: their number and their area.
+pub(super) fn buried_shells(world: &World, job: &Job) -> Result<BTreeMap<ObjectId, (usize, f64)>> {
+    let is_solid = |instance: &Instance| instance.body().form != Form::Sheet;
+    let shells: Vec<&Instance> =
+        world.painted().filter(|inner| inner.part.prepared.bodies.len() > 1 && is_solid(inner)).collect();
+    let buried = job.map(shells.len(), |index| {
+        let (inner, body) = (shells[index], shells[index].body());
+        // A little way out from each corner, so that a shell that only repeats another, or touches its wall, is none.
+        let (centre, clearance) = (body.bounds.centre(), inner.precision.reach * JOINT_OF_REACH);
+        let corners = || body.vertices.iter().map(|&corner| corner + (corner - centre).normalize_or_zero() * clearance);
+        let holds = |outer: &Instance| {
+            outer.part.id == inner.part.id && corners().all(|corner| outer.contains(corner.mapped(inner.to_world())))
+        };
+        Ok(world.bodies.find(&inner.oriented_bounds(), holds).is_some())
+    })?;
+    let mut found = BTreeMap::<ObjectId, (usize, f64)>::new();
+    for (inner, _) in shells.into_iter().zip(buried).filter(|&(_, buried)| buried) {
+        let (count, area) = found.entry(inner.part.id).or_default();
+        (*count, *area) = (*count + 1, *area + inner.body().area);
+    }
+    Ok(found)
+}
