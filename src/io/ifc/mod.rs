@@ -1,11 +1,128 @@
-//! IFC files.
+//! IFC 2x3, 4 and 4x3, through the ifc-lite crates.
+//!
+//! They parse the records and turn solids into triangles, but are made for viewers: they work in single precision and
+//! pass over what they cannot read. So each element is first surveyed, which finds damage, and is then handed to them
+//! as a small file of its own, near the origin. Its placement is applied here, in double precision, and elements whose
+//! shapes are alike share one mesh.
 
+mod anchor;
+mod attributes;
+mod element;
+mod excerpt;
+mod file;
+mod lanes;
+mod log;
+mod relations;
+mod substitute;
+mod survey;
+mod tessellate;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use super::reading::Reading;
-use super::{Model, ReadOptions};
-use crate::error::Result;
+use glam::DAffine3;
 
-pub(super) fn read(_bytes: &[u8], _folder: Option<&Path>, _options: &ReadOptions, reading: &Reading) -> Result<Model> {
-    Err(reading.fault("this is IFC, which is not supported; export it as OBJ, STL, PLY or glTF"))
+use self::attributes::Describer;
+use self::element::{Body, Element, Found};
+use self::file::File;
+use self::lanes::Lanes;
+use self::relations::Relations;
+use self::survey::Survey;
+use self::tessellate::{Solid, tessellate};
+use super::reading::Reading;
+use super::{Item, Model, Purpose, ReadOptions};
+use crate::error::Result;
+use crate::geometry::Transform;
+
+/// How many elements a warning names.
+const NAMED: usize = 3;
+
+/// A value, or why a part cannot be built, as a clause.
+type Built<T> = std::result::Result<T, String>;
+
+pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, reading: &Reading) -> Result<Model> {
+    let text = reading.decode_all(bytes, None)?;
+    let lanes = Lanes::start(reading)?;
+    let file = lanes.run(|| File::index(&text, reading))?;
+    let relations = lanes.run(|| Relations::gather(&file, reading))?;
+    let wanted =
+        |&id: &u32| element::purpose(&file, id).filter(|&p| p == Purpose::Part || options.spaces == Some(true));
+    let workspace = || (Survey::new(&file, reading), Describer::new(&file, &relations, reading));
+    let elements = lanes.map(file.products.len(), workspace, |(survey, describer), index| {
+        let id = &file.products[index];
+        wanted(id).map(|purpose| Element::find(*id, purpose, &relations, survey, describer)).transpose()
+    })?;
+    let elements: Vec<Element> = elements.into_iter().flatten().collect();
+
+    let (mut numbers, mut bodies) = (HashMap::new(), Vec::<&Body>::new());
+    for element in &elements {
+        if let Found::Body(body) = &element.found {
+            numbers.entry(body.digest).or_insert_with(|| {
+                bodies.push(body);
+                bodies.len() - 1
+            });
+        }
+    }
+    let solids = lanes.map(bodies.len(), || (), |(), index| tessellate(bodies[index], &file, reading))?;
+
+    let mut sorter = Sorter { reading, items: reading.vector(elements.len())?, notes: BTreeMap::new() };
+    for element in &elements {
+        reading.job.check()?;
+        match &element.found {
+            Found::Body(body) => match &solids[numbers[&body.digest]] {
+                Ok(solid) => sorter.place(element, body, solid),
+                Err(why) => reading.skip(&element.label(), why),
+            },
+            Found::Fault(why) => reading.skip(&element.label(), why),
+            Found::Nothing if relations.has_parts(element.id) => {}
+            Found::Nothing => sorter.note("the file gives no shape, so there is no area", element),
+        }
+    }
+    Ok(Model { unit: Some(1.0), ..Model::of(sorter.finish()) })
+}
+
+/// Sorts what was built into items and warnings.
+struct Sorter<'a> {
+    reading: &'a Reading<'a>,
+    items: Vec<Item>,
+    /// The elements that each doubt holds for.
+    notes: BTreeMap<&'a str, Vec<&'a Element>>,
+}
+
+impl<'a> Sorter<'a> {
+    fn place(&mut self, element: &'a Element, body: &'a Body, solid: &'a Solid) {
+        let transform = Transform(body.placement * DAffine3::from_translation(solid.origin));
+        if transform.validate().is_err() {
+            return self.reading.skip(&element.label(), "its placement is singular or out of range");
+        }
+        if let Some(why) = &solid.missing {
+            self.reading.skip(&format!("a piece of {}", element.label()), why);
+        }
+        body.doubts.iter().for_each(|doubt| self.note(doubt, element));
+        solid.doubts.iter().for_each(|doubt| self.note(doubt, element));
+        self.items.push(Item {
+            transform,
+            assembly: element.assembly.clone(),
+            attributes: element.attributes.clone(),
+            purpose: element.purpose,
+            rounding: solid.rounding,
+            ..Item::in_place(element.name.clone(), solid.mesh.clone())
+        });
+    }
+
+    fn note(&mut self, doubt: &'a str, element: &'a Element) {
+        self.notes.entry(doubt).or_default().push(element);
+    }
+
+    fn finish(self) -> Vec<Item> {
+        for (doubt, elements) in self.notes {
+            let labels: Vec<_> = elements.iter().take(NAMED).map(|element| format!("{:?}", element.label())).collect();
+            let more =
+                if elements.len() > NAMED { format!(" and {} more", elements.len() - NAMED) } else { String::new() };
+            self.reading.warn(format_args!("{doubt}: {}{more}", labels.join(", ")));
+        }
+        self.items
+    }
 }

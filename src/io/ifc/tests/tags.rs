@@ -1,0 +1,69 @@
+use super::Ifc;
+use crate::io::testing::names;
+use crate::io::{Purpose, ReadOptions, read_memory};
+use crate::work::Job;
+
+#[test]
+fn the_assembly_runs_from_the_project_through_aggregates() {
+    let mut ifc = Ifc::new();
+    let (site, deck) = (ifc.add("IFCSITE('s',$,$,$,$,$,$)"), ifc.add("IFCBUILDINGSTOREY('d',$,'Deck 2',$,$,$,$)"));
+    let (truss, beam) = (ifc.add("IFCELEMENTASSEMBLY('t',$,'Truss',$,$,$,$)"), ifc.cube("IFCBEAM", "Chord"));
+    let post = ifc.cube("IFCCOLUMN", r"St\X2\00FC\X0\tze");
+    for (whole, part) in [("#3", &site), (&site, &deck), (&truss, &beam)] {
+        ifc.relate("IFCRELAGGREGATES", whole, &format!("({part})"));
+    }
+    ifc.relate("IFCRELCONTAINEDINSPATIALSTRUCTURE", &format!("({truss},{post})"), &deck);
+    let model = ifc.sound();
+    assert_eq!(names(&model), ["Chord", "Stütze"]);
+    assert_eq!(model.objects[0].assembly.names(), ["Yard", "IfcSite", "Deck 2", "Truss"]);
+    assert_eq!(model.objects[1].assembly.names(), ["Yard", "IfcSite", "Deck 2"]);
+}
+
+#[test]
+fn attributes_come_from_the_element_and_then_from_its_type() {
+    let mut ifc = Ifc::new();
+    let beam = format!("({})", ifc.cube("IFCBEAM", "B1"));
+    let mut set = |values: &[(&str, &str)]| {
+        let mut single =
+            |(name, value): &(&str, &str)| ifc.add(format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"));
+        let properties = values.iter().map(&mut single).collect::<Vec<_>>().join(",");
+        ifc.add(format!("IFCPROPERTYSET('s',$,'Paint',$,({properties}))"))
+    };
+    let usual = set(&[("System", "IFCLABEL('C3')"), ("Coats", "IFCINTEGER(2)")]);
+    let own = set(&[("System", "IFCLABEL('C5')"), ("Stripe", "IFCBOOLEAN(.T.)"), ("Blank", "$")]);
+    let weight = ifc.add("IFCQUANTITYWEIGHT('Net',$,$,12.5,$)");
+    let quantities = ifc.add(format!("IFCELEMENTQUANTITY('q',$,'Base',$,$,({weight}))"));
+    let kind = ifc.add(format!("IFCBEAMTYPE('t',$,'Flat bar',$,$,({usual}),$,$,$,.BEAM.)"));
+    let layers = ["Steel", "Zinc"].map(|name| {
+        let material = ifc.add(format!("IFCMATERIAL('{name}',$,$)"));
+        ifc.add(format!("IFCMATERIALLAYER({material},5.,$)"))
+    });
+    let layers = ifc.add(format!("IFCMATERIALLAYERSET(({}),'Clad')", layers.join(",")));
+    ifc.relate("IFCRELDEFINESBYTYPE", &beam, &kind);
+    ifc.relate("IFCRELDEFINESBYPROPERTIES", &beam, &own);
+    ifc.relate("IFCRELDEFINESBYPROPERTIES", &beam, &quantities);
+    ifc.relate("IFCRELASSOCIATESMATERIAL", &format!("({kind})"), &layers);
+    let expected = [
+        ("Base.Net", "12.5"),
+        ("Paint.Coats", "2"),
+        ("Paint.Stripe", "true"),
+        ("Paint.System", "C5"),
+        ("guid", "guid of B1"),
+        ("material", "Steel, Zinc"),
+        ("profile", "FL"),
+        ("type", "IfcBeam"),
+        ("type_name", "Flat bar"),
+    ];
+    assert_eq!(ifc.sound().objects[0].attributes.iter().collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn spaces_are_read_only_when_asked_for() {
+    let mut ifc = Ifc::new();
+    ifc.cube("IFCWALL", "Wall");
+    ifc.cube("IFCSPACE", "Room");
+    assert_eq!(names(&ifc.sound()), ["Wall"]);
+    let options = ReadOptions { spaces: Some(true), ..ReadOptions::default() };
+    let model = read_memory(ifc.text().as_bytes(), "house.ifc", &options, &Job::unwatched()).unwrap();
+    assert_eq!(model.objects.iter().map(|item| item.purpose).collect::<Vec<_>>(), [Purpose::Part, Purpose::Space]);
+}
