@@ -159,6 +159,9 @@
 // Warning: a file was read on an assumption, or held something that was passed over.
 #define AREST_WARNING_FILE 5
 
+// Warning: a part that a file describes could not be built, and is in no total. There is one for each such part.
+#define AREST_WARNING_SKIPPED 6
+
 // Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
 #define AREST_SOLID_POSITIVE 0
 
@@ -294,6 +297,10 @@ typedef struct arest_object_desc {
   uint32_t role;
   // An AREST_SKIN_ constant.
   uint32_t skin;
+  // The names of the assemblies that it stands in, outermost first and at most 256, then a null pointer; or null.
+  const char *const *assembly;
+  // The key and then the text of each of its attributes, then a null pointer; or null.
+  const char *const *attributes;
 } arest_object_desc;
 
 // One layer of paint. Its litres are m2 x dry_film / 1000 / volume_solids / (1 - loss).
@@ -361,6 +368,14 @@ typedef struct arest_object_info {
   size_t triangle_count;
   // What places it.
   double transform[12];
+  // The number of assemblies that it stands in.
+  size_t assembly_count;
+  // Their names, outermost first, then a null pointer.
+  const char *const *assembly;
+  // The number of its attributes.
+  size_t attribute_count;
+  // The key and then the text of each, in the order of the keys, then a null pointer.
+  const char *const *attributes;
 } arest_object_info;
 
 // What was found in an object's triangles and put right. All are counts.
@@ -437,8 +452,8 @@ typedef struct arest_surface {
   const uint64_t *objects;
 } arest_surface;
 
-// How a file is read. Patterns match whole names in either case, with * for any text and ? for one character.
-// A list of them is null, or an array that ends in a null pointer.
+// How a file is read. Patterns are those of arest_grid_objects_named(). A list of them is null, or an array that ends
+// in a null pointer.
 typedef struct arest_load_options {
   // sizeof(arest_load_options).
   size_t size;
@@ -458,6 +473,18 @@ typedef struct arest_load_options {
   const char *const *two_sided;
   // If not 0, each connected part becomes an object. Cavities stay with their solid.
   uint64_t split;
+  // Patterns for OBJ groups that are to be objects of their own although they stand under an `o`, so that they can
+  // be chosen later. The groups that the patterns above name are so anyway.
+  const char *const *separate;
+  // Whether compartments and spaces become zones: 1 for yes, -1 for no. The default takes OCX's compartments and not
+  // IFC's spaces; under AREST_ROLE_ZONE it takes either, and a file that has some gives nothing else.
+  int32_t space_zones;
+  // If not 0, RVM's obstruction volumes become negative objects. Otherwise they are left out.
+  uint32_t obstructions;
+  // The same for its insulation volumes.
+  uint32_t insulation;
+  // If not 0, a glTF stays as it is, instead of having its Y turned to the grid's up direction.
+  uint32_t keep_axes;
 } arest_load_options;
 
 // A picture's size and what it shows.
@@ -496,6 +523,8 @@ typedef struct arest_report_options {
   uint32_t spaces;
   // If not 0, the areas of the five solids are given.
   uint64_t solids;
+  // If not 0, each object's volume and centroid are given.
+  uint64_t volumes;
 } arest_report_options;
 
 // A text.
@@ -737,6 +766,29 @@ arest_status arest_grid_warnings(const struct arest_grid *grid, const struct are
 // Free the result with arest_free().
 arest_status arest_grid_cross_check(const struct arest_grid *grid, const struct arest_cross_check **check);
 
+// Gives an object or a zone a place in an assembly, instead of the one it had. `assembly` is as in arest_object_desc.
+arest_status arest_grid_set_assembly(struct arest_grid *grid, uint64_t id, const char *const *assembly);
+
+// Gives an object or a zone attributes, instead of those it had. `attributes` is as in arest_object_desc.
+arest_status arest_grid_set_attributes(struct arest_grid *grid, uint64_t id, const char *const *attributes);
+
+// Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text
+// and ? for one character. An object answers to its own name, to that of each assembly that it stands in, and to its
+// attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as "type=Ifc*" does. It needs no compute.
+// Free the result with arest_free().
+arest_status arest_grid_objects_named(const struct arest_grid *grid,
+                                      const char *pattern,
+                                      const struct arest_ids **objects);
+
+// For each of `count` objects or zones, writes its volume, and three numbers for its centroid unless `centroids` is
+// null. Each is taken alone and repaired, before anything is hidden. Solids that overlap within one object each count
+// whole. A sheet has no volume, and the centroid of its surface. A band is refused. It needs no compute.
+arest_status arest_grid_volumes(const struct arest_grid *grid,
+                                const uint64_t *ids,
+                                size_t count,
+                                double *volumes,
+                                double *centroids);
+
 // The painted, the hidden or the gross surface, by an AREST_AREA_ constant, for a host to colour its own view.
 // The first two need the EXACT method. Free the result with arest_free().
 arest_status arest_grid_surface(const struct arest_grid *grid, uint32_t kind, const struct arest_surface **surface);
@@ -774,9 +826,10 @@ arest_status arest_grid_winding_numbers(const struct arest_grid *grid,
                                         size_t count,
                                         double *numbers);
 
-// Adds every object of an OBJ, STL, PLY or glTF file, or none. The objects are scaled to the grid's unit, and a
-// glTF's Y is turned to the grid's up direction, so set those first. The grid never writes over a file that it has
-// read. `options` and `added` may be null. Free `*added` with arest_free().
+// Adds every object of a file, or none. It is OBJ, STL, PLY or glTF, or in a build with the further readers OCX, RVM or
+// 3MF. The objects are scaled to the grid's unit, and a glTF's Y is turned to the grid's up direction, so set those
+// first. For each part that cannot be built there is an AREST_WARNING_SKIPPED. The grid never writes over a file that
+// it has read. `options` and `added` may be null. Free `*added` with arest_free().
 arest_status arest_grid_load(struct arest_grid *grid,
                              const char *path,
                              const struct arest_load_options *options,

@@ -7,6 +7,7 @@
 #define AREST_HPP
 
 #include <array>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -51,6 +52,12 @@ template <class T> using Owned = std::unique_ptr<const T, Free>;
 using Id = uint64_t;
 using Point = std::array<double, 3>;
 using Transform = std::array<double, 12>;
+
+// What an object holds before anything is hidden.
+struct Volume {
+    double volume;
+    Point centroid;
+};
 
 // A model, its settings and its results. It can be moved, and its methods can be called from any threads.
 class Grid {
@@ -107,6 +114,18 @@ public:
     void set_transform(Id id, const Transform &transform) { call(arest_grid_set_transform, id, transform.data()); }
     void set_role(Id id, uint32_t role) { call(arest_grid_set_role, id, role); }
     void set_skin(Id id, uint32_t skin) { call(arest_grid_set_skin, id, skin); }
+    void set_assembly(Id id, const std::vector<std::string> &names) {
+        std::vector<const char *> list;
+        for (const auto &name : names) list.push_back(name.c_str());
+        list.push_back(nullptr);
+        call(arest_grid_set_assembly, id, list.data());
+    }
+    void set_attributes(Id id, const std::map<std::string, std::string> &attributes) {
+        std::vector<const char *> list;
+        for (const auto &[key, text] : attributes) list.insert(list.end(), {key.c_str(), text.c_str()});
+        list.push_back(nullptr);
+        call(arest_grid_set_attributes, id, list.data());
+    }
     void set_coating(Id id, Id coating) { call(arest_grid_set_coating, id, coating); }
 
     // Areas.
@@ -131,6 +150,16 @@ public:
     Id space_at(const Point &point) const { return ask<Id>(arest_grid_space_at, point.data()); }
     Owned<arest_spaces> spaces() const { return own<arest_spaces>(arest_grid_spaces); }
     Owned<arest_ids> objects() const { return own<arest_ids>(arest_grid_objects); }
+    Owned<arest_ids> objects_named(const std::string &pattern) const {
+        return own<arest_ids>(arest_grid_objects_named, pattern.c_str());
+    }
+    std::vector<Volume> volumes(const std::vector<Id> &ids) const {
+        std::vector<double> sizes(ids.size()), xyz(3 * ids.size());
+        call(arest_grid_volumes, ids.data(), ids.size(), sizes.data(), xyz.data());
+        std::vector<Volume> all(ids.size());
+        for (size_t i = 0; i < all.size(); i++) all[i] = {sizes[i], {xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]}};
+        return all;
+    }
     Owned<arest_object_info> object_info(Id id) const { return own<arest_object_info>(arest_grid_object_info, id); }
     Owned<arest_findings> findings(Id id) const { return own<arest_findings>(arest_grid_findings, id); }
     Owned<arest_warnings> warnings() const { return own<arest_warnings>(arest_grid_warnings); }

@@ -34,7 +34,7 @@ mod ffi;
 pub use error::{Error, Result};
 pub use field::Solid;
 pub use geometry::Transform;
-pub use grid::{Export, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, View};
+pub use grid::{Export, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, View, Volume};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;

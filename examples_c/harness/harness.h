@@ -21,6 +21,7 @@ void test_settings(void);
 void test_objects(void);
 void test_areas(void);
 void test_surfaces(void);
+void test_tags(void);
 void test_files(void);
 
 #endif

@@ -52,6 +52,7 @@ int main(int argc, char **argv) {
     test_objects();
     test_areas();
     test_surfaces();
+    test_tags();
     test_files();
     check_coverage(argv[1]);
     return 0;

@@ -40,7 +40,7 @@ from ._errors import (
 from ._grid import Grid
 from ._grid.objects import Coat
 from ._primitives import Box, CircularTorus, Cone, Cylinder, Dish, Primitive, Pyramid, RectangularTorus, Sphere
-from ._results import CrossCheck, Disagreement, Findings, Nearest, ObjectInfo, Space, Surface, WarningInfo
+from ._results import CrossCheck, Disagreement, Findings, Nearest, ObjectInfo, Space, Surface, Volumes, WarningInfo
 
 __version__: Final = _library.version()
 
@@ -98,6 +98,7 @@ __all__ = [
     "Sphere",
     "Surface",
     "UnsupportedError",
+    "Volumes",
     "WarningInfo",
     "WarningKind",
 ]

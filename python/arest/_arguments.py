@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from ctypes import Array, c_char_p, c_double, c_size_t, sizeof
 from enum import StrEnum
 from functools import cache
@@ -102,9 +102,20 @@ def _without_zero(encoded: bytes, name: str) -> bytes:
     return encoded
 
 
-def patterns(value: str | Iterable[str]) -> Array[c_char_p]:
-    texts = [text(pattern, "a pattern") for pattern in ([value] if isinstance(value, str) else value)]
-    return (c_char_p * (len(texts) + 1))(*texts)
+def texts(value: str | Iterable[str], name: str) -> Array[c_char_p]:
+    """One text or several, and then a null pointer."""
+    encoded = [text(item, name) for item in ([value] if isinstance(value, str) else value)]
+    return (c_char_p * (len(encoded) + 1))(*encoded)
+
+
+def assembly(value: str | Iterable[str]) -> Array[c_char_p]:
+    return texts(value, "an assembly's name")
+
+
+def attributes(value: Mapping[str, str] | None) -> Array[c_char_p]:
+    if value is not None and not isinstance(value, Mapping):
+        raise TypeError(f"the attributes are {value!r}; give a dict of texts by key")
+    return texts((item for pair in (value or {}).items() for item in pair), "an attribute's key or text")
 
 
 def _array(value: ArrayLike, name: str, refusal: type[Error]) -> NDArray[Any]:

@@ -15,6 +15,7 @@ Status = c_int32
 Doubles = POINTER(c_double)
 Uint32s = POINTER(c_uint32)
 Uint64s = POINTER(c_uint64)
+Texts = POINTER(c_char_p)
 
 
 class Sized(Structure):
@@ -66,6 +67,8 @@ class ObjectDesc(Sized):
         ("name", c_char_p),
         ("role", c_uint32),
         ("skin", c_uint32),
+        ("assembly", Texts),
+        ("attributes", Texts),
     )
 
 
@@ -106,6 +109,10 @@ class ObjectInfo(Structure):
         ("coating", c_uint64),
         ("triangle_count", c_size_t),
         ("transform", c_double * 12),
+        ("assembly_count", c_size_t),
+        ("assembly", Texts),
+        ("attribute_count", c_size_t),
+        ("attributes", Texts),
     )
 
 
@@ -131,7 +138,7 @@ class Warnings(Structure):
         ("count", c_size_t),
         ("kinds", Uint32s),
         ("objects", Uint64s),
-        ("messages", POINTER(c_char_p)),
+        ("messages", Texts),
     )
 
 
@@ -165,10 +172,15 @@ class LoadOptions(Sized):
         ("skin", c_uint32),
         ("unit", c_double),
         ("encoding", c_char_p),
-        ("negative", POINTER(c_char_p)),
-        ("one_sided", POINTER(c_char_p)),
-        ("two_sided", POINTER(c_char_p)),
+        ("negative", Texts),
+        ("one_sided", Texts),
+        ("two_sided", Texts),
         ("split", c_uint64),
+        ("separate", Texts),
+        ("space_zones", c_int32),
+        ("obstructions", c_uint32),
+        ("insulation", c_uint32),
+        ("keep_axes", c_uint32),
     )
 
 
@@ -194,6 +206,7 @@ class ReportOptions(Sized):
         ("format", c_uint32),
         ("spaces", c_uint32),
         ("solids", c_uint64),
+        ("volumes", c_uint64),
     )
 
 
@@ -251,6 +264,10 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_findings": (Status, Grid, c_uint64, POINTER(POINTER(Findings))),
     "arest_grid_warnings": (Status, Grid, POINTER(POINTER(Warnings))),
     "arest_grid_cross_check": (Status, Grid, POINTER(POINTER(CrossCheck))),
+    "arest_grid_set_assembly": (Status, Grid, c_uint64, Texts),
+    "arest_grid_set_attributes": (Status, Grid, c_uint64, Texts),
+    "arest_grid_objects_named": (Status, Grid, c_char_p, POINTER(POINTER(Ids))),
+    "arest_grid_volumes": (Status, Grid, Uint64s, c_size_t, Doubles, Doubles),
     "arest_grid_surface": (Status, Grid, c_uint32, POINTER(POINTER(Surface))),
     "arest_grid_solid_area": (Status, Grid, c_uint32, Doubles),
     "arest_grid_solid_surface": (Status, Grid, c_uint32, POINTER(POINTER(Surface))),

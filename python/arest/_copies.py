@@ -26,6 +26,7 @@ def text(source: _c.Text) -> str:
 
 
 def object_info(id: int, source: _c.ObjectInfo) -> ObjectInfo:
+    texts = [text.decode() for text in source.attributes[: 2 * source.attribute_count]]
     return ObjectInfo(
         id=id,
         name=source.name.decode(),
@@ -34,6 +35,8 @@ def object_info(id: int, source: _c.ObjectInfo) -> ObjectInfo:
         coating=source.coating or None,
         triangle_count=source.triangle_count,
         transform=np.array([*source.transform, 0, 0, 0, 1]).reshape(4, 4),
+        assembly=tuple(name.decode() for name in source.assembly[: source.assembly_count]),
+        attributes=dict(zip(texts[::2], texts[1::2], strict=True)),
     )
 
 

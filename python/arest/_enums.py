@@ -92,6 +92,8 @@ class WarningKind(StrEnum):
     """A method stopped at its limit before it reached the accuracy that was asked for."""
     FILE = auto()
     """A file was read on an assumption, or held something that was passed over."""
+    SKIPPED = auto()
+    """A part that a file describes could not be built, and is in no total. There is one for each such part."""
 
 
 class Solid(StrEnum):

@@ -33,6 +33,8 @@ class Handle:
         library.arest_grid_create(self.pointer)
         self.on_progress: Callable[[float], object] | None = None
         self.closed = False
+        # For work that is done outside the library.
+        self.cancels = 0
         # Both are re-entrant, since a signal handler may close the grid in the middle of a short call.
         self.turn = threading.RLock()
         # Keeps the grid alive for cancel and progress, which take no turn.
@@ -90,6 +92,7 @@ class Handle:
         return share.value
 
     def cancel(self) -> None:
+        self.cancels += 1
         if self._process == os.getpid():
             with self.life:
                 if self.pointer:

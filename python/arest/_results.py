@@ -1,6 +1,6 @@
 """What queries return. Each holds its own copy, and stays valid whatever becomes of the grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,20 @@ class ObjectInfo:
     """0 for a curved primitive or a band."""
     transform: NDArray[np.float64]
     """4 by 4."""
+    assembly: tuple[str, ...] = ()
+    """The names of the assemblies that it stands in, outermost first."""
+    attributes: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Volumes:
+    """For each of some objects, what it holds before anything is hidden."""
+
+    objects: NDArray[np.uint64]
+    volumes: NDArray[np.float64]
+    """A sheet has none."""
+    centroids: NDArray[np.float64]
+    """n by 3: the centre of each volume, or where there is none, of the surface."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -154,3 +154,14 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<Opti
         ))
     })
 }
+
+/// A null pointer gives an empty list.
+///
+/// # Safety
+/// `list` is null, or texts that end in a zero up to a null pointer.
+pub(super) unsafe fn texts(list: *const *const c_char, name: &str) -> Result<Vec<String>> {
+    let places = (0..).map(|index| list.wrapping_add(index)).take_while(|_| !list.is_null());
+    // SAFETY: as the caller vouches; nothing is read past the null pointer.
+    let texts = places.map_while(|place| unsafe { text(place.read_unaligned(), name) }.transpose());
+    texts.map(|text| text.map(str::to_owned)).collect()
+}

@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, array, nonzero, required, sized_or_zero, text};
+use super::convert::{Constants, array, nonzero, required, sized_or_zero, text, texts};
 use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::inspection::{arest_ids, ids};
 use super::objects::{ROLES, SKINS};
@@ -60,8 +60,8 @@ const FORMATS: Constants<Option<ReportFormat>> = Constants(
     ],
 );
 
-/// How a file is read. Patterns match whole names in either case, with * for any text and ? for one character.
-/// A list of them is null, or an array that ends in a null pointer.
+/// How a file is read. Patterns are those of arest_grid_objects_named(). A list of them is null, or an array that ends
+/// in a null pointer.
 #[repr(C)]
 pub struct arest_load_options {
     /// sizeof(arest_load_options).
@@ -82,6 +82,18 @@ pub struct arest_load_options {
     pub two_sided: *const *const c_char,
     /// If not 0, each connected part becomes an object. Cavities stay with their solid.
     pub split: u64,
+    /// Patterns for OBJ groups that are to be objects of their own although they stand under an `o`, so that they can
+    /// be chosen later. The groups that the patterns above name are so anyway.
+    pub separate: *const *const c_char,
+    /// Whether compartments and spaces become zones: 1 for yes, -1 for no. The default takes OCX's compartments and not
+    /// IFC's spaces; under AREST_ROLE_ZONE it takes either, and a file that has some gives nothing else.
+    pub space_zones: i32,
+    /// If not 0, RVM's obstruction volumes become negative objects. Otherwise they are left out.
+    pub obstructions: u32,
+    /// The same for its insulation volumes.
+    pub insulation: u32,
+    /// If not 0, a glTF stays as it is, instead of having its Y turned to the grid's up direction.
+    pub keep_axes: u32,
 }
 
 /// A picture's size and what it shows.
@@ -122,6 +134,8 @@ pub struct arest_report_options {
     pub spaces: u32,
     /// If not 0, the areas of the five solids are given.
     pub solids: u64,
+    /// If not 0, each object's volume and centroid are given.
+    pub volumes: u64,
 }
 
 /// A text.
@@ -131,15 +145,6 @@ pub struct arest_text {
     pub length: usize,
     /// The text, which ends in a zero.
     pub utf8: *const c_char,
-}
-
-/// # Safety
-/// `list` is null, or texts that end in a zero up to a null pointer.
-unsafe fn patterns(list: *const *const c_char, name: &str) -> Result<Vec<String>> {
-    let places = (0..).map(|index| list.wrapping_add(index)).take_while(|_| !list.is_null());
-    // SAFETY: as the caller vouches; nothing is read past the null pointer.
-    let texts = places.map_while(|place| unsafe { text(place.read_unaligned(), name) }.transpose());
-    texts.map(|text| text.map(str::to_owned)).collect()
 }
 
 /// # Safety
@@ -154,9 +159,14 @@ unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions
             unit: nonzero(options.unit),
             encoding: text(options.encoding, "encoding")?.map(str::to_owned),
             split: options.split != 0,
-            negative: patterns(options.negative, "negative")?,
-            one_sided: patterns(options.one_sided, "one_sided")?,
-            two_sided: patterns(options.two_sided, "two_sided")?,
+            negative: texts(options.negative, "negative")?,
+            one_sided: texts(options.one_sided, "one_sided")?,
+            two_sided: texts(options.two_sided, "two_sided")?,
+            separate: texts(options.separate, "separate")?,
+            space_zones: nonzero(options.space_zones).map(i32::is_positive),
+            obstructions: options.obstructions != 0,
+            insulation: options.insulation != 0,
+            keep_axes: options.keep_axes != 0,
         })
     }
 }
@@ -173,6 +183,7 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
             spaces: options.spaces != 0,
             points: array(options.points.cast(), options.point_count, "points")?.to_vec(),
             solids: options.solids != 0,
+            volumes: options.volumes != 0,
         })
     }
 }
@@ -190,9 +201,10 @@ fn offer_ids(place: Option<&mut MaybeUninit<*const arest_ids>>, added: Vec<Objec
     }
 }
 
-/// Adds every object of an OBJ, STL, PLY or glTF file, or none. The objects are scaled to the grid's unit, and a
-/// glTF's Y is turned to the grid's up direction, so set those first. The grid never writes over a file that it has
-/// read. `options` and `added` may be null. Free `*added` with arest_free().
+/// Adds every object of a file, or none. It is OBJ, STL, PLY or glTF, or in a build with the further readers OCX, RVM or
+/// 3MF. The objects are scaled to the grid's unit, and a glTF's Y is turned to the grid's up direction, so set those
+/// first. For each part that cannot be built there is an AREST_WARNING_SKIPPED. The grid never writes over a file that
+/// it has read. `options` and `added` may be null. Free `*added` with arest_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_load(
     grid: Option<NonNull<arest_grid>>,

@@ -24,6 +24,8 @@ pub const AREST_WARNING_THIN_PARTS: u32 = 3;
 pub const AREST_WARNING_UNSETTLED: u32 = 4;
 /// Warning: a file was read on an assumption, or held something that was passed over.
 pub const AREST_WARNING_FILE: u32 = 5;
+/// Warning: a part that a file describes could not be built, and is in no total. There is one for each such part.
+pub const AREST_WARNING_SKIPPED: u32 = 6;
 
 const WARNINGS: Constants<WarningKind> = Constants(
     "AREST_WARNING",
@@ -34,6 +36,7 @@ const WARNINGS: Constants<WarningKind> = Constants(
         (AREST_WARNING_THIN_PARTS, WarningKind::ThinParts),
         (AREST_WARNING_UNSETTLED, WarningKind::Unsettled),
         (AREST_WARNING_FILE, WarningKind::File),
+        (AREST_WARNING_SKIPPED, WarningKind::Skipped),
     ],
 );
 
@@ -61,6 +64,14 @@ pub struct arest_object_info {
     pub triangle_count: usize,
     /// What places it.
     pub transform: [f64; 12],
+    /// The number of assemblies that it stands in.
+    pub assembly_count: usize,
+    /// Their names, outermost first, then a null pointer.
+    pub assembly: *const *const c_char,
+    /// The number of its attributes.
+    pub attribute_count: usize,
+    /// The key and then the text of each, in the order of the keys, then a null pointer.
+    pub attributes: *const *const c_char,
 }
 
 /// What was found in an object's triangles and put right. All are counts.
@@ -159,6 +170,10 @@ pub extern "C" fn arest_grid_object_info(
             coating: coating.map_or(0, |coating| coating.0),
             triangle_count: object.as_mesh().map_or(0, |mesh| mesh.triangles().len()),
             transform: std::array::from_fn(|index| rows[index / 4][index % 4]),
+            assembly_count: object.assembly().len(),
+            assembly: buffers.texts(object.assembly().names()),
+            attribute_count: object.attributes().len(),
+            attributes: buffers.texts(object.attributes().iter().flat_map(|(key, text)| [key, text])),
         }))
     })
 }

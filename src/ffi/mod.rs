@@ -23,6 +23,10 @@ mod areas;
 
 mod inspection;
 
+mod tags;
+
+mod volumes;
+
 mod solids;
 
 mod files;

@@ -7,6 +7,7 @@ use super::convert::{self, Constants, nonzero, offer, point, required, sized, te
 use super::grid::{NonNull, arest_grid, with_grid, with_state};
 use super::meshes::arest_mesh_desc;
 use super::status::arest_status;
+use super::tags::{parse_assembly, parse_attributes};
 use crate::error::{Error, Result};
 use crate::{Grid, Object, ObjectId, Primitive, Role, Skin};
 
@@ -81,6 +82,10 @@ pub struct arest_object_desc {
     pub role: u32,
     /// An AREST_SKIN_ constant.
     pub skin: u32,
+    /// The names of the assemblies that it stands in, outermost first and at most 256, then a null pointer; or null.
+    pub assembly: *const *const c_char,
+    /// The key and then the text of each of its attributes, then a null pointer; or null.
+    pub attributes: *const *const c_char,
 }
 
 impl arest_primitive_desc {
@@ -142,7 +147,7 @@ pub unsafe extern "C" fn arest_grid_add(
     object: *const arest_object_desc,
     id: Option<&mut MaybeUninit<u64>>,
 ) -> arest_status {
-    // SAFETY: the host passes structs and buffers of the sizes that it states, and a name that ends in a zero.
+    // SAFETY: the host passes structs and buffers of the sizes that it states, and texts that end in a zero.
     with_state(grid, |state| unsafe {
         let desc = required(sized(object, "object")?, "object")?;
         let (role, skin, transform) =
@@ -153,6 +158,8 @@ pub unsafe extern "C" fn arest_grid_add(
             (None, None, Some(primitive)) => Object::primitive(primitive.parse()?)?,
             _ => return Err(Error::InvalidArgument("set exactly one of `mesh`, `instance_of` and `primitive`".into())),
         };
+        let object = object.with_assembly(parse_assembly(desc.assembly)?);
+        let object = object.with_attributes(parse_attributes(desc.attributes)?);
         add(&mut state.grid, object.with_role(role).with_skin(skin).with_transform(transform), desc.name, id)
     })
 }

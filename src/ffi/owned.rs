@@ -33,6 +33,12 @@ impl Buffers {
         let text = if text.contains('\0') { text.replace('\0', " ") } else { text };
         self.array(CString::new(text).unwrap_or_default().into_bytes_with_nul()).cast()
     }
+
+    /// Texts, and then a null pointer.
+    pub fn texts<'t>(&mut self, texts: impl IntoIterator<Item = &'t str>) -> *const *const c_char {
+        let pointers: Vec<_> = texts.into_iter().map(|text| self.text(text.into())).collect();
+        self.array(pointers.into_iter().chain([std::ptr::null()]))
+    }
 }
 
 /// A result for the host to pass to `arest_free`.

@@ -1,18 +1,17 @@
 //! Adding the objects of a file.
 
-use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
 
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::Grid;
-use super::names::{Pattern, part_name};
+use super::choice::{Chooser, split};
 use crate::error::{Error, Result};
 use crate::geometry::Transform;
-use crate::io::{Item, Model, Purpose, ReadOptions, Shape, read_file, read_memory};
-use crate::mesh::{Lengths, Mesh, Prepared, Skin};
-use crate::scene::{Object, ObjectId, Role, within};
+use crate::io::{Item, Model, Purpose, ReadOptions, read_file, read_memory};
+use crate::mesh::{Mesh, Skin};
+use crate::scene::{Object, ObjectId, Pattern, Role, within};
 use crate::takeoff::{Warning, WarningKind};
 use crate::work::{Job, check_headroom, check_limit};
 
@@ -38,10 +37,42 @@ pub struct LoadOptions {
     pub one_sided: Vec<String>,
     /// Patterns for the names of sheets that are painted on both sides. They win over `one_sided`.
     pub two_sided: Vec<String>,
+    /// Patterns for OBJ groups that are to be objects of their own although they stand under an `o`, so that they can
+    /// be chosen later. The groups that the patterns above name are so anyway.
+    pub separate: Vec<String>,
+    /// Whether the file's compartments and spaces become zones. `None` takes OCX's compartments and not IFC's spaces.
+    /// Under the role of zone, `None` takes either, and a file that has some gives nothing else.
+    pub space_zones: Option<bool>,
+    /// Whether RVM's obstruction volumes become negative objects. Otherwise they are left out.
+    pub obstructions: bool,
+    /// The same for its insulation volumes.
+    pub insulation: bool,
+    /// Whether a glTF stays as it is, instead of having its Y turned to the grid's up axis.
+    pub keep_axes: bool,
+}
+
+impl LoadOptions {
+    /// The patterns that give roles and skins.
+    fn patterns(&self) -> impl Iterator<Item = &String> {
+        [&self.negative, &self.one_sided, &self.two_sided].into_iter().flatten()
+    }
+
+    fn for_readers(&self) -> ReadOptions {
+        ReadOptions {
+            encoding: self.encoding.clone(),
+            spaces: self.space_zones.or((self.role == Role::Zone).then_some(true)),
+            obstructions: self.obstructions,
+            insulation: self.insulation,
+            separate: self.patterns().chain(&self.separate).map(|text| Pattern::new(text)).collect(),
+        }
+    }
 }
 
 impl Grid {
-    /// Adds every object of an OBJ, STL, PLY or glTF file, or none. The ids are consecutive.
+    /// Adds every object of a file, or none. The ids are consecutive.
+    ///
+    /// The file is OBJ, STL, PLY or glTF, or by cargo features OCX, IFC, RVM or 3MF. For each part in it that cannot be
+    /// built there is a warning of the kind [`WarningKind::Skipped`].
     ///
     /// The objects are scaled to the grid's unit, and a glTF's Y is turned to the grid's up axis, so set those first.
     /// The grid remembers the file, and never writes over it.
@@ -64,11 +95,14 @@ impl Grid {
     ) -> Result<Vec<ObjectId>> {
         within("file's unit, in metres,", options.unit.unwrap_or(1.0), 1e-9..=1e6)?;
         let (model, objects) = self.run(|job| {
-            let mut model = read(&ReadOptions { encoding: options.encoding.clone(), ..ReadOptions::default() }, job)?;
+            let mut model = read(&options.for_readers(), job)?;
             let scale = options.unit.or(model.unit).map_or(1.0, |unit| unit / self.settings.unit);
-            let turn = if model.y_up { y_to(self.settings.up) } else { DMat3::IDENTITY };
+            let turn = if model.y_up && !options.keep_axes { y_to(self.settings.up) } else { DMat3::IDENTITY };
             let placement = Transform(DAffine3::from_mat3(turn * scale));
             let mut items = std::mem::take(&mut model.objects);
+            if options.role == Role::Zone && items.iter().any(|item| item.purpose == Purpose::Space) {
+                items.retain(|item| item.purpose == Purpose::Space);
+            }
             for item in &mut items {
                 (item.transform, item.rounding) = (item.transform.then(&placement), item.rounding * scale);
             }
@@ -78,32 +112,50 @@ impl Grid {
             }
             // The list is gathered from pieces, and then goes into the scene's tables.
             check_headroom(4 * items.len() * size_of::<Object>(), "the file's objects")?;
-            let objects = job.map_owned(items, |item| chooser.object(item))?;
+            let objects = job.map_owned(items, |item| self.object_of(item, &chooser, file, job))?;
+            let objects = objects.into_iter().filter_map(|object| object.map_err(|why| model.warnings.push(why)).ok());
+            let objects: Vec<_> = objects.collect();
             self.admit_all(&objects, file, job)?;
             Ok((model, objects))
         })?;
         self.scene.reserve(objects.len())?;
         self.results.outdate();
+        self.largest_file.note(file, options.unit.or(model.unit), &objects);
         let ids = objects.into_iter().map(|object| self.scene.add(object)).collect();
         self.inputs.add(&model);
-        self.file_warnings.extend(
-            model.skipped.into_iter().chain(model.warnings).map(|text| Warning::general(WarningKind::File, text)),
-        );
-        for pattern in [&options.negative, &options.one_sided, &options.two_sided].into_iter().flatten() {
-            self.review(pattern);
+        for (kind, messages) in [(WarningKind::Skipped, model.skipped), (WarningKind::File, model.warnings)] {
+            self.file_warnings.extend(messages.into_iter().map(|message| Warning::general(kind, message)));
         }
+        options.patterns().for_each(|pattern| self.review(pattern));
         Ok(ids)
     }
 
-    /// Refuses a file's objects if one cannot be measured, or if there is no room for all.
+    /// An item as an object that can be measured. In place of a space that cannot, it gives a warning.
+    fn object_of(
+        &self,
+        item: Item,
+        chooser: &Chooser,
+        file: &str,
+        job: &Job,
+    ) -> Result<std::result::Result<Object, String>> {
+        let is_space = item.purpose == Purpose::Space;
+        let object = chooser.object(item)?;
+        match self.check_shape(&object, job) {
+            Err(Error::InvalidGeometry(why)) if is_space => {
+                Ok(Err(format!("{file}: the space {:?} was left out: {why}", object.name())))
+            }
+            Err(Error::InvalidGeometry(why)) => {
+                Err(Error::InvalidGeometry(format!("{file}: {:?}: {why}", object.name())))
+            }
+            checked => checked.map(|()| Ok(object)),
+        }
+    }
+
+    /// Refuses a file's objects if there is no room for all.
     fn admit_all(&self, objects: &[Object], file: &str, job: &Job) -> Result<()> {
         let (mut bytes, mut meshes) = (self.bytes(), HashSet::new());
         for object in objects {
             job.check()?;
-            self.check_shape(object, job).map_err(|error| match error {
-                Error::InvalidGeometry(why) => Error::InvalidGeometry(format!("{file}: {:?}: {why}", object.name())),
-                other => other,
-            })?;
             let shared = object.as_mesh().filter(|mesh| !meshes.insert(mesh.identity()));
             bytes += self.scene.bytes_to_add(object) - shared.map_or(0, Mesh::bytes);
         }
@@ -118,79 +170,6 @@ impl Grid {
             self.file_warnings.push(Warning::general(WarningKind::File, message));
         }
     }
-}
-
-/// Gives objects their role and skin by name.
-struct Chooser<'a> {
-    options: &'a LoadOptions,
-    negative: Vec<Pattern>,
-    sheets: Vec<(Pattern, Skin)>,
-}
-
-impl<'a> Chooser<'a> {
-    fn new(options: &'a LoadOptions) -> Self {
-        let sheets = |texts: &'a [String], skin| texts.iter().map(move |text| (Pattern::new(text), skin));
-        let (two, one) = (sheets(&options.two_sided, Skin::TwoSided), sheets(&options.one_sided, Skin::OneSided));
-        let negative = options.negative.iter().map(|text| Pattern::new(text)).collect();
-        Self { options, negative, sheets: two.chain(one).collect() }
-    }
-
-    fn skin(&self, name: &str) -> Skin {
-        self.sheets.iter().find(|(pattern, _)| pattern.matches(name)).map_or(self.options.skin, |&(_, skin)| skin)
-    }
-
-    fn object(&self, Item { name, shape, transform, assembly, attributes, purpose, rounding }: Item) -> Result<Object> {
-        let negative = self.negative.iter().any(|pattern| pattern.matches(&name));
-        let role = match purpose {
-            Purpose::Space => Role::Zone,
-            Purpose::Part if !negative => self.options.role,
-            _ => Role::Negative,
-        };
-        let object = match shape {
-            Shape::Mesh(mesh) if purpose == Purpose::Part => Object::mesh(mesh).with_skin(self.skin(&name)),
-            Shape::Mesh(mesh) => Object::mesh(mesh),
-            Shape::Primitive(primitive) => Object::primitive(primitive)?,
-        };
-        let object = object.with_role(role).with_transform(transform).with_rounding(rounding);
-        Ok(object.with_name(name).with_assembly(assembly).with_attributes(attributes))
-    }
-}
-
-/// Each item as its connected parts. Instances of one mesh share the meshes of its parts.
-fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: &Job) -> Result<Vec<Item>> {
-    let (what, cure) = ("splitting the meshes", "read the file without splitting it");
-    let key = |item: &Item, mesh: &Mesh| (mesh.identity(), chooser.skin(&item.name));
-    let (mut numbers, mut firsts) = (HashMap::new(), Vec::new());
-    for (item, mesh) in items.iter().filter_map(|item| Some((item, item.as_mesh()?))) {
-        if let Entry::Vacant(entry) = numbers.entry(key(item, mesh)) {
-            entry.insert(firsts.len());
-            firsts.push((item, mesh));
-        }
-    }
-    let _meshes = job.claim(firsts.iter().map(|(_, mesh)| 2.0 * mesh.bytes() as f64).sum(), what, cure)?;
-    job.stage(1.0, firsts.len());
-    let parts = job.map(firsts.len(), |number| {
-        let (Item { name, transform, .. }, mesh) = firsts[number];
-        let _bodies = job.claim(Prepared::PEAK_BYTES * mesh.triangles().len() as f64, what, cure)?;
-        let scale = transform.0.matrix3.determinant().abs().cbrt();
-        let lengths = Lengths { tolerance: lengths.tolerance / scale, metre: lengths.metre / scale };
-        Prepared::new(mesh, None, chooser.skin(name), &lengths, job)?.parts(job).inspect(|_| job.advance(1))
-    })?;
-    let parts_of = |item: &Item| item.as_mesh().map_or(&[][..], |mesh| &parts[numbers[&key(item, mesh)]]);
-    let bytes = items.iter().map(|item| (parts_of(item).len() * (3 * size_of::<Object>() + item.name.len())) as f64);
-    let _objects = job.claim(bytes.sum(), what, cure)?;
-    let mut all = Vec::new();
-    for item in &items {
-        job.check()?;
-        let meshes = parts_of(item);
-        all.extend(item.as_mesh().is_none().then(|| item.clone()));
-        all.extend(meshes.iter().enumerate().map(|(index, mesh)| Item {
-            name: if meshes.len() > 1 { part_name(&item.name, index + 1) } else { item.name.clone() },
-            shape: Shape::Mesh(mesh.clone()),
-            ..item.clone()
-        }));
-    }
-    Ok(all)
 }
 
 /// The shortest turn that takes +y to `up`. It is exact where `up` is an axis.

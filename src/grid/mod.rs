@@ -1,10 +1,10 @@
 //! The handle that a host works through. Each file here adds one family of its methods.
 
+mod choice;
 mod coatings;
 mod compute;
 mod export;
 mod load;
-mod names;
 mod objects;
 mod pictures;
 mod queries;
@@ -13,6 +13,9 @@ mod settings;
 mod solids;
 mod spaces;
 mod summary;
+mod tags;
+mod units;
+mod volumes;
 
 use std::sync::OnceLock;
 
@@ -21,6 +24,8 @@ pub use self::export::Export;
 pub use self::load::LoadOptions;
 pub use self::pictures::{Picture, View};
 pub use self::report::{ReportFormat, ReportOptions};
+use self::units::LargestFile;
+pub use self::volumes::Volume;
 use crate::error::Result;
 use crate::io::Inputs;
 use crate::report::Coating;
@@ -55,6 +60,7 @@ pub struct Grid {
     places: Vec<(Place, CoatingId)>,
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
+    largest_file: LargestFile,
     inputs: Inputs,
     world: World,
     results: Results,
@@ -94,6 +100,7 @@ impl Grid {
             coatings: Vec::new(),
             places: Vec::new(),
             file_warnings: Vec::new(),
+            largest_file: LargestFile::default(),
             inputs: Inputs::default(),
             world: World::default(),
             results: Results::default(),

@@ -87,7 +87,8 @@ impl Grid {
         let results = self.results()?;
         let find = |job: &Job| takeoff::warnings(&self.scene, &self.world, &self.settings, &results.areas, job);
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
-        Ok(self.file_warnings.iter().chain(of_model).cloned().chain(self.thin_parts_warning()).collect())
+        let of_model = of_model.iter().map(|warning| self.with_true_cause(warning.clone()));
+        Ok(self.file_warnings.iter().cloned().chain(of_model).chain(self.thin_parts_warning()).collect())
     }
 
     /// The table that answers a query for paint area, once its filters are found valid.

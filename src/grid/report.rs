@@ -38,6 +38,8 @@ pub struct ReportOptions {
     pub points: Vec<[f64; 3]>,
     /// Whether to give the areas of the five solids.
     pub solids: bool,
+    /// Whether to give each object's volume and centroid.
+    pub volumes: bool,
 }
 
 impl Grid {

@@ -1,12 +1,12 @@
 //! Gathering the figures of a report.
 
-use super::{Grid, ReportOptions};
+use super::{Grid, ReportOptions, Volume};
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::report::Coating;
 use crate::report::summary::{self, Areas, Coatings, Facings, Share, Summary};
 use crate::scene::{CoatingId, Object, ObjectId, Role};
-use crate::takeoff::{AreaKind, Facing, Query};
+use crate::takeoff::{AreaKind, Facing, Query, WarningKind};
 use crate::work::check_headroom;
 
 impl Grid {
@@ -19,7 +19,15 @@ impl Grid {
             facing.map(|_| with_role(true).map(|(id, zone)| self.summed_zone(id, zone)).collect()).transpose()?;
         check_headroom(2 * self.objects().len() * size_of::<summary::Object>(), "the report")?;
         let objects = with_role(false).map(|(id, object)| self.summed_object(id, object, coatings.is_some()));
-        let objects = objects.collect::<Result<_>>()?;
+        let mut objects = objects.collect::<Result<Vec<_>>>()?;
+        if options.volumes {
+            let ids: Vec<_> = with_role(false).map(|(id, _)| id).collect();
+            for (object, Volume { volume, centroid }) in objects.iter_mut().zip(self.volumes(&ids)?) {
+                let (volume, centroid) = (volume * self.settings.unit.powi(3), self.metres(centroid));
+                object.volume = Some(summary::Volume { volume, centroid });
+            }
+        }
+        let warnings = self.warnings()?;
         let spaces = omitted.unless(options.spaces, || self.summed_spaces())?;
         let points = || options.points.iter().map(|&point| self.summed_point(point)).collect();
         let points = omitted.unless(!options.points.is_empty(), points)?;
@@ -34,6 +42,7 @@ impl Grid {
             unit: self.settings.unit,
             tolerance: self.settings.lengths().tolerance * self.settings.unit,
             areas: self.areas(None)?,
+            skipped_parts: warnings.iter().filter(|warning| warning.kind == WarningKind::Skipped).count(),
             facing,
             coatings,
             zones,
@@ -41,7 +50,7 @@ impl Grid {
             points,
             solids,
             omitted: omitted.0,
-            warnings: self.warnings()?,
+            warnings,
             objects,
         })
     }
@@ -87,6 +96,8 @@ impl Grid {
             areas: self.areas(Some(id))?,
             coating: self.coating_name(id)?,
             litres: coated.then(|| self.litres(Query::paint().object(id))).transpose()?,
+            volume: None,
+            tags: summary::Tags::of(object),
             findings: self.findings(id)?,
         })
     }
@@ -105,6 +116,7 @@ impl Grid {
             name: zone.name(),
             share: self.share(query)?,
             coating: self.coating_name(id)?,
+            tags: summary::Tags::of(zone),
             objects: within.into_iter().map(member).collect::<Result<_>>()?,
         })
     }

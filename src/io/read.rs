@@ -7,6 +7,7 @@ use super::input::load;
 use super::reading::{AGAIN, Reading};
 use super::{Model, encoding, gltf, obj, ply, stl};
 use crate::error::{Error, Result};
+use crate::scene::Pattern;
 use crate::work::Job;
 
 /// What a file cannot say about itself.
@@ -20,6 +21,8 @@ pub(crate) struct ReadOptions {
     pub obstructions: bool,
     /// Whether insulation volumes are wanted.
     pub insulation: bool,
+    /// An OBJ group under an object is set apart if one of these names it and not that object.
+    pub separate: Vec<Pattern>,
 }
 
 /// Reads a file, whose format is told from its content.
@@ -71,7 +74,7 @@ fn read_text(bytes: &[u8], folder: Option<&Path>, options: &ReadOptions, reading
     }
     refuse_foreign(bytes, reading)?;
     match text_format(bytes, reading) {
-        Some(TextFormat::Obj) => obj::read(bytes, reading),
+        Some(TextFormat::Obj) => obj::read(bytes, &options.separate, reading),
         Some(TextFormat::Stl) => stl::read_text(bytes, reading),
         Some(TextFormat::Ply) => ply::read(bytes, reading),
         Some(TextFormat::Gltf) => gltf::read_text(bytes, folder, reading),

@@ -12,6 +12,7 @@ mod precision;
 mod prepared;
 mod primitive;
 mod repair;
+mod volume;
 
 pub(crate) use body::{Body, Bulge, Exposure, Facet, Form};
 pub use buffers::Mesh;

@@ -3,11 +3,13 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use super::summary::{Areas, Coatings, Facings, Share, Summary};
+use super::summary::{Areas, Coatings, Facings, Share, Summary, Tags};
 
 /// The byte-order mark makes Excel read the names as UTF-8.
 const HEADER: &str = "\u{feff}section,id,name,within,role,coating,paint_area_m2,gross_area_m2,hidden_area_m2,\
-    standard_error_m2,up_m2,side_m2,down_m2,litres,x_m,y_m,z_m,note\r\n";
+    standard_error_m2,up_m2,side_m2,down_m2,litres,x_m,y_m,z_m,note";
+/// The attributes that have columns.
+const KEYS: [&str; 4] = ["guid", "type", "material", "profile"];
 /// What starts a formula, in its narrow and its wide form.
 const FORMULA: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 /// The words that a spreadsheet may take as a part of a number, a date or a time.
@@ -30,6 +32,26 @@ struct Row<'a> {
     litres: Option<f64>,
     point: Option<[f64; 3]>,
     note: &'a str,
+    volume: Option<f64>,
+    tags: Option<Tags<'a>>,
+}
+
+/// The table, and which of the last columns it has. They are there only if some object fills them.
+struct Sheet<'a> {
+    out: &'a mut dyn Write,
+    volumes: bool,
+    tags: bool,
+}
+
+impl<'a> Sheet<'a> {
+    fn start(out: &'a mut dyn Write, summary: &Summary) -> io::Result<Self> {
+        let volumes = summary.objects.iter().any(|object| object.volume.is_some());
+        let filled = |tags: Tags| !tags.assembly.is_empty() || KEYS.iter().any(|key| !tags.attribute(key).is_empty());
+        let tags = summary.objects.iter().any(|object| filled(object.tags));
+        let keys = if tags { format!(",assembly,{}", KEYS.join(",")) } else { String::new() };
+        write!(out, "{HEADER}{}{keys}\r\n", if volumes { ",volume_m3" } else { "" })?;
+        Ok(Self { out, volumes, tags })
+    }
 }
 
 impl<'a> Row<'a> {
@@ -46,7 +68,7 @@ impl<'a> Row<'a> {
         Self { paint: Some(share.paint_area), facing: Some(share.facing), litres: share.litres, ..self }
     }
 
-    fn write(self, out: &mut dyn Write) -> io::Result<()> {
+    fn write(self, Sheet { out, volumes, tags }: &mut Sheet) -> io::Result<()> {
         write!(out, "{},{},", self.section, self.id.map_or(String::new(), |id| id.to_string()))?;
         write!(out, "{},{},{},{},", Text(self.name), Text(self.within), self.role, Text(self.coating.unwrap_or("")))?;
         let three = |values: Option<[f64; 3]>| values.map_or([None; 3], |values| values.map(Some));
@@ -54,16 +76,31 @@ impl<'a> Row<'a> {
         let areas = [self.paint, self.gross, self.hidden, self.error];
         for number in areas.into_iter().chain(facing).chain([self.litres]).chain(three(self.point)) {
             // Nine decimals are a thousandth of a square millimetre.
-            let text = number.map_or(String::new(), |number| format!("{number:.9}"));
-            write!(out, "{},", text.trim_end_matches('0').trim_end_matches('.'))?;
+            write!(out, "{},", decimal(number, 9))?;
         }
-        write!(out, "{}\r\n", Text(self.note))
+        write!(out, "{}", Text(self.note))?;
+        if *volumes {
+            write!(out, ",{}", decimal(self.volume, 12))?;
+        }
+        if *tags {
+            write!(out, ",{}", Text(&self.tags.map_or(String::new(), |tags| tags.path())))?;
+            KEYS.iter()
+                .try_for_each(|key| write!(out, ",{}", Text(self.tags.map_or("", |tags| tags.attribute(key)))))?;
+        }
+        out.write_all(b"\r\n")
     }
 }
 
+fn decimal(number: Option<f64>, decimals: usize) -> String {
+    let text = number.map_or(String::new(), |number| format!("{number:.decimals$}"));
+    text.trim_end_matches('0').trim_end_matches('.').into()
+}
+
 pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
-    out.write_all(HEADER.as_bytes())?;
-    let (litres, note) = (summary.coatings.as_ref().map(|all| all.litres), &format!("{} method", summary.method));
+    let out = &mut Sheet::start(out, summary)?;
+    let shortfall = summary.shortfall().map_or(String::new(), |shortfall| format!(", {shortfall}"));
+    let (litres, note) =
+        (summary.coatings.as_ref().map(|all| all.litres), &format!("{} method{shortfall}", summary.method));
     Row { facing: summary.facing, litres, note, ..Row::new("total", None, summary.title) }
         .areas(&summary.areas)
         .write(out)?;
@@ -71,7 +108,9 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         coatings(out, all)?;
     }
     for zone in summary.zones.iter().flatten() {
-        Row { coating: zone.coating, ..Row::new("zone", zone.id, zone.name) }.share(&zone.share).write(out)?;
+        Row { coating: zone.coating, tags: Some(zone.tags), ..Row::new("zone", zone.id, zone.name) }
+            .share(&zone.share)
+            .write(out)?;
         for object in &zone.objects {
             Row {
                 within: zone.name,
@@ -92,9 +131,19 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     }
     for object in &summary.objects {
         let (row, note) = (Row::new("object", object.id, object.name), &object.findings.faults().join(", "));
-        Row { role: object.role, coating: object.coating, litres: object.litres, note, ..row }
-            .areas(&object.areas)
-            .write(out)?;
+        let (volume, point) = object.volume.map(|own| (own.volume, own.centroid)).unzip();
+        Row {
+            volume,
+            point,
+            tags: Some(object.tags),
+            role: object.role,
+            coating: object.coating,
+            litres: object.litres,
+            note,
+            ..row
+        }
+        .areas(&object.areas)
+        .write(out)?;
     }
     for warning in &summary.warnings {
         Row { note: &warning.message, ..Row::new("warning", warning.object.map(|id| id.0), "") }.write(out)?;
@@ -102,7 +151,7 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     summary.omitted.iter().try_for_each(|note| Row { note, ..Row::new("omitted", None, "") }.write(out))
 }
 
-fn coatings(out: &mut dyn Write, all: &Coatings) -> io::Result<()> {
+fn coatings(out: &mut Sheet, all: &Coatings) -> io::Result<()> {
     for coating in &all.coatings {
         let paint = Some(coating.paint_area);
         Row { paint, litres: Some(coating.litres), ..Row::new("coating", coating.id, coating.name) }.write(out)?;

@@ -7,6 +7,7 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use crate::mesh::Findings;
+use crate::scene::{self, AssemblyPath, Attributes};
 use crate::takeoff::Warning;
 
 #[derive(Debug, Serialize)]
@@ -19,6 +20,8 @@ pub(crate) struct Summary<'a> {
     pub tolerance: f64,
     #[serde(flatten)]
     pub areas: Areas,
+    /// How many parts of the files could not be built, and so are in no total.
+    pub skipped_parts: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub facing: Option<Facings>,
     #[serde(flatten)]
@@ -67,8 +70,26 @@ pub(crate) struct Object<'a> {
     pub coating: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub litres: Option<f64>,
+    #[serde(flatten)]
+    pub volume: Option<Volume>,
+    #[serde(flatten)]
+    pub tags: Tags<'a>,
     #[serde(serialize_with = "counts")]
     pub findings: Findings,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Volume {
+    pub volume: f64,
+    pub centroid: [f64; 3],
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Tags<'a> {
+    #[serde(serialize_with = "names")]
+    pub assembly: &'a AssemblyPath,
+    #[serde(serialize_with = "texts")]
+    pub attributes: &'a Attributes,
 }
 
 #[derive(Debug, Serialize)]
@@ -79,6 +100,8 @@ pub(crate) struct Zone<'a> {
     pub share: Share,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coating: Option<&'a str>,
+    #[serde(flatten)]
+    pub tags: Tags<'a>,
     pub objects: Vec<Member<'a>>,
 }
 
@@ -148,6 +171,29 @@ pub(crate) struct Coat {
     pub litres: f64,
 }
 
+impl Summary<'_> {
+    /// What is to stand beside the total if parts are missing from it.
+    pub fn shortfall(&self) -> Option<String> {
+        let parts = if self.skipped_parts == 1 { "part" } else { "parts" };
+        (self.skipped_parts > 0).then(|| format!("without {} {parts} that could not be built", self.skipped_parts))
+    }
+}
+
+impl<'a> Tags<'a> {
+    pub fn of(object: &'a scene::Object) -> Self {
+        Self { assembly: object.assembly(), attributes: object.attributes() }
+    }
+
+    /// The assembly's names as one text.
+    pub fn path(&self) -> String {
+        self.assembly.names().join(" > ")
+    }
+
+    pub fn attribute(&self, key: &str) -> &'a str {
+        self.attributes.get(key).unwrap_or_default()
+    }
+}
+
 impl Object<'_> {
     pub fn is_negative(&self) -> bool {
         self.role == "negative"
@@ -164,6 +210,14 @@ impl fmt::Display for Coat {
 
 fn messages<S: Serializer>(warnings: &[Warning], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(warnings.iter().map(|warning| &warning.message))
+}
+
+fn names<S: Serializer>(assembly: &AssemblyPath, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(assembly.names())
+}
+
+fn texts<S: Serializer>(attributes: &Attributes, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(attributes.iter())
 }
 
 /// The counts that are not zero.

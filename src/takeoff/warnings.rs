@@ -38,6 +38,8 @@ pub enum WarningKind {
     NarrowGaps,
     /// A shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way.
     BuriedShell,
+    /// A part that a file describes could not be built, and is in no total. There is one warning for each.
+    Skipped,
 }
 
 /// Something that did not stop a call, but may matter to its result.

@@ -13,6 +13,7 @@ mod shapes;
 mod sheets;
 mod solids;
 mod spaces;
+mod volumes;
 mod zones;
 
 use arest::{Grid, Method, Object, ObjectId, Query};

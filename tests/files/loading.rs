@@ -126,3 +126,41 @@ fn a_refused_file_adds_nothing_and_keeps_the_results() {
     assert_eq!((names(&grid), grid.area(Query::paint())), (vec!["cube"], Ok(6.0)));
     assert_eq!(load(&mut grid, &obj(&[SLAB]), &LoadOptions::default()), Ok(vec![ObjectId(2)]));
 }
+
+#[test]
+fn a_group_under_an_object_is_set_apart_only_if_a_pattern_asks_for_it() {
+    let far = ("cube", [5.0; 3], [6.0; 3]);
+    let groups = obj(&[CUBE, SLAB, far, ("rail", [8.0; 3], [9.0; 3])]).replace("o ", "g ");
+    let text = format!("o skid\n{groups}o other\n{}", obj(&[("cube", [-9.0; 3], [-8.0; 3])]).replace("o ", "g "));
+    let loaded = |change: fn(&mut LoadOptions)| {
+        let mut grid = Grid::new();
+        load(&mut grid, &text, &options(change)).unwrap();
+        grid.compute().unwrap();
+        grid
+    };
+    assert_eq!(names(&loaded(|o| o.separate = vec!["*".into()])), ["skid", "other"]);
+    let grid = loaded(|o| (o.negative, o.separate) = (vec!["cube".into()], vec!["rail".into()]));
+    assert_eq!(names(&grid), ["skid", "cube", "rail", "cube"]);
+    assert_eq!(grid.objects_named("skid").count(), 3);
+    assert_near(grid.area(Query::paint()).unwrap(), 29.0 + 6.0);
+}
+
+#[test]
+fn a_gltf_can_keep_its_axes() {
+    let mut grid = Grid::new();
+    let ids = load(&mut grid, &gltf(), &options(|o| o.keep_axes = true)).unwrap();
+    assert_eq!(grid.object(ids[1]).unwrap().transform().apply([0.0, 2.0, 0.0]), [0.0, 2.0, 3.0]);
+}
+
+#[test]
+fn a_doubtful_size_is_laid_to_the_unit_that_gave_it() {
+    let warning = |text: &str| {
+        let mut grid = Grid::new();
+        grid.set_unit(0.001).unwrap();
+        grid.load_bytes(text.as_bytes(), "hull", &LoadOptions::default()).unwrap();
+        grid.compute().unwrap();
+        grid.warnings().unwrap().into_iter().find(|warning| warning.kind == WarningKind::Unit).unwrap().message
+    };
+    assert!(warning(&gltf().replace("[0,0,3]", "[0,0,3000]")).contains("unit of hull as 1 m"));
+    assert!(warning(&obj(&[CUBE])).contains("set the unit"));
+}

@@ -52,6 +52,12 @@ int main() {
     SAME(grid.signed_distances(AREST_SOLID_UNION, above, 1).at(0), 2.5);
     CHECK(grid.triangle_areas(cube).size() == 12 && grid.report().find("primer") != std::string::npos);
 
+    grid.set_assembly(cube, {"Block", "Deck"});
+    grid.set_attributes(cube, {{"type", "Seat"}, {"grade", "A"}});
+    CHECK(grid.objects_named("block")->ids[0] == cube && grid.objects_named("type=seat")->count == 1);
+    SAME(grid.volumes({1, cube}).at(0).volume, 9);
+    SAME(grid.volumes({1, cube}).at(1).centroid[2], 1);
+
     auto info = grid.object_info(top);
     arest::Grid heir = std::move(grid);
     expect_error(AREST_ERROR_INVALID_ARGUMENT, "null", [&] { grid.compute(); });

@@ -6,12 +6,13 @@ from typing import Self
 from .._handle import Handle
 from .._library import library
 from .files import Files
+from .loading import Loading
 from .objects import Objects
 from .queries import Queries
 from .settings import Settings
 
 
-class Grid(Settings, Objects, Queries, Files):
+class Grid(Settings, Objects, Queries, Loading, Files):
     """A model, its settings and its results.
 
     Add objects, `compute`, then ask for areas. After any change, queries fail until the next compute. A call that
@@ -22,6 +23,7 @@ class Grid(Settings, Objects, Queries, Files):
     def __init__(self, *, on_progress: Callable[[float], object] | None = None) -> None:
         self._handle = Handle()
         self._tables = set()
+        self._converted = []
         self.on_progress = on_progress
 
     @property

@@ -1,7 +1,8 @@
-"""Reading models, and writing meshes, pictures and reports. A file is written whole or not at all."""
+"""Writing meshes, pictures and reports. A file is written whole or not at all."""
 
-from collections.abc import Iterable
+import os
 from ctypes import c_double, pointer
+from pathlib import Path
 from typing import Any, Literal, SupportsIndex
 
 from numpy.typing import ArrayLike
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from .. import _arguments as to_c
 from .. import _c, _copies
 from .._arguments import PathLike
-from .._enums import Export, ReportFormat, Role, Skin, Solid
+from .._enums import Export, ReportFormat, Solid
 from .._errors import InvalidArgumentError
 from .._handle import Handle
 from .._library import library
@@ -19,52 +20,7 @@ AXES = ("x", "y", "z")
 
 class Files:
     _handle: Handle
-
-    def load(
-        self,
-        path: PathLike,
-        *,
-        role: Role | str = Role.POSITIVE,
-        skin: Skin | str = Skin.SOLID,
-        unit: float | None = None,
-        encoding: str | None = None,
-        negative: str | Iterable[str] = (),
-        one_sided: str | Iterable[str] = (),
-        two_sided: str | Iterable[str] = (),
-        split: bool = False,
-    ) -> list[int]:
-        """Adds every object of an OBJ, STL, PLY or glTF file, or none, and returns their ids.
-
-        The objects are scaled to the grid's unit, and a glTF's Y is turned to its up direction, so set those first.
-
-        `unit` is the metres in one of the file's units; the default is the format's own, or else the grid's.
-        `encoding`, such as "windows-1251", is that of names in a file without a byte-order mark. `negative`,
-        `one_sided` and `two_sided` choose objects by patterns for their whole names, in either case, with * and ?;
-        `role` and `skin` are for the rest. `split` makes an object of each connected part.
-        """
-        options = _load_options(role, skin, unit, encoding, negative, one_sided, two_sided, split)
-        return self._handle.fetch(_c.Ids, _copies.ids, library.arest_grid_load, to_c.path(path), options, long=True)
-
-    def load_bytes(
-        self,
-        content: bytes | bytearray | memoryview,
-        *,
-        name: str = "model",
-        role: Role | str = Role.POSITIVE,
-        skin: Skin | str = Skin.SOLID,
-        unit: float | None = None,
-        encoding: str | None = None,
-        negative: str | Iterable[str] = (),
-        one_sided: str | Iterable[str] = (),
-        two_sided: str | Iterable[str] = (),
-        split: bool = False,
-    ) -> list[int]:
-        """Like `load`, from a file's content. `name` stands for its path in messages, and names nameless objects."""
-        # Another thread could change a mutable buffer while it is parsed.
-        data = content if isinstance(content, bytes) else memoryview(content).tobytes()
-        options = _load_options(role, skin, unit, encoding, negative, one_sided, two_sided, split)
-        arguments = data, len(data), to_c.text(name, "the name"), options
-        return self._handle.fetch(_c.Ids, _copies.ids, library.arest_grid_load_memory, *arguments, long=True)
+    _converted: list[Path]
 
     def write_mesh(self, path: PathLike, what: Export | str = Export.MODEL) -> None:
         """Writes .obj, .stl or .ply in the model's unit, or .glb in metres with Y up. It needs the exact method."""
@@ -113,13 +69,14 @@ class Files:
         spaces: bool = False,
         points: ArrayLike = (),
         solids: bool = False,
+        volumes: bool = False,
     ) -> str:
         """The totals, objects, zones, coatings and warnings, in square metres and litres whatever the model's unit.
 
-        `spaces` adds every space, `points` the spaces that they are in, and `solids` the areas of the five solids.
-        What the method cannot give is left out, and the report says so.
+        `spaces` adds every space, `points` the spaces that they are in, `solids` the areas of the five solids, and
+        `volumes` each object's volume and centroid. What the method cannot give is left out, and the report says so.
         """
-        options = _report_options(format, title, spaces, points, solids)
+        options = _report_options(format, title, spaces, points, solids, volumes)
         return self._handle.fetch(_c.Text, _copies.text, library.arest_grid_report, options, long=True)
 
     def write_report(
@@ -131,34 +88,19 @@ class Files:
         spaces: bool = False,
         points: ArrayLike = (),
         solids: bool = False,
+        volumes: bool = False,
     ) -> None:
         """Like `report`, to a file. By default its extension gives the format: .json, .csv or .html."""
-        self._write(library.arest_grid_write_report, path, _report_options(format, title, spaces, points, solids))
+        self._write(
+            library.arest_grid_write_report, path, _report_options(format, title, spaces, points, solids, volumes)
+        )
 
     def _write(self, function: Any, path: PathLike, what: object) -> None:
-        self._handle.call(function, to_c.path(path), what, long=True)
-
-
-def _load_options(
-    role: str,
-    skin: str,
-    unit: float | None,
-    encoding: str | None,
-    negative: str | Iterable[str],
-    one_sided: str | Iterable[str],
-    two_sided: str | Iterable[str],
-    split: bool,
-) -> _c.LoadOptions:
-    return _c.LoadOptions(
-        role=to_c.constant(Role, role),
-        skin=to_c.constant(Skin, skin),
-        unit=to_c.optional_real(unit, "the unit, in metres,"),
-        encoding=None if encoding is None else to_c.text(encoding, "the encoding"),
-        negative=to_c.patterns(negative),
-        one_sided=to_c.patterns(one_sided),
-        two_sided=to_c.patterns(two_sided),
-        split=bool(split),
-    )
+        target = to_c.path(path)
+        for source in self._converted:
+            if os.path.isfile(target) and source.is_file() and source.samefile(os.fsdecode(target)):
+                raise InvalidArgumentError(f"writing here would overwrite the input {source}; choose another name")
+        self._handle.call(function, target, what, long=True)
 
 
 def _picture_options(view: int, width: SupportsIndex, height: SupportsIndex) -> _c.PictureOptions:
@@ -169,7 +111,9 @@ def _picture_options(view: int, width: SupportsIndex, height: SupportsIndex) -> 
     )
 
 
-def _report_options(format: str, title: str, spaces: bool, points: ArrayLike, solids: bool) -> _c.ReportOptions:
+def _report_options(
+    format: str, title: str, spaces: bool, points: ArrayLike, solids: bool, volumes: bool
+) -> _c.ReportOptions:
     xyz = to_c.points(points, "the points")
     return _c.ReportOptions(
         format=to_c.constant(ReportFormat, format),
@@ -178,4 +122,5 @@ def _report_options(format: str, title: str, spaces: bool, points: ArrayLike, so
         points=(c_double * xyz.size).from_buffer_copy(xyz.tobytes()),
         point_count=xyz.size // 3,
         solids=bool(solids),
+        volumes=bool(volumes),
     )

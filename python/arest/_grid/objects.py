@@ -1,12 +1,13 @@
 """Adding, changing and listing objects, zones, meshes and coatings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from ctypes import c_uint64, pointer
 from dataclasses import dataclass, fields
 from functools import partial
 from math import inf
 from typing import Any, SupportsIndex, get_args
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arguments as to_c
@@ -15,7 +16,7 @@ from .._enums import Role, Skin
 from .._handle import Handle
 from .._library import library
 from .._primitives import Primitive
-from .._results import ObjectInfo
+from .._results import ObjectInfo, Volumes
 
 # A zone's mesh is repaired whenever it is added or changed. From this many triangles on, that is a long call.
 LARGE_ZONE = 10_000
@@ -45,14 +46,19 @@ class Objects:
         skin: Skin | str = Skin.SOLID,
         name: str = "",
         transform: ArrayLike | None = None,
+        assembly: str | Iterable[str] = (),
+        attributes: Mapping[str, str] | None = None,
     ) -> int:
         """Adds triangles as an object or a zone, and returns its id. Ids count up from 1 and are never reused.
 
         The triangles are counter-clockwise seen from outside, and may be dirty. Without `faces`, every three vertices
         are one. The arrays are copied. `transform` is a 4 by 4 matrix for column vectors, or its first three rows.
+        `assembly` is the names of the assemblies that it stands in, outermost first, and `attributes` texts by key.
         """
         mesh = to_c.mesh(vertices, faces)
-        return self._add(role, skin, name, transform, mesh.triangle_count >= LARGE_ZONE, mesh=pointer(mesh))
+        return self._add(
+            role, skin, name, transform, assembly, attributes, mesh.triangle_count >= LARGE_ZONE, mesh=pointer(mesh)
+        )
 
     def add_positive(
         self,
@@ -62,9 +68,20 @@ class Objects:
         skin: Skin | str = Skin.SOLID,
         name: str = "",
         transform: ArrayLike | None = None,
+        assembly: str | Iterable[str] = (),
+        attributes: Mapping[str, str] | None = None,
     ) -> int:
         """Like `add`, for an object to be painted."""
-        return self.add(vertices, faces, role=Role.POSITIVE, skin=skin, name=name, transform=transform)
+        return self.add(
+            vertices,
+            faces,
+            role=Role.POSITIVE,
+            skin=skin,
+            name=name,
+            transform=transform,
+            assembly=assembly,
+            attributes=attributes,
+        )
 
     def add_negative(
         self,
@@ -74,9 +91,20 @@ class Objects:
         skin: Skin | str = Skin.SOLID,
         name: str = "",
         transform: ArrayLike | None = None,
+        assembly: str | Iterable[str] = (),
+        attributes: Mapping[str, str] | None = None,
     ) -> int:
         """Like `add`, for an object that is not painted but hides what it covers."""
-        return self.add(vertices, faces, role=Role.NEGATIVE, skin=skin, name=name, transform=transform)
+        return self.add(
+            vertices,
+            faces,
+            role=Role.NEGATIVE,
+            skin=skin,
+            name=name,
+            transform=transform,
+            assembly=assembly,
+            attributes=attributes,
+        )
 
     def add_zone(
         self, vertices: ArrayLike, faces: ArrayLike | None = None, *, name: str = "", transform: ArrayLike | None = None
@@ -102,9 +130,13 @@ class Objects:
         skin: Skin | str = Skin.SOLID,
         name: str = "",
         transform: ArrayLike | None = None,
+        assembly: str | Iterable[str] = (),
+        attributes: Mapping[str, str] | None = None,
     ) -> int:
         """Like `add`, for a solid given by its dimensions. A curved one cannot be sheared or stretched."""
-        return self._add(role, skin, name, transform, False, primitive=pointer(_describe(primitive)))
+        return self._add(
+            role, skin, name, transform, assembly, attributes, False, primitive=pointer(_describe(primitive))
+        )
 
     def add_mesh(self, vertices: ArrayLike, faces: ArrayLike | None = None) -> int:
         """Registers a mesh for `add_instance`. It is stored and prepared once, and is no part of the model by itself.
@@ -121,9 +153,13 @@ class Objects:
         skin: Skin | str = Skin.SOLID,
         name: str = "",
         transform: ArrayLike | None = None,
+        assembly: str | Iterable[str] = (),
+        attributes: Mapping[str, str] | None = None,
     ) -> int:
         """Like `add`, for a mesh from `add_mesh`."""
-        return self._add(role, skin, name, transform, True, instance_of=to_c.identifier(mesh, "mesh"))
+        return self._add(
+            role, skin, name, transform, assembly, attributes, True, instance_of=to_c.identifier(mesh, "mesh")
+        )
 
     def remove_mesh(self, mesh: SupportsIndex) -> None:
         """Forgets a registered mesh. Its instances stay."""
@@ -145,6 +181,16 @@ class Objects:
         """Declares an object a solid or a sheet."""
         self._edit(library.arest_grid_set_skin, object, to_c.constant(Skin, skin))
 
+    def set_assembly(self, object: SupportsIndex, assembly: str | Iterable[str]) -> None:
+        """Gives an object or a zone the names of the assemblies that it stands in, outermost first. Results stay valid."""
+        self._handle.call(library.arest_grid_set_assembly, to_c.identifier(object, "object"), to_c.assembly(assembly))
+
+    def set_attributes(self, object: SupportsIndex, attributes: Mapping[str, str] | None) -> None:
+        """Gives an object or a zone attributes, instead of those it had. Results stay valid."""
+        self._handle.call(
+            library.arest_grid_set_attributes, to_c.identifier(object, "object"), to_c.attributes(attributes)
+        )
+
     def add_coating(self, name: str, coats: Iterable[Coat]) -> int:
         """Adds a coating, which nothing has yet. Coating ids count up from 1, apart from those of objects."""
         layers = [_c.Coat(*_numbers(coat, Coat)) for coat in coats]
@@ -163,17 +209,50 @@ class Objects:
         """The ids of the objects and zones, in the order in which they were added. It needs no compute."""
         return self._handle.fetch(_c.Ids, _copies.ids, library.arest_grid_objects)
 
+    def objects_named(self, pattern: str) -> list[int]:
+        """The ids of the objects and zones that a pattern chooses. It needs no compute.
+
+        A pattern covers a whole name in either case, with * for any text and ? for one character. An object answers
+        to its own name, to that of each assembly that it stands in, and to its attributes "mesh" and "node".
+        KEY=TEXT chooses by any attribute, as "type=Ifc*" does.
+        """
+        text = to_c.text(pattern, "the pattern")
+        return self._handle.fetch(_c.Ids, _copies.ids, library.arest_grid_objects_named, text)
+
+    def volumes(self, objects: Iterable[SupportsIndex]) -> Volumes:
+        """The volume and centroid of each of some objects or zones, before anything is hidden. It needs no compute.
+
+        Each is taken alone and repaired. Solids that overlap within one object each count whole. A band is refused.
+        """
+        ids = np.array([to_c.identifier(object, "object") for object in objects], np.uint64)
+        found = Volumes(objects=ids, volumes=np.empty(len(ids)), centroids=np.empty((len(ids), 3)))
+        places = (array.ctypes.data_as(_c.Doubles) for array in (found.volumes, found.centroids))
+        self._handle.call(library.arest_grid_volumes, ids.ctypes.data_as(_c.Uint64s), len(ids), *places, long=True)
+        return found
+
     def object_info(self, object: SupportsIndex) -> ObjectInfo:
         """Describes an object or a zone. It needs no compute."""
         id = to_c.identifier(object, "object")
         return self._handle.fetch(_c.ObjectInfo, partial(_copies.object_info, id), library.arest_grid_object_info, id)
 
-    def _add(self, role: str, skin: str, name: str, transform: ArrayLike | None, large: bool, **shape: Any) -> int:
+    def _add(
+        self,
+        role: str,
+        skin: str,
+        name: str,
+        transform: ArrayLike | None,
+        assembly: str | Iterable[str],
+        attributes: Mapping[str, str] | None,
+        large: bool,
+        **shape: Any,
+    ) -> int:
         description = _c.ObjectDesc(
             role=to_c.constant(Role, role),
             skin=to_c.constant(Skin, skin),
             name=to_c.text(name, "the name"),
             transform=to_c.transform(transform),
+            assembly=to_c.assembly(assembly) if assembly else None,
+            attributes=None if attributes is None else to_c.attributes(attributes),
             **shape,
         )
         return self._add_with(library.arest_grid_add, description, long=large and role == Role.ZONE)

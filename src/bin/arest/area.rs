@@ -1,6 +1,6 @@
 //! `arest area`.
 
-use arest::{Error, Facing, Grid, Query, ReportOptions, Result, Role, SpaceId};
+use arest::{Error, Facing, Grid, Query, ReportOptions, Result, Role, SpaceId, WarningKind};
 
 use crate::arguments::Area;
 use crate::table::{Scale, Table, name};
@@ -16,7 +16,7 @@ pub fn run(arguments: &Area) -> Result<()> {
     let outputs = outputs::planned(arguments)?;
     let mut grid = model::configured(&arguments.model, &arguments.settings)?;
     grid.set_method(arguments.method.unwrap_or_default());
-    model::add_objects(&mut grid, &arguments.model)?;
+    model::add_objects(&mut grid, &arguments.model, &arguments.takeoff.assign)?;
     model::add_takeoff(&mut grid, &arguments.model, &arguments.takeoff)?;
     let monitor = grid.monitor();
     with_progress("Measuring", &monitor, || grid.compute())?;
@@ -38,7 +38,7 @@ fn report_options(arguments: &Area) -> ReportOptions {
     let others = if model.files.len() > 3 { format!(" and {} more", model.files.len() - 3) } else { String::new() };
     options.title = arguments.outputs.title.clone().unwrap_or_else(|| names.collect::<Vec<_>>().join(", ") + &others);
     options.points = takeoff.space.iter().map(|point| point.map(|length| length.in_unit(model.unit))).collect();
-    (options.spaces, options.solids) = (takeoff.spaces, takeoff.solids);
+    (options.spaces, options.solids, options.volumes) = (takeoff.spaces, takeoff.solids, takeoff.volumes);
     options
 }
 
@@ -54,7 +54,9 @@ impl Tables<'_> {
     /// The tables, and why any that was asked for is missing.
     fn text(&self) -> Result<(String, Vec<String>)> {
         let (mut text, mut omitted) = (String::new(), Vec::new());
-        for table in [Self::objects, Self::zones, Self::coatings, Self::spaces, Self::points, Self::solids] {
+        for table in
+            [Self::objects, Self::volumes, Self::zones, Self::coatings, Self::spaces, Self::points, Self::solids]
+        {
             match table(self) {
                 Err(Error::Unsupported(why)) => omitted.push(why),
                 table => text += &table?.text(),
@@ -75,6 +77,30 @@ impl Tables<'_> {
             let error = self.grid.standard_error(Some(id)).map(|error| self.scale.show(error)).unwrap_or_default();
             let (gross, hidden) = (self.area(Query::gross().object(id))?, self.area(Query::hidden().object(id))?);
             Ok((name(self.grid, id)?, vec![self.scale.show(paint), error, gross, hidden]))
+        })?;
+        Ok(table)
+    }
+
+    /// The painted objects' volumes, the largest first, and their sum.
+    fn volumes(&self) -> Result<Table> {
+        let mut table = Table::new(["Object", "Volume m³", "Centroid x m", "y m", "z m"]);
+        if !self.options.volumes {
+            return Ok(table);
+        }
+        let painted = self.grid.objects().filter(|(_, object)| object.role() == Role::Positive);
+        let ids: Vec<_> = painted.map(|(id, _)| id).collect();
+        let mut rows: Vec<_> = self.grid.volumes(&ids)?.into_iter().zip(ids).collect();
+        rows.sort_by(|a, b| b.0.volume.total_cmp(&a.0.volume));
+        let (unit, total) = (self.grid.unit(), rows.iter().map(|row| row.0.volume).sum::<f64>());
+        let decimals = (4.0 - (total * unit.powi(3)).log10().floor()).clamp(6.0, 12.0) as usize;
+        let cubic_metres = |volume: f64| format!("{:.decimals$}", volume * unit.powi(3) + 0.0);
+        let metres = |length: f64| format!("{:.4}", (length * unit * 1e4).round() / 1e4 + 0.0);
+        table.row("(all)", [cubic_metres(total)]);
+        table.rows(&rows, self.limit, |&(own, id)| {
+            Ok((
+                name(self.grid, id)?,
+                std::iter::once(cubic_metres(own.volume)).chain(own.centroid.map(metres)).collect(),
+            ))
         })?;
         Ok(table)
     }
@@ -151,8 +177,13 @@ impl Tables<'_> {
         };
         let mut text = format!("Gross area   {gross} m²  {objects}\nHidden area  {hidden:>width$} m²\n");
         let error = self.grid.standard_error(None).map(|error| format!("± {} m², ", self.scale.show(error)));
-        text +=
-            &format!("Paint area   {paint:>width$} m²  {}{} method\n", error.unwrap_or_default(), self.grid.method()?);
+        let shortfall = match self.grid.warnings()?.iter().filter(|w| w.kind == WarningKind::Skipped).count() {
+            0 => String::new(),
+            1 => ", without 1 part that could not be built".into(),
+            skipped => format!(", without {skipped} parts that could not be built"),
+        };
+        let (error, method) = (error.unwrap_or_default(), self.grid.method()?);
+        text += &format!("Paint area   {paint:>width$} m²  {error}{method} method{shortfall}\n");
         for (label, facing) in ["up", "side", "down"].into_iter().zip(FACINGS) {
             match self.area(Query::paint().facing(facing)) {
                 Err(Error::Unsupported(_)) => break,

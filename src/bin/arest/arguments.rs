@@ -9,7 +9,9 @@ use clap::{Args, Parser};
 use crate::values::{self, Input, Length, Slice, Zone};
 
 const LENGTHS: &str = "A length takes a suffix, as in 0.7mm, or else is in the model's unit. The units are um, mm, cm, \
-    dm, m, km, in and ft.\nA pattern covers a whole name in any case, with * for any text and ? for one character.";
+    dm, m, km, in and ft.\nA pattern covers a whole name in any case, with * for any text and ? for one character. \
+    It chooses an object by its own name, an assembly's that it stands in or its mesh's, or by an attribute, as in \
+    type=IfcBeam.";
 
 /// The paint area of CAD models: the surface left when burial, contact and overlap are taken away
 #[derive(Debug, Parser)]
@@ -61,7 +63,7 @@ pub struct Check {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Model")]
 pub struct Model {
-    /// OBJ, STL, PLY or glTF files to paint. FILE@UNIT gives one its own unit, as in pump.stl@mm
+    /// OCX, IFC, RVM, 3MF, glTF, OBJ, STL or PLY files to paint. FILE@UNIT gives one its own unit, as in pump.stl@mm
     #[arg(required = true, value_name = "FILE", value_parser = OsStringValueParser::new().map(Input::new))]
     pub files: Vec<Input>,
     /// A file of objects that are not painted, but hide what they cover
@@ -79,6 +81,21 @@ pub struct Model {
     /// Make an object of each connected part
     #[arg(long)]
     pub split: bool,
+    /// Take an IFC file's spaces as zones, as an OCX file's compartments are
+    #[arg(long, overrides_with = "no_space_zones")]
+    pub space_zones: bool,
+    /// Leave an OCX file's compartments out
+    #[arg(long)]
+    pub no_space_zones: bool,
+    /// Let an RVM file's obstruction volumes hide what they cover
+    #[arg(long)]
+    pub obstructions: bool,
+    /// Let an RVM file's insulation volumes hide what they cover
+    #[arg(long)]
+    pub insulation: bool,
+    /// Take a glTF's axes as they are, instead of turning its Y up
+    #[arg(long)]
+    pub keep_axes: bool,
     /// The model's unit: that of files which have none, of bare lengths and of exports
     #[arg(long, default_value = "m", value_parser = values::unit)]
     pub unit: f64,
@@ -114,6 +131,9 @@ pub struct Takeoff {
     /// Give the areas of the five solids: positive, negative, union, intersection and difference
     #[arg(long)]
     pub solids: bool,
+    /// Give each object's volume and centroid, as it is before anything is hidden
+    #[arg(long)]
+    pub volumes: bool,
 }
 
 #[derive(Debug, Args)]
@@ -175,7 +195,7 @@ pub struct Settings {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<usize>,
-    /// Refuse work that needs more memory, as in 4GB [default: three quarters of the machine's]
+    /// Refuse work that needs more memory, as in 4GB [default: three quarters of the machine's or the container's]
     #[arg(long, value_name = "SIZE", value_parser = values::bytes)]
     pub memory_limit: Option<usize>,
 }

@@ -11,7 +11,7 @@ use crate::terminal::{print, warn, with_progress};
 pub fn run(arguments: &Check) -> Result<()> {
     let mut grid = model::configured(&arguments.model, &arguments.settings)?;
     grid.set_method(Method::Exact);
-    model::add_objects(&mut grid, &arguments.model)?;
+    model::add_objects(&mut grid, &arguments.model, &[])?;
     let monitor = grid.monitor();
     with_progress("Measuring", &monitor, || grid.compute())?;
     let check = with_progress("Checking", &monitor, || grid.cross_check())?;

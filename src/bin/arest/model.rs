@@ -28,9 +28,13 @@ pub fn configured(model: &Model, settings: &Settings) -> Result<Grid> {
     Ok(grid)
 }
 
-pub fn add_objects(grid: &mut Grid, model: &Model) -> Result<()> {
+/// Loads the files. `assignments` will choose from their objects.
+pub fn add_objects(grid: &mut Grid, model: &Model, assignments: &[(String, String)]) -> Result<()> {
     let mut options = LoadOptions::default();
-    (options.encoding, options.split) = (model.encoding.clone(), model.split);
+    (options.encoding, options.split, options.keep_axes) = (model.encoding.clone(), model.split, model.keep_axes);
+    (options.obstructions, options.insulation) = (model.obstructions, model.insulation);
+    options.space_zones = (model.space_zones || model.no_space_zones).then_some(model.space_zones);
+    options.separate = assignments.iter().map(|(_, pattern)| pattern.clone()).collect();
     options.negative.clone_from(&model.negative_name);
     options.one_sided.clone_from(&model.one_sided);
     options.two_sided.clone_from(&model.two_sided);
@@ -41,7 +45,7 @@ pub fn add_objects(grid: &mut Grid, model: &Model) -> Result<()> {
 /// Adds the zones, in the order in which they were given, and the coatings.
 pub fn add_takeoff(grid: &mut Grid, model: &Model, takeoff: &Takeoff) -> Result<()> {
     let (mut options, length) = (LoadOptions::default(), |length: Length| length.in_unit(model.unit));
-    options.encoding.clone_from(&model.encoding);
+    (options.encoding, options.keep_axes) = (model.encoding.clone(), model.keep_axes);
     for zone in &takeoff.zone {
         let (name, shape) = match zone {
             Zone::File(input) => {

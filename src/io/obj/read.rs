@@ -4,22 +4,25 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::chunk::Chunk;
+use super::chunk::{Chunk, Label};
 use crate::error::Result;
 use crate::io::cursor::{Cursor, is_line_end};
 use crate::io::polygons::{check_counts, mesh_of_triangles};
 use crate::io::reading::{AGAIN, Reading, quoted};
 use crate::io::{Item, Model};
+use crate::scene::{AssemblyPath, Pattern};
 
 pub(super) const CHUNK_BYTES: usize = 1 << 18;
 
 /// An object's name, and its triangles as runs within chunks.
 struct Object<'a> {
     name: &'a [u8],
+    /// The name of the `o` that it stands under, if it is a group that was set apart.
+    parent: Option<&'a [u8]>,
     runs: Vec<(usize, Range<usize>)>,
 }
 
-pub(in crate::io) fn read(text: &[u8], reading: &Reading) -> Result<Model> {
+pub(in crate::io) fn read(text: &[u8], separate: &[Pattern], reading: &Reading) -> Result<Model> {
     let mut file = Cursor::over(text, reading);
     let text = file.rest();
     let mut chunks = parse(text, reading)?;
@@ -33,7 +36,7 @@ pub(in crate::io) fn read(text: &[u8], reading: &Reading) -> Result<Model> {
     }
 
     reading.job.for_chunks(&mut chunks, 1, |_, chunk| chunk[0].cut_faces(&vertices, reading))?;
-    let objects = objects(&chunks, reading)?;
+    let objects = objects(&chunks, separate, reading)?;
     reading.job.stage(1.0, objects.len());
     let meshes = reading.job.map(objects.len(), |object| {
         let runs = &objects[object].runs;
@@ -44,9 +47,14 @@ pub(in crate::io) fn read(text: &[u8], reading: &Reading) -> Result<Model> {
         }
         mesh_of_triangles(&vertices, triangles, reading).inspect(|_| reading.job.advance(1))
     })?;
-    let filled = objects.iter().zip(meshes).filter_map(|(object, mesh)| Some((object.name, mesh?)));
-    let items = filled.map(|(name, mesh)| Ok(Item::in_place(reading.object_name(&on_one_line(name))?, mesh)));
-    items.collect::<Result<_>>().map(Model::of)
+    let name = |name: &[u8]| reading.object_name(&on_one_line(name));
+    let item = |(object, mesh): (&Object, Option<_>)| {
+        mesh.map(|mesh| {
+            let assembly = AssemblyPath::from_iter(object.parent.map(name).transpose()?);
+            Ok(Item { assembly, ..Item::in_place(name(object.name)?, mesh) })
+        })
+    };
+    objects.iter().zip(meshes).filter_map(item).collect::<Result<_>>().map(Model::of)
 }
 
 /// Parses all chunks. Of several faults it reports the first, on any number of threads.
@@ -132,24 +140,33 @@ fn resolve(chunks: &mut [Chunk], file: &Cursor) -> Result<Vec<[f64; 3]>> {
 }
 
 /// Shares the triangles out. Each `o` starts an object. Until the first, each group is one, wherever its faces are.
-fn objects<'a>(chunks: &[Chunk<'a>], reading: &Reading) -> Result<Vec<Object<'a>>> {
-    let mut objects = vec![Object { name: b"", runs: Vec::new() }];
-    let mut groups = HashMap::from([(objects[0].name, 0)]);
-    let (mut current, mut in_object) = (0, false);
+/// Under an `o`, only the groups that are to be `separate` are.
+fn objects<'a>(chunks: &[Chunk<'a>], separate: &[Pattern], reading: &Reading) -> Result<Vec<Object<'a>>> {
+    let mut objects = vec![Object { name: b"", parent: None, runs: Vec::new() }];
+    let mut groups = HashMap::from([((None, objects[0].name), 0)]);
+    let (mut current, mut owner) = (0, None);
+    let names = |pattern: &Pattern, name| pattern.matches_name(&reading.decode(&on_one_line(name)));
+    let mut for_groups = Vec::new();
     for (index, chunk) in chunks.iter().enumerate() {
-        reading.job.check()?;
         reading.hold(chunk.labels.len() * 4 * size_of::<(usize, Range<usize>)>())?;
         let mut start = 0;
-        for label in &chunk.labels {
-            in_object |= label.is_object;
-            if in_object && !label.is_object {
-                continue;
+        for &Label { is_object, name, place } in &chunk.labels {
+            reading.job.check()?;
+            let next = match owner {
+                _ if is_object => {
+                    for_groups = separate.iter().filter(|pattern| !names(pattern, name)).collect();
+                    *owner.insert(objects.len())
+                }
+                Some(owner) if !for_groups.iter().any(|pattern| names(pattern, name)) => owner,
+                _ => *groups.entry((owner, name)).or_insert(objects.len()),
+            };
+            if next == objects.len() {
+                let parent = owner.filter(|_| !is_object).map(|owner: usize| objects[owner].name);
+                reading.push(&mut objects, Object { name, parent, runs: Vec::new() })?;
             }
-            objects[current].runs.push((index, start..label.place));
-            start = label.place;
-            current = if in_object { objects.len() } else { *groups.entry(label.name).or_insert(objects.len()) };
-            if current == objects.len() {
-                reading.push(&mut objects, Object { name: label.name, runs: Vec::new() })?;
+            if next != current {
+                objects[current].runs.push((index, start..place));
+                (current, start) = (next, place);
             }
         }
         objects[current].runs.push((index, start..chunk.triangles.len()));

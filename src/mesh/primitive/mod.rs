@@ -3,6 +3,7 @@
 mod faceting;
 mod profile;
 mod revolution;
+mod volume;
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 

@@ -60,6 +60,7 @@ impl Page<'_> {
             Some(error) => format!("± {} m² (standard error), {method} method", grouped(error, decimals(error * 10.0))),
             None => format!("{method} method"),
         };
+        let how = self.summary.shortfall().map_or(how.clone(), |shortfall| format!("{how}, <b>{shortfall}</b>"));
         let hidden = if areas.gross_area > 0.0 { 100.0 * areas.hidden_area / areas.gross_area } else { 0.0 };
         let mut cards = vec![
             ("Paint area", number(areas.paint_area), "m²", how),
@@ -187,6 +188,9 @@ impl Page<'_> {
             (object.areas.gross_area > 0.0).then(|| 100.0 * object.areas.hidden_area / object.areas.gross_area)
         };
         with_names(objects.clone())
+            .text("Assembly", |object| object.tags.path())
+            .text("Type", |object| object.tags.attribute("type"))
+            .text("Profile", |object| object.tags.attribute("profile"))
             .text("Role", |object| if object.is_negative() { "Not painted" } else { "" })
             .text("Own coating", |object| object.coating.unwrap_or(""))
             .numbers("Paint m²", decimals, |object| object.areas.paint_area)
@@ -195,6 +199,7 @@ impl Page<'_> {
             .numbers("Hidden m²", decimals, |object| object.areas.hidden_area)
             .numbers("Hidden %", 1, hidden)
             .numbers("Litres", 2, |object| object.litres)
+            .numbers("Volume m³", decimals + 2, |object| object.volume.map(|own| own.volume))
             .write(self.out, "Objects", "The largest come first. Click a heading to sort by it.")?;
         objects.retain(|object| !object.findings.faults().is_empty());
         with_names(objects)

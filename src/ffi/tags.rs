@@ -1,0 +1,75 @@
+//! Objects' assemblies and attributes, and choosing objects by them.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use super::convert::{required, text, texts};
+use super::grid::{NonNull, arest_grid, ask, with_grid};
+use super::inspection::{arest_ids, ids};
+use super::status::arest_status;
+use crate::error::{Error, Result};
+use crate::work::check_headroom;
+use crate::{AssemblyPath, Attributes, ObjectId};
+
+/// # Safety
+/// `list` is null, or texts that end in a zero up to a null pointer.
+pub(super) unsafe fn parse_assembly(list: *const *const c_char) -> Result<AssemblyPath> {
+    // SAFETY: as the caller vouches.
+    let (names, most) = (unsafe { texts(list, "assembly") }?, AssemblyPath::MAX_DEPTH);
+    if names.len() > most {
+        return Err(Error::Limit(format!("`assembly` has {} names and the limit is {most}; give fewer", names.len())));
+    }
+    Ok(names.into_iter().collect())
+}
+
+/// # Safety
+/// As for [`parse_assembly`].
+pub(super) unsafe fn parse_attributes(list: *const *const c_char) -> Result<Attributes> {
+    // SAFETY: as the caller vouches.
+    match unsafe { texts(list, "attributes") }?.as_chunks() {
+        (pairs, []) => Ok(pairs.iter().map(|[key, text]| (key.as_str(), text.as_str())).collect()),
+        (_, odd) => Err(Error::InvalidArgument(format!("the attribute {:?} has no text; give one after it", odd[0]))),
+    }
+}
+
+/// Gives an object or a zone a place in an assembly, instead of the one it had. `assembly` is as in arest_object_desc.
+/// Results stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_set_assembly(
+    grid: Option<NonNull<arest_grid>>,
+    id: u64,
+    assembly: *const *const c_char,
+) -> arest_status {
+    // SAFETY: the host passes texts that end in a zero up to a null pointer, or null.
+    with_grid(grid, |grid| grid.set_assembly(ObjectId(id), unsafe { parse_assembly(assembly) }?))
+}
+
+/// Gives an object or a zone attributes, instead of those it had. `attributes` is as in arest_object_desc.
+/// Results stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_set_attributes(
+    grid: Option<NonNull<arest_grid>>,
+    id: u64,
+    attributes: *const *const c_char,
+) -> arest_status {
+    // SAFETY: the host passes texts that end in a zero up to a null pointer, or null.
+    with_grid(grid, |grid| grid.set_attributes(ObjectId(id), unsafe { parse_attributes(attributes) }?))
+}
+
+/// Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text
+/// and ? for one character. An object answers to its own name, to that of each assembly that it stands in, and to its
+/// attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as "type=Ifc*" does. It needs no compute.
+/// Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_objects_named(
+    grid: Option<&arest_grid>,
+    pattern: *const c_char,
+    objects: Option<&mut MaybeUninit<*const arest_ids>>,
+) -> arest_status {
+    ask(grid, objects, "objects", |grid| {
+        // SAFETY: the host passes a pattern that ends in a zero.
+        let pattern = required(unsafe { text(pattern, "pattern") }?, "pattern")?;
+        check_headroom(3 * grid.objects().len() * size_of::<u64>(), "the list of objects")?;
+        Ok(ids(grid.objects_named(pattern).collect::<Vec<_>>().into_iter()))
+    })
+}
