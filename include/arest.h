@@ -14,6 +14,8 @@
 // - A transform is twelve numbers, three rows of four: x' = m[0] x + m[1] y + m[2] z + m[3], and so on.
 // - Grids are independent. Calls on one grid are safe from any threads, and take turns; arest_grid_progress() and
 //   arest_grid_cancel() never wait. The same input gives the same bits on any number of threads.
+// - In a forked child a grid works, on the caller's thread until arest_grid_set_threads() is called. If the fork came
+//   during a call on it, the child's calls on that grid fail with AREST_ERROR_UNSUPPORTED, and it can only be destroyed.
 
 #ifndef AREST_H
 #define AREST_H
@@ -638,7 +640,8 @@ arest_status arest_grid_set_crofton(struct arest_grid *grid, const struct arest_
 arest_status arest_grid_set_threads(struct arest_grid *grid, uint32_t count);
 
 // Sets about how many bytes the grid may use. Work that would need more is refused before it starts.
-// The default, 0, is three quarters of the machine's memory on Unix and 16 GiB elsewhere. Results stay valid.
+// The default, 0, is three quarters of the machine's or the container's memory on Unix, and 16 GiB elsewhere.
+// Results stay valid.
 arest_status arest_grid_set_memory_limit(struct arest_grid *grid, size_t bytes);
 
 // Adds an object or a zone in the general way. Of flush faces, the one that was added first is painted.
@@ -767,9 +770,11 @@ arest_status arest_grid_warnings(const struct arest_grid *grid, const struct are
 arest_status arest_grid_cross_check(const struct arest_grid *grid, const struct arest_cross_check **check);
 
 // Gives an object or a zone a place in an assembly, instead of the one it had. `assembly` is as in arest_object_desc.
+// Results stay valid.
 arest_status arest_grid_set_assembly(struct arest_grid *grid, uint64_t id, const char *const *assembly);
 
 // Gives an object or a zone attributes, instead of those it had. `attributes` is as in arest_object_desc.
+// Results stay valid.
 arest_status arest_grid_set_attributes(struct arest_grid *grid, uint64_t id, const char *const *attributes);
 
 // Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text

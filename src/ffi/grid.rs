@@ -6,6 +6,7 @@ use std::ops::Deref;
 
 use parking_lot::Mutex;
 
+use super::callers::Callers;
 use super::convert::{answer, required};
 use super::status::{arest_status, guard};
 use crate::error::Result;
@@ -14,6 +15,7 @@ use crate::{Grid, Mesh, Monitor};
 /// A model, its settings and its results.
 pub struct arest_grid {
     state: Mutex<State>,
+    callers: Callers,
     /// Outside the lock, so that progress and cancel never wait.
     monitor: Monitor,
 }
@@ -45,7 +47,12 @@ pub(super) fn with_state(
     handle: Option<impl Deref<Target = arest_grid>>,
     body: impl FnOnce(&mut State) -> Result<()>,
 ) -> arest_status {
-    guard(|| body(&mut required(handle, "grid")?.state.lock()))
+    guard(|| {
+        let handle = required(handle, "grid")?;
+        let _caller = handle.callers.enter()?;
+        let mut state = handle.state.lock();
+        body(&mut state)
+    })
 }
 
 pub(super) fn with_grid(
@@ -71,7 +78,8 @@ pub extern "C" fn arest_grid_create(grid: Option<&mut MaybeUninit<*mut arest_gri
     guard(|| {
         answer(grid, "grid", || {
             let state = State { grid: Grid::new(), meshes: HashMap::new(), last_mesh: 0 };
-            Ok(Box::into_raw(Box::new(arest_grid { monitor: state.grid.monitor(), state: Mutex::new(state) })))
+            let (monitor, callers) = (state.grid.monitor(), Callers::default());
+            Ok(Box::into_raw(Box::new(arest_grid { monitor, callers, state: Mutex::new(state) })))
         })
     })
 }
@@ -82,7 +90,9 @@ pub extern "C" fn arest_grid_create(grid: Option<&mut MaybeUninit<*mut arest_gri
 pub unsafe extern "C" fn arest_grid_destroy(grid: *mut arest_grid) {
     guard(|| {
         // SAFETY: the host passes what `arest_grid_create` returned, once.
-        drop((!grid.is_null()).then(|| unsafe { Box::from_raw(grid) }));
+        let grid = (!grid.is_null()).then(|| unsafe { Box::from_raw(grid) });
+        // What is half changed cannot be freed.
+        std::mem::forget(grid.filter(|grid| grid.callers.were_interrupted()));
         Ok(())
     });
 }

@@ -31,6 +31,7 @@ mod solids;
 
 mod files;
 
+mod callers;
 mod convert;
 mod float_mode;
 mod owned;

@@ -173,7 +173,8 @@ pub extern "C" fn arest_grid_set_threads(grid: Option<NonNull<arest_grid>>, coun
 }
 
 /// Sets about how many bytes the grid may use. Work that would need more is refused before it starts.
-/// The default, 0, is three quarters of the machine's memory on Unix and 16 GiB elsewhere. Results stay valid.
+/// The default, 0, is three quarters of the machine's or the container's memory on Unix, and 16 GiB elsewhere.
+/// Results stay valid.
 #[unsafe(no_mangle)]
 pub extern "C" fn arest_grid_set_memory_limit(grid: Option<NonNull<arest_grid>>, bytes: usize) -> arest_status {
     with_grid(grid, |grid| {

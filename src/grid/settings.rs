@@ -99,7 +99,8 @@ impl Grid {
     }
 
     /// Sets about how many bytes the grid may use. Work that would need more is refused before it starts. The
-    /// default, 0, is three quarters of the machine's memory on Unix and 16 GiB elsewhere. Results stay valid.
+    /// default, 0, is three quarters of the machine's or the container's memory on Unix, and 16 GiB elsewhere.
+    /// Results stay valid.
     pub fn set_memory_limit(&mut self, bytes: usize) {
         self.resources.memory_limit = if bytes == 0 { default_limit() } else { bytes };
     }

@@ -1,7 +1,10 @@
 //! The memory limit. A failed allocation aborts a Rust program, so large ones are estimated and tried first.
 
+use std::path::Path;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::cgroup;
 use super::headroom::{MEGABYTE, available};
 use crate::error::{Error, Result};
 
@@ -85,9 +88,12 @@ pub(crate) fn try_with_capacity<T>(count: usize, what: &str) -> Result<Vec<T>> {
     Ok(items)
 }
 
-/// Three quarters of the machine's memory, or 16 GiB where that cannot be asked.
+/// Three quarters of the machine's memory or of the container's, or 16 GiB where neither can be asked.
 pub(crate) fn default_limit() -> usize {
-    usize::try_from(physical_memory().map_or(16 << 30, |bytes| bytes / 4 * 3)).unwrap_or(usize::MAX)
+    static CONTAINER: LazyLock<Option<u64>> =
+        LazyLock::new(|| cfg!(target_os = "linux").then(|| cgroup::memory_limit(Path::new("/"))).flatten());
+    let memory = physical_memory().into_iter().chain(*CONTAINER).min();
+    usize::try_from(memory.map_or(16 << 30, |bytes| bytes / 4 * 3)).unwrap_or(usize::MAX)
 }
 
 #[cfg(unix)]

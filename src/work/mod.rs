@@ -4,6 +4,7 @@
 //! pool, whose threads cannot be stopped, and the host would crash on unloading the library.
 
 mod cache;
+mod cgroup;
 mod headroom;
 mod job;
 mod memory;

@@ -1,6 +1,7 @@
 //! A thread pool that is gone, threads and all, when it is dropped.
 
 use std::thread::{self, JoinHandle};
+use std::{mem, process};
 
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
@@ -12,6 +13,8 @@ use super::headroom::threads_that_fit;
 pub(crate) struct Workers {
     pool: Option<ThreadPool>,
     threads: Vec<JoinHandle<()>>,
+    /// The process that has the threads. A forked child does not, and runs its jobs on the caller's.
+    process: u32,
 }
 
 impl Workers {
@@ -26,11 +29,11 @@ impl Workers {
             Ok(())
         });
         let pool = if count > 1 { builder.build().ok() } else { None };
-        Self { pool, threads }
+        Self { pool, threads, process: process::id() }
     }
 
     pub(super) fn pool(&self) -> Option<&ThreadPool> {
-        self.pool.as_ref()
+        self.pool.as_ref().filter(|_| self.process == process::id())
     }
 }
 
@@ -44,6 +47,9 @@ fn serve(worker: ThreadBuilder) {
 
 impl Drop for Workers {
     fn drop(&mut self) {
+        if self.process != process::id() {
+            return mem::forget((self.pool.take(), mem::take(&mut self.threads)));
+        }
         // Dropping the pool only signals its threads.
         self.pool = None;
         for thread in self.threads.drain(..) {

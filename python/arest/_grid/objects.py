@@ -182,7 +182,7 @@ class Objects:
         self._edit(library.arest_grid_set_skin, object, to_c.constant(Skin, skin))
 
     def set_assembly(self, object: SupportsIndex, assembly: str | Iterable[str]) -> None:
-        """Gives an object or a zone the names of the assemblies that it stands in, outermost first. Results stay valid."""
+        """Gives an object or a zone the names of its assemblies, outermost first. Results stay valid."""
         self._handle.call(library.arest_grid_set_assembly, to_c.identifier(object, "object"), to_c.assembly(assembly))
 
     def set_attributes(self, object: SupportsIndex, attributes: Mapping[str, str] | None) -> None:

@@ -96,6 +96,6 @@ class Settings:
     def set_memory_limit(self, bytes: SupportsIndex) -> None:
         """Sets about how much the grid may use. Work that would need more is refused. Results stay valid.
 
-        The default, 0, is three quarters of the machine's memory on Unix and 16 GiB elsewhere.
+        The default, 0, is three quarters of the machine's or the container's memory on Unix, and 16 GiB elsewhere.
         """
         self._handle.call(library.arest_grid_set_memory_limit, to_c.count(bytes, "the memory limit", 0, to_c.MAX_SIZE))

@@ -1,0 +1,58 @@
+// A forked child can use a grid that was idle, and gets a status from one that was in a call. It never hangs.
+
+#include <pthread.h>
+#include <sys/wait.h>
+
+#include "process.h"
+
+static void in_child(void (*task)(arest_grid *), arest_grid *grid) {
+    pid_t child = fork();
+    CHECK(child >= 0);
+    if (child == 0) {
+        alarm(60);
+        task(grid);
+        arest_grid_destroy(grid);
+        _exit(0);
+    }
+    int status;
+    CHECK(waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0);
+}
+
+static void edit_and_measure(arest_grid *grid) {
+    for (int step = 1; step <= 8; step++) add_box(grid, make_box(0, 0, step, 1, 1, step + 1));
+    SAME(measure(grid), STACK_PAINT + 8 * 4);
+    OK(arest_grid_set_threads(grid, 2));
+    OK(arest_grid_remove(grid, SLAB));
+    SAME(measure(grid), 2 + 9 * 4);
+    expect_threads(3);
+}
+
+static void be_refused(arest_grid *grid) {
+    FAILS(UNSUPPORTED, "forked", arest_grid_compute(grid));
+    arest_grid *own = new_stack();
+    SAME(measure(own), STACK_PAINT);
+    arest_grid_destroy(own);
+}
+
+static void *compute_until_cancelled(void *grid) {
+    RETURNS(AREST_ERROR_CANCELLED, arest_grid_compute(grid));
+    return NULL;
+}
+
+int main(void) {
+    arest_grid *grid = new_stack();
+    OK(arest_grid_set_threads(grid, 4));
+    SAME(measure(grid), STACK_PAINT);
+    in_child(edit_and_measure, grid);
+
+    OK(arest_grid_set_method(grid, AREST_METHOD_CROFTON));
+    OK(arest_grid_set_crofton(grid, &(arest_crofton_options){.size = sizeof(arest_crofton_options), .lines = 1LL << 35}));
+    pthread_t worker;
+    CHECK(pthread_create(&worker, NULL, compute_until_cancelled, grid) == 0);
+    for (double progress = 1; progress == 1; usleep(1000)) OK(arest_grid_progress(grid, &progress));
+    in_child(be_refused, grid);
+    OK(arest_grid_cancel(grid));
+    CHECK(pthread_join(worker, NULL) == 0);
+    arest_grid_destroy(grid);
+    return 0;
+}
