@@ -74,3 +74,44 @@ fn unreadable(path: &str, error: ZipError, reading: &Reading) -> Error {
     };
     reading.fault(format_args!("{} cannot be unpacked ({error}); {cure}", quoted(path)))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use zip::ZipWriter;
+    use zip::write::SimpleFileOptions;
+
+    use super::*;
+    use crate::io::testing::assert_refused;
+    use crate::work::Job;
+
+    fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
+        let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, content) in entries {
+            writer.start_file(*name, SimpleFileOptions::default()).unwrap();
+            writer.write_all(content).unwrap();
+        }
+        writer.finish().unwrap().into_inner()
+    }
+
+    #[test]
+    fn entries_are_read_until_together_they_expand_past_the_limit() {
+        let (file, job) = (zipped(&[("3D/A.txt", b"keel"), ("zeros", &vec![0; 9 << 20])]), Job::unwatched());
+        let reading = Reading::new("part", None, &job);
+        let mut archive = Archive::open(&file, &reading).unwrap();
+        assert_eq!((archive.read("/3d/a.TXT"), archive.read("b")), (Ok(Some(b"keel".into())), Ok(None)));
+        assert_eq!(archive.read("zeros").unwrap().unwrap().len(), 9 << 20);
+        assert!(matches!(archive.read("zeros"), Err(Error::Limit(why)) if why.contains("200 times")));
+    }
+
+    #[test]
+    fn an_archive_that_is_cut_or_understates_a_size_or_holds_several_models_is_refused() {
+        let mut file = zipped(&[("a.3docx", &[b' '; 5000])]);
+        assert_refused(&file[..file.len() - 30], &["zip archive", "cut short"]);
+        let listing = memchr::memmem::find(&file, b"PK\x01\x02").unwrap();
+        file[listing + 25] = 0;
+        assert_refused(file, &["a.3docx", AGAIN]);
+        assert_refused(zipped(&[("a.ifc", b""), ("b.IFC", b""), ("__MACOSX/a.ifc", b"")]), &["with 2 IFC or OCX"]);
+    }
+}

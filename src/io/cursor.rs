@@ -170,6 +170,24 @@ impl<'a> Cursor<'a> {
         Ok(value)
     }
 
+    /// Steps over a number that does not bear on shape, which may be a NaN or an infinity as any C library prints it.
+    pub fn skip_number(&mut self, wanted: &str) -> Result<()> {
+        let word = self.word();
+        let is_windows = word.ends_with(b".") && matches!(self.rest(), [b'#', b'I' | b'Q' | b'S', ..]);
+        if is_windows || word.windows(3).take(2).any(|start| start.eq_ignore_ascii_case(b"nan")) {
+            self.at += self.rest().iter().take_while(|byte| !byte.is_ascii_whitespace()).count();
+            self.reading.blemish("normals, colours or other values that do not bear on shape are not numbers");
+            return Ok(());
+        }
+        number(word).map(drop).ok_or_else(|| self.unexpected(word, wanted))
+    }
+
+    /// Refuses text with a zero byte in what is left of it, since such bytes may stand in place of faces.
+    pub fn refuse_zeros(&self) -> Result<()> {
+        let Some(zero) = memchr::memchr(0, self.rest()) else { return Ok(()) };
+        Err(self.fault_at(self.at + zero, format_args!("zero bytes show the text is damaged; {AGAIN}")))
+    }
+
     /// Refuses a file whose coordinates hold both points and commas, since one of them may group thousands.
     pub fn check_decimal_marks(&self) -> Result<()> {
         let DecimalMarks { point: Some(point), comma: Some(comma) } = self.marks else { return Ok(()) };

@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, is_line_end};
 use super::optional::Optional;
 use super::reading::Reading;
 use crate::error::Result;
@@ -18,6 +18,8 @@ pub(super) enum TextFormat {
 pub(super) const EXPORT: &str = "export it as OBJ, STL, PLY or glTF";
 const UNPACK: &str = "unpack it first";
 const TESSELLATE: &str = "it holds no mesh to read, so export it from a CAD program as OBJ, STL, PLY or glTF";
+const CONVERT_STEP: &str = "pip install 'arest[step]', and then read it with Grid.load in Python, or convert it with \
+                            `python -m arest.step FILE OUT.glb`";
 
 /// How a file starts, what it then is, and the way out.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
@@ -28,7 +30,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"7z\xBC\xAF", "a 7-Zip archive", UNPACK),
     (b"Rar!", "a RAR archive", UNPACK),
     (b"DRACO", "a Draco file", "decode it to OBJ or PLY with draco_decoder"),
-    (b"ISO-10303-21", "a STEP file", TESSELLATE),
+    (b"ISO-10303-21", "a STEP file", CONVERT_STEP),
     (b"**ABCDEFGHIJKLMNOPQRSTUVWXYZ", "a Parasolid file", TESSELLATE),
     (b"Kaydara FBX", "an FBX file", EXPORT),
     (b"; FBX", "an FBX file", EXPORT),
@@ -40,7 +42,6 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"PXR-USDC", "a USD file", EXPORT),
     (b"#usda", "a USD file", EXPORT),
     (b"#VRML", "a VRML file", EXPORT),
-    (b"OFF", "an OFF file", EXPORT),
     (b"%PDF", "a PDF document", "export the model as OBJ, STL, PLY or glTF"),
     (b"<", "XML or HTML, such as COLLADA, AMF or a saved web page", "export the model as OBJ, STL, PLY or glTF"),
     (b"version https://git-lfs", "a Git LFS pointer", "fetch the file itself with git lfs pull"),
@@ -79,6 +80,8 @@ pub(super) fn refuse_foreign(bytes: &[u8], reading: &Reading) -> Result<()> {
         (kind, cure)
     } else if matches!(lines.get(72..80), Some(b"S0000001" | b"S      1")) {
         ("an IGES file", TESSELLATE)
+    } else if matches!(words().next(), Some(b"OFF" | b"COFF" | b"NOFF")) && !is_binary(bytes) {
+        ("an OFF file", EXPORT)
     } else if matches!(words().next(), Some(b"0" | b"999")) && holds(b"SECTION") {
         ("a DXF file", EXPORT)
     } else {
@@ -87,10 +90,23 @@ pub(super) fn refuse_foreign(bytes: &[u8], reading: &Reading) -> Result<()> {
     Err(reading.fault(format_args!("this is {kind}, which is not supported; {cure}")))
 }
 
+/// Whether a file holds binary data. Text that has been damaged by zero bytes does not.
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    // A binary STL's title may be lines of text, so a file is judged by what follows that, if there is enough.
+    let head = start(bytes);
+    let sample = head.get(84..).filter(|rest| rest.len() >= 50).unwrap_or(head);
+    let count = |chosen: fn(&u8) -> bool| sample.iter().filter(|byte| chosen(byte)).count();
+    let others = count(|&byte| byte != 0);
+    let is_text = sample.iter().any(|&byte| is_line_end(byte))
+        && 4 * count(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()) >= 3 * others
+        && 4 * count(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace()) >= others;
+    head.contains(&0) && !is_text
+}
+
 /// The format of a file that starts with text. OBJ has no signature, so it is what is left.
 pub(super) fn text_format(bytes: &[u8], reading: &Reading) -> Option<TextFormat> {
     let mut cursor = Cursor::over(bytes, reading);
-    let binary = start(cursor.rest()).contains(&0);
+    let binary = is_binary(cursor.rest());
     match cursor.next_word() {
         word if word.eq_ignore_ascii_case(b"ply") => Some(TextFormat::Ply),
         _ if binary => None,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use super::reading::{AGAIN, Reading};
+use super::reading::Reading;
 use crate::error::Result;
 use crate::geometry::{triangulate, vector_area};
 use crate::mesh::Mesh;
@@ -27,15 +27,17 @@ impl Polygons {
         self.ends.len()
     }
 
-    /// Makes a polygon of the corners pushed since the last one. `place` says where the file has it.
+    /// Makes a polygon of the corners pushed since the last one, or drops them if they are too few.
+    /// `place` says where the file has it.
     #[inline]
     pub fn close(&mut self, reading: &Reading, place: impl Fn() -> String) -> Result<()> {
         match self.corners.len() - self.start(self.len()) {
             3..=MAX_CORNERS => reading.push(&mut self.ends, self.corners.len()),
-            count @ ..3 => Err(reading.fault(format_args!(
-                "{}: a face has {count} of the 3 corners it needs; remove it, or {AGAIN}",
-                place()
-            ))),
+            ..3 => {
+                self.corners.truncate(self.start(self.len()));
+                reading.blemish("faces of fewer than three corners have no area, and were left out");
+                Ok(())
+            }
             count => Err(reading.past_limit(format_args!(
                 "{}: a face has {count} corners and the limit is {MAX_CORNERS}; export triangles",
                 place()

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::detect::{EXPORT, TextFormat, optional_format, refuse_foreign, text_format};
+use super::detect::{EXPORT, TextFormat, is_binary, optional_format, refuse_foreign, text_format};
 use super::input::load;
 use super::reading::{AGAIN, Reading};
 use super::{Model, encoding, gltf, obj, ply, stl};
@@ -72,13 +72,16 @@ fn read_text(bytes: &[u8], folder: Option<&Path>, options: &ReadOptions, reading
     if let Some(format) = optional_format(bytes) {
         return format.read(bytes, folder, options, reading);
     }
+    if is_binary(bytes) && stl::has_binary_records(bytes) {
+        return stl::read_miscounted(bytes, reading);
+    }
     refuse_foreign(bytes, reading)?;
     match text_format(bytes, reading) {
         Some(TextFormat::Obj) => obj::read(bytes, &options.separate, reading),
         Some(TextFormat::Stl) => stl::read_text(bytes, reading),
         Some(TextFormat::Ply) => ply::read(bytes, reading),
         Some(TextFormat::Gltf) => gltf::read_text(bytes, folder, reading),
-        None => Err(stl::wrong_length(bytes, reading)),
+        None => stl::read_miscounted(bytes, reading),
     }
 }
 

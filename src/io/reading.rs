@@ -1,8 +1,9 @@
 //! What every reader carries while it works on one file: its name, its memory and its warnings.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 use parking_lot::Mutex;
@@ -27,22 +28,14 @@ pub(super) struct Reading<'a> {
     warnings: Mutex<Vec<String>>,
     skipped: Mutex<Vec<String>>,
     guessed_encoding: AtomicBool,
-    crossed_polygons: AtomicUsize,
+    /// How often each kind of blemish was met.
+    blemishes: Mutex<BTreeMap<&'static str, usize>>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(name: &'a str, encoding: Option<&'static Encoding>, job: &'a Job) -> Self {
-        let (warnings, skipped, guessed_encoding, crossed_polygons) = Default::default();
-        Self {
-            job,
-            name,
-            encoding,
-            hold: Box::new(holder(name, job)),
-            warnings,
-            skipped,
-            guessed_encoding,
-            crossed_polygons,
-        }
+        let (warnings, skipped, guessed_encoding, blemishes) = Default::default();
+        Self { job, name, encoding, hold: Box::new(holder(name, job)), warnings, skipped, guessed_encoding, blemishes }
     }
 
     /// The same reading, of text that has been found to be in, or been converted to, UTF-8.
@@ -83,15 +76,18 @@ impl<'a> Reading<'a> {
         skipped
     }
 
+    /// Counts a fault that is passed over. There is one warning for each `kind`, with its count.
+    pub fn blemish(&self, kind: &'static str) {
+        *self.blemishes.lock().entry(kind).or_default() += 1;
+    }
+
     pub fn count_crossed_polygon(&self) {
-        self.crossed_polygons.fetch_add(1, Relaxed);
+        self.blemish("polygons that cross themselves have no definite area; export triangles");
     }
 
     pub fn into_warnings(self) -> Vec<String> {
-        if let count @ 1.. = self.crossed_polygons.load(Relaxed) {
-            self.warn(format_args!(
-                "polygons that cross themselves have no definite area, and there are {count}; export triangles"
-            ));
+        for (kind, count) in self.blemishes.lock().iter() {
+            self.warn(format_args!("{kind} ({count} found)"));
         }
         self.warnings.into_inner()
     }
@@ -130,7 +126,12 @@ impl<'a> Reading<'a> {
 
     /// Fails unless `bytes` more would fit the memory limit.
     pub fn foresee(&self, bytes: usize) -> Result<()> {
-        claim(bytes, self.name, self.job).map(drop)
+        self.claim(bytes).map(drop)
+    }
+
+    /// Counts `bytes` against the memory limit until the claim is dropped.
+    pub fn claim(&self, bytes: usize) -> Result<Claim<'a>> {
+        claim(bytes, self.name, self.job)
     }
 
     /// Counts `bytes` against the memory limit until the reading ends.

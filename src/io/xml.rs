@@ -192,3 +192,42 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let label = after.split(|byte| matches!(byte, b'"' | b'\'')).nth(1)?;
     Encoding::for_label_no_replacement(label).filter(|encoding| encoding.output_encoding() != encoding_rs::UTF_8)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::work::Job;
+
+    /// The root's name, its attribute `name`, its text and the number of its children.
+    fn root(bytes: impl AsRef<[u8]>) -> Result<String> {
+        let job = Job::unwatched();
+        let reading = Reading::new("part", None, &job);
+        let xml = Xml::new(bytes.as_ref(), &reading)?;
+        let root = xml.tree()?;
+        Ok(format!("{}|{}|{}|{}", root.name, root.attribute("name").unwrap_or(""), root.text, root.children.len()))
+    }
+
+    #[test]
+    fn prefixes_references_and_encodings_leave_the_same_tree() {
+        let text =
+            "<!DOCTYPE a><o:a xmlns:name='u' o:name='K&#xF6;li &amp; Киль'>\n 1 &lt; <![CDATA[<2>]]><b/><b></b></o:a>";
+        let declared = format!("<?xml version='1.0' encoding=\"windows-1251\"?>{text}");
+        let utf16 = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for file in [text.into(), encoding_rs::WINDOWS_1251.encode(&declared).0.into_owned(), utf16] {
+            assert_eq!(root(file).unwrap(), "a|Köli & Киль|1 < <2>|2");
+        }
+        assert!((0..text.len()).all(|length| root(&text.as_bytes()[..length]).is_err()));
+        assert!(["<a></b>", "<a/><a/>", "</a>", "<a b></a>"].iter().all(|text| root(text).is_err()));
+    }
+
+    #[test]
+    fn depth_attributes_and_entities_are_limited() {
+        let nested = |depth| "<a>".repeat(depth) + &"</a>".repeat(depth);
+        let wide = |count| format!("<a{}/>", " b=''".repeat(count));
+        assert!(root(nested(MAX_DEPTH)).is_ok() && root(wide(MAX_ATTRIBUTES)).is_ok());
+        for text in [nested(MAX_DEPTH + 1), wide(MAX_ATTRIBUTES + 1), "<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>".into()]
+        {
+            assert!(matches!(root(text), Err(Error::Limit(why)) if why.starts_with("part: line 1: ")));
+        }
+    }
+}

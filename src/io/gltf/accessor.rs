@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use super::buffers::Buffers;
-use super::document::{Sparse, Whole, entry};
+use super::buffers::{Buffers, Content};
+use super::document::{Accessor, Sparse, Whole, entry};
 use crate::error::Result;
 use crate::io::reading::{AGAIN, Reading};
 use crate::io::scalar::{Scalar, index_below};
@@ -22,6 +22,7 @@ pub(super) struct Array<'a, const N: usize> {
 
 struct Items<'a> {
     bytes: &'a [u8],
+    exponents: &'a [i8],
     stride: usize,
     scalar: Scalar,
     count: usize,
@@ -43,11 +44,12 @@ impl<'a, const N: usize> Array<'a, N> {
         }
         let items = |view: Whole, offset: Whole, component_type: Whole, width: usize, Whole(count)| {
             let scalar = scalar(component_type).ok_or_else(|| fault("has an unknown componentType"))?;
-            let ((bytes, stride), size) = (buffers.view(view)?, width * scalar.size());
+            let (Content { bytes, stride, exponents }, size) = (buffers.view(view)?, width * scalar.size());
             let stride = if stride == 0 { size } else { stride };
             let needed = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
+            let exponents = exponents.get(offset.0 / 4..).unwrap_or_default();
             match bytes.get(offset.0..).filter(|bytes| stride >= size && bytes.len() >= needed) {
-                Some(bytes) => Ok(Items { bytes, stride, scalar, count }),
+                Some(bytes) => Ok(Items { bytes, exponents, stride, scalar, count }),
                 None => Err(fault(&format!("promises {count} items, more than its buffer view holds"))),
             }
         };
@@ -68,8 +70,14 @@ impl<'a, const N: usize> Array<'a, N> {
                 index.0, accessor.count.0
             )));
         }
-        let one = scalar(accessor.component_type).filter(|_| accessor.normalized).and_then(normalised_one);
-        Ok(Self { count: accessor.count.0, index: index.0, items, replaced, one })
+        Ok(Self { count: accessor.count.0, index: index.0, items, replaced, one: accessor.one() })
+    }
+
+    /// The coarsest step to which a compression rounded the items, or zero.
+    pub fn lossy_step(&self) -> f64 {
+        let Some(Items { exponents, stride, count, .. }) = self.items else { return 0.0 };
+        let own = exponents.chunks((stride / 4).max(1)).take(count).flat_map(|item| item.iter().take(N));
+        own.max().map_or(0.0, |&exponent| 2_f64.powi(exponent.into()))
     }
 
     /// Appends the items to `out`, which has room for them, each as `convert` makes it.
@@ -93,6 +101,18 @@ impl<'a, const N: usize> Array<'a, N> {
                 value(values.get(item))?;
         }
         Ok(())
+    }
+}
+
+impl Accessor {
+    /// The whole number that stands for 1, if the components are normalised.
+    pub fn one(&self) -> Option<f64> {
+        scalar(self.component_type).filter(|_| self.normalized).and_then(normalised_one)
+    }
+
+    /// The step between two values, if they are stored as whole numbers, and otherwise zero.
+    pub fn whole_step(&self) -> f64 {
+        if scalar(self.component_type) == Some(Scalar::F32) { 0.0 } else { self.one().map_or(1.0, f64::recip) }
     }
 }
 

@@ -21,7 +21,25 @@ pub(super) struct Buffers<'a> {
     contained: Option<&'a [u8]>,
     folder: Option<&'a Path>,
     loaded: Vec<OnceCell<Cow<'a, [u8]>>>,
+    /// Of each view that is compressed.
+    unpacked: Vec<OnceCell<Box<Unpacked>>>,
     files: RefCell<Vec<PathBuf>>,
+}
+
+/// What a compressed buffer view comes to.
+#[derive(Clone)]
+pub(super) struct Unpacked {
+    pub bytes: Vec<u8>,
+    pub exponents: Vec<i8>,
+}
+
+/// What a buffer view holds.
+pub(super) struct Content<'a> {
+    pub bytes: &'a [u8],
+    /// It is 0 where the items are packed.
+    pub stride: usize,
+    /// For each four bytes, the power of two to which a compression rounded them; or empty.
+    pub exponents: &'a [i8],
 }
 
 impl<'a> Buffers<'a> {
@@ -32,7 +50,8 @@ impl<'a> Buffers<'a> {
         reading: &'a Reading,
     ) -> Self {
         let loaded = vec![OnceCell::new(); document.buffers.len()];
-        Self { document, reading, contained, folder, loaded, files: RefCell::default() }
+        let unpacked = vec![OnceCell::new(); document.buffer_views.len()];
+        Self { document, reading, contained, folder, loaded, unpacked, files: RefCell::default() }
     }
 
     /// The files that have been read.
@@ -40,17 +59,29 @@ impl<'a> Buffers<'a> {
         self.files.into_inner()
     }
 
-    /// A buffer view's bytes, and its stride, which is 0 where its items are packed.
-    pub fn view(&self, index: Whole) -> Result<(&[u8], usize)> {
+    pub fn view(&self, index: Whole) -> Result<Content<'_>> {
         let view = entry(&self.document.buffer_views, "bufferViews", index, self.reading)?;
-        let cell = entry(&self.loaded, "buffers", view.buffer, self.reading)?;
-        let buffer = match cell.get() {
-            Some(buffer) => buffer,
-            None => self.load(view.buffer.0).map(|buffer| cell.get_or_init(|| buffer))?,
-        };
-        let bytes = buffer.get(view.byte_offset.0..).and_then(|rest| rest.get(..view.byte_length.0));
-        let beyond = || self.reading.fault(format_args!("bufferViews[{}] reaches past its buffer; {AGAIN}", index.0));
-        Ok((bytes.ok_or_else(beyond)?, view.byte_stride.0))
+        let stride = view.byte_stride.0;
+        #[cfg(feature = "compressed-gltf")]
+        if let Some(packed) = view.extensions.as_ref().and_then(|extensions| extensions.meshopt.as_ref()) {
+            let Unpacked { bytes, exponents } = cached(&self.unpacked[index.0], || {
+                let stream = self.span(index, packed.buffer, packed.byte_offset, packed.byte_length)?;
+                super::meshopt::decode(stream, packed, index.0, self.reading).map(Box::new)
+            })?
+            .as_ref();
+            return Ok(Content { bytes, stride, exponents });
+        }
+        Ok(Content {
+            bytes: self.span(index, view.buffer, view.byte_offset, view.byte_length)?,
+            stride,
+            exponents: &[],
+        })
+    }
+
+    fn span(&self, view: Whole, buffer: Whole, offset: Whole, length: Whole) -> Result<&[u8]> {
+        let bytes = cached(entry(&self.loaded, "buffers", buffer, self.reading)?, || self.load(buffer.0))?;
+        let beyond = || self.reading.fault(format_args!("bufferViews[{}] reaches past its buffer; {AGAIN}", view.0));
+        bytes.get(offset.0..).and_then(|rest| rest.get(..length.0)).ok_or_else(beyond)
     }
 
     fn load(&self, index: usize) -> Result<Cow<'a, [u8]>> {
@@ -116,4 +147,8 @@ impl<'a> Buffers<'a> {
         let path = resolve(&folder.join(relative))?;
         if path.starts_with(resolve(folder)?) { Ok(path) } else { Err(outside()) }
     }
+}
+
+fn cached<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get().map_or_else(|| make().map(|made| cell.get_or_init(|| made)), Ok)
 }

@@ -4,24 +4,13 @@ use std::borrow::Cow;
 
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::value::RawValue;
 
+use super::extensions::Preamble;
 use crate::error::Result;
 use crate::io::detect::EXPORT;
-use crate::io::reading::{AGAIN, Reading, quoted};
+use crate::io::reading::{AGAIN, Reading};
 use crate::io::scalar::index_below;
-
-/// How the names of extensions start that are supported or leave the surface alone.
-const HARMLESS: &[&str] = &[
-    "KHR_mesh_quantization",
-    "EXT_mesh_gpu_instancing",
-    "KHR_materials_",
-    "KHR_texture_",
-    "EXT_texture_",
-    "MSFT_texture_",
-    "KHR_lights_",
-    "EXT_lights_",
-    "KHR_techniques_",
-];
 
 /// A count, an index or an offset. The format allows it to be written as `1.0` or `1e3`.
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -36,20 +25,6 @@ impl TryFrom<f64> for Whole {
     }
 }
 
-/// What a file says about itself, which has to be known before the rest can be understood.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Preamble {
-    asset: Asset,
-    #[serde(default)]
-    extensions_required: Vec<String>,
-}
-
-#[derive(Deserialize)]
-struct Asset {
-    version: String,
-}
-
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Document {
@@ -60,6 +35,26 @@ pub(super) struct Document {
     pub accessors: Vec<Accessor>,
     pub buffer_views: Vec<View>,
     pub buffers: Vec<Buffer>,
+    pub materials: Option<Box<RawValue>>,
+    pub extensions: Option<DocumentExtensions>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct DocumentExtensions {
+    #[serde(rename = "AREST_skipped")]
+    pub skipped: Option<Skipped>,
+}
+
+/// The parts that a converter could not build.
+#[derive(Deserialize)]
+pub(super) struct Skipped {
+    pub parts: Vec<SkippedPart>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct SkippedPart {
+    pub name: String,
+    pub reason: String,
 }
 
 #[derive(Default, Deserialize)]
@@ -80,13 +75,21 @@ pub(super) struct Node {
     pub scale: Option<[f64; 3]>,
     pub skin: Option<IgnoredAny>,
     pub weights: Option<Vec<f64>>,
-    pub extensions: Option<NodeExtensions>,
+    pub extensions: Option<Box<NodeExtensions>>,
+    pub extras: Option<Box<RawValue>>,
 }
 
 #[derive(Deserialize)]
 pub(super) struct NodeExtensions {
     #[serde(rename = "EXT_mesh_gpu_instancing")]
     pub instancing: Option<Instancing>,
+    #[serde(rename = "KHR_node_visibility")]
+    pub visibility: Option<Visibility>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Visibility {
+    pub visible: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -94,7 +97,7 @@ pub(super) struct Instancing {
     pub attributes: Attributes,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
 pub(super) struct Attributes {
     pub position: Option<Whole>,
@@ -106,15 +109,34 @@ pub(super) struct Attributes {
 #[derive(Deserialize)]
 pub(super) struct MeshEntry {
     pub name: Option<String>,
+    #[serde(default)]
     pub primitives: Vec<Primitive>,
     pub weights: Option<Vec<f64>>,
+    pub extras: Option<Box<RawValue>>,
 }
 
 #[derive(Deserialize)]
 pub(super) struct Primitive {
+    #[serde(default)]
     pub attributes: Attributes,
     pub indices: Option<Whole>,
     pub mode: Option<Whole>,
+    pub material: Option<Box<RawValue>>,
+    pub extensions: Option<Box<PrimitiveExtensions>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct PrimitiveExtensions {
+    #[serde(rename = "KHR_draco_mesh_compression")]
+    pub draco: Option<Draco>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Draco {
+    pub buffer_view: Whole,
+    /// The ids that the stream gives them.
+    pub attributes: Attributes,
 }
 
 #[derive(Deserialize)]
@@ -158,6 +180,26 @@ pub(super) struct View {
     pub byte_length: Whole,
     #[serde(default)]
     pub byte_stride: Whole,
+    pub extensions: Option<Box<ViewExtensions>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct ViewExtensions {
+    #[serde(rename = "KHR_meshopt_compression", alias = "EXT_meshopt_compression")]
+    pub meshopt: Option<Meshopt>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Meshopt {
+    pub buffer: Whole,
+    #[serde(default)]
+    pub byte_offset: Whole,
+    pub byte_length: Whole,
+    pub byte_stride: Whole,
+    pub count: Whole,
+    pub mode: String,
+    pub filter: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -196,23 +238,10 @@ fn from_json<T: DeserializeOwned>(json: &str, reading: &Reading) -> Result<T> {
     })
 }
 
-impl Preamble {
-    fn check(&self, reading: &Reading) -> Result<()> {
-        if self.asset.version.split('.').next() != Some("2") {
-            let version = quoted(&self.asset.version);
-            return Err(reading.fault(format_args!("asset: glTF version {version} is not supported; export glTF 2")));
-        }
-        let harmful = |name: &&String| !HARMLESS.iter().any(|start| name.starts_with(start));
-        let Some(name) = self.extensions_required.iter().find(harmful) else { return Ok(()) };
-        let feature = match name.as_str() {
-            "KHR_draco_mesh_compression" => "Draco compression",
-            "EXT_meshopt_compression" | "KHR_meshopt_compression" => "meshopt compression",
-            _ => "the extension",
-        };
-        let name = quoted(name);
-        Err(reading
-            .fault(format_args!("extensionsRequired: {feature} {name} is not supported; export the file without it")))
-    }
+/// A name without the blanks around it, unless that leaves nothing.
+pub(super) fn name(name: &Option<String>) -> Option<&str> {
+    let trimmed = name.as_deref().map(|name| name.trim_matches(|c: char| c.is_whitespace() || c.is_control()));
+    trimmed.filter(|name| !name.is_empty())
 }
 
 /// The item that `index` refers to in the array called `array`.

@@ -1,17 +1,15 @@
-//! The hierarchy of nodes: where each mesh stands, and what it is called there.
-
-use std::collections::HashMap;
+//! The hierarchy of nodes: where each mesh stands.
 
 use glam::{DAffine3, DMat4, DQuat, DVec3};
+use serde_json::value::RawValue;
 
 use super::accessor::Array;
 use super::buffers::Buffers;
-use super::document::{Attributes, Document, Node, Whole, entry};
+use super::document::{Attributes, Document, Node, Whole, entry, name};
+use super::rounding;
 use crate::error::Result;
 use crate::io::reading::{AGAIN, Reading};
-
-/// The most named ancestors in a path.
-const PATH_DEPTH: usize = 8;
+use crate::scene::AssemblyPath;
 
 /// A node that has a mesh.
 pub(super) struct Placement<'a> {
@@ -19,27 +17,36 @@ pub(super) struct Placement<'a> {
     pub node: &'a Node,
     pub mesh: Whole,
     pub world: DAffine3,
-    /// The nearest ancestors that have names, the outermost first.
-    ancestors: Vec<&'a str>,
+    /// How far its place among the others may have been rounded.
+    pub rounding: f64,
+    /// The ancestors that have names.
+    pub assembly: AssemblyPath,
+    /// The node's, or if it has neither these nor a name, its parent's.
+    pub extras: Option<&'a RawValue>,
 }
 
-fn name(name: &Option<String>) -> Option<&str> {
-    name.as_deref()
-        .map(|name| name.trim_matches(|c: char| c.is_whitespace() || c.is_control()))
-        .filter(|name| !name.is_empty())
+/// What a node hands down to its children.
+#[derive(Default)]
+struct Parent<'a> {
+    world: DAffine3,
+    rounding: f64,
+    assembly: AssemblyPath,
+    extras: Option<&'a RawValue>,
+    hidden: bool,
+    /// Whether there are nodes that the children's transforms do not all move. Until then, rounding moves all alike.
+    branched: bool,
 }
 
-/// The nodes of the scene that have meshes, in the order of a tree view.
+/// The visible nodes of the scene that have meshes, in the order of a tree view.
 pub(super) fn placements<'a>(document: &'a Document, reading: &Reading) -> Result<Vec<Placement<'a>>> {
-    let mut placements = Vec::new();
+    let (mut placements, mut invisible) = (Vec::new(), 0);
     let mut visited = vec![false; document.nodes.len()];
     let not_a_tree =
         |index| reading.fault(format_args!("nodes[{index}] has two parents or is its own ancestor; {AGAIN}"));
-    // Each frame holds the nodes that are left of one parent, with that parent's transform and path.
     let roots = roots(document, reading)?;
-    reading.hold(document.nodes.len() * PATH_DEPTH * size_of::<&str>())?;
-    let mut frames = vec![(roots.iter(), DAffine3::IDENTITY, Vec::new())];
-    while let Some((siblings, parent, ancestors)) = frames.last_mut() {
+    // Each frame holds the nodes that are left of one parent.
+    let mut frames = vec![(roots.iter(), Parent { branched: roots.len() > 1, ..Parent::default() })];
+    while let Some((siblings, parent)) = frames.last_mut() {
         reading.job.check()?;
         let Some(&Whole(index)) = siblings.next() else {
             frames.pop();
@@ -50,18 +57,34 @@ pub(super) fn placements<'a>(document: &'a Document, reading: &Reading) -> Resul
             return Err(not_a_tree(index));
         }
         let skewed = || reading.fault(format_args!("nodes[{index}] has a matrix that is not affine; {AGAIN}"));
-        let world = *parent * local_transform(node).ok_or_else(skewed)?;
-        if let Some(mesh) = node.mesh {
-            reading.push(&mut placements, Placement { index, node, mesh, world, ancestors: ancestors.clone() })?;
+        let local = local_transform(node).ok_or_else(skewed)?;
+        let own = if parent.branched { rounding::of_translation(local.translation) } else { 0.0 };
+        let (world, rounding) = (parent.world * local, parent.rounding + own * rounding::scale(&parent.world.matrix3));
+        let extras = node.extras.as_deref().or(parent.extras.filter(|_| name(&node.name).is_none()));
+        let hidden = parent.hidden || is_hidden(node);
+        invisible += usize::from(hidden && node.mesh.is_some());
+        if let Some(mesh) = node.mesh.filter(|_| !hidden) {
+            let assembly = parent.assembly.clone();
+            reading.push(&mut placements, Placement { index, node, mesh, world, rounding, assembly, extras })?;
         }
-        let mut path: Vec<_> = ancestors.iter().copied().chain(name(&node.name)).collect();
-        path.drain(..path.len().saturating_sub(PATH_DEPTH));
-        reading.push(&mut frames, (node.children.iter(), world, path))?;
+        if !node.children.is_empty() {
+            let assembly = parent.assembly.child(name(&node.name).unwrap_or_default());
+            let branched = parent.branched || node.children.len() > 1 || node.mesh.is_some();
+            let parent = Parent { world, rounding, assembly, extras, hidden, branched };
+            reading.push(&mut frames, (node.children.iter(), parent))?;
+        }
+    }
+    if invisible > 0 {
+        reading.warn(format_args!("invisible nodes were left out: {invisible} of {}", invisible + placements.len()));
     }
     match visited.iter().position(|visited| !visited) {
         Some(index) if document.scenes.is_empty() => Err(not_a_tree(index)),
         _ => Ok(placements),
     }
+}
+
+fn is_hidden(node: &Node) -> bool {
+    node.extensions.as_ref().and_then(|all| all.visibility.as_ref()?.visible) == Some(false)
 }
 
 /// The nodes of the default scene, or of the first, or where there is none, all that have no parent.
@@ -114,8 +137,8 @@ impl Placement<'_> {
         Ok(count)
     }
 
-    /// The world transform of each copy.
-    pub fn copies(&self, buffers: &Buffers) -> Result<impl Iterator<Item = DAffine3>> {
+    /// The world transform of each copy, and how far its place may have been rounded.
+    pub fn copies(&self, buffers: &Buffers) -> Result<impl Iterator<Item = (DAffine3, f64)>> {
         fn list<const N: usize>(index: Option<Whole>, buffers: &Buffers) -> Result<Vec<[f64; N]>> {
             let Some(array) = index.map(|index| Array::new(index, buffers)).transpose()? else { return Ok(Vec::new()) };
             let mut items = buffers.reading.vector(array.count)?;
@@ -126,32 +149,12 @@ impl Placement<'_> {
         let translations = list(lists.and_then(|lists| lists.translation), buffers)?;
         let rotations = list(lists.and_then(|lists| lists.rotation), buffers)?;
         let scales = list(lists.and_then(|lists| lists.scale), buffers)?;
+        let stored = lists.and_then(|lists| lists.translation).map(|index| Array::<3>::new(index, buffers));
+        let (lossy, scale) =
+            (stored.transpose()?.map_or(0.0, |list| list.lossy_step()), rounding::scale(&self.world.matrix3));
         Ok((0..self.copy_count(buffers)?).map(move |at| {
-            self.world * compose(translations.get(at).copied(), rotations.get(at).copied(), scales.get(at).copied())
+            let local = compose(translations.get(at).copied(), rotations.get(at).copied(), scales.get(at).copied());
+            (self.world * local, self.rounding + scale * lossy.max(rounding::of_translation(local.translation)))
         }))
     }
-}
-
-/// A name for each placement: its node's, or its mesh's, or its nearest ancestor's, or the file's. Where a name
-/// recurs under different ancestors, their path goes before it.
-pub(super) fn names(placements: &[Placement], document: &Document, reading: &Reading) -> Result<Vec<String>> {
-    let stem = reading.stem();
-    let split = |index: usize| {
-        let Placement { node, mesh, ancestors, .. } = &placements[index];
-        let own = name(&node.name).or_else(|| name(&document.meshes.get(mesh.0)?.name));
-        match (own, ancestors.split_last()) {
-            (Some(own), _) => (own, &ancestors[..]),
-            (None, Some((&nearest, rest))) => (nearest, rest),
-            (None, None) => (stem.as_str(), &[][..]),
-        }
-    };
-    let mut uses = HashMap::new();
-    for (own, path) in (0..placements.len()).map(split) {
-        reading.job.check()?;
-        reading.hold(path.iter().chain([&own]).map(|part| part.len() + 1).sum())?;
-        let (first_path, ambiguous) = uses.entry(own).or_insert((path, false));
-        *ambiguous |= *first_path != path;
-    }
-    let full = |(own, path): (&str, &[&str])| if uses[own].1 { [path, &[own]].concat().join("/") } else { own.into() };
-    Ok((0..placements.len()).map(split).map(full).collect())
 }

@@ -4,11 +4,13 @@ use std::path::Path;
 
 use glam::{DAffine3, DMat3};
 
+use super::attributes::Describer;
 use super::buffers::Buffers;
 use super::container::unpack;
 use super::document::{Document, Node, Whole};
 use super::meshes::read_meshes;
-use super::nodes::{Placement, names, placements};
+use super::names::names;
+use super::nodes::{Placement, placements};
 use crate::error::Result;
 use crate::geometry::{MAX_COORDINATE, Transform};
 use crate::io::cursor::Cursor;
@@ -49,12 +51,23 @@ fn read(json: &[u8], contained: Option<&[u8]>, folder: Option<&Path>, reading: &
         return Err(reading.past_limit(message));
     }
     let mut objects = reading.vector(count)?;
+    let mut describer = Describer::new(&document, reading);
+    let reach = meshes.values().map(|(_, quantization)| quantization.reach).fold(0.0, f64::max);
     for (placement, name) in placements.iter().zip(names(&placements, &document, reading)?) {
-        for world in placement.copies(&buffers)?.filter(|world| world.matrix3 != DMat3::ZERO) {
+        let ((mesh, quantization), attributes) = (&meshes[&placement.mesh.0], describer.attributes(placement)?);
+        for (world, rounding) in placement.copies(&buffers)?.filter(|(world, _)| world.matrix3 != DMat3::ZERO) {
             reading.job.check()?;
             reading.hold(name.len())?;
-            objects.push(place(name.clone(), &meshes[&placement.mesh.0], world, placement.index, reading)?);
+            objects.push(Item {
+                assembly: placement.assembly.clone(),
+                attributes: attributes.clone(),
+                rounding: rounding + quantization.placed(&world.matrix3, reach),
+                ..place(name.clone(), mesh, world, placement.index, reading)?
+            });
         }
+    }
+    for part in document.extensions.iter().flat_map(|all| &all.skipped).flat_map(|skipped| &skipped.parts) {
+        reading.skip(&part.name, &part.reason);
     }
     if let vanished @ 1.. = count - objects.len() {
         reading.warn(format_args!("objects scaled to nothing were left out: {vanished} of {count}"));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::io::cursor::{Cursor, DecimalMarks, number};
+use crate::io::cursor::{Cursor, DecimalMarks};
 use crate::io::detect::EXPORT;
 use crate::io::encoding::UTF8_MARK;
 use crate::io::polygons::Polygons;
@@ -61,9 +61,7 @@ impl Reach {
 impl<'a> Chunk<'a> {
     pub fn parse(text: &'a [u8], span: Range<usize>, reading: &'a Reading) -> Result<Self> {
         let (mut chunk, mut cursor) = (Self::default(), Cursor::new(text, span, reading));
-        if let Some(zero) = memchr::memchr(0, cursor.rest()) {
-            return Err(cursor.fault_at(cursor.at + zero, format_args!("zero bytes show the text is damaged; {AGAIN}")));
-        }
+        cursor.refuse_zeros()?;
         while cursor.more() {
             match cursor.word() {
                 b"v" | b"V" => chunk.vertex(&mut cursor)?,
@@ -91,14 +89,13 @@ impl<'a> Chunk<'a> {
         let vertex = [cursor.coordinate()?, cursor.coordinate()?, cursor.coordinate()?];
         self.last_vertex = Some(cursor.at);
         while cursor.more_on_line() {
-            let word = cursor.word();
-            number(word).ok_or_else(|| cursor.unexpected(word, "a weight, a colour or the end of the line"))?;
+            cursor.skip_number("a weight, a colour or the end of the line")?;
         }
         cursor.reading.push(&mut self.vertices, vertex)
     }
 
     fn face(&mut self, cursor: &mut Cursor) -> Result<()> {
-        let reading = cursor.reading;
+        let (reading, first, relative) = (cursor.reading, self.faces.corners.len(), self.relative.len());
         while cursor.more_on_line() {
             let offset = cursor.at;
             let Some((negative, count, length)) = corner(cursor.rest()) else {
@@ -117,6 +114,12 @@ impl<'a> Chunk<'a> {
             reading.push(&mut self.faces.corners, index)?;
         }
         self.last_element = Some(cursor.at);
+        if self.faces.corners.len() - first < 3 {
+            if cursor.rest().is_empty() {
+                return Err(cursor.fault(format_args!("the file is cut short within a face; {AGAIN}")));
+            }
+            self.relative.truncate(relative);
+        }
         self.faces.close(reading, || format!("line {}", cursor.line_at(cursor.at)))
     }
 

@@ -90,7 +90,7 @@ fn faults_are_refused_with_their_line() {
         ("f 0 1 2\n", "counted from 1"),
         ("f 1 2 3.5\n", "\"3.5\""),
         ("f 1 2 99999999999\n", "99999999999"),
-        ("f 1 2\n", "2 of the 3 corners"),
+        ("f 1 2", "cut short"),
         ("f 1//1 2//2 3/", "cut short"),
         ("v 1 2", "cut short"),
         ("v 1 2\n", "is missing"),
@@ -120,6 +120,8 @@ fn doubts_are_warned_of() {
         ("thickness 8\n", "line 5: \"thickness\""),
         ("o next\nv 1 2 3\n", "line 6: the file is cut short, or"),
         ("v 4 3 0\nf 1 2 3 4\n", "cross themselves"),
+        ("f -1 -2\nf\nf 3 2 1\n", "three corners have no area, and were left out (2 found)"),
+        ("v 4 3 0 -nan(ind) 0 0\nf 2 4 3\n", "not numbers"),
     ];
     for (lines, warning) in doubts {
         let warnings = read(format!("{CORNERS}f 1 2 3\n{lines}")).warnings;

@@ -5,6 +5,8 @@ use crate::io::cursor::Cursor;
 use crate::io::reading::AGAIN;
 use crate::io::scalar::Scalar;
 
+const KEYWORDS: [&[u8]; 4] = [b"format", b"element", b"property", b"end_header"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Storage {
     Text,
@@ -58,6 +60,9 @@ impl Header {
             match (&word.to_ascii_lowercase()[..], storage, elements.last_mut()) {
                 (b"comment" | b"obj_info", ..) => {}
                 (b"format", None, _) => storage = Some(Storage::parse(cursor)?),
+                (stray @ [first, ..], ..) if !first.is_ascii_digit() && !KEYWORDS.contains(&stray) => {
+                    reading.blemish("lines of the header that are not PLY's were skipped");
+                }
                 (_, None, _) => return Err(cursor.unexpected(word, "\"format\"")),
                 (b"element", ..) => reading.push(&mut elements, Element::parse(cursor)?)?,
                 (b"property", _, Some(element)) => {

@@ -23,7 +23,9 @@ struct Body<'a> {
 pub(in crate::io) fn read(bytes: &[u8], reading: &Reading) -> Result<Model> {
     let mut cursor = Cursor::over(bytes, reading);
     let header = Header::parse(&mut cursor)?;
-    if header.storage != Storage::Text {
+    if header.storage == Storage::Text {
+        cursor.refuse_zeros()?;
+    } else {
         cursor = Cursor::new(bytes, data_start(bytes, cursor.at)..bytes.len(), reading);
     }
     header.check(cursor.rest().len(), &cursor)?;
@@ -64,7 +66,7 @@ impl Body<'_> {
                 Role::Coordinate(axis) => vertex[axis] = self.coordinate(scalar)?,
                 Role::Corners if element.kind == Kind::Strips => self.strips(length, scalar)?,
                 Role::Corners => self.face(length, scalar)?,
-                Role::Other => (0..length).try_for_each(|_| self.value(scalar).map(drop))?,
+                Role::Other => (0..length).try_for_each(|_| self.skip(scalar))?,
             }
         }
         if element.kind == Kind::Vertex {
@@ -122,6 +124,14 @@ impl Body<'_> {
         }
         let value = self.value(scalar)?;
         if value.abs() <= MAX_COORDINATE { Ok(value) } else { Err(self.fault(out_of_range(value))) }
+    }
+
+    fn skip(&mut self, scalar: Scalar) -> Result<()> {
+        if self.storage != Storage::Text {
+            return self.value(scalar).map(drop);
+        }
+        self.cursor.more();
+        self.cursor.skip_number("a number")
     }
 
     fn value(&mut self, scalar: Scalar) -> Result<f64> {

@@ -81,3 +81,20 @@ fn faults_are_refused_with_their_line() {
     assert_refused(text() + "0 0 0 0\n", &["line 23", "more in the file"]);
     assert_refused(text().replace("element face", "element note"), &["no triangles"]);
 }
+
+#[test]
+fn blemishes_are_warned_of() {
+    let blemishes = [
+        (" 255 ", " -nan(ind) ", "not numbers (8 found)"),
+        (" 255 ", " -1.#IND00 ", "not numbers (8 found)"),
+        (" 255 ", " 1.#QNAN ", "not numbers (8 found)"),
+        ("comment", "Made with", "header"),
+        ("ply\n", "ply\nModeller 2\n", "header"),
+    ];
+    for (from, to, warning) in blemishes {
+        let model = read(text().replace(from, to));
+        assert!(area(&model) == 5.0 && matches!(&model.warnings[..], [only] if only.contains(warning)), "{to}");
+    }
+    let model = read(text().replace("face 1", "face 2").replace("end_header\n", "end_header\n0 2 0 1\n"));
+    assert_eq!((area(&model), model.warnings.len()), (5.0, 1));
+}

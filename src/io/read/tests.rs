@@ -60,9 +60,10 @@ fn a_code_page_is_guessed_with_a_warning_unless_it_is_given() {
 
 #[test]
 fn other_formats_are_named_with_the_way_out() {
-    assert_refused("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));", &["STEP", "export"]);
+    assert_refused("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));", &["STEP", "arest[step]"]);
     assert_refused(format!("{:72}S0000001\n", "hull"), &["IGES"]);
     assert_refused("  0\r\nSECTION\r\n", &["DXF"]);
+    assert_refused("OFF\n3 1 0\n", &["an OFF file"]);
     assert_refused(b"DRACO\x02\x02", &["Draco"]);
     assert_refused(b"\xFD7zXZ\0\0", &["xz", "unpack"]);
     assert_refused(b"Kaydara FBX Binary  \0", &["FBX"]);
@@ -98,5 +99,15 @@ fn reading_honours_the_memory_limit_progress_and_cancel() {
         assert!(job.claim(f64::from(50 << 20), "all of it", "").is_ok());
         monitor.cancel();
         assert!(matches!(read_memory(text.as_bytes(), "part", &ReadOptions::default(), &job), Err(Error::Cancelled)));
+    }
+}
+
+#[test]
+fn a_zero_byte_anywhere_in_text_is_called_that() {
+    for text in [OBJ, STL].map(|text| text.repeat(3)) {
+        for at in text.find('\n').unwrap()..text.len() - 1 {
+            let damaged = [&text.as_bytes()[..at], b"\0", &text.as_bytes()[at..]].concat();
+            assert_refused(damaged, &["line ", "zero bytes"]);
+        }
     }
 }

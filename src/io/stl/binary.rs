@@ -25,8 +25,26 @@ pub(in crate::io) fn has_binary_length(bytes: &[u8]) -> bool {
     padding.is_some_and(|padding| padding.len() < RECORD || padding.iter().all(|&byte| byte == 0))
 }
 
-/// The fault of a binary file that has no signature and the wrong length for an STL.
-pub(in crate::io) fn wrong_length(bytes: &[u8], reading: &Reading) -> Error {
+/// Whether the file starts with a count and records as a binary STL does, whatever its title and its length.
+pub(in crate::io) fn has_binary_records(bytes: &[u8]) -> bool {
+    let records = bytes.get(HEADER..).unwrap_or_default().as_chunks::<RECORD>().0;
+    let mut coordinates = records.iter().take(16).flat_map(corners).flatten();
+    let is_likely = |x: f64| x == 0.0 || (1e-20..=MAX_COORDINATE).contains(&x.abs());
+    coordinates.clone().all(is_likely) && coordinates.any(|x| x != 0.0) && bytes[..HEADER].contains(&0)
+}
+
+/// Reads a binary file whose length belies its count, if it is only that the count was never filled in.
+pub(in crate::io) fn read_miscounted(bytes: &[u8], reading: &Reading) -> Result<Model> {
+    match (promised(bytes), bytes.get(HEADER..).unwrap_or_default().as_chunks()) {
+        (Some(0), (records, [])) if has_binary_records(bytes) => {
+            reading.warn(format_args!("the count of triangles is 0, and the {} that follow were read", records.len()));
+            read_records(records, reading)
+        }
+        _ => Err(wrong_length(bytes, reading)),
+    }
+}
+
+fn wrong_length(bytes: &[u8], reading: &Reading) -> Error {
     let as_stl = match promised(bytes) {
         Some(count) => {
             let held = (bytes.len() - HEADER) / RECORD;
@@ -41,8 +59,17 @@ pub(in crate::io) fn wrong_length(bytes: &[u8], reading: &Reading) -> Error {
 }
 
 pub(in crate::io) fn read_binary(bytes: &[u8], reading: &Reading) -> Result<Model> {
+    read_records(&bytes[HEADER..].as_chunks().0[..promised(bytes).unwrap_or(0)], reading)
+}
+
+#[inline]
+fn corners(record: &[u8; RECORD]) -> [[f64; 3]; 3] {
+    let numbers = record[12..].as_chunks().0;
+    from_fn(|corner| from_fn(|axis| f32::from_le_bytes(numbers[3 * corner + axis]).into()))
+}
+
+fn read_records(records: &[[u8; RECORD]], reading: &Reading) -> Result<Model> {
     const STEP: usize = 1 << 14;
-    let records = &bytes[HEADER..].as_chunks::<RECORD>().0[..promised(bytes).unwrap_or(0)];
     if records.is_empty() {
         return Ok(Model::default());
     }
@@ -52,9 +79,7 @@ pub(in crate::io) fn read_binary(bytes: &[u8], reading: &Reading) -> Result<Mode
     for run in records.chunks(STEP) {
         reading.job.check()?;
         for record in run {
-            let numbers = record[12..].as_chunks().0;
-            let corners: [[f64; 3]; 3] =
-                from_fn(|corner| from_fn(|axis| f32::from_le_bytes(numbers[3 * corner + axis]).into()));
+            let corners = corners(record);
             if let Some(&bad) = corners.as_flattened().iter().find(|x| x.is_nan() || x.abs() > MAX_COORDINATE) {
                 let offset = HEADER + RECORD * triangles.len();
                 return Err(reading.fault(format_args!("offset {offset}: {}", out_of_range(bad))));

@@ -6,6 +6,6 @@ mod tests;
 mod text;
 mod write;
 
-pub(super) use binary::{has_binary_length, read_binary, wrong_length};
+pub(super) use binary::{has_binary_length, has_binary_records, read_binary, read_miscounted};
 pub(super) use text::read_text;
 pub(super) use write::write;

@@ -25,7 +25,10 @@ fn a_binary_file_that_belies_its_count_is_refused() {
     assert_refused(binary("solid", 3, 2), &["offset 80", "cut short", "promises 3 triangles and holds 2"]);
     assert_refused(binary("", u32::MAX, 2), &["cut short"]);
     assert_refused(binary("", 1, 2), &["promises 1 triangles and holds 2"]);
-    assert_refused(binary("", 0, 2), &["promises 0 triangles and holds 2"]);
+    for title in ["OFFSHORE module", "OFF 2", "<STL>", "ply\n", "DRACO hull", "solid a\n1 2 3\n"] {
+        assert_refused(&binary(title, 3, 3)[..200], &["cut short", "promises 3 triangles and holds 2"]);
+    }
+    assert_refused(&binary("", 0, 3)[..200], &["promises 0 triangles and holds 2"]);
     assert_refused(binary("", 0, 0), &["no triangles"]);
     let mut infinite = binary("", 2, 2);
     infinite[146..150].copy_from_slice(&f32::INFINITY.to_le_bytes());
@@ -55,7 +58,15 @@ fn a_text_file_is_refused_wherever_it_is_cut() {
     let text = format!("solid a\n{FACET}{FACET}endsolid");
     assert!((0..text.len()).all(|length| try_read(&text[..length]).is_err()));
     assert_refused(format!("solid a\n{FACET}"), &["line 9", "cut short"]);
-    assert_refused(text.replace("  vertex 4 0 0\n", ""), &["line 6", "2 of the 3 corners"]);
     assert_refused(text.replace("4 0 0", "4 0 0 7"), &["line 5", "\"7\""]);
     assert_refused(format!("{text}\n{FACET}"), &["line 17", "\"solid\""]);
+}
+
+#[test]
+fn a_count_that_was_left_at_zero_and_a_facet_of_two_corners_are_warned_of() {
+    let line = FACET.replace("  vertex 4 0 0\n", "");
+    for file in [binary("solid", 0, 2), format!("solid\n{FACET}{line}{FACET}endsolid").into_bytes()] {
+        let model = read(file);
+        assert_eq!((upward_area(&model), model.warnings.len()), (6.0, 1));
+    }
 }

@@ -8,6 +8,7 @@ use crate::io::{Item, Model};
 
 pub(in crate::io) fn read_text(text: &[u8], reading: &Reading) -> Result<Model> {
     let mut cursor = Cursor::over(text, reading);
+    cursor.refuse_zeros()?;
     let mut objects = Vec::new();
     reading.job.stage(1.0, text.len());
     while cursor.more() {

@@ -1,3 +1,7 @@
+#[cfg(feature = "compressed-gltf")]
+mod compressed;
+mod meaning;
+
 use base64::Engine;
 use serde_json::{Value, json};
 
@@ -139,6 +143,7 @@ fn bytes_used_over_and_over_are_summed_before_they_are_decoded() {
 fn faults_are_refused_with_their_place() {
     let faults = [
         ("/asset/version", json!("1.0"), "version \"1.0\""),
+        ("/asset", json!({"version": "2.1", "minVersion": "2.1"}), "version \"2.1\""),
         ("/nodes/0", json!({"children": [0]}), "nodes[0] has two parents or is its own ancestor"),
         ("/nodes", json!([{"children": [1, 1]}, {"mesh": 0}]), "nodes[1] has two parents"),
         ("/nodes/0/mesh", json!(7), "meshes[7] is used but there are 1"),
@@ -159,7 +164,7 @@ fn faults_are_refused_with_their_place() {
         *document.pointer_mut(pointer).unwrap() = value;
         assert_refused(glb(&document), &[cause]);
     }
-    assert_refused(with(json!({"extensionsRequired": ["KHR_draco_mesh_compression"]})), &["Draco", "without it"]);
+    assert_refused(with(json!({"extensionsRequired": ["CESIUM_RTC"]})), &["CESIUM_RTC", "without it"]);
     assert_refused(with_uri("plate.bin"), &["plate.bin", "from memory"]);
     assert_refused(with_uri("data:;base64,?"), &["base64"]);
     assert_refused(&with_uri("")[..100], &["cut short", "line 1 column 100"]);

@@ -1,0 +1,79 @@
+//! Buffer views under meshopt compression, as the specification of `KHR_meshopt_compression` gives it. That of
+//! `EXT_meshopt_compression` is a part of it.
+//!
+//! The decoders in the crates are C++, or lack version 1 of the format.
+
+mod attributes;
+mod filters;
+mod indices;
+
+use super::buffers::Unpacked;
+use super::document::Meshopt;
+use crate::error::Result;
+use crate::io::reading::{AGAIN, Reading};
+
+/// The most bytes that one byte of any stream can stand for.
+const MAX_EXPANSION: usize = 1024;
+
+/// Decodes the stream of `bufferViews[index]`.
+pub(super) fn decode(stream: &[u8], view: &Meshopt, index: usize, reading: &Reading) -> Result<Unpacked> {
+    let damaged = || reading.fault(format_args!("bufferViews[{index}]: the meshopt data are damaged; {AGAIN}"));
+    let (count, stride) = (view.count.0, view.byte_stride.0);
+    let length =
+        count.checked_mul(stride).filter(|length| length / MAX_EXPANSION <= stream.len()).ok_or_else(damaged)?;
+    let mut bytes = reading.vector(length)?;
+    let go_on = || reading.job.check().ok();
+    let mut put = |index: u32| go_on().map(|()| bytes.extend_from_slice(&index.to_le_bytes()[..stride]));
+    let decoded = match (view.mode.as_str(), stride) {
+        ("TRIANGLES", 2 | 4) if count % 3 == 0 => indices::triangles(stream, count / 3, &mut put),
+        ("INDICES", 2 | 4) => indices::sequence(stream, count, &mut put),
+        ("ATTRIBUTES", 4..=256) if stride % 4 == 0 => attributes::decode(stream, count, stride, &mut bytes, go_on),
+        _ => None,
+    };
+    reading.job.check()?;
+    decoded.ok_or_else(damaged)?;
+    let mut exponents = Vec::new();
+    match view.filter.as_deref() {
+        None | Some("NONE") => {}
+        Some("QUATERNION") if stride == 8 => bytes.as_chunks_mut().0.iter_mut().for_each(filters::quaternion),
+        Some("EXPONENTIAL") if stride % 4 == 0 => {
+            exponents = reading.vector(length / 4)?;
+            exponents.extend(bytes.as_chunks_mut().0.iter_mut().map(filters::exponential));
+        }
+        // The other filters are for normals and colours, which are never read.
+        Some(_) => return Err(damaged()),
+    }
+    Ok(Unpacked { bytes, exponents })
+}
+
+/// What is left of a stream. Each method gives `None` at its end.
+struct Stream<'a>(&'a [u8]);
+
+impl<'a> Stream<'a> {
+    fn take(&mut self, length: usize) -> Option<&'a [u8]> {
+        self.0.split_off(..length)
+    }
+
+    fn byte(&mut self) -> Option<u8> {
+        self.0.split_off_first().copied()
+    }
+
+    fn varint(&mut self) -> Option<u32> {
+        let length = 1 + self.0.iter().take(5).position(|&byte| byte < 0x80)?;
+        Some(self.take(length)?.iter().rev().fold(0, |value, &byte| value << 7 | u32::from(byte & 0x7F)))
+    }
+
+    /// The last `length` bytes, which are then no part of the stream.
+    fn tail(&mut self, length: usize) -> Option<&'a [u8]> {
+        self.0.split_off(self.0.len().checked_sub(length)?..)
+    }
+
+    fn end(self) -> Option<()> {
+        self.0.is_empty().then_some(())
+    }
+}
+
+/// `before` plus a difference in zigzag code, which has its sign in its lowest bit.
+fn advanced(before: u32, zigzag: u32) -> u32 {
+    before.wrapping_add(zigzag >> 1 ^ (zigzag & 1).wrapping_neg())
+}
