@@ -11,6 +11,7 @@ include(GNUInstallDirs)
 find_program(AREST_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" REQUIRED)
 set(AREST_PROFILE release CACHE STRING "Cargo's profile: release whatever the host's build type, or dev")
 set(AREST_RUST_TARGET "" CACHE STRING "Rust's target triple, where it is not the machine's own")
+option(AREST_READERS "Read OCX, RVM, 3MF and compressed glTF, beside OBJ, STL, PLY and plain glTF" OFF)
 option(AREST_INSTALL "Install arest's libraries, headers and package files" ${PROJECT_IS_TOP_LEVEL})
 
 # The files' names, the system libraries that the static one needs, and the name by which the shared one is loaded.
@@ -59,6 +60,7 @@ list(TRANSFORM copies PREPEND "${stage}/")
 file(MAKE_DIRECTORY "${stage}")
 add_custom_target(arest_cargo ALL
   COMMAND "${AREST_CARGO}" rustc --lib --no-default-features --locked --profile ${AREST_PROFILE}
+          $<$<BOOL:${AREST_READERS}>:--features=readers>
           --target-dir "${target_directory}" $<$<BOOL:${AREST_RUST_TARGET}>:--target=${AREST_RUST_TARGET}>
           -- ${link_flags}
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${built_shared}" "${stage}/${shared}"

@@ -1,4 +1,4 @@
-"""Builds the shared library with cargo, and puts it in the wheel.
+"""Builds the shared library and the command with cargo, with every reader, and puts them in the wheel.
 
 AREST_CARGO_PROFILE names the cargo profile; the default is release. Cargo's own variables hold as ever.
 """
@@ -18,7 +18,8 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class CargoHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        library = build_library(Path(self.root))
+        library, command = build(Path(self.root))
+        build_data["shared_scripts"][str(command)] = command.name
         if version == "editable":
             shutil.copy(library, Path(self.root, "python", "arest"))
         else:
@@ -27,17 +28,19 @@ class CargoHook(BuildHookInterface):  # type: ignore[type-arg]
         build_data["tag"] = f"py3-none-{platform_tag()}"
 
 
-def build_library(root: Path) -> Path:
+def build(root: Path) -> tuple[Path, Path]:
+    """The library and the command."""
     cargo = shutil.which(os.environ.get("CARGO", "cargo"))
     if cargo is None:
         raise RuntimeError("building arest from source needs cargo on the PATH; install Rust from https://rustup.rs")
     profile = os.environ.get("AREST_CARGO_PROFILE") or "release"
-    command = [cargo, "build", "--lib", "--locked", "--no-default-features", "--profile", profile]
+    command = [cargo, "build", "--lib", "--bins", "--locked", "--profile", profile]
     command += ["--message-format", "json-render-diagnostics"]
     output = subprocess.run(command, cwd=root, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
     messages = (json.loads(line) for line in output.splitlines() if line.startswith("{"))
-    files = (Path(name) for message in messages for name in message.get("filenames", ()))
-    return next(file for file in files if file.name in ("libarest.so", "libarest.dylib", "arest.dll"))
+    files = [Path(name) for message in messages for name in message.get("filenames", ())]
+    library = next(file for file in files if file.name in ("libarest.so", "libarest.dylib", "arest.dll"))
+    return library, next(file for file in files if file.name in ("arest", "arest.exe"))
 
 
 def platform_tag() -> str:

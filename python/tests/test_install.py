@@ -35,6 +35,7 @@ def install_and_measure(source: str | Path, folder: Path) -> None:
     run(sys.executable, "-m", "pip", "install", *options, source, cwd=folder)
     done = run(sys.executable, "-c", SCRIPT, cwd=folder, PYTHONPATH=str(site), AREST_LIBRARY="")
     assert done.stdout.splitlines() == ["6.0", arest.__version__, str(site / "arest/__init__.py")]
+    assert run(site / "bin/arest", "--version", cwd=folder).stdout.split() == ["arest", arest.__version__]
 
 
 @pytest.fixture(autouse=True)
@@ -80,7 +81,8 @@ def test_from_a_wheel_built_from_the_sdist(source: Path, tmp_path: Path) -> None
     assert not wheel.name.endswith("-any.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert {"arest/py.typed", f"arest/{FILE_NAME}"} <= set(archive.namelist())
-        assert {name.split("/")[0] for name in archive.namelist()} == {"arest", f"arest-{arest.__version__}.dist-info"}
+        folders = {"arest", *(f"arest-{arest.__version__}.{kind}" for kind in ("data", "dist-info"))}
+        assert {name.split("/")[0] for name in archive.namelist()} == folders
     install_and_measure(wheel, tmp_path)
 
 
