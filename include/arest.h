@@ -164,6 +164,12 @@
 // Warning: a part that a file describes could not be built, and is in no total. There is one for each such part.
 #define AREST_WARNING_SKIPPED 6
 
+// Warning: much paint faces another solid across less than 2 mm, which may be meant as contact.
+#define AREST_WARNING_NARROW_GAPS 7
+
+// Warning: a shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way.
+#define AREST_WARNING_BURIED_SHELL 8
+
 // Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
 #define AREST_SOLID_POSITIVE 0
 
@@ -643,6 +649,10 @@ arest_status arest_grid_set_threads(struct arest_grid *grid, uint32_t count);
 // The default, 0, is three quarters of the machine's or the container's memory on Unix, and 16 GiB elsewhere.
 // Results stay valid.
 arest_status arest_grid_set_memory_limit(struct arest_grid *grid, size_t bytes);
+
+// Says whether every facet is taken as given: nonzero for yes. By default, two parts that follow one curved surface
+// from opposite sides are in contact over all of it, however each was faceted.
+arest_status arest_grid_set_faceted(struct arest_grid *grid, uint32_t on);
 
 // Adds an object or a zone in the general way. Of flush faces, the one that was added first is painted.
 // Ids count up from 1 and are never reused. `id` may be null.

@@ -80,6 +80,7 @@ public:
     void set_resolution(uint32_t nx, uint32_t ny, uint32_t nz) { call(arest_grid_set_resolution, nx, ny, nz); }
     void set_cell_size(double length) { call(arest_grid_set_cell_size, length); }
     void set_tolerance(double length) { call(arest_grid_set_tolerance, length); }
+    void set_faceted(bool on) { call(arest_grid_set_faceted, uint32_t{on}); }
     void set_unit(double metres) { call(arest_grid_set_unit, metres); }
     void set_up(const Point &direction) { call(arest_grid_set_up, direction.data()); }
     void set_facet_accuracy(double share) { call(arest_grid_set_facet_accuracy, share); }

@@ -75,6 +75,8 @@ static void test_tolerance(void) {
     OK(arest_grid_set_unit(grid, 0.001));
     SAME(measure(grid), 10);
     OK(arest_grid_set_unit(grid, 1));
+    OK(arest_grid_set_faceted(grid, 0));
+    FAILS(INVALID_ARGUMENT, "null", arest_grid_set_faceted(NULL, 1));
     OK(arest_grid_set_tolerance(grid, 0.02));
     SAME(measure(grid), 10);
     arest_grid_destroy(grid);

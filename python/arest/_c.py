@@ -228,6 +228,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_set_resolution": (Status, Grid, c_uint32, c_uint32, c_uint32),
     "arest_grid_set_cell_size": (Status, Grid, c_double),
     "arest_grid_set_tolerance": (Status, Grid, c_double),
+    "arest_grid_set_faceted": (Status, Grid, c_uint32),
     "arest_grid_set_unit": (Status, Grid, c_double),
     "arest_grid_set_up": (Status, Grid, Doubles),
     "arest_grid_set_facet_accuracy": (Status, Grid, c_double),

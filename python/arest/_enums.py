@@ -94,6 +94,10 @@ class WarningKind(StrEnum):
     """A file was read on an assumption, or held something that was passed over."""
     SKIPPED = auto()
     """A part that a file describes could not be built, and is in no total. There is one for each such part."""
+    NARROW_GAPS = auto()
+    """Much paint faces another solid across less than 2 mm, which may be meant as contact."""
+    BURIED_SHELL = auto()
+    """A shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way."""
 
 
 class Solid(StrEnum):

@@ -26,6 +26,10 @@ pub const AREST_WARNING_UNSETTLED: u32 = 4;
 pub const AREST_WARNING_FILE: u32 = 5;
 /// Warning: a part that a file describes could not be built, and is in no total. There is one for each such part.
 pub const AREST_WARNING_SKIPPED: u32 = 6;
+/// Warning: much paint faces another solid across less than 2 mm, which may be meant as contact.
+pub const AREST_WARNING_NARROW_GAPS: u32 = 7;
+/// Warning: a shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way.
+pub const AREST_WARNING_BURIED_SHELL: u32 = 8;
 
 const WARNINGS: Constants<WarningKind> = Constants(
     "AREST_WARNING",
@@ -37,6 +41,8 @@ const WARNINGS: Constants<WarningKind> = Constants(
         (AREST_WARNING_UNSETTLED, WarningKind::Unsettled),
         (AREST_WARNING_FILE, WarningKind::File),
         (AREST_WARNING_SKIPPED, WarningKind::Skipped),
+        (AREST_WARNING_NARROW_GAPS, WarningKind::NarrowGaps),
+        (AREST_WARNING_BURIED_SHELL, WarningKind::BuriedShell),
     ],
 );
 

@@ -40,6 +40,10 @@ class Settings:
         """Sets the widest gap that is too narrow to paint. The default is 0.1 mm."""
         self._handle.call(library.arest_grid_set_tolerance, to_c.real(length, "the tolerance"))
 
+    def set_faceted(self, on: bool) -> None:
+        """Takes every facet as given. By default, parts that follow one curve from opposite sides are in contact."""
+        self._handle.call(library.arest_grid_set_faceted, bool(on))
+
     def set_unit(self, metres: float) -> None:
         """Says how many metres the model's unit is: 0.001 for millimetres. Coordinates are not changed."""
         self._handle.call(library.arest_grid_set_unit, to_c.real(metres, "the unit, in metres,"))
