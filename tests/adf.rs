@@ -1,4 +1,4 @@
-//! The adaptive distance fields, against closed forms and against the exact method.
+//! The adaptive method, against closed forms and against the exact method.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -103,8 +103,8 @@ fn heap(seed: u64) -> Vec<Object> {
 }
 
 #[test]
-fn a_sphere_alone_has_its_true_area() {
-    assert_near(&paints(&mut grid([sphere(20.0)])), &[5026.55], 1e-6);
+fn a_sphere_in_a_floor_keeps_the_true_area_of_its_cap() {
+    check(&[sphere(20.0), cuboid([-30.0; 3], [30.0, 30.0, 7.3]).with_role(Role::Negative)], 1e-4, &[TAU * 20.0 * 12.7]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use arest::{Grid, LoadOptions, Method, Object, ObjectId, Query, Transform};
+use arest::{Coating, Facing, Grid, LoadOptions, Method, Object, ObjectId, Query, Transform};
 
 use crate::shapes::{self, Shape, berth, hull_block, pose};
 use crate::watch::{grid_of, heading, megabytes, paint, timed};
@@ -78,16 +78,31 @@ pub fn edits() {
 
     let mut grid = fresh();
     paint(&mut grid);
-    let mut moved = |id: u64| {
-        let start = Instant::now();
-        grid.set_transform(ObjectId(id), Transform::translation([0.02, 0.01, -0.03])).unwrap();
-        paint(&mut grid);
-        start.elapsed().as_secs_f64()
+    let moves = |grid: &mut Grid, first: u64, query: Query| {
+        grid.area(query).unwrap();
+        let moved = |id: u64| {
+            let start = Instant::now();
+            grid.set_transform(ObjectId(id), Transform::translation([0.02, 0.01, -0.03])).unwrap();
+            grid.compute().and_then(|()| grid.area(query)).unwrap();
+            start.elapsed().as_secs_f64()
+        };
+        let mut times: Vec<f64> = (first..=10_000).step_by(49).map(moved).collect();
+        times.sort_by(f64::total_cmp);
+        [times[times.len() / 2], times[times.len() - 1]]
     };
-    let mut times: Vec<f64> = (1..=10_000).step_by(49).map(&mut moved).collect();
-    times.sort_by(f64::total_cmp);
-    row("Moving one part: the median of 205", times[times.len() / 2]);
-    row("Moving one part: the slowest", times[times.len() - 1]);
+    let [median, slowest] = moves(&mut grid, 1, Query::paint());
+    row("Moving one part: the median of 205", median);
+    row("Moving one part: the slowest", slowest);
+    row("Moving one part, and the area that faces up: the median", moves(&mut grid, 2, Query::paint().facing(Facing::Up))[0]);
+    let band = grid.add(Object::band_zone(3.0, 5.0).unwrap()).unwrap();
+    paint(&mut grid);
+    row("Moving one part, and the area of a zone: the median", moves(&mut grid, 3, Query::paint().zone(band))[0]);
+    let recoat = || {
+        let coating = grid.add_coating(Coating::new("epoxy", [])).unwrap();
+        (1..=10_000).for_each(|id| grid.set_coating(ObjectId(id), coating).unwrap());
+        grid.compute().and_then(|()| grid.area(Query::paint().coating(coating))).unwrap()
+    };
+    row("Another coating on every part, and its area", timed(recoat).1);
 
     let zone = |k: u32| [k % 50 * 2, k / 50 % 10 * 2, k / 500 * 2].map(|x| f64::from(x) - 0.7);
     let zoned = || {
@@ -131,17 +146,20 @@ pub fn ship() {
     let (shapes, parts) = hull_block();
     let objects: Vec<Object> = shapes.iter().map(Shape::positive).collect();
     let triangles: usize = parts.iter().map(|(shape, _)| shapes[*shape].triangles.len()).sum();
-    heading(&["Placed parts", "Triangles", "Paint area", "Time", "Memory"]);
+    heading(&["Placed parts", "Triangles", "Paint area", "Time", "Memory", "With spaces", "Memory"]);
     for blocks in [100, 1000] {
         let block = |index| parts.iter().map(move |(shape, place)| (*shape, place.then(&berth(index))));
-        let run = || {
-            paint(&mut grid_of(
-                (0..blocks).flat_map(block).map(|(shape, place)| objects[shape].clone().with_transform(place)),
-            ))
+        let fresh =
+            || grid_of((0..blocks).flat_map(block).map(|(shape, place)| objects[shape].clone().with_transform(place)));
+        let run = || paint(&mut fresh());
+        let with_spaces = || {
+            let mut grid = fresh();
+            (paint(&mut grid), grid.spaces().unwrap().len())
         };
         let ((area, seconds), memory) = (timed(run), megabytes(run));
+        let (longer, larger) = (timed(with_spaces).1, megabytes(with_spaces));
         println!(
-            "| {} | {:.1} million | {area:.0} m² | {seconds:.1} s | {memory:.0} MB |",
+            "| {} | {:.1} million | {area:.0} m² | {seconds:.1} s | {memory:.0} MB | {longer:.1} s | {larger:.0} MB |",
             blocks * parts.len(),
             (blocks * triangles) as f64 / 1e6
         );

@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod growth;
+mod poses;
 #[path = "../../tests/support/shapes.rs"]
 mod shapes;
 mod watch;
@@ -10,8 +11,9 @@ use std::process::ExitCode;
 
 const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
   awkward        growth on the models that make naive methods quadratic
-  edits          a moved part, zones and spaces, against a full run; the delay of a cancel
-  ship           a million placed parts
+  askew          the same models square to the axes and askew; instances that nothing touches
+  edits          a moved part, coatings, zones and spaces, against a full run; the delay of a cancel
+  ship           a million placed parts, and their spaces
   methods        accuracy, time and memory of the four methods
   crofton        the fall of the error with Sobol and with pseudo-random lines
   obj            the speed of reading OBJ
@@ -21,8 +23,9 @@ Without one, it runs all that take no argument.";
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("awkward", growth::awkward),
+        ("askew", poses::askew),
         ("edits", growth::edits),
         ("ship", growth::ship),
         ("methods", accuracy::methods),

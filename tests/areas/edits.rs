@@ -1,6 +1,8 @@
 //! Edits and instances.
 
-use arest::{Coat, Coating, Error, Facing, Grid, Object, ObjectId, Query, Role, Skin, Transform};
+use std::f64::consts::TAU;
+
+use arest::{Coat, Coating, Error, Facing, Grid, Object, ObjectId, Primitive, Query, Role, Skin, Transform};
 use fastrand::Rng;
 
 use crate::properties::jumble;
@@ -89,6 +91,41 @@ fn an_instance_may_be_stretched_sheared_and_mirrored() {
     let grid = computed([floor, leaning].map(|place| cube.clone().with_transform(place.then(&pose(5)))));
     assert_near(paint_of(&grid, 1), 39.0, 1e-9);
     assert_near(paint_of(&grid, 2), 1.0 + 2.0 * 2.0 * (1.0 + 1.25), 1e-9);
+}
+
+#[test]
+fn an_instance_turned_in_single_precision_has_the_area_of_its_placed_triangles() {
+    let rod = Shape::rod(0.1, 9.0, 7);
+    let turn = Transform::from_rows(pose(3).to_rows().map(|row| row.map(|x| f64::from(x as f32))));
+    assert!((rod.placed(&turn).area() / rod.area() - 1.0).abs() > 1e-9);
+    assert_near(paint(&computed([rod.positive().with_transform(turn)])), rod.placed(&turn).area(), 1e-12);
+}
+
+#[test]
+fn instances_of_a_body_that_hides_itself_lose_that_once_each_touched_or_not() {
+    // The two lips of the ring's slit are 0.02 m² each, and closer than the tolerance.
+    let ring = Primitive::RectangularTorus { inner_radius: 0.9, outer_radius: 1.0, height: 0.2, angle: TAU - 2e-5 };
+    let ring = Object::primitive(ring).unwrap();
+    let placed = |x: f64, z: f64| ring.clone().with_transform(Transform::translation([x, 0.0, z]));
+    let mut grid = computed([placed(0.0, 0.0), placed(5.0, 0.0), placed(5.0, 0.2)]);
+    let (alone, face) = (TAU * (1.9 * 0.2 + 0.19), TAU * 0.19 / 2.0);
+    (1..).zip([alone, alone - face, alone - face]).for_each(|(id, area)| assert_near(paint_of(&grid, id), area, 2e-4));
+    grid.remove(ObjectId(3)).unwrap();
+    grid.compute().unwrap();
+    assert_near(paint_of(&grid, 2), alone, 2e-4);
+}
+
+#[test]
+fn a_name_or_a_coating_changes_without_the_memory_that_measuring_takes() {
+    let mut grid = computed([Shape::ball(64, 0.1).positive(), Shape::cube([0.0; 3]).positive()]);
+    let (before, epoxy) = (paint_of(&grid, 1), grid.add_coating(Coating::new("epoxy", [])).unwrap());
+    assert_eq!(grid.area(Query::paint().coating(epoxy)), Ok(0.0));
+    grid.set_name(ObjectId(1), "buoy").unwrap();
+    assert_eq!((grid.object(ObjectId(1)).unwrap().name(), paint_of(&grid, 1)), ("buoy", before));
+    grid.set_memory_limit(1);
+    grid.set_coating(ObjectId(1), epoxy).unwrap();
+    grid.compute().unwrap();
+    assert_near(grid.area(Query::paint().coating(epoxy)).unwrap(), before, 1e-12);
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 mod calls;
 mod crofton;
+mod curved;
 mod definition;
 mod dirty;
+mod doubts;
 mod edits;
 mod primitives;
 mod properties;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use arest::{AreaKind, Method, Object, Query, Role, Transform};
+use arest::{AreaKind, Method, Object, Query, Role, SpaceId, Transform};
 use fastrand::Rng;
 
 use crate::shapes::{Shape, pose};
@@ -146,7 +146,7 @@ fn the_grid_method_converges_on_the_exact_one_at_any_tolerance() {
 }
 
 #[test]
-fn triangles_surfaces_and_spaces_each_add_up_to_the_total() {
+fn triangles_and_surfaces_each_add_up_to_the_total() {
     for seed in 0..8 {
         let grid = computed(jumble(&mut Rng::with_seed(seed), 14).iter().map(Shape::positive));
         for kind in [AreaKind::Paint, AreaKind::Hidden] {
@@ -158,7 +158,30 @@ fn triangles_surfaces_and_spaces_each_add_up_to_the_total() {
             );
             assert_near(Shape { vertices: surface.vertices, triangles: surface.triangles }.area(), expected, 1e-7);
         }
-        assert_near(grid.spaces().unwrap().iter().map(|space| space.paint_area).sum(), paint(&grid), 1e-7);
+    }
+}
+
+#[test]
+fn of_two_jumbles_the_one_in_a_tank_is_enclosed_and_each_surface_faces_its_own_space() {
+    let tank = Shape::merged([&Shape::cuboid([-4.1; 3], [7.1; 3]), &Shape::cuboid([-4.0; 3], [7.0; 3]).flipped(|_| true)]);
+    for seed in 0..12 {
+        let shapes = jumble(&mut Rng::with_seed(seed), 14);
+        let inside = computed(shapes.iter().chain([&tank]).map(Shape::positive));
+        assert_near(inside.area(Query::paint().space(SpaceId::ENCLOSED)).unwrap(), total(&shapes) + 6.0 * 121.0, 1e-6);
+        let beside = computed(shapes.iter().chain([&tank.moved([20.0, 0.0, 0.0])]).map(Shape::positive));
+        assert_eq!(beside.spaces().unwrap().len(), inside.spaces().unwrap().len());
+        for space in beside.spaces().unwrap() {
+            assert_eq!(beside.space_at(space.point), Ok(space.id));
+            let surface = beside.surface(Query::paint().space(space.id)).unwrap();
+            let surface = Shape { vertices: surface.vertices, triangles: surface.triangles };
+            assert_near(surface.area(), space.paint_area, 1e-7);
+            for [a, b, c] in surface.triangles.iter().map(|triangle| surface.corners(triangle)) {
+                let (centre, area) = ((a + b + c) / 3.0, (b - a).cross(c - a));
+                if area.length() > 0.01 {
+                    assert_eq!(beside.space_at((centre + area.normalize() * 5e-5).into()), Ok(space.id), "seed {seed}");
+                }
+            }
+        }
     }
 }
 

@@ -117,3 +117,16 @@ fn a_query_that_cannot_be_answered_says_why() {
     let refusal = under(Method::Crofton, grid).area(in_zone(3)).unwrap_err();
     assert!(matches!(&refusal, Error::Unsupported(message) if message.contains("exact or the grid")), "{refusal}");
 }
+
+#[test]
+fn the_facing_angle_tells_a_flat_bottom_from_its_bilge() {
+    // The bilge is a chamfer at 30° to the bottom.
+    let section = [[0.0, 0.0], [2.0, 0.0], [2.0 + 0.75f64.sqrt(), 0.5], [2.0 + 0.75f64.sqrt(), 2.0], [0.0, 2.0]];
+    let mut grid = crate::grid_of([Shape::prism(&section, 1.0).placed(&crate::shapes::lying()).positive()]);
+    for (degrees, down) in [(45.0, 3.0), (30.0, 2.0), (5.0, 2.0), (90.0, 3.0)] {
+        grid.set_facing_angle(degrees).unwrap();
+        grid.compute().unwrap();
+        assert_near(grid.area(Query::paint().facing(Facing::Down)).unwrap(), down, 1e-12);
+    }
+    assert!(grid.set_facing_angle(91.0).is_err());
+}

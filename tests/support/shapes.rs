@@ -61,11 +61,19 @@ impl Shape {
         Self::prism(&circle(radius, sides), height)
     }
 
+    /// A profile of radii and heights, which rises where it faces outward, spun about z from the angle `turn`.
+    pub fn lathe(profile: &[[f64; 2]], sides: usize, turn: f64) -> Self {
+        let ring = |&[radius, z]: &[f64; 2]| circle(radius, sides).into_iter().map(|[x, y]| [x + 0.0, y + 0.0, z]).collect();
+        Self::loft(&profile.iter().map(ring).collect::<Vec<_>>()).placed(&Transform::rotation([0.0, 0.0, 1.0], turn))
+    }
+
+    pub fn tube(inner: f64, outer: f64, [low, high]: [f64; 2], sides: usize, turn: f64) -> Self {
+        Self::lathe(&[[inner, low], [outer, low], [outer, high], [inner, high], [inner, low]], sides, turn)
+    }
+
     /// A cone whose mantle and base are both fans.
     pub fn cone(radius: f64, height: f64, sides: usize) -> Self {
-        let ring =
-            |radius: f64, z: f64| circle(radius, sides).into_iter().map(|[x, y]| [x + 0.0, y + 0.0, z]).collect();
-        Self::loft(&[ring(0.0, 0.0), ring(radius, 0.0), ring(0.0, height)])
+        Self::lathe(&[[0.0, 0.0], [radius, 0.0], [0.0, height]], sides, 0.0)
     }
 
     /// A sphere of radius 1, with waves of height `ripple` on it.
