@@ -81,8 +81,8 @@ pub(crate) const SWALLOWED_INSET: f64 = 0.01;
 pub(crate) const CURVE_COSINE: f64 = 0.8616;
 /// A neighbour narrower than this share of a facet is a fillet beside it, and says nothing of its curve.
 pub(crate) const FILLET_WIDTH: f64 = 0.25;
-/// The sag that a facet's turns show is multiplied by this for a bound, since one at a border shows only half.
-pub(crate) const SAG_SAFETY: f64 = 2.5;
+/// The sag that a facet's turns show is multiplied by this for a bound, since curvature varies from facet to facet.
+pub(crate) const SAG_SAFETY: f64 = 1.5;
 /// Facets are taken as given where their sags add up to less than this share of the tolerance, which then covers them.
 pub(crate) const NEGLIGIBLE_SAG: f64 = 0.5;
 /// Two facets of one surface have at least this cosine. At twelve to the turn, both ways, they differ by up to 42°.

@@ -134,7 +134,7 @@ impl<V: Sync> Traversal<'_, V> {
             let end = near.len();
             for position in *first..end {
                 let other = &self.around.neighbours[near[position]];
-                if other.bounds.overlaps(&bounds) && other.comes_over(facet, &bounds) {
+                if other.bounds.overlaps(&bounds) && other.comes_over(&facet.plane, self.body.sag(index), &bounds) {
                     near.push(near[position]);
                 }
             }

@@ -16,6 +16,9 @@ use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, edges, turned};
 use crate::margins::{BEND_MISMATCH, BEND_NOISE, FACING_COSINE, NARROW_FACET};
 use crate::mesh::{Body, Bulge, Facet, Form, Origin};
 
+/// How many fits are remembered.
+const RECENT: usize = 32;
+
 /// Where an occluder's facet really is, over all of its overlap with the target's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mating {
@@ -33,6 +36,8 @@ pub(crate) struct Mates {
     outline: Vec<DVec2>,
     corners: Vec<DVec3>,
     clipper: Clipper,
+    /// The last few fits to occluders' facets, by address. One facet mostly lies over several of the target's in a row.
+    recent: Vec<(usize, Bulge)>,
 }
 
 /// One facet of a target, and an occluder.
@@ -60,13 +65,14 @@ impl Mates {
         }
         self.corners.clear();
         self.corners.extend(target.points(facet));
-        if !facet.curved && !is_narrow(facet, &self.corners, occluder) {
+        let sag = target.sag(pairing.facet);
+        if sag == 0.0 && !is_narrow(facet, &self.corners, occluder) {
             return;
         }
         let own = Frame::of(&self.corners, facet.plane.normal);
         self.outline.clear();
         self.outline.extend(self.corners.iter().map(|&corner| own.project(corner).truncate()));
-        let (frame, range, bulge) = (own.mapped(map), rule.range(), OnceCell::new());
+        let (frame, range, bulge) = (own.mapped(map), rule.layer().high + sag, OnceCell::new());
         let bounds = Aabb::around(self.outline.iter().map(|&corner| frame.lift(corner, 0.0)));
         let rise = frame.normal.abs() * range;
         let mut visit = |index| {
@@ -94,10 +100,11 @@ impl Mates {
         bulge: &OnceCell<Bulge>,
     ) -> Option<Mating> {
         let Pairing { target, occluder, map, rule, .. } = *pairing;
-        let (facet, other) = (&target.facets[pairing.facet], &occluder.facets[index]);
+        let other = &occluder.facets[index];
         let cosine = other.plane.normal.dot(frame.normal);
         let (faces, with_sheet) = (cosine < 0.0, target.form == Form::Sheet || occluder.form == Form::Sheet);
-        let curves = if faces || with_sheet { facet.curved || other.curved } else { facet.curved && other.curved };
+        let sags = [target.sag(pairing.facet), occluder.sag(index)];
+        let curves = if faces || with_sheet { sags != [0.0; 2] } else { !sags.contains(&0.0) };
         // A sheet hides only with the side that faces away.
         if cosine.abs() < FACING_COSINE
             || !curves
@@ -106,24 +113,31 @@ impl Mates {
         {
             return None;
         }
-        self.overlap(occluder, other, frame, faces, rule)?;
+        // Between these heights the two surfaces touch, or are flush.
+        let (layer, slack) = (rule.layer(), sags[0] + sags[1]);
+        let within = if faces { layer.high } else { -layer.low };
         let height = |place: DVec2| -other.plane.height(frame.lift(place, 0.0)) / cosine;
-        let (lowest, highest) = self.clipper.corners().iter().map(|&c| height(c)).fold((f64::MAX, f64::MIN), widen);
-        let layer = rule.layer();
-        let as_given = lowest >= layer.low && highest <= if faces { layer.high } else { -layer.low };
-        let in_range = lowest <= rule.range()
-            && highest >= -rule.range()
-            && rule.mate_heights().contains(lowest)
-            && rule.mate_heights().contains(highest);
-        if as_given || !in_range || !(other.curved || is_narrow(other, &self.corners, target)) {
+        let span = |places: &[DVec2]| places.iter().map(|&place| height(place)).fold((f64::MAX, f64::MIN), widen);
+        // Whether the true surfaces may be other than the facets show: they weave, or else stay just apart.
+        let in_doubt = |(lowest, highest): (f64, f64)| {
+            (lowest < layer.low || highest > within) && lowest <= within + slack && highest >= layer.low - slack
+        };
+        if !in_doubt(span(&self.outline)) {
+            return None;
+        }
+        self.overlap(occluder, other, frame, faces, rule)?;
+        let (lowest, highest) = span(self.clipper.corners());
+        let in_range = rule.mate_heights().contains(lowest) && rule.mate_heights().contains(highest);
+        let near = (lowest <= within || highest <= within + slack) && (highest >= layer.low || lowest >= layer.low - slack);
+        if !(in_doubt((lowest, highest)) && near && in_range) || (sags[1] == 0.0 && !is_narrow(other, &self.corners, target)) {
             return None;
         }
 
-        let (ours, theirs) = (bulge.get_or_init(|| target.bulge(pairing.facet)), occluder.bulge(index));
+        let (ours, theirs) = (bulge.get_or_init(|| target.bulge(pairing.facet)), Self::bulge(&mut self.recent, occluder, index));
         let back = map.map(|map| map.matrix3.transpose());
         let views = [
-            (ours, &theirs, turned(ours.chord.0, map)),
-            (&theirs, ours, back.map_or(theirs.chord.0, |back| back * theirs.chord.0)),
+            (ours, theirs, turned(ours.chord.0, map)),
+            (theirs, ours, back.map_or(theirs.chord.0, |back| back * theirs.chord.0)),
         ];
         let bend = Bend::of(views, faces, rule)?;
         // The least that the gap can be at the corner where that is most, the reverse, and its sum over the corners.
@@ -136,13 +150,23 @@ impl Mates {
             (over, under, sum) = (over.max(gap - doubt), under.min(gap + doubt), sum + gap);
             (least, most) = (least.min(gap - doubt), most.max(gap + doubt));
         }
-        let (within, gap) = (if faces { layer.high } else { -layer.low }, sum / self.clipper.corners().len() as f64);
+        let gap = sum / self.clipper.corners().len() as f64;
         if over <= within && under >= -within {
             // Solids that share a surface and face the same way take turns at being outermost, which counts it once.
             return if faces { Some(Mating::Contact) } else { with_sheet.then_some(Mating::At(0.0)) };
         }
         let misplaced = (least > within && lowest <= layer.high) || (most < -within && highest >= layer.low);
         (bend == Bend::Together && misplaced).then_some(Mating::At(gap))
+    }
+
+    fn bulge<'a>(recent: &'a mut Vec<(usize, Bulge)>, body: &Body, facet: usize) -> &'a Bulge {
+        let address = std::ptr::from_ref(&body.facets[facet]).addr();
+        let position = recent.iter().position(|(known, _)| *known == address).unwrap_or_else(|| {
+            recent.drain(..if recent.len() == RECENT { RECENT / 2 } else { 0 });
+            recent.push((address, body.bulge(facet)));
+            recent.len() - 1
+        });
+        &recent[position].1
     }
 
     /// Leaves in the clipper what an occluder's facet lies over, unless that is nothing.

@@ -9,7 +9,7 @@ use super::contact::Pairing;
 use super::rule::Rule;
 use crate::geometry::{Aabb, Mapped, Plane, set_bits};
 use crate::margins::SEARCH_INSET;
-use crate::mesh::{Body, Exposure, Facet, Form};
+use crate::mesh::{Body, Exposure, Form};
 use crate::scene::{Index, Instance};
 
 /// A body that may hide some of the target, which is the body being measured.
@@ -32,14 +32,20 @@ impl Neighbour<'_> {
         set_bits(self.planes).map(|index| &self.body.facets[index].plane)
     }
 
-    /// Where a box in the target's coordinates lies, with all that is within reach of it.
+    /// Where a box in the target's coordinates lies, with all that is within reach of it. The box has to hold
+    /// the target's true surface, as those of its hierarchy do.
     pub(super) fn relation(&self, bounds: &Aabb) -> Relation {
-        let bounds = bounds.padded(self.rule.range()).mapped(self.map.as_ref());
         if self.body.form == Form::Convex {
+            let bounds = bounds.padded(self.rule.layer().high + self.sag()).mapped(self.map.as_ref());
             Relation::to_planes(&bounds, self.planes()).0
         } else {
-            Relation::of(&bounds, self.body)
+            Relation::of(&bounds.padded(self.rule.layer().high).mapped(self.map.as_ref()), self.body)
         }
+    }
+
+    /// How far its facets can be from where the rule takes them to be.
+    fn sag(&self) -> f64 {
+        self.rule.sag.min(self.body.curvature.sag)
     }
 
     /// Whether it may be within reach of a point in the target's coordinates.
@@ -47,17 +53,17 @@ impl Neighbour<'_> {
         self.bounds.contains(point) && self.relation(&Aabb::around([point])) != Relation::Outside
     }
 
-    /// Whether its box comes over a facet with these bounds. Most neighbours only touch a facet's edge or its back.
-    pub(super) fn comes_over(&self, facet: &Facet, bounds: &Aabb) -> bool {
-        let (rule, flatness) = (&self.rule, self.rule.precision.flatness);
-        let (own, may_mate) = (self.bounds.padded(-rule.range()), rule.sag > 0.0 && facet.curved);
-        let low = if may_mate { -rule.range() } else { rule.layer().low };
-        let high = if may_mate || self.body.curvature.sag > 0.0 { rule.range() } else { rule.layer().high };
-        let (below, above) = (facet.plane.normal * low, facet.plane.normal * high);
+    /// Whether its box comes over a facet with this plane, this sag and these bounds. Most neighbours only touch a
+    /// facet's edge or its back.
+    pub(super) fn comes_over(&self, plane: &Plane, sag: f64, bounds: &Aabb) -> bool {
+        let (rule, flatness, sag) = (&self.rule, self.rule.precision.flatness, sag.min(self.rule.sag));
+        let own = self.bounds.padded(-rule.range());
+        let (low, high) = (rule.layer().low - sag, rule.layer().high + sag + self.sag());
+        let (below, above) = (plane.normal * low, plane.normal * high);
         let inset = (bounds.size() * SEARCH_INSET).min(DVec3::splat(flatness));
         let over = Aabb { min: bounds.min + below.min(above) + inset, max: bounds.max + below.max(above) - inset };
-        let (lowest, highest) = facet.plane.heights(&own);
-        own.overlaps(&over) & (lowest <= high) & (highest >= if rule.outranks || may_mate { low } else { flatness })
+        let (lowest, highest) = plane.heights(&own);
+        own.overlaps(&over) & (lowest <= high) & (highest >= if rule.outranks || sag > 0.0 { low } else { flatness })
     }
 
     /// Finds this body's facets that follow one curve with a facet of the target.
@@ -84,7 +90,7 @@ impl Relation {
         }
         let passes = body.tree.search(bounds, |facet| {
             let (lowest, highest) = body.facets[facet].plane.heights(bounds);
-            if lowest <= 0.0 && highest >= 0.0 { Break(()) } else { Continue(()) }
+            if lowest <= body.sag(facet) && highest >= -body.sag(facet) { Break(()) } else { Continue(()) }
         });
         match passes {
             Break(()) => Self::Near,

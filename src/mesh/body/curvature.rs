@@ -6,6 +6,7 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
+use super::facets::MAX_CORNERS;
 use super::{Body, Facet};
 use crate::geometry::{Frame, edges};
 use crate::margins::{
@@ -17,34 +18,66 @@ use crate::mesh::Origin;
 /// The most neighbours that one fit looks at.
 const RING: usize = 16;
 
-/// Bounds that hold for all of a body's facets. Both are zero if none is curved.
-#[derive(Clone, Copy, Debug, Default)]
+/// How far a body's facets can stand from the curves that they may be of. All is zero if none is curved.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Curvature {
-    /// No facet stands farther than this from the true surface.
+    /// The greatest sag.
     pub sag: f64,
     /// No curved facet is wider than this, across its curve.
     pub chord: f64,
+    /// Of each facet, or of none.
+    sags: Box<[f32]>,
+}
+
+impl Curvature {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.sags[..])
+    }
 }
 
 impl Body {
-    /// Marks the facets that may be a curve's, and finds how far from it they can be.
-    pub(super) fn find_curvature(&mut self) {
-        for index in 0..self.facets.len() {
-            let (facet, mut sag, mut chord) = (&self.facets[index], 0.0, self.curvature.chord);
-            for (side, other) in self.gentle_neighbours(index) {
-                let (other, corners) = (&self.facets[other], self.corners(facet));
+    /// A bound on how far a facet stands from the true surface; zero if it is flat.
+    #[inline]
+    pub fn sag(&self, facet: usize) -> f64 {
+        self.curvature.sags.get(facet).map_or(0.0, |&sag| sag.into())
+    }
+
+    /// Estimates each facet's sag from the turns at its edges.
+    pub(super) fn find_curvature(&self) -> Curvature {
+        let (mut curvature, mut own) = (Curvature::default(), Vec::new());
+        for (index, facet) in self.facets.iter().enumerate() {
+            let corners = self.corners(facet);
+            // The sag across the side that turns most, and that side's direction; then that across the other sides.
+            let (mut main, mut along, mut cross) = (0.0, DVec3::ZERO, 0.0);
+            for (side, other) in self.gentle_neighbours(index).map(|(side, other)| (side, &self.facets[other])) {
                 let turn = facet.plane.normal.distance_squared(other.plane.normal);
                 if turn > ROUND_OFF && other.area > facet.area * FILLET_WIDTH / 2.0 {
-                    let [a, b] = [side, (side + 1) % corners.len()].map(|k| self.vertices[corners[k] as usize]);
-                    let width = facet.area / a.distance(b) * if corners.len() == 3 { 2.0 } else { 1.0 };
+                    let ends = [corners[side], *corners.get(side + 1).unwrap_or(&corners[0])];
+                    let edge = self.vertices[ends[1] as usize] - self.vertices[ends[0] as usize];
+                    let inverse = edge.length_recip();
+                    let width = facet.area * inverse * if corners.len() == 3 { 2.0 } else { 1.0 };
                     // The turn at an edge is shared by the two facets in proportion to their widths.
-                    sag += width * turn.sqrt() / 4.0 * facet.area / (facet.area + other.area);
-                    chord = chord.max(width);
+                    let sag = width * turn.sqrt() * facet.area / (4.0 * (facet.area + other.area));
+                    cross += sag.min(main) * (1.0 - (along.dot(edge) * inverse).powi(2));
+                    (main, along) = if sag > main { (sag, edge * inverse) } else { (main, along) };
+                    curvature.chord = curvature.chord.max(width);
                 }
             }
-            self.facets[index].curved = sag > self.precision.flatness;
-            self.curvature = Curvature { sag: self.curvature.sag.max(sag * SAG_SAFETY), chord };
+            if main > self.precision.flatness {
+                own.resize(self.facets.len(), 0.0);
+                own[index] = ((main + cross) * SAG_SAFETY) as f32;
+            }
         }
+        // A triangle at the border of a curved face may have no turn of its own, and takes that of its other half.
+        let shared = |index: usize| match own[index] {
+            0.0 if self.corners(&self.facets[index]).len() == 3 => {
+                let alike = |&(_, other): &(usize, usize)| self.facets[other].area > self.facets[index].area * FILLET_WIDTH;
+                self.gentle_neighbours(index).filter(alike).map(|(_, other)| own[other]).fold(0.0, f32::max)
+            }
+            sag => sag,
+        };
+        curvature.sags = (0..own.len()).map(shared).collect();
+        Curvature { sag: own.into_iter().fold(0.0, f32::max).into(), ..curvature }
     }
 
     /// Each side of a facet that has a facet across it which may be on the same curve, with that facet.
@@ -125,8 +158,10 @@ impl Bulge {
     }
 
     fn flat(body: &Body, facet: &Facet) -> Self {
-        let points: Vec<DVec3> = body.points(facet).collect();
-        let (frame, centre, count) = (Frame::of(&points, facet.plane.normal), body.centre(facet), points.len() as f64);
+        let mut points = [DVec3::ZERO; MAX_CORNERS];
+        points.iter_mut().zip(body.points(facet)).for_each(|(slot, point)| *slot = point);
+        let points = &points[..body.corners(facet).len()];
+        let (frame, centre, count) = (Frame::of(points, facet.plane.normal), body.centre(facet), points.len() as f64);
         // Gram-Schmidt over the corners makes each coordinate's mean square one, and their mean product zero.
         let mean =
             |a: DVec3, b: DVec3| points.iter().map(|&p| a.dot(p - centre) * b.dot(p - centre)).sum::<f64>() / count;

@@ -23,8 +23,6 @@ pub(crate) struct Facet {
     first_corner: u32,
     corner_count: u8,
     pub origin: Origin,
-    /// Whether it may stand for a curved surface.
-    pub curved: bool,
 }
 
 impl Facet {
@@ -103,7 +101,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
         }
         neighbours.extend(across[..length].iter().map(|twin| twin.face() as u32));
         let (first_corner, corner_count) = (first as u32, length as u8);
-        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin, curved: false });
+        facets.push(Facet { plane, area, first_corner, corner_count, origin: face.origin });
     }
     facets.shrink_to_fit();
     corners.shrink_to_fit();

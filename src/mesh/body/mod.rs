@@ -54,6 +54,7 @@ pub(crate) struct Body {
     axes: Option<Box<Axes>>,
     /// Of two that lie flush, the earlier is painted.
     pub facets: Vec<Facet>,
+    /// Over the facets, each with the true surface that it may stand for.
     pub tree: Bvh,
     pub vertices: Vec<DVec3>,
     /// The vertices of each facet in turn.
@@ -116,11 +117,18 @@ impl Body {
             exposures: Vec::new(),
             dipoles: OnceLock::new(),
         };
-        let points = |index: usize| body.points(&body.facets[index]);
-        let mut tree = Bvh::build(body.facets.len(), |index| Aabb::around(points(index)), job)?;
-        tree.tighten(points);
+        body.curvature = body.find_curvature();
+        let rise = |index: usize| body.facets[index].plane.normal * body.sag(index);
+        let bounds = |index: usize| {
+            let (Aabb { min, max }, rise) = (Aabb::around(body.points(&body.facets[index])), rise(index).abs());
+            Aabb { min: min - rise, max: max + rise }
+        };
+        let mut tree = Bvh::build(body.facets.len(), bounds, job)?;
+        tree.tighten(|index| {
+            let rise = rise(index);
+            body.points(&body.facets[index]).flat_map(move |point| [point - rise, point + rise])
+        });
         body.tree = tree;
-        body.find_curvature();
         job.check()?;
         match convexity::of(&body, shell, &merged.of_face, precision) {
             convexity::Convexity::HalfSpaces => body.form = Form::Convex,
@@ -250,7 +258,7 @@ impl Body {
     }
 
     pub fn bytes(&self) -> usize {
-        let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]) + self.exposures.len();
+        let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]) + self.exposures.len() + self.curvature.bytes();
         size_of::<Self>() + buffers + 4 * (2 * self.corners.len() + self.sources.len()) + self.tree.bytes()
     }
 

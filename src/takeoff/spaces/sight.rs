@@ -32,7 +32,7 @@ pub(super) fn look(ray: &Ray, walls: &[Wall], world: &World) -> (Sight, f64) {
         body.cast(&local, 0.0, limit, |facet, distance| {
             let cosine = -body.facets[facet].plane.normal.dot(local.direction());
             if distance < first {
-                let slack = if body.facets[facet].curved { instance.margin() } else { instance.precision.reach };
+                let slack = instance.precision.reach + body.sag(facet);
                 (first, limit) = (distance, distance + slack / cosine.abs().max(GRAZING_COSINE));
             }
             if let Some(cell) =
