@@ -93,7 +93,10 @@ pub fn edits() {
     let [median, slowest] = moves(&mut grid, 1, Query::paint());
     row("Moving one part: the median of 205", median);
     row("Moving one part: the slowest", slowest);
-    row("Moving one part, and the area that faces up: the median", moves(&mut grid, 2, Query::paint().facing(Facing::Up))[0]);
+    row(
+        "Moving one part, and the area that faces up: the median",
+        moves(&mut grid, 2, Query::paint().facing(Facing::Up))[0],
+    );
     let band = grid.add(Object::band_zone(3.0, 5.0).unwrap()).unwrap();
     paint(&mut grid);
     row("Moving one part, and the area of a zone: the median", moves(&mut grid, 3, Query::paint().zone(band))[0]);

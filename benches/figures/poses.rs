@@ -9,7 +9,8 @@ use crate::watch::{grid_of, heading, paint, timed};
 type Model = (Vec<Shape>, Vec<(usize, Transform)>);
 
 fn rows(shape: Shape, count: u32, across: u32, spacing: f64) -> Model {
-    let place = |k: u32| Transform::translation([0.0, f64::from(k % across) * spacing, f64::from(k / across) * spacing]);
+    let place =
+        |k: u32| Transform::translation([0.0, f64::from(k % across) * spacing, f64::from(k / across) * spacing]);
     (vec![shape], (0..count).map(|k| (0, place(k))).collect())
 }
 
@@ -51,9 +52,13 @@ fn untouched() {
     let single = |place: Transform| Transform::from_rows(place.to_rows().map(|row| row.map(|x| f64::from(x as f32))));
     let place = |k: u32| single(pose(k.into()).then(&Transform::translation([f64::from(k) * 100.0, 0.0, 0.0])));
     heading(&["Instances that nothing touches", "One", "A thousand", "Ratio"]);
-    for (name, shape) in [("A ball of 65,000 triangles", Shape::ball(128, 0.1)), ("A cone of 20,000 thin triangles", Shape::cone(1.0, 1.0, 10_000))] {
+    for (name, shape) in [
+        ("A ball of 65,000 triangles", Shape::ball(128, 0.1)),
+        ("A cone of 20,000 thin triangles", Shape::cone(1.0, 1.0, 10_000)),
+    ] {
         let object = shape.positive();
-        let [one, many] = [1, 1000].map(|count| seconds(&(0..count).map(|k| object.clone().with_transform(place(k))).collect::<Vec<_>>()));
+        let [one, many] = [1, 1000]
+            .map(|count| seconds(&(0..count).map(|k| object.clone().with_transform(place(k))).collect::<Vec<_>>()));
         println!("| {name} | {:.1} ms | {:.1} ms | {:.1}× |", one * 1e3, many * 1e3, many / one);
     }
     let fine = || {

@@ -5,14 +5,11 @@
 //! corners of their overlap. If it is the same at all of them, it takes the place of the gap between the facets.
 //! Surfaces that cross, or touch along a line, do not bend together, and are taken as given.
 
-use std::cell::OnceCell;
-use std::ops::ControlFlow::Continue;
-
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::rule::Rule;
-use crate::geometry::polygon::{self, Clipper, Line, Side, widen};
-use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, edges, turned};
+use crate::geometry::polygon::{self, Clipper, Line, Side};
+use crate::geometry::{Frame, Mapped, edges, turned};
 use crate::margins::{BEND_MISMATCH, BEND_NOISE, FACING_COSINE, NARROW_FACET};
 use crate::mesh::{Body, Bulge, Facet, Form, Origin};
 
@@ -33,7 +30,11 @@ pub(crate) enum Mating {
 pub(crate) struct Mates {
     /// By the index of the occluder's facet.
     pub list: Vec<(usize, Mating)>,
+    /// The address of the target's facet, which what follows is kept for from one occluder to the next.
+    target: usize,
+    frame: Frame,
     outline: Vec<DVec2>,
+    bulge: Option<Bulge>,
     corners: Vec<DVec3>,
     clipper: Clipper,
     /// The last few fits to occluders' facets, by address. One facet mostly lies over several of the target's in a row.
@@ -50,74 +51,76 @@ pub(super) struct Pairing<'a> {
     pub rule: &'a Rule,
 }
 
+impl Pairing<'_> {
+    /// Whether the target's facet can have any mates in the occluder.
+    pub fn is_possible(&self) -> bool {
+        let facet = &self.target.facets[self.facet];
+        self.rule.sag > 0.0
+            && facet.origin == Origin::Given
+            && (self.target.sag(self.facet) > 0.0 || is_narrow(self.target, facet, self.occluder))
+    }
+
+    /// Whether an occluder's facet is of a kind to be a mate. `normal` is the target's, in the occluder's coordinates.
+    #[inline]
+    fn may_mate(&self, index: usize, normal: DVec3) -> bool {
+        let Self { target, occluder, .. } = *self;
+        let (other, cosine) = (&occluder.facets[index], occluder.facets[index].plane.normal.dot(normal));
+        // A sheet hides only with the side that faces away.
+        if cosine.abs() < FACING_COSINE
+            || other.origin != Origin::Given
+            || (cosine < 0.0 && occluder.form == Form::Sheet)
+        {
+            return false;
+        }
+        match [target.sag(self.facet), occluder.sag(index)].map(|sag| sag > 0.0) {
+            [false, false] => false,
+            // One of the two lies on the other, or a thin plate's far side has sunk into what the plate lies on.
+            [true, true] => target.curvature.concave || occluder.curvature.concave || self.has_sheet(),
+            [_, curved] => (cosine < 0.0 || self.has_sheet()) && (curved || is_narrow(occluder, other, target)),
+        }
+    }
+
+    fn has_sheet(&self) -> bool {
+        self.target.form == Form::Sheet || self.occluder.form == Form::Sheet
+    }
+}
+
 impl Mates {
     pub fn get(&self, facet: usize) -> Option<Mating> {
         self.list.binary_search_by_key(&facet, |mate| mate.0).ok().map(|position| self.list[position].1)
     }
 
-    /// Finds them anew: among all the occluder's facets, or else among the `candidates`.
-    pub(super) fn find(&mut self, pairing: &Pairing, candidates: Option<&[usize]>) {
+    /// Finds them anew among the `candidates`, which hold all the occluder's facets that come over the target's.
+    pub(super) fn find(&mut self, pairing: &Pairing, candidates: impl Iterator<Item = usize>) {
         self.list.clear();
-        let Pairing { target, occluder, map, rule, .. } = *pairing;
-        let facet = &target.facets[pairing.facet];
-        if rule.sag == 0.0 || facet.origin != Origin::Given {
-            return;
-        }
-        self.corners.clear();
-        self.corners.extend(target.points(facet));
-        let sag = target.sag(pairing.facet);
-        if sag == 0.0 && !is_narrow(facet, &self.corners, occluder) {
-            return;
-        }
-        let own = Frame::of(&self.corners, facet.plane.normal);
-        self.outline.clear();
-        self.outline.extend(self.corners.iter().map(|&corner| own.project(corner).truncate()));
-        let (frame, range, bulge) = (own.mapped(map), rule.layer().high + sag, OnceCell::new());
-        let bounds = Aabb::around(self.outline.iter().map(|&corner| frame.lift(corner, 0.0)));
-        let rise = frame.normal.abs() * range;
-        let mut visit = |index| {
-            let mating = self.mating(pairing, index, [&own, &frame], &bulge);
-            self.list.extend(mating.map(|mating| (index, mating)));
-            Continue::<()>(())
-        };
-        _ = match candidates {
-            Some(candidates) => candidates.iter().copied().try_for_each(visit),
-            None => {
-                let bounds = Aabb { min: bounds.min - rise, max: bounds.max + rise };
-                let base = Plane::through(frame.origin, frame.normal);
-                occluder.tree.search_prism(&Prism { bounds, base, low: -range, high: range, sides: &[] }, &mut visit)
+        let facet = &pairing.target.facets[pairing.facet];
+        let normal = turned(facet.plane.normal, pairing.map);
+        for index in candidates.filter(|&index| pairing.may_mate(index, normal)) {
+            if self.target != std::ptr::from_ref(facet).addr() {
+                self.corners.clear();
+                self.corners.extend(pairing.target.points(facet));
+                (self.target, self.bulge) = (std::ptr::from_ref(facet).addr(), None);
+                self.frame = Frame::of(&self.corners, facet.plane.normal);
+                self.outline.clear();
+                self.outline.extend(self.corners.iter().map(|&corner| self.frame.project(corner).truncate()));
             }
-        };
+            let mating = self.mating(pairing, index);
+            self.list.extend(mating.map(|mating| (index, mating)));
+        }
         self.list.sort_unstable_by_key(|mate| mate.0);
     }
 
-    /// `own` is the frame of the target's facet in the target's coordinates, and `frame` in the occluder's.
-    fn mating(
-        &mut self,
-        pairing: &Pairing,
-        index: usize,
-        [own, frame]: [&Frame; 2],
-        bulge: &OnceCell<Bulge>,
-    ) -> Option<Mating> {
+    fn mating(&mut self, pairing: &Pairing, index: usize) -> Option<Mating> {
         let Pairing { target, occluder, map, rule, .. } = *pairing;
-        let other = &occluder.facets[index];
-        let cosine = other.plane.normal.dot(frame.normal);
-        let (faces, with_sheet) = (cosine < 0.0, target.form == Form::Sheet || occluder.form == Form::Sheet);
-        let sags = [target.sag(pairing.facet), occluder.sag(index)];
-        let curves = if faces || with_sheet { sags != [0.0; 2] } else { !sags.contains(&0.0) };
-        // A sheet hides only with the side that faces away.
-        if cosine.abs() < FACING_COSINE
-            || !curves
-            || other.origin != Origin::Given
-            || (faces && occluder.form == Form::Sheet)
-        {
-            return None;
-        }
+        // The frame of the target's facet, in the target's coordinates and in the occluder's.
+        let (other, own, frame) = (&occluder.facets[index], self.frame, &self.frame.mapped(map));
+        let (normal, offset) = (frame.components(other.plane.normal), other.plane.height(frame.origin));
+        let (cosine, faces) = (normal.z, normal.z < 0.0);
+        let rise = Line { gradient: normal.truncate() / -cosine, constant: offset / -cosine };
+        let (height, span) = (|place| rise.value(place), |places: &[DVec2]| rise.values_at(places));
         // Between these heights the two surfaces touch, or are flush.
-        let (layer, slack) = (rule.layer(), sags[0] + sags[1]);
+        let (layer, slack) = (rule.layer(), target.sag(pairing.facet) + occluder.sag(index));
         let within = if faces { layer.high } else { -layer.low };
-        let height = |place: DVec2| -other.plane.height(frame.lift(place, 0.0)) / cosine;
-        let span = |places: &[DVec2]| places.iter().map(|&place| height(place)).fold((f64::MAX, f64::MIN), widen);
         // Whether the true surfaces may be other than the facets show: they weave, or else stay just apart.
         let in_doubt = |(lowest, highest): (f64, f64)| {
             (lowest < layer.low || highest > within) && lowest <= within + slack && highest >= layer.low - slack
@@ -128,12 +131,16 @@ impl Mates {
         self.overlap(occluder, other, frame, faces, rule)?;
         let (lowest, highest) = span(self.clipper.corners());
         let in_range = rule.mate_heights().contains(lowest) && rule.mate_heights().contains(highest);
-        let near = (lowest <= within || highest <= within + slack) && (highest >= layer.low || lowest >= layer.low - slack);
-        if !(in_doubt((lowest, highest)) && near && in_range) || (sags[1] == 0.0 && !is_narrow(other, &self.corners, target)) {
+        let near =
+            (lowest <= within || highest <= within + slack) && (highest >= layer.low || lowest >= layer.low - slack);
+        if !(in_doubt((lowest, highest)) && near && in_range) {
             return None;
         }
 
-        let (ours, theirs) = (bulge.get_or_init(|| target.bulge(pairing.facet)), Self::bulge(&mut self.recent, occluder, index));
+        let (ours, theirs) = (
+            &*self.bulge.get_or_insert_with(|| target.bulge(pairing.facet)),
+            Self::bulge(&mut self.recent, occluder, index),
+        );
         let back = map.map(|map| map.matrix3.transpose());
         let views = [
             (ours, theirs, turned(ours.chord.0, map)),
@@ -153,7 +160,7 @@ impl Mates {
         let gap = sum / self.clipper.corners().len() as f64;
         if over <= within && under >= -within {
             // Solids that share a surface and face the same way take turns at being outermost, which counts it once.
-            return if faces { Some(Mating::Contact) } else { with_sheet.then_some(Mating::At(0.0)) };
+            return if faces { Some(Mating::Contact) } else { pairing.has_sheet().then_some(Mating::At(0.0)) };
         }
         let misplaced = (least > within && lowest <= layer.high) || (most < -within && highest >= layer.low);
         (bend == Bend::Together && misplaced).then_some(Mating::At(gap))
@@ -174,8 +181,9 @@ impl Mates {
         self.corners.clear();
         self.corners.extend(body.points(facet).map(|point| frame.project(point)));
         self.clipper.start(&self.outline);
+        let counter_clockwise = faces == frame.is_mirrored();
         for (a, b) in edges(&self.corners).map(|(a, b)| (a.truncate(), b.truncate())) {
-            let side = if faces == frame.is_mirrored() { Line::through(a, b) } else { Line::through(b, a) };
+            let side = if counter_clockwise { Line::through(a, b) } else { Line::through(b, a) };
             if self.clipper.cut(&side, rule.precision.flatness) == Side::Outside {
                 return None;
             }
@@ -184,9 +192,10 @@ impl Mates {
     }
 }
 
-/// Whether a flat facet is narrow enough to follow a body's curves, like the foot of a stiffener along a round hull.
-fn is_narrow(facet: &Facet, corners: &[DVec3], curved: &Body) -> bool {
-    let length = edges(corners).map(|(a, b)| a.distance_squared(b)).fold(0.0, f64::max);
+/// Whether a flat facet is narrow enough to follow another body's curves, like the foot of a stiffener along a round hull.
+fn is_narrow(body: &Body, facet: &Facet, curved: &Body) -> bool {
+    let squared = |(a, b): (u32, u32)| body.vertices[a as usize].distance_squared(body.vertices[b as usize]);
+    let length = edges(body.corners(facet)).map(squared).fold(0.0, |most, side| if side > most { side } else { most });
     facet.area.powi(2) <= length * curved.curvature.chord.powi(2)
 }
 

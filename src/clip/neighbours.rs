@@ -29,7 +29,12 @@ pub(crate) struct Neighbour<'a> {
 impl Neighbour<'_> {
     /// The planes that bound a convex neighbour where the target is.
     pub fn planes(&self) -> impl Iterator<Item = &Plane> {
-        set_bits(self.planes).map(|index| &self.body.facets[index].plane)
+        self.bounding_facets().map(|index| &self.body.facets[index].plane)
+    }
+
+    /// The facets of those planes.
+    pub(super) fn bounding_facets(&self) -> impl Iterator<Item = usize> {
+        set_bits(self.planes)
     }
 
     /// Where a box in the target's coordinates lies, with all that is within reach of it. The box has to hold
@@ -66,10 +71,20 @@ impl Neighbour<'_> {
         own.overlaps(&over) & (lowest <= high) & (highest >= if rule.outranks || sag > 0.0 { low } else { flatness })
     }
 
-    /// Finds this body's facets that follow one curve with a facet of the target.
-    pub fn find_mates(&self, target: &Body, facet: usize, mates: &mut Mates) {
-        let (occluder, map, rule) = (self.body, self.map.as_ref(), &self.rule);
-        mates.find(&Pairing { target, facet, occluder, map, rule }, None);
+    /// This body as it bears on one facet of the target.
+    pub(super) fn pairing<'a>(&'a self, target: &'a Body, facet: usize) -> Pairing<'a> {
+        Pairing { target, facet, occluder: self.body, map: self.map.as_ref(), rule: &self.rule }
+    }
+
+    /// This body's facets that follow one curve with a facet of the target.
+    pub fn mates(&self, target: &Body, facet: usize) -> Mates {
+        let (pairing, mut mates, mut near) = (self.pairing(target, facet), Mates::default(), Vec::new());
+        if pairing.is_possible() {
+            let bounds = Aabb::around(target.points(&target.facets[facet]).map(|point| point.mapped(pairing.map)));
+            self.body.tree.for_each_in(&bounds.padded(self.rule.range()), |index| near.push(index));
+            mates.find(&pairing, near.into_iter());
+        }
+        mates
     }
 }
 

@@ -65,13 +65,15 @@ impl SurfacePoint<'_> {
         let (target, local) = (self.instance.body(), self.position.mapped(self.instance.to_local()));
         let facet = self.facet.or_else(|| Some(target.nearest(local, f64::INFINITY)?.0))?;
         let (plane, map) = (target.facets[facet].plane, self.instance.to_other(other));
+        let pairing = Pairing { target, facet, occluder: other.body(), map: map.as_ref(), rule };
+        if !pairing.is_possible() {
+            return None;
+        }
         let start = (local - plane.normal * plane.height(local)).mapped(map.as_ref());
         let ray = Ray::new(start, turned(plane.normal, map.as_ref()));
         let (mut over, mut mates, heights) = (Vec::new(), Mates::default(), rule.mate_heights());
         other.body().cast(&ray, heights.low, heights.high, |index, _| over.push(index));
-        if !over.is_empty() {
-            mates.find(&Pairing { target, facet, occluder: other.body(), map: map.as_ref(), rule }, Some(&over));
-        }
+        mates.find(&pairing, over.into_iter());
         (!mates.list.is_empty()).then(|| rule.hides(other.body(), &ray, &mates))
     }
 }

@@ -5,6 +5,9 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::{Aabb, Ray};
 use crate::margins::{RIGID, ROUND_OFF};
 
+/// A turned box is dearer to test, and is kept only if its surface is less than this share of the axis-aligned one's.
+const WORTHWHILE: f64 = 0.5;
+
 /// A box in any pose, with the axis-aligned box around it, which settles most tests.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Obb {
@@ -31,11 +34,10 @@ impl Obb {
     /// The image of `bounds` under a rigid `map`.
     pub fn placed(bounds: &Aabb, map: Option<&DAffine3>) -> Self {
         let Some(map) = map else { return Self::from(*bounds) };
-        let is_square = (map.matrix3.abs() * DVec3::ONE).max_element() < 1.0 + ROUND_OFF;
         // The map may be rigid only to single precision.
         let half = bounds.size() * 0.5 + bounds.size().max_element() * RIGID;
         let turned = Turned { centre: map.transform_point3(bounds.centre()), axes: map.matrix3, half };
-        Self { aabb: bounds.transformed(map), turned: (!is_square).then_some(turned) }
+        Self::new(bounds.transformed(map), turned)
     }
 
     pub fn is_turned(&self) -> bool {
@@ -62,7 +64,7 @@ impl Obb {
         let (offset, half) = large.view(&small);
         let (min, max) = ((offset - half).min(-large.half), (offset + half).max(large.half));
         let both = Turned { centre: large.centre + large.axes * (min + max) * 0.5, half: (max - min) * 0.5, ..large };
-        Self { aabb, turned: Some(both).filter(|both| both.surface() < Self::from(aabb).tightest().surface()) }
+        Self::new(aabb, both)
     }
 
     /// Whether the two may overlap. A miss by a hair can count as an overlap, but never the reverse.
@@ -80,6 +82,10 @@ impl Obb {
         let inverse = direction.abs().max(DVec3::splat(ROUND_OFF)).copysign(direction).recip();
         let (a, b) = ((-half - start) * inverse, (half - start) * inverse);
         a.min(b).max_element().max(from) <= a.max(b).min_element().min(to)
+    }
+
+    fn new(aabb: Aabb, turned: Turned) -> Self {
+        Self { aabb, turned: (turned.surface() < WORTHWHILE * Self::from(aabb).tightest().surface()).then_some(turned) }
     }
 
     fn tightest(&self) -> Turned {

@@ -128,9 +128,11 @@ impl Line {
     }
 
     /// The part of a segment that is inside, unless none of it is more than `noise` inside.
+    #[inline]
     pub fn clip_segment(&self, [a, b]: [DVec2; 2], noise: f64) -> Option<[DVec2; 2]> {
         let (from, to) = (self.value(a), self.value(b));
-        if from.min(to) >= -self.slack(noise) {
+        let least = -self.slack(noise);
+        if from >= least && to >= least {
             return None;
         }
         let crossing = || a + (b - a) * (from / (from - to));

@@ -25,7 +25,8 @@ fn turned_parts(random: &mut Rng, play: f64) -> Mated {
     let shaft = steps(0.0, size, rings()).map(|z| [radius(z), z]);
     let shaft: Vec<_> = [[0.0, 0.0]].into_iter().chain(shaft).chain([[0.0, size]]).collect();
     let bore = steps(low, high, rings()).rev().map(|z| [radius(z) + play * size, z]);
-    let sleeve: Vec<_> = [[size * 1.2, low], [size * 1.2, high]].into_iter().chain(bore).chain([[size * 1.2, low]]).collect();
+    let sleeve: Vec<_> =
+        [[size * 1.2, low], [size * 1.2, high]].into_iter().chain(bore).chain([[size * 1.2, low]]).collect();
     let parts = [shaft, sleeve].map(|profile| Shape::lathe(&profile, random.usize(12..70), random.f64()));
     let fine: Vec<_> = steps(low, high, 400).map(|z| [radius(z), z]).collect();
     Mated(parts, Shape::lathe(&fine, 400, 0.0).area())
@@ -74,8 +75,12 @@ fn parts_that_mate_are_in_contact_however_they_were_faceted() {
         let mirror = Transform::scale([-1.0, 1.0, 1.0]).then(&pose(seed));
         let misses = [
             miss(&mated, Method::Exact, |parts| parts.iter().map(Shape::positive).collect()),
-            miss(&mated, Method::Exact, |parts| vec![Shape::merged(&parts.each_ref().map(single)).loose(0.0).positive()]),
-            miss(&mated, Method::Exact, |[a, b]| vec![b.positive().with_transform(mirror), a.placed(&mirror).positive()]),
+            miss(&mated, Method::Exact, |parts| {
+                vec![Shape::merged(&parts.each_ref().map(single)).loose(0.0).positive()]
+            }),
+            miss(&mated, Method::Exact, |[a, b]| {
+                vec![b.positive().with_transform(mirror), a.placed(&mirror).positive()]
+            }),
         ];
         // Facets fall short of the surface that they stand for, by up to 2% at twelve to the turn.
         assert!(misses.iter().all(|miss| miss.abs() < 0.025), "seed {seed}: {misses:?}");
@@ -114,7 +119,9 @@ fn surfaces_that_cross_or_touch_along_a_line_are_taken_as_given() {
         pipe(16, 0.0).placed(&Transform::rotation([1.0, 0.0, 0.0], 0.4)).moved([0.05, 0.2, 0.0]),
         Shape::cuboid([0.2, -1.0, -1.0], [0.21, 1.0, 2.0]),
     ];
-    for (turn, other) in [0.0, 0.07, PI / 24.0].into_iter().flat_map(|turn| others.iter().map(move |other| (turn, other))) {
+    for (turn, other) in
+        [0.0, 0.07, PI / 24.0].into_iter().flat_map(|turn| others.iter().map(move |other| (turn, other)))
+    {
         let mut grid = computed([pipe(24, turn).positive(), other.positive()]);
         let by_default = paint(&grid);
         grid.set_faceted(true);
@@ -150,7 +157,8 @@ fn a_plate_thinner_than_the_sag_keeps_its_outside() {
 fn feet_are_hidden_along_a_curve_and_across_it() {
     let hull = Shape::rod(2.0, 4.0, 30);
     // A flat foot between two of the hull's corners floats 11 mm above its facet.
-    let along = Shape::cuboid([2.0, -0.005, 0.5], [2.2, 0.005, 1.5]).placed(&Transform::rotation([0.0, 0.0, 1.0], PI / 30.0));
+    let along =
+        Shape::cuboid([2.0, -0.005, 0.5], [2.2, 0.005, 1.5]).placed(&Transform::rotation([0.0, 0.0, 1.0], PI / 30.0));
     let across = Shape::tube(2.0, 2.2, [3.0, 3.01], 44, 0.0);
     for hull in [hull.negative(), hull.without(|centre| centre.z % 4.0 == 0.0).negative().with_skin(Skin::OneSided)] {
         let grid = computed([hull, along.positive(), across.positive()]);

@@ -7,7 +7,10 @@ use crate::{computed, grid_of, under};
 
 /// A doubler of 2 m² over a deck.
 fn doubled(gap: f64) -> [Object; 2] {
-    let parts = [("deck", Shape::cuboid([-1.0, -1.0, -0.01], [4.0, 3.0, 0.0])), ("doubler", Shape::cuboid([0.0, 0.0, gap], [2.0, 1.0, 0.02]))];
+    let parts = [
+        ("deck", Shape::cuboid([-1.0, -1.0, -0.01], [4.0, 3.0, 0.0])),
+        ("doubler", Shape::cuboid([0.0, 0.0, gap], [2.0, 1.0, 0.02])),
+    ];
     parts.map(|(name, shape)| shape.placed(&pose(2)).positive().with_name(name))
 }
 
@@ -16,7 +19,10 @@ fn a_narrow_gap_is_warned_of_with_its_area_its_objects_and_the_tolerance_that_cl
     for method in [Method::Exact, Method::Crofton] {
         let mut grid = under(method, grid_of(doubled(4e-4)));
         let [Warning { kind: WarningKind::NarrowGaps, message, .. }] = &grid.warnings().unwrap()[..] else { panic!() };
-        assert!(["4 m²", "deck", "doubler", "tolerance to 0.5 mm"].iter().all(|part| message.contains(part)), "{message}");
+        assert!(
+            ["4 m²", "deck", "doubler", "tolerance to 0.5 mm"].iter().all(|part| message.contains(part)),
+            "{message}"
+        );
         grid.set_tolerance(5e-4).unwrap();
         assert_eq!(under(method, grid).warnings().unwrap(), []);
     }
@@ -38,7 +44,9 @@ fn a_shell_buried_in_its_own_object_may_be_a_cavity() {
     let [Warning { kind: WarningKind::BuriedShell, message, .. }] = &grid.warnings().unwrap()[..] else { panic!() };
     assert!(message.contains("Tank 7") && message.contains("6 m²"), "{message}");
     let (hollow, crossing) = (inner.clone().flipped(|_| true), inner.moved([0.5; 3]));
-    for objects in [vec![outer.clone(), inner], vec![Shape::merged([&outer, &hollow])], vec![Shape::merged([&outer, &crossing])]] {
+    for objects in
+        [vec![outer.clone(), inner], vec![Shape::merged([&outer, &hollow])], vec![Shape::merged([&outer, &crossing])]]
+    {
         assert_eq!(computed(objects.iter().map(Shape::positive)).warnings().unwrap(), []);
     }
 }

@@ -163,7 +163,8 @@ fn triangles_and_surfaces_each_add_up_to_the_total() {
 
 #[test]
 fn of_two_jumbles_the_one_in_a_tank_is_enclosed_and_each_surface_faces_its_own_space() {
-    let tank = Shape::merged([&Shape::cuboid([-4.1; 3], [7.1; 3]), &Shape::cuboid([-4.0; 3], [7.0; 3]).flipped(|_| true)]);
+    let tank =
+        Shape::merged([&Shape::cuboid([-4.1; 3], [7.1; 3]), &Shape::cuboid([-4.0; 3], [7.0; 3]).flipped(|_| true)]);
     for seed in 0..12 {
         let shapes = jumble(&mut Rng::with_seed(seed), 14);
         let inside = computed(shapes.iter().chain([&tank]).map(Shape::positive));

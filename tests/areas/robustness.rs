@@ -62,7 +62,9 @@ fn work_past_the_memory_limit_is_refused_and_the_model_is_kept() {
     grid.set_cell_size(1e-4).unwrap();
     // The grid method needs none of the memory that the solids' fields would.
     grid.compute().unwrap();
-    assert!(matches!(grid.solid_area(Solid::Positive), Err(Error::OutOfMemory(message)) if message.contains("larger cell size")));
+    assert!(
+        matches!(grid.solid_area(Solid::Positive), Err(Error::OutOfMemory(message)) if message.contains("larger cell size"))
+    );
     grid.set_cell_size(1e-6).unwrap();
     assert!(matches!(grid.compute(), Err(Error::Limit(message)) if message.contains("larger cell size")));
     crate::assert_near(paint(&under(Method::Exact, grid)), ball.area(), 1e-12);

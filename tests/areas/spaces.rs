@@ -109,7 +109,8 @@ fn random_boxes_enclose_the_spaces_that_a_flood_fill_finds() {
             (low, low.map(|x| (x + 1 + random.i32(..).rem_euclid(3) / 2).min(SIDE - 1)))
         };
         let boxes: Vec<_> = (0..170).map(corners).collect();
-        let is_solid = |cell: &[i32; 3]| boxes.iter().any(|(low, high)| (0..3).all(|k| (low[k]..high[k]).contains(&cell[k])));
+        let is_solid =
+            |cell: &[i32; 3]| boxes.iter().any(|(low, high)| (0..3).all(|k| (low[k]..high[k]).contains(&cell[k])));
         // In turn: exact contact, gaps that the tolerance closes, and single precision.
         let (gap, share) = [(0.0, 1e-8), (2e-5, 1e-3), (0.0, 1e-4)][seed as usize % 3];
         let object = |(low, high): &([i32; 3], [i32; 3])| {
@@ -145,8 +146,12 @@ fn tanks_in_a_round_hull_are_tight_however_its_parts_were_faceted() {
     for seed in 0..25 {
         let random = &mut Rng::with_seed(seed);
         let shell = Shape::tube(3.0, 3.02, [0.0, 6.0], random.usize(20..90), random.f64());
-        let mut bulkhead = |z: f64| Shape::lathe(&[[0.0, z], [3.0, z], [3.0, z + 0.01], [0.0, z + 0.01]], random.usize(20..90), random.f64());
-        let grid = computed([shell, bulkhead(0.0), bulkhead(2.0), bulkhead(5.99)].map(|part| part.placed(&pose(seed)).positive()));
+        let mut bulkhead = |z: f64| {
+            Shape::lathe(&[[0.0, z], [3.0, z], [3.0, z + 0.01], [0.0, z + 0.01]], random.usize(20..90), random.f64())
+        };
+        let grid = computed(
+            [shell, bulkhead(0.0), bulkhead(2.0), bulkhead(5.99)].map(|part| part.placed(&pose(seed)).positive()),
+        );
         for (z, length) in [(1.0, 1.99), (4.0, 3.98)] {
             let space = grid.spaces().unwrap()[grid.space_at(pose(seed).apply([0.1, 0.2, z])).unwrap().0 as usize - 1];
             assert!((space.paint_area / (TAU * 3.0 * (3.0 + length)) - 1.0).abs() < 0.015, "seed {seed}: {space:?}");
@@ -157,9 +162,16 @@ fn tanks_in_a_round_hull_are_tight_however_its_parts_were_faceted() {
 
 #[test]
 fn a_hole_is_open_if_it_is_wider_than_the_tolerance_whatever_its_facets() {
-    for (sides, (hole, count)) in [12, 64, 300].into_iter().flat_map(|sides| [(0.02, 2), (0.0015, 3)].map(|case| (sides, case))) {
+    for (sides, (hole, count)) in
+        [12, 64, 300].into_iter().flat_map(|sides| [(0.02, 2), (0.0015, 3)].map(|case| (sides, case)))
+    {
         let lid = |z: f64| Shape::rod(1.0, 0.01, sides).moved([0.0, 0.0, z]);
-        let parts = [Shape::tube(1.0, 1.01, [0.0, 2.0], sides, 0.0), lid(0.0), lid(1.99), Shape::tube(hole / 2.0, 1.0, [1.0, 1.01], sides, 0.0)];
+        let parts = [
+            Shape::tube(1.0, 1.01, [0.0, 2.0], sides, 0.0),
+            lid(0.0),
+            lid(1.99),
+            Shape::tube(hole / 2.0, 1.0, [1.0, 1.01], sides, 0.0),
+        ];
         let mut grid = grid_of(parts.iter().map(Shape::positive));
         grid.set_tolerance(0.002).unwrap();
         grid.compute().unwrap();
@@ -169,10 +181,16 @@ fn a_hole_is_open_if_it_is_wider_than_the_tolerance_whatever_its_facets() {
 
 #[test]
 fn places_get_their_coatings_in_order_of_rank_and_keep_them_through_edits() {
-    let pillar = Shape::merged([&Shape::cuboid([1.0, 1.0, 0.0], [1.2, 1.2, 2.0]), &Shape::cuboid([1.05, 1.05, 0.5], [1.15, 1.15, 1.5]).flipped(|_| true)]);
+    let pillar = Shape::merged([
+        &Shape::cuboid([1.0, 1.0, 0.0], [1.2, 1.2, 2.0]),
+        &Shape::cuboid([1.05, 1.05, 0.5], [1.15, 1.15, 1.5]).flipped(|_| true),
+    ]);
     let mut grid = grid_of(tank().into_iter().chain([pillar.positive(), Object::band_zone(1.0, 9.0).unwrap()]));
-    let [bare, zinc, ballast, boot, top] = ["bare", "zinc", "ballast", "boot", "top"].map(|name| grid.add_coating(Coating::new(name, [])).unwrap());
-    for (place, coating) in [(Place::EnclosedBelow(0.1), bare), (Place::Space([0.5; 3]), ballast), (Place::Outside, top)] {
+    let [bare, zinc, ballast, boot, top] =
+        ["bare", "zinc", "ballast", "boot", "top"].map(|name| grid.add_coating(Coating::new(name, [])).unwrap());
+    for (place, coating) in
+        [(Place::EnclosedBelow(0.1), bare), (Place::Space([0.5; 3]), ballast), (Place::Outside, top)]
+    {
         grid.set_place_coating(place, coating).unwrap();
     }
     grid.set_coating(ObjectId(7), zinc).unwrap();
@@ -182,7 +200,8 @@ fn places_get_their_coatings_in_order_of_rank_and_keep_them_through_edits() {
         grid.set_transform(ObjectId(7), Transform::translation([shift, 0.0, 0.0])).unwrap();
         grid.compute().unwrap();
         for (coating, area) in [(bare, 0.42), (zinc, 1.6), (ballast, 32.0 - 0.08), (boot, half), (top, half)] {
-            let (query, surface) = (Query::paint().coating(coating), grid.surface(Query::paint().coating(coating)).unwrap());
+            let (query, surface) =
+                (Query::paint().coating(coating), grid.surface(Query::paint().coating(coating)).unwrap());
             assert_near(grid.area(query).unwrap(), area, 1e-9);
             assert_near(Shape { vertices: surface.vertices, triangles: surface.triangles }.area(), area, 1e-9);
         }

@@ -63,7 +63,8 @@ impl Shape {
 
     /// A profile of radii and heights, which rises where it faces outward, spun about z from the angle `turn`.
     pub fn lathe(profile: &[[f64; 2]], sides: usize, turn: f64) -> Self {
-        let ring = |&[radius, z]: &[f64; 2]| circle(radius, sides).into_iter().map(|[x, y]| [x + 0.0, y + 0.0, z]).collect();
+        let ring =
+            |&[radius, z]: &[f64; 2]| circle(radius, sides).into_iter().map(|[x, y]| [x + 0.0, y + 0.0, z]).collect();
         Self::loft(&profile.iter().map(ring).collect::<Vec<_>>()).placed(&Transform::rotation([0.0, 0.0, 1.0], turn))
     }
 

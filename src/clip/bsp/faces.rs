@@ -1,7 +1,7 @@
 //! The occluders of any body, facet by facet: its section at the height of the rule's probe, and a shadow for each
 //! facet that the rule lets hide.
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{self, Continue};
 
 use glam::{DVec2, DVec3};
 
@@ -18,25 +18,33 @@ use crate::mesh::{Body, Facet, Form, Precision};
 const FEW_OCCLUDERS: usize = 12;
 
 impl<'a> Bsp<'a> {
-    pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) {
-        let (body, rule) = (neighbour.body, &neighbour.rule);
+    /// `near` are the neighbour's facets that may come into the rule's layer above the polygon.
+    pub(super) fn hide_under_faces(&mut self, neighbour: &Neighbour<'a>, frame: &Frame, near: &[usize]) {
+        let (body, rule, height) = (neighbour.body, &neighbour.rule, neighbour.rule.probe_height());
         let (first, mut divided, mut sided) = (self.occluders.len(), false, body.simple);
-        let probe = (body.form != Form::Sheet).then_some(self.probes.len());
-        self.search(body, frame, rule.layer(), &rule.precision, |bsp, index| {
+        let (probe, level) =
+            ((body.form != Form::Sheet).then_some(self.probes.len()), frame.normal.dot(frame.origin) + height);
+        for &index in near.iter().filter(|&&index| !rule.is_target(index)) {
             let facet = &body.facets[index];
-            let Some(heights) = bsp.view(body, facet, frame).filter(|_| !rule.is_target(index)) else {
-                return Continue(());
-            };
-            // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
-            if bsp.section(heights, frame, rule.probe_height()).is_some_and(|edge| bsp.add_edge(edge, probe)) {
-                // Rounding decides where a facet that is nearly level passes through.
-                (divided, sided) = (true, sided && facet.plane.normal.dot(frame.normal).abs() < PARALLEL_COSINE);
+            let cosine = facet.plane.normal.dot(frame.normal);
+            // Most facets only stand against the polygon from behind: they neither hide nor reach the probe.
+            let below = || body.points(facet).all(|point| frame.normal.dot(point) < level - rule.precision.flatness);
+            if rule.hiding_heights(index, facet.origin, cosine).is_none() && below() {
+                continue;
             }
-            bsp.shade(index, facet, heights, frame, rule);
-            if bsp.covered { Break(()) } else { Continue(()) }
-        });
-        if !self.covered && body.form != Form::Sheet && !(divided && sided && self.shade_convex_section(first)) {
-            self.probe(body, frame, rule.probe_height(), divided, sided);
+            let Some(heights) = self.view(body, facet, frame) else { continue };
+            // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
+            if self.section(heights, frame, height).is_some_and(|edge| self.add_edge(edge, probe)) {
+                // Rounding decides where a facet that is nearly level passes through.
+                (divided, sided) = (true, sided && cosine.abs() < PARALLEL_COSINE);
+            }
+            self.shade(index, facet, heights, frame, rule);
+            if self.covered {
+                return;
+            }
+        }
+        if body.form != Form::Sheet && !(divided && sided && self.shade_convex_section(first)) {
+            self.probe(body, frame, height, divided, sided);
         }
     }
 
@@ -68,17 +76,19 @@ impl<'a> Bsp<'a> {
         if body.form == Form::Convex {
             return self.enclose_in_planes(body.facets.iter().map(|facet| facet.plane), frame, height);
         }
-        self.search(body, frame, Heights { low: height, high: height }, precision, |bsp, index| {
+        let mut near = std::mem::take(&mut self.near);
+        self.search(body, frame, Heights { low: height, high: height }, precision, &mut near);
+        for &index in &near {
             let facet = &body.facets[index];
-            if let Some(edge) = bsp.view(body, facet, frame).and_then(|heights| bsp.section(heights, frame, height)) {
+            if let Some(edge) = self.view(body, facet, frame).and_then(|heights| self.section(heights, frame, height)) {
                 // The section is found a little above the polygon, and slid down the facet to where it really is.
                 let slope = Slope::new(&facet.plane, frame);
                 let slide = slope.base.gradient * (slope.cosine * height / slope.base.gradient.length_squared());
-                let edge = if bsp.is_level_with(&slope, height) { edge } else { edge.map(|end| end + slide) };
-                divided |= bsp.add_edge(edge, Some(bsp.probes.len()));
+                let edge = if self.is_level_with(&slope, height) { edge } else { edge.map(|end| end + slide) };
+                divided |= self.add_edge(edge, Some(self.probes.len()));
             }
-            Continue(())
-        });
+        }
+        self.near = near;
         self.probe(body, frame, height, divided, false);
     }
 
@@ -143,14 +153,14 @@ impl<'a> Bsp<'a> {
         Some(if frame.is_mirrored() { [up, down] } else { [down, up] })
     }
 
-    /// Visits the facets of a body that may come into the layer between two heights above the polygon.
+    /// Lists the facets of a body that may come into the layer between two heights above the polygon.
     pub(super) fn search(
-        &mut self,
+        &self,
         body: &Body,
         frame: &Frame,
         Heights { low, high }: Heights,
         precision: &Precision,
-        mut visit: impl FnMut(&mut Self, usize) -> ControlFlow<()>,
+        near: &mut Vec<usize>,
     ) {
         // What only touches the sides changes nothing, and at the hub of a fan everything does.
         let inset = (precision.flatness * SEARCH_INSET).max(precision.noise);
@@ -161,6 +171,10 @@ impl<'a> Bsp<'a> {
         let bounds =
             Aabb { min: outline.min + below.min(above), max: outline.max + below.max(above) }.padded(precision.noise);
         let prism = Prism { bounds, base, low: low - precision.noise, high: high + precision.noise, sides: &sides };
-        let _ = body.tree.search_prism(&prism, |index| visit(self, index));
+        near.clear();
+        let _: ControlFlow<()> = body.tree.search_prism(&prism, |index| {
+            near.push(index);
+            Continue(())
+        });
     }
 }

@@ -1,14 +1,20 @@
 //! The occluders for curved contact.
 
-use std::ops::ControlFlow::Continue;
-
 use super::{Bsp, Occluder, Probe};
+use crate::clip::contact::Pairing;
 use crate::clip::{Mating, Neighbour};
 use crate::geometry::{Frame, edges};
 
 impl<'a> Bsp<'a> {
-    /// Adds the occluders for the mates that were last found, and tells whether they stand for all of the neighbour.
-    pub(super) fn hide_under_mates(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) -> bool {
+    /// Adds the occluders for the mates among the `candidates`, and tells whether they stand for all of the neighbour.
+    pub(super) fn hide_under_mates(
+        &mut self,
+        neighbour: &Neighbour<'a>,
+        pairing: &Pairing,
+        candidates: impl Iterator<Item = usize>,
+        frame: &Frame,
+    ) -> bool {
+        self.mates.find(pairing, candidates);
         if self.mates.list.iter().any(|&(_, mating)| mating != Mating::Contact) {
             self.hide_by_rule(neighbour, frame);
             return true;
@@ -28,20 +34,21 @@ impl<'a> Bsp<'a> {
     /// polygon is cut wherever the answer may change, and the rule is asked for each cell.
     fn hide_by_rule(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) {
         let (body, rule, mates) = (neighbour.body, &neighbour.rule, std::mem::take(&mut self.mates));
-        self.search(body, frame, rule.mate_heights(), &rule.precision, |bsp, index| {
+        let mut near = Vec::new();
+        self.search(body, frame, rule.mate_heights(), &rule.precision, &mut near);
+        for index in near {
             let (facet, mated) = (&body.facets[index], mates.get(index).is_some());
-            let Some(heights) = bsp.view(body, facet, frame) else { return Continue(()) };
+            let Some(heights) = self.view(body, facet, frame) else { continue };
             let hiding = rule.hiding_heights(index, facet.origin, facet.plane.normal.dot(frame.normal));
             for height in hiding.map(|hiding| hiding.low).into_iter().chain([rule.probe_height()]).filter(|_| !mated) {
-                bsp.section(heights, frame, height).inspect(|&edge| _ = bsp.add_edge(edge, None));
+                self.section(heights, frame, height).inspect(|&edge| _ = self.add_edge(edge, None));
             }
             if mated || hiding.is_some_and(|hiding| hiding.low <= heights.high && heights.low <= hiding.high) {
-                let corners = std::mem::take(&mut bsp.corners);
-                edges(&corners).for_each(|(a, b)| _ = bsp.add_edge([a.truncate(), b.truncate()], None));
-                bsp.corners = corners;
+                let corners = std::mem::take(&mut self.corners);
+                edges(&corners).for_each(|(a, b)| _ = self.add_edge([a.truncate(), b.truncate()], None));
+                self.corners = corners;
             }
-            Continue(())
-        });
+        }
         let by_rule = Some(Box::new((*rule, mates)));
         self.occluders.push(Occluder::Probe(self.probes.len()));
         self.probes.push(Probe { body, frame: *frame, height: 0.0, rect: self.rect, sided: false, by_rule });

@@ -15,7 +15,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 pub(crate) use self::partition::Wanted;
-use super::rule::Rule;
+use super::rule::{Heights, Rule};
 use super::{Mates, Neighbour};
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
 use crate::geometry::{Aabb, Frame, Mapped, Ray, edges};
@@ -74,6 +74,8 @@ enum Occluder {
 pub(crate) struct Bsp<'a> {
     frame: Frame,
     outline: Vec<DVec2>,
+    /// The lines along the outline, once they have been needed.
+    sides: Vec<Line>,
     rect: Rect,
     noise: f64,
     occluders: Vec<Occluder>,
@@ -88,6 +90,8 @@ pub(crate) struct Bsp<'a> {
     cutters: Vec<Line>,
     slopes: Vec<convex::Slope>,
     corners: Vec<DVec3>,
+    /// The facets of a body that come near.
+    near: Vec<usize>,
     mates: Mates,
     stack: partition::Stack,
 }
@@ -105,6 +109,7 @@ impl<'a> Bsp<'a> {
         // Cuts that rounding has put just inside an edge would each make a sliver to be classified.
         self.noise =
             ((self.rect.max.y - self.rect.min.y) * SLIVER_OF_WIDTH).min(precision.flatness).max(precision.noise);
+        self.sides.clear();
         self.occluders.clear();
         self.shadows.clear();
         self.probes.clear();
@@ -143,16 +148,21 @@ impl<'a> Bsp<'a> {
     pub fn hide_under(&mut self, neighbour: &Neighbour<'a>, target: &Body, facet: usize) {
         self.noise = self.noise.max(neighbour.rule.precision.noise);
         let frame = self.frame.mapped(neighbour.map.as_ref());
-        if neighbour.rule.sag > 0.0 {
-            neighbour.find_mates(target, facet, &mut self.mates);
-            if self.hide_under_mates(neighbour, &frame) {
-                return;
+        let (pairing, rule) = (neighbour.pairing(target, facet), &neighbour.rule);
+        let may_mate = pairing.is_possible();
+        if neighbour.body.form == Form::Convex {
+            if !(may_mate && self.hide_under_mates(neighbour, &pairing, neighbour.bounding_facets(), &frame)) {
+                self.hide_under_convex(neighbour, &frame);
             }
+            return;
         }
-        match neighbour.body.form {
-            Form::Convex => self.hide_under_convex(neighbour, &frame),
-            _ => self.hide_under_faces(neighbour, &frame),
+        let (mut near, sag) = (std::mem::take(&mut self.near), if may_mate { target.sag(facet) } else { 0.0 });
+        let heights = Heights { low: rule.layer().low - sag, high: rule.layer().high + sag };
+        self.search(neighbour.body, &frame, heights, &rule.precision, &mut near);
+        if !(may_mate && self.hide_under_mates(neighbour, &pairing, near.iter().copied(), &frame)) {
+            self.hide_under_faces(neighbour, &frame, &near);
         }
+        self.near = near;
     }
 
     /// A box around the polygon, in the coordinates in which `frame` is the BSP's.
@@ -198,8 +208,10 @@ impl<'a> Bsp<'a> {
         if !Rect::around(segment).overlaps(&self.rect, self.noise) {
             return false;
         }
-        let inside =
-            edges(&self.outline).try_fold(segment, |part, (a, b)| Line::through(a, b).clip_segment(part, self.noise));
+        if self.sides.is_empty() {
+            self.sides.extend(edges(&self.outline).map(|(a, b)| Line::through(a, b)));
+        }
+        let inside = self.sides.iter().try_fold(segment, |part, side| side.clip_segment(part, self.noise));
         let inside = inside.filter(|[a, b]| a.distance_squared(*b) > self.noise * self.noise);
         self.occluders.extend(inside.map(|ends| Occluder::Edge(ends, probe)));
         inside.is_some()

@@ -25,6 +25,8 @@ pub(crate) struct Curvature {
     pub sag: f64,
     /// No curved facet is wider than this, across its curve.
     pub chord: f64,
+    /// Whether any of its curves is hollow. Two bodies without one can only touch along lines.
+    pub concave: bool,
     /// Of each facet, or of none.
     sags: Box<[f32]>,
 }
@@ -60,6 +62,7 @@ impl Body {
                     let sag = width * turn.sqrt() * facet.area / (4.0 * (facet.area + other.area));
                     cross += sag.min(main) * (1.0 - (along.dot(edge) * inverse).powi(2));
                     (main, along) = if sag > main { (sag, edge * inverse) } else { (main, along) };
+                    curvature.concave |= facet.plane.normal.cross(other.plane.normal).dot(edge) < 0.0;
                     curvature.chord = curvature.chord.max(width);
                 }
             }
@@ -71,7 +74,8 @@ impl Body {
         // A triangle at the border of a curved face may have no turn of its own, and takes that of its other half.
         let shared = |index: usize| match own[index] {
             0.0 if self.corners(&self.facets[index]).len() == 3 => {
-                let alike = |&(_, other): &(usize, usize)| self.facets[other].area > self.facets[index].area * FILLET_WIDTH;
+                let alike =
+                    |&(_, other): &(usize, usize)| self.facets[other].area > self.facets[index].area * FILLET_WIDTH;
                 self.gentle_neighbours(index).filter(alike).map(|(_, other)| own[other]).fold(0.0, f32::max)
             }
             sag => sag,

@@ -258,7 +258,10 @@ impl Body {
     }
 
     pub fn bytes(&self) -> usize {
-        let buffers = size_of_val(&self.facets[..]) + size_of_val(&self.vertices[..]) + self.exposures.len() + self.curvature.bytes();
+        let buffers = size_of_val(&self.facets[..])
+            + size_of_val(&self.vertices[..])
+            + self.exposures.len()
+            + self.curvature.bytes();
         size_of::<Self>() + buffers + 4 * (2 * self.corners.len() + self.sources.len()) + self.tree.bytes()
     }
 

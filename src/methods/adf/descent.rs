@@ -102,12 +102,10 @@ impl<'a> Descent<'a> {
         near.extend((body.exposure(index) == Exposure::Crowded).then_some(self.around.neighbours.len()));
         let mut tasks = vec![self.task(patch, &near, None, &frame)];
         let find_mates = |&other: &usize| {
-            let (neighbour, mut mates) = (self.neighbour(other, index), Mates::default());
+            let neighbour = self.neighbour(other, index);
             // Two primitives are known exactly, and need no guess at their curves.
-            if instance.part.curved.is_none() || curved::equations(&neighbour).is_none() {
-                neighbour.find_mates(body, index, &mut mates);
-            }
-            (!mates.list.is_empty()).then_some((other, mates))
+            let guess = instance.part.curved.is_none() || curved::equations(&neighbour).is_none();
+            guess.then(|| (other, neighbour.mates(body, index))).filter(|(_, mates)| !mates.list.is_empty())
         };
         let mated: Vec<_> = near.iter().filter_map(find_mates).collect();
         let mut coverage = Coverage::default();
