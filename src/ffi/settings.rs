@@ -13,7 +13,7 @@ pub const AREST_METHOD_AUTO: u32 = 0;
 pub const AREST_METHOD_GRID: u32 = 1;
 /// Method: clips each face against what hides it.
 pub const AREST_METHOD_EXACT: u32 = 2;
-/// Method: contours an adaptive distance field for each object.
+/// Method: subdivides each face, by an adaptive octree, along the edge of what hides it.
 pub const AREST_METHOD_ADF: u32 = 3;
 /// Method: counts the crossings of quasi-random lines.
 pub const AREST_METHOD_CROFTON: u32 = 4;
@@ -48,7 +48,7 @@ const SEQUENCES: Constants<Sequence> =
 pub struct arest_adf_options {
     /// sizeof(arest_adf_options).
     pub size: usize,
-    /// A cell is split where interpolation misses the true distance by more than this length.
+    /// A cell is split where the edge of what is hidden is missed by more than this length.
     /// The default is chosen from each object's size.
     pub threshold: f64,
     /// The most levels below an object's root cell, up to 20.

@@ -25,7 +25,7 @@ pub enum Method {
     Grid,
     /// Clips each face against what hides it.
     Exact,
-    /// Contours an adaptive distance field for each object.
+    /// Subdivides each face, by an adaptive octree, along the edge of what hides it.
     Adf,
     /// Counts the crossings of quasi-random lines.
     Crofton,
@@ -51,7 +51,7 @@ pub struct AdfSettings {
     /// How often an object's root cell may be halved along each axis, from 1 to 20. GridSize stop sooner where the
     /// area has settled, so a great depth costs little.
     pub max_depth: u32,
-    /// A cell is split where interpolation misses the true distance by more than this length.
+    /// A cell is split where the edge of what is hidden is missed by more than this length.
     /// `None` takes a ten-thousandth of area over length, for the more slender of the two objects that meet.
     pub threshold: Option<f64>,
 }
