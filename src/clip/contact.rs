@@ -141,6 +141,10 @@ impl Mates {
             &*self.bulge.get_or_insert_with(|| target.bulge(pairing.facet)),
             Self::bulge(&mut self.recent, occluder, index),
         );
+        if !(ours.goes_on_turning || theirs.goes_on_turning) {
+            return None;
+        }
+        let curved = ours.goes_on_turning && theirs.goes_on_turning;
         let back = map.map(|map| map.matrix3.transpose());
         let views = [
             (ours, theirs, turned(ours.chord.0, map)),
@@ -153,7 +157,7 @@ impl Mates {
         for &place in self.clipper.corners() {
             let (here, there) = (own.lift(place, 0.0), frame.lift(place, height(place)));
             let gap = height(place) + theirs.height(there) / cosine - ours.height(here);
-            let doubt = ours.doubt(here) + theirs.doubt(there) + rule.facet_error;
+            let doubt = ours.doubt(here, curved) + theirs.doubt(there, curved) + rule.facet_error;
             (over, under, sum) = (over.max(gap - doubt), under.min(gap + doubt), sum + gap);
             (least, most) = (least.min(gap - doubt), most.max(gap + doubt));
         }

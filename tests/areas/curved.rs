@@ -130,6 +130,17 @@ fn surfaces_that_cross_or_touch_along_a_line_are_taken_as_given() {
 }
 
 #[test]
+fn a_knuckle_between_two_flat_faces_is_no_curve() {
+    let roof = Shape::prism(&[[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.3], [-2.0, 1.0], [-2.0, 0.0]], 3.0);
+    // Were the two slopes chords of one arc, it would pass 75 mm above their middles.
+    for height in (60..90).map(|millimetres| f64::from(millimetres) / 1e3) {
+        let batten = Shape::cuboid([-0.005, height, 1.0], [0.005, 0.3, 2.0]);
+        let batten = batten.placed(&Transform::rotation([0.0, 0.0, 1.0], -0.15f64.atan())).moved([1.0, 1.15, 0.0]);
+        assert_near(paint(&computed([roof.positive(), batten.positive()])), roof.area() + batten.area(), 1e-12);
+    }
+}
+
+#[test]
 fn faceted_takes_each_facet_as_given() {
     // Half a step round, each facet of the sleeve's bore has the shaft's corner over its middle half.
     let parts = [Shape::rod(0.5, 1.0, 16), Shape::tube(0.5, 0.6, [0.0, 1.0], 16, PI / 16.0)];
@@ -176,10 +187,10 @@ fn a_primitive_mates_with_a_mesh_and_an_edit_parts_them() {
         assert_near(paint(&grid), PI * (0.5 + 0.4), share);
     }
     let mut grid = computed([Shape::rod(0.5, 1.0, 26).positive(), sleeve.negative()]);
-    let (gross, girth) = (grid.area(Query::gross()).unwrap(), 26.0 * (PI / 26.0).sin());
+    let girth = 26.0 * (PI / 26.0).sin();
     for (lift, covered) in [(0.5, 0.3), (2.0, 0.0), (0.1, 0.6)] {
         grid.set_transform(ObjectId(2), Transform::translation([0.0, 0.0, lift])).unwrap();
         grid.compute().unwrap();
-        assert_near(paint(&grid), gross - girth * covered, 1e-9);
+        assert_near(grid.area(Query::paint().facing(Facing::Side)).unwrap(), girth * (1.0 - covered), 1e-9);
     }
 }

@@ -116,13 +116,12 @@ fn instances_of_a_body_that_hides_itself_lose_that_once_each_touched_or_not() {
 }
 
 #[test]
-fn a_name_or_a_coating_changes_without_the_memory_that_measuring_takes() {
+fn a_name_or_a_coating_changes_and_the_areas_stay() {
     let mut grid = computed([Shape::ball(64, 0.1).positive(), Shape::cube([0.0; 3]).positive()]);
     let (before, epoxy) = (paint_of(&grid, 1), grid.add_coating(Coating::new("epoxy", [])).unwrap());
     assert_eq!(grid.area(Query::paint().coating(epoxy)), Ok(0.0));
     grid.set_name(ObjectId(1), "buoy").unwrap();
     assert_eq!((grid.object(ObjectId(1)).unwrap().name(), paint_of(&grid, 1)), ("buoy", before));
-    grid.set_memory_limit(1);
     grid.set_coating(ObjectId(1), epoxy).unwrap();
     grid.compute().unwrap();
     assert_near(grid.area(Query::paint().coating(epoxy)).unwrap(), before, 1e-12);

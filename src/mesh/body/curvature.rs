@@ -138,8 +138,10 @@ pub(crate) struct Bulge {
     pub misfit: f64,
     /// The edge that bulges most, from one end to the other, and the height over its middle.
     pub chord: (DVec3, f64),
-    /// The share of a height that may be wrong although the corners agree.
-    error: f64,
+    /// Whether the surface turns at more than one line. A single turn may as well be a knuckle between flat faces.
+    pub goes_on_turning: bool,
+    /// From zero, to one for a facet that bulges along one edge only.
+    taper: f64,
 }
 
 impl Bulge {
@@ -147,12 +149,13 @@ impl Bulge {
         self.weights.dot(self.terms(self.place(point)))
     }
 
-    /// How far [`height`](Self::height) may be off at a point. At the corners it is right.
-    pub fn doubt(&self, point: DVec3) -> f64 {
+    /// How far [`height`](Self::height) may be off at a point. At the corners it is right. A taper is allowed for
+    /// only where the surface is known to be `shared` with another that bends as it does.
+    pub fn doubt(&self, point: DVec3, shared: bool) -> f64 {
         let place = self.place(point);
         let inward = self.corners.iter().fold(1.0, |least: f64, corner| least.min(corner.distance_squared(place)));
-        self.error * (self.height(point) * self.chord.1).abs().sqrt()
-            + BULGE_ERROR_OF_MISFIT * self.misfit * inward.sqrt()
+        let error = BULGE_ERROR + if shared { BULGE_ERROR_OF_TAPER * self.taper } else { 0.0 };
+        error * (self.height(point) * self.chord.1).abs().sqrt() + BULGE_ERROR_OF_MISFIT * self.misfit * inward.sqrt()
     }
 
     /// The height that the surface would have over the middle of a chord, and that chord's length in facet widths.
@@ -183,7 +186,8 @@ impl Bulge {
             weights: DVec3::ZERO,
             misfit: 0.0,
             chord: (DVec3::ZERO, 0.0),
-            error: 0.0,
+            goes_on_turning: false,
+            taper: 0.0,
         }
     }
 
@@ -211,6 +215,9 @@ impl Bulge {
         // it is straight along the line about which they turn most.
         let hinges = ring.iter().map(|&other| facet.plane.normal.cross(body.facets[other].plane.normal));
         let hinge = hinges.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or_default();
+        let least = hinge.length_squared() * FILLET_WIDTH * FILLET_WIDTH;
+        let turns = |other: &usize| turns_again(body, facet, *other, hinge, least);
+        self.goes_on_turning = ring.iter().any(turns);
         let straight =
             squares(DVec2::from(self.axes.map(|axis| axis.dot(hinge))).normalize_or_zero()) * STRAIGHT_WEIGHT;
         let guesses = DVec3::AXES.map(|axis| axis * STRAIGHT_WEIGHT * STRAIGHT_WEIGHT).into_iter().chain([straight]);
@@ -233,7 +240,7 @@ impl Bulge {
         // Over a facet that tapers, as toward the tip of a cone, the height is not quadratic.
         let taper = 1.0 - next / most.1.abs().max(f64::MIN_POSITIVE);
         (self.weights, self.misfit, self.chord) = (weights, (squared / total).sqrt(), most);
-        self.error = BULGE_ERROR + BULGE_ERROR_OF_TAPER * taper;
+        self.taper = taper;
     }
 
     fn place(&self, point: DVec3) -> DVec2 {
@@ -243,6 +250,15 @@ impl Bulge {
     fn terms(&self, place: DVec2) -> DVec3 {
         squares(place) - self.offsets * DVec3::new(1.0, place.x, place.y)
     }
+}
+
+/// Whether a neighbour of `facet`, or one of that neighbour's, faces neither as the facet does nor as the one that it
+/// turns most toward, about `hinge`. `least` is the square of the turn that counts.
+fn turns_again(body: &Body, facet: &Facet, other: usize, hinge: DVec3, least: f64) -> bool {
+    [other].into_iter().chain(body.gentle_neighbours(other).map(|(_, next)| next)).any(|other| {
+        let turn = facet.plane.normal.cross(body.facets[other].plane.normal);
+        turn.length_squared() > least && turn.distance_squared(hinge) > least
+    })
 }
 
 /// The three quadratic terms, scaled so that their length does not depend on direction.

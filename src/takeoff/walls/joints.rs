@@ -21,7 +21,7 @@ pub(in crate::takeoff) struct Joints {
     /// Pairs of cells, by their numbers among those of all walls.
     pub pairs: Vec<[u32; 2]>,
     /// The cells that lie in a closed gap, like the floor of a slit: they are narrower than the tolerance at a border
-    /// that meets nothing. Such a cell must not join what is at its two ends.
+    /// that is no edge of their own mesh. Such a cell must not join what is at its two ends.
     pub pinched: Vec<u32>,
 }
 
@@ -54,7 +54,7 @@ impl Joints {
             return Ok(Self::default());
         };
         let samples: Vec<Sample> = own.borders.iter().map(|border| Sample::of(border, wall, target.body())).collect();
-        let (mut best, mut others) = (vec![(Rank::None, 0); samples.len()], Vec::new());
+        let (mut best, mut others) = (vec![(Rank::None, 0, false); samples.len()], Vec::new());
         world.bodies.for_each_in(&target.oriented_bounds(), |other| others.push(other));
         // The order of the search depends on the edits that led to the model, and ties must not.
         others.sort_unstable_by_key(|other| (other.part.id, other.number));
@@ -73,17 +73,19 @@ impl Joints {
                     let border = &theirs.borders[candidate];
                     let rank = sample.rank(border.ends, their_wall.normal(other.body(), border), &rule, radius);
                     if rank < best[index].0 {
-                        best[index] = (rank, their_wall.first as u32 + border.cell);
+                        best[index] = (rank, their_wall.first as u32 + border.cell, other.is(target));
                     }
                 });
             });
         }
         let (mut joints, mut corners) = (Self::default(), Vec::new());
-        for ((border, sample), (rank, partner)) in own.borders.iter().zip(&samples).zip(best) {
+        for ((border, sample), (rank, partner, is_own)) in own.borders.iter().zip(&samples).zip(best) {
             let cell = wall.first as u32 + border.cell;
-            if rank != Rank::None {
-                joints.pairs.push([cell, partner]);
-            } else if sample.depth(wall, target, border, &mut corners) <= target.precision.reach * NEAR_JOINT_OF_REACH {
+            joints.pairs.extend((rank != Rank::None).then_some([cell, partner]));
+            let goes_on = is_own && matches!(rank, Rank::Near(_, distance) if distance <= target.precision.flatness);
+            if !goes_on
+                && sample.depth(wall, target, border, &mut corners) <= target.precision.reach * NEAR_JOINT_OF_REACH
+            {
                 joints.pinched.push(cell);
             }
         }
@@ -125,15 +127,17 @@ impl Sample {
         if distance > radius {
             return Rank::None;
         }
-        let onward = normal.cross(along).normalize_or_zero();
+        // From here on, all is seen in the section across the border.
+        let offset = offset.reject_from(along);
+        let (onward, across) = (normal.cross(along).normalize_or_zero(), offset.length());
         let (cosine, sine) = (onward.dot(self.inward), onward.dot(self.normal));
         // An offset counts as being in some direction if a good part of it is, and that is more than rounding.
-        let lies = |direction: DVec3| offset.dot(direction) > (distance * BEHIND_SHARE).max(rule.precision.flush / 2.0);
+        let lies = |direction: DVec3| offset.dot(direction) > (across * BEHIND_SHARE).max(rule.precision.flush / 2.0);
         let (flat, concave) =
             (sine.abs() <= FLAT_JOINT && cosine < 0.0, sine > FLAT_JOINT || (sine >= -FLAT_JOINT && lies(self.normal)));
         // A wall that meets the cell from behind, or the cell's own far side.
         let wrong = if flat {
-            offset.dot(self.inward) > distance * BEHIND_SHARE && distance > rule.precision.flatness
+            offset.dot(self.inward) > across * BEHIND_SHARE && across > rule.precision.flatness
         } else {
             concave && (lies(normal) || lies(-self.normal))
         };
