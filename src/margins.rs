@@ -83,6 +83,8 @@ pub(crate) const CURVE_COSINE: f64 = 0.8616;
 pub(crate) const FILLET_WIDTH: f64 = 0.25;
 /// The sag that a facet's turns show is multiplied by this for a bound, since curvature varies from facet to facet.
 pub(crate) const SAG_SAFETY: f64 = 1.5;
+/// And by this for a triangle, whose turn may be on one side only, and where the curve is at its flattest.
+pub(crate) const SAG_SAFETY_OF_TRIANGLE: f64 = 2.5;
 /// Facets are taken as given where their sags add up to less than this share of the tolerance, which then covers them.
 pub(crate) const NEGLIGIBLE_SAG: f64 = 0.5;
 /// Two facets of one surface have at least this cosine. At twelve to the turn, both ways, they differ by up to 42°.
@@ -94,7 +96,7 @@ pub(crate) const BULGE_ERROR: f64 = 0.15;
 /// And by this further share over a facet that runs to the tip of a cone, where the height is linear.
 pub(crate) const BULGE_ERROR_OF_TAPER: f64 = 0.6;
 /// And by this many times the misfit of the neighbours, which shows how fast the curvature changes.
-pub(crate) const BULGE_ERROR_OF_MISFIT: f64 = 1.5;
+pub(crate) const BULGE_ERROR_OF_MISFIT: f64 = 2.5;
 /// Two facets bend together if their sags over one chord differ by no more than this share of the larger.
 pub(crate) const BEND_MISMATCH: f64 = 0.6;
 /// A difference in sag of up to this many misfits says nothing, as where a surface turns from convex to concave.
@@ -115,6 +117,9 @@ pub(crate) const ALONGSIDE_COSINE: f64 = 0.8;
 pub(crate) const NEAR_JOINT_OF_REACH: f64 = 1.01;
 /// Borders within this many may meet. What is hidden along two normals ends up to √2 tolerances apart.
 pub(crate) const JOINT_OF_REACH: f64 = 2.0;
+/// A border that is short beside the tolerance is a cut corner, whose direction says nothing, unless it is this share
+/// of its cell's width.
+pub(crate) const WHOLE_SIDE: f64 = 0.25;
 /// Two cells whose planes turn by a sine of less than this are taken to go on flat, or to lie back to back.
 pub(crate) const FLAT_JOINT: f64 = 0.05;
 /// A border is behind a cell if more than this share of the way to it is: half, so that a leaning wall is not.

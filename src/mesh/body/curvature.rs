@@ -11,7 +11,7 @@ use super::{Body, Facet};
 use crate::geometry::{Frame, edges};
 use crate::margins::{
     BULGE_ERROR, BULGE_ERROR_OF_MISFIT, BULGE_ERROR_OF_TAPER, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, SAG_SAFETY,
-    STRAIGHT_WEIGHT,
+    SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT,
 };
 use crate::mesh::Origin;
 
@@ -68,7 +68,8 @@ impl Body {
             }
             if main > self.precision.flatness {
                 own.resize(self.facets.len(), 0.0);
-                own[index] = ((main + cross) * SAG_SAFETY) as f32;
+                own[index] =
+                    ((main + cross) * if corners.len() == 3 { SAG_SAFETY_OF_TRIANGLE } else { SAG_SAFETY }) as f32;
             }
         }
         // A triangle at the border of a curved face may have no turn of its own, and takes that of its other half.

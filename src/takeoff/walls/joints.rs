@@ -9,10 +9,13 @@ use glam::{DAffine3, DVec3};
 use super::{Border, Edges, Wall};
 use crate::clip::Rule;
 use crate::error::Result;
+use crate::geometry::polygon::widen;
 use crate::geometry::{Aabb, Mapped, edges, turned};
-use crate::margins::{ALONGSIDE_COSINE, BEHIND_SHARE, BORDER_SAMPLE, FLAT_JOINT, JOINT_OF_REACH, NEAR_JOINT_OF_REACH};
+use crate::margins::{
+    ALONGSIDE_COSINE, BEHIND_SHARE, BORDER_SAMPLE, FLAT_JOINT, JOINT_OF_REACH, NEAR_JOINT_OF_REACH, WHOLE_SIDE,
+};
 use crate::mesh::Body;
-use crate::scene::{Instance, World};
+use crate::scene::World;
 use crate::work::Job;
 
 /// What the borders of one wall were found to meet.
@@ -54,14 +57,17 @@ impl Joints {
             return Ok(Self::default());
         };
         let samples: Vec<Sample> = own.borders.iter().map(|border| Sample::of(border, wall, target.body())).collect();
-        let (mut best, mut others) = (vec![(Rank::None, 0, false); samples.len()], Vec::new());
+        let (mut best, mut others) = (vec![(Rank::None, 0); samples.len()], Vec::new());
+        // Whether each border is also the edge of another cell of its own body.
+        let mut goes_on = vec![false; samples.len()];
         world.bodies.for_each_in(&target.oriented_bounds(), |other| others.push(other));
         // The order of the search depends on the edits that led to the model, and ties must not.
         others.sort_unstable_by_key(|other| (other.part.id, other.number));
         for other in others {
             job.check()?;
             let (their_wall, theirs) = (&walls[world.bodies.slot(other)], &edges[world.bodies.slot(other)]);
-            let rule = if other.is(target) { Rule::within(target, usize::MAX) } else { Rule::between(target, other) };
+            let is_own = other.is(target);
+            let rule = if is_own { Rule::within(target, usize::MAX) } else { Rule::between(target, other) };
             let (map, radius) = (target.to_other(other), rule.range() + rule.precision.reach * (JOINT_OF_REACH - 1.0));
             let bounds = other.body().bounds.padded(radius);
             own.tree.for_each_in(&bounds.mapped(other.to_other(target).as_ref()), |index| {
@@ -72,22 +78,31 @@ impl Joints {
                 theirs.tree.for_each_in(&Aabb::around([sample.point]).padded(radius), |candidate| {
                     let border = &theirs.borders[candidate];
                     let rank = sample.rank(border.ends, their_wall.normal(other.body(), border), &rule, radius);
+                    goes_on[index] |=
+                        is_own && matches!(rank, Rank::Near(_, distance) if distance <= rule.precision.flatness);
                     if rank < best[index].0 {
-                        best[index] = (rank, their_wall.first as u32 + border.cell, other.is(target));
+                        best[index] = (rank, their_wall.first as u32 + border.cell);
                     }
                 });
             });
         }
         let (mut joints, mut corners) = (Self::default(), Vec::new());
-        for ((border, sample), (rank, partner, is_own)) in own.borders.iter().zip(&samples).zip(best) {
+        for ((border, sample), ((rank, partner), goes_on)) in
+            own.borders.iter().zip(&samples).zip(best.into_iter().zip(goes_on))
+        {
             let cell = wall.first as u32 + border.cell;
-            joints.pairs.extend((rank != Rank::None).then_some([cell, partner]));
-            let goes_on = is_own && matches!(rank, Rank::Near(_, distance) if distance <= target.precision.flatness);
-            if !goes_on
-                && sample.depth(wall, target, border, &mut corners) <= target.precision.reach * NEAR_JOINT_OF_REACH
-            {
-                joints.pinched.push(cell);
+            let (reach, along) = (target.precision.reach, border.ends[1] - border.ends[0]);
+            let is_short = along.length() < 2.0 * JOINT_OF_REACH * reach;
+            if is_short || !goes_on {
+                wall.outline(target.body(), border.cell as usize, &mut corners);
             }
+            let is_side = || {
+                let (least, most) =
+                    corners.iter().map(|&corner| along.dot(corner - sample.point)).fold((0.0, 0.0), widen);
+                along.length_squared() >= WHOLE_SIDE * (most - least)
+            };
+            joints.pairs.extend((rank != Rank::None && (!is_short || is_side())).then_some([cell, partner]));
+            joints.pinched.extend((!goes_on && sample.depth(&corners) <= reach * NEAR_JOINT_OF_REACH).then_some(cell));
         }
         Ok(joints)
     }
@@ -160,9 +175,8 @@ impl Sample {
         }
     }
 
-    /// How far the cell reaches inward from here.
-    fn depth(&self, wall: &Wall, instance: &Instance, border: &Border, corners: &mut Vec<DVec3>) -> f64 {
-        wall.outline(instance.body(), border.cell as usize, corners);
+    /// How far a cell with these corners reaches inward from here.
+    fn depth(&self, corners: &[DVec3]) -> f64 {
         let sides = edges(corners).map(|(a, b)| (a, (b - a).cross(self.normal)));
         let ahead = sides.filter(|(_, outward)| outward.dot(self.inward) > 0.0);
         ahead.map(|(a, outward)| outward.dot(a - self.point) / outward.dot(self.inward)).fold(f64::INFINITY, f64::min)
