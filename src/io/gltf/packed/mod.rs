@@ -17,7 +17,13 @@ pub(super) struct Packed<'a> {
 
 #[cfg(not(feature = "compressed-gltf"))]
 impl Packed<'_> {
-    pub fn append<V, T>(&self, _: V, _: T, _: usize, reading: &crate::io::reading::Reading) -> crate::Result<f64> {
+    pub fn append<V, T>(
+        &self,
+        _: &mut V,
+        _: &mut T,
+        _: usize,
+        reading: &crate::io::reading::Reading,
+    ) -> crate::Result<f64> {
         Err(crate::io::optional::left_out("a glTF under Draco compression", "compressed-gltf", reading))
     }
 }
