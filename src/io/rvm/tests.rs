@@ -8,6 +8,7 @@ use crate::io::{Item, Model, Purpose, ReadOptions, Shape, read_file, read_memory
 use crate::work::Job;
 use crate::{Grid, LoadOptions, Query};
 
+const ROUNDS: usize = 600;
 const BOX: u32 = 2;
 const CYLINDER: u32 = 8;
 const UPRIGHT: [f64; 12] = [1e-3, 0.0, 0.0, 0.0, 1e-3, 0.0, 0.0, 0.0, 1e-3, 0.0, 0.0, 0.0];
@@ -276,4 +277,26 @@ fn a_faulty_attribute_file_gives_a_warning() {
         assert_eq!(model.objects.len(), 2);
         assert!(model.warnings[0].contains(words), "{:?}", model.warnings);
     }
+}
+
+#[test]
+fn a_mutated_file_is_refused_or_gives_sound_shapes() {
+    let seeds: [&[u8]; 2] =
+        [include_bytes!("../../../fuzz/seeds/rvm/shapes"), include_bytes!("../../../fuzz/seeds/rvm/facets")];
+    let odd = [0.0, -0.0, -1.0, 1.0, 2.0, 1e-30, 1e14, f32::MAX, f32::NAN, f32::INFINITY].map(f32::to_bits);
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for round in 0..ROUNDS {
+        let mut file = seeds[round % 2].to_vec();
+        let words = &mut file.as_chunks_mut::<4>().0[4..];
+        for _ in 0..random.usize(1..8) {
+            let choices = [odd[random.usize(..odd.len())], random.u32(..14), random.u32(..)];
+            words[random.usize(..words.len())] = choices[random.usize(..3)].to_be_bytes();
+        }
+        for item in read_within(file, 1, 64 << 20).map_or(Vec::new(), |model| model.objects) {
+            assert!(item.transform.validate().is_ok() && item.rounding.is_finite(), "round {round}");
+            assert!(!matches!(item.shape, Shape::Primitive(primitive) if primitive.geometry().is_err()));
+            accepted += 1;
+        }
+    }
+    assert!(accepted > ROUNDS);
 }

@@ -6,6 +6,7 @@ use zip::write::SimpleFileOptions;
 use crate::error::Error;
 use crate::io::testing::{area, assert_refused, names, read, read_within, triangles, try_read};
 
+const ROUNDS: usize = 2000;
 /// A right triangle with legs of 3 and 4.
 const MESH: &str = r#"<mesh><vertices><vertex x="0" y="0" z="0"/><vertex x=" 3.0e+000" y="0" z="0"/>
     <vertex x="0" y="4" z="0"/></vertices><triangles><triangle v1="0" v2="1" v3="2"/></triangles></mesh>"#;
@@ -137,4 +138,26 @@ fn limits_hold() {
         assert!(matches!(try_read(file), Err(Error::Limit(message)) if message.contains(words)), "{words}");
     }
     assert!(matches!(read_within(tower(6, 10), 1, 16 << 20), Err(Error::OutOfMemory(_))));
+}
+
+#[test]
+fn a_mutated_model_is_refused_or_gives_sound_objects() {
+    // Every other piece is an attribute's value.
+    let seed: Vec<&str> = include_str!("../../../fuzz/seeds/threemf/assembly").split('"').collect();
+    let odd = ["", "0", "1", "2", "3", "-1", "4294967295", "1e300", "nan", "1e12 0 0 0 1e12 0 0 0 1e12 0 0 0"];
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for round in 0..ROUNDS {
+        let mut pieces = seed.clone();
+        for _ in 0..random.usize(1..4) {
+            let at = random.usize(..seed.len());
+            let alike = seed[2 * random.usize(..seed.len() / 2) + at % 2];
+            pieces[at] = if at % 2 == 1 && random.bool() { odd[random.usize(..odd.len())] } else { alike };
+        }
+        let file = archive(&[("3D/3dmodel.model", &pieces.join("\""))]);
+        for item in read_within(file, 1, 64 << 20).map_or(Vec::new(), |model| model.objects) {
+            assert!(item.transform.validate().is_ok() && !triangles(&item).is_empty(), "round {round}");
+            accepted += 1;
+        }
+    }
+    assert!(accepted > ROUNDS / 10);
 }
