@@ -92,3 +92,45 @@ pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: 
     }
     Ok(all)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::io::{Item, Model, Purpose, Shape};
+    use crate::{Grid, LoadOptions, Mesh, Query, ReportOptions, Role};
+
+    /// Loads a unit cube, a space that holds its top, a space that is flat, and insulation around its lower half.
+    fn loaded(options: &LoadOptions) -> Grid {
+        let item = |name: &str, purpose, mesh: crate::Result<Mesh>| Item {
+            purpose,
+            ..Item::new(name.into(), Shape::Mesh(mesh.unwrap()))
+        };
+        let objects = vec![
+            item("cube", Purpose::Part, Mesh::cuboid([0.0; 3], [1.0; 3])),
+            item("tank", Purpose::Space, Mesh::cuboid([-1.0, -1.0, 1.0], [2.0; 3])),
+            item("flat", Purpose::Space, Mesh::cuboid([0.0; 3], [1.0, 1.0, 0.0])),
+            item("wool", Purpose::Insulation, Mesh::cuboid([-1.0; 3], [2.0, 2.0, 0.5])),
+        ];
+        let mut grid = Grid::new();
+        grid.take_in("block", options, |_, _| Ok(Model { objects, ..Model::default() })).unwrap();
+        grid.compute().unwrap();
+        grid
+    }
+
+    #[test]
+    fn spaces_are_zones_whatever_the_patterns_and_insulation_hides() {
+        let grid = loaded(&LoadOptions { negative: vec!["tank".into()], ..LoadOptions::default() });
+        let (ids, roles): (Vec<_>, Vec<_>) = grid.objects().map(|(id, object)| (id, object.role())).unzip();
+        assert_eq!(roles, [Role::Positive, Role::Zone, Role::Negative]);
+        for (query, area) in [(Query::paint(), 3.0), (Query::paint().zone(ids[1]), 1.0)] {
+            assert!((grid.area(query).unwrap() - area).abs() < 1e-3);
+        }
+        let report = grid.report(&ReportOptions { volumes: true, ..ReportOptions::default() }).unwrap();
+        assert!(report.contains(r#"the space \"flat\" was left out"#) && report.matches("centroid").count() == 2);
+    }
+
+    #[test]
+    fn a_file_of_zones_gives_its_spaces_alone() {
+        let grid = loaded(&LoadOptions { role: Role::Zone, ..LoadOptions::default() });
+        assert_eq!(grid.objects().map(|(_, object)| object.name()).collect::<Vec<_>>(), ["tank"]);
+    }
+}

@@ -87,7 +87,7 @@ impl Grid {
         self.take_in(name, options, |reading, job| read_memory(bytes, name, reading, job))
     }
 
-    fn take_in(
+    pub(super) fn take_in(
         &mut self,
         file: &str,
         options: &LoadOptions,

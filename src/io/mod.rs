@@ -3,7 +3,10 @@
 //! A reader returns all the surfaces in a file or an error that says where the file is at fault. A part that a sound
 //! file describes but that cannot be built is named in a warning, and counted.
 
-#![allow(dead_code, reason = "some of what the readers share has no user yet")]
+#![cfg_attr(
+    not(all(feature = "readers", feature = "ifc")),
+    allow(dead_code, reason = "it serves readers that are left out")
+)]
 
 #[cfg(any(feature = "ocx", feature = "ifc", feature = "3mf"))]
 mod archive;
@@ -35,6 +38,7 @@ mod testing;
 #[cfg(feature = "3mf")]
 mod threemf;
 #[cfg(any(feature = "ocx", feature = "3mf"))]
+#[allow(dead_code, reason = "each reader uses only the stream or only the tree")]
 mod xml;
 
 pub(crate) use export::{MeshFormat, write_mesh};

@@ -57,7 +57,7 @@ pub(crate) enum Purpose {
 
 impl Item {
     /// A part with no more than a name, that stands where its shape is.
-    pub(super) fn new(name: String, shape: Shape) -> Self {
+    pub fn new(name: String, shape: Shape) -> Self {
         let (assembly, attributes, purpose) = Default::default();
         Self { name, shape, transform: Transform::IDENTITY, assembly, attributes, purpose, rounding: 0.0 }
     }

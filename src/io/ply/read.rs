@@ -24,7 +24,7 @@ pub(in crate::io) fn read(bytes: &[u8], reading: &Reading) -> Result<Model> {
     let mut cursor = Cursor::over(bytes, reading);
     let header = Header::parse(&mut cursor)?;
     if header.storage == Storage::Text {
-        cursor.refuse_zeros()?;
+        Cursor::over(bytes, reading).refuse_zeros()?;
     } else {
         cursor = Cursor::new(bytes, data_start(bytes, cursor.at)..bytes.len(), reading);
     }
