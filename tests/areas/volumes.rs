@@ -42,6 +42,15 @@ fn a_cavity_is_left_out_and_a_sheet_has_no_volume() {
 }
 
 #[test]
+fn long_parts_may_lie_askew_in_their_mesh() {
+    let (bar, poses) = (Shape::cuboid([0.0; 3], [20.0, 1.0, 0.5]), [pose(1), pose(2)]);
+    let bars = poses.map(|pose| bar.placed(&pose));
+    let [a, b] = poses.map(|pose| pose.apply([10.0, 0.5, 0.25]));
+    assert_volume(bars[0].positive(), 10.0, a);
+    assert_volume(Shape::merged(&bars).positive(), 20.0, [0, 1, 2].map(|axis| (a[axis] + b[axis]) / 2.0));
+}
+
+#[test]
 fn instances_may_be_sheared_in_different_ways() {
     let cube = Shape::cube([0.0; 3]).positive();
     let shear = |by| Transform::from_rows([[3.0, by, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 5.0]]);
