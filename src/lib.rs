@@ -45,7 +45,9 @@ pub use scene::{
     AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
     Sequence,
 };
-pub use takeoff::{AreaKind, Facing, Nearest, Place, Query, Space, SpaceId, Surface, Warning, WarningKind};
+pub use takeoff::{
+    AreaKind, Facing, Leak, Nearest, Place, Query, Reach, Space, SpaceId, Surface, Warning, WarningKind,
+};
 pub use work::Monitor;
 
 /// Runs the Rust code in the manual.

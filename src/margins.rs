@@ -130,6 +130,9 @@ pub(crate) const CLOSED_SURFACE: f64 = 0.02;
 pub(crate) const GRAZING_COSINE: f64 = 0.1;
 /// A ray starts this share of the way from a cell's corner to its centre, or back, clear of edges and of symmetry.
 pub(crate) const LOOKOUT_INSET: f64 = 0.113;
+/// Leaks are searched down to this many tolerances. The search then proves ways of two thirds of that, and must not
+/// take a closed gap for one.
+pub(crate) const LEAST_LEAK_OF_REACH: f64 = 1.6;
 
 // The adaptive method.
 

@@ -1,6 +1,7 @@
 //! The figures of docs/benchmarks.md, as Markdown tables: `cargo bench -- SECTION [ARGUMENT]`.
 
 mod accuracy;
+mod air;
 mod growth;
 mod poses;
 #[path = "../../tests/support/shapes.rs"]
@@ -14,6 +15,7 @@ const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
   askew          the same models square to the axes and askew; instances that nothing touches
   edits          a moved part, coatings, zones and spaces, against a full run; the delay of a cancel
   ship           a million placed parts, and their spaces
+  air            openings, leaks and reach, against a plain run
   methods        accuracy, time and memory of the four methods
   crofton        the fall of the error with Sobol and with pseudo-random lines
   obj            the speed of reading OBJ
@@ -23,11 +25,12 @@ Without one, it runs all that take no argument.";
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("awkward", growth::awkward),
         ("askew", poses::askew),
         ("edits", growth::edits),
         ("ship", growth::ship),
+        ("air", air::air),
         ("methods", accuracy::methods),
         ("crofton", accuracy::crofton),
         ("obj", growth::obj),

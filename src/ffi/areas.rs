@@ -86,6 +86,7 @@ unsafe fn parse(query: *const arest_query) -> Result<Query> {
     // SAFETY: as the caller vouches.
     let query = required(unsafe { sized(query, "query") }?, "query")?;
     Ok(Query {
+        reach: None,
         kind: KINDS.parse(query.kind)?,
         facing: FACINGS.parse(query.facing)?,
         object: nonzero(query.object).map(ObjectId),

@@ -9,6 +9,7 @@ mod obb;
 mod plane;
 pub(crate) mod polygon;
 mod ray;
+pub(crate) mod roadmap;
 mod roots;
 mod sets;
 mod transform;

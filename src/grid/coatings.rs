@@ -22,7 +22,7 @@ impl Grid {
         let coating = coating.into();
         coating.map(|coating| self.coating(coating)).transpose()?;
         self.scene.coat(id, coating)?;
-        self.results.outdate_coatings();
+        self.results.outdate_tables();
         Ok(())
     }
 
@@ -38,7 +38,7 @@ impl Grid {
         }
         self.places.retain(|(known, _)| *known != place);
         self.places.extend(coating.map(|coating| (place, coating)));
-        self.results.outdate_coatings();
+        self.results.outdate_tables();
         Ok(())
     }
 

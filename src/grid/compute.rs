@@ -34,8 +34,8 @@ pub(super) struct Results {
 #[derive(Debug, Default)]
 pub(super) struct Derived {
     pub spaces: OnceLock<Spaces>,
-    /// The take-off with rows for each space.
-    pub by_space: OnceLock<Takeoff>,
+    /// The take-offs that also tell paint by space, by reach, and by both.
+    pub tables: [OnceLock<Takeoff>; 3],
     pub fields: OnceLock<Fields>,
     pub warnings: OnceLock<Vec<Warning>>,
 }
@@ -45,15 +45,15 @@ impl Results {
         (self.current, self.derived) = (false, Derived::default());
     }
 
-    /// For a change of coating, which leaves the spaces and the fields as they are.
-    pub fn outdate_coatings(&mut self) {
-        (self.current, self.derived.by_space) = (false, OnceLock::new());
+    /// For a change of coating or of clearance, which leaves the spaces and the fields as they are.
+    pub fn outdate_tables(&mut self) {
+        (self.current, self.derived.tables) = (false, Default::default());
     }
 
     pub fn bytes(&self) -> usize {
-        let Derived { spaces, by_space, fields, .. } = &self.derived;
+        let Derived { spaces, tables, fields, .. } = &self.derived;
         self.takeoff.get().map_or(0, Takeoff::bytes)
-            + by_space.get().map_or(0, Takeoff::bytes)
+            + tables.iter().filter_map(OnceLock::get).map(Takeoff::bytes).sum::<usize>()
             + spaces.get().map_or(0, Spaces::bytes)
             + fields.get().map_or(0, Fields::bytes)
     }

@@ -12,7 +12,7 @@ use crate::field::Solid;
 use crate::io::{Group, MeshFormat, write_mesh};
 use crate::report::colour::{self, Colour};
 use crate::scene::{CoatingId, ObjectId, Role};
-use crate::takeoff::{Label, Query, Selection, Surface};
+use crate::takeoff::{Label, Query, Reach, Selection, Surface};
 use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
@@ -34,6 +34,10 @@ pub enum Export {
     Solid(Solid),
     /// The painted surface, with a colour for each space.
     BySpace,
+    /// The painted surface within reach and out of it, in two colours. It needs a clearance.
+    ByReach,
+    /// The painted surface that is out of reach. It needs a clearance.
+    OutOfReach,
 }
 
 impl Grid {
@@ -59,6 +63,8 @@ impl Grid {
         let plain = |name: &str, colour, selection| group(name, colour, &self.selected(selection)?.0);
         let painted = || plain("painted", colour::PAINTED, Selection::Paint(Query::paint(), Label::Nothing));
         let hidden = || plain("hidden", colour::HIDDEN, Selection::Hidden(None));
+        let at_reach = |reach| Selection::Paint(Query::paint().reach(reach), Label::Nothing);
+        let out_of_reach = || plain("out of reach", colour::OUT_OF_REACH, at_reach(Reach::Beyond));
         match what {
             Export::Model => Ok(vec![
                 painted()?,
@@ -70,6 +76,10 @@ impl Grid {
             Export::ByZone => self.labelled(Label::Zone, "zone", |id| Ok(self.object(ObjectId(id))?.name())),
             Export::ByCoating => self.labelled(Label::Coating, "coating", |id| Ok(&self.coating(CoatingId(id))?.name)),
             Export::BySpace => self.labelled(Label::Space, "space", |id| Ok(if id == 1 { "outside" } else { "" })),
+            Export::ByReach => {
+                Ok(vec![plain("within reach", colour::PAINTED, at_reach(Reach::Within))?, out_of_reach()?])
+            }
+            Export::OutOfReach => Ok(vec![out_of_reach()?]),
             Export::Solid(solid) => Ok(vec![group(solid.name(), colour::PAINTED, &self.solid_surface(solid)?)?]),
         }
     }

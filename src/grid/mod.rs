@@ -54,6 +54,9 @@ use crate::work::{Job, Monitor, Workers, check_start, contain, default_limit};
 pub struct Grid {
     scene: Scene,
     settings: Settings,
+    /// These two settings change no area that a compute measures.
+    opening: Option<f64>,
+    clearance: Option<f64>,
     /// In the order of their ids.
     coatings: Vec<Coating>,
     /// The places that have a coating, in the order in which they were given it.
@@ -97,6 +100,8 @@ impl Grid {
         Self {
             scene: Scene::default(),
             settings: Settings::default(),
+            opening: None,
+            clearance: None,
             coatings: Vec::new(),
             places: Vec::new(),
             file_warnings: Vec::new(),

@@ -7,6 +7,7 @@ use glam::DVec3;
 
 use super::Grid;
 use super::load::y_to;
+use super::queries::Detail;
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::geometry::Aabb;
@@ -101,7 +102,7 @@ impl Grid {
 
     /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.
     fn draw(&self, directions: &[DVec3], size: [usize; 2], job: &Job) -> Result<Vec<Vec<u8>>> {
-        let classifier = self.classifier(false, job)?;
+        let classifier = self.classifier(Detail::default(), job)?;
         let surface = |selection| {
             let (surface, _) = takeoff::surface(&classifier, selection, job)?;
             job.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);

@@ -8,14 +8,21 @@ use crate::mesh::Findings;
 use crate::methods::{FacetMethod, Measured};
 use crate::scene::{ObjectId, Role};
 use crate::takeoff::{
-    self, AreaKind, Classifier, Coatings, Label, Query, Selection, SpaceId, Surface, Takeoff, Warning,
+    self, AreaKind, Classifier, Clearance, Coatings, Label, Place, Query, Selection, SpaceId, Surface, Takeoff, Warning,
 };
 use crate::work::{Job, try_with_capacity};
+
+/// What paint is told apart by, besides its object, zone, facing and coating. Each takes a search of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Detail {
+    spaces: bool,
+    reach: bool,
+}
 
 impl Grid {
     /// An area, in the square of the model's unit. A negative object has none.
     ///
-    /// Zones, facing and coatings need the exact or the grid method, and spaces the exact one.
+    /// Zones, facing and coatings need the exact or the grid method, and spaces and reach the exact one.
     pub fn area(&self, query: Query) -> Result<f64> {
         if query.is_filtered() {
             return Ok(self.takeoff_for(&query)?.area(&query));
@@ -98,44 +105,58 @@ impl Grid {
             return Err(only_paint());
         }
         self.check(query)?;
-        if self.needs_spaces(query) {
-            self.found_spaces()?;
-            let make = |job: &Job| Takeoff::by_space(&self.classifier(true, job)?, &results.areas, job);
-            return cached(&results.derived.by_space, || self.run(make));
+        let detail = self.detail(query)?;
+        if let Some(index) = (usize::from(detail.spaces) + 2 * usize::from(detail.reach)).checked_sub(1) {
+            let make = |job: &Job| match self.classifier(detail, job)? {
+                classifier if detail.spaces => Takeoff::by_space(&classifier, &results.areas, job),
+                classifier => Takeoff::of(&classifier, FacetMethod::Exact, &results.areas, job),
+            };
+            return cached(&results.derived.tables[index], || self.run(make));
         }
         let method = results
             .method
             .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))?;
         cached(&results.takeoff, || {
-            self.run(|job| Takeoff::of(&self.classifier(false, job)?, method, &results.areas, job))
+            self.run(|job| Takeoff::of(&self.classifier(Detail::default(), job)?, method, &results.areas, job))
         })
     }
 
     /// A surface, and a label for each of its triangles.
     pub(super) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
-        let by_space = match selection {
-            Selection::Paint(query, Label::Nothing | Label::Zone) => query.is_filtered() && self.needs_spaces(&query),
-            Selection::Paint(query, label) => label == Label::Space || self.needs_spaces(&query),
-            Selection::Hidden(_) | Selection::Whole(..) => false,
+        let detail = match selection {
+            Selection::Paint(query, Label::Nothing | Label::Zone) if !query.is_filtered() => Detail::default(),
+            Selection::Paint(query, Label::Space) => self.detail(&query.space(SpaceId::ENCLOSED))?,
+            Selection::Paint(query, _) => self.detail(&query)?,
+            Selection::Hidden(_) | Selection::Whole(..) => Detail::default(),
         };
-        if by_space {
+        self.run(|job| takeoff::surface(&self.classifier(detail, job)?, selection, job))
+    }
+
+    pub(super) fn classifier(&self, detail: Detail, job: &Job) -> Result<Classifier<'_>> {
+        let spaces = detail.spaces.then(|| self.found_spaces()).transpose()?;
+        let mut coatings = Coatings::new(self.scene.coatings());
+        if detail != Detail::default() {
+            coatings = coatings.with_places(&self.located_places()?, spaces.map_or(&[], |spaces| &spaces.list));
+        }
+        let paint = self.results()?.areas.paint();
+        let clearance = self.clearance.filter(|_| detail.reach).map(|length| Clearance::new(length, paint));
+        Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, job)?.with_clearance(clearance))
+    }
+
+    /// What a query and the coated places need. If that includes the spaces, they are found now.
+    fn detail(&self, query: &Query) -> Result<Detail> {
+        let places = || self.places.iter().map(|&(place, _)| place);
+        let spaces = query.space.is_some() || places().any(|place| place != Place::OutOfReach);
+        let reach = query.reach.is_some() || places().any(|place| place == Place::OutOfReach);
+        if reach {
+            self.require_exact("what is out of reach")?;
+            let why = if query.reach.is_some() { "reach was asked for" } else { "what is out of reach has a coating" };
+            self.clearance.ok_or_else(|| Error::InvalidArgument(format!("{why}, but no clearance is set; set one")))?;
+        }
+        if spaces {
             self.found_spaces()?;
         }
-        self.run(|job| takeoff::surface(&self.classifier(by_space, job)?, selection, job))
-    }
-
-    /// One that knows the spaces, which have then been found, or one that does not.
-    pub(super) fn classifier(&self, by_space: bool, job: &Job) -> Result<Classifier<'_>> {
-        let (mut coatings, spaces) =
-            (Coatings::new(self.scene.coatings()), by_space.then(|| self.found_spaces()).transpose()?);
-        if let Some(spaces) = spaces {
-            coatings = coatings.with_places(&self.located_places()?, &spaces.list);
-        }
-        Classifier::new(&self.world, &self.settings, coatings, spaces, job)
-    }
-
-    fn needs_spaces(&self, query: &Query) -> bool {
-        query.space.is_some() || !self.places.is_empty()
+        Ok(Detail { spaces, reach })
     }
 
     /// Refuses a query whose filters name what is not there.
@@ -188,7 +209,8 @@ impl Grid {
 }
 
 fn only_paint() -> Error {
-    let message = "only paint area is split by zone, space, facing and coating; gross and hidden area go by object";
+    let message =
+        "only paint area is split by zone, space, facing, reach and coating; gross and hidden area go by object";
     Error::InvalidArgument(message.into())
 }
 

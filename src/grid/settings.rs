@@ -60,6 +60,33 @@ impl Grid {
         self.configure(Settings { facing_angle: degrees, ..self.settings })
     }
 
+    /// Sets the diameter of a ball, or takes it away. Between spaces, whatever that ball cannot pass is closed: drain
+    /// holes, penetrations, gaps. Within 20% of that size a way may count as either. Paint area does not change.
+    pub fn set_opening(&mut self, diameter: Option<f64>) -> Result<()> {
+        diameter.map(|diameter| within("opening", diameter, 0.0..=1e12)).transpose()?;
+        self.opening = diameter;
+        self.results.outdate();
+        Ok(())
+    }
+
+    /// The opening that is set.
+    pub fn opening(&self) -> Option<f64> {
+        self.opening
+    }
+
+    /// Sets the length of the free line that a spray gun needs, or takes it away. [`Reach`](crate::Reach) says more.
+    pub fn set_clearance(&mut self, length: Option<f64>) -> Result<()> {
+        length.map(|length| within("clearance", length, 1e-12..=1e12)).transpose()?;
+        self.clearance = length;
+        self.results.outdate_tables();
+        Ok(())
+    }
+
+    /// The clearance that is set.
+    pub fn clearance(&self) -> Option<f64> {
+        self.clearance
+    }
+
     /// Sets how far, as a share, the area of a primitive's facets may be from its true area: from 10⁻⁶ to 0.1.
     /// The default is 10⁻⁴.
     pub fn set_facet_accuracy(&mut self, share: f64) -> Result<()> {

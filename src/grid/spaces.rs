@@ -8,7 +8,7 @@ use super::queries::check_points;
 use crate::error::{Error, Result};
 use crate::geometry::Aabb;
 use crate::scene::CoatingId;
-use crate::takeoff::{Place, Space, SpaceId, Spaces};
+use crate::takeoff::{Leak, Place, Space, SpaceId, Spaces};
 
 impl Grid {
     /// Every space: the outside first, and then by falling paint area. It needs the exact method.
@@ -30,9 +30,22 @@ impl Grid {
         space.ok_or_else(|| refuse("in a joint, or a gap narrower than the tolerance".into()))
     }
 
+    /// The tightest place on the widest way between two points in the air, or `None` if there is no way. It needs the
+    /// exact method, and takes no notice of the [opening](Self::set_opening).
+    ///
+    /// Each point first moves to the middle of its surroundings, so its own distance to a wall does not count. The way
+    /// that is found is a real one, and no other is more than a quarter wider. If the only ways are hardly wider than
+    /// the tolerance, the call fails with [`Error::Limit`].
+    pub fn leak(&self, from: [f64; 3], to: [f64; 3]) -> Result<Option<Leak>> {
+        self.space_at(from)?;
+        self.space_at(to)?;
+        let spaces = self.found_spaces()?;
+        self.run(|job| spaces.leak([from, to].map(DVec3::from), &self.world, job))
+    }
+
     pub(super) fn found_spaces(&self) -> Result<&Spaces> {
         self.require_exact("spaces")?;
-        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.world, job)))
+        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.world, self.opening, job)))
     }
 
     /// The places that have a coating, each with the space that its point is in, if it has a point.

@@ -5,6 +5,7 @@ pub(crate) type Colour = [u8; 3];
 
 pub(crate) const PAINTED: Colour = [138, 176, 208];
 pub(crate) const HIDDEN: Colour = [222, 38, 38];
+pub(crate) const OUT_OF_REACH: Colour = [240, 160, 30];
 pub(crate) const NEGATIVE: Colour = [205, 200, 190];
 
 /// The colour of a zone or a coating. Hues step by the golden angle, so that neighbouring ids differ clearly.

@@ -1,10 +1,11 @@
-//! Classifying painted cells by space, zone, facing and coating.
+//! Classifying painted cells by space, zone, facing, reach and coating.
 
 use glam::DVec3;
 
+use super::reach::{Clearance, ReachCutter};
 use super::table::{Key, Row};
 use super::zones::{Volume, Zones};
-use super::{Coatings, Facing, SpaceId, Spaces};
+use super::{Coatings, Facing, Reach, SpaceId, Spaces};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::{Aabb, turned};
@@ -19,6 +20,8 @@ pub(crate) struct Classifier<'a> {
     pub coatings: Coatings<'a>,
     /// With these, every key has a space.
     spaces: Option<&'a Spaces>,
+    /// With this, every key has a reach.
+    clearance: Option<Clearance>,
     up: DVec3,
     /// The cosine beyond which a face is up or down.
     facing_bound: f64,
@@ -34,7 +37,12 @@ impl<'a> Classifier<'a> {
         job: &Job,
     ) -> Result<Self> {
         let (up, facing_bound) = (settings.up, Facing::bound(settings.facing_angle));
-        Ok(Self { world, coatings, spaces, up, facing_bound, zones: Zones::new(world, up, job)? })
+        Ok(Self { world, coatings, spaces, clearance: None, up, facing_bound, zones: Zones::new(world, up, job)? })
+    }
+
+    /// One that also cuts by reach, if there is a clearance. That needs the exact method.
+    pub fn with_clearance(self, clearance: Option<Clearance>) -> Self {
+        Self { clearance, ..self }
     }
 
     /// The rows of a painted body: for the whole model, and again for each zone that it reaches into.
@@ -42,7 +50,9 @@ impl<'a> Classifier<'a> {
         let around = self.zones.around(&instance.oriented_bounds());
         let mut rows = match &around {
             // No zone's boundary comes near, so the areas that were measured already will do.
-            Some(zones) if self.spaces.is_none() => self.measured_rows(instance, areas, self.last_coated(zones)),
+            Some(zones) if self.spaces.is_none() && self.clearance.is_none() => {
+                self.measured_rows(instance, areas, self.last_coated(zones))
+            }
             _ => self.painted(instance, method, around.as_deref(), job, |bsp, part, key, near, rows| {
                 Row { key, area: part.area }.add_to(rows);
                 for zone in near.chunk_by(Volume::same_zone) {
@@ -71,10 +81,7 @@ impl<'a> Classifier<'a> {
         job: &Job,
         visit: impl Fn(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>], &mut Vec<T>) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
-        let classify = |bsp: &mut Bsp<'a>, cell: &Cell, space: Option<SpaceId>, output: &mut Vec<T>| {
-            if cell.hidden || cell.area == 0.0 {
-                return Ok(());
-            }
+        let by_zone = |bsp: &mut Bsp<'a>, cell: &Cell, space, reach: Option<Reach>, output: &mut Vec<T>| {
             let facing = Facing::of(cell.normal.dot(self.up), self.facing_bound);
             let key = |coated_zone| {
                 self.coatings.apply(Key {
@@ -84,6 +91,7 @@ impl<'a> Classifier<'a> {
                     coated_zone,
                     coating: None,
                     facing,
+                    reach,
                 })
             };
             if let Some(zones) = around {
@@ -94,13 +102,25 @@ impl<'a> Classifier<'a> {
             self.zones
                 .share_out(bsp, cell, &near, coated, job, |bsp, part, zone| visit(bsp, part, key(zone), &near, output))
         };
+        let classify =
+            |workspace: &mut (Bsp<'a>, ReachCutter<'a>), cell: &Cell, space: Option<SpaceId>, output: &mut Vec<T>| {
+                let (bsp, cutter) = workspace;
+                match self.clearance {
+                    _ if cell.hidden || cell.area == 0.0 => Ok(()),
+                    Some(clearance) => cutter.cut(cell, clearance, &self.world.bodies, job, |part, reach| {
+                        by_zone(bsp, part, space, Some(reach), output)
+                    }),
+                    None => by_zone(bsp, cell, space, None, output),
+                }
+            };
         let Some(spaces) = self.spaces else {
-            return method
-                .cells(instance, &self.world.bodies, job, |bsp, cell, output| classify(bsp, cell, None, output));
+            return method.cells(instance, &self.world.bodies, job, |workspace, cell, output| {
+                classify(workspace, cell, None, output)
+            });
         };
-        let (mut bsp, mut output) = (Bsp::default(), Vec::new());
+        let (mut workspace, mut output) = (Default::default(), Vec::new());
         spaces.cells(instance, self.world, |cell, space| {
-            job.check().and_then(|()| classify(&mut bsp, cell, Some(space), &mut output))
+            job.check().and_then(|()| classify(&mut workspace, cell, Some(space), &mut output))
         })?;
         Ok(output)
     }
@@ -112,7 +132,7 @@ impl<'a> Classifier<'a> {
     fn measured_rows(&self, instance: &Instance, areas: &Areas, coated_zone: Option<ObjectId>) -> Vec<Row> {
         let (part, up) = (&instance.part, turned(self.up, instance.to_local()));
         let mut rows = [Facing::Up, Facing::Side, Facing::Down].map(|facing| {
-            let key = Key { space: None, zone: None, object: part.id, coated_zone, coating: None, facing };
+            let key = Key { space: None, zone: None, object: part.id, coated_zone, coating: None, facing, reach: None };
             Row { key: self.coatings.apply(key), area: 0.0 }
         });
         for (facet, area) in instance.body().facets.iter().zip(areas.of_facets(instance)) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::table::Key;
-use super::{Space, SpaceId};
+use super::{Reach, Space, SpaceId};
 use crate::scene::{CoatingId, ObjectId};
 
 /// Paint that is told by the air in front of it, and can be given a coating as an object or a zone can.
@@ -45,12 +45,13 @@ pub(crate) struct Coatings<'a> {
     by_id: &'a BTreeMap<ObjectId, CoatingId>,
     /// In the order of the spaces' ids.
     by_space: Vec<OfSpace>,
+    out_of_reach: Option<CoatingId>,
 }
 
 impl<'a> Coatings<'a> {
     /// Those of objects and zones alone.
     pub fn new(by_id: &'a BTreeMap<ObjectId, CoatingId>) -> Self {
-        Self { by_id, by_space: Vec::new() }
+        Self { by_id, by_space: Vec::new(), out_of_reach: None }
     }
 
     /// With those of places. Each comes with the space that its point is in, if it has a point.
@@ -73,6 +74,7 @@ impl<'a> Coatings<'a> {
             }
         };
         self.by_space = spaces.iter().map(of_space).collect();
+        self.out_of_reach = places.iter().find(|(place, ..)| *place == Place::OutOfReach).map(|&(.., coating)| coating);
         self
     }
 
@@ -84,7 +86,8 @@ impl<'a> Coatings<'a> {
     pub(super) fn apply(&self, key: Key) -> Key {
         let space = key.space.and_then(|id| self.by_space.get(id.0 as usize - 1)).copied().unwrap_or_default();
         let of = |id: ObjectId| self.by_id.get(&id).copied();
-        let coating = space.hollow.or_else(|| of(key.object)).or(space.own);
+        let out_of_reach = self.out_of_reach.filter(|_| key.reach == Some(Reach::Beyond));
+        let coating = out_of_reach.or(space.hollow).or_else(|| of(key.object)).or(space.own);
         Key { coating: coating.or_else(|| key.coated_zone.and_then(of)).or(space.outside), ..key }
     }
 }

@@ -44,6 +44,16 @@ impl Facing {
     }
 }
 
+/// Whether a spray gun can get at a painted point: whether some straight line of the
+/// [clearance](crate::Grid::set_clearance)'s length, within 60° of its normal, is free of solids and sheets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reach {
+    /// There is such a line.
+    Within,
+    /// There is none, so the point is out of reach. It is still paint area.
+    Beyond,
+}
+
 /// Names a space until the model next changes. Spaces count up from 1, the outside, and then by falling area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SpaceId(pub u64);
@@ -70,6 +80,7 @@ pub struct Query {
     pub(crate) space: Option<SpaceId>,
     pub(crate) facing: Option<Facing>,
     pub(crate) coating: Option<Option<CoatingId>>,
+    pub(crate) reach: Option<Reach>,
 }
 
 impl From<AreaKind> for Query {
@@ -122,6 +133,11 @@ impl Query {
     /// Only what gets a coating or, given `None`, what has none.
     pub fn coating(self, coating: impl Into<Option<CoatingId>>) -> Self {
         Self { coating: Some(coating.into()), ..self }
+    }
+
+    /// Only what is within reach, or only what is out of it. It needs a [clearance](crate::Grid::set_clearance).
+    pub fn reach(self, reach: Reach) -> Self {
+        Self { reach: Some(reach), ..self }
     }
 
     /// Whether it asks for more than a kind of area and an object.

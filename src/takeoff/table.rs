@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Classifier, Coatings, Facing, Query, SpaceId};
+use super::{Classifier, Coatings, Facing, Query, Reach, SpaceId};
 use crate::error::Result;
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{CoatingId, Instance, ObjectId};
@@ -25,12 +25,16 @@ pub(crate) struct Key {
     pub coated_zone: Option<ObjectId>,
     pub coating: Option<CoatingId>,
     pub facing: Facing,
+    /// `None` in a table that was made without a clearance.
+    pub reach: Option<Reach>,
 }
 
 impl Key {
     /// Whether a query's filters let it through, other than those that rows are sorted by.
     pub(super) fn passes(&self, query: &Query) -> bool {
-        query.facing.is_none_or(|facing| facing == self.facing) && query.coating.is_none_or(|c| c == self.coating)
+        query.facing.is_none_or(|facing| facing == self.facing)
+            && query.coating.is_none_or(|c| c == self.coating)
+            && query.reach.is_none_or(|reach| Some(reach) == self.reach)
     }
 }
 

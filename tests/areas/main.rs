@@ -7,8 +7,10 @@ mod definition;
 mod dirty;
 mod doubts;
 mod edits;
+mod openings;
 mod primitives;
 mod properties;
+mod reach;
 mod robustness;
 #[path = "../support/shapes.rs"]
 mod shapes;

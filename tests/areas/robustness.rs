@@ -10,7 +10,11 @@ use crate::shapes::Shape;
 use crate::{grid_of, paint, under};
 
 /// Runs `task` and cancels it after some microseconds, unless it has finished. Tells whether it was cancelled.
-fn run_or_cancel(monitor: &arest::Monitor, microseconds: u64, task: impl FnOnce() -> arest::Result<()> + Send) -> bool {
+pub fn run_or_cancel(
+    monitor: &arest::Monitor,
+    microseconds: u64,
+    task: impl FnOnce() -> arest::Result<()> + Send,
+) -> bool {
     std::thread::scope(|scope| {
         let worker = scope.spawn(task);
         std::thread::sleep(Duration::from_micros(microseconds));

@@ -59,6 +59,18 @@ fn zones_and_coatings_are_named_groups() {
 }
 
 #[test]
+fn what_is_out_of_reach_is_a_group_of_its_own() {
+    let floor = ("negative floor", [-9.0, -9.0, -1.0], [9.0, 9.0, -0.05]);
+    let (folder, mut grid) = (Folder::new("reach"), computed(&[CUBE, floor]));
+    grid.set_clearance(Some(0.11)).and_then(|()| grid.compute()).unwrap();
+    let path = folder.0.join("out.obj");
+    grid.export(&path, Export::ByReach).unwrap();
+    assert_groups(&path, &[("within reach", 5.0), ("out of reach", 1.0)]);
+    grid.export(&path, Export::OutOfReach).unwrap();
+    assert_groups(&path, &[("out of reach", 1.0)]);
+}
+
+#[test]
 fn a_glb_is_in_metres_with_the_models_up_as_its_y() {
     let (folder, mut grid) = (Folder::new("glb"), computed(&[("plate", [0.0; 3], [100.0, 2000.0, 3000.0])]));
     grid.set_unit(0.001).unwrap();

@@ -1,15 +1,20 @@
 //! Spaces: the connected bodies of air in and around a model.
 //!
-//! They are the [`components`] of the model's walls. An opening no wider than the tolerance is closed.
+//! They are the [`components`] of the model's walls. A gap no wider than the tolerance is closed, and so is any
+//! [`opening`] that a ball of the size that is set cannot pass.
 
+mod air;
 mod components;
+mod opening;
 mod sight;
 
 use std::collections::BTreeMap;
 
 use glam::DVec3;
 
+pub use self::air::Leak;
 use self::components::{Components, Sums};
+use self::opening::Division;
 use self::sight::{Sight, directions, look};
 use super::SpaceId;
 use super::walls::{Wall, walls};
@@ -45,13 +50,15 @@ pub(crate) struct Spaces {
     walls: Vec<Wall>,
     /// The component of each cell, and last that of the outside.
     labels: Vec<usize>,
-    /// The space of each component.
+    /// The space of each component, with no opening closed.
     ids: BTreeMap<usize, SpaceId>,
+    division: Option<Division>,
 }
 
 impl Spaces {
-    pub fn find(world: &World, job: &Job) -> Result<Self> {
-        job.stage(0.5, world.bodies.slots());
+    pub fn find(world: &World, opening: Option<f64>, job: &Job) -> Result<Self> {
+        let share = if opening.is_some() { 0.1 } else { 1.0 };
+        job.stage(0.5 * share, world.bodies.slots());
         let (walls, edges) = walls(world, job)?;
         let (bytes, cells) =
             walls.iter().fold((0, 0), |(bytes, cells), wall| (bytes + wall.bytes(), cells + wall.len()));
@@ -59,36 +66,64 @@ impl Spaces {
             return Err(Error::Limit(format!("{cells} pieces of surface are too many; find the spaces in sections")));
         }
         job.hold(bytes);
-        job.stage(0.9, walls.len());
+        job.stage(0.9 * share, walls.len());
         let Components { labels, sums } = Components::find(&walls, edges, world, job)?;
-        let mut spaces = Self { list: Vec::new(), walls, labels, ids: BTreeMap::new() };
+        let mut spaces = Self { list: Vec::new(), walls, labels, ids: BTreeMap::new(), division: None };
         spaces.describe(sums, world, job)?;
+        if let Some(diameter) = opening
+            && let Some((division, list)) = Division::find(&spaces, diameter, world, job)?
+        {
+            (spaces.division, spaces.list) = (Some(division), list);
+        }
         Ok(spaces)
     }
 
     /// The space of a point in the air. In a gap narrower than the tolerance there may be none.
     pub fn at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
-        self.component_at(point, world).map(|label| self.ids[&label])
+        let whole = self.whole_at(point, world)?;
+        Some(self.division.as_ref().map_or(whole, |division| division.at(point, whole)))
     }
 
-    /// Visits the exposed cells of one instance, each with its space.
+    /// Visits the exposed cells of one instance, or their parts, each with its space.
     pub fn cells(
         &self,
         instance: &Instance,
         world: &World,
         mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
+        self.whole_cells(instance, world, |number, cell, whole| match &self.division {
+            Some(division) => division.cut(number, cell, whole, &mut visit),
+            None => visit(cell, whole),
+        })
+    }
+
+    /// Like [`at`](Self::at), with no opening closed.
+    fn whole_at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
+        self.component_at(point, world).map(|label| self.ids[&label])
+    }
+
+    /// Like [`cells`](Self::cells), with no opening closed, and with each cell's number among those of all walls.
+    fn whole_cells(
+        &self,
+        instance: &Instance,
+        world: &World,
+        mut visit: impl FnMut(usize, &Cell, SpaceId) -> Result<()>,
+    ) -> Result<()> {
         let (wall, mut corners, mut index) = (&self.walls[world.bodies.slot(instance)], Vec::new(), 0);
         for run in self.labels[wall.first..wall.first + wall.len()].chunk_by(|a, b| a == b) {
             let space = self.ids[&run[0]];
-            (index..index + run.len()).try_for_each(|index| visit(&wall.cell(instance, index, &mut corners), space))?;
+            (index..index + run.len())
+                .try_for_each(|index| visit(wall.first + index, &wall.cell(instance, index, &mut corners), space))?;
             index += run.len();
         }
         Ok(())
     }
 
     pub fn bytes(&self) -> usize {
-        self.walls.iter().map(Wall::bytes).sum::<usize>() + size_of_val(&self.labels[..]) + size_of_val(&self.list[..])
+        self.walls.iter().map(Wall::bytes).sum::<usize>()
+            + size_of_val(&self.labels[..])
+            + size_of_val(&self.list[..])
+            + self.division.as_ref().map_or(0, Division::bytes)
     }
 
     fn outside(&self) -> usize {

@@ -1,0 +1,130 @@
+//! Where a ball can go among obstacles: a roadmap of its free space, by approximate cell decomposition.
+//!
+//! The centre of a ball can be wherever the distance to the obstacles exceeds its radius. That region parts in two only
+//! at a saddle of the distance, where the nearest obstacles look at each other. So the [`octree`] is divided only
+//! between such obstacles, and its cost follows the narrow places and not the surface. Anywhere else, a point
+//! [`climb`]s away from the obstacles until it meets the [`graph`].
+//!
+//! A way is never opened falsely, since every link is proved by empty balls. One that is [`SLACK`] narrower than the
+//! ball is closed, and one that is so much wider is open.
+
+mod ball;
+mod band;
+mod borders;
+mod build;
+mod climb;
+mod division;
+mod graph;
+mod obstacles;
+mod octree;
+mod polygons;
+mod spread;
+mod way;
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+
+use self::ball::Ball;
+pub(crate) use self::division::Portion;
+use self::graph::Graph;
+pub(crate) use self::obstacles::Obstacles;
+pub(crate) use self::polygons::Polygons;
+pub(crate) use self::way::widest_way;
+use crate::error::Result;
+use crate::geometry::Sets;
+use crate::work::Job;
+
+/// The share of the ball's size within which a way may count as open or as closed.
+pub(crate) const SLACK: f64 = 0.19;
+const CURE: &str = "take one section of the model at a time, or a larger opening";
+
+/// What a graph proves, and how finely it looks.
+#[derive(Clone, Copy, Debug)]
+struct Fineness {
+    /// A ball of this radius passes every link,
+    proved: f64,
+    /// and every way that a ball of this radius passes has links.
+    found: f64,
+}
+
+impl Fineness {
+    /// Of the smallest octants.
+    fn side(&self) -> f64 {
+        // A way passes within √3/2 sides of its octants' centres. The rest of the side is for the waist between them.
+        self.found - self.proved
+    }
+}
+
+/// A connected part of the space in which the ball's centre can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Component(u32);
+
+impl Component {
+    /// The one that goes on beyond the obstacles.
+    pub const OUTSIDE: Self = Self(0);
+}
+
+/// The components for a ball of one size.
+#[derive(Debug)]
+pub(crate) struct Roadmap {
+    obstacles: Obstacles,
+    radius: f64,
+    graph: Graph,
+    /// Of each node.
+    components: Vec<Component>,
+    /// The components that the ball fits with room to spare, each with a point of it and the room near there. Any
+    /// other is a speck along a way that is just about as wide as the ball.
+    chambers: BTreeMap<Component, Ball>,
+}
+
+impl Roadmap {
+    /// Takes the progress to `until`.
+    pub fn new(obstacles: Obstacles, diameter: f64, until: f64, job: &Job) -> Result<Self> {
+        let radius = diameter * 0.5;
+        let (proved, found) = (radius * (1.0 - SLACK), radius * (1.0 + SLACK));
+        let _obstacles = job.claim(obstacles.bytes() as f64, "the walls of the air", CURE)?;
+        job.stage(until, build::WORK);
+        let graph = Graph::new(&obstacles, Fineness { proved, found }, job)?;
+        let count = graph.outside() + 1;
+        let _graph =
+            job.claim((graph.bytes() + 3 * count * size_of::<usize>()) as f64, "the roadmap of the air", CURE)?;
+        let mut sets = Sets::new(count);
+        let peaks = graph.links(&obstacles, job, |link| {
+            sets.join(link.nodes[0] as usize, link.nodes[1] as usize);
+        })?;
+        let components = job.collect((0..count).map(|node| Component((graph.outside() - sets.root(node)) as u32)))?;
+        debug_assert_eq!(components[graph.outside()], Component::OUTSIDE);
+        let mut chambers = BTreeMap::<Component, Ball>::new();
+        for (node, top) in peaks.into_iter().filter(|&(_, top)| top >= found) {
+            if chambers.get(&components[node]).is_none_or(|known| known.radius < top) {
+                chambers.insert(components[node], Ball { radius: top, ..graph.ball(node) });
+            }
+        }
+        chambers.remove(&Component::OUTSIDE);
+        Ok(Self { obstacles, radius, graph, components, chambers })
+    }
+
+    /// Every component but the outside, with a point in it. Obstacles have no inside, so some may lie within solids.
+    pub fn chambers(&self) -> impl Iterator<Item = (Component, DVec3)> {
+        self.chambers.iter().map(|(&component, ball)| (component, self.obstacles.to_world(ball.centre)))
+    }
+
+    /// The component that a point in the air comes to by moving away from the obstacles, unless it is stuck in a place
+    /// that is too narrow for the ball.
+    pub fn component_at(&self, point: DVec3) -> Option<Component> {
+        self.climb(self.obstacles.frame.project(point))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.obstacles.bytes() + self.graph.bytes() + size_of_val(&self.components[..])
+    }
+
+    fn climb(&self, point: DVec3) -> Option<Component> {
+        let mut met = self.graph.ascent(&self.obstacles, point).filter_map(|(_, node)| Some(self.components[node?]));
+        met.find(|component| *component == Component::OUTSIDE || self.chambers.contains_key(component))
+    }
+}
+
+#[cfg(test)]
+mod tests;

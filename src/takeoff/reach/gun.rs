@@ -1,0 +1,137 @@
+//! The spray gun's lines from a painted cell: whether a point has a free one, and whether a whole polygon has.
+//!
+//! Only faces that the host gave stand in the way, from either side. A patch may span the mouth of a bore.
+
+use std::f64::consts::TAU;
+use std::ops::ControlFlow::{Break, Continue};
+use std::sync::LazyLock;
+
+use glam::{DVec2, DVec3};
+
+use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, Ray, edges, turned};
+use crate::mesh::Origin;
+use crate::scene::{Index, Instance};
+
+/// The rings of directions that are tried: each with its angle to the normal in degrees, and its number of directions.
+/// Most lines that get out of a narrow place at all do so along the rim of the cone.
+const RINGS: [(f64, u32); 4] = [(0.0, 1), (60.0, 16), (45.0, 8), (25.0, 8)];
+
+/// In a cell's frame, whose first axis follows its longest edge, and so a pipe or a gap.
+static DIRECTIONS: LazyLock<Vec<DVec3>> = LazyLock::new(|| {
+    let ring = |(degrees, count): (f64, u32)| {
+        // With its bits reversed, a count leads to opposite sides in turn.
+        let turns = (0..count).map(|k| f64::from(k.reverse_bits()) / 2f64.powi(32));
+        let (sine, cosine) = degrees.to_radians().sin_cos();
+        turns.map(move |turn| (DVec2::from_angle(turn * TAU) * sine).extend(cosine))
+    };
+    RINGS.into_iter().flat_map(ring).collect()
+});
+
+/// A facet of an instance.
+type Blocker<'a> = (&'a Instance, usize);
+
+/// What blocked earlier lines, and so is tried first. It changes no answer.
+#[derive(Debug, Default)]
+pub(super) struct Blockers<'a> {
+    by_direction: Vec<Option<Blocker<'a>>>,
+    last: Option<Blocker<'a>>,
+}
+
+/// A gun that works on one cell.
+pub(super) struct Gun<'a, 'b> {
+    pub bodies: &'a Index,
+    pub blockers: &'b mut Blockers<'a>,
+    /// The cell's, lifted off what lies flush with it.
+    pub frame: Frame,
+    pub length: f64,
+    /// The direction that was last found free.
+    pub free: usize,
+}
+
+impl<'a> Gun<'a, '_> {
+    /// Whether some line from a point of the cell is free.
+    pub fn sees_out(&mut self, place: DVec2) -> bool {
+        let (origin, first) = (self.frame.lift(place, 0.0), self.free);
+        self.blockers.by_direction.resize(DIRECTIONS.len(), None);
+        let mut order = [first].into_iter().chain((0..DIRECTIONS.len()).filter(|&index| index != first));
+        let free = order.find(|&index| !self.is_blocked(&Ray::new(origin, self.direction(index)), index));
+        self.free = free.unwrap_or(first);
+        free.is_some()
+    }
+
+    /// Whether the direction that was last found free is proved so from all of a convex polygon.
+    pub fn sees_out_from_all(&self, polygon: impl Iterator<Item = DVec2>) -> bool {
+        let base: Vec<DVec3> = polygon.map(|corner| self.frame.lift(corner, 0.0)).collect();
+        let sweep = self.direction(self.free) * self.length;
+        let bounds = Aabb::around(base.iter().flat_map(|&corner| [corner, corner + sweep]));
+        self.bodies.find(&bounds.into(), |instance| meets_prism(instance, &base, self.frame.normal, sweep)).is_none()
+    }
+
+    fn direction(&self, index: usize) -> DVec3 {
+        let (Frame { u, v, normal, .. }, parts) = (self.frame, DIRECTIONS[index]);
+        u * parts.x + v * parts.y + normal * parts.z
+    }
+
+    fn is_blocked(&mut self, ray: &Ray, direction: usize) -> bool {
+        let (Blockers { by_direction, last }, length) = (&mut *self.blockers, self.length);
+        let still = |&(instance, facet): &Blocker| blocks(instance, facet, &ray.mapped(instance.to_local()), length);
+        let within = |instance: &'a Instance| Some((instance, any_hit(instance, ray, length)?));
+        let mut found = by_direction[direction].filter(still).or_else(|| within(last.as_ref()?.0));
+        if found.is_none() {
+            self.bodies.cast(ray, 0.0, length, |instance| {
+                if found.is_none() && !last.is_some_and(|(tried, _)| tried.is(instance)) {
+                    found = within(instance);
+                }
+                if found.is_some() { f64::NEG_INFINITY } else { length }
+            });
+        }
+        if found.is_some() {
+            (by_direction[direction], *last) = (found, found);
+        }
+        found.is_some()
+    }
+}
+
+/// Some facet of an instance that blocks a ray of the model.
+fn any_hit(instance: &Instance, ray: &Ray, length: f64) -> Option<usize> {
+    let (ray, mut found) = (ray.mapped(instance.to_local()), None);
+    instance.body().tree.cast(&ray, 0.0, length, |facet| {
+        found = found.or_else(|| blocks(instance, facet, &ray, length).then_some(facet));
+        if found.is_some() { f64::NEG_INFINITY } else { length }
+    });
+    found
+}
+
+/// Whether a facet blocks a ray in its body's coordinates.
+#[inline]
+fn blocks(instance: &Instance, facet: usize, ray: &Ray, length: f64) -> bool {
+    let body = instance.body();
+    let facet = &body.facets[facet];
+    let (start, end) = (facet.plane.height(ray.origin()), facet.plane.height(ray.at(length)));
+    // A face that the ray starts just behind lies flush with the cell, and has lost its paint to it.
+    let crosses = if start > 0.0 { end <= 0.0 } else { end > 0.0 && start < -instance.precision.flush };
+    crosses && facet.origin == Origin::Given && ray.hit(body.points(facet), &facet.plane).is_some()
+}
+
+/// Whether a facet of an instance may reach into the prism that a polygon sweeps out.
+fn meets_prism(instance: &Instance, base: &[DVec3], normal: DVec3, sweep: DVec3) -> bool {
+    let (body, map) = (instance.body(), instance.to_local());
+    let (normal, sweep) = (turned(normal, map), turned(sweep, map));
+    let base: Vec<DVec3> = base.iter().map(|corner| corner.mapped(map)).collect();
+    let outward = if instance.part.is_mirrored() { -sweep } else { sweep };
+    let side = |(a, b): (DVec3, DVec3)| Some(Plane::through(a, (b - a).cross(outward).try_normalize()?));
+    let sides: Vec<Plane> = edges(&base).filter_map(side).collect();
+    let corners = || base.iter().flat_map(|&corner| [corner, corner + sweep]);
+    let (floor, high) = (Plane::through(base[0], normal), normal.dot(sweep));
+    let prism = Prism { bounds: Aabb::around(corners()), base: floor, low: 0.0, high, sides: &sides };
+    let ends = [floor.flipped(), floor.raised(high)];
+    let search = body.tree.search_prism(&prism, |facet| {
+        let facet = &body.facets[facet];
+        let apart = facet.origin != Origin::Given
+            || corners().all(|corner| facet.plane.height(corner) > 0.0)
+            || ends.iter().chain(&sides).any(|plane| body.points(facet).all(|point| plane.height(point) > 0.0))
+            || corners().all(|corner| facet.plane.height(corner) < 0.0);
+        if apart { Continue(()) } else { Break(()) }
+    });
+    search.is_break()
+}

@@ -1,0 +1,193 @@
+//! Closing the openings that a ball cannot pass, which divides spaces into chambers.
+//!
+//! The [`roadmap`] says where the ball can go. A space that holds more than one of its components is divided, and its
+//! cells are cut to match. What is too narrow for the ball goes with the chamber beside it.
+
+use std::collections::BTreeMap;
+use std::f64::consts::{PI, TAU};
+
+use glam::{DMat3, DVec3};
+
+use super::air::tolerance;
+use super::{Space, SpaceId, Spaces};
+use crate::clip::Cell;
+use crate::error::Result;
+use crate::geometry::roadmap::{self, Component, Portion, Roadmap};
+use crate::geometry::{Aabb, vector_area};
+use crate::scene::World;
+use crate::work::Job;
+
+/// A space as it is with nothing closed, and one of the ball's components in it if it is divided.
+type Chamber = (SpaceId, Option<Component>);
+
+/// How an opening divides the spaces.
+#[derive(Debug)]
+pub(super) struct Division {
+    roadmap: Roadmap,
+    /// The number of each obstacle's cell, in order.
+    cells: Vec<usize>,
+    portions: Vec<Portion>,
+    ids: BTreeMap<Chamber, SpaceId>,
+}
+
+impl Division {
+    /// The division by a ball of `diameter` and the spaces that it leaves, unless it divides nothing.
+    pub fn find(whole: &Spaces, diameter: f64, world: &World, job: &Job) -> Result<Option<(Self, Vec<Space>)>> {
+        let width = diameter * (1.0 - roadmap::SLACK);
+        if width <= tolerance(world) || world.bodies.is_empty() {
+            return Ok(None);
+        }
+        let space = |id: SpaceId| &whole.list[id.0 as usize - 1];
+        let holds_two_balls = |id| space(id).volume.is_none_or(|volume| volume > diameter.powi(3) * PI / 3.0);
+        let (obstacles, cells) = whole.obstacles(holds_two_balls, width, world, job)?;
+        let roadmap = Roadmap::new(obstacles, diameter, 0.6, job)?;
+        job.hold(roadmap.bytes() + size_of_val(&cells[..]));
+
+        let centres: Vec<(Component, DVec3)> = roadmap.chambers().collect();
+        let spaces = job.map(centres.len(), |index| {
+            let point = centres[index].1;
+            let in_air = world.bodies.find(&Aabb::around([point]).into(), |body| body.contains(point)).is_none();
+            Ok(in_air.then(|| whole.whole_at(point, world)).flatten().filter(|&id| holds_two_balls(id)))
+        })?;
+        let beyond = DVec3::from(space(SpaceId::OUTSIDE).point);
+        let mut points = BTreeMap::from([((SpaceId::OUTSIDE, Some(Component::OUTSIDE)), beyond)]);
+        points.extend(centres.iter().zip(spaces).filter_map(|(&(part, point), id)| Some(((id?, Some(part)), point))));
+        let mut counts = vec![0; whole.list.len() + 1];
+        points.keys().for_each(|(id, _)| counts[id.0 as usize] += 1);
+        let is_divided = |id: SpaceId| counts[id.0 as usize] > 1;
+        points.retain(|&(id, _), _| is_divided(id));
+        if points.is_empty() {
+            return Ok(None);
+        }
+
+        let group = |obstacle: usize| Some(whole.ids[&whole.labels[cells[obstacle]]]).filter(|&id| is_divided(id));
+        let portions = roadmap.portions(|obstacle| group(obstacle).map(|id| id.0), 0.85, job)?;
+        // The ids are given once the areas are known.
+        let ids = points.keys().map(|&chamber| (chamber, SpaceId::OUTSIDE)).collect();
+        let mut division = Self { roadmap, cells, portions, ids };
+        let mut list = division.describe(whole, &points, world, job)?;
+        list.extend(whole.list.iter().filter(|space| !is_divided(space.id)).map(|&space| ((space.id, None), space)));
+        list.sort_by(|(_, a), (_, b)| {
+            a.volume.is_some().cmp(&b.volume.is_some()).then(b.paint_area.total_cmp(&a.paint_area))
+        });
+        let number = |(id, (chamber, space)): (SpaceId, (Chamber, Space))| {
+            division.ids.insert(chamber, id);
+            Space { id, ..space }
+        };
+        let list = (1..).map(SpaceId).zip(list).map(number).collect();
+        Ok(Some((division, list)))
+    }
+
+    /// The space of a point that is in the space `whole` with nothing closed.
+    pub fn at(&self, point: DVec3, whole: SpaceId) -> SpaceId {
+        let beside = || self.roadmap.component_beside(point, &self.portions);
+        self.id(whole, self.roadmap.component_at(point).or_else(beside))
+    }
+
+    /// Visits the parts of the cell with this number, each with its space.
+    pub fn cut(
+        &self,
+        number: usize,
+        cell: &Cell,
+        whole: SpaceId,
+        mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
+    ) -> Result<()> {
+        self.parts(number, cell, |part, component| visit(part, self.id(whole, component)))
+    }
+
+    pub fn bytes(&self) -> usize {
+        let corners: usize = self.portions.iter().map(|portion| size_of_val(&portion.corners[..])).sum();
+        self.roadmap.bytes() + size_of_val(&self.cells[..]) + size_of_val(&self.portions[..]) + corners
+    }
+
+    fn id(&self, whole: SpaceId, component: Option<Component>) -> SpaceId {
+        self.ids[&self.chamber(whole, component)]
+    }
+
+    /// What is in no chamber of its space goes to the first, which in the outside is the open air.
+    fn chamber(&self, whole: SpaceId, component: Option<Component>) -> Chamber {
+        let known = |chamber: Chamber| self.ids.range(chamber..).next().map(|(&next, _)| next);
+        known((whole, component))
+            .filter(|&next| next == (whole, component))
+            .or_else(|| known((whole, None)))
+            .unwrap_or((whole, None))
+    }
+
+    fn parts(
+        &self,
+        number: usize,
+        cell: &Cell,
+        mut visit: impl FnMut(&Cell, Option<Component>) -> Result<()>,
+    ) -> Result<()> {
+        let range = self.cells.binary_search(&number).map_or(0..0, |index| Portion::of_obstacle(&self.portions, index));
+        let area = |portion: &Portion| vector_area(portion.corners.iter().copied()).length();
+        let (portions, total) = (&self.portions[range.clone()], self.portions[range].iter().map(area).sum::<f64>());
+        if total == 0.0 {
+            return visit(cell, portions.first().and_then(|portion| portion.component));
+        }
+        portions.iter().try_for_each(|portion| {
+            visit(
+                &Cell { corners: &portion.corners, area: cell.area * area(portion) / total, ..*cell },
+                portion.component,
+            )
+        })
+    }
+
+    /// The chambers of the divided spaces, given a point in each. They have no ids yet.
+    fn describe(
+        &self,
+        whole: &Spaces,
+        points: &BTreeMap<Chamber, DVec3>,
+        world: &World,
+        job: &Job,
+    ) -> Result<Vec<(Chamber, Space)>> {
+        // The paint area, the bounds, and the sum of each vector area times its offset from the chamber's point.
+        let mut sums = BTreeMap::<Chamber, (f64, Aabb, DMat3)>::new();
+        for instance in world.bodies.instances() {
+            whole.whole_cells(instance, world, |number, cell, id| {
+                self.parts(number, cell, |part, component| {
+                    let chamber = self.chamber(id, component);
+                    if let Some(&point) = points.get(&chamber).filter(|_| chamber.0 == id) {
+                        let (paint, bounds, moments) = sums.entry(chamber).or_insert((0.0, Aabb::EMPTY, DMat3::ZERO));
+                        *paint += part.area;
+                        *bounds = bounds.union(&Aabb::around(part.corners.iter().copied()));
+                        *moments += moments_of(part.corners, point);
+                    }
+                    job.check()
+                })
+            })?;
+        }
+        let space = |(&chamber, &point): (&Chamber, &DVec3)| {
+            let (paint_area, bounds, moments) =
+                sums.remove(&chamber).unwrap_or((0.0, Aabb::around([point]), DMat3::ZERO));
+            let volume = (chamber.1 != Some(Component::OUTSIDE)).then(|| volume(moments));
+            let (min, max, point) = (bounds.min.into(), bounds.max.into(), point.into());
+            (chamber, Space { id: SpaceId::OUTSIDE, paint_area, min, max, point, volume })
+        };
+        Ok(points.iter().map(space).collect())
+    }
+}
+
+/// The integral over a convex polygon of the offset from `origin` times the normal, as an outer product.
+fn moments_of(corners: &[DVec3], origin: DVec3) -> DMat3 {
+    let triangle = |pair: &[DVec3]| {
+        let (area, offset) =
+            (vector_area([corners[0], pair[0], pair[1]]), (corners[0] + pair[0] + pair[1]) / 3.0 - origin);
+        DMat3::from_cols(offset * area.x, offset * area.y, offset * area.z)
+    };
+    corners[1..].windows(2).map(triangle).sum()
+}
+
+/// The volume of a chamber whose walls have these moments.
+///
+/// By the divergence theorem, those of a closed surface are its volume times the identity. The lid that an opening
+/// lacks raises one eigenvalue and lowers another, so the middle one is still the volume, wherever the origin is.
+fn volume(moments: DMat3) -> f64 {
+    let symmetric = (moments + moments.transpose()) * -0.5;
+    let mean = (symmetric.x_axis.x + symmetric.y_axis.y + symmetric.z_axis.z) / 3.0;
+    let rest = symmetric - DMat3::IDENTITY * mean;
+    // The trigonometric solution of the characteristic cubic.
+    let spread = (rest.to_cols_array().iter().map(|entry| entry * entry).sum::<f64>() / 6.0).sqrt();
+    let cosine = if spread > 0.0 { (rest * spread.recip()).determinant() / 2.0 } else { 0.0 };
+    (mean + 2.0 * spread * ((cosine.clamp(-1.0, 1.0).acos() - TAU) / 3.0).cos()).max(0.0)
+}
