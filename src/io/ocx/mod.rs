@@ -1,11 +1,98 @@
-//! OCX files.
+//! OCX (Open Class 3D Exchange), schemas 2.8 to 3.1: hull structure as contours, traces and catalogues, made into solids.
+//!
+//! Plates are built first, since bars stand on them. Then each part's joints are closed against all the others.
+
+mod limits;
+mod parts;
+mod schema;
+mod shape;
 
 use std::path::Path;
 
-use super::reading::Reading;
-use super::{Model, ReadOptions};
-use crate::error::Result;
+use glam::DVec3;
+use limits::flawed;
+use parts::{Inventory, Part, Plating, Yard};
+use schema::{Document, label};
+use shape::{Solid, Structure, joints};
 
-pub(super) fn read(_bytes: &[u8], _folder: Option<&Path>, _options: &ReadOptions, reading: &Reading) -> Result<Model> {
-    Err(reading.fault("this is OCX, which is not supported; export it as OBJ, STL, PLY or glTF"))
+use super::reading::Reading;
+use super::xml::{Element, Xml};
+use super::{Item, Model, Purpose, ReadOptions};
+use crate::error::{Error, Result};
+use crate::mesh::Mesh;
+
+/// About how much memory a part takes besides its triangles and attributes.
+const PART_BYTES: usize = 1024;
+
+pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, reading: &Reading) -> Result<Model> {
+    let xml = Xml::new(bytes, reading)?;
+    let root = xml.tree()?;
+    let document = Document::new(&root, &xml, reading)?;
+    let inventory = Inventory::new(&document)?;
+    if inventory.parts.is_empty() && inventory.spaces.is_empty() {
+        return Err(reading.fault("the file holds no plates, stiffeners or other parts; export it with its structure"));
+    }
+    reading.hold(PART_BYTES * (inventory.parts.len() + inventory.spaces.len()))?;
+    let spaces = if options.spaces == Some(false) { &[][..] } else { &inventory.spaces };
+    let named = |error| if let Error::Limit(why) = error { reading.past_limit(why) } else { error };
+    let objects = Yard::new(&document, &inventory, spaces, reading)
+        .and_then(|yard| items(yard, spaces, reading))
+        .map_err(named)?;
+    Ok(Model { unit: Some(1.0), ..Model::of(objects) })
 }
+
+fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> Result<Vec<Item>> {
+    let (job, parts) = (reading.job, &yard.inventory.parts);
+    let held = |solid: &Solid| reading.hold(solid.bytes());
+    let holes = yard.holes(reading)?;
+    let plates = job.map(parts.len(), |number| match parts[number] {
+        part if part.is_plate() => {
+            let plate = built(yard.plate(part, &holes), part.element, reading)?;
+            plate.map(|plate| held(&plate.solid).map(|()| plate)).transpose()
+        }
+        _ => Ok(None),
+    })?;
+    yard.check_holes(&holes);
+    let plating = Plating::new(&plates);
+    let bars = job.map(parts.len(), |number| match parts[number] {
+        part if part.is_plate() => Ok(None),
+        part => built(yard.bar(part, &plating), part.element, reading)?.map(|bar| held(&bar).map(|()| bar)).transpose(),
+    })?;
+    let solids: Vec<_> = plates
+        .iter()
+        .zip(&bars)
+        .map(|(plate, bar)| plate.as_ref().map(|plate| &plate.solid).or(bar.as_ref()))
+        .collect();
+    let structure = Structure::new(solids.clone());
+    let item = |part, vertices: &[DVec3], triangles: &[[u32; 3]], purpose| {
+        reading.hold(size_of_val(vertices) + size_of_val(triangles))?;
+        let mesh = Mesh::new(vertices.iter().map(DVec3::to_array).collect(), triangles.to_vec())?;
+        let item = yard.item(part, mesh, purpose);
+        reading.hold(item.attributes.bytes() + item.name.len()).map(|()| Some(item))
+    };
+    let mut items = job.map(parts.len(), |number| {
+        let Some(solid) = solids[number] else { return Ok(None) };
+        yard.check_weight(parts[number].element, solid.facets.volume());
+        item(parts[number], &joints::close(number, solid, &structure, job)?, &solid.facets.triangles, Purpose::Part)
+    })?;
+    items.extend(job.map(spaces.len(), |number| match flawed(yard.compartment(spaces[number]))? {
+        Ok(walls) => item(Part::loose(spaces[number]), &walls.vertices, &walls.triangles, Purpose::Space),
+        Err(why) => {
+            yard.notes.add(format_args!("a compartment is no zone, since {why}"), spaces[number]);
+            Ok(None)
+        }
+    })?);
+    yard.notes.report(reading);
+    Ok(items.into_iter().flatten().collect())
+}
+
+/// What was built of a part. If that is nothing, it is recorded why.
+fn built<T>(outcome: Result<T>, part: &Element, reading: &Reading) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::Limit(why)) => Err(Error::Limit(format!("{:?}: {why}", label(part)))),
+        outcome => Ok(flawed(outcome)?.inspect_err(|why| reading.skip(label(part), why)).ok()),
+    }
+}
+
+#[cfg(test)]
+mod tests;

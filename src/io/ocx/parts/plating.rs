@@ -1,0 +1,76 @@
+//! The plates that have been built, as what bars stand on and end against.
+
+use glam::{DVec2, DVec3};
+
+use super::Plate;
+use crate::error::Result;
+use crate::io::ocx::limits::REACH;
+use crate::io::ocx::shape::{Spine, Station, Structure};
+use crate::work::Job;
+
+/// How far from a trace a plate's face is looked for. No hull plate is thicker.
+const THICKEST: f64 = 0.15;
+/// The longest step between the places at which that is done, and the most steps from one station to the next.
+const SEAT_STEP: f64 = 0.25;
+const MOST_STEPS: f64 = 100.0;
+/// The least share of those places that have to be on a plate. The rest may be over holes.
+const LEAST_SEATED: f64 = 0.25;
+/// A face that a web or an end meets at less than this sine does not carry it.
+const SHALLOWEST: f64 = 0.4;
+
+/// Plates under the numbers of their parts.
+pub struct Plating<'a> {
+    plates: &'a [Option<Plate>],
+    structure: Structure<'a>,
+}
+
+/// What a stiffener stands on.
+pub struct Seat {
+    /// How far along the web the plates' face is from the trace, where that is least.
+    pub lift: f64,
+    /// That of the thickest plate.
+    pub thickness: f64,
+}
+
+impl<'a> Plating<'a> {
+    pub fn new(plates: &'a [Option<Plate>]) -> Self {
+        Self { plates, structure: Structure::new(plates.iter().map(|plate| Some(&plate.as_ref()?.solid)).collect()) }
+    }
+
+    fn thickness(&self, number: usize) -> f64 {
+        self.plates[number].as_ref().map_or(0.0, |plate| plate.thickness)
+    }
+
+    /// The normal of the plate that an end meets, if there is one. `middle` is a point of the section.
+    pub(super) fn abutment(&self, end: Station, middle: DVec2) -> Option<DVec3> {
+        let hits = self.structure.crossings(end.place(middle), end.tangent, THICKEST + middle.length() / SHALLOWEST);
+        let met = hits.filter(|&(number, hit, normal)| {
+            let gap = (end.point - hit.point).dot(normal);
+            normal.dot(end.tangent) < -SHALLOWEST && (-self.thickness(number) - REACH..=REACH).contains(&gap)
+        });
+        met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)).map(|(.., normal)| normal)
+    }
+
+    /// The seat under a trace, on the plates whose numbers `own` accepts.
+    pub(super) fn seat(&self, spine: &Spine, own: impl Fn(usize) -> bool, job: &Job) -> Result<Option<Seat>> {
+        let (mut seat, mut tried, mut found) = (Seat { lift: f64::MAX, thickness: 0.0 }, 0.0, 0.0);
+        for &[from, to] in spine.stations.array_windows() {
+            let steps = (from.point.distance(to.point) / SEAT_STEP).ceil().clamp(1.0, MOST_STEPS);
+            for share in (0..steps as usize).map(|step| (step as f64 + 0.5) / steps) {
+                job.check()?;
+                let web = from.web.lerp(to.web, share).reject_from_normalized(from.tangent).normalize_or_zero();
+                let hits = self.structure.crossings(from.point.lerp(to.point, share), web, THICKEST);
+                let faces = hits.filter(|&(number, _, normal)| own(number) && normal.dot(web) > SHALLOWEST);
+                if let Some((number, hit, _)) = faces.min_by(|a, b| a.1.distance.abs().total_cmp(&b.1.distance.abs())) {
+                    seat = Seat {
+                        lift: seat.lift.min(hit.distance),
+                        thickness: seat.thickness.max(self.thickness(number)),
+                    };
+                    found += 1.0;
+                }
+            }
+            tried += steps;
+        }
+        Ok((found >= LEAST_SEATED * tried).then_some(seat))
+    }
+}

@@ -1,0 +1,136 @@
+//! Closing the joints between parts.
+//!
+//! Parts that meet in the design come out a little apart where each was faceted on its own, and leave a wedge where a
+//! square edge stands on a slope. A bearing that touches another part, or nearly, is pushed into it until all of it
+//! rests there. Buried surface is not painted, so overlap does no harm.
+
+use glam::{DMat3, DVec3};
+
+use super::curve::bounds;
+use super::polygon::sides;
+use super::solid::Bearing;
+use super::{Solid, Structure};
+use crate::error::Result;
+use crate::geometry::vector_area;
+use crate::io::ocx::limits::{REACH, STRAIGHT};
+use crate::work::Job;
+
+/// How far a bearing that has to move goes into the other part, so that rounding leaves no gap.
+const BITE: f64 = 1e-4;
+/// The deepest wedge that is filled under a bearing. A deeper one is under a flange that stands askew, and is real.
+const DEEPEST_WEDGE: f64 = 0.025;
+/// The steepest that a face may slope across a bearing, and along it, and still carry it: 55° and 10°.
+const SLOPE_ACROSS: f64 = 1.43;
+const SLOPE_ALONG: f64 = 0.18;
+/// The least share of a bearing that has to be carried, so that a long edge does not move for something that it passes.
+const LEAST_SHARE: f64 = 0.2;
+
+/// The vertices of the solid with this number, once its joints are closed.
+pub fn close(number: usize, solid: &Solid, structure: &Structure, job: &Job) -> Result<Vec<DVec3>> {
+    let mut vertices = solid.facets.vertices.clone();
+    for bearing in &solid.bearings {
+        job.check()?;
+        let Some(face) = Face::new(bearing, solid) else { continue };
+        let Some(depths) = face.depths(number, structure, job)? else { continue };
+        for index in solid.facets.triangles[bearing.triangles.clone()].iter().flatten() {
+            let vertex = &mut vertices[*index as usize];
+            let share =
+                ((face.local(solid.facets.vertices[*index as usize]).y - face.low.y) / face.width()).clamp(0.0, 1.0);
+            let short = depths[0] + (depths[1] - depths[0]) * share - face.local(*vertex).z;
+            if short > STRAIGHT {
+                *vertex += face.axes.row(2) * (short + BITE);
+            }
+        }
+    }
+    Ok(vertices)
+}
+
+/// A bearing in its own coordinates: x along the weld, y across it, and z outward.
+struct Face {
+    origin: DVec3,
+    axes: DMat3,
+    low: DVec3,
+    high: DVec3,
+    area: f64,
+}
+
+impl Face {
+    /// Nothing, if the bearing is not flat: it is then an end that has been cut to stay free.
+    fn new(bearing: &Bearing, solid: &Solid) -> Option<Self> {
+        let corners = || bearing.triangles.clone().flat_map(|facet| solid.facets.corners(facet));
+        let area: DVec3 = bearing.triangles.clone().map(|facet| solid.facets.vector_area(facet)).sum();
+        let (origin, out) = (corners().next()?, area.try_normalize()?);
+        let along = bearing.along.reject_from_normalized(out).try_normalize()?;
+        let axes = DMat3::from_cols(along, out.cross(along), out).transpose();
+        let [low, high] = bounds(corners().map(|corner| axes * (corner - origin)));
+        (high.z - low.z < REACH && high.y - low.y > STRAIGHT).then_some(Self {
+            origin,
+            axes,
+            low,
+            high,
+            area: area.length(),
+        })
+    }
+
+    fn local(&self, point: DVec3) -> DVec3 {
+        self.axes * (point - self.origin)
+    }
+
+    fn width(&self) -> f64 {
+        self.high.y - self.low.y
+    }
+
+    /// The z that each of its two long sides has to reach, if it is carried.
+    fn depths(&self, number: usize, structure: &Structure, job: &Job) -> Result<Option<[f64; 2]>> {
+        let (low, high) = (self.low - DVec3::Z * REACH, self.high + DVec3::Z * (REACH + SLOPE_ACROSS * self.width()));
+        let corner = |bits: u8| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), high, low);
+        let around = bounds((0..8).map(|bits| self.origin + self.axes.transpose() * corner(bits)));
+        let (mut depths, mut carried, mut touched) = ([f64::MIN; 2], 0.0, false);
+        for (step, (_, other, facet)) in structure.touching(around).filter(|(other, ..)| *other != number).enumerate() {
+            job.check_at(step)?;
+            let normal = self.axes * other.facets.normal(facet);
+            let slope = normal / -normal.z;
+            if normal.z >= 0.0 || slope.x.abs() > SLOPE_ALONG || slope.y.abs() > SLOPE_ACROSS {
+                continue;
+            }
+            let under = self.clip(other.facets.corners(facet).map(|corner| self.local(corner)).to_vec());
+            let area = vector_area(under.iter().copied()).z.abs();
+            let [from, to] = bounds(under.iter().copied());
+            let mitred = other.is_bearing(facet);
+            if area < 1e-4 * self.width().powi(2) || !mitred && slope.y.abs() * self.width() > DEEPEST_WEDGE {
+                continue;
+            }
+            let z_at = |x: f64, y: f64| under[0].z + slope.x * (x - under[0].x) + slope.y * (y - under[0].y);
+            let ends = [from.x, to.x].map(|x| [z_at(x, self.low.y), z_at(x, self.high.y)]);
+            if ends.iter().any(|[a, b]| a.min(*b) > self.high.z + REACH) {
+                continue;
+            }
+            // Two bearings at a knuckle each go as far as the plane that halves it.
+            let share = if mitred { -normal.z / (1.0 - normal.z) } else { 1.0 };
+            for [a, b] in ends {
+                let meeting = a.min(b).max(0.0);
+                for (depth, z) in depths.iter_mut().zip([a, b]) {
+                    *depth = depth.max(z.min(meeting + (z - meeting) * share));
+                }
+            }
+            carried += area;
+            touched |= from.z <= self.high.z + REACH;
+        }
+        Ok((touched && carried >= LEAST_SHARE * self.area).then_some(depths))
+    }
+
+    /// The part of a convex polygon that lies over or under the face's box.
+    fn clip(&self, mut polygon: Vec<DVec3>) -> Vec<DVec3> {
+        for (axis, limit, sign) in
+            [0, 1].into_iter().flat_map(|axis| [(axis, self.low[axis], 1.0), (axis, self.high[axis], -1.0)])
+        {
+            let within = |point: DVec3| (point[axis] - limit) * sign;
+            let kept = sides(&polygon).flat_map(|(a, b)| {
+                let crossing = (within(a) * within(b) < 0.0).then(|| a.lerp(b, within(a) / (within(a) - within(b))));
+                [(within(a) >= 0.0).then_some(a), crossing]
+            });
+            polygon = kept.flatten().collect();
+        }
+        polygon
+    }
+}

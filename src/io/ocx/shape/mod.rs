@@ -1,0 +1,21 @@
+//! Curves, surfaces and the solids made from them. Nothing here knows of XML.
+
+pub mod chart;
+pub mod curve;
+mod facets;
+mod frames;
+pub mod joints;
+pub mod nurbs;
+pub mod patches;
+pub mod path;
+pub mod polygon;
+mod region;
+pub mod sheet;
+mod solid;
+mod sweep;
+
+pub use facets::Facets;
+pub use frames::{Inclination, Spine, Station};
+pub use region::Region;
+pub use solid::{Draft, Solid, Structure};
+pub use sweep::sweep;

@@ -1,0 +1,156 @@
+//! A plate without thickness: the triangles on its moulded surface, within its contour and outside its holes.
+//!
+//! The simplest chart that agrees with the surface is taken: a plane, a prism, or a view of the surface itself. If the
+//! file has no surface under the contour, one is spanned.
+
+mod hole;
+mod meshing;
+
+use glam::{DVec2, DVec3};
+pub use hole::Hole;
+
+use super::chart::{Chart, Drape, Prism, Span};
+use super::curve::{closed, densify};
+use super::patches::Patches;
+use crate::error::Result;
+use crate::io::ocx::limits::{BRIDGE, REACH, SAME, flaw, flawed};
+use crate::work::Job;
+
+/// How far a contour may be from the surface that it is said to lie on. Exports facet the two differently.
+const ASTRAY: f64 = 0.025;
+/// The longest side of a contour on a doubly curved surface, which keeps the triangles beside it well shaped.
+const LONGEST_SIDE: f64 = 0.2;
+/// At about how many places a sheet or a contour is compared with its surface.
+const PROBES: usize = 200;
+
+/// A moulded surface.
+pub enum Surface {
+    /// A plane with this normal. The contour tells where it is.
+    Plane(DVec3),
+    Patches(Box<Patches>),
+    /// None that can be used, for this reason.
+    Missing(String),
+}
+
+/// All that is known of a sheet's shape.
+pub struct Outline<'a> {
+    pub rings: &'a [Vec<DVec3>],
+    pub holes: &'a [&'a Hole],
+    pub surface: &'a Surface,
+    /// Gives curves that lie on the surface in places.
+    pub guides: &'a dyn Fn() -> Result<Vec<Vec<DVec3>>>,
+}
+
+/// Triangles that face the way their surface does.
+pub struct Sheet {
+    pub points: Vec<DVec3>,
+    /// For each point, the step that leads a unit off the surface.
+    pub directors: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    /// The free edges, which run the way of their triangles.
+    pub rim: Vec<[u32; 2]>,
+    /// Why the shape of a curved sheet had to be taken from its contour.
+    pub guessed: Option<String>,
+}
+
+impl Sheet {
+    pub fn new(outline: &Outline, job: &Job) -> Result<Self> {
+        let why = match outline.surface {
+            Surface::Plane(normal) => match Prism::plane(outline.rings, BRIDGE) {
+                Some((plane, flat)) => {
+                    let sheet = meshing::mesh(&plane, outline.rings, &flat, outline, job)?;
+                    let agreement = sheet.directors[0].dot(*normal);
+                    return Ok(sheet.turned_if(agreement < 0.0));
+                }
+                None => "its contour is not in its plane",
+            },
+            Surface::Patches(patches) => match Self::on_patches(outline, patches, job)? {
+                Some(sheet) => return Ok(sheet),
+                None => "its surface does not lie under all of it",
+            },
+            Surface::Missing(why) => why,
+        };
+        if let Some((plane, flat)) = Prism::plane(outline.rings, SAME) {
+            return meshing::mesh(&plane, outline.rings, &flat, outline, job);
+        }
+        let sheet = match Prism::fits(outline.rings, None, job)?.first() {
+            Some((prism, flat)) => meshing::mesh(prism, outline.rings, flat, outline, job)?,
+            None => Self::in_view(&Span::new(outline.rings, &(outline.guides)()?, job)?, outline, job)?,
+        };
+        Ok(Self { guessed: Some(why.into()), ..sheet })
+    }
+
+    fn on_patches(outline: &Outline, patches: &Patches, job: &Job) -> Result<Option<Self>> {
+        let (mut normals, mut miss) = (Vec::new(), 0.0_f64);
+        let rings = dense(outline.rings)?;
+        for &point in rings.iter().flat_map(|ring| ring.iter().step_by(ring.len().div_ceil(PROBES))) {
+            job.check()?;
+            let Some(hit) = patches.facets.nearest(point).filter(|hit| hit.distance <= ASTRAY) else { return Ok(None) };
+            normals.push(patches.facets.normal(hit.facet));
+            miss = miss.max(hit.distance);
+        }
+        let checked = |sheet: Self| {
+            let agreement = sheet.agreement(patches, 2.0 * miss + REACH, job)?;
+            Ok(agreement.map(|agreement| sheet.turned_if(agreement < 0.0)))
+        };
+        let axis =
+            normals.iter().map(|normal| normal.cross(normals[0])).max_by(|a, b| a.length().total_cmp(&b.length()));
+        let simple = match Prism::plane(outline.rings, SAME) {
+            Some(plane) => vec![plane],
+            None => Prism::fits(outline.rings, axis, job)?,
+        };
+        for (prism, flat) in simple {
+            if let Ok(sheet) = flawed(meshing::mesh(&prism, outline.rings, &flat, outline, job))?
+                && let sheet @ Some(_) = checked(sheet)?
+            {
+                return Ok(sheet);
+            }
+        }
+        let drape = Drape::new(outline.rings, &normals, patches)
+            .ok_or_else(|| flaw("it is curved both ways and through more than half a turn"))?;
+        checked(Self::in_view(&drape, outline, job)?)
+    }
+
+    fn in_view(chart: &dyn Chart, outline: &Outline, job: &Job) -> Result<Self> {
+        let rings = dense(outline.rings)?;
+        let flat: Vec<Vec<DVec2>> =
+            rings.iter().map(|ring| ring.iter().map(|&point| chart.flatten(point)).collect()).collect();
+        meshing::mesh(chart, &rings, &flat, outline, job).map(meshing::mitred)
+    }
+
+    /// The area that faces the way the patches do, less that which does not, if the sheet keeps within `tolerance`.
+    fn agreement(&self, patches: &Patches, tolerance: f64, job: &Job) -> Result<Option<f64>> {
+        let share = self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f64>() / PROBES as f64;
+        let (mut agreement, mut area) = (0.0, 0.0);
+        for [a, b, c] in self.corners() {
+            let normal = (b - a).cross(c - a);
+            area += normal.length();
+            if area >= share {
+                job.check()?;
+                let hit = patches.facets.nearest((a + b + c) / 3.0).filter(|hit| hit.distance <= tolerance);
+                let Some(hit) = hit else { return Ok(None) };
+                agreement +=
+                    std::mem::take(&mut area) * patches.facets.normal(hit.facet).dot(normal.normalize_or_zero());
+            }
+        }
+        Ok(Some(agreement))
+    }
+
+    pub fn corners(&self) -> impl Iterator<Item = [DVec3; 3]> {
+        self.triangles.iter().map(|triangle| triangle.map(|index| self.points[index as usize]))
+    }
+
+    fn turned_if(mut self, turn: bool) -> Self {
+        if turn {
+            self.directors.iter_mut().for_each(|director| *director = -*director);
+            self.triangles.iter_mut().for_each(|triangle| triangle.reverse());
+            self.rim.iter_mut().for_each(|edge| edge.reverse());
+        }
+        self
+    }
+}
+
+fn dense(rings: &[Vec<DVec3>]) -> Result<Vec<Vec<DVec3>>> {
+    let ring = |ring: &Vec<DVec3>| Ok(densify(&closed(ring), LONGEST_SIDE)?.split_off(1));
+    rings.iter().map(ring).collect()
+}
