@@ -44,7 +44,7 @@
 // Method: clips each face against what hides it.
 #define AREST_METHOD_EXACT 2
 
-// Method: contours an adaptive distance field for each object.
+// Method: subdivides each face, by an adaptive octree, along the edge of what hides it.
 #define AREST_METHOD_ADF 3
 
 // Method: counts the crossings of quasi-random lines.
@@ -116,6 +116,18 @@
 // Index format: uint16_t.
 #define AREST_INDEX_U16 1
 
+// Place: the space around a point, whatever its id is after an edit.
+#define AREST_PLACE_SPACE 0
+
+// Place: the air around the model.
+#define AREST_PLACE_OUTSIDE 1
+
+// Place: every enclosed space of less than a volume, such as the insides of hollow sections.
+#define AREST_PLACE_ENCLOSED_BELOW 2
+
+// Place: what is out of reach at the clearance that is set.
+#define AREST_PLACE_OUT_OF_REACH 3
+
 // Area kind: what is not hidden.
 #define AREST_AREA_PAINT 0
 
@@ -128,17 +140,29 @@
 // Facing: no filter.
 #define AREST_FACING_ANY 0
 
-// Facing: the normal is within 45 degrees of up, like a deck's.
+// Facing: the normal is within the facing angle of up, like a deck's.
 #define AREST_FACING_UP 1
 
-// Facing: neither up nor down. A face at exactly 45 degrees is a side.
+// Facing: neither up nor down. A face at exactly the facing angle is a side.
 #define AREST_FACING_SIDE 2
 
-// Facing: the normal is within 45 degrees of down, like a deckhead's.
+// Facing: the normal is within the facing angle of down, like a deckhead's.
 #define AREST_FACING_DOWN 3
+
+// Reach: no filter.
+#define AREST_REACH_ANY 0
+
+// Reach: some straight line of the clearance's length, within 60 degrees of the normal, is free of solids and sheets.
+#define AREST_REACH_WITHIN 1
+
+// Reach: no such line is free, so the paint is out of reach.
+#define AREST_REACH_BEYOND 2
 
 // The id of the space around the model.
 #define AREST_SPACE_OUTSIDE 1
+
+// As arest_query.space: all spaces but the outside.
+#define AREST_SPACE_ENCLOSED 18446744073709551615ull
 
 // As arest_query.coating: only what has no coating.
 #define AREST_UNCOATED 18446744073709551615ull
@@ -203,6 +227,15 @@
 // Export: the painted surface, with a colour for each coating.
 #define AREST_EXPORT_BY_COATING 4
 
+// Export: the painted surface, with a colour for each space.
+#define AREST_EXPORT_BY_SPACE 5
+
+// Export: the painted surface within reach and out of it, in two colours. It needs a clearance.
+#define AREST_EXPORT_BY_REACH 6
+
+// Export: the painted surface that is out of reach. It needs a clearance.
+#define AREST_EXPORT_OUT_OF_REACH 7
+
 // View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
 #define AREST_VIEW_MODEL 0
 
@@ -231,7 +264,7 @@ typedef int32_t arest_status;
 typedef struct arest_adf_options {
   // sizeof(arest_adf_options).
   size_t size;
-  // A cell is split where interpolation misses the true distance by more than this length.
+  // A cell is split where the edge of what is hidden is missed by more than this length.
   // The default is chosen from each object's size.
   double threshold;
   // The most levels below an object's root cell, up to 20.
@@ -309,6 +342,9 @@ typedef struct arest_object_desc {
   const char *const *assembly;
   // The key and then the text of each of its attributes, then a null pointer; or null.
   const char *const *attributes;
+  // The step that its coordinates are known to have been rounded to, as a length after the transform. Rounding that
+  // shows in the coordinates is found without this.
+  double rounding;
 } arest_object_desc;
 
 // One layer of paint. Its litres are m2 x dry_film / 1000 / volume_solids / (1 - loss).
@@ -321,9 +357,21 @@ typedef struct arest_coat {
   double loss;
 } arest_coat;
 
+// Paint that is told by the air in front of it.
+typedef struct arest_place {
+  // sizeof(arest_place).
+  size_t size;
+  // An AREST_PLACE_ constant.
+  uint32_t kind;
+  // For AREST_PLACE_SPACE.
+  double point[3];
+  // For AREST_PLACE_ENCLOSED_BELOW, in the cube of the model's unit.
+  double volume;
+} arest_place;
+
 // An area, narrowed by any number of filters; one that is zero lets everything through.
 // Gross and hidden area can be narrowed to an object only.
-// Zones, facing and coatings need the EXACT or the GRID method, and spaces the EXACT one.
+// Zones, facing and coatings need the EXACT or the GRID method, and spaces and reach the EXACT one.
 typedef struct arest_query {
   // sizeof(arest_query).
   size_t size;
@@ -335,10 +383,12 @@ typedef struct arest_query {
   uint64_t object;
   // The id of a zone.
   uint64_t zone;
-  // The id of a space.
+  // The id of a space, or AREST_SPACE_ENCLOSED.
   uint64_t space;
   // The id of a coating, or AREST_UNCOATED.
   uint64_t coating;
+  // An AREST_REACH_ constant. It needs a clearance.
+  uint64_t reach;
 } arest_query;
 
 // The connected bodies of air in and around a model: the outside first, and then by falling paint area.
@@ -352,6 +402,8 @@ typedef struct arest_spaces {
   const double *boxes;
   // For each, three numbers: a point in it.
   const double *points;
+  // For each, the volume of its air. That of the outside is infinite.
+  const double *volumes;
 } arest_spaces;
 
 // A list of objects and zones.
@@ -527,12 +579,17 @@ typedef struct arest_report_options {
   size_t point_count;
   // An AREST_REPORT_ constant.
   uint32_t format;
-  // If not 0, every space is listed.
+  // If not 0, every space is listed and the enclosed area given. A page has both anyway, where the method and the
+  // memory allow, and so has any report while an opening is set.
   uint32_t spaces;
   // If not 0, the areas of the five solids are given.
   uint64_t solids;
   // If not 0, each object's volume and centroid are given.
   uint64_t volumes;
+  // Six numbers for each pair of points between which the leak is to be given.
+  const double *leaks;
+  // The number of those pairs.
+  size_t leak_count;
 } arest_report_options;
 
 // A text.
@@ -654,9 +711,31 @@ arest_status arest_grid_set_memory_limit(struct arest_grid *grid, size_t bytes);
 // from opposite sides are in contact over all of it, however each was faceted.
 arest_status arest_grid_set_faceted(struct arest_grid *grid, uint32_t on);
 
+// States the step that all coordinates were rounded to; 0 says that they are exact. With null, which is the default,
+// rounding is found from the coordinates. What an object states for itself holds in either case.
+arest_status arest_grid_set_rounding(struct arest_grid *grid, const double *step);
+
+// Sets how far, in degrees, a normal may be from the up direction or its opposite for the face to be up or down:
+// from 0.5 to 90. The default is 45.
+arest_status arest_grid_set_facing_angle(struct arest_grid *grid, double degrees);
+
+// Sets the diameter of a ball; 0, the default, is none. Between spaces, whatever that ball cannot pass is closed.
+// Within 20% of that size a way may count as either. Paint area does not change.
+arest_status arest_grid_set_opening(struct arest_grid *grid, double diameter);
+
+// Sets the length of the free line that a spray gun needs, for the AREST_REACH_ filters; 0, the default, is none.
+arest_status arest_grid_set_clearance(struct arest_grid *grid, double length);
+
 // Adds an object or a zone in the general way. Of flush faces, the one that was added first is painted.
 // Ids count up from 1 and are never reused. `id` may be null.
 arest_status arest_grid_add(struct arest_grid *grid, const struct arest_object_desc *object, uint64_t *id);
+
+// Adds an array of objects and zones, each with its size set. They get consecutive ids from `first_id`, which may be
+// null, and is 0 for an empty array. If one is refused, none is added, and the message gives its index.
+arest_status arest_grid_add_all(struct arest_grid *grid,
+                                const struct arest_object_desc *objects,
+                                size_t count,
+                                uint64_t *first_id);
 
 // Adds an object to be painted, from packed buffers as arest_mesh_desc describes them: three numbers for each
 // vertex, and three indices for each triangle or null. `id` may be null.
@@ -707,6 +786,9 @@ arest_status arest_grid_set_role(struct arest_grid *grid, uint64_t id, uint32_t 
 // Declares an object a solid or a sheet, by an AREST_SKIN_ constant.
 arest_status arest_grid_set_skin(struct arest_grid *grid, uint64_t id, uint32_t skin);
 
+// Gives an object or a zone another name; null is none. Results stay valid.
+arest_status arest_grid_set_name(struct arest_grid *grid, uint64_t id, const char *name);
+
 // Registers a mesh to be placed many times through arest_object_desc.instance_of. It is stored and prepared once,
 // and is no part of the model by itself. Mesh ids count up from 1, apart from those of objects.
 arest_status arest_grid_add_mesh(struct arest_grid *grid, const struct arest_mesh_desc *mesh, uint64_t *id);
@@ -726,6 +808,13 @@ arest_status arest_grid_add_coating(struct arest_grid *grid,
 // An object's own coating wins over any zone's. Where coated zones overlap, the zone added last wins.
 arest_status arest_grid_set_coating(struct arest_grid *grid, uint64_t id, uint64_t coating);
 
+// Gives a place a coating; 0 takes it away, and a coating without coats leaves it bare. Places need the EXACT method.
+// The first of these coatings that applies wins: that of what is out of reach; of the least volume that holds the space,
+// unless the space has its own; of the object; of the space; of the zone; of the outside.
+arest_status arest_grid_set_place_coating(struct arest_grid *grid,
+                                          const struct arest_place *place,
+                                          uint64_t coating);
+
 // The general way of asking for an area. The functions for a whole, an object, a zone and a space are short forms.
 arest_status arest_grid_query_area(const struct arest_grid *grid, const struct arest_query *query, double *area);
 
@@ -741,16 +830,6 @@ arest_status arest_grid_object_area(const struct arest_grid *grid, uint64_t id, 
 // The paint area inside a zone.
 arest_status arest_grid_zone_area(const struct arest_grid *grid, uint64_t id, double *area);
 
-// The paint area that the air around a point (three numbers) touches. A point inside a solid is refused.
-arest_status arest_grid_space_area(const struct arest_grid *grid, const double *xyz, double *area);
-
-// The id of the space that a point (three numbers) is in. A point inside a solid is refused.
-arest_status arest_grid_space_at(const struct arest_grid *grid, const double *xyz, uint64_t *id);
-
-// Lists every space. An opening no wider than the tolerance is closed, and so is one that a negative object fills.
-// It needs the EXACT method. Free the result with arest_free().
-arest_status arest_grid_spaces(const struct arest_grid *grid, const struct arest_spaces **spaces);
-
 // Writes the area of one kind of each triangle of an object's mesh. `count` is the number of its triangles.
 // It needs the EXACT method.
 arest_status arest_grid_triangle_areas(const struct arest_grid *grid,
@@ -762,11 +841,35 @@ arest_status arest_grid_triangle_areas(const struct arest_grid *grid,
 // The standard error of one object's paint area or, if `id` is 0, of the whole. It needs the CROFTON method.
 arest_status arest_grid_standard_error(const struct arest_grid *grid, uint64_t id, double *error);
 
+// The paint area that the air around a point (three numbers) touches. A point inside a solid is refused.
+arest_status arest_grid_space_area(const struct arest_grid *grid, const double *xyz, double *area);
+
+// The id of the space that a point (three numbers) is in. A point inside a solid is refused.
+arest_status arest_grid_space_at(const struct arest_grid *grid, const double *xyz, uint64_t *id);
+
+// Lists every space. An opening no wider than the tolerance is closed, and so is one that a negative object fills.
+// It needs the EXACT method. Free the result with arest_free().
+arest_status arest_grid_spaces(const struct arest_grid *grid, const struct arest_spaces **spaces);
+
+// Finds the tightest place on the widest way between two points in the air (three numbers each). It writes the
+// diameter of the largest ball that passes there: 0 if there is no way, and infinity if both points are in the open.
+// Between those two, it also writes three numbers for the ball's centre, unless `xyz` is null.
+// No other way is more than a quarter wider. It needs the EXACT method, and takes no notice of the opening.
+arest_status arest_grid_leak(const struct arest_grid *grid,
+                             const double *from,
+                             const double *to,
+                             double *xyz,
+                             double *width);
+
 // Lists the objects and zones. It needs no compute. Free the result with arest_free().
 arest_status arest_grid_objects(const struct arest_grid *grid, const struct arest_ids **objects);
 
 // Describes an object or a zone. It needs no compute. Free the result with arest_free().
 arest_status arest_grid_object_info(const struct arest_grid *grid, uint64_t id, const struct arest_object_info **info);
+
+// Writes six numbers: the lowest and the highest corner of a box around the computed model, without its zones.
+// A turned instance can make it larger than it need be. An empty model has zeros.
+arest_status arest_grid_bounds(const struct arest_grid *grid, double *corners);
 
 // What was found in an object's triangles. Free the result with arest_free().
 arest_status arest_grid_findings(const struct arest_grid *grid, uint64_t id, const struct arest_findings **findings);
@@ -807,6 +910,12 @@ arest_status arest_grid_volumes(const struct arest_grid *grid,
 // The painted, the hidden or the gross surface, by an AREST_AREA_ constant, for a host to colour its own view.
 // The first two need the EXACT method. Free the result with arest_free().
 arest_status arest_grid_surface(const struct arest_grid *grid, uint32_t kind, const struct arest_surface **surface);
+
+// The surface whose area arest_grid_query_area() gives. All but the gross surface need the EXACT method.
+// Free the result with arest_free().
+arest_status arest_grid_query_surface(const struct arest_grid *grid,
+                                      const struct arest_query *query,
+                                      const struct arest_surface **surface);
 
 // The area of the contoured distance field of a solid, an AREST_SOLID_ constant, under any method. Parts thinner
 // than a cell may be missing from it. The fields are built when first asked for: at the cell size or resolution

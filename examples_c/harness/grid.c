@@ -107,8 +107,9 @@ static void test_refused_settings(void) {
     SAME(area, STACK_PAINT);
 
     OK(arest_grid_set_cell_size(grid, 0.001));
-    FAILS(OUT_OF_MEMORY, "limit", arest_grid_compute(grid));
     OK(arest_grid_set_method(grid, AREST_METHOD_EXACT));
+    SAME(measure(grid), STACK_PAINT);
+    FAILS(OUT_OF_MEMORY, "limit", arest_grid_solid_area(grid, AREST_SOLID_POSITIVE, &area));
     SAME(measure(grid), STACK_PAINT);
     arest_grid_destroy(grid);
 }

@@ -20,6 +20,8 @@ void test_grid(void);
 void test_settings(void);
 void test_objects(void);
 void test_areas(void);
+void test_air(void);
+void test_batches(void);
 void test_surfaces(void);
 void test_tags(void);
 void test_files(void);

@@ -51,6 +51,8 @@ int main(int argc, char **argv) {
     test_settings();
     test_objects();
     test_areas();
+    test_air();
+    test_batches();
     test_surfaces();
     test_tags();
     test_files();

@@ -2,12 +2,11 @@
 
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, fill, nonzero, point, required, room, sized};
+use super::convert::{Constants, fill, nonzero, required, room, sized};
 use super::grid::{arest_grid, ask, with_grid};
-use super::owned::hand_over;
 use super::status::arest_status;
 use crate::error::{Error, Result};
-use crate::{AreaKind, CoatingId, Facing, ObjectId, Query, SpaceId};
+use crate::{AreaKind, CoatingId, Facing, ObjectId, Query, Reach, SpaceId};
 
 /// Area kind: what is not hidden.
 pub const AREST_AREA_PAINT: u32 = 0;
@@ -18,16 +17,26 @@ pub const AREST_AREA_HIDDEN: u32 = 2;
 
 /// Facing: no filter.
 pub const AREST_FACING_ANY: u32 = 0;
-/// Facing: the normal is within 45 degrees of up, like a deck's.
+/// Facing: the normal is within the facing angle of up, like a deck's.
 pub const AREST_FACING_UP: u32 = 1;
-/// Facing: neither up nor down. A face at exactly 45 degrees is a side.
+/// Facing: neither up nor down. A face at exactly the facing angle is a side.
 pub const AREST_FACING_SIDE: u32 = 2;
-/// Facing: the normal is within 45 degrees of down, like a deckhead's.
+/// Facing: the normal is within the facing angle of down, like a deckhead's.
 pub const AREST_FACING_DOWN: u32 = 3;
+
+/// Reach: no filter.
+pub const AREST_REACH_ANY: u32 = 0;
+/// Reach: some straight line of the clearance's length, within 60 degrees of the normal, is free of solids and sheets.
+pub const AREST_REACH_WITHIN: u32 = 1;
+/// Reach: no such line is free, so the paint is out of reach.
+pub const AREST_REACH_BEYOND: u32 = 2;
 
 /// The id of the space around the model.
 pub const AREST_SPACE_OUTSIDE: u64 = 1;
 const _: () = assert!(AREST_SPACE_OUTSIDE == SpaceId::OUTSIDE.0);
+/// As arest_query.space: all spaces but the outside.
+pub const AREST_SPACE_ENCLOSED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
+const _: () = assert!(AREST_SPACE_ENCLOSED == SpaceId::ENCLOSED.0);
 /// As arest_query.coating: only what has no coating.
 pub const AREST_UNCOATED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
 
@@ -44,10 +53,14 @@ const FACINGS: Constants<Option<Facing>> = Constants(
         (AREST_FACING_DOWN, Some(Facing::Down)),
     ],
 );
+const REACHES: Constants<Option<Reach>> = Constants(
+    "AREST_REACH",
+    &[(AREST_REACH_ANY, None), (AREST_REACH_WITHIN, Some(Reach::Within)), (AREST_REACH_BEYOND, Some(Reach::Beyond))],
+);
 
 /// An area, narrowed by any number of filters; one that is zero lets everything through.
 /// Gross and hidden area can be narrowed to an object only.
-/// Zones, facing and coatings need the EXACT or the GRID method, and spaces the EXACT one.
+/// Zones, facing and coatings need the EXACT or the GRID method, and spaces and reach the EXACT one.
 #[repr(C)]
 pub struct arest_query {
     /// sizeof(arest_query).
@@ -60,33 +73,21 @@ pub struct arest_query {
     pub object: u64,
     /// The id of a zone.
     pub zone: u64,
-    /// The id of a space.
+    /// The id of a space, or AREST_SPACE_ENCLOSED.
     pub space: u64,
     /// The id of a coating, or AREST_UNCOATED.
     pub coating: u64,
-}
-
-/// The connected bodies of air in and around a model: the outside first, and then by falling paint area.
-/// A space's id is its index plus one, and holds until the model next changes.
-#[repr(C)]
-pub struct arest_spaces {
-    /// The number of spaces.
-    pub count: usize,
-    /// For each, the paint area that it touches.
-    pub paint_areas: *const f64,
-    /// For each, six numbers: the lowest and the highest corner of the box around the surfaces that it touches.
-    pub boxes: *const f64,
-    /// For each, three numbers: a point in it.
-    pub points: *const f64,
+    /// An AREST_REACH_ constant. It needs a clearance.
+    pub reach: u64,
 }
 
 /// # Safety
 /// `query` is null or as large as it says.
-unsafe fn parse(query: *const arest_query) -> Result<Query> {
+pub(super) unsafe fn parse(query: *const arest_query) -> Result<Query> {
     // SAFETY: as the caller vouches.
     let query = required(unsafe { sized(query, "query") }?, "query")?;
     Ok(Query {
-        reach: None,
+        reach: REACHES.parse(query.reach)?,
         kind: KINDS.parse(query.kind)?,
         facing: FACINGS.parse(query.facing)?,
         object: nonzero(query.object).map(ObjectId),
@@ -147,46 +148,6 @@ pub extern "C" fn arest_grid_zone_area(
     area: Option<&mut MaybeUninit<f64>>,
 ) -> arest_status {
     ask(grid, area, "area", |grid| grid.area(Query::paint().zone(ObjectId(id))))
-}
-
-/// The paint area that the air around a point (three numbers) touches. A point inside a solid is refused.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn arest_grid_space_area(
-    grid: Option<&arest_grid>,
-    xyz: *const f64,
-    area: Option<&mut MaybeUninit<f64>>,
-) -> arest_status {
-    // SAFETY: the host passes three numbers.
-    ask(grid, area, "area", |grid| grid.area(Query::paint().space(grid.space_at(unsafe { point(xyz, "xyz") }?)?)))
-}
-
-/// The id of the space that a point (three numbers) is in. A point inside a solid is refused.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn arest_grid_space_at(
-    grid: Option<&arest_grid>,
-    xyz: *const f64,
-    id: Option<&mut MaybeUninit<u64>>,
-) -> arest_status {
-    // SAFETY: the host passes three numbers.
-    ask(grid, id, "id", |grid| Ok(grid.space_at(unsafe { point(xyz, "xyz") }?)?.0))
-}
-
-/// Lists every space. An opening no wider than the tolerance is closed, and so is one that a negative object fills.
-/// It needs the EXACT method. Free the result with arest_free().
-#[unsafe(no_mangle)]
-pub extern "C" fn arest_grid_spaces(
-    grid: Option<&arest_grid>,
-    spaces: Option<&mut MaybeUninit<*const arest_spaces>>,
-) -> arest_status {
-    ask(grid, spaces, "spaces", |grid| {
-        let spaces = grid.spaces()?;
-        Ok(hand_over(|buffers| arest_spaces {
-            count: spaces.len(),
-            paint_areas: buffers.array(spaces.iter().map(|space| space.paint_area)),
-            boxes: buffers.array(spaces.iter().map(|space| [space.min, space.max])).cast(),
-            points: buffers.array(spaces.iter().map(|space| space.point)).cast(),
-        }))
-    })
 }
 
 /// Writes the area of one kind of each triangle of an object's mesh. `count` is the number of its triangles.

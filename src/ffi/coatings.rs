@@ -3,11 +3,33 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{answer, array, nonzero, text};
+use super::convert::{Constants, answer, array, nonzero, required, sized, text};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::status::arest_status;
 use crate::error::Result;
-use crate::{Coat, Coating, CoatingId, ObjectId};
+use crate::{Coat, Coating, CoatingId, ObjectId, Place};
+
+/// Place: the space around a point, whatever its id is after an edit.
+pub const AREST_PLACE_SPACE: u32 = 0;
+/// Place: the air around the model.
+pub const AREST_PLACE_OUTSIDE: u32 = 1;
+/// Place: every enclosed space of less than a volume, such as the insides of hollow sections.
+pub const AREST_PLACE_ENCLOSED_BELOW: u32 = 2;
+/// Place: what is out of reach at the clearance that is set.
+pub const AREST_PLACE_OUT_OF_REACH: u32 = 3;
+
+/// Paint that is told by the air in front of it.
+#[repr(C)]
+pub struct arest_place {
+    /// sizeof(arest_place).
+    pub size: usize,
+    /// An AREST_PLACE_ constant.
+    pub kind: u32,
+    /// For AREST_PLACE_SPACE.
+    pub point: [f64; 3],
+    /// For AREST_PLACE_ENCLOSED_BELOW, in the cube of the model's unit.
+    pub volume: f64,
+}
 
 /// One layer of paint. Its litres are m2 x dry_film / 1000 / volume_solids / (1 - loss).
 #[repr(C)]
@@ -43,4 +65,27 @@ pub unsafe extern "C" fn arest_grid_add_coating(
 #[unsafe(no_mangle)]
 pub extern "C" fn arest_grid_set_coating(grid: Option<NonNull<arest_grid>>, id: u64, coating: u64) -> arest_status {
     with_grid(grid, |grid| grid.set_coating(ObjectId(id), nonzero(coating).map(CoatingId)))
+}
+
+/// Gives a place a coating; 0 takes it away, and a coating without coats leaves it bare. Places need the EXACT method.
+/// The first of these coatings that applies wins: that of what is out of reach; of the least volume that holds the space,
+/// unless the space has its own; of the object; of the space; of the zone; of the outside.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_set_place_coating(
+    grid: Option<NonNull<arest_grid>>,
+    place: *const arest_place,
+    coating: u64,
+) -> arest_status {
+    with_grid(grid, |grid| {
+        // SAFETY: the host passes a struct of the size that it states.
+        let place = required(unsafe { sized(place, "place") }?, "place")?;
+        let place = match place.kind {
+            AREST_PLACE_SPACE => Place::Space(place.point),
+            AREST_PLACE_OUTSIDE => Place::Outside,
+            AREST_PLACE_ENCLOSED_BELOW => Place::EnclosedBelow(place.volume),
+            AREST_PLACE_OUT_OF_REACH => Place::OutOfReach,
+            unknown => Constants("AREST_PLACE", &[]).parse(unknown)?,
+        };
+        grid.set_place_coating(place, nonzero(coating).map(CoatingId))
+    })
 }

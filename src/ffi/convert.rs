@@ -35,9 +35,10 @@ pub(super) fn offer<T>(place: Option<&mut MaybeUninit<T>>, value: T) {
 pub(super) struct Constants<T: 'static>(pub &'static str, pub &'static [(u32, T)]);
 
 impl<T: Copy + PartialEq> Constants<T> {
-    pub fn parse(&self, number: u32) -> Result<T> {
+    pub fn parse(&self, number: impl Into<u64>) -> Result<T> {
+        let number = number.into();
         let unknown = || Error::InvalidArgument(format!("{number} is none of the {}_ constants", self.0));
-        self.1.iter().find(|known| known.0 == number).map(|known| known.1).ok_or_else(unknown)
+        self.1.iter().find(|known| u64::from(known.0) == number).map(|known| known.1).ok_or_else(unknown)
     }
 
     pub fn number(&self, value: T) -> u32 {
@@ -87,6 +88,30 @@ pub(super) unsafe fn sized<T>(pointer: *const T, name: &str) -> Result<Option<T>
 pub(super) unsafe fn sized_or_zero<T>(pointer: *const T, name: &str) -> Result<T> {
     // SAFETY: as the caller vouches.
     unsafe { Ok(sized(pointer, name)?.unwrap_or_else(|| std::mem::zeroed())) }
+}
+
+/// Copies each of an array of structs that start with their size, which is also the step from one to the next.
+///
+/// # Safety
+/// `first` is null or points to `count` structs of the size that the first one states, and as for [`sized`].
+pub(super) unsafe fn each_sized<T>(
+    first: *const T,
+    count: usize,
+    name: &str,
+) -> Result<impl Iterator<Item = Result<T>>> {
+    check_array(first, count, name)?;
+    // SAFETY: there is a first struct, and each starts with a `size_t`.
+    let step = if count == 0 { 0 } else { unsafe { first.cast::<usize>().read() } };
+    Ok((0..count).map(move |index| {
+        let item = first.wrapping_byte_add(index.wrapping_mul(step));
+        // SAFETY: the caller vouches for the struct, and stops at the first one whose size is refused.
+        let size = unsafe { item.cast::<usize>().read_unaligned() };
+        if size != step {
+            return Err(Error::InvalidArgument(format!("its size is {size}, and the first one's {step}; set each")));
+        }
+        // SAFETY: it is as large as it says.
+        required(unsafe { sized(item, name) }?, name)
+    }))
 }
 
 /// Refuses an array that cannot exist. A null pointer is right for an empty one.

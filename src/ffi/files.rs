@@ -23,6 +23,12 @@ pub const AREST_EXPORT_HIDDEN: u32 = 2;
 pub const AREST_EXPORT_BY_ZONE: u32 = 3;
 /// Export: the painted surface, with a colour for each coating.
 pub const AREST_EXPORT_BY_COATING: u32 = 4;
+/// Export: the painted surface, with a colour for each space.
+pub const AREST_EXPORT_BY_SPACE: u32 = 5;
+/// Export: the painted surface within reach and out of it, in two colours. It needs a clearance.
+pub const AREST_EXPORT_BY_REACH: u32 = 6;
+/// Export: the painted surface that is out of reach. It needs a clearance.
+pub const AREST_EXPORT_OUT_OF_REACH: u32 = 7;
 
 /// View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
 pub const AREST_VIEW_MODEL: u32 = 0;
@@ -46,6 +52,9 @@ const EXPORTS: Constants<Export> = Constants(
         (AREST_EXPORT_HIDDEN, Export::Hidden),
         (AREST_EXPORT_BY_ZONE, Export::ByZone),
         (AREST_EXPORT_BY_COATING, Export::ByCoating),
+        (AREST_EXPORT_BY_SPACE, Export::BySpace),
+        (AREST_EXPORT_BY_REACH, Export::ByReach),
+        (AREST_EXPORT_OUT_OF_REACH, Export::OutOfReach),
     ],
 );
 /// Whether the view is a slice.
@@ -130,12 +139,17 @@ pub struct arest_report_options {
     pub point_count: usize,
     /// An AREST_REPORT_ constant.
     pub format: u32,
-    /// If not 0, every space is listed.
+    /// If not 0, every space is listed and the enclosed area given. A page has both anyway, where the method and the
+    /// memory allow, and so has any report while an opening is set.
     pub spaces: u32,
     /// If not 0, the areas of the five solids are given.
     pub solids: u64,
     /// If not 0, each object's volume and centroid are given.
     pub volumes: u64,
+    /// Six numbers for each pair of points between which the leak is to be given.
+    pub leaks: *const f64,
+    /// The number of those pairs.
+    pub leak_count: usize,
 }
 
 /// A text.
@@ -184,6 +198,7 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
             points: array(options.points.cast(), options.point_count, "points")?.to_vec(),
             solids: options.solids != 0,
             volumes: options.volumes != 0,
+            leaks: array(options.leaks.cast(), options.leak_count, "leaks")?.to_vec(),
         })
     }
 }

@@ -3,8 +3,8 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::Constants;
-use super::grid::{arest_grid, ask};
+use super::convert::{Constants, fill, room};
+use super::grid::{arest_grid, ask, with_grid};
 use super::objects::{ROLES, SKINS};
 use super::owned::hand_over;
 use super::settings::METHODS;
@@ -181,6 +181,17 @@ pub extern "C" fn arest_grid_object_info(
             attribute_count: object.attributes().len(),
             attributes: buffers.texts(object.attributes().iter().flat_map(|(key, text)| [key, text])),
         }))
+    })
+}
+
+/// Writes six numbers: the lowest and the highest corner of a box around the computed model, without its zones.
+/// A turned instance can make it larger than it need be. An empty model has zeros.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_bounds(grid: Option<&arest_grid>, corners: *mut f64) -> arest_status {
+    with_grid(grid, |grid| {
+        // SAFETY: the host passes room for six numbers.
+        let corners = unsafe { room(corners.cast::<[f64; 3]>(), 2, "corners") }?;
+        grid.bounds().map(|bounds| fill(corners, bounds))
     })
 }
 

@@ -15,11 +15,15 @@ mod settings;
 
 mod objects;
 
+mod edits;
+
 mod meshes;
 
 mod coatings;
 
 mod areas;
+
+mod spaces;
 
 mod inspection;
 

@@ -1,15 +1,16 @@
-//! Adding, changing and removing objects and zones.
+//! Adding objects and zones.
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{self, Constants, nonzero, offer, point, required, sized, text};
-use super::grid::{NonNull, arest_grid, with_grid, with_state};
+use super::convert::{self, Constants, each_sized, nonzero, offer, point, required, sized, text};
+use super::grid::{NonNull, State, arest_grid, with_grid, with_state};
 use super::meshes::arest_mesh_desc;
 use super::status::arest_status;
 use super::tags::{parse_assembly, parse_attributes};
 use crate::error::{Error, Result};
-use crate::{Grid, Object, ObjectId, Primitive, Role, Skin};
+use crate::grid::Batch;
+use crate::{Grid, Object, Primitive, Role, Skin};
 
 /// Role: it is painted, and hides what it covers.
 pub const AREST_ROLE_POSITIVE: u32 = 0;
@@ -86,6 +87,36 @@ pub struct arest_object_desc {
     pub assembly: *const *const c_char,
     /// The key and then the text of each of its attributes, then a null pointer; or null.
     pub attributes: *const *const c_char,
+    /// The step that its coordinates are known to have been rounded to, as a length after the transform. Rounding that
+    /// shows in the coordinates is found without this.
+    pub rounding: f64,
+}
+
+impl arest_object_desc {
+    /// # Safety
+    /// Its structs and buffers are of the sizes that they state, and its texts end in a zero.
+    unsafe fn parse(&self, state: &State) -> Result<Object> {
+        // SAFETY: as the caller vouches.
+        unsafe {
+            let (role, skin, transform) =
+                (ROLES.parse(self.role)?, SKINS.parse(self.skin)?, convert::transform(self.transform)?);
+            let shapes = (sized(self.mesh, "mesh")?, nonzero(self.instance_of), sized(self.primitive, "primitive")?);
+            let object = match shapes {
+                (Some(mesh), None, None) => Object::mesh(mesh.copy(&state.grid)?),
+                (None, Some(mesh), None) => Object::mesh(state.mesh(mesh)?),
+                (None, None, Some(primitive)) => Object::primitive(primitive.parse()?)?,
+                _ => {
+                    return Err(Error::InvalidArgument(
+                        "set exactly one of `mesh`, `instance_of` and `primitive`".into(),
+                    ));
+                }
+            };
+            let object = object.with_name(text(self.name, "name")?.unwrap_or_default());
+            let object = object.with_assembly(parse_assembly(self.assembly)?);
+            let object = object.with_attributes(parse_attributes(self.attributes)?);
+            Ok(object.with_role(role).with_skin(skin).with_transform(transform).with_rounding(self.rounding))
+        }
+    }
 }
 
 impl arest_primitive_desc {
@@ -149,18 +180,27 @@ pub unsafe extern "C" fn arest_grid_add(
 ) -> arest_status {
     // SAFETY: the host passes structs and buffers of the sizes that it states, and texts that end in a zero.
     with_state(grid, |state| unsafe {
-        let desc = required(sized(object, "object")?, "object")?;
-        let (role, skin, transform) =
-            (ROLES.parse(desc.role)?, SKINS.parse(desc.skin)?, convert::transform(desc.transform)?);
-        let object = match (sized(desc.mesh, "mesh")?, nonzero(desc.instance_of), sized(desc.primitive, "primitive")?) {
-            (Some(mesh), None, None) => Object::mesh(mesh.copy(&state.grid)?),
-            (None, Some(mesh), None) => Object::mesh(state.mesh(mesh)?),
-            (None, None, Some(primitive)) => Object::primitive(primitive.parse()?)?,
-            _ => return Err(Error::InvalidArgument("set exactly one of `mesh`, `instance_of` and `primitive`".into())),
-        };
-        let object = object.with_assembly(parse_assembly(desc.assembly)?);
-        let object = object.with_attributes(parse_attributes(desc.attributes)?);
-        add(&mut state.grid, object.with_role(role).with_skin(skin).with_transform(transform), desc.name, id)
+        let object = required(sized(object, "object")?, "object")?.parse(state)?;
+        state.grid.add(object).map(|added| offer(id, added.0))
+    })
+}
+
+/// Adds an array of objects and zones, each with its size set. They get consecutive ids from `first_id`, which may be
+/// null, and is 0 for an empty array. If one is refused, none is added, and the message gives its index.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_add_all(
+    grid: Option<NonNull<arest_grid>>,
+    objects: *const arest_object_desc,
+    count: usize,
+    first_id: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    // SAFETY: the host passes `count` structs, each as for arest_grid_add.
+    with_state(grid, |state| unsafe {
+        let mut batch = Batch::default();
+        for desc in each_sized(objects, count, "objects")? {
+            state.grid.stage(&mut batch, desc.and_then(|desc| desc.parse(state)))?;
+        }
+        state.grid.add_batch(batch).map(|ids| offer(first_id, ids.first().map_or(0, |id| id.0)))
     })
 }
 
@@ -233,33 +273,4 @@ pub unsafe extern "C" fn arest_grid_add_band_zone(
 ) -> arest_status {
     // SAFETY: the host passes a name that ends in a zero.
     with_grid(grid, |grid| unsafe { add(grid, Object::band_zone(low, high)?, name, id) })
-}
-
-/// Removes an object or a zone.
-#[unsafe(no_mangle)]
-pub extern "C" fn arest_grid_remove(grid: Option<NonNull<arest_grid>>, id: u64) -> arest_status {
-    with_grid(grid, |grid| grid.remove(ObjectId(id)))
-}
-
-/// Moves an object or a zone, by giving it a transform in place of the one it had. Null is the identity.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn arest_grid_set_transform(
-    grid: Option<NonNull<arest_grid>>,
-    id: u64,
-    transform: *const f64,
-) -> arest_status {
-    // SAFETY: the host passes twelve numbers, or null.
-    with_grid(grid, |grid| grid.set_transform(ObjectId(id), unsafe { convert::transform(transform) }?))
-}
-
-/// Changes what an object does, to an AREST_ROLE_ constant.
-#[unsafe(no_mangle)]
-pub extern "C" fn arest_grid_set_role(grid: Option<NonNull<arest_grid>>, id: u64, role: u32) -> arest_status {
-    with_grid(grid, |grid| grid.set_role(ObjectId(id), ROLES.parse(role)?))
-}
-
-/// Declares an object a solid or a sheet, by an AREST_SKIN_ constant.
-#[unsafe(no_mangle)]
-pub extern "C" fn arest_grid_set_skin(grid: Option<NonNull<arest_grid>>, id: u64, skin: u32) -> arest_status {
-    with_grid(grid, |grid| grid.set_skin(ObjectId(id), SKINS.parse(skin)?))
 }

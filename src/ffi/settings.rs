@@ -192,3 +192,30 @@ pub extern "C" fn arest_grid_set_faceted(grid: Option<NonNull<arest_grid>>, on: 
         Ok(())
     })
 }
+
+/// States the step that all coordinates were rounded to; 0 says that they are exact. With null, which is the default,
+/// rounding is found from the coordinates. What an object states for itself holds in either case.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_rounding(grid: Option<NonNull<arest_grid>>, step: Option<&f64>) -> arest_status {
+    with_grid(grid, |grid| grid.set_rounding(step.copied()))
+}
+
+/// Sets how far, in degrees, a normal may be from the up direction or its opposite for the face to be up or down:
+/// from 0.5 to 90. The default is 45.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_facing_angle(grid: Option<NonNull<arest_grid>>, degrees: f64) -> arest_status {
+    with_grid(grid, |grid| grid.set_facing_angle(degrees))
+}
+
+/// Sets the diameter of a ball; 0, the default, is none. Between spaces, whatever that ball cannot pass is closed.
+/// Within 20% of that size a way may count as either. Paint area does not change.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_opening(grid: Option<NonNull<arest_grid>>, diameter: f64) -> arest_status {
+    with_grid(grid, |grid| grid.set_opening(nonzero(diameter)))
+}
+
+/// Sets the length of the free line that a spray gun needs, for the AREST_REACH_ filters; 0, the default, is none.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_clearance(grid: Option<NonNull<arest_grid>>, length: f64) -> arest_status {
+    with_grid(grid, |grid| grid.set_clearance(nonzero(length)))
+}

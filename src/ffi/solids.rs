@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::areas::KINDS;
+use super::areas::{self, KINDS, arest_query};
 use super::convert::{Constants, array, fill, room};
 use super::grid::{arest_grid, ask, with_grid};
 use super::owned::hand_over;
@@ -68,6 +68,18 @@ pub extern "C" fn arest_grid_surface(
     surface: Option<&mut MaybeUninit<*const arest_surface>>,
 ) -> arest_status {
     ask(grid, surface, "surface", |grid| grid.surface(KINDS.parse(kind)?).map(buffers_of))
+}
+
+/// The surface whose area arest_grid_query_area() gives. All but the gross surface need the EXACT method.
+/// Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_query_surface(
+    grid: Option<&arest_grid>,
+    query: *const arest_query,
+    surface: Option<&mut MaybeUninit<*const arest_surface>>,
+) -> arest_status {
+    // SAFETY: the host passes a struct of the size that it states.
+    ask(grid, surface, "surface", |grid| grid.surface(unsafe { areas::parse(query) }?).map(buffers_of))
 }
 
 /// The area of the contoured distance field of a solid, an AREST_SOLID_ constant, under any method. Parts thinner

@@ -1,5 +1,6 @@
 //! The handle that a host works through. Each file here adds one family of its methods.
 
+mod batch;
 mod choice;
 mod coatings;
 mod compute;
@@ -19,6 +20,7 @@ mod volumes;
 
 use std::sync::OnceLock;
 
+pub(crate) use self::batch::Batch;
 use self::compute::Results;
 pub use self::export::Export;
 pub use self::load::LoadOptions;

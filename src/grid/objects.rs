@@ -58,10 +58,23 @@ impl Grid {
         self.scene.objects()
     }
 
+    /// The lowest and the highest corner of a box around the computed model, without its zones. A turned instance can
+    /// make it larger than it need be. An empty model has zeros.
+    pub fn bounds(&self) -> Result<[[f64; 3]; 2]> {
+        self.results()?;
+        let bounds = self.world.bounds();
+        Ok(if bounds.is_empty() { [[0.0; 3]; 2] } else { [bounds.min.into(), bounds.max.into()] })
+    }
+
     /// Refuses an object that cannot be measured, or that there is no room for.
     pub(super) fn admit(&self, object: &Object) -> Result<()> {
-        object.validate()?;
         self.check_room(self.scene.bytes_to_add(object))?;
+        self.check_measurable(object)
+    }
+
+    /// Like [`check_shape`](Self::check_shape), but it starts a job only where one is needed.
+    pub(super) fn check_measurable(&self, object: &Object) -> Result<()> {
+        object.validate()?;
         if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
             self.run(|job| self.check_shape(object, job))?;
         }

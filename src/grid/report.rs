@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::io::write_atomically;
 use crate::report::summary::Summary;
 use crate::report::{csv, html};
+use crate::takeoff::Query;
 use crate::work::exhausted;
 
 /// The form of a report. All are UTF-8.
@@ -32,7 +33,8 @@ pub struct ReportOptions {
     pub format: Option<ReportFormat>,
     /// The name of the model or of the job.
     pub title: String,
-    /// Whether to list every space.
+    /// Whether to list every space and give the enclosed area. A page has both anyway, where the method and the memory
+    /// allow, and so has any report while an opening is set.
     pub spaces: bool,
     /// Points in the model, to give the space around each.
     pub points: Vec<[f64; 3]>,
@@ -40,6 +42,8 @@ pub struct ReportOptions {
     pub solids: bool,
     /// Whether to give each object's volume and centroid.
     pub volumes: bool,
+    /// Pairs of points in the model, to give the [leak](Grid::leak) between each.
+    pub leaks: Vec<[[f64; 3]; 2]>,
 }
 
 impl Grid {
@@ -55,6 +59,12 @@ impl Grid {
         })
     }
 
+    /// The paint area below which an enclosed space is a crumb: 0.01 m², or a thousandth of the model's if that is less.
+    /// Tables for people fold the crumbs into one row.
+    pub fn crumb_area(&self) -> Result<f64> {
+        Ok((0.01 / self.settings.unit.powi(2)).min(self.area(Query::paint())? / 1000.0))
+    }
+
     /// Writes a [`report`](Self::report) to a file, whole or not at all, and never over one that was loaded.
     pub fn write_report(&self, path: impl AsRef<Path>, options: &ReportOptions) -> Result<()> {
         let path = path.as_ref();
@@ -65,7 +75,7 @@ impl Grid {
     }
 
     fn draft<'a>(&'a self, format: ReportFormat, options: &'a ReportOptions) -> Result<Draft<'a>> {
-        let mut summary = self.summary(options)?;
+        let mut summary = self.summary(options, format)?;
         let pictures = match (format == ReportFormat::Html).then(|| self.figures()).transpose() {
             Err(Error::OutOfMemory(why) | Error::Limit(why)) => {
                 summary.omitted.push(format!("there are no pictures, because {why}"));

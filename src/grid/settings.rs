@@ -36,6 +36,11 @@ impl Grid {
         self.configure(Settings { tolerance: Some(length), ..self.settings })
     }
 
+    /// The tolerance that is set, or its default.
+    pub fn tolerance(&self) -> f64 {
+        self.settings.lengths().tolerance
+    }
+
     /// Says how many metres the model's unit is: 0.001 for millimetres. Coordinates are not changed, and areas stay
     /// in the square of that unit.
     pub fn set_unit(&mut self, metres: f64) -> Result<()> {

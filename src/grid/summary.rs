@@ -1,16 +1,16 @@
 //! Gathering the figures of a report.
 
-use super::{Grid, ReportOptions, Volume};
+use super::{Grid, ReportFormat, ReportOptions, Volume};
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::report::Coating;
 use crate::report::summary::{self, Areas, Coatings, Facings, Share, Summary};
-use crate::scene::{CoatingId, Object, ObjectId, Role};
-use crate::takeoff::{AreaKind, Facing, Query, WarningKind};
+use crate::scene::{CoatingId, Method, Object, ObjectId, Role};
+use crate::takeoff::{AreaKind, Facing, Place, Query, Reach, SpaceId, WarningKind};
 use crate::work::check_headroom;
 
 impl Grid {
-    pub(super) fn summary<'a>(&'a self, options: &'a ReportOptions) -> Result<Summary<'a>> {
+    pub(super) fn summary<'a>(&'a self, options: &'a ReportOptions, format: ReportFormat) -> Result<Summary<'a>> {
         let mut omitted = Omitted::default();
         let with_role = |zone| self.objects().filter(move |(_, object)| (object.role() == Role::Zone) == zone);
         let facing = omitted.unless(true, || self.facings(Query::paint()))?;
@@ -28,26 +28,50 @@ impl Grid {
             }
         }
         let warnings = self.warnings()?;
-        let spaces = omitted.unless(options.spaces, || self.summed_spaces())?;
+        let asked = options.spaces || self.opening().is_some();
+        let offered = format == ReportFormat::Html && self.method()? == Method::Exact;
+        let spaces = match omitted.unless(asked || offered, || self.summed_spaces()) {
+            Err(Error::OutOfMemory(why) | Error::Limit(why)) if !asked => {
+                omitted.0.push(format!("enclosed area is not told from the outside, because {why}"));
+                None
+            }
+            other => other?,
+        };
+        let enclosed = spaces.is_some().then(|| self.square_metres(Query::paint().space(SpaceId::ENCLOSED)));
+        let beyond = || self.square_metres(Query::paint().reach(Reach::Beyond));
+        let out_of_reach_area = omitted.unless(self.clearance().is_some(), beyond)?;
+        let leaks = || options.leaks.iter().map(|&[from, to]| self.summed_leak(from, to)).collect();
+        let leaks = omitted.unless(!options.leaks.is_empty(), leaks)?;
         let points = || options.points.iter().map(|&point| self.summed_point(point)).collect();
         let points = omitted.unless(!options.points.is_empty(), points)?;
         let solid = |solid: Solid| {
             Ok(summary::Solid { name: solid.name(), area: self.solid_area(solid)? * self.settings.unit.powi(2) })
         };
         let solids = omitted.unless(options.solids, || Solid::ALL.into_iter().map(solid).collect())?;
+        let (unit, [min, max]) = (self.settings.unit, self.bounds()?.map(|corner| self.metres(corner)));
         Ok(Summary {
             title: &options.title,
             version: env!("CARGO_PKG_VERSION"),
             method: self.method()?.to_string(),
-            unit: self.settings.unit,
-            tolerance: self.settings.lengths().tolerance * self.settings.unit,
+            unit,
+            size: [0, 1, 2].map(|axis| max[axis] - min[axis]),
+            min,
+            max,
+            tolerance: self.tolerance() * unit,
+            opening: self.opening().map(|diameter| diameter * unit),
+            clearance: self.clearance().map(|length| length * unit),
             areas: self.areas(None)?,
+            enclosed_area: enclosed.transpose()?,
+            out_of_reach_area,
+            crumb_area: self.crumb_area()? * unit.powi(2),
+            hollows_coated: self.place_coatings().iter().any(|(place, _)| matches!(place, Place::EnclosedBelow(_))),
             skipped_parts: warnings.iter().filter(|warning| warning.kind == WarningKind::Skipped).count(),
             facing,
             coatings,
             zones,
             spaces,
             points,
+            leaks,
             solids,
             omitted: omitted.0,
             warnings,
@@ -81,7 +105,14 @@ impl Grid {
 
     fn share(&self, query: Query) -> Result<Share> {
         let litres = (!self.coatings.is_empty()).then(|| self.litres(query)).transpose()?;
-        Ok(Share { paint_area: self.square_metres(query)?, facing: self.facings(query)?, litres })
+        let out_of_reach_area = self.out_of_reach(query)?;
+        Ok(Share { paint_area: self.square_metres(query)?, facing: self.facings(query)?, litres, out_of_reach_area })
+    }
+
+    /// How much of some paint is out of reach, if a clearance is set and the method can tell.
+    fn out_of_reach(&self, query: Query) -> Result<Option<f64>> {
+        let known = self.clearance().is_some() && self.method()? == Method::Exact;
+        known.then(|| self.square_metres(query.reach(Reach::Beyond))).transpose()
     }
 
     fn coating_name(&self, id: ObjectId) -> Result<Option<&str>> {
@@ -94,6 +125,7 @@ impl Grid {
             name: object.name(),
             role: if object.role() == Role::Negative { "negative" } else { "positive" },
             areas: self.areas(Some(id))?,
+            out_of_reach_area: self.out_of_reach(Query::paint().object(id))?,
             coating: self.coating_name(id)?,
             litres: coated.then(|| self.litres(Query::paint().object(id))).transpose()?,
             volume: None,
@@ -124,7 +156,9 @@ impl Grid {
     fn summed_spaces(&self) -> Result<Vec<summary::Space>> {
         let summed = self.spaces()?.iter().map(|space| {
             let [min, max, point] = [space.min, space.max, space.point].map(|point| self.metres(point));
-            Ok(summary::Space { id: space.id.0, share: self.share(Query::paint().space(space.id))?, min, max, point })
+            let share = self.share(Query::paint().space(space.id))?;
+            let volume = space.volume.map(|volume| volume * self.settings.unit.powi(3));
+            Ok(summary::Space { id: space.id.0, share, volume, min, max, point })
         });
         summed.collect()
     }
@@ -135,6 +169,18 @@ impl Grid {
             point: self.metres(point),
             space: space.0,
             share: self.share(Query::paint().space(space))?,
+        })
+    }
+
+    fn summed_leak(&self, from: [f64; 3], to: [f64; 3]) -> Result<summary::Leak> {
+        let leak = self.leak(from, to)?;
+        let throat = leak.filter(|leak| leak.width.is_finite());
+        Ok(summary::Leak {
+            from: self.metres(from),
+            to: self.metres(to),
+            connected: leak.is_some(),
+            width: throat.map(|throat| throat.width * self.settings.unit),
+            point: throat.map(|throat| self.metres(throat.point)),
         })
     }
 
@@ -150,10 +196,13 @@ impl Grid {
             let litres = coating.litres(paint_area);
             Ok(summary::Coating { id: id.0, name: &coating.name, paint_area, litres, coats: coats.collect() })
         };
+        let coatings: Vec<_> = self.coatings().map(summed).collect::<Result<_>>()?;
+        let bare = coatings.iter().filter(|coating| coating.coats.is_empty());
         Ok(Coatings {
+            bare_area: bare.map(|coating| coating.paint_area).reduce(|a, b| a + b),
             litres: self.litres(Query::paint())?,
             uncoated_area: self.square_metres(Query::paint().coating(None))?,
-            coatings: self.coatings().map(summed).collect::<Result<_>>()?,
+            coatings,
         })
     }
 }

@@ -8,6 +8,8 @@ use super::summary::{Areas, Coatings, Facings, Share, Summary, Tags};
 /// The byte-order mark makes Excel read the names as UTF-8.
 const HEADER: &str = "\u{feff}section,id,name,within,role,coating,paint_area_m2,gross_area_m2,hidden_area_m2,\
     standard_error_m2,up_m2,side_m2,down_m2,litres,x_m,y_m,z_m,note";
+/// The columns of numbers that a table may lack.
+const EXTRAS: [&str; 3] = ["volume_m3", "out_of_reach_area_m2", "width_m"];
 /// The attributes that have columns.
 const KEYS: [&str; 4] = ["guid", "type", "material", "profile"];
 /// What starts a formula, in its narrow and its wide form.
@@ -33,24 +35,34 @@ struct Row<'a> {
     point: Option<[f64; 3]>,
     note: &'a str,
     volume: Option<f64>,
+    out_of_reach: Option<f64>,
+    width: Option<f64>,
     tags: Option<Tags<'a>>,
 }
 
-/// The table, and which of the last columns it has. They are there only if some object fills them.
+/// The table, and which of the last columns it has. They are there only if some row fills them.
 struct Sheet<'a> {
     out: &'a mut dyn Write,
-    volumes: bool,
+    /// For each of [`EXTRAS`].
+    extras: [bool; EXTRAS.len()],
     tags: bool,
 }
 
 impl<'a> Sheet<'a> {
     fn start(out: &'a mut dyn Write, summary: &Summary) -> io::Result<Self> {
-        let volumes = summary.objects.iter().any(|object| object.volume.is_some());
+        let extras = [
+            summary.objects.iter().any(|object| object.volume.is_some())
+                || summary.spaces.iter().flatten().any(|space| space.volume.is_some()),
+            summary.out_of_reach_area.is_some(),
+            summary.leaks.is_some(),
+        ];
         let filled = |tags: Tags| !tags.assembly.is_empty() || KEYS.iter().any(|key| !tags.attribute(key).is_empty());
         let tags = summary.objects.iter().any(|object| filled(object.tags));
+        write!(out, "{HEADER}")?;
+        EXTRAS.iter().zip(extras).filter(|&(_, used)| used).try_for_each(|(name, _)| write!(out, ",{name}"))?;
         let keys = if tags { format!(",assembly,{}", KEYS.join(",")) } else { String::new() };
-        write!(out, "{HEADER}{}{keys}\r\n", if volumes { ",volume_m3" } else { "" })?;
-        Ok(Self { out, volumes, tags })
+        write!(out, "{keys}\r\n")?;
+        Ok(Self { out, extras, tags })
     }
 }
 
@@ -65,10 +77,11 @@ impl<'a> Row<'a> {
     }
 
     fn share(self, share: &Share) -> Self {
-        Self { paint: Some(share.paint_area), facing: Some(share.facing), litres: share.litres, ..self }
+        let Share { paint_area, facing, litres, out_of_reach_area: out_of_reach } = *share;
+        Self { paint: Some(paint_area), facing: Some(facing), litres, out_of_reach, ..self }
     }
 
-    fn write(self, Sheet { out, volumes, tags }: &mut Sheet) -> io::Result<()> {
+    fn write(self, Sheet { out, extras, tags }: &mut Sheet) -> io::Result<()> {
         write!(out, "{},{},", self.section, self.id.map_or(String::new(), |id| id.to_string()))?;
         write!(out, "{},{},{},{},", Text(self.name), Text(self.within), self.role, Text(self.coating.unwrap_or("")))?;
         let three = |values: Option<[f64; 3]>| values.map_or([None; 3], |values| values.map(Some));
@@ -79,8 +92,9 @@ impl<'a> Row<'a> {
             write!(out, "{},", decimal(number, 9))?;
         }
         write!(out, "{}", Text(self.note))?;
-        if *volumes {
-            write!(out, ",{}", decimal(self.volume, 12))?;
+        let numbers = [(self.volume, 12), (self.out_of_reach, 9), (self.width, 9)];
+        for ((number, decimals), _) in numbers.into_iter().zip(*extras).filter(|&(_, used)| used) {
+            write!(out, ",{}", decimal(number, decimals))?;
         }
         if *tags {
             write!(out, ",{}", Text(&self.tags.map_or(String::new(), |tags| tags.path())))?;
@@ -101,9 +115,16 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     let shortfall = summary.shortfall().map_or(String::new(), |shortfall| format!(", {shortfall}"));
     let (litres, note) =
         (summary.coatings.as_ref().map(|all| all.litres), &format!("{} method{shortfall}", summary.method));
-    Row { facing: summary.facing, litres, note, ..Row::new("total", None, summary.title) }
-        .areas(&summary.areas)
-        .write(out)?;
+    Row {
+        facing: summary.facing,
+        out_of_reach: summary.out_of_reach_area,
+        litres,
+        note,
+        ..Row::new("total", None, summary.title)
+    }
+    .areas(&summary.areas)
+    .write(out)?;
+    Row { point: Some(summary.size), ..Row::new("size", None, "") }.write(out)?;
     if let Some(all) = &summary.coatings {
         coatings(out, all)?;
     }
@@ -120,12 +141,7 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
             .write(out)?;
         }
     }
-    for space in summary.spaces.iter().flatten() {
-        Row { point: Some(space.point), ..Row::new("space", space.id, "") }.share(&space.share).write(out)?;
-    }
-    for point in summary.points.iter().flatten() {
-        Row { point: Some(point.point), ..Row::new("point", point.space, "") }.share(&point.share).write(out)?;
-    }
+    air(out, summary)?;
     for solid in summary.solids.iter().flatten() {
         Row { gross: Some(solid.area), ..Row::new("solid", None, solid.name) }.write(out)?;
     }
@@ -137,6 +153,7 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
             point,
             tags: Some(object.tags),
             role: object.role,
+            out_of_reach: object.out_of_reach_area,
             coating: object.coating,
             litres: object.litres,
             note,
@@ -149,6 +166,22 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         Row { note: &warning.message, ..Row::new("warning", warning.object.map(|id| id.0), "") }.write(out)?;
     }
     summary.omitted.iter().try_for_each(|note| Row { note, ..Row::new("omitted", None, "") }.write(out))
+}
+
+fn air(out: &mut Sheet, summary: &Summary) -> io::Result<()> {
+    if summary.enclosed_area.is_some() {
+        Row { paint: summary.enclosed_area, ..Row::new("enclosed", None, "") }.write(out)?;
+    }
+    for space in summary.spaces.iter().flatten() {
+        let row = Row { point: Some(space.point), volume: space.volume, ..Row::new("space", space.id, "") };
+        row.share(&space.share).write(out)?;
+    }
+    for point in summary.points.iter().flatten() {
+        Row { point: Some(point.point), ..Row::new("point", point.space, "") }.share(&point.share).write(out)?;
+    }
+    (1..).zip(summary.leaks.iter().flatten()).try_for_each(|(number, leak)| {
+        Row { point: leak.point, width: leak.width, note: leak.note(), ..Row::new("leak", number, "") }.write(out)
+    })
 }
 
 fn coatings(out: &mut Sheet, all: &Coatings) -> io::Result<()> {

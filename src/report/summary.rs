@@ -17,9 +17,27 @@ pub(crate) struct Summary<'a> {
     pub method: String,
     /// The model's unit.
     pub unit: f64,
+    /// The sides of the box around the model, and its corners.
+    pub size: [f64; 3],
+    pub min: [f64; 3],
+    pub max: [f64; 3],
     pub tolerance: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub opening: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clearance: Option<f64>,
     #[serde(flatten)]
     pub areas: Areas,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub enclosed_area: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub out_of_reach_area: Option<f64>,
+    /// An enclosed space with less paint than this is a crumb.
+    #[serde(skip)]
+    pub crumb_area: f64,
+    /// Whether the enclosed spaces below some volume have been given a coating.
+    #[serde(skip)]
+    pub hollows_coated: bool,
     /// How many parts of the files could not be built, and so are in no total.
     pub skipped_parts: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -32,6 +50,8 @@ pub(crate) struct Summary<'a> {
     pub spaces: Option<Vec<Space>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub points: Option<Vec<Point>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leaks: Option<Vec<Leak>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub solids: Option<Vec<Solid>>,
     /// A sentence for each section that was left out.
@@ -65,6 +85,8 @@ pub(crate) struct Object<'a> {
     pub role: &'static str,
     #[serde(flatten)]
     pub areas: Areas,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub out_of_reach_area: Option<f64>,
     /// The name of the coating that it was given itself.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coating: Option<&'a str>,
@@ -106,12 +128,14 @@ pub(crate) struct Zone<'a> {
 }
 
 /// The paint within a zone or a space.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Share {
     pub paint_area: f64,
     pub facing: Facings,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub litres: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub out_of_reach_area: Option<f64>,
 }
 
 /// An object's paint within a zone.
@@ -127,6 +151,8 @@ pub(crate) struct Space {
     pub id: u64,
     #[serde(flatten)]
     pub share: Share,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume: Option<f64>,
     pub min: [f64; 3],
     pub max: [f64; 3],
     pub point: [f64; 3],
@@ -141,6 +167,17 @@ pub(crate) struct Point {
     pub share: Share,
 }
 
+/// The way between two points that the host gave.
+#[derive(Debug, Serialize)]
+pub(crate) struct Leak {
+    pub from: [f64; 3],
+    pub to: [f64; 3],
+    pub connected: bool,
+    /// Of its tightest place. Both are null where there is no way, or nothing narrows it.
+    pub width: Option<f64>,
+    pub point: Option<[f64; 3]>,
+}
+
 #[derive(Debug, Serialize)]
 pub(crate) struct Solid {
     pub name: &'static str,
@@ -151,6 +188,9 @@ pub(crate) struct Solid {
 pub(crate) struct Coatings<'a> {
     pub litres: f64,
     pub uncoated_area: f64,
+    /// The paint area of the coatings without coats, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bare_area: Option<f64>,
     pub coatings: Vec<Coating<'a>>,
 }
 
@@ -197,6 +237,17 @@ impl<'a> Tags<'a> {
 impl Object<'_> {
     pub fn is_negative(&self) -> bool {
         self.role == "negative"
+    }
+}
+
+impl Leak {
+    /// What stands in place of a width.
+    pub fn note(&self) -> &'static str {
+        match (self.connected, self.width) {
+            (false, _) => "no way",
+            (true, None) => "both in the open",
+            (true, Some(_)) => "",
+        }
     }
 }
 

@@ -24,6 +24,7 @@ pub(crate) use self::settings::{GridSize, Settings, within};
 pub use self::tags::{AssemblyPath, Attributes};
 pub(crate) use self::world::{Band, Changes, World};
 use crate::error::{Error, Result};
+use crate::mesh::Mesh;
 use crate::work::exhausted;
 
 /// The host's objects, and which of them have changed since they were last placed in the world.
@@ -115,9 +116,14 @@ impl Scene {
         self.bytes
     }
 
+    /// Whether some object uses this mesh.
+    pub fn holds(&self, mesh: &Mesh) -> bool {
+        self.users.contains_key(&mesh.identity())
+    }
+
     /// How much more the scene would hold with `object` in it.
     pub fn bytes_to_add(&self, object: &Object) -> usize {
-        let new_mesh = object.as_mesh().filter(|mesh| !self.users.contains_key(&mesh.identity()));
+        let new_mesh = object.as_mesh().filter(|mesh| !self.holds(mesh));
         2 * size_of::<Object>()
             + object.name().len()
             + object.attributes().bytes()

@@ -179,6 +179,7 @@ impl Object {
     pub(crate) fn validate(&self) -> Result<()> {
         let refuse = |message: &str| Err(Error::InvalidGeometry(message.into()));
         self.transform.validate()?;
+        super::within("object's rounding", self.rounding, 0.0..=1e12)?;
         let bounds = match &self.shape {
             Shape::Band { .. } if self.role != Role::Zone || self.transform != Transform::IDENTITY => {
                 return refuse("a height band can only be a zone, and takes no transform; use a box instead");

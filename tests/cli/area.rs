@@ -1,18 +1,7 @@
 use std::process::Stdio;
 
-use serde_json::Value;
-
 use crate::support::{Block, Folder, assert_near, obj};
-use crate::{command, json, models, run};
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap()
-}
-
-/// Whether a line of the text has just these words.
-fn has_row(text: &str, words: &str) -> bool {
-    text.lines().any(|line| line.split_whitespace().eq(words.split(' ')))
-}
+use crate::{command, has_row, json, models, number, run};
 
 /// A row of separate cubes, each of which faces inward.
 fn inside_out_cubes(folder: &Folder, count: usize) {

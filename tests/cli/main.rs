@@ -1,5 +1,6 @@
 //! The `arest` command, run as a user runs it.
 
+mod air;
 mod area;
 mod docs;
 mod refusals;
@@ -43,4 +44,13 @@ fn json(folder: &Folder, line: &str) -> Value {
     let (code, out, errors) = run(folder, &format!("{line} --json"));
     assert_eq!(code, 0, "{errors}");
     serde_json::from_str(&out).unwrap()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+/// Whether a line of the text has just these words.
+fn has_row(text: &str, words: &str) -> bool {
+    text.lines().any(|line| line.split_whitespace().eq(words.split(' ')))
 }

@@ -22,10 +22,22 @@ fn each_kind_of_failure_has_its_exit_code_and_names_its_cause() {
         ("cube.obj --coating a= --coating a=", 2, "twice"),
         ("cube.obj --assign a=cube", 2, "no coating"),
         ("cube.obj --coating a= --assign a=cub", 2, "matches no"),
+        ("cube.obj --rounding -1", 2, "rounding"),
+        ("cube.obj --opening -1", 2, "opening"),
+        ("cube.obj --clearance 0", 2, "clearance"),
+        ("cube.obj --facing-angle 91", 2, "facing angle"),
+        ("cube.obj --leak 5,5,5", 2, "two points"),
+        ("cube.obj --leak 5,5,5:0.5,0.5,0.5", 2, "inside object 1"),
+        ("cube.obj --bare-below 1m", 2, "not a volume"),
+        ("cube.obj --bare-below 1m3 --coating bare=50/1/0", 2, "given coats"),
+        ("cube.obj --assign-space a=outside", 2, "no coating"),
+        ("cube.obj --coating a= --assign-space a=inside", 2, "a place"),
+        ("cube.obj --coating a= --assign-space a=unreachable", 2, "--clearance"),
+        ("cube.obj --cell-size 1um", 5, "cross the surface"),
         ("cube.obj --picture-size 9000x100", 2, "8192"),
         ("cube.obj cut.obj", 3, "cut.obj: line 22"),
         ("cube.obj absent.obj", 4, "absent.obj"),
-        ("cube.obj --cell-size 1mm --memory-limit 1MB", 5, "memory limit"),
+        ("cube.obj --cell-size 1mm --method exact --solids --memory-limit 1MB", 5, "memory limit"),
     ] {
         let (code, out, errors) = run(&folder, &format!("area {line}"));
         assert!(code == expected && out.is_empty() && errors.contains(cause), "{line}: {code}, {errors}");
@@ -44,6 +56,7 @@ fn outputs_are_checked_before_any_file_is_read() {
         ("--export a.step", ".obj, .stl"),
         ("--picture a.jpg", ".png"),
         ("--report nowhere/a.html", "folder does not exist"),
+        ("--export reach=a.obj", "--clearance"),
         ("--csv .", "a folder"),
         ("--cell-size 1cm --picture a.png", "--method exact"),
     ] {

@@ -44,7 +44,7 @@ fn the_json_holds_the_whole_take_off_in_metres() {
     let expected = json!({
         "title": "Job <7>", "version": env!("CARGO_PKG_VERSION"), "method": "exact", "unit": 0.001, "tolerance": 1e-4,
         "paint_area": 60, "gross_area": 60, "hidden_area": 0, "facing": {"up": 10, "side": 40, "down": 10},
-        "litres": 10.5, "uncoated_area": 45,
+        "litres": 10.5, "uncoated_area": 45, "enclosed_area": 6, "size": [3, 3, 3],
         "coatings": [{"id": 1, "name": "epoxy", "paint_area": 15, "litres": 10.5, "coats": [coat, {"litres": 3}]}],
         "zones": [{
             "id": 2, "name": "low", "coating": "epoxy", "paint_area": 15, "litres": 10.5,
@@ -52,7 +52,7 @@ fn the_json_holds_the_whole_take_off_in_metres() {
         }],
         "spaces": [
             {"id": 1, "paint_area": 54, "litres": 10.5},
-            {"id": 2, "paint_area": 6, "facing": void, "min": [1, 1, 1], "max": [2, 2, 2]},
+            {"id": 2, "paint_area": 6, "facing": void, "volume": 1, "min": [1, 1, 1], "max": [2, 2, 2]},
         ],
         "points": [{"point": [1.5, 1.5, 1.5], "space": 2, "paint_area": 6, "facing": void, "litres": 0}],
         "objects": [{
@@ -76,11 +76,16 @@ fn the_csv_is_one_table_of_the_same_figures() {
         r#"uncoated,,,,,,45,,,,,,,,,,,"#,
         r#"zone,2,"low",,,"epoxy",15,,,,0,6,9,10.5,,,,"#,
         r#"zone_object,1,"tank","low",,,15,,,,,,,,,,,"#,
+        r#"size,,,,,,,,,,,,,,3,3,3,"#,
+        r#"enclosed,,,,,,6,,,,,,,,,,,"#,
         r#"point,2,,,,,6,,,,1,4,1,0,1.5,1.5,1.5,"#,
         r#"object,1,"tank",,positive,,60,60,0,,,,,10.5,,,,"#,
     ] {
-        assert!(lines.contains(&line), "{line} is not in\n{text}");
+        assert!(lines.contains(&format!("{line},").as_str()), "{line} is not in\n{text}");
     }
+    assert!(
+        lines[0].ends_with(",volume_m3") && lines.iter().any(|row| row.starts_with("space,2,") && row.ends_with(",1"))
+    );
 }
 
 #[test]

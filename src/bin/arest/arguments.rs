@@ -6,7 +6,7 @@ use arest::{Coating, Export, LineModel, Method, Sequence};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, Parser};
 
-use crate::values::{self, Input, Length, Slice, Zone};
+use crate::values::{self, Input, Length, Place, Slice, Volume, Zone};
 
 const LENGTHS: &str = "A length takes a suffix, as in 0.7mm, or else is in the model's unit. The units are um, mm, cm, \
     dm, m, km, in and ft.\nA pattern covers a whole name in any case, with * for any text and ? for one character. \
@@ -108,6 +108,12 @@ pub struct Model {
     /// The widest gap that is too narrow to paint [default: 0.1mm]
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     pub tolerance: Option<Length>,
+    /// Take every facet as given. By default, parts that follow one curve from opposite sides are in contact
+    #[arg(long)]
+    pub faceted: bool,
+    /// The step that the coordinates were rounded to, or 0 if they are exact [default: found from the coordinates]
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub rounding: Option<Length>,
 }
 
 #[derive(Debug, Args)]
@@ -116,18 +122,36 @@ pub struct Takeoff {
     /// A FILE of closed meshes, a box NAME=X,Y,Z:X,Y,Z, or a band of heights NAME=LOW:HIGH, whose ends may be empty
     #[arg(long, value_parser = OsStringValueParser::new().try_map(Zone::new))]
     pub zone: Vec<Zone>,
-    /// List every space: each connected body of air, and the paint that it touches
+    /// List every space: each connected body of air, its volume and the paint that it touches
     #[arg(long)]
     pub spaces: bool,
     /// Give the paint that the air around this point touches
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     pub space: Vec<[Length; 3]>,
+    /// List the spaces, taking as closed whatever a ball of this diameter cannot pass
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub opening: Option<Length>,
+    /// Give the width and the place of the tightest spot on the widest way between two points
+    #[arg(long, value_name = "X,Y,Z:X,Y,Z", value_parser = values::two_points, allow_hyphen_values = true)]
+    pub leak: Vec<[[Length; 3]; 2]>,
+    /// Give the paint that is out of reach: with no free line of this length within 60° of its normal
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub clearance: Option<Length>,
+    /// How far a normal may be from the vertical for its face to be up or down [default: 45]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    pub facing_angle: Option<f64>,
     /// Name a coating and give its coats, each as dry film in µm/volume solids/loss: epoxy=160/80%/30%,100/60%/30%
     #[arg(long, value_name = "NAME=COATS", value_parser = values::coating)]
     pub coating: Vec<Coating>,
     /// Give a coating to the objects and zones with such names. An object's own coating wins over a zone's
     #[arg(long, value_name = "COATING=PATTERN", value_parser = values::assignment)]
     pub assign: Vec<(String, String)>,
+    /// Give a coating to a place: the space around X,Y,Z, outside, unreachable, or below:VOLUME for small enclosed spaces
+    #[arg(long, value_name = "COATING=PLACE", value_parser = values::place_assignment)]
+    pub assign_space: Vec<(String, Place)>,
+    /// Leave bare every enclosed space of less than this volume, such as 1m3 or 50l: the insides of hollow sections
+    #[arg(long, value_name = "VOLUME", allow_hyphen_values = true)]
+    pub bare_below: Option<Volume>,
     /// Give the areas of the five solids: positive, negative, union, intersection and difference
     #[arg(long)]
     pub solids: bool,
@@ -148,7 +172,8 @@ pub struct Outputs {
     /// The reports' title [default: the names of the files]
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
-    /// A coloured .obj, .stl, .ply or .glb. WHAT is model (the default), paint, hidden, zones, coatings or a solid
+    /// A coloured .obj, .stl, .ply or .glb. WHAT is model (the default), paint, hidden, zones, coatings, spaces,
+    /// reach, unreachable or a solid
     #[arg(long, value_name = "[WHAT=]FILE", value_parser = values::export)]
     pub export: Vec<(Export, PathBuf)>,
     /// A .png of the model with its hidden surfaces in red. FROM is the direction to the eye: an axis or X,Y,Z

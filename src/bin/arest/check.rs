@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use crate::arguments::Check;
 use crate::model;
-use crate::table::{Scale, Table, name};
+use crate::table::{Scale, Table, facts, name, size};
 use crate::terminal::{print, warn, with_progress};
 
 pub fn run(arguments: &Check) -> Result<()> {
@@ -37,7 +37,7 @@ fn as_tables(grid: &Grid, check: &CrossCheck) -> Result<String> {
     for object in &check.disagreements {
         objects.row(&name(grid, object.object)?, object.paint_areas.iter().map(|&area| scale.show(area)));
     }
-    Ok(format!("{}\n", (methods.text() + &objects.text()).trim_end()))
+    Ok(format!("{}\n", (facts(grid)? + "\n" + &methods.text() + &objects.text()).trim_end()))
 }
 
 fn as_json(grid: &Grid, check: &CrossCheck, warnings: &[Warning]) -> Result<String> {
@@ -59,6 +59,7 @@ fn as_json(grid: &Grid, check: &CrossCheck, warnings: &[Warning]) -> Result<Stri
         }))
     };
     let report = json!({
+        "size": size(grid)?,
         "methods": check.estimates.iter().map(method).collect::<Value>(),
         "objects": check.disagreements.iter().map(object).collect::<Result<Value>>()?,
         "warnings": warnings.iter().map(|warning| warning.message.as_str()).collect::<Value>(),

@@ -1,10 +1,10 @@
 //! Building the grid that the options describe.
 
-use arest::{AdfSettings, CroftonSettings, Error, Grid, LoadOptions, Object, Result, Role};
+use arest::{AdfSettings, Coating, CoatingId, CroftonSettings, Error, Grid, LoadOptions, Object, Result, Role};
 
 use crate::arguments::{Model, Settings, Takeoff};
 use crate::terminal::with_progress;
-use crate::values::{Input, Length, Zone};
+use crate::values::{Input, Length, Place, Zone};
 
 /// An empty grid with every setting, so that a wrong one is refused before any file is read.
 pub fn configured(model: &Model, settings: &Settings) -> Result<Grid> {
@@ -12,6 +12,8 @@ pub fn configured(model: &Model, settings: &Settings) -> Result<Grid> {
     grid.set_unit(model.unit)?;
     grid.set_up(model.up)?;
     model.tolerance.map(|tolerance| grid.set_tolerance(length(tolerance))).transpose()?;
+    grid.set_faceted(model.faceted);
+    grid.set_rounding(model.rounding.map(length))?;
     settings.resolution.map(|cells| grid.set_resolution(cells)).transpose()?;
     settings.cell_size.map(|size| grid.set_cell_size(length(size))).transpose()?;
     let mut adf = AdfSettings::default();
@@ -28,6 +30,36 @@ pub fn configured(model: &Model, settings: &Settings) -> Result<Grid> {
     Ok(grid)
 }
 
+/// Adds the settings of the take-off, and the coatings with their places. None needs the files.
+pub fn configure_takeoff(grid: &mut Grid, takeoff: &Takeoff) -> Result<()> {
+    let unit = grid.unit();
+    grid.set_opening(takeoff.opening.map(|diameter| diameter.in_unit(unit)))?;
+    grid.set_clearance(takeoff.clearance.map(|length| length.in_unit(unit)))?;
+    takeoff.facing_angle.map(|degrees| grid.set_facing_angle(degrees)).transpose()?;
+    for coating in &takeoff.coating {
+        if grid.coatings().any(|(_, known)| known.name == coating.name) {
+            let cure = "give all its coats in one --coating, with commas between them";
+            return Err(Error::InvalidArgument(format!("the coating {:?} is given twice; {cure}", coating.name)));
+        }
+        grid.add_coating(coating.clone())?;
+    }
+    if let Some(volume) = takeoff.bare_below {
+        let bare = coating_named(grid, "bare").or_else(|_| grid.add_coating(Coating::new("bare", [])))?;
+        if !grid.coating(bare)?.coats.is_empty() {
+            let why = "--bare-below uses the coating \"bare\", which has been given coats; rename that one";
+            return Err(Error::InvalidArgument(why.into()));
+        }
+        grid.set_place_coating(Place::Below(volume).in_unit(unit), bare)?;
+    }
+    for (name, place) in &takeoff.assign_space {
+        if matches!(place, Place::Unreachable) && takeoff.clearance.is_none() {
+            return Err(Error::InvalidArgument(format!("{name}=unreachable needs a clearance; add --clearance")));
+        }
+        grid.set_place_coating(place.in_unit(unit), coating_named(grid, name)?)?;
+    }
+    Ok(())
+}
+
 /// Loads the files. `assignments` will choose from their objects.
 pub fn add_objects(grid: &mut Grid, model: &Model, assignments: &[(String, String)]) -> Result<()> {
     let mut options = LoadOptions::default();
@@ -42,7 +74,7 @@ pub fn add_objects(grid: &mut Grid, model: &Model, assignments: &[(String, Strin
     model.negative.iter().try_for_each(|input| load(grid, input, Role::Negative, &options))
 }
 
-/// Adds the zones, in the order in which they were given, and the coatings.
+/// Adds the zones, in the order in which they were given, and gives objects and zones their coatings.
 pub fn add_takeoff(grid: &mut Grid, model: &Model, takeoff: &Takeoff) -> Result<()> {
     let (mut options, length) = (LoadOptions::default(), |length: Length| length.in_unit(model.unit));
     (options.encoding, options.keep_axes) = (model.encoding.clone(), model.keep_axes);
@@ -62,13 +94,6 @@ pub fn add_takeoff(grid: &mut Grid, model: &Model, takeoff: &Takeoff) -> Result<
             other => other,
         })?;
     }
-    for coating in &takeoff.coating {
-        if grid.coatings().any(|(_, known)| known.name == coating.name) {
-            let cure = "give all its coats in one --coating, with commas between them";
-            return Err(Error::InvalidArgument(format!("the coating {:?} is given twice; {cure}", coating.name)));
-        }
-        grid.add_coating(coating.clone())?;
-    }
     takeoff.assign.iter().try_for_each(|(coating, pattern)| assign(grid, coating, pattern))
 }
 
@@ -78,9 +103,13 @@ fn load(grid: &mut Grid, input: &Input, role: Role, options: &LoadOptions) -> Re
     with_progress("Reading", &grid.monitor(), || grid.load(&input.path, &options)).map(drop)
 }
 
-fn assign(grid: &mut Grid, name: &str, pattern: &str) -> Result<()> {
+fn coating_named(grid: &Grid, name: &str) -> Result<CoatingId> {
     let unknown = || Error::NotFound(format!("there is no coating {name:?}; give its coats with --coating"));
-    let (coating, _) = grid.coatings().find(|(_, coating)| coating.name == name).ok_or_else(unknown)?;
+    grid.coatings().find(|(_, coating)| coating.name == name).map(|(id, _)| id).ok_or_else(unknown)
+}
+
+fn assign(grid: &mut Grid, name: &str, pattern: &str) -> Result<()> {
+    let coating = coating_named(grid, name)?;
     let chosen: Vec<_> = grid.objects_named(pattern).collect();
     if chosen.is_empty() {
         let cure = "put * for the text around it";

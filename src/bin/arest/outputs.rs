@@ -50,6 +50,10 @@ pub fn planned(arguments: &Area) -> Result<Vec<Output<'_>>> {
     let exact = arguments.method.filter(|&method| method != Method::Auto).map_or(!has_cells, |m| m == Method::Exact);
     for (index, output) in outputs.iter().enumerate() {
         output.check(exact)?;
+        let by_reach = matches!(output.content, Content::Mesh(Export::ByReach | Export::OutOfReach));
+        if by_reach && arguments.takeoff.clearance.is_none() {
+            return Err(output.refusal("what is out of reach depends on a clearance; add --clearance"));
+        }
         if let Some(input) = inputs.iter().find(|input| is_same(input, output.path)) {
             return Err(output
                 .refusal(&format!("writing here would overwrite the input {}; choose another name", input.display())));

@@ -60,21 +60,40 @@ impl Table {
 /// Shows a model's areas in square metres, all with the same decimals.
 #[derive(Clone, Copy)]
 pub struct Scale {
-    square_metres: f64,
+    metres: f64,
     decimals: usize,
 }
 
 impl Scale {
     /// With at least three decimals, and five digits of `total`, an area in the grid's unit.
     pub fn new(grid: &Grid, total: f64) -> Self {
-        let square_metres = grid.unit().powi(2);
-        let digits = if total > 0.0 { (total * square_metres).log10().floor() } else { 1.0 };
-        Self { square_metres, decimals: (4.0 - digits).clamp(3.0, 12.0) as usize }
+        let metres = grid.unit();
+        let digits = if total > 0.0 { (total * metres.powi(2)).log10().floor() } else { 1.0 };
+        Self { metres, decimals: (4.0 - digits).clamp(3.0, 12.0) as usize }
     }
 
     pub fn show(self, area: f64) -> String {
-        format!("{:.*}", self.decimals, area * self.square_metres)
+        format!("{:.*}", self.decimals, area * self.metres.powi(2))
     }
+
+    /// In cubic metres, with a decimal more.
+    pub fn show_volume(self, volume: f64) -> String {
+        format!("{:.*}", self.decimals + 1, volume * self.metres.powi(3))
+    }
+}
+
+/// The sides of the box around the model, in metres.
+pub fn size(grid: &Grid) -> Result<[f64; 3]> {
+    let [min, max] = grid.bounds()?;
+    Ok([0, 1, 2].map(|axis| (max[axis] - min[axis]) * grid.unit()))
+}
+
+/// The lines that say what was measured. The size is there because a wrong unit is the commonest mistake.
+pub fn facts(grid: &Grid) -> Result<String> {
+    let size = size(grid)?;
+    let longest = size.into_iter().fold(0.0, f64::max);
+    let decimals = if longest > 0.0 { (2.0 - longest.log10().floor()).clamp(2.0, 12.0) as usize } else { 2 };
+    Ok(format!("Model size   {} m\n", size.map(|side| format!("{side:.decimals$}")).join(" × ")))
 }
 
 /// What an object or a zone is called in a table.

@@ -49,6 +49,53 @@ impl FromStr for Length {
     }
 }
 
+/// A volume with its own unit, or else in the cube of the model's.
+#[derive(Clone, Copy, Debug)]
+pub struct Volume(f64, Option<f64>);
+
+impl Volume {
+    /// In a model whose unit is so many metres.
+    pub fn in_unit(self, metres: f64) -> f64 {
+        self.1.map_or(self.0, |side| self.0 * (side / metres).powi(3))
+    }
+}
+
+impl FromStr for Volume {
+    type Err = String;
+
+    fn from_str(text: &str) -> Parsed<Self> {
+        let cubed = text.trim().strip_suffix(['3', '³']).filter(|rest| rest.ends_with(char::is_alphabetic));
+        let (digits, side) = match (cubed.map(with_suffix), with_suffix(text)) {
+            (Some((digits, suffix)), _) if !suffix.eq_ignore_ascii_case("e") => (digits, Some(unit(suffix)?)),
+            (_, (digits, "l" | "L")) => (digits, Some(0.1)),
+            (_, (digits, "")) => (digits, None),
+            _ => return Err(format!("{text:?} is not a volume such as 0.5m3 or 50l")),
+        };
+        Ok(Self(number(digits)?, side))
+    }
+}
+
+/// A place that takes a coating, before the model's unit is known.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    Space([Length; 3]),
+    Outside,
+    Below(Volume),
+    Unreachable,
+}
+
+impl Place {
+    /// In a model whose unit is so many metres.
+    pub fn in_unit(self, metres: f64) -> arest::Place {
+        match self {
+            Self::Space(point) => arest::Place::Space(point.map(|length| length.in_unit(metres))),
+            Self::Outside => arest::Place::Outside,
+            Self::Below(volume) => arest::Place::EnclosedBelow(volume.in_unit(metres)),
+            Self::Unreachable => arest::Place::OutOfReach,
+        }
+    }
+}
+
 /// A file to read.
 #[derive(Clone, Debug)]
 pub struct Input {
@@ -135,6 +182,10 @@ pub fn point(text: &str) -> Parsed<[Length; 3]> {
     list(text, ',', str::parse, "a point is three lengths, as in 1,2.5,300mm")
 }
 
+pub fn two_points(text: &str) -> Parsed<[[Length; 3]; 2]> {
+    list(text, ':', point, "give two points, as in 1,1,1:5,1,1")
+}
+
 pub fn direction(text: &str) -> Parsed<[f64; 3]> {
     if text.contains(',') {
         return list(text, ',', number, "a direction is an axis or three numbers, as in 1,-2,1");
@@ -184,10 +235,22 @@ pub fn assignment(text: &str) -> Parsed<(String, String)> {
     Ok((coating.into(), pattern.into()))
 }
 
+pub fn place_assignment(text: &str) -> Parsed<(String, Place)> {
+    const FORM: &str = "give a coating and a place: epoxy=1,2,3, epoxy=outside, bare=unreachable or bare=below:1m3";
+    let (coating, place) = text.split_once('=').ok_or(FORM)?;
+    let place = match place.strip_prefix("below:") {
+        Some(volume) => Place::Below(volume.parse()?),
+        None if place.contains(',') => Place::Space(point(place)?),
+        None => choice(place, &[("outside", Place::Outside), ("unreachable", Place::Unreachable)]).or(Err(FORM))?,
+    };
+    Ok((coating.into(), place))
+}
+
 pub fn export(text: &str) -> Parsed<(Export, PathBuf)> {
-    use Export::{ByCoating, ByZone, Hidden, Model, Paint};
+    use Export::{ByCoating, ByReach, BySpace, ByZone, Hidden, Model, OutOfReach, Paint};
     let mut kinds =
         vec![("model", Model), ("paint", Paint), ("hidden", Hidden), ("zones", ByZone), ("coatings", ByCoating)];
+    kinds.extend([("spaces", BySpace), ("reach", ByReach), ("unreachable", OutOfReach)]);
     kinds.extend(SOLIDS.map(|(name, solid)| (name, Export::Solid(solid))));
     let (what, path) = prefixed(text).unwrap_or(("model", text));
     Ok((choice(what, &kinds)?, path.into()))

@@ -1,17 +1,19 @@
 //! The report as one page that needs no other file and no network. It reads without scripts too, but for the long
 //! tables' later rows.
 
+mod air;
 mod table;
+mod totals;
 
 use std::io::{self, Write};
 
 use base64::display::Base64Display;
 use base64::prelude::BASE64_STANDARD;
 
-use self::table::{Escaped, Table, decimals, grouped};
+use self::table::{Escaped, Table, decimals};
 use super::colour;
-use super::summary::{Coatings, Facings, Object, Share, Summary};
-use crate::takeoff::{SpaceId, WarningKind};
+use super::summary::{Coatings, Object, Share, Summary};
+use crate::takeoff::WarningKind;
 
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const CAPTIONS: [&str; 3] = ["From above", "From the far side, below", "In plan"];
@@ -30,7 +32,10 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary, pictures: &[Vec<u8>]
     page.pictures(pictures)?;
     summary.coatings.as_ref().map_or(Ok(()), |coatings| page.coatings(coatings))?;
     page.zones()?;
+    page.leaks()?;
+    page.points()?;
     page.spaces()?;
+    page.solids()?;
     page.objects()?;
     writeln!(
         out,
@@ -50,48 +55,6 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    fn totals(&mut self) -> io::Result<()> {
-        let Summary { areas, objects, method, tolerance, .. } = self.summary;
-        let (out, number) = (&mut *self.out, |value| grouped(value, self.decimals));
-        let negatives = objects.iter().filter(|object| object.is_negative()).count();
-        let count =
-            |count: usize, noun| format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" });
-        let how = match areas.standard_error {
-            Some(error) => format!("± {} m² (standard error), {method} method", grouped(error, decimals(error * 10.0))),
-            None => format!("{method} method"),
-        };
-        let how = self.summary.shortfall().map_or(how.clone(), |shortfall| format!("{how}, <b>{shortfall}</b>"));
-        let hidden = if areas.gross_area > 0.0 { 100.0 * areas.hidden_area / areas.gross_area } else { 0.0 };
-        let mut cards = vec![
-            ("Paint area", number(areas.paint_area), "m²", how),
-            ("Gross area", number(areas.gross_area), "m²", count(objects.len() - negatives, "painted object")),
-            ("Hidden area", number(areas.hidden_area), "m²", format!("{hidden:.1}% of gross")),
-        ];
-        let coated = self.summary.coatings.as_ref();
-        cards.extend(
-            coated
-                .map(|all| ("Paint to order", grouped(all.litres, 1), "litres", count(all.coatings.len(), "coating"))),
-        );
-        writeln!(out, "<dl class=totals>")?;
-        for (label, value, unit, note) in cards {
-            writeln!(out, "<div><dt>{label}<dd class=value>{value} <small>{unit}</small><dd>{note}</div>")?;
-        }
-        write!(out, "</dl>\n<p class=facts>")?;
-        if let Some(Facings { up, side, down }) = self.summary.facing {
-            let [up, side, down] = [up, side, down].map(number);
-            write!(out, "<b>{up} m²</b> of the paint faces up, <b>{side} m²</b> sideways and <b>{down} m²</b> down. ")?;
-        }
-        write!(out, "Gaps up to {} mm count as closed. ", (tolerance * 1e9).round() / 1e6)?;
-        if negatives > 0 {
-            write!(out, "Not painted, but hiding what they cover: {}. ", count(negatives, "negative object"))?;
-        }
-        let repaired = objects.iter().filter(|object| !object.findings.faults().is_empty()).count();
-        if repaired > 0 {
-            write!(out, "Faults in the mesh were repaired in {}.", count(repaired, "object"))?;
-        }
-        writeln!(out, "</p>")
-    }
-
     /// Repairs are many and seldom matter, so they have a table of their own at the end.
     fn warnings(&mut self) -> io::Result<()> {
         let weighty = self.summary.warnings.iter().filter(|warning| warning.kind != WarningKind::Repaired);
@@ -159,20 +122,7 @@ impl Page<'_> {
             .write(self.out, "Objects within zones", "")
     }
 
-    fn spaces(&mut self) -> io::Result<()> {
-        let name = |id| if id == SpaceId::OUTSIDE.0 { "Outside".into() } else { format!("Space {id}") };
-        let point = |[x, y, z]: [f64; 3]| format!("{x:.3}, {y:.3}, {z:.3}");
-        let table = Table::of(self.summary.points.iter().flatten())
-            .text("Point, m", |row| point(row.point))
-            .text("Space", |row| name(row.space));
-        let note = "The paint that the air around each point touches.";
-        shares(table, self.decimals, |row| &row.share).write(self.out, "Chosen spaces", note)?;
-        let table = Table::of(self.summary.spaces.iter().flatten())
-            .text("Space", |space| name(space.id))
-            .text("A point in it, m", |space| point(space.point))
-            .text("Size, m", |space| [0, 1, 2].map(|k| format!("{:.2}", space.max[k] - space.min[k])).join(" × "));
-        let note = "The paint that each connected body of air touches.";
-        shares(table, self.decimals, |space| &space.share).write(self.out, "Spaces", note)?;
+    fn solids(&mut self) -> io::Result<()> {
         Table::of(self.summary.solids.iter().flatten())
             .text("Solid", |solid| solid.name)
             .numbers("Area m²", self.decimals, |solid| solid.area)
@@ -198,6 +148,7 @@ impl Page<'_> {
             .numbers("Gross m²", decimals, |object| object.areas.gross_area)
             .numbers("Hidden m²", decimals, |object| object.areas.hidden_area)
             .numbers("Hidden %", 1, hidden)
+            .numbers("Out of reach m²", decimals, |object| object.out_of_reach_area)
             .numbers("Litres", 2, |object| object.litres)
             .numbers("Volume m³", decimals + 2, |object| object.volume.map(|own| own.volume))
             .write(self.out, "Objects", "The largest come first. Click a heading to sort by it.")?;
@@ -223,6 +174,7 @@ fn shares<'a, T>(table: Table<'a, T>, decimals: usize, share: impl Fn(&T) -> &Sh
         .numbers("Up m²", decimals, move |row| share(row).facing.up)
         .numbers("Side m²", decimals, move |row| share(row).facing.side)
         .numbers("Down m²", decimals, move |row| share(row).facing.down)
+        .numbers("Out of reach m²", decimals, move |row| share(row).out_of_reach_area)
         .numbers("Litres", 1, move |row| share(row).litres)
 }
 

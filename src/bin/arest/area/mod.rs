@@ -1,11 +1,14 @@
 //! `arest area`.
 
-use arest::{Error, Facing, Grid, Query, ReportOptions, Result, Role, SpaceId, WarningKind};
+mod air;
+mod totals;
+
+use arest::{Error, Facing, Grid, Method, Query, Reach, ReportOptions, Result, Role};
 
 use crate::arguments::Area;
 use crate::table::{Scale, Table, name};
 use crate::terminal::{print, tell, warn, with_progress};
-use crate::values::SOLIDS;
+use crate::values::{Length, SOLIDS};
 use crate::{model, outputs};
 
 /// The rows of a table that are shown, unless all are asked for.
@@ -16,6 +19,7 @@ pub fn run(arguments: &Area) -> Result<()> {
     let outputs = outputs::planned(arguments)?;
     let mut grid = model::configured(&arguments.model, &arguments.settings)?;
     grid.set_method(arguments.method.unwrap_or_default());
+    model::configure_takeoff(&mut grid, &arguments.takeoff)?;
     model::add_objects(&mut grid, &arguments.model, &arguments.takeoff.assign)?;
     model::add_takeoff(&mut grid, &arguments.model, &arguments.takeoff)?;
     let monitor = grid.monitor();
@@ -37,7 +41,9 @@ fn report_options(arguments: &Area) -> ReportOptions {
     let names = model.files.iter().take(3).map(|file| file.path.file_name().unwrap_or_default().to_string_lossy());
     let others = if model.files.len() > 3 { format!(" and {} more", model.files.len() - 3) } else { String::new() };
     options.title = arguments.outputs.title.clone().unwrap_or_else(|| names.collect::<Vec<_>>().join(", ") + &others);
-    options.points = takeoff.space.iter().map(|point| point.map(|length| length.in_unit(model.unit))).collect();
+    let point = |point: [Length; 3]| point.map(|length| length.in_unit(model.unit));
+    options.points = takeoff.space.iter().copied().map(point).collect();
+    options.leaks = takeoff.leak.iter().map(|ends| ends.map(point)).collect();
     (options.spaces, options.solids, options.volumes) = (takeoff.spaces, takeoff.solids, takeoff.volumes);
     options
 }
@@ -54,16 +60,24 @@ impl Tables<'_> {
     /// The tables, and why any that was asked for is missing.
     fn text(&self) -> Result<(String, Vec<String>)> {
         let (mut text, mut omitted) = (String::new(), Vec::new());
-        for table in
-            [Self::objects, Self::volumes, Self::zones, Self::coatings, Self::spaces, Self::points, Self::solids]
-        {
+        for table in [
+            Self::objects,
+            Self::volumes,
+            Self::zones,
+            Self::coatings,
+            Self::spaces,
+            Self::points,
+            Self::leaks,
+            Self::solids,
+        ] {
             match table(self) {
                 Err(Error::Unsupported(why)) => omitted.push(why),
                 table => text += &table?.text(),
             }
         }
+        text += &self.totals(&mut omitted)?;
         omitted.dedup();
-        Ok((text + &self.totals()?, omitted))
+        Ok((text, omitted))
     }
 
     /// The painted objects, the largest first.
@@ -72,11 +86,13 @@ impl Tables<'_> {
         let areas = painted.map(|(id, _)| Ok((id, self.grid.area(Query::paint().object(id))?)));
         let mut objects = areas.collect::<Result<Vec<_>>>()?;
         objects.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let mut table = Table::new(["Object", "Paint m²", "± m²", "Gross m²", "Hidden m²"]);
+        let mut table = Table::new(["Object", "Paint m²", "± m²", "Gross m²", "Hidden m²", "Out of reach m²"]);
         table.rows(&objects, self.limit, |&(id, paint)| {
             let error = self.grid.standard_error(Some(id)).map(|error| self.scale.show(error)).unwrap_or_default();
             let (gross, hidden) = (self.area(Query::gross().object(id))?, self.area(Query::hidden().object(id))?);
-            Ok((name(self.grid, id)?, vec![self.scale.show(paint), error, gross, hidden]))
+            let beyond = self.knows_reach().then(|| self.area(Query::paint().object(id).reach(Reach::Beyond)));
+            let beyond = beyond.transpose()?.unwrap_or_default();
+            Ok((name(self.grid, id)?, vec![self.scale.show(paint), error, gross, hidden, beyond]))
         })?;
         Ok(table)
     }
@@ -107,38 +123,39 @@ impl Tables<'_> {
 
     fn zones(&self) -> Result<Table> {
         let zones: Vec<_> = self.grid.objects().filter(|(_, object)| object.role() == Role::Zone).collect();
-        self.shares("Zone", &zones, |&(id, _)| Ok((name(self.grid, id)?, Query::paint().zone(id))))
-    }
-
-    fn spaces(&self) -> Result<Table> {
-        let spaces = if self.options.spaces { self.grid.spaces()? } else { &[] };
-        self.shares("Space, and a point in it", spaces, |space| Ok(self.space(space.id, space.point)))
-    }
-
-    fn points(&self) -> Result<Table> {
-        self.shares("Space around the point", &self.options.points, |&point| {
-            Ok(self.space(self.grid.space_at(point)?, point))
-        })
-    }
-
-    fn space(&self, id: SpaceId, point: [f64; 3]) -> (String, Query) {
-        // To a tenth of a millimetre, in the form that `--space` takes.
-        let decimals = (4.0 + self.grid.unit().log10().round()).max(0.0) as usize;
-        let shown = |x: f64| format!("{x:.decimals$}").parse().map_or(x, |rounded: f64| rounded + 0.0).to_string();
-        let outside = if id == SpaceId::OUTSIDE { " (outside)" } else { "" };
-        (format!("{id}{outside} at {}", point.map(shown).join(",")), Query::paint().space(id))
-    }
-
-    /// A table of the paint that each item's query selects.
-    fn shares<T>(&self, heading: &str, items: &[T], select: impl Fn(&T) -> Result<(String, Query)>) -> Result<Table> {
-        let mut table = Table::new([heading, "Paint m²", "Up m²", "Side m²", "Down m²", "Litres"]);
-        table.rows(items, self.limit, |item| {
-            let (name, query) = select(item)?;
-            let queries = std::iter::once(query).chain(FACINGS.map(|facing| query.facing(facing)));
-            let litres = (self.grid.coatings().len() > 0).then(|| self.grid.litres(query).map(litres));
-            Ok((name, queries.map(|query| self.area(query)).chain(litres).collect::<Result<_>>()?))
-        })?;
+        let mut table = Self::shares("Zone");
+        table
+            .rows(&zones, self.limit, |&(id, _)| Ok((name(self.grid, id)?, self.share(&[Query::paint().zone(id)])?)))?;
         Ok(table)
+    }
+
+    /// An empty table for [`share`](Self::share), with a last column for volumes.
+    fn shares(heading: &str) -> Table {
+        Table::new([heading, "Paint m²", "Up m²", "Side m²", "Down m²", "Out of reach m²", "Litres", "Volume m³"])
+    }
+
+    /// The cells that describe the paint which some queries select together.
+    fn share(&self, queries: &[Query]) -> Result<Vec<String>> {
+        let area = |narrow: &dyn Fn(Query) -> Query| {
+            let sum = queries.iter().map(|&query| self.grid.area(narrow(query))).sum::<Result<f64>>();
+            sum.map(|area| self.scale.show(area))
+        };
+        let mut cells = vec![area(&|query| query)?];
+        for facing in FACINGS {
+            cells.push(area(&|query| query.facing(facing))?);
+        }
+        cells.push(if self.knows_reach() { area(&|query| query.reach(Reach::Beyond))? } else { String::new() });
+        let paint = || queries.iter().map(|&query| self.grid.litres(query)).sum::<Result<f64>>().map(litres);
+        cells.push(if self.has_coats() { paint()? } else { String::new() });
+        Ok(cells)
+    }
+
+    fn knows_reach(&self) -> bool {
+        self.grid.clearance().is_some() && self.grid.method() == Ok(Method::Exact)
+    }
+
+    fn has_coats(&self) -> bool {
+        self.grid.coatings().any(|(_, coating)| !coating.coats.is_empty())
     }
 
     fn coatings(&self) -> Result<Table> {
@@ -164,33 +181,6 @@ impl Tables<'_> {
             table.row(name, [self.scale.show(self.grid.solid_area(solid)?)]);
         }
         Ok(table)
-    }
-
-    fn totals(&self) -> Result<String> {
-        let count = |role| self.grid.objects().filter(|(_, object)| object.role() == role).count();
-        let (gross, hidden) = (self.area(Query::gross())?, self.area(Query::hidden())?);
-        let (width, paint) = (gross.len(), self.area(Query::paint())?);
-        let objects = match (count(Role::Positive), count(Role::Negative)) {
-            (1, 0) => "1 object".into(),
-            (painted, 0) => format!("{painted} objects"),
-            (painted, negative) => format!("{painted} painted and {negative} negative objects"),
-        };
-        let mut text = format!("Gross area   {gross} m²  {objects}\nHidden area  {hidden:>width$} m²\n");
-        let error = self.grid.standard_error(None).map(|error| format!("± {} m², ", self.scale.show(error)));
-        let shortfall = match self.grid.warnings()?.iter().filter(|w| w.kind == WarningKind::Skipped).count() {
-            0 => String::new(),
-            1 => ", without 1 part that could not be built".into(),
-            skipped => format!(", without {skipped} parts that could not be built"),
-        };
-        let (error, method) = (error.unwrap_or_default(), self.grid.method()?);
-        text += &format!("Paint area   {paint:>width$} m²  {error}{method} method{shortfall}\n");
-        for (label, facing) in ["up", "side", "down"].into_iter().zip(FACINGS) {
-            match self.area(Query::paint().facing(facing)) {
-                Err(Error::Unsupported(_)) => break,
-                area => text += &format!("  {label:<10} {:>width$} m²\n", area?),
-            }
-        }
-        Ok(text)
     }
 
     fn area(&self, query: Query) -> Result<String> {
