@@ -56,8 +56,7 @@ def timed(task: Callable[[], float]) -> float:
 def arest_area(parts: list[Part], cell: float | None = None) -> float:
     """The paint area or, given a cell size, the area of the contoured solid."""
     with arest.Grid() as grid:
-        for vertices, triangles in parts:
-            grid.add_positive(vertices, triangles)
+        grid.add_all(parts)
         if cell:
             grid.set_cell_size(cell)
         grid.compute()

@@ -9,6 +9,7 @@
 #include <array>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -59,6 +60,12 @@ struct Volume {
     Point centroid;
 };
 
+// The tightest place on the widest way between two points. Where the width is infinite, the point is zero.
+struct Leak {
+    double width;
+    Point point;
+};
+
 // A model, its settings and its results. It can be moved, and its methods can be called from any threads.
 class Grid {
 public:
@@ -81,8 +88,12 @@ public:
     void set_cell_size(double length) { call(arest_grid_set_cell_size, length); }
     void set_tolerance(double length) { call(arest_grid_set_tolerance, length); }
     void set_faceted(bool on) { call(arest_grid_set_faceted, uint32_t{on}); }
+    void set_rounding(std::optional<double> step) { call(arest_grid_set_rounding, step ? &*step : nullptr); }
     void set_unit(double metres) { call(arest_grid_set_unit, metres); }
     void set_up(const Point &direction) { call(arest_grid_set_up, direction.data()); }
+    void set_facing_angle(double degrees) { call(arest_grid_set_facing_angle, degrees); }
+    void set_opening(double diameter) { call(arest_grid_set_opening, diameter); }
+    void set_clearance(double length) { call(arest_grid_set_clearance, length); }
     void set_facet_accuracy(double share) { call(arest_grid_set_facet_accuracy, share); }
     void set_adf(const arest_adf_options &options) { call(arest_grid_set_adf, &options); }
     void set_crofton(const arest_crofton_options &options) { call(arest_grid_set_crofton, &options); }
@@ -91,6 +102,9 @@ public:
 
     // Objects, zones and coatings.
     Id add(const arest_object_desc &object) { return ask<Id>(arest_grid_add, &object); }
+    Id add_all(const std::vector<arest_object_desc> &objects) {
+        return ask<Id>(arest_grid_add_all, objects.data(), objects.size());
+    }
     Id add_positive(const double *xyz, size_t vertex_count, const uint32_t *indices, size_t triangle_count) {
         return ask<Id>(arest_grid_add_positive, xyz, vertex_count, indices, triangle_count);
     }
@@ -115,6 +129,7 @@ public:
     void set_transform(Id id, const Transform &transform) { call(arest_grid_set_transform, id, transform.data()); }
     void set_role(Id id, uint32_t role) { call(arest_grid_set_role, id, role); }
     void set_skin(Id id, uint32_t skin) { call(arest_grid_set_skin, id, skin); }
+    void set_name(Id id, const std::string &name) { call(arest_grid_set_name, id, name.c_str()); }
     void set_assembly(Id id, const std::vector<std::string> &names) {
         std::vector<const char *> list;
         for (const auto &name : names) list.push_back(name.c_str());
@@ -128,6 +143,7 @@ public:
         call(arest_grid_set_attributes, id, list.data());
     }
     void set_coating(Id id, Id coating) { call(arest_grid_set_coating, id, coating); }
+    void set_place_coating(const arest_place &place, Id coating) { call(arest_grid_set_place_coating, &place, coating); }
 
     // Areas.
     double area(uint32_t kind = AREST_AREA_PAINT) const { return ask<double>(arest_grid_area, kind); }
@@ -150,6 +166,16 @@ public:
     uint32_t method() const { return ask<uint32_t>(arest_grid_method); }
     Id space_at(const Point &point) const { return ask<Id>(arest_grid_space_at, point.data()); }
     Owned<arest_spaces> spaces() const { return own<arest_spaces>(arest_grid_spaces); }
+    std::optional<Leak> leak(const Point &from, const Point &to) const {
+        Leak found{};
+        call(arest_grid_leak, from.data(), to.data(), found.point.data(), &found.width);
+        return found.width > 0 ? std::optional(found) : std::nullopt;
+    }
+    std::array<Point, 2> bounds() const {
+        double xyz[6];
+        call(arest_grid_bounds, xyz);
+        return {{{xyz[0], xyz[1], xyz[2]}, {xyz[3], xyz[4], xyz[5]}}};
+    }
     Owned<arest_ids> objects() const { return own<arest_ids>(arest_grid_objects); }
     Owned<arest_ids> objects_named(const std::string &pattern) const {
         return own<arest_ids>(arest_grid_objects_named, pattern.c_str());
@@ -166,6 +192,9 @@ public:
     Owned<arest_warnings> warnings() const { return own<arest_warnings>(arest_grid_warnings); }
     Owned<arest_cross_check> cross_check() const { return own<arest_cross_check>(arest_grid_cross_check); }
     Owned<arest_surface> surface(uint32_t kind) const { return own<arest_surface>(arest_grid_surface, kind); }
+    Owned<arest_surface> query_surface(const arest_query &query) const {
+        return own<arest_surface>(arest_grid_query_surface, &query);
+    }
     Owned<arest_surface> solid_surface(uint32_t solid) const {
         return own<arest_surface>(arest_grid_solid_surface, solid);
     }

@@ -16,6 +16,8 @@ from ._enums import (
     LineModel,
     LineSequence,
     Method,
+    Place,
+    Reach,
     ReportFormat,
     Role,
     Skin,
@@ -38,14 +40,28 @@ from ._errors import (
     UnsupportedError,
 )
 from ._grid import Grid
-from ._grid.objects import Coat
+from ._grid.coatings import Coat
 from ._primitives import Box, CircularTorus, Cone, Cylinder, Dish, Primitive, Pyramid, RectangularTorus, Sphere
-from ._results import CrossCheck, Disagreement, Findings, Nearest, ObjectInfo, Space, Surface, Volumes, WarningInfo
+from ._results import (
+    CrossCheck,
+    Disagreement,
+    Findings,
+    Leak,
+    Nearest,
+    ObjectInfo,
+    Space,
+    Surface,
+    Volumes,
+    WarningInfo,
+)
 
 __version__: Final = _library.version()
 
 OUTSIDE: Final[int] = _c.SPACE_OUTSIDE
 """The id of the space around the model."""
+
+ENCLOSED: Final[int] = _c.SPACE_ENCLOSED
+"""In place of a space's id in a query: all spaces but the outside."""
 
 UNCOATED: Final[int] = _c.UNCOATED
 """In place of a coating's id in a query: only what has no coating."""
@@ -54,6 +70,7 @@ NO_TRIANGLE: Final[int] = _c.NO_TRIANGLE
 """In place of a triangle's index, where the nearest point is on a patch or a curved primitive."""
 
 __all__ = [
+    "ENCLOSED",
     "NO_TRIANGLE",
     "OUTSIDE",
     "UNCOATED",
@@ -78,6 +95,7 @@ __all__ = [
     "InternalError",
     "InvalidArgumentError",
     "InvalidGeometryError",
+    "Leak",
     "LimitError",
     "LineModel",
     "LineSequence",
@@ -87,8 +105,10 @@ __all__ = [
     "NotFoundError",
     "ObjectInfo",
     "OutOfMemoryError",
+    "Place",
     "Primitive",
     "Pyramid",
+    "Reach",
     "RectangularTorus",
     "ReportFormat",
     "Role",

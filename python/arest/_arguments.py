@@ -4,6 +4,7 @@ import operator
 import os
 from collections.abc import Iterable, Mapping
 from ctypes import Array, c_char_p, c_double, c_size_t, sizeof
+from dataclasses import fields
 from enum import StrEnum
 from functools import cache
 from typing import Any, SupportsFloat, SupportsIndex
@@ -208,3 +209,10 @@ def _faces(value: ArrayLike, vertex_count: int) -> NDArray[Any]:
         if not 0 <= index < min(vertex_count, MAX_UINT32):
             raise InvalidGeometryError(f"a face uses vertex {index} but there are {vertex_count}; count them from 0")
     return np.ascontiguousarray(array, np.uint32)
+
+
+def numbers_of(record: Any, kind: Any) -> list[float]:
+    """The fields of a dataclass."""
+    if not isinstance(record, kind):
+        raise TypeError(f"{record!r} is no arest.{kind.__name__}; give one")
+    return [real(getattr(record, field.name), field.name) for field in fields(kind)]

@@ -7,6 +7,7 @@ VERTEX_F64, VERTEX_F32 = 0, 1
 INDEX_U32, INDEX_U16 = 0, 1
 VIEW_MODEL, VIEW_SLICE = 0, 1
 SPACE_OUTSIDE = 1
+SPACE_ENCLOSED = 2**64 - 1
 UNCOATED = 2**64 - 1
 NO_TRIANGLE = 2**32 - 1
 
@@ -69,7 +70,12 @@ class ObjectDesc(Sized):
         ("skin", c_uint32),
         ("assembly", Texts),
         ("attributes", Texts),
+        ("rounding", c_double),
     )
+
+
+class Place(Sized):
+    _fields_ = (("size", c_size_t), ("kind", c_uint32), ("point", c_double * 3), ("volume", c_double))
 
 
 class Coat(Structure):
@@ -85,6 +91,7 @@ class Query(Sized):
         ("zone", c_uint64),
         ("space", c_uint64),
         ("coating", c_uint64),
+        ("reach", c_uint64),
     )
 
 
@@ -94,6 +101,7 @@ class Spaces(Structure):
         ("paint_areas", Doubles),
         ("boxes", Doubles),
         ("points", Doubles),
+        ("volumes", Doubles),
     )
 
 
@@ -207,6 +215,8 @@ class ReportOptions(Sized):
         ("spaces", c_uint32),
         ("solids", c_uint64),
         ("volumes", c_uint64),
+        ("leaks", Doubles),
+        ("leak_count", c_size_t),
     )
 
 
@@ -229,6 +239,10 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_set_cell_size": (Status, Grid, c_double),
     "arest_grid_set_tolerance": (Status, Grid, c_double),
     "arest_grid_set_faceted": (Status, Grid, c_uint32),
+    "arest_grid_set_rounding": (Status, Grid, Doubles),
+    "arest_grid_set_facing_angle": (Status, Grid, c_double),
+    "arest_grid_set_opening": (Status, Grid, c_double),
+    "arest_grid_set_clearance": (Status, Grid, c_double),
     "arest_grid_set_unit": (Status, Grid, c_double),
     "arest_grid_set_up": (Status, Grid, Doubles),
     "arest_grid_set_facet_accuracy": (Status, Grid, c_double),
@@ -237,6 +251,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_set_threads": (Status, Grid, c_uint32),
     "arest_grid_set_memory_limit": (Status, Grid, c_size_t),
     "arest_grid_add": (Status, Grid, POINTER(ObjectDesc), Uint64s),
+    "arest_grid_add_all": (Status, Grid, POINTER(ObjectDesc), c_size_t, Uint64s),
     "arest_grid_add_positive": (Status, Grid, Doubles, c_size_t, Uint32s, c_size_t, Uint64s),
     "arest_grid_add_negative": (Status, Grid, Doubles, c_size_t, Uint32s, c_size_t, Uint64s),
     "arest_grid_add_zone": (Status, Grid, Doubles, c_size_t, Uint32s, c_size_t, Uint64s),
@@ -246,10 +261,12 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_set_transform": (Status, Grid, c_uint64, Doubles),
     "arest_grid_set_role": (Status, Grid, c_uint64, c_uint32),
     "arest_grid_set_skin": (Status, Grid, c_uint64, c_uint32),
+    "arest_grid_set_name": (Status, Grid, c_uint64, c_char_p),
     "arest_grid_add_mesh": (Status, Grid, POINTER(MeshDesc), Uint64s),
     "arest_grid_remove_mesh": (Status, Grid, c_uint64),
     "arest_grid_add_coating": (Status, Grid, c_char_p, POINTER(Coat), c_size_t, Uint64s),
     "arest_grid_set_coating": (Status, Grid, c_uint64, c_uint64),
+    "arest_grid_set_place_coating": (Status, Grid, POINTER(Place), c_uint64),
     "arest_grid_query_area": (Status, Grid, POINTER(Query), Doubles),
     "arest_grid_query_litres": (Status, Grid, POINTER(Query), Doubles),
     "arest_grid_area": (Status, Grid, c_uint32, Doubles),
@@ -258,10 +275,12 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_space_area": (Status, Grid, Doubles, Doubles),
     "arest_grid_space_at": (Status, Grid, Doubles, Uint64s),
     "arest_grid_spaces": (Status, Grid, POINTER(POINTER(Spaces))),
+    "arest_grid_leak": (Status, Grid, Doubles, Doubles, Doubles, Doubles),
     "arest_grid_triangle_areas": (Status, Grid, c_uint64, c_uint32, Doubles, c_size_t),
     "arest_grid_standard_error": (Status, Grid, c_uint64, Doubles),
     "arest_grid_objects": (Status, Grid, POINTER(POINTER(Ids))),
     "arest_grid_object_info": (Status, Grid, c_uint64, POINTER(POINTER(ObjectInfo))),
+    "arest_grid_bounds": (Status, Grid, Doubles),
     "arest_grid_findings": (Status, Grid, c_uint64, POINTER(POINTER(Findings))),
     "arest_grid_warnings": (Status, Grid, POINTER(POINTER(Warnings))),
     "arest_grid_cross_check": (Status, Grid, POINTER(POINTER(CrossCheck))),
@@ -270,6 +289,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_objects_named": (Status, Grid, c_char_p, POINTER(POINTER(Ids))),
     "arest_grid_volumes": (Status, Grid, Uint64s, c_size_t, Doubles, Doubles),
     "arest_grid_surface": (Status, Grid, c_uint32, POINTER(POINTER(Surface))),
+    "arest_grid_query_surface": (Status, Grid, POINTER(Query), POINTER(POINTER(Surface))),
     "arest_grid_solid_area": (Status, Grid, c_uint32, Doubles),
     "arest_grid_solid_surface": (Status, Grid, c_uint32, POINTER(POINTER(Surface))),
     "arest_grid_signed_distances": (Status, Grid, c_uint32, Doubles, c_size_t, Doubles, Doubles, Uint64s, Uint32s),

@@ -58,7 +58,13 @@ def warnings(source: _c.Warnings) -> list[WarningInfo]:
 def spaces(source: _c.Spaces) -> list[Space]:
     boxes, points = _array(source.boxes, source.count, 2, 3), _array(source.points, source.count, 3)
     return [
-        Space(id=index + 1, paint_area=source.paint_areas[index], box=boxes[index], point=points[index])
+        Space(
+            id=index + 1,
+            paint_area=source.paint_areas[index],
+            box=boxes[index],
+            point=points[index],
+            volume=source.volumes[index] if index else None,
+        )
         for index in range(source.count)
     ]
 

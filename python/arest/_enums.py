@@ -13,7 +13,7 @@ class Method(StrEnum):
     EXACT = auto()
     """Clips each face against what hides it."""
     ADF = auto()
-    """Contours an adaptive distance field for each object."""
+    """Subdivides each face, by an adaptive octree, along the edge of what hides it."""
     CROFTON = auto()
     """Counts the crossings of quasi-random lines."""
 
@@ -69,12 +69,34 @@ class AreaKind(StrEnum):
 
 
 class Facing(StrEnum):
-    """Where a normal points. Up and down reach to 45 degrees, and a face at exactly that is a side."""
+    """Where a normal points. Up and down reach to the facing angle, and a face at exactly that is a side."""
 
     ANY = auto()
     UP = auto()
     SIDE = auto()
     DOWN = auto()
+
+
+class Reach(StrEnum):
+    """Whether a spray gun can get at a painted point."""
+
+    ANY = auto()
+    WITHIN = auto()
+    """Some straight line of the clearance's length, within 60 degrees of the normal, is free of solids and sheets."""
+    BEYOND = auto()
+    """No such line is free, so the paint is out of reach."""
+
+
+class Place(StrEnum):
+    """Paint that is told by the air in front of it, and can be given a coating."""
+
+    SPACE = auto()
+    """The space around a point, whatever its id is after an edit."""
+    OUTSIDE = auto()
+    ENCLOSED_BELOW = auto()
+    """Every enclosed space of less than a volume, such as the insides of hollow sections."""
+    OUT_OF_REACH = auto()
+    """What is out of reach at the clearance that is set."""
 
 
 class WarningKind(StrEnum):
@@ -122,6 +144,12 @@ class Export(StrEnum):
     """The painted surface, with a colour for each zone."""
     BY_COATING = auto()
     """The painted surface, with a colour for each coating."""
+    BY_SPACE = auto()
+    """The painted surface, with a colour for each space."""
+    BY_REACH = auto()
+    """The painted surface within reach and out of it, in two colours. It needs a clearance."""
+    OUT_OF_REACH = auto()
+    """The painted surface that is out of reach. It needs a clearance."""
 
 
 class ReportFormat(StrEnum):

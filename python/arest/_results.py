@@ -90,6 +90,18 @@ class Space:
     """2 by 3: the lowest and the highest corner of the box around the surfaces that it touches."""
     point: NDArray[np.float64]
     """A point in it."""
+    volume: float | None = None
+    """Of its air. The outside has none."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Leak:
+    """The tightest place on the widest way between two points."""
+
+    width: float
+    """The diameter of the largest ball that passes there. It is infinite if both points are in the open."""
+    point: NDArray[np.float64] | None
+    """The centre of that ball, unless the width is infinite."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -23,6 +23,8 @@ FAMILIES = {
     "SKIN": arest.Skin,
     "AREA": arest.AreaKind,
     "FACING": arest.Facing,
+    "REACH": arest.Reach,
+    "PLACE": arest.Place,
     "WARNING": arest.WarningKind,
     "SOLID": arest.Solid,
     "EXPORT": arest.Export,
@@ -32,7 +34,16 @@ FAMILIES = {
 # Each is a special case of a function that the package calls.
 SHORT_FORMS = {
     f"arest_grid_{name}"
-    for name in ("add_positive", "add_negative", "add_zone", "area", "object_area", "zone_area", "space_area")
+    for name in (
+        "add_positive",
+        "add_negative",
+        "add_zone",
+        "area",
+        "object_area",
+        "zone_area",
+        "space_area",
+        "surface",
+    )
 }
 
 

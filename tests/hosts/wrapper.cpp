@@ -31,7 +31,37 @@ static arest::Id add_box(arest::Grid &grid, double x, double y, double z) {
     return grid.add(object);
 }
 
+// A plate 0.05 above the middle of a floor.
+static void test_air() {
+    arest_primitive_desc plate = {sizeof plate, AREST_PRIMITIVE_BOX, {2, 2, 0.1}};
+    arest_primitive_desc floor = {sizeof floor, AREST_PRIMITIVE_BOX, {6, 6, 0.1}};
+    const arest::Transform raised = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0.15};
+    std::vector objects(2, arest::defaults<arest_object_desc>());
+    objects[0].primitive = &plate;
+    objects[0].transform = raised.data();
+    objects[1].primitive = &floor;
+    arest::Grid grid;
+    CHECK(grid.add_all(objects) == 1);
+    grid.set_name(2, "floor");
+    grid.set_rounding(0);
+    grid.set_rounding(std::nullopt);
+    grid.set_facing_angle(10);
+    grid.set_opening(0);
+    grid.set_clearance(0.3);
+    auto place = arest::defaults<arest_place>();
+    place.kind = AREST_PLACE_OUT_OF_REACH;
+    auto query = arest::defaults<arest_query>();
+    query.coating = grid.add_coating("bare", {});
+    query.facing = AREST_FACING_DOWN;
+    grid.set_place_coating(place, query.coating);
+    grid.compute();
+    CHECK(std::abs(grid.query_area(query) - 4) < 0.05 && grid.query_surface(query)->objects[0] == 1);
+    CHECK(std::isinf(grid.leak({9, 9, 9}, {-9, -9, -9}).value().width) && grid.objects_named("floor")->count == 1);
+    SAME(grid.bounds()[1][2], 0.2);
+}
+
 int main() {
+    test_air();
     arest::Grid grid;
     add_box(grid, 3, 3, 1);
     arest::Id cube = add_box(grid, 1, 1, 1), top = grid.add_band_zone(1, 9, "top");

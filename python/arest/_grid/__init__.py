@@ -5,6 +5,8 @@ from typing import Self
 
 from .._handle import Handle
 from .._library import library
+from .batches import Batches
+from .coatings import Coatings
 from .files import Files
 from .loading import Loading
 from .objects import Objects
@@ -12,7 +14,7 @@ from .queries import Queries
 from .settings import Settings
 
 
-class Grid(Settings, Objects, Queries, Loading, Files):
+class Grid(Settings, Objects, Batches, Coatings, Queries, Loading, Files):
     """A model, its settings and its results.
 
     Add objects, `compute`, then ask for areas. After any change, queries fail until the next compute. A call that

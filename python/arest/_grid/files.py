@@ -70,13 +70,15 @@ class Files:
         points: ArrayLike = (),
         solids: bool = False,
         volumes: bool = False,
+        leaks: ArrayLike = (),
     ) -> str:
         """The totals, objects, zones, coatings and warnings, in square metres and litres whatever the model's unit.
 
-        `spaces` adds every space, `points` the spaces that they are in, `solids` the areas of the five solids, and
-        `volumes` each object's volume and centroid. What the method cannot give is left out, and the report says so.
+        `spaces` adds every space, `points` the spaces that they are in, `solids` the areas of the five solids,
+        `volumes` each object's volume and centroid, and `leaks` the leak between each pair of points. What the method
+        cannot give is left out, and the report says so.
         """
-        options = _report_options(format, title, spaces, points, solids, volumes)
+        options = _report_options(format, title, spaces, points, solids, volumes, leaks)
         return self._handle.fetch(_c.Text, _copies.text, library.arest_grid_report, options, long=True)
 
     def write_report(
@@ -89,10 +91,13 @@ class Files:
         points: ArrayLike = (),
         solids: bool = False,
         volumes: bool = False,
+        leaks: ArrayLike = (),
     ) -> None:
         """Like `report`, to a file. By default its extension gives the format: .json, .csv or .html."""
         self._write(
-            library.arest_grid_write_report, path, _report_options(format, title, spaces, points, solids, volumes)
+            library.arest_grid_write_report,
+            path,
+            _report_options(format, title, spaces, points, solids, volumes, leaks),
         )
 
     def _write(self, function: Any, path: PathLike, what: object) -> None:
@@ -112,9 +117,12 @@ def _picture_options(view: int, width: SupportsIndex, height: SupportsIndex) -> 
 
 
 def _report_options(
-    format: str, title: str, spaces: bool, points: ArrayLike, solids: bool, volumes: bool
+    format: str, title: str, spaces: bool, points: ArrayLike, solids: bool, volumes: bool, leaks: ArrayLike
 ) -> _c.ReportOptions:
     xyz = to_c.points(points, "the points")
+    ends = to_c.points(leaks, "the leaks")
+    if ends.size and ends.shape[-2:] != (2, 3):
+        raise InvalidArgumentError(f"the shape of the leaks is {ends.shape}; give two points for each")
     return _c.ReportOptions(
         format=to_c.constant(ReportFormat, format),
         title=to_c.text(title, "the title"),
@@ -123,4 +131,6 @@ def _report_options(
         point_count=xyz.size // 3,
         solids=bool(solids),
         volumes=bool(volumes),
+        leaks=(c_double * ends.size).from_buffer_copy(ends.tobytes()),
+        leak_count=ends.size // 6,
     )

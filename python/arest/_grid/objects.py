@@ -1,8 +1,7 @@
-"""Adding, changing and listing objects, zones, meshes and coatings."""
+"""Adding, changing and listing objects, zones and meshes."""
 
 from collections.abc import Iterable, Mapping
 from ctypes import c_uint64, pointer
-from dataclasses import dataclass, fields
 from functools import partial
 from math import inf
 from typing import Any, SupportsIndex, get_args
@@ -22,18 +21,6 @@ from .._results import ObjectInfo, Volumes
 LARGE_ZONE = 10_000
 
 
-@dataclass(frozen=True)
-class Coat:
-    """One layer of paint. Its litres are m² * dry_film / 1000 / volume_solids / (1 - loss)."""
-
-    dry_film: float
-    """The thickness when dry, in micrometres."""
-    volume_solids: float
-    """The share of the wet paint that stays, from 0.01 to 1."""
-    loss: float = 0.0
-    """The share of the paint that never reaches the surface, from 0 to 0.99."""
-
-
 class Objects:
     _handle: Handle
 
@@ -48,16 +35,26 @@ class Objects:
         transform: ArrayLike | None = None,
         assembly: str | Iterable[str] = (),
         attributes: Mapping[str, str] | None = None,
+        rounding: float = 0.0,
     ) -> int:
         """Adds triangles as an object or a zone, and returns its id. Ids count up from 1 and are never reused.
 
         The triangles are counter-clockwise seen from outside, and may be dirty. Without `faces`, every three vertices
         are one. The arrays are copied. `transform` is a 4 by 4 matrix for column vectors, or its first three rows.
         `assembly` is the names of the assemblies that it stands in, outermost first, and `attributes` texts by key.
+        `rounding` is the step that the coordinates are known to have been rounded to, as a length after the transform.
         """
         mesh = to_c.mesh(vertices, faces)
         return self._add(
-            role, skin, name, transform, assembly, attributes, mesh.triangle_count >= LARGE_ZONE, mesh=pointer(mesh)
+            role,
+            skin,
+            name,
+            transform,
+            assembly,
+            attributes,
+            rounding,
+            mesh.triangle_count >= LARGE_ZONE,
+            mesh=pointer(mesh),
         )
 
     def add_positive(
@@ -70,6 +67,7 @@ class Objects:
         transform: ArrayLike | None = None,
         assembly: str | Iterable[str] = (),
         attributes: Mapping[str, str] | None = None,
+        rounding: float = 0.0,
     ) -> int:
         """Like `add`, for an object to be painted."""
         return self.add(
@@ -81,6 +79,7 @@ class Objects:
             transform=transform,
             assembly=assembly,
             attributes=attributes,
+            rounding=rounding,
         )
 
     def add_negative(
@@ -93,6 +92,7 @@ class Objects:
         transform: ArrayLike | None = None,
         assembly: str | Iterable[str] = (),
         attributes: Mapping[str, str] | None = None,
+        rounding: float = 0.0,
     ) -> int:
         """Like `add`, for an object that is not painted but hides what it covers."""
         return self.add(
@@ -104,6 +104,7 @@ class Objects:
             transform=transform,
             assembly=assembly,
             attributes=attributes,
+            rounding=rounding,
         )
 
     def add_zone(
@@ -132,10 +133,11 @@ class Objects:
         transform: ArrayLike | None = None,
         assembly: str | Iterable[str] = (),
         attributes: Mapping[str, str] | None = None,
+        rounding: float = 0.0,
     ) -> int:
         """Like `add`, for a solid given by its dimensions. A curved one cannot be sheared or stretched."""
         return self._add(
-            role, skin, name, transform, assembly, attributes, False, primitive=pointer(_describe(primitive))
+            role, skin, name, transform, assembly, attributes, rounding, False, primitive=pointer(_describe(primitive))
         )
 
     def add_mesh(self, vertices: ArrayLike, faces: ArrayLike | None = None) -> int:
@@ -155,10 +157,11 @@ class Objects:
         transform: ArrayLike | None = None,
         assembly: str | Iterable[str] = (),
         attributes: Mapping[str, str] | None = None,
+        rounding: float = 0.0,
     ) -> int:
         """Like `add`, for a mesh from `add_mesh`."""
         return self._add(
-            role, skin, name, transform, assembly, attributes, True, instance_of=to_c.identifier(mesh, "mesh")
+            role, skin, name, transform, assembly, attributes, rounding, True, instance_of=to_c.identifier(mesh, "mesh")
         )
 
     def remove_mesh(self, mesh: SupportsIndex) -> None:
@@ -181,6 +184,10 @@ class Objects:
         """Declares an object a solid or a sheet."""
         self._edit(library.arest_grid_set_skin, object, to_c.constant(Skin, skin))
 
+    def set_name(self, object: SupportsIndex, name: str) -> None:
+        """Gives an object or a zone another name. Results stay valid."""
+        self._handle.call(library.arest_grid_set_name, to_c.identifier(object, "object"), to_c.text(name, "the name"))
+
     def set_assembly(self, object: SupportsIndex, assembly: str | Iterable[str]) -> None:
         """Gives an object or a zone the names of its assemblies, outermost first. Results stay valid."""
         self._handle.call(library.arest_grid_set_assembly, to_c.identifier(object, "object"), to_c.assembly(assembly))
@@ -190,20 +197,6 @@ class Objects:
         self._handle.call(
             library.arest_grid_set_attributes, to_c.identifier(object, "object"), to_c.attributes(attributes)
         )
-
-    def add_coating(self, name: str, coats: Iterable[Coat]) -> int:
-        """Adds a coating, which nothing has yet. Coating ids count up from 1, apart from those of objects."""
-        layers = [_c.Coat(*_numbers(coat, Coat)) for coat in coats]
-        array = (_c.Coat * len(layers))(*layers)
-        return self._add_with(library.arest_grid_add_coating, to_c.text(name, "the name"), array, len(layers))
-
-    def set_coating(self, object: SupportsIndex, coating: SupportsIndex | None) -> None:
-        """Gives an object or a zone a coating; None takes it away.
-
-        An object's own coating wins over any zone's. Where coated zones overlap, the zone added last wins.
-        """
-        ids = to_c.identifier(object, "object"), to_c.optional_identifier(coating, "coating")
-        self._handle.call(library.arest_grid_set_coating, *ids)
 
     def objects(self) -> list[int]:
         """The ids of the objects and zones, in the order in which they were added. It needs no compute."""
@@ -243,6 +236,7 @@ class Objects:
         transform: ArrayLike | None,
         assembly: str | Iterable[str],
         attributes: Mapping[str, str] | None,
+        rounding: float,
         large: bool,
         **shape: Any,
     ) -> int:
@@ -253,6 +247,7 @@ class Objects:
             transform=to_c.transform(transform),
             assembly=to_c.assembly(assembly) if assembly else None,
             attributes=None if attributes is None else to_c.attributes(attributes),
+            rounding=to_c.real(rounding, "the rounding"),
             **shape,
         )
         return self._add_with(library.arest_grid_add, description, long=large and role == Role.ZONE)
@@ -266,15 +261,8 @@ class Objects:
         self._handle.call(function, info.id, value, long=long)
 
 
-def _numbers(record: Any, kind: Any) -> list[float]:
-    """The fields of a dataclass."""
-    if not isinstance(record, kind):
-        raise TypeError(f"{record!r} is no arest.{kind.__name__}; give one")
-    return [to_c.real(getattr(record, field.name), field.name) for field in fields(kind)]
-
-
 def _describe(primitive: Primitive) -> _c.PrimitiveDesc:
     for number, kind in enumerate(get_args(Primitive)):
         if isinstance(primitive, kind):
-            return _c.PrimitiveDesc(kind=number, dimensions=tuple(_numbers(primitive, kind)))
+            return _c.PrimitiveDesc(kind=number, dimensions=tuple(to_c.numbers_of(primitive, kind)))
     raise TypeError(f"{primitive!r} is no primitive; give one such as arest.Cylinder(radius, height)")

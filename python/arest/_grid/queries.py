@@ -2,6 +2,7 @@
 
 from ctypes import c_double, c_uint32, c_uint64
 from functools import partial
+from math import isfinite
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -9,10 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arguments as to_c
 from .. import _c, _copies
-from .._enums import AreaKind, Facing, Method, Solid
+from .._enums import AreaKind, Facing, Method, Reach, Solid
 from .._handle import Handle
 from .._library import library
-from .._results import CrossCheck, Findings, Nearest, Space, Surface, WarningInfo
+from .._results import CrossCheck, Findings, Leak, Nearest, Space, Surface, WarningInfo
 
 # From this many points on, a query is a long call.
 MANY_POINTS = 16
@@ -32,14 +33,15 @@ class Queries:
         space: SupportsIndex | None = None,
         facing: Facing | str = Facing.ANY,
         coating: SupportsIndex | None = None,
+        reach: Reach | str = Reach.ANY,
     ) -> float:
-        """An area, narrowed by any number of filters. `space` may be `OUTSIDE`, and `coating` may be `UNCOATED`.
+        """An area, narrowed by any number of filters. `space` may be `OUTSIDE` or `ENCLOSED`, and `coating` `UNCOATED`.
 
         Gross and hidden area can be narrowed to an object only. Zones, facing and coatings need the exact or the grid
-        method, and spaces the exact one.
+        method, and spaces and reach the exact one.
         """
-        query = _query(kind, object, zone, space, facing, coating)
-        table = "spaces" if query.space else "take-off" if query.zone or query.facing or query.coating else None
+        query = _query(kind, object, zone, space, facing, coating, reach)
+        table = _table(query) if query.zone or query.space or query.facing or query.coating or query.reach else None
         return float(self._look_up(table, c_double, library.arest_grid_query_area, query))
 
     def litres(
@@ -50,11 +52,11 @@ class Queries:
         space: SupportsIndex | None = None,
         facing: Facing | str = Facing.ANY,
         coating: SupportsIndex | None = None,
+        reach: Reach | str = Reach.ANY,
     ) -> float:
         """The paint, of all coats, for the paint area that the same filters select in `area`."""
-        query = _query(AreaKind.PAINT, object, zone, space, facing, coating)
-        table = "spaces" if query.space else "take-off"
-        return float(self._look_up(table, c_double, library.arest_grid_query_litres, query))
+        query = _query(AreaKind.PAINT, object, zone, space, facing, coating, reach)
+        return float(self._look_up(_table(query), c_double, library.arest_grid_query_litres, query))
 
     def method(self) -> Method:
         """The method that ran, which is never `Method.AUTO`."""
@@ -72,6 +74,21 @@ class Queries:
     def spaces(self) -> list[Space]:
         """Every space: the outside first, and then by falling paint area. It needs the exact method."""
         return self._handle.fetch(_c.Spaces, _copies.spaces, library.arest_grid_spaces, long=True)
+
+    def leak(self, start: ArrayLike, end: ArrayLike) -> Leak | None:
+        """The tightest place on the widest way between two points in the air, or None if there is no way.
+
+        No other way is more than a quarter wider. It needs the exact method, and takes no notice of the opening.
+        """
+        ends, centre = (to_c.point(start, "start"), to_c.point(end, "end")), np.empty(3)
+        width = float(self._handle.ask(c_double, library.arest_grid_leak, *ends, _doubles(centre), long=True))
+        return Leak(width=width, point=centre if isfinite(width) else None) if width else None
+
+    def bounds(self) -> NDArray[np.float64]:
+        """2 by 3: the lowest and the highest corner of a box around the computed model, without its zones."""
+        corners = np.empty((2, 3))
+        self._handle.call(library.arest_grid_bounds, _doubles(corners))
+        return corners
 
     def triangle_areas(self, object: SupportsIndex, kind: AreaKind | str = AreaKind.PAINT) -> NDArray[np.float64]:
         """The area of each triangle of an object's mesh. It needs the exact method."""
@@ -94,12 +111,21 @@ class Queries:
         """Runs every method on the computed model, each with its settings. The grid's own results stay."""
         return self._handle.fetch(_c.CrossCheck, _copies.cross_check, library.arest_grid_cross_check, long=True)
 
-    def surface(self, kind: AreaKind | str = AreaKind.PAINT) -> Surface:
-        """The painted, the hidden or the gross surface. The first two need the exact method."""
+    def surface(
+        self,
+        kind: AreaKind | str = AreaKind.PAINT,
+        *,
+        object: SupportsIndex | None = None,
+        zone: SupportsIndex | None = None,
+        space: SupportsIndex | None = None,
+        facing: Facing | str = Facing.ANY,
+        coating: SupportsIndex | None = None,
+        reach: Reach | str = Reach.ANY,
+    ) -> Surface:
+        """The surface whose area `area` gives for the same arguments. All but the gross one need the exact method."""
         copy = partial(_copies.surface, with_objects=True)
-        return self._handle.fetch(
-            _c.Surface, copy, library.arest_grid_surface, to_c.constant(AreaKind, kind), long=True
-        )
+        query = _query(kind, object, zone, space, facing, coating, reach)
+        return self._handle.fetch(_c.Surface, copy, library.arest_grid_query_surface, query, long=True)
 
     def solid_area(self, solid: Solid | str) -> float:
         """The area of a solid's contoured distance field, under any method. Parts thinner than a cell may be missing.
@@ -172,6 +198,7 @@ def _query(
     space: SupportsIndex | None,
     facing: str,
     coating: SupportsIndex | None,
+    reach: str,
 ) -> _c.Query:
     return _c.Query(
         kind=to_c.constant(AreaKind, kind),
@@ -180,4 +207,9 @@ def _query(
         space=to_c.optional_identifier(space, "space"),
         facing=to_c.constant(Facing, facing),
         coating=to_c.optional_identifier(coating, "coating"),
+        reach=to_c.constant(Reach, reach),
     )
+
+
+def _table(query: _c.Query) -> str:
+    return "take-off" + " by space" * bool(query.space) + " by reach" * bool(query.reach)

@@ -1,5 +1,6 @@
 """Settings."""
 
+from ctypes import c_double
 from typing import SupportsIndex
 
 from numpy.typing import ArrayLike
@@ -44,6 +45,14 @@ class Settings:
         """Takes every facet as given. By default, parts that follow one curve from opposite sides are in contact."""
         self._handle.call(library.arest_grid_set_faceted, bool(on))
 
+    def set_rounding(self, step: float | None) -> None:
+        """States the step that all coordinates were rounded to; 0 says that they are exact.
+
+        With None, the default, rounding is found from the coordinates. What an object states holds in either case.
+        """
+        number = None if step is None else c_double(to_c.real(step, "the rounding"))
+        self._handle.call(library.arest_grid_set_rounding, number)
+
     def set_unit(self, metres: float) -> None:
         """Says how many metres the model's unit is: 0.001 for millimetres. Coordinates are not changed."""
         self._handle.call(library.arest_grid_set_unit, to_c.real(metres, "the unit, in metres,"))
@@ -52,6 +61,18 @@ class Settings:
         """Sets the direction that is up, for facing and for height bands. The default is +z."""
         self._handle.call(library.arest_grid_set_up, to_c.point(direction, "the up direction"))
 
+    def set_facing_angle(self, degrees: float) -> None:
+        """Sets how far a normal may be from the vertical for its face to be up or down. The default is 45."""
+        self._handle.call(library.arest_grid_set_facing_angle, to_c.real(degrees, "the facing angle"))
+
+    def set_opening(self, diameter: float | None) -> None:
+        """Closes, between spaces, whatever a ball of this diameter cannot pass. Paint area does not change."""
+        self._handle.call(library.arest_grid_set_opening, to_c.optional_real(diameter, "the opening"))
+
+    def set_clearance(self, length: float | None) -> None:
+        """Sets the length of the free line that a spray gun needs, for the filter `reach`."""
+        self._handle.call(library.arest_grid_set_clearance, to_c.optional_real(length, "the clearance"))
+
     def set_facet_accuracy(self, share: float) -> None:
         """Sets how far the area of a primitive's facets may be from its true area. The default share is 1e-4."""
         self._handle.call(library.arest_grid_set_facet_accuracy, to_c.real(share, "the facet accuracy"))
@@ -59,7 +80,7 @@ class Settings:
     def set_adf(self, *, threshold: float | None = None, max_depth: SupportsIndex | None = None) -> None:
         """Sets how far the ADF method refines. What is left out returns to its default.
 
-        A cell is split where interpolation misses the true distance by more than the length `threshold`, down to
+        A cell is split where the edge of what is hidden is missed by more than the length `threshold`, down to
         `max_depth` levels below an object's root cell.
         """
         options = _c.AdfOptions(
