@@ -156,3 +156,47 @@ pub(crate) const ROOT_ON_FACE: f64 = 1e-8;
 pub(crate) const SAME_PROFILE_POINT: f64 = 1e-11;
 /// An angle within this of a whole number of turns or of facets is that number. Hosts give angles in single precision.
 pub(crate) const WHOLE_ANGLE: f64 = 1e-6;
+
+// Repair.
+
+/// Cracks up to this width are always closed, in metres. It is twice the default tolerance, and narrower than any slot.
+pub(crate) const HAIRLINE_CRACK: f64 = 2e-4;
+/// And so are cracks up to this many times the rounding: each side of one can be off by that much.
+pub(crate) const HAIRLINE_OF_ROUNDING: f64 = 2.0;
+/// Cracks up to these widths may be real gaps, and are closed only where that closes the surface, in metres.
+pub(crate) const WIDE_CRACKS: [f64; 2] = [1e-3, 5e-3];
+/// The share of a connected part's loose edges that closing wide cracks may leave, for a hole here and there.
+pub(crate) const LEFT_BY_WIDE_CRACKS: f64 = 0.1;
+/// A crack is no wider than this share of the edges that end at it, so that closing it collapses none of them.
+pub(crate) const CRACK_OF_EDGE: f64 = 0.25;
+/// A vertex at a T-junction lies within this share of the edges there, which a corner of a fine curve does not.
+pub(crate) const JUNCTION_OF_EDGE: f64 = 0.05;
+/// Borders whose faces have less than this cosine are the two sides of a thin wall, and no crack.
+pub(crate) const BACK_TO_BACK_COSINE: f64 = -0.9;
+/// A skin runs straight on past a wall if it turns by less than this cosine: the 30° of a coarse curve, and a little.
+pub(crate) const STRAIGHT_ON_COSINE: f64 = 0.85;
+/// Areas that differ by less than this share are equal in a vote, so that rounding does not cast it.
+pub(crate) const TIED_AREA: f64 = 1e-4;
+/// An open shell is a sheet if it is thinner than this share of its size, which exports that were meant flat are.
+pub(crate) const FLAT_SHELL: f64 = 2e-4;
+/// Unless this share of it faces the other way. It is then a thin plate with a hole in its edge.
+pub(crate) const BACK_OF_SHEET: f64 = 0.1;
+/// A rim that is thinner than this share of its size gets a patch, since all patches of it are nearly the same.
+pub(crate) const NEARLY_FLAT_RIM: f64 = 0.03;
+/// A patch whose area is off its rim's by more than this share has folded over, because the rim crosses itself.
+pub(crate) const FOLDED_PATCH: f64 = 0.2;
+/// A shell is tried for lying in another at points this share from its facets' corners to their centres, off any edge.
+pub(crate) const CAVITY_INSET: f64 = 0.02;
+
+// Rounding.
+
+/// Steps up to this are taken for rounding where sloped edges use their last digits, in metres.
+pub(crate) const FINE_STEP: f64 = 2.001e-3;
+/// Steps up to this are taken for rounding if faces are also bent by less than a step, in metres. Coarser is design.
+pub(crate) const COARSE_STEP: f64 = 1.001e-2;
+/// A step is recognised only if it is this many times the error in a coordinate, or any number would fit it.
+pub(crate) const STEP_OF_NOISE: f64 = 8.0;
+/// Two faces that are bent by less than this share of a step are in one plane, and their common edge is no crease.
+pub(crate) const FLAT_OF_STEP: f64 = 1e-3;
+/// A face is square to an axis if the sine between them is under this, far less than one step tilts any face by.
+pub(crate) const SQUARE_SINE: f64 = 1e-9;

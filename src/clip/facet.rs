@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, edges, polygon, turned};
 use crate::margins::CUT_OFF;
 use crate::mesh::{Exposure, Precision};
-use crate::scene::Instance;
+use crate::scene::{Instance, ObjectId};
 use crate::work::Job;
 
 /// More neighbours than this at one facet may be a pile of near copies.
@@ -24,6 +24,7 @@ pub(crate) struct Cell<'a> {
     /// The true area that it stands for; zero where the facet is never painted.
     pub area: f64,
     pub hidden: bool,
+    pub object: ObjectId,
     pub precision: &'a Precision,
 }
 
@@ -63,15 +64,15 @@ impl<'a> Neighbourhood<'a> {
         let plane = &self.target.body().facets[facet].plane;
         bsp.begin(corners.clone(), plane.normal, &self.target.precision);
         if self.exposure(facet) == Exposure::Crowded {
-            bsp.hide_under(&self.itself(facet), self.target.body(), facet);
+            bsp.hide_under(&self.neighbour(self.neighbours.len(), facet), self.target.body(), facet);
         }
         let (bounds, mut piled) = ((near.len() > PILE).then(|| Aabb::around(corners)), 0usize);
-        for neighbour in near.iter().map(|&index| &self.neighbours[index]) {
+        for neighbour in near.iter().map(|&index| self.neighbour(index, facet)) {
             if bsp.is_covered() {
                 return Ok(());
             }
             job.check()?;
-            bsp.hide_under(neighbour, self.target.body(), facet);
+            bsp.hide_under(&neighbour, self.target.body(), facet);
             // In a pile the first few hide everything between them, and the rest can be spared.
             if bounds.is_some_and(|bounds| neighbour.bounds.encloses(&bounds)) {
                 piled += 1;
@@ -155,7 +156,7 @@ impl<'a> Cells<'a> {
         facet: usize,
         mut visit: impl FnMut(&Cell) -> Result<()>,
     ) -> Result<()> {
-        let (body, part) = (instance.body(), &instance.part);
+        let (body, part, object) = (instance.body(), &instance.part, instance.object(facet));
         let facet = &body.facets[facet];
         let (normal, precision) = (turned(facet.plane.normal, instance.to_world()), &instance.precision);
         let area = if body.paints(facet) { facet.area * part.weight() } else { 0.0 };
@@ -165,7 +166,7 @@ impl<'a> Cells<'a> {
             if part.is_mirrored() {
                 corners.reverse();
             }
-            visit(&Cell { corners, normal, area: area * weight / total, hidden, precision })
+            visit(&Cell { corners, normal, area: area * weight / total, hidden, object, precision })
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The first half of the broad phase: the bodies whose boxes meet one body's, as seen in that body's coordinates.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow::{Break, Continue};
 
 use glam::{DAffine3, DVec3};
@@ -7,7 +8,7 @@ use glam::{DAffine3, DVec3};
 use super::Mates;
 use super::contact::Pairing;
 use super::rule::Rule;
-use crate::geometry::{Aabb, Mapped, Plane, set_bits};
+use crate::geometry::{Aabb, Mapped, Plane, set_bits, turned};
 use crate::margins::SEARCH_INSET;
 use crate::mesh::{Body, Exposure, Form};
 use crate::scene::{Index, Instance};
@@ -153,7 +154,7 @@ impl<'a> Neighbourhood<'a> {
                 return Continue(());
             }
             let (map, mut rule) = (target.to_other(other), Rule::between(target, other));
-            rule.precision.reach = rule.precision.reach.max(tolerance);
+            rule.precision = rule.precision.with_reach(tolerance);
             if map.is_none() && other.body().is_copy_of(target.body()) {
                 // An outranked copy hides only what the body hides of itself.
                 return if rule.outranks { Break(()) } else { Continue(()) };
@@ -190,6 +191,17 @@ impl<'a> Neighbourhood<'a> {
     pub fn itself(&self, facet: usize) -> Neighbour<'a> {
         let (instance, body) = (self.target, self.target.body());
         Neighbour { instance, body, map: None, bounds: body.bounds, rule: Rule::within(instance, facet), planes: 0 }
+    }
+
+    /// A neighbour with the rule that holds for one facet. The number after the last stands for the target itself.
+    #[inline]
+    pub fn neighbour(&self, number: usize, facet: usize) -> Cow<'_, Neighbour<'a>> {
+        let mut neighbour = self.neighbours.get(number).map_or_else(|| Cow::Owned(self.itself(facet)), Cow::Borrowed);
+        if neighbour.rule.precision.depends_on_slope() {
+            let normal = turned(self.target.body().facets[facet].plane.normal, self.target.to_world());
+            neighbour.to_mut().rule = neighbour.rule.for_face(normal, self.target, neighbour.instance);
+        }
+        neighbour
     }
 
     /// How much of a facet the target itself hides.

@@ -44,6 +44,7 @@ impl SurfacePoint<'_> {
         } else {
             Rule::between(self.instance, other)
         };
+        let rule = rule.for_face(self.normal, self.instance, other);
         let equations = other.part.curved.as_ref().filter(|_| curves == Curves::True);
         // Two primitives are known exactly, and need no guess at their curves.
         if rule.sag > 0.0

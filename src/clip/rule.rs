@@ -9,6 +9,8 @@
 //! Heights are measured along the point's normal. Where [`contact`](super::contact) finds that two facets follow one
 //! curve, they are those between the true surfaces. [`Rule::hides`] is the whole of it for one point.
 
+use glam::DVec3;
+
 use super::{Mates, Mating};
 use crate::geometry::Ray;
 use crate::margins::{EDGE_ON_COSINE, NEGLIGIBLE_SAG, PARALLEL_COSINE};
@@ -59,6 +61,14 @@ impl Rule {
     /// Between a facet and the rest of its own body. It is the same for all the body's instances.
     pub fn within(target: &Instance, facet: usize) -> Self {
         Self { precision: target.body().precision, outranks: false, sag: 0.0, facet_error: 0.0, own: Some(facet) }
+    }
+
+    /// For one face of the target, whose normal is in the model's coordinates. Equal values round equally, so rounding
+    /// to a step parts no faces that are square to an axis, and a gap between those is real.
+    pub fn for_face(self, normal: DVec3, target: &Instance, occluder: &Instance) -> Self {
+        let is_square =
+            self.precision.depends_on_slope() && target.is_square_to(normal) && occluder.is_square_to(normal);
+        if is_square { Self { precision: self.precision.where_square(), ..self } } else { self }
     }
 
     /// Whether the occluder hides the point that `ray` starts from, along whose normal it runs. The ray is in the
@@ -152,6 +162,6 @@ fn outranks(occluder: &Instance, target: &Instance) -> bool {
         // The bare back of a sheet covers the foot of what stands on its front, but not another sheet.
         (back, other) if !back.painted && other.painted => other.form != Form::Sheet,
         (other, back) if !back.painted && other.painted => other.form == Form::Sheet,
-        _ => (occluder.part.id, occluder.number) < (target.part.id, target.number),
+        _ => (occluder.object(0), occluder.number) < (target.object(0), target.number),
     }
 }

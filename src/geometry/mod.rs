@@ -26,7 +26,7 @@ pub(crate) use ray::Ray;
 pub(crate) use roots::for_each_root;
 pub(crate) use sets::Sets;
 pub use transform::Transform;
-pub(crate) use triangulate::{triangulate, vector_area};
+pub(crate) use triangulate::{triangulate, triangulate_with_holes, vector_area};
 
 /// The largest coordinate accepted, in the model's unit: enough for survey coordinates in millimetres.
 pub(crate) const MAX_COORDINATE: f64 = 1e12;

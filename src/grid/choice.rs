@@ -73,7 +73,11 @@ pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: 
         let (item, mesh) = firsts[number];
         let _bodies = job.claim(Prepared::PEAK_BYTES * mesh.triangles().len() as f64, what, cure)?;
         let scale = item.transform.0.matrix3.determinant().abs().cbrt();
-        let lengths = Lengths { tolerance: lengths.tolerance / scale, metre: lengths.metre / scale };
+        let lengths = Lengths {
+            tolerance: lengths.tolerance / scale,
+            metre: lengths.metre / scale,
+            rounding: lengths.rounding.map(|step| step / scale),
+        };
         Prepared::new(mesh, None, chooser.skin(item), &lengths, job)?.parts(job).inspect(|_| job.advance(1))
     })?;
     let parts_of = |item: &Item| divisible(item).map_or(&[][..], |mesh| &parts[numbers[&key(item, mesh)]]);

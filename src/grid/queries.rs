@@ -60,8 +60,8 @@ impl Grid {
         let count = self.scene.get(id)?.as_mesh().ok_or_else(curved)?.triangles().len();
         let mut areas = try_with_capacity(count, "the triangles' areas")?;
         areas.resize(count, 0.0);
-        if let Some(part) = self.world.parts.get(&id).filter(|_| positive) {
-            self.run(|job| takeoff::triangle_areas(part, kind, &self.world.bodies, &mut areas, job))?;
+        if let Some(part) = self.world.placed(id).filter(|_| positive) {
+            self.run(|job| takeoff::triangle_areas(part, id, kind, &self.world.bodies, &mut areas, job))?;
         }
         Ok(areas)
     }
@@ -82,11 +82,19 @@ impl Grid {
         Ok(self.selected(selection)?.0)
     }
 
+    /// The greatest tolerance that was used for any face of an object: the one that is set, unless rounding or a closed
+    /// crack has raised it. Between two objects the greater one holds.
+    pub fn tolerance_used(&self, id: ObjectId) -> Result<f64> {
+        self.results()?;
+        self.scene.get(id)?;
+        Ok(self.world.tolerance(id).unwrap_or(self.settings.lengths().tolerance))
+    }
+
     /// What was found in an object's triangles and put right.
     pub fn findings(&self, id: ObjectId) -> Result<Findings> {
         self.results()?;
         self.scene.get(id)?;
-        Ok(self.world.parts.get(&id).map(|part| part.prepared.findings).unwrap_or_default())
+        Ok(self.world.placed(id).map(|part| part.findings(id)).unwrap_or_default())
     }
 
     /// What may matter to the results. Thin parts that the solids lack are among them once a solid has been asked for.

@@ -24,7 +24,7 @@ impl Grid {
             |place: String| Error::InvalidArgument(format!("the point {point:?} is {place}; give a point in the air"));
         let position = DVec3::from(point);
         if let Some(solid) = self.world.bodies.find(&Aabb::around([position]).into(), |body| body.contains(position)) {
-            return Err(refuse(format!("inside {}", self.scene.label(solid.part.id))));
+            return Err(refuse(format!("inside {}", self.scene.label(solid.object(0)))));
         }
         let space = self.found_spaces()?.at(position, &self.world);
         space.ok_or_else(|| refuse("in a joint, or a gap narrower than the tolerance".into()))

@@ -4,11 +4,11 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Findings {
-    /// Connected pieces of surface.
+    /// Connected sets of triangles.
     pub shells: u32,
     /// Shells that are the wall of a void in another.
     pub cavities: u32,
-    /// Shells without an inside: flat and open, or declared so.
+    /// Shells without an inside: flat and open, given with both front and back, or declared so.
     pub sheets: u32,
     /// Vertices that repeat another's position.
     pub welded_vertices: u32,
@@ -28,6 +28,8 @@ pub struct Findings {
     pub patched_holes: u32,
     /// Holes too ragged to patch, around which winding numbers tell inside from outside.
     pub ragged_holes: u32,
+    /// Single walls inside a solid, which are hidden.
+    pub inner_walls: u32,
 }
 
 impl Findings {
@@ -42,6 +44,7 @@ impl Findings {
             (self.inside_out_shells, "inside-out shell", "inside-out shells"),
             (self.patched_holes, "hole patched", "holes patched"),
             (self.ragged_holes, "ragged hole", "ragged holes"),
+            (self.inner_walls, "inner wall", "inner walls"),
         ];
         let found = faults.into_iter().filter(|&(count, ..)| count > 0);
         found.map(|(count, one, many)| format!("{count} {}", if count == 1 { one } else { many })).collect()

@@ -5,6 +5,7 @@
 
 mod body;
 mod buffers;
+mod builder;
 mod cavities;
 mod findings;
 mod parts;
@@ -12,14 +13,17 @@ mod precision;
 mod prepared;
 mod primitive;
 mod repair;
+mod rounding;
+mod steps;
 mod volume;
 
 pub(crate) use body::{Body, Bulge, Exposure, Facet, Form};
 pub use buffers::Mesh;
 pub use findings::Findings;
 pub(crate) use precision::{Lengths, Precision};
-pub(crate) use prepared::Prepared;
 pub use prepared::Skin;
+pub(crate) use prepared::{Pieces, Prepared};
 pub use primitive::Primitive;
 pub(crate) use primitive::{Geometry, Revolution};
 pub(crate) use repair::Origin;
+pub(crate) use rounding::Rounding;

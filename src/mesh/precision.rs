@@ -1,7 +1,6 @@
 //! The small lengths on which every decision rests, from the host's tolerance and the coordinates' rounding.
 
-use glam::DVec3;
-
+use super::Rounding;
 use crate::geometry::Aabb;
 use crate::margins;
 
@@ -10,6 +9,20 @@ use crate::margins;
 pub(crate) struct Lengths {
     pub tolerance: f64,
     pub metre: f64,
+    /// The step that all coordinates are stated to be rounded to. With `None`, rounding is looked for.
+    pub rounding: Option<f64>,
+}
+
+impl Lengths {
+    /// How near parallel faces are one surface, where rounding does not raise that.
+    pub fn flush(&self) -> f64 {
+        (margins::FLUSH * self.metre).min(self.tolerance * margins::FLUSH_OF_TOLERANCE)
+    }
+
+    /// The width of the cracks that are always closed, between surfaces with this rounding.
+    pub fn hairline(&self, rounding: Rounding) -> f64 {
+        (margins::HAIRLINE_CRACK * self.metre).max(rounding.most() * margins::HAIRLINE_OF_ROUNDING)
+    }
 }
 
 /// The lengths that hold for one body, from large to small.
@@ -23,24 +36,51 @@ pub(crate) struct Precision {
     pub flatness: f64,
     /// What arithmetic alone can get wrong.
     pub noise: f64,
+    /// `reach` and `flush` for a face that is square to an axis of the mesh. They are no greater.
+    square: [f64; 2],
 }
 
 impl Precision {
-    /// For a mesh within `bounds` whose vertices may be off by `rounding`.
-    pub fn new(lengths: &Lengths, bounds: &Aabb, rounding: f64) -> Self {
+    /// For exact coordinates within `bounds`.
+    pub fn new(lengths: &Lengths, bounds: &Aabb) -> Self {
         let size = bounds.size().max_element().max(0.0);
         let noise = bounds.magnitude() * margins::NOISE_OF_COORDINATE + size * margins::NOISE_OF_SIZE;
-        let wanted = (margins::FLUSH * lengths.metre).min(lengths.tolerance * margins::FLUSH_OF_TOLERANCE);
-        let flatness = (wanted * margins::FLATNESS_OF_FLUSH).min(size * margins::FLATNESS_OF_SIZE).max(noise);
-        Self { reach: lengths.tolerance, flush: wanted.max(rounding), flatness, noise }.with_noise(noise)
+        let (reach, flush) = (lengths.tolerance, lengths.flush());
+        let flatness = (flush * margins::FLATNESS_OF_FLUSH).min(size * margins::FLATNESS_OF_SIZE).max(noise);
+        Self { reach, flush, flatness, noise, square: [reach, flush] }.with_noise(noise)
     }
 
     /// Raised to hold for coordinates that carry `noise`.
     pub fn with_noise(self, noise: f64) -> Self {
-        let (noise, flush) = (self.noise.max(noise), self.flush.max(noise * margins::ABOVE_NOISE));
-        let reach = (self.reach + noise * margins::TOLERANCE_SLACK).max(flush * margins::REACH_OF_FLUSH);
-        debug_assert!(reach >= flush && flush >= noise, "the lengths fall from reach to noise");
-        Self { reach, flush, flatness: self.flatness, noise }
+        let slack = noise * margins::TOLERANCE_SLACK;
+        let square = [self.square[0] + slack, self.square[1]];
+        Self { reach: self.reach + slack, noise: self.noise.max(noise), square, ..self }
+            .with_rounding(Rounding { anywhere: noise * margins::ABOVE_NOISE, sloped: 0.0 })
+    }
+
+    /// Raised to hold for coordinates that were rounded.
+    pub fn with_rounding(self, rounding: Rounding) -> Self {
+        let raised = |[reach, flush]: [f64; 2], least: f64| {
+            [reach.max(flush.max(least) * margins::REACH_OF_FLUSH), flush.max(least)]
+        };
+        let [reach, flush] = raised([self.reach, self.flush], rounding.most());
+        debug_assert!(reach >= flush && flush >= self.noise, "the lengths fall from reach to noise");
+        Self { reach, flush, square: raised(self.square, rounding.anywhere), ..self }
+    }
+
+    /// Raised to hold for a greater tolerance.
+    pub fn with_reach(self, reach: f64) -> Self {
+        Self { reach: self.reach.max(reach), square: [self.square[0].max(reach), self.square[1]], ..self }
+    }
+
+    /// Whether some of the rounding is only that of sloped faces.
+    pub fn depends_on_slope(&self) -> bool {
+        self.square[1] < self.flush
+    }
+
+    /// What holds for a face that is square to an axis of the mesh.
+    pub fn where_square(self) -> Self {
+        Self { reach: self.square[0], flush: self.square[1], ..self }
     }
 
     /// What holds between two bodies.
@@ -50,20 +90,7 @@ impl Precision {
             flush: self.flush.max(other.flush),
             flatness: self.flatness.max(other.flatness),
             noise: self.noise.max(other.noise),
+            square: [0, 1].map(|length| self.square[length].max(other.square[length])),
         }
     }
-}
-
-/// How far apart two coincident faces can lie if the mesh has been through single precision, and otherwise zero.
-///
-/// Round numbers fit single precision too, so some coordinate has to use its last digits.
-pub(super) fn single_precision_rounding(vertices: &[DVec3], metre: f64) -> f64 {
-    let coordinates = || vertices.iter().flat_map(DVec3::to_array);
-    let uses_last_digits = |x: f64| (x as f32).to_bits() & 0xf != 0 && (x * 16.0).fract() != 0.0;
-    if !coordinates().all(|x| f64::from(x as f32) == x) || !coordinates().any(uses_last_digits) {
-        return 0.0;
-    }
-    let bounds = Aabb::around(vertices.iter().copied());
-    let steps = bounds.max.max(-bounds.min).as_vec3().map(|x| x.next_up() - x);
-    f64::from(steps.length()).min(margins::COARSEST_ROUNDING * metre)
 }

@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 use glam::{DMat3, DVec3};
 use parking_lot::Mutex;
 
-use super::repair::{self, Pairing, Shell};
-use super::{Body, Findings, Form, Lengths, Mesh, Precision, cavities};
+use super::builder::Builder;
+use super::repair::{self, Widths};
+use super::{Body, Findings, Lengths, Mesh, Precision, Rounding};
 use crate::error::Result;
-use crate::geometry::vector_area;
+use crate::geometry::{Aabb, vector_area};
 use crate::margins::ROUND_OFF;
 use crate::work::Job;
 
@@ -16,7 +17,7 @@ use crate::work::Job;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Skin {
-    /// The triangles bound a solid, and holes in them are patched. A flat open piece is a one-sided sheet.
+    /// The triangles bound a solid, and holes in them are patched. A flat open shell is a one-sided sheet.
     #[default]
     Solid,
     /// A sheet whose front is painted. It has no inside, so it buries nothing.
@@ -35,18 +36,27 @@ pub(crate) struct Prepared {
     pub bodies: Vec<Body>,
     /// The area of the triangles as given, on every side that is painted.
     pub gross: f64,
-    pub findings: Findings,
+    /// Of each piece. A mesh that was not joined from several is one piece.
+    pub findings: Vec<Findings>,
+    /// The edges of a solid's skin at which another mesh may join it, stretched.
+    pub outline: Vec<[DVec3; 2]>,
+    /// What shows in an open mesh as a whole, which it takes along when it is joined.
+    pub rounding: Rounding,
     /// The sum of each triangle's area times the outer product of its normal with itself.
     facing: OnceLock<DMat3>,
 }
 
-/// A shell on its way to becoming a body.
-struct Piece {
-    body: Body,
-    /// As given, so negative if it faced inward; zero for a sheet.
-    volume: f64,
-    /// Facing outward. It is kept where it may be needed again: for a sheet's back, or a cavity.
-    shell: Option<Shell>,
+/// The pieces that a mesh was joined from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pieces<'a> {
+    /// The first triangle of each piece but the first.
+    pub starts: &'a [u32],
+    /// What is known of each beforehand.
+    pub roundings: &'a [Rounding],
+}
+
+impl Pieces<'_> {
+    const ONE: Self = Self { starts: &[], roundings: &[Rounding { anywhere: 0.0, sloped: 0.0 }] };
 }
 
 impl Prepared {
@@ -56,12 +66,17 @@ impl Prepared {
     pub const KEPT_BYTES: f64 = 120.0;
 
     pub fn new(mesh: &Mesh, stretch: Option<DMat3>, skin: Skin, lengths: &Lengths, job: &Job) -> Result<Self> {
-        Self::build(mesh, stretch, skin, true, lengths, job)
+        Self::build(mesh, stretch, skin, true, Pieces::ONE, lengths, job)
     }
 
     /// From a curved primitive's facets. Its body keeps the axes that its equations are written in.
     pub fn of_primitive(mesh: &Mesh, stretch: Option<DMat3>, lengths: &Lengths, job: &Job) -> Result<Self> {
-        Self::build(mesh, stretch, Skin::Solid, false, lengths, job)
+        Self::build(mesh, stretch, Skin::Solid, false, Pieces::ONE, &Lengths { rounding: Some(0.0), ..*lengths }, job)
+    }
+
+    /// From the pieces of solids' skins in one mesh. No facet has triangles of two pieces.
+    pub fn of_pieces(mesh: &Mesh, pieces: Pieces, lengths: &Lengths, job: &Job) -> Result<Self> {
+        Self::build(mesh, None, Skin::Solid, true, pieces, lengths, job)
     }
 
     fn build(
@@ -69,18 +84,47 @@ impl Prepared {
         stretch: Option<DMat3>,
         skin: Skin,
         may_turn: bool,
+        pieces: Pieces,
         lengths: &Lengths,
         job: &Job,
     ) -> Result<Self> {
-        let mut findings = Findings::default();
-        let areas = areas(mesh, stretch.as_ref(), &mut findings, job)?;
-        let repair::Shells { shells, precision } = repair::shells(mesh, stretch.as_ref(), lengths, &mut findings, job)?;
-        findings.shells = shells.len() as u32;
-        let builder = Builder { skin, may_turn, areas: &areas, precision, findings: Mutex::new(findings), job };
-        let bodies = builder.bodies(shells)?;
-        let findings = builder.findings.into_inner();
-        let gross = areas.iter().sum::<f64>() * skin.sides();
-        Ok(Self { mesh: mesh.clone(), stretch, skin, bodies, gross: gross + 0.0, findings, facing: OnceLock::new() })
+        let mut findings = vec![Findings::default(); pieces.roundings.len()];
+        let areas = areas(mesh, stretch.as_ref(), &mut findings[0], job)?;
+        let mut whole = repair::weld(mesh, pieces.starts, &mut findings[0], job)?;
+        if let Some(stretch) = stretch {
+            let stretched = job.collect(whole.vertices.iter().map(|&vertex| stretch * vertex))?;
+            whole.given = std::mem::replace(&mut whole.vertices, stretched);
+        }
+        whole.pair(job)?;
+        let (mut outline, mut flush, mut rounding) = (Vec::new(), lengths.flush(), Rounding::default());
+        if !whole.border.is_empty() {
+            // There are no shells yet, so what is known of the whole mesh has to do.
+            let bounds = Aabb::around(whole.vertices.iter().copied());
+            let found = Rounding::of(&whole, &bounds, stretch.as_ref(), lengths, job)?;
+            rounding = pieces.roundings.iter().copied().fold(found, Rounding::max);
+            flush = Precision::new(lengths, &bounds).with_rounding(rounding).flush;
+            let widths = Widths { flush, hairline: lengths.hairline(rounding), metre: lengths.metre };
+            outline = repair::close_cracks(&mut whole, widths, &mut findings, job)?;
+            outline.retain(|_| skin == Skin::Solid && may_turn && pieces.starts.is_empty());
+            outline.shrink_to_fit();
+        }
+        let shells = repair::shells(whole, skin == Skin::Solid, flush, &mut findings, job)?;
+        let (findings, roundings) = (Mutex::new(findings), pieces.roundings);
+        let builder =
+            Builder { skin, may_turn, stretch: stretch.as_ref(), lengths, areas: &areas, roundings, findings, job };
+        let (bodies, findings) = (builder.bodies(shells)?, builder.findings.into_inner());
+        let gross = areas.iter().sum::<f64>() * skin.sides() + 0.0;
+        Ok(Self {
+            mesh: mesh.clone(),
+            stretch,
+            skin,
+            bodies,
+            gross,
+            findings,
+            outline,
+            rounding,
+            facing: OnceLock::new(),
+        })
     }
 
     /// A triangle as the host gave it, stretched.
@@ -105,7 +149,10 @@ impl Prepared {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.bodies.iter().map(Body::bytes).sum::<usize>()
+        size_of::<Self>()
+            + size_of_val(&self.findings[..])
+            + size_of_val(&self.outline[..])
+            + self.bodies.iter().map(Body::bytes).sum::<usize>()
     }
 }
 
@@ -127,88 +174,4 @@ fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Jo
         areas.push(area);
     }
     Ok(areas)
-}
-
-struct Builder<'a> {
-    skin: Skin,
-    may_turn: bool,
-    areas: &'a [f64],
-    precision: Precision,
-    findings: Mutex<Findings>,
-    job: &'a Job<'a>,
-}
-
-impl Builder<'_> {
-    fn bodies(&self, shells: Vec<Shell>) -> Result<Vec<Body>> {
-        let several = shells.len() > 1;
-        let mut pieces = self.job.map_owned(shells, |shell| self.piece(shell, several))?;
-        if several && pieces.iter().any(|piece| piece.volume < 0.0) {
-            pieces = self.hollowed(pieces)?;
-        }
-        let mut bodies = Vec::with_capacity(pieces.len());
-        for Piece { body, volume, shell } in pieces.into_iter().filter(|piece| !piece.body.facets.is_empty()) {
-            self.findings.lock().inside_out_shells += u32::from(volume < 0.0);
-            let back = shell.filter(|_| body.form == Form::Sheet);
-            bodies.push(body);
-            if let Some(mut back) = back {
-                self.findings.lock().sheets += 1;
-                back.reverse(self.job)?;
-                bodies.push(self.sheet(&back, self.skin == Skin::TwoSided)?);
-            }
-        }
-        Ok(bodies)
-    }
-
-    fn piece(&self, mut shell: Shell, keep: bool) -> Result<Piece> {
-        let open = !shell.border.is_empty();
-        if self.skin != Skin::Solid || (open && shell.is_flat(self.precision.flush)) {
-            return Ok(Piece { body: self.sheet(&shell, true)?, volume: 0.0, shell: Some(shell) });
-        }
-        if open {
-            let holes = shell.close_holes(self.job)?;
-            let mut findings = self.findings.lock();
-            findings.patched_holes += holes.patched;
-            findings.ragged_holes += holes.ragged;
-        }
-        let volume = shell.volume();
-        if volume < 0.0 {
-            shell.reverse(self.job)?;
-        }
-        Ok(Piece { body: self.solid(&shell, open)?, volume, shell: keep.then_some(shell) })
-    }
-
-    /// Makes each cavity a part of the body around it.
-    fn hollowed(&self, mut pieces: Vec<Piece>) -> Result<Vec<Piece>> {
-        let measured: Vec<_> = pieces.iter().map(|piece| (&piece.body, piece.volume)).collect();
-        let hosts = cavities::hosts(&measured, self.precision.reach, self.job)?;
-        let mut hollow = vec![false; pieces.len()];
-        for (inner, &outer) in hosts.iter().enumerate() {
-            let Some(outer) = outer else { continue };
-            let mut wall = pieces[inner].shell.take().unwrap_or_default();
-            wall.reverse(self.job)?;
-            pieces[outer].shell.get_or_insert_default().append(&wall);
-            hollow[outer] = true;
-            self.findings.lock().cavities += 1;
-        }
-        let solids = pieces.into_iter().zip(hollow).zip(hosts).filter(|(_, host)| host.is_none());
-        self.job.map_owned(solids.map(|(solid, _)| solid).collect(), |(mut piece, hollow)| {
-            if let Some(shell) = piece.shell.as_mut().filter(|_| hollow) {
-                shell.pair(Pairing::Strict, self.job)?;
-                piece.body = self.solid(shell, piece.body.open)?;
-            }
-            Ok(piece)
-        })
-    }
-
-    fn solid(&self, shell: &Shell, open: bool) -> Result<Body> {
-        let mut body = Body::new(shell, false, self.may_turn, self.areas, &self.precision, self.job)?;
-        body.open = open;
-        Ok(body)
-    }
-
-    fn sheet(&self, shell: &Shell, painted: bool) -> Result<Body> {
-        let mut body = Body::new(shell, true, self.may_turn, self.areas, &self.precision, self.job)?;
-        body.painted = painted;
-        Ok(body)
-    }
 }

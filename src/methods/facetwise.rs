@@ -3,6 +3,7 @@
 //! The exact method is `clip` itself, and needs no module of its own.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glam::DVec3;
 
@@ -11,7 +12,7 @@ use crate::clip::{Bsp, Cell, Cells, Neighbourhood, Visibility, share_self_tests}
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::mesh::Body;
-use crate::scene::{Index, Instance, ObjectId, Role, World};
+use crate::scene::{Index, Instance, ObjectId, Part, Role, World};
 use crate::work::Job;
 
 /// Progress is reported once for so many facets.
@@ -173,12 +174,29 @@ impl Areas {
                     *slot = areas;
                 }
             }
+            if !part.pieces.is_empty() {
+                self.share_among_pieces(part);
+                continue;
+            }
             let paint = |(number, body): (usize, &Body)| match object.facets.get(number) {
                 Some(Some(areas)) => areas.iter().sum(),
                 _ => body.paint_alone.get().map_or(body.area, |&(_, total)| total),
             };
             let paint: f64 = bodies.iter().enumerate().filter(|(_, body)| body.painted).map(paint).sum();
             object.paint_share(paint / part.prepared.gross);
+        }
+    }
+
+    /// Gives each object of a joined part the paint of its own facets.
+    fn share_among_pieces(&mut self, part: &Arc<Part>) {
+        let mut sums = vec![0.0; part.pieces.len() + 1];
+        for instance in Instance::all_of(part).filter(Instance::is_painted) {
+            for (facet, area) in self.of_facets(&instance).enumerate() {
+                sums[part.piece_of(instance.body().sources(facet)[0])] += area;
+            }
+        }
+        for (piece, paint) in part.pieces.iter().zip(sums) {
+            self.objects.entry(piece.alone.id).or_default().paint_share(paint / piece.area);
         }
     }
 }

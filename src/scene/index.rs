@@ -25,7 +25,9 @@ impl Index {
         self.slots.extend(Instance::all_of(part).map(Some));
     }
 
-    pub fn remove(&mut self, part: &Arc<Part>) {
+    /// Tells whether it had any instances here.
+    pub fn remove(&mut self, part: &Arc<Part>) -> bool {
+        let gaps = self.gaps;
         let bounds = Instance::all_of(part).fold(Aabb::EMPTY, |bounds, instance| bounds.union(&instance.bounds));
         let mut near: Vec<usize> = (self.in_tree..self.slots.len()).collect();
         let _: ControlFlow<()> = self.tree.search(&bounds.into(), |slot| {
@@ -35,6 +37,7 @@ impl Index {
         for slot in near {
             self.gaps += usize::from(self.slots[slot].take_if(|instance| Arc::ptr_eq(&instance.part, part)).is_some());
         }
+        self.gaps > gaps
     }
 
     /// Builds the hierarchy anew once the list and the gaps cost more than that would.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 
 use super::part::Placement;
-use super::{Part, Role};
-use crate::geometry::{Aabb, Mapped, Obb};
-use crate::margins::NOISE_OF_COORDINATE;
+use super::{ObjectId, Part, Role};
+use crate::geometry::{Aabb, Mapped, Obb, turned};
+use crate::margins::{NOISE_OF_COORDINATE, SQUARE_SINE};
 use crate::mesh::{Body, Precision};
 
 #[derive(Clone, Debug)]
@@ -26,24 +26,34 @@ pub(crate) struct Instance {
 impl Instance {
     /// One for each of a part's bodies.
     pub fn all_of(part: &Arc<Part>) -> impl Iterator<Item = Self> {
+        (0..part.prepared.bodies.len()).map(move |number| Self::of(part, number))
+    }
+
+    /// Of the part's body with this number.
+    pub fn of(part: &Arc<Part>, number: usize) -> Self {
         let offset = part.to_world().map_or(0.0, |map| map.translation.abs().max_element());
-        part.prepared.bodies.iter().enumerate().map(move |(number, body)| {
-            let placement = match (body.to_mesh(), part.to_world()) {
-                (None, _) => part.placement.clone(),
-                (Some(&to_mesh), placed) => {
-                    let to_world = placed.map_or(to_mesh, |placed| *placed * to_mesh);
-                    Some(Arc::new(Placement { to_world, to_local: to_world.inverse() }))
-                }
-            };
-            let precision = body.precision.with_noise(offset * NOISE_OF_COORDINATE);
-            let mut instance = Self { part: part.clone(), number, bounds: Aabb::EMPTY, precision, placement };
-            instance.bounds = instance.extent().padded(instance.margin());
-            instance
-        })
+        let body = &part.prepared.bodies[number];
+        let placement = match (body.to_mesh(), part.to_world()) {
+            (None, _) => part.placement.clone(),
+            (Some(&to_mesh), placed) => {
+                let to_world = placed.map_or(to_mesh, |placed| *placed * to_mesh);
+                Some(Arc::new(Placement { to_world, to_local: to_world.inverse() }))
+            }
+        };
+        let precision = body.precision.with_noise(offset * NOISE_OF_COORDINATE).with_rounding(part.rounding);
+        let mut instance = Self { part: part.clone(), number, bounds: Aabb::EMPTY, precision, placement };
+        instance.bounds = instance.extent().padded(instance.margin());
+        instance
     }
 
     pub fn body(&self) -> &Body {
         &self.part.prepared.bodies[self.number]
+    }
+
+    /// The object that one of its facets is of.
+    #[inline]
+    pub fn object(&self, facet: usize) -> ObjectId {
+        self.part.object(self.body(), facet)
     }
 
     pub fn is(&self, other: &Self) -> bool {
@@ -92,6 +102,12 @@ impl Instance {
         let mut bounds = Obb::placed(&self.body().bounds.padded(self.margin()), Some(map));
         bounds.aabb = self.bounds;
         bounds
+    }
+
+    /// Whether a face with this normal, in the model's coordinates, is spared the rounding of sloped faces.
+    pub fn is_square_to(&self, normal: DVec3) -> bool {
+        let along = |axis: DVec3| turned(axis, self.part.to_world()).normalize().cross(normal).length() < SQUARE_SINE;
+        !self.precision.depends_on_slope() || DVec3::AXES.into_iter().any(along)
     }
 
     /// Whether a point of the model is inside the body.

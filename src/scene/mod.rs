@@ -3,9 +3,11 @@
 mod cache;
 mod index;
 mod instance;
+mod joining;
 mod object;
 mod part;
 mod pattern;
+mod pieces;
 mod settings;
 mod tags;
 mod world;

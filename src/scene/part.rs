@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
 
+use super::pieces::Piece;
 use super::{Object, ObjectId, Role, Settings, Shape};
 use crate::geometry::{Plane, Ray};
 use crate::margins::{EDGE_ON_COSINE, NOISE_OF_COORDINATE, RIGID, ROUND_OFF};
-use crate::mesh::{Prepared, Revolution, Skin};
+use crate::mesh::{Prepared, Revolution, Rounding, Skin};
 
 /// A rigid motion and its inverse.
 #[derive(Debug, PartialEq)]
@@ -30,6 +31,10 @@ pub(crate) struct Part {
     pub curved: Option<Curved>,
     /// Whether its facets are taken as given.
     pub(super) faceted: bool,
+    /// What is stated for it or shows in its transform, beside what its bodies have.
+    pub rounding: Rounding,
+    /// The objects that it is joined from. It is empty if it is one object.
+    pub pieces: Vec<Piece>,
     /// `None` where the part's coordinates are the model's.
     pub(super) placement: Option<Arc<Placement>>,
 }
@@ -114,8 +119,18 @@ impl Part {
             gross,
             curved,
             faceted: settings.faceted,
+            rounding: Rounding::stated(object.rounding())
+                .max(Rounding::of_translation(given.translation, &settings.lengths())),
+            pieces: Vec::new(),
             placement: moved.then(|| Arc::new(Placement { to_world, to_local: to_world.inverse() })),
         }
+    }
+
+    /// Of a mesh in the model's coordinates that was joined from `pieces`.
+    pub(super) fn of_pieces(prepared: Arc<Prepared>, pieces: Vec<Piece>) -> Self {
+        let Self { id, role, faceted, .. } = *pieces[0].alone;
+        let (gross, rounding) = (prepared.gross, Rounding::default());
+        Self { id, role, prepared, gross, curved: None, faceted, rounding, pieces, placement: None }
     }
 
     /// From the part's coordinates to the model's, unless they are the same.

@@ -169,7 +169,11 @@ impl Settings {
     }
 
     pub fn lengths(&self) -> Lengths {
-        Lengths { tolerance: self.tolerance.unwrap_or(TOLERANCE / self.unit), metre: 1.0 / self.unit }
+        Lengths {
+            tolerance: self.tolerance.unwrap_or(TOLERANCE / self.unit),
+            metre: 1.0 / self.unit,
+            rounding: self.rounding,
+        }
     }
 
     /// Refuses a value that is out of range.

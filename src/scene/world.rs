@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::cache::{CURE, MeshCache};
+use super::joining::{self, Group};
 use super::{Index, Instance, ObjectId, Part, Role, Scene, Settings, Shape};
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Obb};
-use crate::mesh::Lengths;
+use crate::margins::REACH_OF_FLUSH;
+use crate::mesh::{Lengths, Prepared};
 use crate::work::Job;
 
 /// Objects are placed so many at a time, which is all that a cancel has to free.
@@ -38,8 +40,13 @@ pub(crate) struct Changes {
 
 #[derive(Debug, Default)]
 pub(crate) struct World {
-    /// Every object but the bands.
+    /// Every object but the bands, as it would stand by itself. See [`placed`](Self::placed) for what is measured.
     pub parts: BTreeMap<ObjectId, Arc<Part>>,
+    /// For each object that is joined with others, the part that stands in their place.
+    joined: BTreeMap<ObjectId, Arc<Part>>,
+    joined_bytes: usize,
+    /// How many placed bodies were given inside out, and so may be cavities of other objects.
+    inside_out: usize,
     /// The bodies of the positive and the negative parts.
     pub bodies: Index,
     pub zones: Index,
@@ -72,9 +79,24 @@ impl World {
         self.parts.values().filter(|part| part.role == Role::Positive)
     }
 
+    /// The part that an object is measured in: its own, or one that it is a piece of.
+    pub fn placed(&self, id: ObjectId) -> Option<&Arc<Part>> {
+        self.joined.get(&id).or_else(|| self.parts.get(&id))
+    }
+
     /// The instances that have anything to paint.
     pub fn painted(&self) -> impl Iterator<Item = &Instance> {
         self.bodies.instances().filter(|instance| instance.is_painted())
+    }
+
+    /// The greatest tolerance that holds for any face of an object, once rounding and closed cracks have raised it.
+    pub fn tolerance(&self, id: ObjectId) -> Option<f64> {
+        let part = self.placed(id)?;
+        let precisions = part.bodies_of(id).map(|number| part.prepared.bodies[number].precision);
+        let precision = precisions.reduce(|a, b| a.max(&b))?.with_rounding(part.rounding);
+        // The slack for arithmetic is no raise.
+        let set = self.prepared_for?.0.tolerance;
+        Some(if precision.flush * REACH_OF_FLUSH > set { precision.reach } else { set })
     }
 
     /// The box around the positive and the negative parts.
@@ -84,7 +106,7 @@ impl World {
     }
 
     pub fn bytes(&self) -> usize {
-        self.cache.bytes() + self.parts.len() * BYTES_PER_PART
+        self.cache.bytes() + self.joined_bytes + self.parts.len() * BYTES_PER_PART
     }
 
     /// Takes out the parts of the objects that have changed, and then, with their memory free, puts in new ones.
@@ -95,6 +117,10 @@ impl World {
             *self = Self { prepared_for: wanted, ..Self::default() };
             scene.changed = scene.objects.keys().copied().collect();
         }
+        // The other pieces of a changed object are grouped anew.
+        let groups: BTreeMap<_, _> =
+            scene.changed.iter().filter_map(|id| self.joined.get(id)).map(|part| (part.id, part)).collect();
+        scene.changed.extend(groups.into_values().flat_map(Part::members).map(|member| member.id));
         scene.changed.sort_unstable();
         scene.changed.dedup();
         let present = scene.changed.iter().filter_map(|id| scene.objects.get_key_value(id));
@@ -116,19 +142,65 @@ impl World {
 
         let _parts = job.claim((objects.len() * BYTES_PER_PART) as f64, "placing the objects", CURE)?;
         let prepared = self.cache.fill(&request, settings, job)?;
+        let (lengths, mut open) = (settings.lengths(), Vec::new());
         for (objects, source_of) in objects.chunks(RUN).zip(request.source_of.chunks(RUN)) {
             let parts = job.map(objects.len(), |index| {
                 let (&id, object) = objects[index];
                 Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings)))
             })?;
-            parts.into_iter().for_each(|part| self.insert(part));
+            for part in parts {
+                self.parts.insert(part.id, part.clone());
+                if part.is_open() { open.push(part) } else { self.place(&part) }
+            }
         }
         for (&id, object) in bands {
             if let Shape::Band { low, high } = object.shape {
                 self.bands.insert(id, Band { id, low, high });
             }
         }
+        drop(request);
+        if !open.is_empty() || !self.joined.is_empty() {
+            self.join(open, &mut scene.changed, &lengths, job)?;
+        }
         job.hold(self.bytes().saturating_sub(kept));
+        Ok(())
+    }
+
+    /// Places the `open` parts, joined where they are pieces of one solid. Older objects that this takes in are added
+    /// to the `changed` ones, so that a call after a failure groups them anew.
+    fn join(&mut self, open: Group, changed: &mut Vec<ObjectId>, lengths: &Lengths, job: &Job) -> Result<()> {
+        self.tidy(job)?;
+        let groups = joining::by_borders(open, &self.bodies, lengths, job)?;
+        self.merge(groups, changed, lengths, job)?;
+        if self.inside_out > 0 {
+            self.tidy(job)?;
+            let is_first = |id: &ObjectId| self.placed(*id).filter(|part| part.id == *id && part.role != Role::Zone);
+            let new: Group = changed.iter().filter_map(is_first).cloned().collect();
+            let groups = joining::by_nesting(&new, &self.bodies, job)?;
+            self.merge(groups, changed, lengths, job)?;
+        }
+        Ok(())
+    }
+
+    /// Puts one part in the place of each group.
+    fn merge(&mut self, groups: Vec<Group>, changed: &mut Vec<ObjectId>, lengths: &Lengths, job: &Job) -> Result<()> {
+        let meshes = groups.iter().filter(|group| group.len() > 1).flatten().map(|part| &part.prepared.mesh);
+        let each = Prepared::PEAK_BYTES + Prepared::KEPT_BYTES;
+        let bytes = meshes.map(|mesh| mesh.bytes() as f64 + mesh.triangles().len() as f64 * each).sum();
+        let _joined = job.claim(bytes, "joining the open objects", CURE)?;
+        let parts = job.map(groups.len(), |index| {
+            let mut members: Group = groups[index].iter().flat_map(Part::members).cloned().collect();
+            members.sort_unstable_by_key(|member| member.id);
+            Ok(if let [only] = &members[..] { only.clone() } else { Arc::new(Part::joined(&members, lengths, job)?) })
+        })?;
+        changed.extend(parts.iter().flat_map(Part::members).map(|member| member.id));
+        changed.sort_unstable();
+        changed.dedup();
+        for part in groups.iter().flatten() {
+            job.check()?;
+            self.unplace(part);
+        }
+        parts.iter().for_each(|part| self.place(part));
         Ok(())
     }
 
@@ -137,15 +209,28 @@ impl World {
         self.zones.tidy(job)
     }
 
-    fn insert(&mut self, part: Arc<Part>) {
-        self.touch(&part).insert(&part);
-        self.parts.insert(part.id, part);
+    fn place(&mut self, part: &Arc<Part>) {
+        self.touch(part).insert(part);
+        self.joined.extend(part.pieces.iter().map(|piece| (piece.alone.id, part.clone())));
+        self.joined_bytes += part.joined_bytes();
+        self.inside_out += part.prepared.bodies.iter().filter(|body| body.inside_out).count();
+    }
+
+    /// Takes a part's bodies out of the model, if they are in it.
+    fn unplace(&mut self, part: &Arc<Part>) {
+        if self.touch(part).remove(part) {
+            self.inside_out -= part.prepared.bodies.iter().filter(|body| body.inside_out).count();
+        }
+        part.pieces.iter().for_each(|piece| _ = self.joined.remove(&piece.alone.id));
+        self.joined_bytes -= part.joined_bytes();
     }
 
     fn remove(&mut self, id: ObjectId) {
         self.changes.everything |= self.bands.remove(&id).is_some();
+        if let Some(part) = self.placed(id).cloned() {
+            self.unplace(&part);
+        }
         if let Some(part) = self.parts.remove(&id) {
-            self.touch(&part).remove(&part);
             self.cache.note_unused(&part.prepared);
         }
     }

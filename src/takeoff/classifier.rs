@@ -1,5 +1,7 @@
 //! Classifying painted cells by space, zone, facing, reach and coating.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 
 use super::reach::{Clearance, ReachCutter};
@@ -87,7 +89,7 @@ impl<'a> Classifier<'a> {
                 self.coatings.apply(Key {
                     space,
                     zone: None,
-                    object: instance.part.id,
+                    object: cell.object,
                     coated_zone,
                     coating: None,
                     facing,
@@ -131,13 +133,17 @@ impl<'a> Classifier<'a> {
 
     fn measured_rows(&self, instance: &Instance, areas: &Areas, coated_zone: Option<ObjectId>) -> Vec<Row> {
         let (part, up) = (&instance.part, turned(self.up, instance.to_local()));
-        let mut rows = [Facing::Up, Facing::Side, Facing::Down].map(|facing| {
-            let key = Key { space: None, zone: None, object: part.id, coated_zone, coating: None, facing, reach: None };
-            Row { key: self.coatings.apply(key), area: 0.0 }
-        });
-        for (facet, area) in instance.body().facets.iter().zip(areas.of_facets(instance)) {
-            rows[Facing::of(facet.plane.normal.dot(up), self.facing_bound) as usize].area += area * part.weight();
+        let mut sums = BTreeMap::<ObjectId, [f64; 3]>::new();
+        for (index, (facet, area)) in instance.body().facets.iter().zip(areas.of_facets(instance)).enumerate() {
+            let facing = Facing::of(facet.plane.normal.dot(up), self.facing_bound);
+            sums.entry(instance.object(index)).or_default()[facing as usize] += area * part.weight();
         }
-        rows.into_iter().filter(|row| row.area > 0.0).collect()
+        let rows = sums.into_iter().flat_map(|(object, sums)| {
+            [Facing::Up, Facing::Side, Facing::Down].into_iter().zip(sums).map(move |(facing, area)| {
+                let key = Key { space: None, zone: None, object, coated_zone, coating: None, facing, reach: None };
+                Row { key: self.coatings.apply(key), area }
+            })
+        });
+        rows.filter(|row| row.area > 0.0).collect()
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::clip::{Bsp, Neighbourhood, Visibility};
+use crate::clip::{Bsp, Neighbourhood};
 use crate::error::Result;
 use crate::geometry::Mapped;
-use crate::margins::{DOUBTFUL_GAP, JOINT_OF_REACH};
+use crate::margins::{CUT_OFF, DOUBTFUL_GAP, JOINT_OF_REACH};
 use crate::mesh::Form;
 use crate::scene::{Instance, ObjectId, World};
 use crate::work::Job;
@@ -34,15 +34,16 @@ impl NarrowGaps {
                 lost_to(tolerance, instances[index], world, bsp, job)
             })
         };
-        let instances: Vec<&Instance> = world.painted().filter(|instance| instance.precision.reach < widest).collect();
+        let instances: Vec<&Instance> =
+            world.painted().filter(|instance| instance.precision.where_square().reach < widest).collect();
         let areas = lost(&instances, widest)?;
-        let area: f64 = areas.iter().sum();
+        let area: f64 = areas.iter().flat_map(BTreeMap::values).sum();
         if area <= least {
             return Ok(None);
         }
         let (mut by_object, mut concerned) = (BTreeMap::<ObjectId, f64>::new(), Vec::new());
-        for (instance, area) in instances.into_iter().zip(areas).filter(|&(_, area)| area > 0.0) {
-            *by_object.entry(instance.part.id).or_default() += area;
+        for (instance, areas) in instances.into_iter().zip(areas).filter(|(_, areas)| !areas.is_empty()) {
+            areas.into_iter().for_each(|(object, area)| *by_object.entry(object).or_default() += area);
             concerned.push(instance);
         }
         let mut objects: Vec<ObjectId> = by_object.keys().copied().collect();
@@ -50,33 +51,42 @@ impl NarrowGaps {
         let (mut low, mut high) = (0, PROPOSALS.len() - 1);
         while low < high {
             let middle = (low + high) / 2;
-            let closes = lost(&concerned, widest * PROPOSALS[middle])?.iter().sum::<f64>() >= area * MOST;
+            let closes = lost(&concerned, widest * PROPOSALS[middle])?.iter().flat_map(BTreeMap::values).sum::<f64>()
+                >= area * MOST;
             (low, high) = if closes { (low, middle) } else { (middle + 1, high) };
         }
         Ok(Some(Self { area, objects, tolerance: widest * PROPOSALS[high] }))
     }
 }
 
-/// The paint that a body would lose to other bodies if the tolerance were raised.
-fn lost_to<'a>(tolerance: f64, instance: &'a Instance, world: &'a World, bsp: &mut Bsp<'a>, job: &Job) -> Result<f64> {
+/// The paint that each object in a body would lose to other bodies if the tolerance were raised.
+fn lost_to<'a>(
+    tolerance: f64,
+    instance: &'a Instance,
+    world: &'a World,
+    bsp: &mut Bsp<'a>,
+    job: &Job,
+) -> Result<BTreeMap<ObjectId, f64>> {
     let wide = Neighbourhood::at_tolerance(instance, &world.bodies, tolerance);
+    let mut lost = BTreeMap::new();
     if wide.neighbours.is_empty() && !wide.superseded {
-        return Ok(0.0);
+        return Ok(lost);
     }
     let mut hidden = |around: Neighbourhood<'a>| {
         let around = around.with_self_test();
-        let areas = around.traverse(None, bsp, job, |bsp, facet, visibility, output| {
-            if !matches!(visibility, Visibility::Exposed) {
-                output.push(instance.body().facets[facet].area * around.hidden_share(bsp, facet, visibility, job)?);
-            }
+        around.traverse(None, bsp, job, |bsp, facet, visibility, output| {
+            let area = instance.body().facets[facet].area * around.hidden_share(bsp, facet, visibility, job)?;
+            output.extend((area > 0.0).then(|| (instance.object(facet), area * instance.part.weight())));
             Ok(())
-        });
-        areas.map(|areas| areas.iter().sum::<f64>() * instance.part.weight())
+        })
     };
-    match hidden(wide)? {
-        0.0 => Ok(0.0),
-        more => Ok((more - hidden(Neighbourhood::new(instance, &world.bodies))?).max(0.0)),
+    hidden(wide)?.into_iter().for_each(|(object, area)| *lost.entry(object).or_default() += area);
+    if !lost.is_empty() {
+        let already = hidden(Neighbourhood::new(instance, &world.bodies))?;
+        already.into_iter().for_each(|(object, area)| *lost.entry(object).or_default() -= area);
     }
+    lost.retain(|&object, area| *area > world.parts[&object].gross * CUT_OFF);
+    Ok(lost)
 }
 
 /// For each object that has shells wholly inside others of its own: their number and their area.
@@ -90,13 +100,14 @@ pub(super) fn buried_shells(world: &World, job: &Job) -> Result<BTreeMap<ObjectI
         let (centre, clearance) = (body.bounds.centre(), inner.precision.reach * JOINT_OF_REACH);
         let corners = || body.vertices.iter().map(|&corner| corner + (corner - centre).normalize_or_zero() * clearance);
         let holds = |outer: &Instance| {
-            outer.part.id == inner.part.id && corners().all(|corner| outer.contains(corner.mapped(inner.to_world())))
+            outer.object(0) == inner.object(0)
+                && corners().all(|corner| outer.contains(corner.mapped(inner.to_world())))
         };
         Ok(world.bodies.find(&inner.oriented_bounds(), holds).is_some())
     })?;
     let mut found = BTreeMap::<ObjectId, (usize, f64)>::new();
     for (inner, _) in shells.into_iter().zip(buried).filter(|&(_, buried)| buried) {
-        let (count, area) = found.entry(inner.part.id).or_default();
+        let (count, area) = found.entry(inner.object(0)).or_default();
         (*count, *area) = (*count + 1, *area + inner.body().area);
     }
     Ok(found)

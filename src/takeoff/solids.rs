@@ -66,11 +66,12 @@ fn nearer(instance: &Instance, point: DVec3, known: f64) -> Option<Nearest> {
         (inside, nearest, sources.copied().min_by(|a, b| distance(a).total_cmp(&distance(b))))
     };
     let distance = nearest.distance(local) * if inside { -1.0 } else { 1.0 };
+    let source = triangle.map(|triangle| part.source(triangle));
     (distance < known).then(|| Nearest {
         distance,
         point: nearest.mapped(instance.to_world()).into(),
-        object: Some(part.id),
-        triangle,
+        object: Some(source.map_or(instance.object(0), |(object, _)| object)),
+        triangle: source.map(|(_, triangle)| triangle),
     })
 }
 

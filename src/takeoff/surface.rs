@@ -60,8 +60,9 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
         Selection::Paint(Query { object, .. }, _) | Selection::Hidden(object) => (object, Role::Positive),
         Selection::Whole(object, role) => (object, role),
     };
+    let part = object.map(|id| world.placed(id).map(|part| part.id));
     let wanted = |instance: &&Instance| {
-        instance.part.role == role && instance.body().painted && object.is_none_or(|id| id == instance.part.id)
+        instance.part.role == role && instance.body().painted && part.is_none_or(|id| id == Some(instance.part.id))
     };
     let mut instances: Vec<&Instance> = world.bodies.instances().filter(wanted).collect();
     instances.sort_by_key(|instance| instance.part.id);
@@ -73,6 +74,7 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
         if instances[index].number == 0 && !matches!(selection, Selection::Paint(..)) {
             list.extend(repeats(&instances[index].part));
         }
+        list.retain(|polygon| object.is_none_or(|id| id == polygon.object));
         job.advance(instances[index].body().facets.len());
         Ok(list)
     })?;
@@ -102,14 +104,13 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
 }
 
 fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, job: &Job) -> Result<Vec<Polygon>> {
-    let (body, object) = (instance.body(), instance.part.id);
-    let polygon = |cell: &Cell, label| Polygon { corners: cell.corners.to_vec(), object, label };
+    let body = instance.body();
+    let polygon = |cell: &Cell, label| Polygon { corners: cell.corners.to_vec(), object: cell.object, label };
     match selection {
         Selection::Whole(..) => {
-            let given = body.facets.iter().filter(|facet| facet.origin == Origin::Given);
-            Ok(given
-                .map(|facet| placed(&instance.part, body.points(facet).map(|point| point.mapped(body.to_mesh()))))
-                .collect())
+            let given = body.facets.iter().enumerate().filter(|(_, facet)| facet.origin == Origin::Given);
+            let corners = |facet| body.points(facet).map(|point| point.mapped(body.to_mesh()));
+            Ok(given.map(|(index, facet)| placed(&instance.part, instance.object(index), corners(facet))).collect())
         }
         Selection::Hidden(_) => FacetMethod::Exact.cells(instance, &classifier.world.bodies, job, |(), cell, list| {
             list.extend((cell.hidden && cell.area > 0.0).then(|| polygon(cell, None)));
@@ -140,24 +141,23 @@ fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, 
 /// The triangles that are in none of a part's bodies because they repeat others.
 fn repeats(part: &Part) -> Vec<Polygon> {
     let prepared = &part.prepared;
-    if prepared.findings.repeated_triangles == 0 {
+    if prepared.findings.iter().all(|found| found.repeated_triangles == 0) {
         return Vec::new();
     }
     let mut used = vec![false; prepared.mesh.triangles().len()];
     let sources = prepared.bodies.iter().flat_map(|body| (0..body.facets.len()).flat_map(|facet| body.sources(facet)));
     sources.for_each(|&source| used.get_mut(source as usize).into_iter().for_each(|used| *used = true));
-    let left = (0..used.len()).filter(|&index| !used[index]).map(|index| prepared.triangle(index));
+    let left = (0..used.len()).filter(|&index| !used[index]).map(|index| (index, prepared.triangle(index)));
     let sides = |[a, b, c]: [DVec3; 3]| [[a, b, c], [c, b, a]].into_iter().take(prepared.skin.sides() as usize);
-    left.filter(|&corners| vector_area(corners) != DVec3::ZERO)
-        .flat_map(sides)
-        .map(|corners| placed(part, corners))
+    left.filter(|&(_, corners)| vector_area(corners) != DVec3::ZERO)
+        .flat_map(|(index, corners)| sides(corners).map(move |side| placed(part, part.source(index as u32).0, side)))
         .collect()
 }
 
-fn placed(part: &Part, corners: impl IntoIterator<Item = DVec3>) -> Polygon {
+fn placed(part: &Part, object: ObjectId, corners: impl IntoIterator<Item = DVec3>) -> Polygon {
     let mut corners: Vec<DVec3> = corners.into_iter().map(|corner| corner.mapped(part.to_world())).collect();
     if part.is_mirrored() {
         corners.reverse();
     }
-    Polygon { corners, object: part.id, label: None }
+    Polygon { corners, object, label: None }
 }

@@ -117,10 +117,14 @@ impl Takeoff {
         areas: &Areas,
         job: &Job,
     ) -> Result<()> {
+        // Objects that are joined share their bodies, and so are done together.
+        let parts: BTreeMap<_, _> =
+            objects.iter().filter_map(|&id| classifier.world.placed(id)).map(|part| (part.id, part)).collect();
+        objects.extend(parts.values().flat_map(|part| &part.pieces).map(|piece| piece.alone.id));
         objects.sort_unstable();
         objects.dedup();
-        let parts = objects.iter().filter_map(|id| classifier.world.parts.get(id));
-        let instances: Vec<Instance> = parts.flat_map(Instance::all_of).filter(Instance::is_painted).collect();
+        let instances: Vec<Instance> =
+            parts.into_values().flat_map(Instance::all_of).filter(Instance::is_painted).collect();
         self.replace(&objects, rows(&instances.iter().collect::<Vec<_>>(), classifier, method, areas, job)?);
         Ok(())
     }

@@ -6,35 +6,38 @@ use super::AreaKind;
 use crate::clip::{Bsp, Neighbourhood, Visibility};
 use crate::error::Result;
 use crate::geometry::{Mapped, vector_area};
-use crate::scene::{Index, Instance, Part};
+use crate::scene::{Index, Instance, ObjectId, Part};
 use crate::work::Job;
 
-/// Fills in `areas`, which holds a zero for each triangle of the part's mesh.
+/// Fills in `areas`, which holds a zero for each triangle of one of the part's objects.
 pub(crate) fn triangle_areas(
     part: &Arc<Part>,
+    id: ObjectId,
     kind: AreaKind,
     bodies: &Index,
     areas: &mut [f64],
     job: &Job,
 ) -> Result<()> {
-    let instances: Vec<Instance> = Instance::all_of(part).filter(|_| kind != AreaKind::Gross).collect();
-    for (triangle, share) in job.map(instances.len(), |index| exposed(&instances[index], bodies, job))?.concat() {
-        areas[triangle as usize] += share;
+    let instances: Vec<Instance> =
+        part.bodies_of(id).filter(|_| kind != AreaKind::Gross).map(|number| Instance::of(part, number)).collect();
+    let first = part.triangles_of(id).start;
+    for (triangle, share) in job.map(instances.len(), |index| exposed(&instances[index], id, bodies, job))?.concat() {
+        areas[triangle as usize - first] += share;
     }
     let sides = part.prepared.skin.sides();
     for (triangle, area) in areas.iter_mut().enumerate() {
         let share = if kind == AreaKind::Paint { *area } else { sides - *area };
-        *area = share * vector_area(part.prepared.triangle(triangle)).length() * part.weight();
+        *area = share * vector_area(part.prepared.triangle(first + triangle)).length() * part.weight();
     }
     Ok(())
 }
 
-/// The triangles in a body, each with the share of it that is exposed.
-fn exposed(instance: &Instance, bodies: &Index, job: &Job) -> Result<Vec<(u32, f64)>> {
+/// An object's triangles in a body, each with the share of it that is exposed.
+fn exposed(instance: &Instance, id: ObjectId, bodies: &Index, job: &Job) -> Result<Vec<(u32, f64)>> {
     let (around, body) = (Neighbourhood::new(instance, bodies).with_self_test(), instance.body());
     around.traverse(None, &mut Bsp::default(), job, |bsp, index, visibility, output| {
         let facet = &body.facets[index];
-        for &source in body.sources(index).iter().filter(|_| body.paints(facet)) {
+        for &source in body.sources(index).iter().filter(|_| body.paints(facet) && instance.object(index) == id) {
             let share = match visibility {
                 Visibility::Exposed => 1.0,
                 Visibility::Hidden => 0.0,

@@ -105,7 +105,7 @@ pub(crate) fn warnings(
     }
     for part in world.parts.values() {
         job.check()?;
-        let faults = part.prepared.findings.faults();
+        let faults = world.placed(part.id).unwrap_or(part).findings(part.id).faults();
         if !faults.is_empty() {
             warnings.push(about(WarningKind::Repaired, part.id, format!("was repaired: {}", faults.join(", "))));
         }
@@ -133,17 +133,19 @@ fn swallowers(world: &World, areas: &Areas, job: &Job) -> Result<BTreeMap<Object
     let mut found = BTreeMap::<ObjectId, Vec<ObjectId>>::new();
     for part in world.positives().filter(|part| areas.objects.get(&part.id).is_some_and(|object| object.paint == 0.0)) {
         job.check()?;
-        let Some(inner) = Instance::all_of(part).next() else { continue };
+        let placed = world.placed(part.id).unwrap_or(part);
+        let Some(inner) = placed.bodies_of(part.id).next().map(|number| Instance::of(placed, number)) else { continue };
         let corners = || inner.body().vertices.iter().step_by(inner.body().vertices.len().div_ceil(16));
         let centre = inner.body().bounds.centre();
         let swallows = |outer: &Instance| {
             let is_open = outer.body().open;
             is_open
-                && outer.part.id != part.id
+                && outer.object(0) != part.id
+                && !outer.is(&inner)
                 && corners().all(|corner| outer.contains(corner.lerp(centre, SWALLOWED_INSET).mapped(inner.to_world())))
         };
         if let Some(outer) = world.bodies.find(&inner.oriented_bounds(), swallows) {
-            found.entry(outer.part.id).or_default().push(part.id);
+            found.entry(outer.object(0)).or_default().push(part.id);
         }
     }
     Ok(found)

@@ -12,11 +12,13 @@ mod primitives;
 mod properties;
 mod reach;
 mod robustness;
+mod rounding;
 #[path = "../support/shapes.rs"]
 mod shapes;
 mod sheets;
 mod solids;
 mod spaces;
+mod splitting;
 mod volumes;
 mod zones;
 

@@ -138,6 +138,24 @@ impl Shape {
         Self { vertices, triangles: (0..self.triangles.len() as u32).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect() }
     }
 
+    /// With its triangles in another order, and each beginning at another corner.
+    pub fn shuffled(mut self, random: &mut fastrand::Rng) -> Self {
+        random.shuffle(&mut self.triangles);
+        self.triangles.iter_mut().for_each(|corners| corners.rotate_left(random.usize(..3)));
+        self
+    }
+
+    /// One shape for each direction that the triangles face.
+    pub fn by_face(&self) -> Vec<Self> {
+        let mut faces = std::collections::BTreeMap::<[i64; 3], Vec<[u32; 3]>>::new();
+        for triangle in &self.triangles {
+            let [a, b, c] = self.corners(triangle);
+            let direction = ((b - a).cross(c - a).normalize() * 1e4).round();
+            faces.entry(direction.to_array().map(|x| x as i64)).or_default().push(*triangle);
+        }
+        faces.into_values().map(|triangles| Self { vertices: self.vertices.clone(), triangles }).collect()
+    }
+
     pub fn corners(&self, triangle: &[u32; 3]) -> [DVec3; 3] {
         triangle.map(|corner| self.vertices[corner as usize].into())
     }

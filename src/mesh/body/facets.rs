@@ -81,7 +81,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &J
                 let apex = shell.point(other.corners[twin.previous().side()]);
                 plane.height(apex).abs() <= precision.flatness
                     && of_face[twin.face()] == NONE
-                    && other.origin == face.origin
+                    && (other.origin, other.piece) == (face.origin, face.piece)
                     && stays_convex(shell, &corners[first..], side, apex, plane.normal)
             };
             let Some(other) = shell.faces.get(twin.face()).filter(joins) else {

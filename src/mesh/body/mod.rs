@@ -46,6 +46,8 @@ pub(crate) struct Body {
     pub painted: bool,
     /// Whether it had holes.
     pub open: bool,
+    /// Whether it was given facing inward.
+    pub inside_out: bool,
     /// Whether it is closed and nowhere meets itself, so that every facet has it behind and air in front.
     pub simple: bool,
     pub bounds: Aabb,
@@ -101,6 +103,7 @@ impl Body {
             },
             painted: true,
             open: false,
+            inside_out: false,
             simple: true,
             bounds,
             precision: *precision,

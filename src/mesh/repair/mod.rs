@@ -1,53 +1,47 @@
-//! From dirty triangles to shells that are welded, consistently oriented and, unless they are sheets, closed.
+//! From dirty triangles to shells that are welded and consistently oriented, alike in any order, pose and grouping.
+//!
+//! A clean mesh needs only [`weld`], [`pairing`] and [`split`]. Whatever edges that leaves open go through [`cracks`]
+//! and [`branches`], which decide by geometry and never by the order of the triangles. [`holes`] closes what is left.
 
+mod branches;
+mod chambers;
 mod cracks;
 mod flood;
 mod holes;
 mod pairing;
+mod regions;
+mod repeats;
+mod rims;
 mod shell;
 mod split;
 mod weld;
+mod wings;
 
-use glam::{DMat3, DVec3};
+use glam::DVec3;
 
+pub(super) use self::cracks::{Widths, close as close_cracks};
 pub(super) use self::flood::Flood;
-pub(super) use self::pairing::Pairing;
+use self::rims::Extent;
 pub(crate) use self::shell::Origin;
-pub(super) use self::shell::{Face, HalfEdge, NONE, Shell};
-use super::precision::single_precision_rounding;
-use super::{Findings, Lengths, Mesh, Precision};
+pub(super) use self::shell::{Face, HalfEdge, NONE, Shell, Verdict};
+pub(super) use self::weld::weld;
+use super::Findings;
 use crate::error::Result;
-use crate::geometry::{Aabb, Plane};
+use crate::margins::{BACK_OF_SHEET, FLAT_SHELL};
 use crate::work::Job;
 
-/// An open shell is flat if it strays from a plane by no more than this share of its size.
-const FLAT: f64 = 1e-4;
-
-/// The shells of a mesh, each still facing the way most of it was given.
-#[derive(Debug)]
-pub(super) struct Shells {
-    pub shells: Vec<Shell>,
-    pub precision: Precision,
-}
-
-/// Welds the mesh, stretches it if need be, closes its cracks and splits it into connected shells.
+/// The shells of a mesh whose cracks are closed, each still facing the way that most of it was given. Only a mesh that
+/// bounds a `solid` has inner walls.
 pub(super) fn shells(
-    mesh: &Mesh,
-    stretch: Option<&DMat3>,
-    lengths: &Lengths,
-    findings: &mut Findings,
+    mut whole: Shell,
+    solid: bool,
+    flush: f64,
+    findings: &mut [Findings],
     job: &Job,
-) -> Result<Shells> {
-    let mut whole = weld::weld(mesh, findings, job)?;
-    let scale = stretch.map_or(1.0, |stretch| (stretch.abs() * DVec3::ONE).max_element());
-    let rounding = single_precision_rounding(&whole.vertices, lengths.metre / scale) * scale;
-    if let Some(&stretch) = stretch {
-        whole.vertices.iter_mut().for_each(|vertex| *vertex = stretch * *vertex);
-    }
-    whole.pair(Pairing::Loose, job)?;
-    let moved = cracks::close(&mut whole, lengths, rounding, findings, job)?;
-    let precision = Precision::new(lengths, &Aabb::around(whole.vertices.iter().copied()), rounding + moved);
-    Ok(Shells { shells: split::split(whole, findings, job)?, precision })
+) -> Result<Vec<Shell>> {
+    let verdicts =
+        if whole.border.is_empty() { Vec::new() } else { branches::settle(&mut whole, solid, flush, findings, job)? };
+    split::split(whole, &verdicts, job)
 }
 
 impl Shell {
@@ -57,12 +51,10 @@ impl Shell {
         let Some(normal) = given().map(|face| self.vector_area(face)).sum::<DVec3>().try_normalize() else {
             return false;
         };
-        let plane = Plane::through(self.vertices[0], normal);
-        let limit = (Aabb::around(self.vertices.iter().copied()).size().length() * FLAT).max(flush);
-        // A thin plate with a hole in its edge is no sheet: its two sides face opposite ways.
         let facing = given().map(|face| self.vector_area(face).dot(normal));
         let (front, back) =
             facing.fold((0.0, 0.0), |(front, back), area| (front + area.max(0.0), back - area.min(0.0)));
-        back < front * 0.1 && self.vertices.iter().all(|&vertex| plane.height(vertex).abs() <= limit)
+        let extent = Extent::of(&self.vertices, normal);
+        back < front * BACK_OF_SHEET && extent.thickness <= (extent.size * FLAT_SHELL).max(2.0 * flush)
     }
 }

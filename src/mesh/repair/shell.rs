@@ -1,9 +1,9 @@
-//! Triangles that know their neighbours.
+//! A half-edge structure: triangles that know their neighbours.
 
 use glam::DVec3;
 
-use super::Pairing;
 use crate::error::Result;
+use crate::mesh::Findings;
 use crate::work::Job;
 
 /// No face, half-edge or vertex.
@@ -46,6 +46,16 @@ impl HalfEdge {
     pub fn previous(self) -> Self {
         Self(self.0 & !3 | [2, 0, 1, 0][self.side()])
     }
+
+    /// The same side once the face has been turned over, if it `is_turned`.
+    pub fn after_turning(self, is_turned: impl Fn(usize) -> bool) -> Self {
+        if self != Self::NONE && is_turned(self.face()) { Self(self.0 & !3 | [2, 1, 0, 0][self.side()]) } else { self }
+    }
+
+    /// The same side of another face.
+    pub fn in_face(self, face: usize) -> Self {
+        Self::of(face)[self.side()]
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,16 +65,16 @@ pub(in crate::mesh) struct Face {
     pub twins: [HalfEdge; 3],
     /// The index of the host's triangle, if it is one.
     pub source: u32,
-    /// The first face with the same corners, if this is not it.
-    pub repeats: u32,
+    /// Which of the meshes that were joined it comes from, or is a patch of.
+    pub piece: u32,
     pub origin: Origin,
     /// Whether more than two faces meet at one of its sides.
     pub branches: bool,
 }
 
 impl Face {
-    pub fn new(corners: [u32; 3], origin: Origin, source: u32) -> Self {
-        Self { corners, twins: [HalfEdge::NONE; 3], source, repeats: NONE, origin, branches: false }
+    pub fn new(corners: [u32; 3], origin: Origin, source: u32, piece: u32) -> Self {
+        Self { corners, twins: [HalfEdge::NONE; 3], source, piece, origin, branches: false }
     }
 }
 
@@ -75,8 +85,27 @@ pub(in crate::mesh) struct Shell {
     pub faces: Vec<Face>,
     /// The half-edges that have no twin.
     pub border: Vec<HalfEdge>,
-    /// Whether any twins run the same way, so that their faces disagree on which way is out.
-    pub mixed: bool,
+    /// The vertices as the mesh has them. It is empty unless they have since been stretched or moved.
+    pub given: Vec<DVec3>,
+    /// How far each vertex was moved to close a crack. It is empty if none was.
+    pub moved: Vec<f64>,
+    /// For each patch at a T-junction, by its index as a face, the far corner of the face that it subdivides. It is
+    /// empty if there are none, and once the mesh has been split.
+    pub stitched_to: Vec<u32>,
+    pub verdict: Verdict,
+}
+
+/// What the faces that touch a shell say about it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::mesh) enum Verdict {
+    #[default]
+    Ordinary,
+    /// It is closed, and every face is the reverse of one in another closed shell.
+    Reverse,
+    /// It only repeats another shell, and is left out.
+    Repeat,
+    /// A single wall with solid on both sides.
+    InnerWall,
 }
 
 impl Shell {
@@ -119,17 +148,82 @@ impl Shell {
         self.faces.iter().map(cone).sum::<f64>() / 3.0
     }
 
-    /// Makes every face face the other way.
-    pub fn reverse(&mut self, job: &Job) -> Result<()> {
-        self.faces.iter_mut().for_each(|face| face.corners.swap(1, 2));
-        self.pair(Pairing::Strict, job)
+    /// The ends of a half-edge in rising order, which are the same for all faces at that edge.
+    pub fn edge_key(&self, edge: HalfEdge) -> [u32; 2] {
+        let [from, to] = self.ends(edge);
+        [from.min(to), from.max(to)]
     }
 
-    /// Takes in another shell's faces, unpaired.
+    /// Whether a half-edge runs to the higher of its vertices.
+    pub fn rises(&self, edge: HalfEdge) -> bool {
+        self.start(edge) < self.start(edge.next())
+    }
+
+    /// Makes two half-edges twins. The border is stale until it is found again.
+    pub fn link(&mut self, a: HalfEdge, b: HalfEdge) {
+        self.faces[a.face()].twins[a.side()] = b;
+        self.faces[b.face()].twins[b.side()] = a;
+    }
+
+    /// Parts a half-edge from its twin, if it has one.
+    pub fn unlink(&mut self, edge: HalfEdge) {
+        for edge in self.twin(edge).into_iter().chain([edge]) {
+            self.faces[edge.face()].twins[edge.side()] = HalfEdge::NONE;
+        }
+    }
+
+    pub fn find_border(&mut self) {
+        let edges = (0..self.faces.len()).flat_map(HalfEdge::of);
+        self.border = edges.filter(|&edge| self.twin(edge).is_none()).collect();
+    }
+
+    /// Turns the chosen faces over, each keeping its neighbours.
+    pub fn turn(&mut self, is_turned: impl Fn(usize) -> bool, job: &Job) -> Result<()> {
+        for (index, face) in self.faces.iter_mut().enumerate() {
+            job.check_at(index)?;
+            face.twins = face.twins.map(|twin| twin.after_turning(&is_turned));
+            if is_turned(index) {
+                face.corners.swap(1, 2);
+                face.twins.swap(0, 2);
+            }
+        }
+        self.border.iter_mut().for_each(|edge| *edge = edge.after_turning(&is_turned));
+        Ok(())
+    }
+
+    /// Like [`turn`](Self::turn), for faces that were given the wrong way round. It counts them for their pieces.
+    pub fn correct(&mut self, is_turned: impl Fn(usize) -> bool, findings: &mut [Findings], job: &Job) -> Result<()> {
+        for (index, face) in self.faces.iter().enumerate().filter(|(_, face)| face.origin == Origin::Given) {
+            findings[face.piece as usize].flipped_triangles += u32::from(is_turned(index));
+        }
+        self.turn(is_turned, job)
+    }
+
+    /// Makes every face face the other way.
+    pub fn reverse(&mut self, job: &Job) -> Result<()> {
+        self.turn(|_| true, job)
+    }
+
+    /// Takes in another shell's faces and border.
     pub fn append(&mut self, other: &Self) {
-        let first = self.vertices.len() as u32;
+        let (first_vertex, first_face) = (self.vertices.len() as u32, self.faces.len());
+        let shifted =
+            |edge: HalfEdge| if edge == HalfEdge::NONE { edge } else { edge.in_face(edge.face() + first_face) };
         self.vertices.extend(&other.vertices);
-        let moved = |face: &Face| Face::new(face.corners.map(|corner| corner + first), face.origin, face.source);
-        self.faces.extend(other.faces.iter().map(moved));
+        self.faces.extend(other.faces.iter().map(|face| Face {
+            corners: face.corners.map(|corner| corner + first_vertex),
+            twins: face.twins.map(shifted),
+            ..*face
+        }));
+        self.border.extend(other.border.iter().copied().map(shifted));
+    }
+
+    /// Whether twins are mutual and run opposite ways, and the border is all that has none.
+    pub fn is_well_formed(&self) -> bool {
+        let edges = || (0..self.faces.len()).flat_map(HalfEdge::of);
+        let agrees =
+            |edge: HalfEdge, twin| self.twin(twin) == Some(edge) && self.start(twin) == self.start(edge.next());
+        edges().all(|edge: HalfEdge| self.twin(edge).is_none_or(|twin| agrees(edge, twin)))
+            && edges().filter(|&edge| self.twin(edge).is_none()).count() == self.border.len()
     }
 }

@@ -58,8 +58,9 @@ fn mix(key: u64) -> u64 {
     (key ^ key >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-/// The mesh's triangles, less those that have two corners in one place.
-pub(super) fn weld(mesh: &Mesh, findings: &mut Findings, job: &Job) -> Result<Shell> {
+/// The mesh's triangles, less those that have two corners in one place. Each piece after the first begins at one of
+/// the `starts`.
+pub(in crate::mesh) fn weld(mesh: &Mesh, starts: &[u32], findings: &mut Findings, job: &Job) -> Result<Shell> {
     let given = mesh.vertices();
     let mut slots = Slots::new(given.len() * 2, NONE, job)?;
     let mut numbers = vec![NONE; given.len()];
@@ -83,7 +84,12 @@ pub(super) fn weld(mesh: &Mesh, findings: &mut Findings, job: &Job) -> Result<Sh
         job.check_at(source)?;
         let [a, b, c] = [numbers[a as usize], numbers[b as usize], numbers[c as usize]];
         if a != b && b != c && c != a {
-            faces.push(Face::new([a, b, c], Origin::Given, source as u32));
+            faces.push(Face::new(
+                [a, b, c],
+                Origin::Given,
+                source as u32,
+                starts.partition_point(|&start| start as usize <= source) as u32,
+            ));
         }
     }
     Ok(Shell { vertices, faces, ..Shell::default() })

@@ -213,12 +213,13 @@ impl<'a> Descent<'a> {
 
     /// The neighbour with this number, or the body itself, as it bears on a facet.
     fn neighbour(&self, number: usize, facet: usize) -> Cow<'a, Neighbour<'a>> {
-        self.around.neighbours.get(number).map_or_else(|| Cow::Owned(self.around.itself(facet)), Cow::Borrowed)
+        self.around.neighbour(number, facet)
     }
 
     fn reach_of(&self, number: usize) -> &Aabb {
         self.boxes[number].get_or_init(|| {
-            let Neighbour { instance, body, map, rule, .. } = &*self.neighbour(number, 0);
+            let Neighbour { instance, body, map, rule, .. } =
+                &self.around.neighbours.get(number).cloned().unwrap_or_else(|| self.around.itself(0));
             let axes = self.octree().axes.mapped(map.as_ref());
             let bounds = if body.vertices.len() <= FEW_VERTICES {
                 Aabb::around(body.vertices.iter().map(|&vertex| axes.project(vertex)))

@@ -21,11 +21,13 @@ mod mesh;
 mod octree;
 mod patch;
 
+use std::collections::BTreeMap;
+
 use self::descent::{Coverage, Descent};
 use super::{Areas, Measured};
 use crate::clip::{Neighbourhood, Visibility};
 use crate::error::Result;
-use crate::scene::{AdfSettings, Instance, World};
+use crate::scene::{AdfSettings, Instance, ObjectId, World};
 use crate::work::Job;
 
 /// The share of the gross area that the depth limit may leave in doubt without a warning.
@@ -36,17 +38,17 @@ pub(crate) fn measure(world: &World, settings: &AdfSettings, until: f64, job: &J
     let mut instances: Vec<&Instance> = world.painted().collect();
     instances.sort_unstable_by_key(|instance| (instance.part.id, instance.number));
     let facets = instances.iter().map(|instance| instance.body().facets.len());
-    let bytes = (facets.clone().max().unwrap_or(0) * job.threads() * size_of::<Coverage>()) as f64;
+    let bytes = (facets.clone().max().unwrap_or(0) * job.threads() * size_of::<(ObjectId, Coverage)>()) as f64;
     let _coverages = job.claim(bytes, "the results", "measure the model in sections")?;
     job.stage(until, facets.sum());
     let coverages = job
         .map(instances.len(), |index| coverage(&Neighbourhood::new(instances[index], &world.bodies), settings, job))?;
 
     let (mut areas, mut doubt) = (Areas::default(), 0.0);
-    let mut coverages = instances.iter().zip(coverages).peekable();
+    let of_objects = by_object(coverages.into_iter().flatten());
     for part in world.positives() {
-        let own = std::iter::from_fn(|| coverages.next_if(|(instance, _)| instance.part.id == part.id));
-        let coverage = own.fold(Coverage::default(), |sum, (_, coverage)| sum + coverage) * part.weight();
+        let coverage =
+            of_objects.get(&part.id).copied().unwrap_or_default() * world.placed(part.id).unwrap_or(part).weight();
         doubt += coverage.doubt;
         let mut measured = Measured::new(0.0, part.gross);
         measured.paint_share(coverage.exposed / part.gross);
@@ -59,12 +61,12 @@ pub(crate) fn measure(world: &World, settings: &AdfSettings, until: f64, job: &J
     Ok(areas)
 }
 
-/// Measures one body.
-fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result<Coverage> {
+/// Measures one body, for each object that has facets in it.
+fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result<BTreeMap<ObjectId, Coverage>> {
     let (body, descent) = (around.target.body(), Descent::new(around, settings, job));
     if around.superseded {
         job.advance(body.facets.len());
-        return Ok(Coverage::default());
+        return Ok(BTreeMap::new());
     }
     let coverages = around.traverse(None, &mut (), job, |(), index, visibility, output| {
         let facet = &body.facets[index];
@@ -74,7 +76,7 @@ fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result
                 Visibility::Hidden => Coverage::whole(true),
                 Visibility::Partial(near) => descent.shares(index, near)?,
             };
-            output.push(shares * facet.area);
+            output.push((around.target.object(index), shares * facet.area));
         }
         if index % 256 == 255 {
             job.advance(256);
@@ -82,5 +84,14 @@ fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result
         Ok(())
     })?;
     job.advance(body.facets.len() % 256);
-    Ok(coverages.into_iter().fold(Coverage::default(), |sum, coverage| sum + coverage))
+    Ok(by_object(coverages))
+}
+
+fn by_object(coverages: impl IntoIterator<Item = (ObjectId, Coverage)>) -> BTreeMap<ObjectId, Coverage> {
+    let mut sums = BTreeMap::<ObjectId, Coverage>::new();
+    for (object, coverage) in coverages {
+        let sum = sums.entry(object).or_default();
+        *sum = *sum + coverage;
+    }
+    sums
 }

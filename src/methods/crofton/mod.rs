@@ -119,7 +119,7 @@ impl Counter<'_> {
                 return sphere.radius;
             }
             let (part, body, local) = (&instance.part, instance.body(), line.mapped(instance.to_local()));
-            let count = |distance: f64, normal, facet| {
+            let count = |distance: f64, normal, facet: Option<usize>| {
                 let point = SurfacePoint {
                     instance,
                     facet,
@@ -127,7 +127,7 @@ impl Counter<'_> {
                     normal: turned(normal, instance.to_world()),
                 };
                 if !point.is_hidden(bodies, Curves::True)
-                    && let Ok(object) = self.ids.binary_search(&part.id)
+                    && let Ok(object) = self.ids.binary_search(&facet.map_or(part.id, |facet| instance.object(facet)))
                 {
                     self.counts[object * REPLICATES + replicate].fetch_add(1, Relaxed);
                 }

@@ -115,6 +115,7 @@ impl Wall {
             normal: turned(facet.plane.normal, instance.to_world()),
             area: if paints { facet.area * instance.part.weight() * exposed.share } else { 0.0 },
             hidden: false,
+            object: instance.object(exposed.facet as usize),
             precision: &instance.precision,
         }
     }
