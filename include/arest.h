@@ -444,7 +444,7 @@ typedef struct arest_findings {
   uint32_t shells;
   // Shells that are the wall of a void in another.
   uint32_t cavities;
-  // Shells without an inside: flat and open, or declared so.
+  // Shells without an inside: flat and open, given with both front and back, or declared so.
   uint32_t sheets;
   // Vertices that repeat another's position.
   uint32_t welded_vertices;
@@ -464,6 +464,8 @@ typedef struct arest_findings {
   uint32_t patched_holes;
   // Holes too ragged to patch, around which winding numbers tell inside from outside.
   uint32_t ragged_holes;
+  // Single walls inside a solid, which are hidden.
+  uint32_t inner_walls;
 } arest_findings;
 
 // What did not stop a call, but may matter to the results.
@@ -873,6 +875,10 @@ arest_status arest_grid_bounds(const struct arest_grid *grid, double *corners);
 
 // What was found in an object's triangles. Free the result with arest_free().
 arest_status arest_grid_findings(const struct arest_grid *grid, uint64_t id, const struct arest_findings **findings);
+
+// The greatest tolerance that was used for any face of an object: the one that is set, unless rounding or a closed
+// crack has raised it. Between two objects the greater one holds.
+arest_status arest_grid_tolerance_used(const struct arest_grid *grid, uint64_t id, double *length);
 
 // Lists the warnings. Thin parts that the solids lack are among them once a solid has been asked for.
 // Free the result with arest_free().

@@ -164,6 +164,7 @@ public:
 
     // Other results.
     uint32_t method() const { return ask<uint32_t>(arest_grid_method); }
+    double tolerance_used(Id id) const { return ask<double>(arest_grid_tolerance_used, id); }
     Id space_at(const Point &point) const { return ask<Id>(arest_grid_space_at, point.data()); }
     Owned<arest_spaces> spaces() const { return own<arest_spaces>(arest_grid_spaces); }
     std::optional<Leak> leak(const Point &from, const Point &to) const {

@@ -49,6 +49,11 @@ static void test_rounding(void) {
     add_box(grid, make_box(-1, -1, -1, 2, 2, 0));
     add_box(grid, make_box(0, 0, 0.001, 1, 1, 1.001));
     OK(arest_grid_set_rounding(grid, &(double){0.001}));
+    SAME(measure(grid), STACK_PAINT);
+    double used;
+    OK(arest_grid_tolerance_used(grid, CUBE, &used));
+    CHECK(used > 0.001 && used < 0.003);
+    FAILS(NOT_FOUND, "99", arest_grid_tolerance_used(grid, UNKNOWN, &used));
     OK(arest_grid_set_rounding(grid, NULL));
     SAME(measure(grid), STACK_GROSS);
     FAILS(INVALID_ARGUMENT, "rounding", arest_grid_set_rounding(grid, &(double){-1}));

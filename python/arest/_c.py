@@ -138,6 +138,7 @@ class Findings(Structure):
         ("inside_out_shells", c_uint32),
         ("patched_holes", c_uint32),
         ("ragged_holes", c_uint32),
+        ("inner_walls", c_uint32),
     )
 
 
@@ -282,6 +283,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_object_info": (Status, Grid, c_uint64, POINTER(POINTER(ObjectInfo))),
     "arest_grid_bounds": (Status, Grid, Doubles),
     "arest_grid_findings": (Status, Grid, c_uint64, POINTER(POINTER(Findings))),
+    "arest_grid_tolerance_used": (Status, Grid, c_uint64, Doubles),
     "arest_grid_warnings": (Status, Grid, POINTER(POINTER(Warnings))),
     "arest_grid_cross_check": (Status, Grid, POINTER(POINTER(CrossCheck))),
     "arest_grid_set_assembly": (Status, Grid, c_uint64, Texts),

@@ -47,7 +47,7 @@ class Findings:
     cavities: int
     """Shells that are the wall of a void in another."""
     sheets: int
-    """Shells without an inside: flat and open, or declared so."""
+    """Shells without an inside: flat and open, given with both front and back, or declared so."""
     welded_vertices: int
     """Vertices that repeat another's position."""
     crack_vertices: int
@@ -66,6 +66,8 @@ class Findings:
     """Holes closed with a patch, which hides but is not painted."""
     ragged_holes: int
     """Holes too ragged to patch, around which winding numbers tell inside from outside."""
+    inner_walls: int = 0
+    """Single walls inside a solid, which are hidden."""
 
 
 @dataclass(frozen=True, kw_only=True)

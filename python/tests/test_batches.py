@@ -65,3 +65,19 @@ def test_names_and_the_memory_limit_are_checked(grid: arest.Grid) -> None:
     with pytest.raises(arest.OutOfMemoryError):
         grid.add_all(ROW * 1000)
     assert grid.objects() == []
+
+
+def test_stated_rounding_closes_a_gap_of_one_step(grid: arest.Grid) -> None:
+    slab = grid.add(*box((-1, -1, -1), (2, 2, 0)))
+    (cube,) = grid.add_all([box((0, 0, 0.001), (1, 1, 1.001))], rounding=0.001)
+    grid.compute()
+    assert (grid.area(), grid.tolerance_used(slab)) == pytest.approx((34, 1e-4))
+    assert 0.001 < grid.tolerance_used(cube) < 0.003
+    grid.remove(cube)
+    grid.add(*box((0, 0, 0.001), (1, 1, 1.001)))
+    for step, area in (0.001, 34), (0, 36), (None, 36):
+        grid.set_rounding(step)
+        grid.compute()
+        assert grid.area() == pytest.approx(area)
+    with pytest.raises(arest.InvalidArgumentError, match="rounding"):
+        grid.add_positive(*ROW[0], rounding=-1)

@@ -87,7 +87,7 @@ pub struct arest_findings {
     pub shells: u32,
     /// Shells that are the wall of a void in another.
     pub cavities: u32,
-    /// Shells without an inside: flat and open, or declared so.
+    /// Shells without an inside: flat and open, given with both front and back, or declared so.
     pub sheets: u32,
     /// Vertices that repeat another's position.
     pub welded_vertices: u32,
@@ -107,6 +107,8 @@ pub struct arest_findings {
     pub patched_holes: u32,
     /// Holes too ragged to patch, around which winding numbers tell inside from outside.
     pub ragged_holes: u32,
+    /// Single walls inside a solid, which are hidden.
+    pub inner_walls: u32,
 }
 
 /// What did not stop a call, but may matter to the results.
@@ -217,8 +219,20 @@ pub extern "C" fn arest_grid_findings(
             inside_out_shells: found.inside_out_shells,
             patched_holes: found.patched_holes,
             ragged_holes: found.ragged_holes,
+            inner_walls: found.inner_walls,
         }))
     })
+}
+
+/// The greatest tolerance that was used for any face of an object: the one that is set, unless rounding or a closed
+/// crack has raised it. Between two objects the greater one holds.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_tolerance_used(
+    grid: Option<&arest_grid>,
+    id: u64,
+    length: Option<&mut MaybeUninit<f64>>,
+) -> arest_status {
+    ask(grid, length, "length", |grid| grid.tolerance_used(ObjectId(id)))
 }
 
 /// Lists the warnings. Thin parts that the solids lack are among them once a solid has been asked for.

@@ -120,12 +120,14 @@ impl Grid {
     }
 
     fn summed_object<'a>(&'a self, id: ObjectId, object: &'a Object, coated: bool) -> Result<summary::Object<'a>> {
+        let raised = Some(self.tolerance_used(id)?).filter(|&used| used > self.tolerance());
         Ok(summary::Object {
             id: id.0,
             name: object.name(),
             role: if object.role() == Role::Negative { "negative" } else { "positive" },
             areas: self.areas(Some(id))?,
             out_of_reach_area: self.out_of_reach(Query::paint().object(id))?,
+            tolerance_used: raised.map(|used| used * self.settings.unit),
             coating: self.coating_name(id)?,
             litres: coated.then(|| self.litres(Query::paint().object(id))).transpose()?,
             volume: None,

@@ -9,7 +9,7 @@ use super::summary::{Areas, Coatings, Facings, Share, Summary, Tags};
 const HEADER: &str = "\u{feff}section,id,name,within,role,coating,paint_area_m2,gross_area_m2,hidden_area_m2,\
     standard_error_m2,up_m2,side_m2,down_m2,litres,x_m,y_m,z_m,note";
 /// The columns of numbers that a table may lack.
-const EXTRAS: [&str; 3] = ["volume_m3", "out_of_reach_area_m2", "width_m"];
+const EXTRAS: [&str; 4] = ["volume_m3", "out_of_reach_area_m2", "width_m", "tolerance_used_m"];
 /// The attributes that have columns.
 const KEYS: [&str; 4] = ["guid", "type", "material", "profile"];
 /// What starts a formula, in its narrow and its wide form.
@@ -37,6 +37,7 @@ struct Row<'a> {
     volume: Option<f64>,
     out_of_reach: Option<f64>,
     width: Option<f64>,
+    tolerance: Option<f64>,
     tags: Option<Tags<'a>>,
 }
 
@@ -55,6 +56,7 @@ impl<'a> Sheet<'a> {
                 || summary.spaces.iter().flatten().any(|space| space.volume.is_some()),
             summary.out_of_reach_area.is_some(),
             summary.leaks.is_some(),
+            summary.objects.iter().any(|object| object.tolerance_used.is_some()),
         ];
         let filled = |tags: Tags| !tags.assembly.is_empty() || KEYS.iter().any(|key| !tags.attribute(key).is_empty());
         let tags = summary.objects.iter().any(|object| filled(object.tags));
@@ -92,7 +94,7 @@ impl<'a> Row<'a> {
             write!(out, "{},", decimal(number, 9))?;
         }
         write!(out, "{}", Text(self.note))?;
-        let numbers = [(self.volume, 12), (self.out_of_reach, 9), (self.width, 9)];
+        let numbers = [(self.volume, 12), (self.out_of_reach, 9), (self.width, 9), (self.tolerance, 9)];
         for ((number, decimals), _) in numbers.into_iter().zip(*extras).filter(|&(_, used)| used) {
             write!(out, ",{}", decimal(number, decimals))?;
         }
@@ -153,6 +155,7 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
             point,
             tags: Some(object.tags),
             role: object.role,
+            tolerance: object.tolerance_used,
             out_of_reach: object.out_of_reach_area,
             coating: object.coating,
             litres: object.litres,

@@ -87,6 +87,9 @@ pub(crate) struct Object<'a> {
     pub areas: Areas,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub out_of_reach_area: Option<f64>,
+    /// Only where it is more than the tolerance that is set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance_used: Option<f64>,
     /// The name of the coating that it was given itself.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coating: Option<&'a str>,
@@ -286,6 +289,7 @@ fn counts<S: Serializer>(findings: &Findings, serializer: S) -> Result<S::Ok, S:
         ("inside_out_shells", findings.inside_out_shells),
         ("patched_holes", findings.patched_holes),
         ("ragged_holes", findings.ragged_holes),
+        ("inner_walls", findings.inner_walls),
     ];
     serializer.collect_map(counts.into_iter().filter(|&(_, count)| count > 0))
 }

@@ -29,7 +29,8 @@ fn options_change_the_paint_area_as_the_geometry_says() {
     ] {
         let report = json(&folder, &format!("area {line}"));
         assert_near(number(&report["paint_area"]), paint);
-        assert_eq!(report["warnings"], serde_json::json!([]), "{line}");
+        // Where the gap of half a millimetre stays open, it is warned of.
+        assert_eq!(report["warnings"].as_array().unwrap().len(), usize::from(paint == 36.0), "{line}");
     }
 }
 

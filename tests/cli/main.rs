@@ -2,6 +2,7 @@
 
 mod air;
 mod area;
+mod design;
 mod docs;
 mod refusals;
 #[path = "../files/support.rs"]

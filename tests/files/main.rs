@@ -1,5 +1,6 @@
 //! Files in and out of a grid: loading, exports, pictures and reports.
 
+mod batches;
 mod exports;
 mod loading;
 mod pictures;

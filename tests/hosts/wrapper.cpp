@@ -57,6 +57,7 @@ static void test_air() {
     grid.compute();
     CHECK(std::abs(grid.query_area(query) - 4) < 0.05 && grid.query_surface(query)->objects[0] == 1);
     CHECK(std::isinf(grid.leak({9, 9, 9}, {-9, -9, -9}).value().width) && grid.objects_named("floor")->count == 1);
+    SAME(grid.tolerance_used(1), 1e-4);
     SAME(grid.bounds()[1][2], 0.2);
 }
 

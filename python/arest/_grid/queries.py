@@ -103,6 +103,10 @@ class Queries:
         id = to_c.identifier(object, "object")
         return self._handle.fetch(_c.Findings, _copies.findings, library.arest_grid_findings, id)
 
+    def tolerance_used(self, object: SupportsIndex) -> float:
+        """The greatest tolerance for any face of an object: the one set, unless rounding or a crack has raised it."""
+        return float(self._handle.ask(c_double, library.arest_grid_tolerance_used, to_c.identifier(object, "object")))
+
     def warnings(self) -> list[WarningInfo]:
         """What may matter to the results. Thin parts that the solids lack are among them once a solid is asked for."""
         return self._handle.fetch(_c.Warnings, _copies.warnings, library.arest_grid_warnings, long=True)

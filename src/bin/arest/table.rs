@@ -1,6 +1,6 @@
 //! Tables in plain text.
 
-use arest::{Grid, ObjectId, Result};
+use arest::{Grid, ObjectId, Result, Role};
 use unicode_width::UnicodeWidthStr;
 
 use crate::terminal::harmless;
@@ -91,9 +91,23 @@ pub fn size(grid: &Grid) -> Result<[f64; 3]> {
 /// The lines that say what was measured. The size is there because a wrong unit is the commonest mistake.
 pub fn facts(grid: &Grid) -> Result<String> {
     let size = size(grid)?;
-    let longest = size.into_iter().fold(0.0, f64::max);
-    let decimals = if longest > 0.0 { (2.0 - longest.log10().floor()).clamp(2.0, 12.0) as usize } else { 2 };
-    Ok(format!("Model size   {} m\n", size.map(|side| format!("{side:.decimals$}")).join(" × ")))
+    let decimals = three_digits(size.into_iter().fold(0.0, f64::max));
+    let mut text = format!("Model size   {} m\n", size.map(|side| format!("{side:.decimals$}")).join(" × "));
+    let objects = grid.objects().filter(|(_, object)| object.role() != Role::Zone);
+    let mut raised = objects.map(|(id, _)| grid.tolerance_used(id)).collect::<Result<Vec<_>>>()?;
+    raised.retain(|&used| used > grid.tolerance());
+    if let Some(most) = raised.iter().copied().reduce(f64::max).map(|most| most * grid.unit() * 1000.0) {
+        let (count, decimals) = (raised.len(), three_digits(most));
+        let noun = if count == 1 { "object" } else { "objects" };
+        text +=
+            &format!("Tolerance    raised to at most {most:.decimals$} mm for {count} {noun}, by rounding or cracks\n");
+    }
+    Ok(text)
+}
+
+/// The decimals, at least two, that show three digits of a number.
+fn three_digits(number: f64) -> usize {
+    if number > 0.0 { (2.0 - number.log10().floor()).clamp(2.0, 12.0) as usize } else { 2 }
 }
 
 /// What an object or a zone is called in a table.

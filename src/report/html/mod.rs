@@ -149,6 +149,7 @@ impl Page<'_> {
             .numbers("Hidden m²", decimals, |object| object.areas.hidden_area)
             .numbers("Hidden %", 1, hidden)
             .numbers("Out of reach m²", decimals, |object| object.out_of_reach_area)
+            .numbers("Tolerance mm", 3, |object| object.tolerance_used.map(|used| used * 1000.0))
             .numbers("Litres", 2, |object| object.litres)
             .numbers("Volume m³", decimals + 2, |object| object.volume.map(|own| own.volume))
             .write(self.out, "Objects", "The largest come first. Click a heading to sort by it.")?;

@@ -77,8 +77,13 @@ impl Page<'_> {
             write!(out, "<b>{up} m²</b> of the paint faces up, <b>{side} m²</b> sideways and <b>{down} m²</b> down. ")?;
         }
         write!(out, "Gaps up to {} mm count as closed. ", millimetres(*tolerance))?;
+        let raised = || objects.iter().filter_map(|object| object.tolerance_used);
+        if let Some(most) = raised().reduce(f64::max).map(|most| most * 1000.0) {
+            let (count, most) = (counted(raised().count(), "object"), grouped(most, decimals(most)));
+            write!(out, "Rounding or cracks raised that for {count}, to at most <b>{most} mm</b>. ")?;
+        }
         if let Some(opening) = opening {
-            write!(out, "Between spaces, so do openings that a ball of {} mm cannot pass. ", millimetres(*opening))?;
+            write!(out, "Spaces are parted where a ball of {} mm cannot pass. ", millimetres(*opening))?;
         }
         let negatives = objects.iter().filter(|object| object.is_negative()).count();
         if negatives > 0 {
