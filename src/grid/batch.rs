@@ -31,7 +31,9 @@ impl Grid {
         let object = checked.map_err(|error| placed(error, batch.objects.len()))?;
         batch.objects.try_reserve(1).and(batch.meshes.try_reserve(1)).map_err(|_| exhausted("more objects"))?;
         let counted = object.as_mesh().filter(|mesh| !self.scene.holds(mesh) && !batch.meshes.insert(mesh.identity()));
-        batch.bytes += self.scene.bytes_to_add(&object) - counted.map_or(0, |mesh| mesh.bytes());
+        let bytes = self.scene.bytes_to_add(&object) - counted.map_or(0, |mesh| mesh.bytes());
+        check_headroom(bytes, "these objects")?;
+        batch.bytes += bytes;
         batch.objects.push(object);
         let (total, limit) = (self.bytes().saturating_add(batch.bytes), self.resources.memory_limit);
         check_limit(total, limit, "the model with these objects", "add fewer")
@@ -40,8 +42,8 @@ impl Grid {
     pub(crate) fn add_batch(&mut self, Batch { objects, .. }: Batch) -> Result<Vec<ObjectId>> {
         let mut ids = try_with_capacity(objects.len(), "the ids")?;
         if !objects.is_empty() {
-            check_headroom(2 * size_of_val(&objects[..]), "these objects")?;
             self.scene.reserve(objects.len())?;
+            check_headroom(2 * size_of_val(&objects[..]), "these objects")?;
             self.results.outdate();
         }
         ids.extend(objects.into_iter().map(|object| self.scene.add(object)));

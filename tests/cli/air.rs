@@ -37,6 +37,18 @@ fn what_is_enclosed_is_told_by_default_and_crumbs_are_folded() {
 }
 
 #[test]
+fn a_limit_that_leaves_no_room_for_spaces_costs_only_their_totals() {
+    let folder = Folder::new("tight");
+    folder.write("tank.obj", include_bytes!("../../examples_c/tank.obj"));
+    // The least limit under which the paint is measured.
+    let mut runs =
+        (1..40).map(|step| run(&folder, &format!("area tank.obj --memory-limit {}kB --report a.html", 50 * step)));
+    let (_, out, errors) = runs.find(|(code, ..)| *code == 0).unwrap();
+    assert!(out.contains("Paint area") && !out.contains("Enclosed") && errors.contains("enclosed area is not told"));
+    assert!(folder.read("a.html").contains("enclosed area is not told"));
+}
+
+#[test]
 fn one_option_leaves_hollows_bare() {
     let folder = models("bare");
     for (volume, bare) in [("1m3", 1.5012), ("126l", 1.5012), ("0.124", 0.0012), ("2e3cm³", 0.0012), ("1e3", 1.5012)] {

@@ -21,6 +21,7 @@ static struct {
     size_t vertex_count, triangle_count;
     char *text;
     size_t length;
+    arest_object_desc *objects;
 } held;
 
 // A ring of about `triangles` triangles, none in the plane of another, away from the stack.
@@ -105,7 +106,18 @@ static void points(arest_grid *grid) {
     held.answers = malloc(held.vertex_count * sizeof(double));
 }
 
+static void list_of_parts(arest_grid *grid) {
+    box cube = make_box(0, 0, 0, 1, 1, 1);
+    arest_mesh_desc mesh = {.size = sizeof mesh, cube.xyz, 8, .indices = BOX_INDICES, 12};
+    arest_object_desc object = {.size = sizeof object, .name = "a cube with a name"};
+    OK(arest_grid_add_mesh(grid, &mesh, &object.instance_of));
+    held.objects = malloc(100000 * scale * sizeof object);
+    for (int i = 0; i < 100000 * scale; i++) held.objects[i] = object;
+}
+
 // The jobs.
+
+static arest_status add_list(arest_grid *grid) { return arest_grid_add_all(grid, held.objects, 100000 * scale, NULL); }
 
 static arest_status add_many(arest_grid *grid) { return add_cubes(grid, 100000 * scale); }
 
@@ -167,6 +179,7 @@ typedef struct {
 static const job JOBS[] = {
     {"add a mesh", ring_in_buffers, AREST_METHOD_EXACT, add_ring, 0},
     {"add parts", nothing, AREST_METHOD_EXACT, add_many, 0},
+    {"add a list", list_of_parts, AREST_METHOD_EXACT, add_list, 0},
     {"load", ring_as_text, AREST_METHOD_EXACT, load, 0},
     {"exact on a mesh", ring, AREST_METHOD_EXACT, arest_grid_compute, 0},
     {"exact on parts", cubes, AREST_METHOD_EXACT, arest_grid_compute, 0},
