@@ -1,6 +1,7 @@
 """Spaces, leaks, reach and the coatings of places."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -45,13 +46,19 @@ def test_places_take_coatings(grid: arest.Grid) -> None:
         grid.set_place_coating("space", epoxy)
 
 
-def test_reach_filters_areas_and_surfaces(grid: arest.Grid) -> None:
+def test_reach_filters_areas_surfaces_and_exports(grid: arest.Grid, tmp_path: Path) -> None:
     grid.add(*box((0, 0, 0.05), (2, 2, 0.06)))
     grid.add_negative(*box((-2, -2, -1), (4, 4, 0)))
     grid.set_clearance(0.3)
     grid.compute()
     beyond = grid.surface(reach="beyond", facing="down")
     assert (grid.area(reach="beyond"), area_of(beyond.vertices, beyond.faces)) == pytest.approx((4, 4), abs=0.05)
+    for what, area in ("by_reach", 8.08), ("out_of_reach", 4):
+        grid.write_mesh(tmp_path / "reach.obj", what)
+        with arest.Grid() as written:
+            written.load(tmp_path / "reach.obj")
+            written.compute()
+            assert written.area("gross") == pytest.approx(area, abs=0.05)
     grid.set_clearance(None)
     grid.compute()
     with pytest.raises(arest.InvalidArgumentError, match="clearance"):

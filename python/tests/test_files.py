@@ -68,9 +68,9 @@ def test_trimesh_reads_each_export_back_with_the_same_area(grid: arest.Grid, tmp
         return trimesh.load_scene(path).to_mesh().area * (1 if extension == "glb" else 1e-6)
 
     exports = {"model": 6 + 24 + 2.5, "paint": 4.75, "hidden": 1.25, "by_zone": 4.75, "by_coating": 4.75}
-    for what in arest.Export:
+    for what, area in (exports | {"by_space": 4.75}).items():
         grid.write_mesh(path, what)
-        assert square_metres() == approx(exports[what]), what
+        assert square_metres() == approx(area), what
     solids = {"positive": 6, "negative": 26.5, "union": 29, "intersection": 1.5, "difference": 7}
     for solid in arest.Solid:
         grid.write_solid(path, solid)
