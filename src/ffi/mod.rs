@@ -35,6 +35,8 @@ mod solids;
 
 mod files;
 
+mod reports;
+
 mod callers;
 mod convert;
 mod float_mode;

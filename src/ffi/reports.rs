@@ -1,0 +1,110 @@
+//! Reports, as files and as texts.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use super::convert::{Constants, array, sized_or_zero, text};
+use super::files::parse_path;
+use super::grid::{arest_grid, ask, with_grid};
+use super::owned::hand_over;
+use super::status::arest_status;
+use crate::error::Result;
+use crate::{ReportFormat, ReportOptions};
+
+/// Report format: by the file's extension, or JSON for a text.
+pub const AREST_REPORT_AUTO: u32 = 0;
+/// Report format: for programs.
+pub const AREST_REPORT_JSON: u32 = 1;
+/// Report format: one table for a spreadsheet, with a byte-order mark.
+pub const AREST_REPORT_CSV: u32 = 2;
+/// Report format: one self-contained page, with pictures and sortable tables.
+pub const AREST_REPORT_HTML: u32 = 3;
+
+const FORMATS: Constants<Option<ReportFormat>> = Constants(
+    "AREST_REPORT",
+    &[
+        (AREST_REPORT_AUTO, None),
+        (AREST_REPORT_JSON, Some(ReportFormat::Json)),
+        (AREST_REPORT_CSV, Some(ReportFormat::Csv)),
+        (AREST_REPORT_HTML, Some(ReportFormat::Html)),
+    ],
+);
+
+/// What a report holds beside its totals, objects, zones, coatings and warnings.
+#[repr(C)]
+pub struct arest_report_options {
+    /// sizeof(arest_report_options).
+    pub size: usize,
+    /// The name of the model or of the job, or null.
+    pub title: *const c_char,
+    /// Three numbers for each point whose space is to be given.
+    pub points: *const f64,
+    /// The number of those points.
+    pub point_count: usize,
+    /// An AREST_REPORT_ constant.
+    pub format: u32,
+    /// If not 0, every space is listed and the enclosed area given. A page has both anyway, where the method and the
+    /// memory allow, and so has any report while an opening is set.
+    pub spaces: u32,
+    /// If not 0, the areas of the five solids are given.
+    pub solids: u64,
+    /// If not 0, each object's volume and centroid are given.
+    pub volumes: u64,
+    /// Six numbers for each pair of points between which the leak is to be given.
+    pub leaks: *const f64,
+    /// The number of those pairs.
+    pub leak_count: usize,
+}
+
+/// A text.
+#[repr(C)]
+pub struct arest_text {
+    /// Its bytes, without the final zero.
+    pub length: usize,
+    /// The text, which ends in a zero.
+    pub utf8: *const c_char,
+}
+
+/// # Safety
+/// `options` is null or as its struct says.
+unsafe fn report_options(options: *const arest_report_options) -> Result<ReportOptions> {
+    // SAFETY: as the caller vouches.
+    unsafe {
+        let options = sized_or_zero(options, "options")?;
+        Ok(ReportOptions {
+            format: FORMATS.parse(options.format)?,
+            title: text(options.title, "title")?.unwrap_or_default().to_owned(),
+            spaces: options.spaces != 0,
+            points: array(options.points.cast(), options.point_count, "points")?.to_vec(),
+            solids: options.solids != 0,
+            volumes: options.volumes != 0,
+            leaks: array(options.leaks.cast(), options.leak_count, "leaks")?.to_vec(),
+        })
+    }
+}
+
+/// Writes a report, in square metres, metres and litres whatever the model's unit. What the method cannot give is
+/// left out, and the report says so. `options` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_write_report(
+    grid: Option<&arest_grid>,
+    path: *const c_char,
+    options: *const arest_report_options,
+) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
+    with_grid(grid, |grid| unsafe { grid.write_report(parse_path(path)?, &report_options(options)?) })
+}
+
+/// Like arest_grid_write_report(), as a text. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_report(
+    grid: Option<&arest_grid>,
+    options: *const arest_report_options,
+    report: Option<&mut MaybeUninit<*const arest_text>>,
+) -> arest_status {
+    ask(grid, report, "report", |grid| {
+        // SAFETY: the host passes options as their struct says.
+        let report = grid.report(&unsafe { report_options(options) }?)?;
+        Ok(hand_over(|buffers| arest_text { length: report.len(), utf8: buffers.text(report) }))
+    })
+}
