@@ -5,12 +5,19 @@ use glam::{DVec2, DVec3};
 use super::edges;
 
 /// The point of a convex polygon that is nearest to `point`. The corners run counter-clockwise about `normal`.
+#[inline]
 pub(crate) fn nearest_on_polygon(corners: &[DVec3], normal: DVec3, point: DVec3) -> DVec3 {
-    let passed = edges(corners).filter(|&(a, b)| (b - a).cross(point - a).dot(normal) < 0.0);
-    let on_edges = passed.map(|(a, b)| a + (b - a) * ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0));
-    on_edges
-        .min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
-        .unwrap_or_else(|| point - normal * normal.dot(point - corners[0]))
+    // It is straight below, unless the point lies beyond some edges. Then it is on one of those.
+    let (mut nearest, mut least) = (point - normal * normal.dot(point - corners[0]), f64::INFINITY);
+    for (a, b) in edges(corners) {
+        if (b - a).cross(point - a).dot(normal) < 0.0 {
+            let on_edge = a + (b - a) * ((point - a).dot(b - a) / a.distance_squared(b)).clamp(0.0, 1.0);
+            if on_edge.distance_squared(point) < least {
+                (nearest, least) = (on_edge, on_edge.distance_squared(point));
+            }
+        }
+    }
+    nearest
 }
 
 /// How often a polygon winds, counter-clockwise, around the line through `point` along an axis. Both polygons at an

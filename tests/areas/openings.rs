@@ -106,6 +106,7 @@ fn a_grating_bounds_a_volume_as_a_plate_would() {
         (0..20).map(|k| Shape::cuboid([1.0, 0.1 * f64::from(k) + 0.03, 0.0], [1.01, 0.1 * f64::from(k) + 0.07, 2.0]));
     let grid = with_opening(tank([4.0, 2.0, 2.0]).into_iter().chain(bars).map(|part| part.positive()), Some(0.1));
     assert_near(measures(&grid, [0.5; 3]).1, 4.0, 0.03);
+    assert_near(grid.leak([0.5, 0.5, 0.0], [3.0, 1.0, 1.0]).unwrap().unwrap().width / 0.06, 1.0, 0.02);
     assert_near(measures(&grid, [3.0, 1.0, 1.0]).1, 11.96, 0.03);
 }
 

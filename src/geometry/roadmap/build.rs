@@ -127,9 +127,14 @@ impl Builder<'_> {
             return Some(Octant::Empty);
         }
         own.clear();
-        let near = |tangent: &Tangent| tangent.least_in(&cube) <= most;
-        let fresh = |tangent: &Tangent| Tangent::of(self.obstacles, tangent.obstacle, centre);
-        own.extend(inherited.iter().filter(|tangent| near(tangent)).map(fresh).filter(near));
+        for tangent in inherited {
+            if tangent.least_in(&cube) <= most {
+                let fresh = Tangent::of(self.obstacles, tangent.obstacle, centre);
+                if fresh.least_in(&cube) <= most {
+                    own.push(fresh);
+                }
+            }
+        }
         if own.iter().all(|tangent| tangent.least_in(&cube) >= proved) {
             return node(true);
         }

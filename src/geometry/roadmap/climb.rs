@@ -11,6 +11,8 @@ use super::obstacles::Obstacles;
 /// The shares of a stride within which obstacles count as equally near. The wide ones follow a ridge without zigzag,
 /// and the narrow ones find its top.
 const MARGINS: [f64; 4] = [1.0 / 4.0, 1.0 / 16.0, 1.0 / 128.0, 1.0 / 1024.0];
+/// The least stride, as a share of the tolerance. It lifts a point that lies on an obstacle.
+const LEAST_STRIDE: f64 = 0.01;
 /// A step that gains less than this share of a stride has reached a summit or a level ridge.
 const LEVEL: f64 = 1e-3;
 /// A plan that gains this share of a stride is taken without trying for a better one.
@@ -31,7 +33,7 @@ struct Contact {
     away: DVec3,
 }
 
-/// A point that moves away from the obstacles. The balls before and after a step always overlap.
+/// A point that moves away from the obstacles. Once it is off them, no step leaves the ball before it.
 #[derive(Debug)]
 pub(super) struct Climber<'a> {
     obstacles: &'a Obstacles,
@@ -110,7 +112,8 @@ impl<'a> Climber<'a> {
 
     /// Where the tangents lead, and what they promise to gain.
     fn plan(&self) -> Option<(DVec3, f64)> {
-        let (Ball { centre, radius }, stride) = (self.ball, self.ball.radius * self.pace);
+        let Ball { centre, radius } = self.ball;
+        let stride = (radius * self.pace).max(self.obstacles.tolerance * LEAST_STRIDE);
         let (mut best, mut gain) = (None, LEVEL * stride);
         for margin in MARGINS {
             let nearest = self.contacts.iter().filter(|contact| contact.distance <= radius + margin * stride);
