@@ -67,6 +67,15 @@ impl<'a> Gun<'a, '_> {
         self.bodies.find(&bounds.into(), |instance| meets_prism(instance, &base, self.frame.normal, sweep)).is_none()
     }
 
+    /// Whether each direction is proved blocked from all of a convex polygon, by the facet that last blocked it.
+    pub fn is_blocked_from_all(&self, polygon: impl Iterator<Item = DVec2> + Clone) -> bool {
+        self.blockers.by_direction.iter().enumerate().all(|(index, blocker)| {
+            let Some((instance, facet)) = *blocker else { return false };
+            let ray = |corner| Ray::new(self.frame.lift(corner, 0.0), self.direction(index));
+            polygon.clone().all(|corner| blocks(instance, facet, &ray(corner).mapped(instance.to_local()), self.length))
+        })
+    }
+
     fn direction(&self, index: usize) -> DVec3 {
         let (Frame { u, v, normal, .. }, parts) = (self.frame, DIRECTIONS[index]);
         u * parts.x + v * parts.y + normal * parts.z

@@ -2,10 +2,10 @@
 //!
 //! A point is out of reach if no straight line of the clearance's length, within 60° of its normal, is free.
 //!
-//! A polygon is in reach if the prism that it sweeps along one such line is empty. Any other is halved, and sampled at
-//! its corners and centre. Where those differ, the boundary is found on its edges by bisection, as in marching squares.
-//! A patch that lies between the samples is missed, and so is a way out that lies between the directions of the
-//! [`gun`].
+//! A polygon is within reach if the prism that it sweeps along one such line is empty, and out of reach if in each
+//! direction one facet blocks all its corners. Any other is halved, and sampled at its corners and centre. Where those
+//! differ, the boundary is found on its edges by bisection, as in marching squares. A patch that lies between the
+//! samples is missed, and so is a way out that lies between the directions of the [`gun`].
 
 mod gun;
 
@@ -20,16 +20,18 @@ use crate::geometry::{Frame, edges};
 use crate::scene::Index;
 use crate::work::Job;
 
-/// Samples are at most this share of the clearance apart,
-const SPACING: f64 = 0.5;
+/// Samples are this share of the clearance apart,
+const SPACING: f64 = 1.0;
 /// and so near that the model's paint area has room for this many, whatever the clearance.
 const FEWEST_SAMPLES: f64 = 4096.0;
 /// They are never so near that a cell has room for more than this many along its side.
 const MOST_ALONG: f64 = 512.0;
+/// Along a narrow strip they may be this many times as far apart, if each stands for no more area than elsewhere.
+const LONGEST: f64 = 8.0;
 /// A polygon of this share of the spacing is judged by its centre alone.
-const FINEST: f64 = 0.25;
+const FINEST: f64 = 0.125;
 /// A cell's corners are sampled this share of the spacing inside it, clear of whatever stands on its edges,
-const INSET: f64 = 0.005;
+const INSET: f64 = 0.003;
 /// but by no more than this share of the edges there.
 const INSET_OF_EDGE: f64 = 0.1;
 /// The halvings that find the boundary on an edge: to within a hundredth of the spacing.
@@ -113,17 +115,21 @@ impl Sampler<'_, '_> {
         self.job.check()?;
         let centre = corners.iter().map(|corner| corner.probe).sum::<DVec2>() / corners.len() as f64;
         let (reach, size) = (self.sample(centre), longest_side(corners.iter().map(|corner| corner.at)));
-        let may_be_in = reach == Reach::Within && corners.iter().all(|corner| corner.reach != Some(Reach::Beyond));
-        if size <= FINEST * self.spacing
-            || (may_be_in && self.gun.sees_out_from_all(corners.iter().map(|corner| corner.probe)))
-        {
+        let probes = corners.iter().map(|corner| corner.probe);
+        let is_proved = || match reach {
+            _ if corners.iter().any(|corner| corner.reach.is_some_and(|other| other != reach)) => false,
+            Reach::Within => self.gun.sees_out_from_all(probes),
+            Reach::Beyond => size > self.spacing && self.gun.is_blocked_from_all(probes),
+        };
+        if size <= FINEST * self.spacing || is_proved() {
             self.parts.push((corners, reach));
             return Ok(());
         }
         for corner in &mut corners {
             corner.reach = corner.reach.or_else(|| Some(self.sample(corner.probe)));
         }
-        if size <= self.spacing {
+        let Rect { min, max } = Rect::around(corners.iter().map(|corner| corner.at));
+        if (max - min).element_product() <= self.spacing * self.spacing && size <= LONGEST * self.spacing {
             if corners.iter().all(|corner| corner.reach == Some(reach)) {
                 self.parts.push((corners, reach));
                 return Ok(());
