@@ -77,7 +77,7 @@ impl Sums {
 
 /// The cells of all walls in sets that each touch one body of air.
 pub(super) struct Components {
-    /// For each cell, a number that is the same throughout its set. One more at the end is that of the outside.
+    /// For each cell, the highest number of a cell in its set. One more cell, at the end, stands for the outside.
     pub labels: Vec<usize>,
     /// For each set that has any cells.
     pub sums: BTreeMap<usize, Sums>,
@@ -86,7 +86,7 @@ pub(super) struct Components {
 impl Components {
     pub fn find(walls: &[Wall], edges: Vec<Edges>, world: &World, job: &Job) -> Result<Self> {
         let outside = walls.last().map_or(0, |wall| wall.first + wall.len());
-        let mut sets = connect(walls, edges, outside + 1, world, job)?;
+        let (mut sets, pinched) = connect(walls, edges, outside + 1, world, job)?;
         let (mut sums, mut labels) = (BTreeMap::<usize, Sums>::new(), sets.roots());
         // Each round looks in another direction, from the sets that are still neither a boundary nor the outside.
         for (round, direction) in directions().enumerate() {
@@ -115,12 +115,19 @@ impl Components {
                 sums.entry(labels[label]).and_modify(|whole| whole.add(&part)).or_insert(part);
             }
         }
-        Ok(Self { labels, sums })
+        // Cells in closed gaps that meet no others bound no air. They are too few to matter, and go to the outside.
+        let mut has_air = vec![false; labels.len()];
+        labels.iter().zip(pinched).for_each(|(&label, pinched)| has_air[label] |= !pinched);
+        for (label, part) in sums.extract_if(.., |&label, _| !has_air[label]).collect::<Vec<_>>() {
+            sets.join(label, outside);
+            sums.entry(outside).and_modify(|whole| whole.add(&part)).or_insert(part);
+        }
+        Ok(Self { labels: sets.roots(), sums })
     }
 }
 
-/// Joins the cells that meet along an edge.
-fn connect(walls: &[Wall], edges: Vec<Edges>, count: usize, world: &World, job: &Job) -> Result<Sets> {
+/// Joins the cells that meet along an edge, and tells which are still pinched after that.
+fn connect(walls: &[Wall], edges: Vec<Edges>, count: usize, world: &World, job: &Job) -> Result<(Sets, Vec<bool>)> {
     let joints =
         job.map(walls.len(), |slot| Joints::of(slot, walls, &edges, world, job).inspect(|_| job.advance(1)))?;
     let mut pinched = vec![false; count];
@@ -146,7 +153,7 @@ fn connect(walls: &[Wall], edges: Vec<Edges>, count: usize, world: &World, job: 
         });
         if waiting.len() == before {
             waiting.into_iter().for_each(|[a, b]| sets.join(a, b));
-            return Ok(sets);
+            return Ok((sets, pinched));
         }
     }
 }

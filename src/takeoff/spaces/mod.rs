@@ -21,6 +21,7 @@ use super::walls::{Wall, walls};
 use crate::clip::Cell;
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Ray};
+use crate::methods::Areas;
 use crate::scene::{Instance, World};
 use crate::work::Job;
 
@@ -56,10 +57,10 @@ pub(crate) struct Spaces {
 }
 
 impl Spaces {
-    pub fn find(world: &World, opening: Option<f64>, job: &Job) -> Result<Self> {
+    pub fn find(world: &World, areas: &Areas, opening: Option<f64>, job: &Job) -> Result<Self> {
         let share = if opening.is_some() { 0.1 } else { 1.0 };
         job.stage(0.5 * share, world.bodies.slots());
-        let (walls, edges) = walls(world, job)?;
+        let (walls, edges) = walls(world, areas, job)?;
         let (bytes, cells) =
             walls.iter().fold((0, 0), |(bytes, cells), wall| (bytes + wall.bytes(), cells + wall.len()));
         if cells >= u32::MAX as usize {

@@ -62,7 +62,7 @@ impl Joints {
         let mut goes_on = vec![false; samples.len()];
         world.bodies.for_each_in(&target.oriented_bounds(), |other| others.push(other));
         // The order of the search depends on the edits that led to the model, and ties must not.
-        others.sort_unstable_by_key(|other| (other.part.id, other.number));
+        others.sort_unstable_by_key(|other| (other.is(target), other.part.id, other.number));
         for other in others {
             job.check()?;
             let (their_wall, theirs) = (&walls[world.bodies.slot(other)], &edges[world.bodies.slot(other)]);
@@ -72,7 +72,9 @@ impl Joints {
             let bounds = other.body().bounds.padded(radius);
             own.tree.for_each_in(&bounds.mapped(other.to_other(target).as_ref()), |index| {
                 let sample = samples[index].mapped(map.as_ref());
-                if !bounds.contains(sample.point) {
+                // Most borders end against another body, which nothing of their own can come before.
+                let settled = || matches!(best[index].0, Rank::Near(angle, distance) if angle < 1.0 - FLAT_JOINT && distance <= rule.precision.flatness);
+                if !bounds.contains(sample.point) || (is_own && settled()) {
                     return;
                 }
                 theirs.tree.for_each_in(&Aabb::around([sample.point]).padded(radius), |candidate| {
@@ -164,7 +166,9 @@ impl Sample {
         } else {
             distance
         };
-        if wrong || gap > reach * JOINT_OF_REACH {
+        // Past the end of a border there is only the next one, however wide the gap across them may be.
+        let past = (distance * distance - across * across).max(0.0).sqrt();
+        if wrong || gap.max(past) > reach * JOINT_OF_REACH {
             Rank::None
         } else if !concave && cosine > ALONGSIDE_COSINE {
             Rank::Back(distance)

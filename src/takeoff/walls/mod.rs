@@ -7,6 +7,7 @@
 //! 2. along a [`seam`](seams) that the clipper left within one facet;
 //! 3. along a border, which is any other edge of a cell. Those are matched by position, in [`joints`].
 
+mod cut;
 mod joints;
 mod seams;
 
@@ -14,14 +15,16 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use self::cut::Cut;
 pub(super) use self::joints::Joints;
-use self::seams::Seams;
-use crate::clip::{Bsp, Cell, Neighbourhood, Visibility, Wanted, share_self_tests};
+
+use crate::clip::{Cell, Neighbourhood, share_self_tests};
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Mapped, edges, polygon, turned};
+use crate::geometry::{Aabb, Bvh, Mapped, edges, turned};
 use crate::mesh::{Body, Exposure};
+use crate::methods::Areas;
 use crate::scene::{Instance, World};
-use crate::work::Job;
+use crate::work::{Job, check_headroom};
 
 /// What to do when the walls do not fit in memory.
 const CURE: &str = "find the spaces of one section of the model at a time, or use zones";
@@ -62,21 +65,12 @@ pub(super) struct Edges {
     tree: Bvh,
 }
 
-/// A facet that has been cut. Its cells count from zero.
-#[derive(Debug, Default)]
-struct Cut {
-    cells: Vec<Exposed>,
-    corners: Vec<DVec3>,
-    inner: Vec<[u32; 2]>,
-    borders: Vec<Border>,
-}
-
-/// A wall and its edges for each slot of the world's index of bodies.
-pub(super) fn walls(world: &World, job: &Job) -> Result<(Vec<Wall>, Vec<Edges>)> {
+/// A wall and its edges for each slot of the world's index of bodies. `areas` are the exact method's.
+pub(super) fn walls(world: &World, areas: &Areas, job: &Job) -> Result<(Vec<Wall>, Vec<Edges>)> {
     share_self_tests(world.bodies.instances(), job)?;
     let found = job.map(world.bodies.slots(), |slot| {
         let Some(instance) = world.bodies.get(slot) else { return Ok(Default::default()) };
-        let (wall, edges) = Wall::of(&Neighbourhood::new(instance, &world.bodies).with_self_test(), job)?;
+        let (wall, edges) = Wall::of(&Neighbourhood::new(instance, &world.bodies).with_self_test(), areas, job)?;
         job.advance(1);
         // Each cell also takes a label, and each border a joint.
         let bytes = wall.bytes() + 16 * wall.len() + size_of_val(&edges.inner[..]) + 128 * edges.borders.len();
@@ -87,7 +81,7 @@ pub(super) fn walls(world: &World, job: &Job) -> Result<(Vec<Wall>, Vec<Edges>)>
         wall.first = first;
         first + wall.len()
     });
-    crate::work::check_headroom(16 * count, "finding the spaces")?;
+    check_headroom(16 * count, "finding the spaces")?;
     Ok((walls, edges))
 }
 
@@ -147,28 +141,14 @@ impl Wall {
         }
     }
 
-    fn of(around: &Neighbourhood, job: &Job) -> Result<(Self, Edges)> {
-        let body = around.target.body();
-        let mut facets =
-            around.traverse(None, &mut <(Bsp, Seams)>::default(), job, |(bsp, seams), facet, visibility, output| {
-                match visibility {
-                    Visibility::Hidden => {}
-                    Visibility::Exposed => output.push((facet, None)),
-                    Visibility::Partial(near) => {
-                        around.occlude(bsp, facet, body.points(&body.facets[facet]), near, job)?;
-                        if !bsp.is_covered() {
-                            output.push((
-                                facet,
-                                (!bsp.is_bare()).then(|| Cut::of(bsp, seams, facet, job)).transpose()?.map(Box::new),
-                            ));
-                        }
-                    }
-                }
-                Ok(())
-            })?;
-        facets.sort_unstable_by_key(|&(facet, _)| facet);
-
+    fn of(around: &Neighbourhood, areas: &Areas, job: &Job) -> Result<(Self, Edges)> {
+        let (body, facets) = (around.target.body(), Cut::all(around, areas, job)?);
+        let cuts = || facets.iter().filter_map(|(_, cut)| cut.as_deref());
         let (mut wall, mut edges) = (Self::default(), Edges::default());
+        wall.cells.reserve_exact(facets.iter().map(|(_, cut)| cut.as_ref().map_or(1, |cut| cut.cells.len())).sum());
+        wall.corners.reserve_exact(cuts().map(|cut| cut.corners.len()).sum());
+        edges.inner.reserve(2 * wall.cells.capacity());
+        edges.borders.reserve(cuts().map(|cut| cut.borders.len()).sum::<usize>() + facets.len());
         // For each facet that is exposed as a whole, its cell.
         let mut wholes = vec![None; body.facets.len()];
         for (facet, cut) in facets {
@@ -192,8 +172,7 @@ impl Wall {
         let mut tree = Bvh::build(edges.borders.len(), |border| Aabb::around(ends(border)), job)?;
         tree.tighten(ends);
         edges.tree = tree;
-        wall.cells.shrink_to_fit();
-        wall.corners.shrink_to_fit();
+        edges.borders.shrink_to_fit();
         Ok((wall, edges))
     }
 }
@@ -241,31 +220,5 @@ impl Edges {
             }
         }
         Ok(())
-    }
-}
-
-impl Cut {
-    /// From a BSP that has been given all that hides a facet.
-    fn of(bsp: &mut Bsp, seams: &mut Seams, facet: usize, job: &Job) -> Result<Self> {
-        let (mut cut, frame, whole) = (Self::default(), *bsp.frame(), polygon::area(bsp.outline()));
-        seams.clear();
-        bsp.cut(Wanted::All, job, |corners, hidden| {
-            let (area, start) = (polygon::area(corners), cut.corners.len() as u32);
-            if !hidden && area > 0.0 {
-                seams.add(cut.cells.len() as u32, corners);
-                cut.corners.extend(corners.iter().map(|&corner| frame.lift(corner, 0.0)));
-                cut.cells.push(Exposed {
-                    facet: facet as u32,
-                    corners: start..cut.corners.len() as u32,
-                    share: area / whole,
-                });
-            }
-        })?;
-        let Self { inner, borders, .. } = &mut cut;
-        // Where a sheet stands on the facet, the cells on its two sides lie edge to edge but do not meet.
-        seams.find(!bsp.has_dividers(), inner, |cell, ends| {
-            borders.push(Border { cell, ends: ends.map(|end| frame.lift(end, 0.0)) })
-        });
-        Ok(cut)
     }
 }
