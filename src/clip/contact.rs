@@ -144,20 +144,21 @@ impl Mates {
         if !(ours.goes_on_turning || theirs.goes_on_turning) {
             return None;
         }
-        let curved = ours.goes_on_turning && theirs.goes_on_turning;
         let back = map.map(|map| map.matrix3.transpose());
         let views = [
             (ours, theirs, turned(ours.chord.0, map)),
             (theirs, ours, back.map_or(theirs.chord.0, |back| back * theirs.chord.0)),
         ];
         let bend = Bend::of(views, faces, rule)?;
+        let both_turn = ours.goes_on_turning && theirs.goes_on_turning;
+        let opinions = views.map(|(_, other, chord)| both_turn.then(|| other.along(chord).0 * cosine.signum()));
         // The least that the gap can be at the corner where that is most, the reverse, and its sum over the corners.
         let (mut over, mut under, mut sum) = (f64::MIN, f64::MAX, 0.0);
         let (mut least, mut most) = (f64::MAX, f64::MIN);
         for &place in self.clipper.corners() {
             let (here, there) = (own.lift(place, 0.0), frame.lift(place, height(place)));
             let gap = height(place) + theirs.height(there) / cosine - ours.height(here);
-            let doubt = ours.doubt(here, curved) + theirs.doubt(there, curved) + rule.facet_error;
+            let doubt = ours.doubt(here, opinions[0]) + theirs.doubt(there, opinions[1]) + rule.facet_error;
             (over, under, sum) = (over.max(gap - doubt), under.min(gap + doubt), sum + gap);
             (least, most) = (least.min(gap - doubt), most.max(gap + doubt));
         }
@@ -227,7 +228,8 @@ impl Bend {
         let alike = BEND_MISMATCH * own.abs().max(other.abs());
         match (own - other).abs() {
             mismatch if mismatch <= alike && own.abs() > noise / 2.0 => Some(Self::Together),
-            mismatch if mismatch <= alike + noise => Some(Self::Unknown),
+            // Where the curvature changes, two facetings differ on how much it is, but not on which way.
+            mismatch if mismatch <= alike + noise || (second.goes_on_turning && own * other > 0.0) => Some(Self::Unknown),
             _ => None,
         }
     }

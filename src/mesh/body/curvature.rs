@@ -150,13 +150,16 @@ impl Bulge {
         self.weights.dot(self.terms(self.place(point)))
     }
 
-    /// How far [`height`](Self::height) may be off at a point. At the corners it is right. A taper is allowed for
-    /// only where the surface is known to be `shared` with another that bends as it does.
-    pub fn doubt(&self, point: DVec3, shared: bool) -> f64 {
-        let place = self.place(point);
+    /// How far [`height`](Self::height) may be off at a point. At the corners it is right.
+    ///
+    /// A `second` opinion is the height over the middle of the chord as another faceting of the surface has it. Where
+    /// the curvature changes, as at the end of a curve, either may be the better. A taper is allowed for only with one.
+    pub fn doubt(&self, point: DVec3, second: Option<f64>) -> f64 {
+        let (place, (_, most)) = (self.place(point), self.chord);
         let inward = self.corners.iter().fold(1.0, |least: f64, corner| least.min(corner.distance_squared(place)));
-        let error = BULGE_ERROR + if shared { BULGE_ERROR_OF_TAPER * self.taper } else { 0.0 };
-        error * (self.height(point) * self.chord.1).abs().sqrt() + BULGE_ERROR_OF_MISFIT * self.misfit * inward.sqrt()
+        let error = BULGE_ERROR + second.map_or(0.0, |_| BULGE_ERROR_OF_TAPER * self.taper);
+        let dissent = second.map_or(0.0, |second| (second - most).abs().min(most.abs()));
+        error * (self.height(point) * most).abs().sqrt() + (BULGE_ERROR_OF_MISFIT * self.misfit + dissent) * inward.sqrt()
     }
 
     /// The height that the surface would have over the middle of a chord, and that chord's length in facet widths.

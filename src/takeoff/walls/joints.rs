@@ -79,6 +79,9 @@ impl Joints {
                 }
                 theirs.tree.for_each_in(&Aabb::around([sample.point]).padded(radius), |candidate| {
                     let border = &theirs.borders[candidate];
+                    if is_own && border.cell == own.borders[index].cell {
+                        return;
+                    }
                     let rank = sample.rank(border.ends, their_wall.normal(other.body(), border), &rule, radius);
                     goes_on[index] |=
                         is_own && matches!(rank, Rank::Near(_, distance) if distance <= rule.precision.flatness);
