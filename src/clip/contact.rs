@@ -229,7 +229,9 @@ impl Bend {
         match (own - other).abs() {
             mismatch if mismatch <= alike && own.abs() > noise / 2.0 => Some(Self::Together),
             // Where the curvature changes, two facetings differ on how much it is, but not on which way.
-            mismatch if mismatch <= alike + noise || (second.goes_on_turning && own * other > 0.0) => Some(Self::Unknown),
+            mismatch if mismatch <= alike + noise || (second.goes_on_turning && own * other > 0.0) => {
+                Some(Self::Unknown)
+            }
             _ => None,
         }
     }

@@ -159,7 +159,8 @@ impl Bulge {
         let inward = self.corners.iter().fold(1.0, |least: f64, corner| least.min(corner.distance_squared(place)));
         let error = BULGE_ERROR + second.map_or(0.0, |_| BULGE_ERROR_OF_TAPER * self.taper);
         let dissent = second.map_or(0.0, |second| (second - most).abs().min(most.abs()));
-        error * (self.height(point) * most).abs().sqrt() + (BULGE_ERROR_OF_MISFIT * self.misfit + dissent) * inward.sqrt()
+        error * (self.height(point) * most).abs().sqrt()
+            + (BULGE_ERROR_OF_MISFIT * self.misfit + dissent) * inward.sqrt()
     }
 
     /// The height that the surface would have over the middle of a chord, and that chord's length in facet widths.

@@ -140,20 +140,24 @@ fn connect(walls: &[Wall], edges: Vec<Edges>, count: usize, world: &World, job: 
             if pinched[a] || pinched[b] { waiting.push([a, b]) } else { sets.join(a, b) }
         }
     }
-    // A pinched cell goes with the first of its neighbours that has a set, and links it to no other.
+    // A pinched cell goes with the nearest cell that is not, and links it to no other.
+    let mut adopted = Vec::new();
     loop {
         job.check()?;
-        let before = waiting.len();
-        waiting.retain(|&[a, b]| {
-            if pinched[a] != pinched[b] {
-                sets.join(a, b);
-                (pinched[a], pinched[b]) = (false, false);
-            }
-            pinched[a]
-        });
-        if waiting.len() == before {
+        adopted.clear();
+        adopted.extend(
+            waiting
+                .extract_if(.., |[a, b]| !(pinched[*a] && pinched[*b]))
+                .map(|[a, b]| if pinched[a] { [a, b] } else { [b, a] }),
+        );
+        if adopted.is_empty() {
             waiting.into_iter().for_each(|[a, b]| sets.join(a, b));
             return Ok((sets, pinched));
+        }
+        for &[cell, beside] in &adopted {
+            if std::mem::take(&mut pinched[cell]) {
+                sets.join(cell, beside);
+            }
         }
     }
 }

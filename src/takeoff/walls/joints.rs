@@ -101,13 +101,16 @@ impl Joints {
             if is_short || !goes_on {
                 wall.outline(target.body(), border.cell as usize, &mut corners);
             }
-            let is_side = || {
+            let width = |way: DVec3| {
                 let (least, most) =
-                    corners.iter().map(|&corner| along.dot(corner - sample.point)).fold((0.0, 0.0), widen);
-                along.length_squared() >= WHOLE_SIDE * (most - least)
+                    corners.iter().map(|&corner| way.dot(corner - sample.point)).fold((0.0, 0.0), widen);
+                most - least
             };
+            let is_side = || along.length_squared() >= WHOLE_SIDE * width(along);
             joints.pairs.extend((rank != Rank::None && (!is_short || is_side())).then_some([cell, partner]));
-            joints.pinched.extend((!goes_on && sample.depth(&corners) <= reach * NEAR_JOINT_OF_REACH).then_some(cell));
+            // Any cell is narrow at the very tip of a corner, so a short border counts only if all of the cell is.
+            let depth = || if is_short { width(sample.inward) } else { sample.depth(&corners) };
+            joints.pinched.extend((!goes_on && depth() <= reach * NEAR_JOINT_OF_REACH).then_some(cell));
         }
         Ok(joints)
     }
