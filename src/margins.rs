@@ -93,8 +93,8 @@ pub(crate) const FACING_COSINE: f64 = 0.7;
 pub(crate) const STRAIGHT_WEIGHT: f64 = 0.1;
 /// A fitted height may be off by this share, since a true surface is no quadric. Gaps beyond that stay open.
 pub(crate) const BULGE_ERROR: f64 = 0.15;
-/// And by this further share over a facet that runs to the tip of a cone, where the height is linear.
-pub(crate) const BULGE_ERROR_OF_TAPER: f64 = 0.6;
+/// And by this further share at the end of a curve, and over a facet that runs to the tip of a cone.
+pub(crate) const BULGE_ERROR_OF_GUESS: f64 = 0.6;
 /// And by this many times the misfit of the neighbours, which shows how fast the curvature changes.
 pub(crate) const BULGE_ERROR_OF_MISFIT: f64 = 2.5;
 /// Two facets bend together if their sags over one chord differ by no more than this share of the larger.

@@ -8,9 +8,10 @@ use glam::{DMat3, DVec2, DVec3};
 
 use super::facets::MAX_CORNERS;
 use super::{Body, Facet};
+use crate::geometry::polygon::widen;
 use crate::geometry::{Frame, edges};
 use crate::margins::{
-    BULGE_ERROR, BULGE_ERROR_OF_MISFIT, BULGE_ERROR_OF_TAPER, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, SAG_SAFETY,
+    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, SAG_SAFETY,
     SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT,
 };
 use crate::mesh::Origin;
@@ -141,8 +142,8 @@ pub(crate) struct Bulge {
     pub chord: (DVec3, f64),
     /// Whether the surface turns at more than one line. A single turn may as well be a knuckle between flat faces.
     pub goes_on_turning: bool,
-    /// From zero, to one for a facet that bulges along one edge only.
-    taper: f64,
+    /// How far the fit is a guess, from zero to one: at the end of a curve, and toward the tip of a cone.
+    guesswork: f64,
 }
 
 impl Bulge {
@@ -153,11 +154,11 @@ impl Bulge {
     /// How far [`height`](Self::height) may be off at a point. At the corners it is right.
     ///
     /// A `second` opinion is the height over the middle of the chord as another faceting of the surface has it. Where
-    /// the curvature changes, as at the end of a curve, either may be the better. A taper is allowed for only with one.
+    /// the curvature changes, as at the end of a curve, either may be the better. Guesswork is allowed for only with one.
     pub fn doubt(&self, point: DVec3, second: Option<f64>) -> f64 {
         let (place, (_, most)) = (self.place(point), self.chord);
         let inward = self.corners.iter().fold(1.0, |least: f64, corner| least.min(corner.distance_squared(place)));
-        let error = BULGE_ERROR + second.map_or(0.0, |_| BULGE_ERROR_OF_TAPER * self.taper);
+        let error = BULGE_ERROR + second.map_or(0.0, |_| BULGE_ERROR_OF_GUESS * self.guesswork);
         let dissent = second.map_or(0.0, |second| (second - most).abs().min(most.abs()));
         error * (self.height(point) * most).abs().sqrt()
             + (BULGE_ERROR_OF_MISFIT * self.misfit + dissent) * inward.sqrt()
@@ -192,7 +193,7 @@ impl Bulge {
             misfit: 0.0,
             chord: (DVec3::ZERO, 0.0),
             goes_on_turning: false,
-            taper: 0.0,
+            guesswork: 0.0,
         }
     }
 
@@ -245,7 +246,15 @@ impl Bulge {
         // Over a facet that tapers, as toward the tip of a cone, the height is not quadratic.
         let taper = 1.0 - next / most.1.abs().max(f64::MIN_POSITIVE);
         (self.weights, self.misfit, self.chord) = (weights, (squared / total).sqrt(), most);
-        self.taper = taper;
+        // At the end of a curve there are corners on one side only, and nothing shows how the curvature changes.
+        let along = DVec2::from(self.axes.map(|axis| axis.dot(most.0))).normalize_or_zero();
+        let (back, ahead) = samples
+            .iter()
+            .map(|sample| self.place(body.vertices[sample.0 as usize]).dot(along))
+            .fold((0.0, 0.0), widen);
+        let (first, last) = self.corners.iter().map(|corner| corner.dot(along)).fold((0.0, 0.0), widen);
+        let surrounded = (first - back).min(ahead - last) > FILLET_WIDTH;
+        self.guesswork = if surrounded { taper } else { 1.0 };
     }
 
     fn place(&self, point: DVec3) -> DVec2 {

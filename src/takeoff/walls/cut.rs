@@ -50,7 +50,7 @@ impl Cut {
                     if bsp.is_bare() {
                         output.push((facet, None));
                     } else if !bsp.is_covered() {
-                        output.push((facet, Some(Box::new(Self::of(bsp, seams, facet, job)?))));
+                        output.push((facet, Some(Box::new(Self::of(bsp, seams, facet, target.precision.reach, job)?))));
                     }
                 }
             }
@@ -61,7 +61,7 @@ impl Cut {
     }
 
     /// From a BSP that has been given all that hides a facet.
-    fn of(bsp: &mut Bsp, seams: &mut Seams, facet: usize, job: &Job) -> Result<Self> {
+    fn of(bsp: &mut Bsp, seams: &mut Seams, facet: usize, tolerance: f64, job: &Job) -> Result<Self> {
         let (frame, whole) = (*bsp.frame(), polygon::area(bsp.outline()));
         let mut cut = Self { corners: Vec::with_capacity(16), borders: Vec::with_capacity(12), ..Self::default() };
         seams.clear();
@@ -76,7 +76,7 @@ impl Cut {
         })?;
         let Self { inner, borders, .. } = &mut cut;
         // Where a sheet stands on the facet, the cells on its two sides lie edge to edge but do not meet.
-        seams.find(!bsp.has_dividers(), inner, |cell, ends| {
+        seams.find(!bsp.has_dividers(), tolerance, inner, |cell, ends| {
             borders.push(Border { cell, ends: ends.map(|end| frame.lift(end, 0.0)) });
         });
         Ok(cut)

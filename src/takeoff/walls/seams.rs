@@ -43,8 +43,14 @@ impl Seams {
     }
 
     /// Lists the pairs of cells that share a seam, if they are to be `joined`, and visits each stretch of an edge that
-    /// is no seam, with its cell.
-    pub fn find(&mut self, joined: bool, pairs: &mut Vec<[u32; 2]>, mut border: impl FnMut(u32, [DVec2; 2])) {
+    /// is no seam, with its cell. A seam no longer than the `tolerance` is a closed gap, and joins nothing.
+    pub fn find(
+        &mut self,
+        joined: bool,
+        tolerance: f64,
+        pairs: &mut Vec<[u32; 2]>,
+        mut border: impl FnMut(u32, [DVec2; 2]),
+    ) {
         let size = self.0.iter().fold(f64::MIN_POSITIVE, |size, edge| size.max(edge.ends[0].abs().max_element()));
         for edge in &mut self.0 {
             let along = (edge.ends[1] - edge.ends[0]) / (edge.span[1] - edge.span[0]);
@@ -74,7 +80,8 @@ impl Seams {
                     for other in those.iter().take_while(|other| other.span[0] < edge.span[1] - least) {
                         free(reached, other.span[0]);
                         reached = reached.max(other.span[1]);
-                        pairs.extend((!edge.backward).then_some([edge.cell, other.cell]));
+                        let length = edge.span[1].min(other.span[1]) - edge.span[0].max(other.span[0]);
+                        pairs.extend((!edge.backward && length > tolerance).then_some([edge.cell, other.cell]));
                     }
                     free(reached, edge.span[1]);
                 }
