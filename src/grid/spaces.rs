@@ -45,7 +45,9 @@ impl Grid {
 
     pub(super) fn found_spaces(&self) -> Result<&Spaces> {
         self.require_exact("spaces")?;
-        cached(&self.results.derived.spaces, || self.run(|job| Spaces::find(&self.world, &self.results.areas, self.opening, job)))
+        cached(&self.results.derived.spaces, || {
+            self.run(|job| Spaces::find(&self.world, &self.results.areas, self.opening, job))
+        })
     }
 
     /// The places that have a coating, each with the space that its point is in, if it has a point.

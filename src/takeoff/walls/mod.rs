@@ -1,13 +1,11 @@
 //! The walls of the air: every exposed cell of every body, and which cells meet along an edge.
 //!
 //! Negative objects, patches and the backs of sheets are walls too: they hold no paint, but they bound the air.
-//! Two cells meet in one of three ways, from the cheapest to find:
-//!
-//! 1. across an edge of the mesh that nothing else comes near;
-//! 2. along a [`seam`](seams) that the clipper left within one facet;
-//! 3. along a border, which is any other edge of a cell. Those are matched by position, in [`joints`].
+//! Two cells of one body meet along a [seam](seams): a cut that the clipper made, or an edge of the mesh that nothing
+//! else comes near. Any other edge of a cell is a border. Borders are matched by position, in [`joints`].
 
 mod cut;
+mod edges;
 mod joints;
 mod seams;
 
@@ -16,12 +14,15 @@ use std::ops::Range;
 use glam::DVec3;
 
 use self::cut::Cut;
+pub(super) use self::edges::Edges;
+use self::edges::Share;
 pub(super) use self::joints::Joints;
 
+use self::seams::Stretch;
 use crate::clip::{Cell, Neighbourhood, share_self_tests};
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Mapped, edges, turned};
-use crate::mesh::{Body, Exposure};
+use crate::geometry::{self, Mapped, turned};
+use crate::mesh::Body;
 use crate::methods::Areas;
 use crate::scene::{Instance, World};
 use crate::work::{Job, check_headroom};
@@ -53,16 +54,6 @@ struct Exposed {
 struct Border {
     cell: u32,
     ends: [DVec3; 2],
-}
-
-/// How the cells of one wall meet each other, and where they may meet others.
-#[derive(Debug, Default)]
-pub(super) struct Edges {
-    /// Pairs of cells.
-    pub inner: Vec<[u32; 2]>,
-    borders: Vec<Border>,
-    /// Over the borders.
-    tree: Bvh,
 }
 
 /// A wall and its edges for each slot of the world's index of bodies. `areas` are the exact method's.
@@ -124,7 +115,7 @@ impl Wall {
         let normal = body.facets[facet].plane.normal;
         let holds = |cell: &Exposed| {
             let corners = &self.corners[cell.corners.start as usize..cell.corners.end as usize];
-            edges(corners).all(|(a, b)| (b - a).cross(point - a).dot(normal) >= 0.0)
+            geometry::edges(corners).all(|(a, b)| (b - a).cross(point - a).dot(normal) >= 0.0)
         };
         let first = self.cells.partition_point(|cell| (cell.facet as usize) < facet);
         Some(first + self.cells[first..].iter().take_while(|cell| cell.facet as usize == facet).position(holds)?)
@@ -149,12 +140,12 @@ impl Wall {
         wall.corners.reserve_exact(cuts().map(|cut| cut.corners.len()).sum());
         edges.inner.reserve(2 * wall.cells.capacity());
         edges.borders.reserve(cuts().map(|cut| cut.borders.len()).sum::<usize>() + facets.len());
-        // For each facet that is exposed as a whole, its cell.
-        let mut wholes = vec![None; body.facets.len()];
+        let mut along = Vec::with_capacity(2 * cuts().map(|cut| cut.along.len()).sum::<usize>());
+        let mut shares = vec![Share::Nothing; body.facets.len()];
         for (facet, cut) in facets {
             let (cell, corner) = (wall.cells.len() as u32, wall.corners.len() as u32);
+            shares[facet] = if cut.is_some() { Share::Some } else { Share::All(cell) };
             let Some(cut) = cut else {
-                wholes[facet] = Some(cell);
                 wall.cells.push(Exposed { facet: facet as u32, corners: 0..0, share: 1.0 });
                 continue;
             };
@@ -162,63 +153,14 @@ impl Wall {
                 corners: exposed.corners.start + corner..exposed.corners.end + corner,
                 ..exposed
             };
+            let renumbered = |border: &Border| Border { cell: border.cell + cell, ..*border };
             wall.cells.extend(cut.cells.into_iter().map(moved));
             wall.corners.extend(cut.corners);
             edges.inner.extend(cut.inner.iter().map(|pair| pair.map(|own| own + cell)));
-            edges.borders.extend(cut.borders.iter().map(|border| Border { cell: border.cell + cell, ..*border }));
+            edges.borders.extend(cut.borders.iter().map(renumbered));
+            along.extend(cut.along.iter().map(|stretch| Stretch { border: renumbered(&stretch.border), ..*stretch }));
         }
-        edges.add_sides(around, &wholes, job)?;
-        let ends = |border: usize| edges.borders[border].ends.into_iter();
-        let mut tree = Bvh::build(edges.borders.len(), |border| Aabb::around(ends(border)), job)?;
-        tree.tighten(ends);
-        edges.tree = tree;
-        edges.borders.shrink_to_fit();
+        edges.finish(&wall, &shares, along, around, job)?;
         Ok((wall, edges))
-    }
-}
-
-impl Edges {
-    /// Adds the sides of the facets that are exposed as a whole, whose cells `wholes` gives.
-    fn add_sides(&mut self, around: &Neighbourhood, wholes: &[Option<u32>], job: &Job) -> Result<()> {
-        let body = around.target.body();
-        let ends = |facet: usize, side: usize| {
-            let corners = body.corners(&body.facets[facet]);
-            [corners[side], *corners.get(side + 1).unwrap_or(&corners[0])].map(|corner| body.vertices[corner as usize])
-        };
-        // Another body may touch an edge without hiding anything, and still part the air on its two sides.
-        let mut touched = vec![0u32; wholes.len()];
-        for neighbour in &around.neighbours {
-            job.check()?;
-            body.tree.for_each_in(&neighbour.bounds, |facet| {
-                for (side, &other) in
-                    body.across(&body.facets[facet]).iter().enumerate().filter(|_| wholes[facet].is_some())
-                {
-                    let open = other as usize > facet && wholes.get(other as usize).is_some_and(Option::is_some);
-                    let [a, b] = ends(facet, side);
-                    if open && touched[facet] >> side & 1 == 0 && neighbour.comes_near(a.midpoint(b)) {
-                        touched[facet] |= 1 << side;
-                    }
-                }
-            });
-        }
-        for (facet, cell) in wholes.iter().enumerate().filter_map(|(facet, cell)| Some((facet, (*cell)?))) {
-            job.check_at(facet)?;
-            for (side, &other) in body.across(&body.facets[facet]).iter().enumerate() {
-                let (other, [a, b]) = (other as usize, ends(facet, side));
-                match wholes.get(other).copied().flatten() {
-                    None => self.borders.push(Border { cell, ends: [a, b] }),
-                    Some(_) if other < facet => {}
-                    Some(beyond) => {
-                        let crowded = [facet, other].iter().all(|&facet| body.exposure(facet) == Exposure::Crowded);
-                        if crowded || touched[facet] >> side & 1 == 1 {
-                            self.borders.extend([Border { cell, ends: [a, b] }, Border { cell: beyond, ends: [b, a] }]);
-                        } else {
-                            self.inner.push([cell, beyond]);
-                        }
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 }
