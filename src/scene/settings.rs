@@ -190,8 +190,8 @@ impl Settings {
         within("unit, in metres,", self.unit, 1e-9..=1e6)?;
         within("facing angle, in degrees,", self.facing_angle, 0.5..=90.0)?;
         within("facet accuracy", self.facet_accuracy, 1e-6..=0.1)?;
-        within("depth of the adaptive field", self.adf.max_depth, 1..=20)?;
-        within("error threshold of the adaptive field", self.adf.threshold.unwrap_or(1.0), 1e-12..=1e12)?;
+        within("depth of the adaptive method", self.adf.max_depth, 1..=20)?;
+        within("error threshold of the adaptive method", self.adf.threshold.unwrap_or(1.0), 1e-12..=1e12)?;
         within("number of lines", self.crofton.lines.unwrap_or(1), 1..=1 << 36)?;
         within("target error", self.crofton.target_error, 1e-5..=0.5)
     }

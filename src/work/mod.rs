@@ -1,7 +1,8 @@
 //! Long calls inside someone else's process: threads that can be joined, progress, cancel and a memory limit.
 //!
-//! This is the only module that names rayon. A parallel iterator used anywhere else would start rayon's global
-//! pool, whose threads cannot be stopped, and the host would crash on unloading the library.
+//! Only this module names rayon, but for the IFC reader, which has a pool of its own. A parallel iterator used anywhere
+//! else would start rayon's global pool, whose threads cannot be stopped, and the host would crash on unloading the
+//! library.
 
 mod cache;
 mod cgroup;

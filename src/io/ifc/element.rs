@@ -43,13 +43,13 @@ pub(super) struct Body {
     /// In metres.
     pub placement: DAffine3,
     /// The solid, and then its openings.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<Placed>,
     /// The same for bodies that come to the same mesh.
     pub digest: u64,
     pub doubts: BTreeSet<String>,
 }
 
-pub(super) struct Piece {
+pub(super) struct Placed {
     pub items: Vec<u32>,
     pub facts: Facts,
     /// Within the body, in metres.
@@ -111,20 +111,20 @@ impl Element {
 }
 
 impl Body {
-    fn new(element: &DecodedEntity, solid: Piece, relations: &Relations, survey: &mut Survey) -> Result<Self> {
+    fn new(element: &DecodedEntity, solid: Placed, relations: &Relations, survey: &mut Survey) -> Result<Self> {
         let (placement, mut doubts) = (solid.placement, BTreeSet::new());
         if solid.facts.is_simplified {
             doubts.insert("a profile's rounded corners or sloped flanges were taken as square".into());
         }
-        let mut pieces = vec![Piece { placement: DAffine3::IDENTITY, ..solid }];
+        let mut pieces = vec![Placed { placement: DAffine3::IDENTITY, ..solid }];
         for id in relations.openings(element.id) {
             match opening(id, survey)? {
-                Ok(Some(cut)) => pieces.push(Piece { placement: within(&placement, &cut.placement), ..cut }),
+                Ok(Some(cut)) => pieces.push(Placed { placement: within(&placement, &cut.placement), ..cut }),
                 Ok(None) => {}
                 Err(why) => _ = doubts.insert(format!("an opening was not cut, since {why}")),
             }
         }
-        let place = |piece: &Piece| piece.placement.to_cols_array().map(|entry| (entry / ALIKE).round() as i64);
+        let place = |piece: &Placed| piece.placement.to_cols_array().map(|entry| (entry / ALIKE).round() as i64);
         let shapes: Vec<_> = pieces.iter().map(|piece| (piece.facts.digest, place(piece))).collect();
         Ok(Self {
             kind: element.ifc_type.clone(),
@@ -143,7 +143,7 @@ fn within(outer: &DAffine3, inner: &DAffine3) -> DAffine3 {
 }
 
 /// What an opening cuts. One that has only a `Reference` representation has been cut already.
-fn opening(id: u32, survey: &mut Survey) -> Result<Built<Option<Piece>>> {
+fn opening(id: u32, survey: &mut Survey) -> Result<Built<Option<Placed>>> {
     let record = match survey.record(id) {
         Ok(record) => record,
         Err(why) => return Ok(Err(why)),
@@ -158,7 +158,7 @@ fn opening(id: u32, survey: &mut Survey) -> Result<Built<Option<Piece>>> {
 }
 
 /// A product's best representation among `identifiers`, placed in the world.
-fn piece(product: &DecodedEntity, identifiers: &[&str], survey: &mut Survey) -> Result<Built<Option<Piece>>> {
+fn piece(product: &DecodedEntity, identifiers: &[&str], survey: &mut Survey) -> Result<Built<Option<Placed>>> {
     let items = match items(product, identifiers, survey) {
         Ok(items) if !items.is_empty() => items,
         other => return Ok(other.map(|_| None)),
@@ -170,7 +170,7 @@ fn piece(product: &DecodedEntity, identifiers: &[&str], survey: &mut Survey) -> 
         let columns = router.resolve_scaled_placement_strict(product, &mut survey.decoder);
         survey.decoder.clear_entity_cache();
         let columns = columns.map_err(|error| format!("its placement cannot be followed ({error})"))?;
-        Ok(Some(Piece { items, facts, placement: DAffine3::from_mat4(DMat4::from_cols_array(&columns)) }))
+        Ok(Some(Placed { items, facts, placement: DAffine3::from_mat4(DMat4::from_cols_array(&columns)) }))
     }))
 }
 

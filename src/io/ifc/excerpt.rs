@@ -5,7 +5,7 @@ use ifc_lite_core::{DecodedEntity, IfcType};
 use rustc_hash::FxHashSet;
 
 use super::anchor::{Anchor, Motion, is_far, points};
-use super::element::{Body, Piece};
+use super::element::{Body, Placed};
 use super::file::{File, references};
 use super::substitute::{is_lacking, substitute};
 
@@ -108,7 +108,7 @@ impl Writer<'_> {
         self.text += &format!("#{}={}({coordinates});\n", record.id, record.ifc_type.as_str());
     }
 
-    fn product(&mut self, class: &str, piece: &Piece, placement: DAffine3) -> u32 {
+    fn product(&mut self, class: &str, piece: &Placed, placement: DAffine3) -> u32 {
         let point = self.add(format!("IFCCARTESIANPOINT({})", list(&placement.translation.to_array())));
         let [z, x] =
             [2, 0].map(|axis| self.add(format!("IFCDIRECTION({})", list(&placement.matrix3.col(axis).to_array()))));

@@ -67,31 +67,31 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
     }
     let solids = lanes.map(bodies.len(), || (), |(), index| tessellate(bodies[index], &file, reading))?;
 
-    let mut sorter = Sorter { reading, items: reading.vector(elements.len())?, notes: BTreeMap::new() };
+    let mut collector = Collector { reading, items: reading.vector(elements.len())?, notes: BTreeMap::new() };
     for element in &elements {
         reading.job.check()?;
         match &element.found {
             Found::Body(body) => match &solids[numbers[&body.digest]] {
-                Ok(solid) => sorter.place(element, body, solid),
+                Ok(solid) => collector.place(element, body, solid),
                 Err(why) => reading.skip(&element.label(), why),
             },
             Found::Fault(why) => reading.skip(&element.label(), why),
             Found::Nothing if relations.has_parts(element.id) => {}
-            Found::Nothing => sorter.note("the file gives no shape, so there is no area", element),
+            Found::Nothing => collector.note("the file gives no shape, so there is no area", element),
         }
     }
-    Ok(Model { unit: Some(1.0), ..Model::of(sorter.finish()) })
+    Ok(Model { unit: Some(1.0), ..Model::of(collector.finish()) })
 }
 
-/// Sorts what was built into items and warnings.
-struct Sorter<'a> {
+/// Gathers what was built into items and warnings.
+struct Collector<'a> {
     reading: &'a Reading<'a>,
     items: Vec<Item>,
     /// The elements that each doubt holds for.
     notes: BTreeMap<&'a str, Vec<&'a Element>>,
 }
 
-impl<'a> Sorter<'a> {
+impl<'a> Collector<'a> {
     fn place(&mut self, element: &'a Element, body: &'a Body, solid: &'a Solid) {
         let transform = Transform(body.placement * DAffine3::from_translation(solid.origin));
         if transform.validate().is_err() {
