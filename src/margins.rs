@@ -91,6 +91,10 @@ pub(crate) const NEGLIGIBLE_SAG: f64 = 0.5;
 pub(crate) const FACING_COSINE: f64 = 0.7;
 /// The weight in a fit of the guess that a surface is ruled. Against a neighbour's corner it moves a sag by under 1%.
 pub(crate) const STRAIGHT_WEIGHT: f64 = 0.1;
+/// A corner is in a facet's own row unless it lies past the facet's end by more than this share of its length.
+pub(crate) const ROW_OF_LENGTH: f64 = 0.1;
+/// And by this share of its distance to the side, which is how the coarsest row of a cone fans out.
+pub(crate) const ROW_FAN: f64 = 0.35;
 /// A fitted height may be off by this share, since a true surface is no quadric. Gaps beyond that stay open.
 pub(crate) const BULGE_ERROR: f64 = 0.15;
 /// And by this further share at the end of a curve, and over a facet that runs to the tip of a cone.
@@ -198,5 +202,9 @@ pub(crate) const COARSE_STEP: f64 = 1.001e-2;
 pub(crate) const STEP_OF_NOISE: f64 = 8.0;
 /// Two faces that are bent by less than this share of a step are in one plane, and their common edge is no crease.
 pub(crate) const FLAT_OF_STEP: f64 = 1e-3;
+/// A mesh is a copy of another if no corner is farther from its place than this share of the flatness.
+pub(crate) const COPY_OF_FLATNESS: f64 = 0.25;
+/// Sizes are compared to so many bits in the search for copies: few enough that noise seldom parts two twins.
+pub(crate) const SIGNATURE_BITS: u32 = 12;
 /// A face is square to an axis if the sine between them is under this, far less than one step tilts any face by.
 pub(crate) const SQUARE_SINE: f64 = 1e-9;

@@ -7,6 +7,7 @@ mod body;
 mod buffers;
 mod builder;
 mod cavities;
+mod copies;
 mod findings;
 mod parts;
 mod precision;
@@ -19,6 +20,7 @@ mod volume;
 
 pub(crate) use body::{Body, Bulge, Exposure, Facet, Form};
 pub use buffers::Mesh;
+pub(crate) use copies::{Congruence, find_copies};
 pub use findings::Findings;
 pub(crate) use precision::{Lengths, Precision};
 pub use prepared::Skin;

@@ -5,10 +5,10 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 
-use super::part::{MeshKey, stretch};
+use super::part::{MeshKey, Source, stretch};
 use super::{Object, ObjectId, Settings, Shape};
 use crate::error::Result;
-use crate::mesh::{Mesh, Prepared};
+use crate::mesh::{Mesh, Prepared, find_copies};
 use crate::work::Job;
 
 pub(super) const CURE: &str = "measure the model in sections, or place repeated parts as instances";
@@ -53,8 +53,8 @@ impl MeshCache {
         Ok(Request { sources, source_of })
     }
 
-    /// The meshes of a request. Those that were not cached are prepared and reserved.
-    pub fn fill(&mut self, request: &Request, settings: &Settings, job: &Job) -> Result<Vec<Arc<Prepared>>> {
+    /// The meshes of a request. Those that were not cached are prepared and reserved, unless they are copies.
+    pub fn fill(&mut self, request: &Request, settings: &Settings, job: &Job) -> Result<Vec<Source>> {
         let missing = request.sources.iter().filter(|(_, known)| known.is_none());
         let sizes = missing.clone().map(|(object, _)| triangle_count(object, settings));
         let (total, largest) = sizes.fold((0, 0), |(total, largest), size| (total + size, size.max(largest)));
@@ -63,9 +63,16 @@ impl MeshCache {
         let _bodies = job.claim(bytes, "preparing the meshes", CURE)?;
         self.known.reserve(missing.count());
 
+        let (sources, lengths) = (&request.sources, settings.lengths());
+        let plain = |number: usize| match &sources[number] {
+            (object, None) if stretch(object).is_none() => object.as_mesh().map(|mesh| (mesh, object.skin())),
+            _ => None,
+        };
+        let copies = find_copies(sources.len(), plain, &lengths, job)?;
+
         let cache = Mutex::new(self);
         job.stage(0.4, total);
-        job.map(request.sources.len(), |number| match &request.sources[number] {
+        let own = |number: usize| match &sources[number] {
             (_, Some(known)) => Ok(Arc::clone(known)),
             (object, None) => {
                 let prepared = Arc::new(prepare(object, settings, job)?);
@@ -73,6 +80,17 @@ impl MeshCache {
                 cache.lock().insert(key, &prepared, bytes);
                 job.advance(triangle_count(object, settings));
                 Ok(prepared)
+            }
+        };
+        let originals = job.map(sources.len(), |number| copies[number].is_none().then(|| own(number)).transpose())?;
+        job.map(sources.len(), |number| {
+            let copy = copies[number];
+            match &originals[copy.map_or(number, |copy| copy.original)] {
+                Some(prepared) if copy.is_none() || prepared.can_stand_for_copies(&lengths) => {
+                    job.advance(copy.map_or(0, |_| prepared.mesh.triangles().len()));
+                    Ok(Source { prepared: Arc::clone(prepared), copy })
+                }
+                _ => Ok(Source { prepared: own(number)?, copy: None }),
             }
         })
     }

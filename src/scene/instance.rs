@@ -88,11 +88,10 @@ impl Instance {
     pub fn extent(&self) -> Aabb {
         let body = self.body();
         let of_mesh = body.mesh_bounds().mapped(self.part.to_world());
-        if body.to_mesh().is_none() || self.part.to_world().is_none() {
-            return of_mesh;
-        }
-        let of_body = body.bounds.mapped(self.to_world());
-        Aabb { min: of_mesh.min.max(of_body.min), max: of_mesh.max.min(of_body.max) }
+        let is_turned_twice = body.to_mesh().is_some() && self.part.to_world().is_some();
+        let of_body = is_turned_twice.then(|| body.bounds.mapped(self.to_world()));
+        let others = of_body.iter().chain(self.part.extent.as_deref());
+        others.fold(of_mesh, |all, one| Aabb { min: all.min.max(one.min), max: all.max.min(one.max) })
     }
 
     /// What `bounds` holds, in a box along the body's own axes.

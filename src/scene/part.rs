@@ -9,9 +9,9 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::pieces::Piece;
 use super::{Object, ObjectId, Role, Settings, Shape};
-use crate::geometry::{Plane, Ray};
+use crate::geometry::{Aabb, Mapped, Plane, Ray};
 use crate::margins::{EDGE_ON_COSINE, NOISE_OF_COORDINATE, RIGID, ROUND_OFF};
-use crate::mesh::{Prepared, Revolution, Rounding, Skin};
+use crate::mesh::{Congruence, Prepared, Revolution, Rounding, Skin};
 
 /// A rigid motion and its inverse.
 #[derive(Debug, PartialEq)]
@@ -35,6 +35,8 @@ pub(crate) struct Part {
     pub rounding: Rounding,
     /// The objects that it is joined from. It is empty if it is one object.
     pub pieces: Vec<Piece>,
+    /// For a copy of another mesh, the box around its own in the model, which is tighter than the original's when turned.
+    pub(super) extent: Option<Box<Aabb>>,
     /// `None` where the part's coordinates are the model's.
     pub(super) placement: Option<Arc<Placement>>,
 }
@@ -46,6 +48,14 @@ pub(crate) struct Curved {
     scale: f64,
     /// How far its facets can lie from those of an equal primitive.
     pub facet_error: f64,
+}
+
+/// The bodies that an object gets from the mesh cache.
+#[derive(Debug)]
+pub(super) struct Source {
+    pub prepared: Arc<Prepared>,
+    /// Set if they were prepared from another mesh, of which the object's is a copy.
+    pub copy: Option<Congruence>,
 }
 
 /// The key of the mesh cache: the same for objects that can share their bodies.
@@ -97,10 +107,11 @@ fn unrolled(placement: DAffine3, solid: &Revolution) -> DAffine3 {
 }
 
 impl Part {
-    pub(super) fn new(id: ObjectId, object: &Object, prepared: Arc<Prepared>, settings: &Settings) -> Self {
-        let given = object.transform().0;
+    pub(super) fn new(id: ObjectId, object: &Object, source: &Source, settings: &Settings) -> Self {
+        let (given, prepared) = (object.transform().0, Arc::clone(&source.prepared));
         let to_world = prepared.stretch.map_or(given, |stretch| given * DAffine3::from_mat3(stretch.inverse()));
         let to_world = if let Shape::Curved(solid) = &object.shape { unrolled(to_world, solid) } else { to_world };
+        let to_world = source.copy.map_or(to_world, |copy| to_world * copy.motion);
         let moved =
             to_world.translation != DVec3::ZERO || !to_world.matrix3.abs_diff_eq(DMat3::IDENTITY, NOISE_OF_COORDINATE);
         let (gross, curved) = match &object.shape {
@@ -110,7 +121,10 @@ impl Part {
                     Curved { solid: solid.clone(), scale, facet_error: solid.facet_error(settings.faceting()) * scale };
                 (solid.area() * scale * scale, Some(curved))
             }
-            _ => (prepared.gross_under(&to_world.matrix3), None),
+            _ => {
+                let surplus = source.copy.map_or(0.0, |copy| copy.area * prepared.skin.sides() - prepared.gross);
+                (prepared.gross_under(&to_world.matrix3) + surplus, None)
+            }
         };
         Self {
             id,
@@ -122,6 +136,7 @@ impl Part {
             rounding: Rounding::stated(object.rounding())
                 .max(Rounding::of_translation(given.translation, &settings.lengths())),
             pieces: Vec::new(),
+            extent: source.copy.and(object.as_mesh()).map(|mesh| Box::new(mesh.bounds().mapped(Some(&given)))),
             placement: moved.then(|| Arc::new(Placement { to_world, to_local: to_world.inverse() })),
         }
     }
@@ -130,7 +145,7 @@ impl Part {
     pub(super) fn of_pieces(prepared: Arc<Prepared>, pieces: Vec<Piece>) -> Self {
         let Self { id, role, faceted, .. } = *pieces[0].alone;
         let (gross, rounding) = (prepared.gross, Rounding::default());
-        Self { id, role, prepared, gross, curved: None, faceted, rounding, pieces, placement: None }
+        Self { id, role, prepared, gross, curved: None, faceted, rounding, pieces, extent: None, placement: None }
     }
 
     /// From the part's coordinates to the model's, unless they are the same.

@@ -141,12 +141,12 @@ impl World {
         job.hold(kept);
 
         let _parts = job.claim((objects.len() * BYTES_PER_PART) as f64, "placing the objects", CURE)?;
-        let prepared = self.cache.fill(&request, settings, job)?;
+        let sources = self.cache.fill(&request, settings, job)?;
         let (lengths, mut open) = (settings.lengths(), Vec::new());
         for (objects, source_of) in objects.chunks(RUN).zip(request.source_of.chunks(RUN)) {
             let parts = job.map(objects.len(), |index| {
                 let (&id, object) = objects[index];
-                Ok(Arc::new(Part::new(id, object, prepared[source_of[index]].clone(), settings)))
+                Ok(Arc::new(Part::new(id, object, &sources[source_of[index]], settings)))
             })?;
             for part in parts {
                 self.parts.insert(part.id, part.clone());
@@ -158,7 +158,7 @@ impl World {
                 self.bands.insert(id, Band { id, low, high });
             }
         }
-        drop(request);
+        drop((request, sources));
         if !open.is_empty() || !self.joined.is_empty() {
             self.join(open, &mut scene.changed, &lengths, job)?;
         }

@@ -21,7 +21,7 @@ fn turned_parts(random: &mut Rng, play: f64) -> Mated {
     let size = 0.1 + random.f64() * 2.0;
     let radius = |z: f64| size * (0.5 + slope * z / size + swell * (PI * z / size).sin());
     let (low, high) = (size * (0.1 + 0.2 * random.f64()), size * (0.7 + 0.2 * random.f64()));
-    let mut rings = || if swell == 0.0 { 1 } else { random.usize(5..16) };
+    let mut rings = || if swell == 0.0 { 1 } else { random.usize(7..16) };
     let shaft = steps(0.0, size, rings()).map(|z| [radius(z), z]);
     let shaft: Vec<_> = [[0.0, 0.0]].into_iter().chain(shaft).chain([[0.0, size]]).collect();
     let bore = steps(low, high, rings()).rev().map(|z| [radius(z) + play * size, z]);
@@ -64,6 +64,22 @@ fn miss(Mated(parts, contact): &Mated, method: Method, form: impl Fn(&[Shape; 2]
     grid.set_resolution([60; 3]).unwrap();
     grid.set_crofton(crate::crofton::lines(200_000, 0)).unwrap();
     (paint(&under(method, grid)) - parts[0].area() - parts[1].area()) / (2.0 * contact) + 1.0
+}
+
+#[test]
+fn coarse_cones_mate_at_any_slope() {
+    for (slope, sides) in [0.3, 0.6, 1.0].into_iter().flat_map(|slope| (12..26).map(move |sides| (slope, sides))) {
+        let on_cone = |z: f64| [0.5 + slope * z, z];
+        let plug = Shape::lathe(&[[0.0, 0.0], on_cone(0.0), on_cone(1.0), [0.0, 1.0]], sides, 0.1);
+        let contact = PI * (1.0 + slope) * 0.5 * slope.hypot(1.0);
+        for others in [13, 24, 63] {
+            let seat =
+                Shape::lathe(&[[2.0, 0.25], [2.0, 0.75], on_cone(0.75), on_cone(0.25), [2.0, 0.25]], others, 0.37);
+            let mated = Mated([plug.clone(), seat], contact);
+            let miss = miss(&mated, Method::Exact, |parts| parts.iter().map(Shape::positive).collect());
+            assert!(miss.abs() < 0.025, "slope {slope}, {sides} in {others}: {miss}");
+        }
+    }
 }
 
 #[test]

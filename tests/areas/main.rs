@@ -1,6 +1,7 @@
 //! Areas through the Rust interface, against geometry and against counts that share no code with the library.
 
 mod calls;
+mod copies;
 mod crofton;
 mod curved;
 mod definition;

@@ -41,7 +41,13 @@ fn random_scenes_give_the_same_total_however_they_are_split() {
         let mut by_face: Vec<Object> = shapes.iter().flat_map(faces).collect();
         random.shuffle(&mut by_face);
         assert_near(paint(&computed(by_face)), expected, 1e-6);
-        assert_near(paint(&computed(shapes.iter().flat_map(|shape| dealt(shape, random)))), expected, 1e-6);
+        // Dealing splits the facets that curves are read from, so it is the triangles that have to agree.
+        let as_given = |mut grid: Grid| {
+            grid.set_faceted(true);
+            paint(&under(Method::Exact, grid))
+        };
+        let pieces = grid_of(shapes.iter().flat_map(|shape| dealt(shape, random)));
+        assert_near(as_given(pieces), as_given(grid_of(shapes.iter().map(Shape::positive))), 1e-6);
     }
 }
 

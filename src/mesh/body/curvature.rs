@@ -11,8 +11,8 @@ use super::{Body, Facet};
 use crate::geometry::polygon::widen;
 use crate::geometry::{Frame, edges};
 use crate::margins::{
-    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, SAG_SAFETY,
-    SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT,
+    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, ROW_FAN,
+    ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT,
 };
 use crate::mesh::Origin;
 
@@ -224,8 +224,9 @@ impl Bulge {
         let least = hinge.length_squared() * FILLET_WIDTH * FILLET_WIDTH;
         let turns = |other: &usize| turns_again(body, facet, *other, hinge, least);
         self.goes_on_turning = ring.iter().any(turns);
-        let straight =
-            squares(DVec2::from(self.axes.map(|axis| axis.dot(hinge))).normalize_or_zero()) * STRAIGHT_WEIGHT;
+        let points = samples.iter().map(|sample| body.vertices[sample.0 as usize]);
+        let weight = if is_one_row(body, facet, hinge, points) { STRAIGHT_WEIGHT.recip() } else { STRAIGHT_WEIGHT };
+        let straight = squares(DVec2::from(self.axes.map(|axis| axis.dot(hinge))).normalize_or_zero()) * weight;
         let guesses = DVec3::AXES.map(|axis| axis * STRAIGHT_WEIGHT * STRAIGHT_WEIGHT).into_iter().chain([straight]);
         let own = self.corners.iter().map(|&corner| self.terms(corner)).chain(guesses);
         let normal: DMat3 = own.chain(samples.iter().map(|sample| sample.1)).map(|terms| outer(terms, terms)).sum();
@@ -264,6 +265,17 @@ impl Bulge {
     fn terms(&self, place: DVec2) -> DVec3 {
         squares(place) - self.offsets * DVec3::new(1.0, place.x, place.y)
     }
+}
+
+/// Whether the `points` all lie beside the facet, and none past its ends along `hinge`. They then say nothing of a curve
+/// that way, although on a cone, whose rows fan out, a fit would read one from them.
+fn is_one_row(body: &Body, facet: &Facet, hinge: DVec3, mut points: impl Iterator<Item = DVec3>) -> bool {
+    let (along, centre) = (hinge.normalize_or_zero(), body.centre(facet));
+    let (first, last) = body.points(facet).map(|corner| along.dot(corner - centre)).fold((0.0, 0.0), widen);
+    points.all(|point| {
+        let (ahead, aside) = (along.dot(point - centre), along.cross(point - centre).length());
+        (first - ahead).max(ahead - last) <= ROW_OF_LENGTH * (last - first) + ROW_FAN * aside
+    })
 }
 
 /// Whether a neighbour of `facet`, or one of that neighbour's, faces neither as the facet does nor as the one that it
