@@ -115,6 +115,10 @@ pub(crate) const NARROW_FACET: f64 = 1.5;
 pub(crate) const SAME_LINE: f64 = 1e-7;
 /// A border is tried this share of the way along. It is off the middle, where symmetric models have their corners.
 pub(crate) const BORDER_SAMPLE: f64 = 0.473;
+/// A sheet's border is also tried this many tolerances from each end, which is past the reach of the next border.
+pub(crate) const END_SAMPLE_OF_REACH: f64 = 3.0;
+/// And no nearer to the end than this share of its length, which holds where there is no tolerance.
+pub(crate) const END_SAMPLE: f64 = 1e-6;
 /// Two borders run side by side at this cosine or more. Two facetings of one circle differ by up to 30°.
 pub(crate) const ALONGSIDE_COSINE: f64 = 0.8;
 /// Borders within this many tolerances of each other surely meet: a gap of just the tolerance is closed.

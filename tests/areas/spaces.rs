@@ -55,6 +55,15 @@ fn a_sheet_divides_a_room() {
 }
 
 #[test]
+fn a_hole_between_sheets_is_found_where_its_sides_are_parts_of_longer_borders() {
+    let pinwheel = [[0.0, 0.0, 1.1, 0.9], [1.1, 0.0, 2.0, 1.1], [0.9, 1.1, 2.0, 2.0], [0.0, 0.9, 0.9, 2.0]];
+    let sheets = pinwheel.map(|[y0, z0, y1, z1]| {
+        Shape::rectangle([y0, z0], [y1, z1]).mapped(|[y, z, _]| [1.0, y, z]).positive().with_skin(Skin::TwoSided)
+    });
+    assert_rooms(&sheets, &[([0.5; 3], 40.0 - 2.0 * 0.04)]);
+}
+
+#[test]
 fn a_slit_joins_rooms_only_if_it_is_wider_than_the_tolerance_and_not_plugged() {
     let doors = |slit: f64| {
         [(0.0, 1.0), (1.0 + slit, 2.0)].map(|(from, to)| Shape::cuboid([1.0, from, 0.0], [1.01, to, 2.0]).positive())

@@ -12,10 +12,11 @@ use crate::error::Result;
 use crate::geometry::polygon::widen;
 use crate::geometry::{Aabb, Mapped, edges, turned};
 use crate::margins::{
-    ALONGSIDE_COSINE, BEHIND_SHARE, BORDER_SAMPLE, FLAT_JOINT, JOINT_OF_REACH, NEAR_JOINT_OF_REACH, WHOLE_SIDE,
+    ALONGSIDE_COSINE, BEHIND_SHARE, BORDER_SAMPLE, END_SAMPLE, END_SAMPLE_OF_REACH, FLAT_JOINT, JOINT_OF_REACH,
+    NEAR_JOINT_OF_REACH, WHOLE_SIDE,
 };
-use crate::mesh::Body;
-use crate::scene::World;
+use crate::mesh::{Body, Form};
+use crate::scene::{Instance, World};
 use crate::work::Job;
 
 /// What the borders of one wall were found to meet.
@@ -49,6 +50,15 @@ enum Rank {
     None,
 }
 
+/// The best partner of one sample.
+#[derive(Clone, Copy, Debug)]
+struct Partner {
+    rank: Rank,
+    cell: u32,
+    /// Whether the sample's border is also the edge of another cell of its own body.
+    goes_on: bool,
+}
+
 impl Joints {
     /// Of the wall in one slot of the world's index.
     pub fn of(slot: usize, walls: &[Wall], edges: &[Edges], world: &World, job: &Job) -> Result<Self> {
@@ -56,44 +66,34 @@ impl Joints {
         let Some(target) = world.bodies.get(slot).filter(|_| !own.borders.is_empty()) else {
             return Ok(Self::default());
         };
-        let samples: Vec<Sample> = own.borders.iter().map(|border| Sample::of(border, wall, target.body())).collect();
-        let (mut best, mut others) = (vec![(Rank::None, 0); samples.len()], Vec::new());
-        // Whether each border is also the edge of another cell of its own body.
-        let mut goes_on = vec![false; samples.len()];
-        world.bodies.for_each_in(&target.oriented_bounds(), |other| others.push(other));
-        // The order of the search depends on the edits that led to the model, and ties must not.
-        others.sort_unstable_by_key(|other| (other.is(target), other.part.id, other.number));
-        for other in others {
-            job.check()?;
-            let (their_wall, theirs) = (&walls[world.bodies.slot(other)], &edges[world.bodies.slot(other)]);
-            let is_own = other.is(target);
-            let rule = if is_own { Rule::within(target, usize::MAX) } else { Rule::between(target, other) };
-            let (map, radius) = (target.to_other(other), rule.range() + rule.precision.reach * (JOINT_OF_REACH - 1.0));
-            let bounds = other.body().bounds.padded(radius);
-            own.tree.for_each_in(&bounds.mapped(other.to_other(target).as_ref()), |index| {
-                let sample = samples[index].mapped(map.as_ref());
-                // Most borders end against another body, which nothing of their own can come before.
-                let settled = || matches!(best[index].0, Rank::Near(angle, distance) if angle < 1.0 - FLAT_JOINT && distance <= rule.precision.flatness);
-                if !bounds.contains(sample.point) || (is_own && settled()) {
-                    return;
-                }
-                theirs.tree.for_each_in(&Aabb::around([sample.point]).padded(radius), |candidate| {
-                    let border = &theirs.borders[candidate];
-                    if is_own && border.cell == own.borders[index].cell {
-                        return;
-                    }
-                    let rank = sample.rank(border.ends, their_wall.normal(other.body(), border), &rule, radius);
-                    goes_on[index] |=
-                        is_own && matches!(rank, Rank::Near(_, distance) if distance <= rule.precision.flatness);
-                    if rank < best[index].0 {
-                        best[index] = (rank, their_wall.first as u32 + border.cell);
-                    }
-                });
-            });
+        let samples = |share: &dyn Fn(f64) -> f64| -> Vec<Sample> {
+            own.borders.iter().map(|border| Sample::of(border, share, wall, target.body())).collect()
+        };
+        let middles = samples(&|_| BORDER_SAMPLE);
+        let partners = Partner::of_each(&middles, target, walls, edges, world, job)?;
+        let mut joints = Self::from_partners(&middles, &partners, target, wall, own);
+        // Only a stretch of a sheet's border may be free. It then runs to a corner of the hole, where some border ends.
+        if target.body().form == Form::Sheet {
+            let inset = |length: f64| END_SAMPLE_OF_REACH * target.precision.reach / length;
+            for end in [0.0, 1.0] {
+                let share = |length: f64| (end - inset(length).clamp(END_SAMPLE, BORDER_SAMPLE)).abs();
+                let partners = Partner::of_each(&samples(&share), target, walls, edges, world, job)?;
+                let is_long = |border: &Border| inset(border.ends[0].distance(border.ends[1])) < BORDER_SAMPLE;
+                let free = own
+                    .borders
+                    .iter()
+                    .zip(partners)
+                    .filter(|(border, partner)| matches!(partner.rank, Rank::Back(_)) && is_long(border));
+                joints.pairs.extend(free.map(|(border, partner)| [wall.first as u32 + border.cell, partner.cell]));
+            }
         }
+        Ok(joints)
+    }
+
+    fn from_partners(samples: &[Sample], partners: &[Partner], target: &Instance, wall: &Wall, own: &Edges) -> Self {
         let (mut joints, mut corners) = (Self::default(), Vec::new());
-        for ((border, sample), ((rank, partner), goes_on)) in
-            own.borders.iter().zip(&samples).zip(best.into_iter().zip(goes_on))
+        for ((border, sample), &Partner { rank, cell: partner, goes_on }) in
+            own.borders.iter().zip(samples).zip(partners)
         {
             let cell = wall.first as u32 + border.cell;
             let (reach, along) = (target.precision.reach, border.ends[1] - border.ends[0]);
@@ -112,7 +112,55 @@ impl Joints {
             let depth = || if is_short { width(sample.inward) } else { sample.depth(&corners) };
             joints.pinched.extend((!goes_on && depth() <= reach * NEAR_JOINT_OF_REACH).then_some(cell));
         }
-        Ok(joints)
+        joints
+    }
+}
+
+impl Partner {
+    /// For a sample of each border of `target`.
+    fn of_each(
+        samples: &[Sample],
+        target: &Instance,
+        walls: &[Wall],
+        edges: &[Edges],
+        world: &World,
+        job: &Job,
+    ) -> Result<Vec<Self>> {
+        let own = &edges[world.bodies.slot(target)];
+        let (mut best, mut others) =
+            (vec![Self { rank: Rank::None, cell: 0, goes_on: false }; samples.len()], Vec::new());
+        world.bodies.for_each_in(&target.oriented_bounds(), |other| others.push(other));
+        // The order of the search depends on the edits that led to the model, and ties must not.
+        others.sort_unstable_by_key(|other| (other.is(target), other.part.id, other.number));
+        for other in others {
+            job.check()?;
+            let (their_wall, theirs) = (&walls[world.bodies.slot(other)], &edges[world.bodies.slot(other)]);
+            let is_own = other.is(target);
+            let rule = if is_own { Rule::within(target, usize::MAX) } else { Rule::between(target, other) };
+            let (map, radius) = (target.to_other(other), rule.range() + rule.precision.reach * (JOINT_OF_REACH - 1.0));
+            let bounds = other.body().bounds.padded(radius);
+            own.tree.for_each_in(&bounds.mapped(other.to_other(target).as_ref()), |index| {
+                let sample = samples[index].mapped(map.as_ref());
+                // Most borders end against another body, which nothing of their own can come before.
+                let settled = || matches!(best[index].rank, Rank::Near(angle, distance) if angle < 1.0 - FLAT_JOINT && distance <= rule.precision.flatness);
+                if !bounds.contains(sample.point) || (is_own && settled()) {
+                    return;
+                }
+                theirs.tree.for_each_in(&Aabb::around([sample.point]).padded(radius), |candidate| {
+                    let border = &theirs.borders[candidate];
+                    if is_own && border.cell == own.borders[index].cell {
+                        return;
+                    }
+                    let rank = sample.rank(border.ends, their_wall.normal(other.body(), border), &rule, radius);
+                    best[index].goes_on |=
+                        is_own && matches!(rank, Rank::Near(_, distance) if distance <= rule.precision.flatness);
+                    if rank < best[index].rank {
+                        (best[index].rank, best[index].cell) = (rank, their_wall.first as u32 + border.cell);
+                    }
+                });
+            });
+        }
+        Ok(best)
     }
 }
 
@@ -133,9 +181,10 @@ impl Mapped for Sample {
 }
 
 impl Sample {
-    fn of(border: &Border, wall: &Wall, body: &Body) -> Self {
+    /// `share` says how far along a border of some length it is.
+    fn of(border: &Border, share: &dyn Fn(f64) -> f64, wall: &Wall, body: &Body) -> Self {
         let ([a, b], normal) = (border.ends, wall.normal(body, border));
-        Self { point: a.lerp(b, BORDER_SAMPLE), inward: normal.cross(b - a).normalize_or_zero(), normal }
+        Self { point: a.lerp(b, share(a.distance(b))), inward: normal.cross(b - a).normalize_or_zero(), normal }
     }
 
     /// Of a border with these ends, whose cell has this normal.
