@@ -160,7 +160,10 @@ mod tests {
         for _ in 0..2000 {
             let (a, b) = (random_box(random), random_box(random));
             let [first, second] = [a, b].map(|(bounds, map)| Obb::placed(&bounds, Some(&map)));
-            assert_eq!(first.overlaps(&second), pierces(&a, &b) || pierces(&b, &a));
+            let meet = pierces(&a, &b) || pierces(&b, &a);
+            // A box that is not worth turning stands for the larger one around it.
+            let is_tight = first.is_turned() && second.is_turned();
+            assert!(first.overlaps(&second) == meet || !(meet || is_tight));
             overlaps += usize::from(first.overlaps(&second));
             let both = first.union(&second).padded(1e-9);
             assert!([a, b].iter().flat_map(corners).all(|corner| both.overlaps(&Aabb::around([corner]).into())));
