@@ -64,9 +64,10 @@ impl MeshCache {
         self.known.reserve(missing.count());
 
         let (sources, lengths) = (&request.sources, settings.lengths());
-        let plain = |number: usize| match &sources[number] {
-            (object, None) if stretch(object).is_none() => object.as_mesh().map(|mesh| (mesh, object.skin())),
-            _ => None,
+        // Cached meshes are searched too, so that a call after a cancel comes to the same result.
+        let plain = |number: usize| {
+            let object = sources[number].0;
+            object.as_mesh().filter(|_| stretch(object).is_none()).map(|mesh| (mesh, object.skin()))
         };
         let copies = find_copies(sources.len(), plain, &lengths, job)?;
 
@@ -87,7 +88,8 @@ impl MeshCache {
             let copy = copies[number];
             match &originals[copy.map_or(number, |copy| copy.original)] {
                 Some(prepared) if copy.is_none() || prepared.can_stand_for_copies(&lengths) => {
-                    job.advance(copy.map_or(0, |_| prepared.mesh.triangles().len()));
+                    let is_spared = copy.is_some() && sources[number].1.is_none();
+                    job.advance(if is_spared { prepared.mesh.triangles().len() } else { 0 });
                     Ok(Source { prepared: Arc::clone(prepared), copy })
                 }
                 _ => Ok(Source { prepared: own(number)?, copy: None }),
