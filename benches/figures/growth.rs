@@ -150,7 +150,7 @@ pub fn ship() {
     let objects: Vec<Object> = shapes.iter().map(Shape::positive).collect();
     let triangles: usize = parts.iter().map(|(shape, _)| shapes[*shape].triangles.len()).sum();
     heading(&["Placed parts", "Triangles", "Paint area", "Time", "Memory", "With spaces", "Memory"]);
-    for blocks in [100, 1000] {
+    for blocks in [10, 100, 1000] {
         let block = |index| parts.iter().map(move |(shape, place)| (*shape, place.then(&berth(index))));
         let fresh =
             || grid_of((0..blocks).flat_map(block).map(|(shape, place)| objects[shape].clone().with_transform(place)));
@@ -160,9 +160,13 @@ pub fn ship() {
             (paint(&mut grid), grid.spaces().unwrap().len())
         };
         let ((area, seconds), memory) = (timed(run), megabytes(run));
-        let (longer, larger) = (timed(with_spaces).1, megabytes(with_spaces));
+        // The spaces of the largest take more memory than many machines have.
+        let spaces = match blocks {
+            ..=100 => format!("{:.1} s | {:.0} MB", timed(with_spaces).1, megabytes(with_spaces)),
+            _ => "not run | ".into(),
+        };
         println!(
-            "| {} | {:.1} million | {area:.0} m² | {seconds:.1} s | {memory:.0} MB | {longer:.1} s | {larger:.0} MB |",
+            "| {} | {:.1} million | {area:.0} m² | {seconds:.1} s | {memory:.0} MB | {spaces} |",
             blocks * parts.len(),
             (blocks * triangles) as f64 / 1e6
         );
