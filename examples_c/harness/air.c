@@ -17,13 +17,6 @@ static arest_grid *new_rooms(void) {
     return grid;
 }
 
-static double area_of(const arest_grid *grid, arest_query query) {
-    double area;
-    query.size = sizeof query;
-    OK(arest_grid_query_area(grid, &query, &area));
-    return area;
-}
-
 static void test_leaks(void) {
     arest_grid *grid = new_rooms();
     OK(arest_grid_set_opening(grid, 0.4));

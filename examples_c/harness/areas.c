@@ -2,13 +2,6 @@
 
 #include "harness.h"
 
-static double area_of(const arest_grid *grid, arest_query query) {
-    double area;
-    query.size = sizeof query;
-    OK(arest_grid_query_area(grid, &query, &area));
-    return area;
-}
-
 static void test_objects_and_triangles(void) {
     arest_grid *grid = new_stack();
     double area, areas[12];

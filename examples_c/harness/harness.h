@@ -16,6 +16,13 @@ void note(const char *call, int status);
 // It is none of any family of constants, and no id.
 enum { UNKNOWN = 99 };
 
+static inline double area_of(const arest_grid *grid, arest_query query) {
+    double area;
+    query.size = sizeof query;
+    OK(arest_grid_query_area(grid, &query, &area));
+    return area;
+}
+
 void test_grid(void);
 void test_settings(void);
 void test_objects(void);
