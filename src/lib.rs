@@ -34,7 +34,7 @@ mod ffi;
 pub use error::{Error, Result};
 pub use field::Solid;
 pub use geometry::Transform;
-pub use grid::{Export, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, View, Volume};
+pub use grid::*;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;

@@ -33,6 +33,10 @@ mod volumes;
 
 mod solids;
 
+mod fields;
+
+mod remeshing;
+
 mod files;
 
 mod reports;

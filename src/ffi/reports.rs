@@ -54,6 +54,8 @@ pub struct arest_report_options {
     pub leaks: *const f64,
     /// The number of those pairs.
     pub leak_count: usize,
+    /// If not 0, a page has no 3D view, for a reader who should not have the model.
+    pub without_geometry: u64,
 }
 
 /// A text.
@@ -79,6 +81,7 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
             solids: options.solids != 0,
             volumes: options.volumes != 0,
             leaks: array(options.leaks.cast(), options.leak_count, "leaks")?.to_vec(),
+            without_geometry: options.without_geometry != 0,
         })
     }
 }

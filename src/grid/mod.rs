@@ -5,8 +5,11 @@ mod choice;
 mod coatings;
 mod compute;
 mod export;
+mod fields;
 mod load;
+mod meshes;
 mod objects;
+mod page;
 mod pictures;
 mod queries;
 mod report;
@@ -23,7 +26,11 @@ use std::sync::OnceLock;
 pub(crate) use self::batch::Batch;
 use self::compute::Results;
 pub use self::export::Export;
+#[allow(unused_imports)]
+pub use self::fields::*;
 pub use self::load::LoadOptions;
+#[allow(unused_imports)]
+pub use self::meshes::*;
 pub use self::pictures::{Picture, View};
 pub use self::report::{ReportFormat, ReportOptions};
 use self::units::LargestFile;

@@ -44,6 +44,8 @@ pub struct ReportOptions {
     pub volumes: bool,
     /// Pairs of points in the model, to give the [leak](Grid::leak) between each.
     pub leaks: Vec<[[f64; 3]; 2]>,
+    /// Whether to leave the 3D view out of a page, for a reader who should not have the model.
+    pub without_geometry: bool,
 }
 
 impl Grid {
@@ -76,17 +78,8 @@ impl Grid {
 
     fn draft<'a>(&'a self, format: ReportFormat, options: &'a ReportOptions) -> Result<Draft<'a>> {
         let mut summary = self.summary(options, format)?;
-        let pictures = match (format == ReportFormat::Html).then(|| self.figures()).transpose() {
-            Err(Error::OutOfMemory(why) | Error::Limit(why)) => {
-                summary.omitted.push(format!("there are no pictures, because {why}"));
-                None
-            }
-            other => other?,
-        };
-        if let Some(Err(why)) = pictures.as_ref().map(|_| self.require_exact("the hidden surfaces in the pictures")) {
-            summary.omitted.push(why.to_string());
-        }
-        Ok(Draft { format, summary, pictures: pictures.unwrap_or_default() })
+        let figures = (format == ReportFormat::Html).then(|| self.page_figures(options, &mut summary)).transpose()?;
+        Ok(Draft { format, summary, figures: figures.unwrap_or_default() })
     }
 }
 
@@ -94,7 +87,7 @@ impl Grid {
 struct Draft<'a> {
     format: ReportFormat,
     summary: Summary<'a>,
-    pictures: Vec<Vec<u8>>,
+    figures: html::Figures,
 }
 
 impl Draft<'_> {
@@ -105,7 +98,7 @@ impl Draft<'_> {
                 writeln!(out)
             }
             ReportFormat::Csv => csv::write(out, &self.summary),
-            ReportFormat::Html => html::write(out, &self.summary, &self.pictures),
+            ReportFormat::Html => html::write(out, &self.summary, &self.figures),
         }
     }
 }

@@ -23,6 +23,9 @@ pub enum Command {
     /// Measure with every method, and name the objects on which they differ most
     #[command(after_help = LENGTHS)]
     Check(Box<Check>),
+    /// Write a mesh of the model: offset, reduced or remeshed
+    #[command(after_help = LENGTHS)]
+    Shape(Box<crate::shape::Shape>),
 }
 
 #[derive(Debug, Args)]
@@ -172,6 +175,9 @@ pub struct Outputs {
     /// The reports' title [default: the names of the files]
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
+    /// Leave the 3D view out of a page, for a reader who should not have the model
+    #[arg(long)]
+    pub without_geometry: bool,
     /// A coloured .obj, .stl, .ply or .glb. WHAT is model (the default), paint, hidden, zones, coatings, spaces,
     /// reach, unreachable or a solid
     #[arg(long, value_name = "[WHAT=]FILE", value_parser = values::export)]

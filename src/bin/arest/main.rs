@@ -5,6 +5,7 @@ mod arguments;
 mod check;
 mod model;
 mod outputs;
+mod shape;
 mod table;
 mod terminal;
 mod values;
@@ -20,6 +21,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Area(arguments) => area::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Shape(arguments) => shape::run(&arguments),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     terminal::tell("error", &error.to_string());

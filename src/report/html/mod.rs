@@ -2,6 +2,7 @@
 //! tables' later rows.
 
 mod air;
+mod estimate;
 mod table;
 mod totals;
 
@@ -18,8 +19,14 @@ use crate::takeoff::WarningKind;
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const CAPTIONS: [&str; 3] = ["From above", "From the far side, below", "In plan"];
 
-/// The `pictures` are PNG files, of the views that [`CAPTIONS`] name.
-pub(crate) fn write(out: &mut dyn Write, summary: &Summary, pictures: &[Vec<u8>]) -> io::Result<()> {
+/// What a page shows of the model.
+#[derive(Default)]
+pub(crate) struct Figures {
+    /// PNG files, of the views that [`CAPTIONS`] name.
+    pub pictures: Vec<Vec<u8>>,
+}
+
+pub(crate) fn write(out: &mut dyn Write, summary: &Summary, figures: &Figures) -> io::Result<()> {
     let title = Escaped(if summary.title.is_empty() { "Model" } else { summary.title });
     writeln!(out, "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>")?;
     writeln!(out, "<meta http-equiv=Content-Security-Policy content=\"{POLICY}\">")?;
@@ -29,7 +36,8 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary, pictures: &[Vec<u8>]
     let mut page = Page { out, summary, decimals: decimals(summary.areas.paint_area) };
     page.totals()?;
     page.warnings()?;
-    page.pictures(pictures)?;
+    page.pictures(&figures.pictures)?;
+    page.estimate()?;
     summary.coatings.as_ref().map_or(Ok(()), |coatings| page.coatings(coatings))?;
     page.zones()?;
     page.leaks()?;

@@ -45,6 +45,7 @@ fn report_options(arguments: &Area) -> ReportOptions {
     options.points = takeoff.space.iter().copied().map(point).collect();
     options.leaks = takeoff.leak.iter().map(|ends| ends.map(point)).collect();
     (options.spaces, options.solids, options.volumes) = (takeoff.spaces, takeoff.solids, takeoff.volumes);
+    options.without_geometry = arguments.outputs.without_geometry;
     options
 }
 
@@ -101,6 +102,7 @@ impl Tables<'_> {
     fn volumes(&self) -> Result<Table> {
         let mut table = Table::new(["Object", "Volume m³", "Centroid x m", "y m", "z m"]);
         if !self.options.volumes {
+            options.without_geometry = arguments.outputs.without_geometry;
             return Ok(table);
         }
         let painted = self.grid.objects().filter(|(_, object)| object.role() == Role::Positive);

@@ -3,6 +3,9 @@
 //! A name says what is decided; the comment gives the measure: metres, a share of some length or area, or a cosine.
 //! `mesh::Precision` turns the first group into the lengths that hold for one body.
 
+pub(crate) mod fields;
+pub(crate) mod meshes;
+
 // The lengths of one body.
 
 /// Parallel faces this close are flush, in metres. It covers six-decimal text and single precision within 300 m.

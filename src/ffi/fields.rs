@@ -1,0 +1,1 @@
+//! Distance fields as handles of their own.

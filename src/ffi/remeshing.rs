@@ -1,0 +1,1 @@
+//! Making meshes lighter or more even.

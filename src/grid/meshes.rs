@@ -1,0 +1,1 @@
+//! Point clouds, and making meshes lighter or more even.

@@ -1,0 +1,1 @@
+//! The margins of point clouds, reducing and remeshing.

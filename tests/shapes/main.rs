@@ -1,0 +1,5 @@
+//! Distance fields, point clouds, reducing and remeshing, against geometry.
+
+mod clouds;
+mod fields;
+mod remeshing;
