@@ -102,7 +102,6 @@ impl Tables<'_> {
     fn volumes(&self) -> Result<Table> {
         let mut table = Table::new(["Object", "Volume m³", "Centroid x m", "y m", "z m"]);
         if !self.options.volumes {
-            options.without_geometry = arguments.outputs.without_geometry;
             return Ok(table);
         }
         let painted = self.grid.objects().filter(|(_, object)| object.role() == Role::Positive);
