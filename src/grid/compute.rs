@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::Grid;
+use super::tables::Tables;
 use crate::error::{Error, Result};
 use crate::field::{Fields, Lattice};
 use crate::methods::{Areas, CrossCheck, FacetMethod, adf, crofton, grid};
@@ -34,8 +35,7 @@ pub(super) struct Results {
 #[derive(Debug, Default)]
 pub(super) struct Derived {
     pub spaces: OnceLock<Spaces>,
-    /// The take-offs that also tell paint by space, by reach, and by both.
-    pub tables: [OnceLock<Takeoff>; 3],
+    pub tables: Tables,
     pub fields: OnceLock<Fields>,
     pub warnings: OnceLock<Vec<Warning>>,
 }
@@ -47,13 +47,14 @@ impl Results {
 
     /// For a change of coating or of clearance, which leaves the spaces and the fields as they are.
     pub fn outdate_tables(&mut self) {
-        (self.current, self.derived.tables) = (false, Default::default());
+        self.current = false;
+        self.derived.tables.outdate();
     }
 
     pub fn bytes(&self) -> usize {
         let Derived { spaces, tables, fields, .. } = &self.derived;
         self.takeoff.get().map_or(0, Takeoff::bytes)
-            + tables.iter().filter_map(OnceLock::get).map(Takeoff::bytes).sum::<usize>()
+            + tables.bytes()
             + spaces.get().map_or(0, Spaces::bytes)
             + fields.get().map_or(0, Fields::bytes)
     }

@@ -17,6 +17,7 @@ mod settings;
 mod solids;
 mod spaces;
 mod summary;
+mod tables;
 mod tags;
 mod units;
 mod volumes;

@@ -119,7 +119,7 @@ impl Grid {
                 classifier if detail.spaces => Takeoff::by_space(&classifier, &results.areas, job),
                 classifier => Takeoff::of(&classifier, FacetMethod::Exact, &results.areas, job),
             };
-            return cached(&results.derived.tables[index], || self.run(make));
+            return cached(&results.derived.tables.areas[index], || self.run(make));
         }
         let method = results
             .method

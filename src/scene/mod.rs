@@ -30,7 +30,7 @@ use crate::mesh::Mesh;
 use crate::work::exhausted;
 
 /// The host's objects, and which of them have changed since they were last placed in the world.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Scene {
     objects: BTreeMap<ObjectId, Object>,
     last_id: u64,
