@@ -6,10 +6,10 @@ use glam::{DMat3, DVec3};
 use parking_lot::Mutex;
 
 use super::builder::Builder;
-use super::repair::{self, Widths};
-use super::{Body, Findings, Lengths, Mesh, Precision, Rounding};
+use super::repair::{self, Mended};
+use super::{Body, Findings, Lengths, Mesh, Rounding};
 use crate::error::Result;
-use crate::geometry::{Aabb, vector_area};
+use crate::geometry::vector_area;
 use crate::margins::ROUND_OFF;
 use crate::work::Job;
 
@@ -96,18 +96,10 @@ impl Prepared {
             whole.given = std::mem::replace(&mut whole.vertices, stretched);
         }
         whole.pair(job)?;
-        let (mut outline, mut flush, mut rounding) = (Vec::new(), lengths.flush(), Rounding::default());
-        if !whole.border.is_empty() {
-            // There are no shells yet, so what is known of the whole mesh has to do.
-            let bounds = Aabb::around(whole.vertices.iter().copied());
-            let found = Rounding::of(&whole, &bounds, stretch.as_ref(), lengths, job)?;
-            rounding = pieces.roundings.iter().copied().fold(found, Rounding::max);
-            flush = Precision::new(lengths, &bounds).with_rounding(rounding).flush;
-            let widths = Widths { flush, hairline: lengths.hairline(rounding), metre: lengths.metre };
-            outline = repair::close_cracks(&mut whole, widths, &mut findings, job)?;
-            outline.retain(|_| skin == Skin::Solid && may_turn && pieces.starts.is_empty());
-            outline.shrink_to_fit();
-        }
+        let Mended { mut outline, flush, rounding } =
+            repair::mend(&mut whole, stretch.as_ref(), pieces.roundings, lengths, &mut findings, job)?;
+        outline.retain(|_| skin == Skin::Solid && may_turn && pieces.starts.is_empty());
+        outline.shrink_to_fit();
         let shells = repair::shells(whole, skin == Skin::Solid, flush, &mut findings, job)?;
         let (findings, roundings) = (Mutex::new(findings), pieces.roundings);
         let builder =

@@ -17,18 +17,49 @@ mod split;
 mod weld;
 mod wings;
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 
-pub(super) use self::cracks::{Widths, close as close_cracks};
+use self::cracks::Widths;
 pub(super) use self::flood::Flood;
 use self::rims::Extent;
 pub(crate) use self::shell::Origin;
 pub(super) use self::shell::{Face, HalfEdge, NONE, Shell, Verdict};
 pub(super) use self::weld::weld;
-use super::Findings;
+use super::{Findings, Lengths, Precision, Rounding};
 use crate::error::Result;
+use crate::geometry::Aabb;
 use crate::margins::{BACK_OF_SHEET, FLAT_SHELL};
 use crate::work::Job;
+
+/// What closing a mesh's cracks found.
+pub(super) struct Mended {
+    /// The edges at which another mesh may join it.
+    pub outline: Vec<[DVec3; 2]>,
+    pub flush: f64,
+    /// What shows in an open mesh as a whole.
+    pub rounding: Rounding,
+}
+
+/// Closes the cracks of a mesh whose faces are paired. Its pieces are known to have the `roundings`.
+pub(super) fn mend(
+    whole: &mut Shell,
+    stretch: Option<&DMat3>,
+    roundings: &[Rounding],
+    lengths: &Lengths,
+    findings: &mut [Findings],
+    job: &Job,
+) -> Result<Mended> {
+    if whole.border.is_empty() {
+        return Ok(Mended { outline: Vec::new(), flush: lengths.flush(), rounding: Rounding::default() });
+    }
+    // There are no shells yet, so what is known of the whole mesh has to do.
+    let bounds = Aabb::around(whole.vertices.iter().copied());
+    let found = Rounding::of(whole, &bounds, stretch, lengths, job)?;
+    let rounding = roundings.iter().copied().fold(found, Rounding::max);
+    let flush = Precision::new(lengths, &bounds).with_rounding(rounding).flush;
+    let widths = Widths { flush, hairline: lengths.hairline(rounding), metre: lengths.metre };
+    Ok(Mended { outline: cracks::close(whole, widths, findings, job)?, flush, rounding })
+}
 
 /// The shells of a mesh whose cracks are closed, each still facing the way that most of it was given. Only a mesh that
 /// bounds a `solid` has inner walls.
