@@ -17,8 +17,11 @@ pub(crate) const SHRUNK_AREA: f64 = 1e-3;
 pub(crate) const BORDER_WEIGHT: f64 = 30.0;
 /// Each side of a crease weighs as much as a strip this wide. It holds the outline of a thin plate, whose rim has no area.
 pub(crate) const CREASE_WEIGHT: f64 = 0.1;
-/// A border or a crease strays no further than this, even if the count is then missed. A cube keeps its corners.
-pub(crate) const FEATURE_SLACK: f64 = 0.05;
+/// A border or a crease strays by no more than this share of the edge that goes, even if the count is then missed. A
+/// box keeps its corners, and a circle about ten sides.
+pub(crate) const FEATURE_SLACK: f64 = 0.08;
+/// It may always stray this far, or the jagged creases of a scan or a contour would stay as they are.
+pub(crate) const FEATURE_ROUGHNESS: f64 = 0.005;
 /// Squared distances that differ by less than this share of an edge's square are equal: a hundred times the round-off.
 pub(crate) const EQUAL_ERROR: f64 = 1e-14;
 /// Planes fix a vertex only along directions that have more than this share of their weight, so that none flies off.
@@ -40,5 +43,7 @@ pub(crate) const CUT_OF_EDGE: f64 = 0.25;
 pub(crate) const CUT_OF_FLIP: f64 = 0.15;
 /// A border or a crease has a corner where the cosine between its edges is less than this: 20°.
 pub(crate) const CORNER_COSINE: f64 = 0.94;
+/// No step tilts a face to less than this cosine to the faces around it, or small steps would crumple the surface: 35°.
+pub(crate) const TILT_COSINE: f64 = 0.82;
 /// A vertex is a tip, and stays, where its faces' mean cosine to its normal is less than this: 30°.
 pub(crate) const POINTED_COSINE: f64 = 0.866;

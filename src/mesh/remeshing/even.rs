@@ -12,7 +12,7 @@ use super::source::Source;
 use super::star::{Star, Stars, folds};
 use crate::error::{Error, Result};
 use crate::margins::meshes::{
-    CORNER_COSINE, CUT_OF_EDGE, CUT_OF_FLIP, LONG_EDGE, POINTED_COSINE, ROUGHNESS, SHORT_EDGE, WRINKLE,
+    CORNER_COSINE, CUT_OF_EDGE, CUT_OF_FLIP, LONG_EDGE, POINTED_COSINE, ROUGHNESS, SHORT_EDGE, TILT_COSINE, WRINKLE,
 };
 use crate::margins::{CUT_OFF, NOISE_OF_COORDINATE};
 use crate::mesh::repair::{HalfEdge, NONE};
@@ -66,6 +66,8 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
             job.advance(1);
         }
     }
+    remesher.flip()?;
+    remesher.relax(&source)?;
     remesher.surface.into_mesh(job)
 }
 
@@ -139,6 +141,7 @@ impl Remesher<'_> {
                     !folds(face)
                 })
                 && volume <= area * (step.length() * CUT_OF_EDGE).max(self.length * ROUGHNESS)
+                && !(free[end] && crumples(|| star.moved(surface, to, ends[1 - end])))
         };
         let middle = (points[0] + points[1]) * 0.5;
         if free == [true; 2] && may_go(0, middle) && may_go(1, middle) {
@@ -189,10 +192,11 @@ impl Remesher<'_> {
         at_c * right + at_d * left < -CUT_OFF * left * right
             && !folds([normal, first])
             && !folds([normal, second])
+            && !crumples(|| [[surface.facing(edge), first], [surface.facing(twin), second]].into_iter())
             && normal.dot(c - a).abs() <= normal.length() * (shortest * CUT_OF_FLIP).max(self.length * ROUGHNESS)
     }
 
-    /// Moves each free vertex toward the middle of its faces, and onto the given surface.
+    /// Moves each free vertex toward the middle of its neighbours, and onto the given surface.
     fn relax(&mut self, source: &Source) -> Result<()> {
         let (surface, job) = (&self.surface, self.job);
         let mut moves = job.collect(surface.vertices.iter().map(|&point| (HalfEdge::NONE, point)))?;
@@ -210,7 +214,11 @@ impl Remesher<'_> {
         let star = &mut self.stars.0[0];
         for (vertex, (edge, point)) in (0..).zip(moves) {
             job.check_at(vertex as usize)?;
-            if star.around(&self.surface, edge) && !star.moved(&self.surface, point, NONE).any(folds) {
+            if point == self.surface.point(vertex) || !star.around(&self.surface, edge) {
+                continue;
+            }
+            let faces = || star.moved(&self.surface, point, NONE);
+            if !faces().any(folds) && !crumples(faces) {
                 self.surface.move_vertex(vertex, point);
             }
         }
@@ -218,17 +226,24 @@ impl Remesher<'_> {
     }
 }
 
+/// Whether some faces, given by their vector areas before and after a step, would be steep and steeper than they were.
+fn crumples<I: Iterator<Item = [DVec3; 2]>>(faces: impl Fn() -> I) -> bool {
+    let normal = faces().map(|[_, after]| after).sum::<DVec3>().normalize_or_zero();
+    let least = |when: usize| faces().map(|face| face[when].dot(normal) / face[when].length()).fold(1.0, f64::min);
+    least(1) < TILT_COSINE && least(1) < least(0)
+}
+
 fn is_free(surface: &Editable, star: &Star) -> bool {
     star.arriving.is_none() && star.spokes.iter().all(|&spoke| surface.mark(spoke) == Mark::Smooth)
 }
 
-/// The centroid of a vertex's faces, in its tangent plane, and its normal. A pointed vertex stays where it is.
+/// The middle of a vertex's neighbours, in its tangent plane, and its normal. A pointed vertex stays where it is.
 fn middle(surface: &Editable, star: &Star, centre: DVec3) -> (DVec3, DVec3) {
     let (mut facing, mut moment, mut area) = (DVec3::ZERO, DVec3::ZERO, 0.0);
     for &spoke in &star.spokes {
         let (face, rim) = (surface.facing(spoke), surface.along(spoke) - surface.along(spoke.previous()));
-        (facing, moment, area) = (facing + face, moment + rim * face.length(), area + face.length());
+        (facing, moment, area) = (facing + face, moment + rim, area + face.length());
     }
     let is_flat = facing.length() > area * POINTED_COSINE;
-    (if is_flat { centre + (moment / (2.0 * area)).reject_from(facing) } else { centre }, facing)
+    (if is_flat { centre + (moment / (2 * star.spokes.len()) as f64).reject_from(facing) } else { centre }, facing)
 }

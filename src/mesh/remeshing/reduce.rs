@@ -11,7 +11,7 @@ use super::editable::{Editable, Mark};
 use super::quadric::Quadric;
 use super::star::{Stars, folds};
 use crate::error::Result;
-use crate::margins::meshes::{BORDER_WEIGHT, CREASE_WEIGHT, EQUAL_ERROR, FEATURE_SLACK};
+use crate::margins::meshes::{BORDER_WEIGHT, CREASE_WEIGHT, EQUAL_ERROR, FEATURE_ROUGHNESS, FEATURE_SLACK};
 use crate::mesh::repair::HalfEdge;
 use crate::mesh::{Lengths, Mesh, Prepared};
 use crate::work::{AHEAD, Job, prefetch};
@@ -67,17 +67,18 @@ struct Plan {
 struct Reducer {
     surface: Editable,
     vertices: Vec<Vertex>,
-    /// How far a vertex on a border or a crease may stray from its planes, squared.
-    slack: f64,
+    /// How far a vertex on a border or a crease may always stray from its planes, squared.
+    roughness: f64,
     buckets: Vec<Vec<HalfEdge>>,
     queued: Vec<[bool; 3]>,
     stars: Stars,
 }
 
 impl Reducer {
-    fn new(surface: Editable, triangles: usize, job: &Job) -> Result<Self> {
+    fn new(mut surface: Editable, triangles: usize, job: &Job) -> Result<Self> {
         // The edges of so many even triangles.
         let length = (surface.area() / (triangles as f64 * UNIT_TRIANGLE)).sqrt();
+        surface.forget_wrinkles(length, job)?;
         let mut vertices = job.collect(surface.vertices.iter().map(|_| Vertex::default()))?;
         let mut add = |corners: &[u32], quadric: Quadric, place: Place| {
             for &corner in corners {
@@ -105,7 +106,7 @@ impl Reducer {
         Ok(Self {
             surface,
             vertices,
-            slack: (length * FEATURE_SLACK).powi(2),
+            roughness: (length * FEATURE_ROUGHNESS).powi(2),
             buckets,
             queued,
             stars: Stars::default(),
@@ -212,7 +213,8 @@ impl Reducer {
             let step = near.descent();
             (point + step, near.shifted(step))
         };
-        if place != Place::Face && quadric.error > self.slack * quadric.weight() {
+        let slack = self.roughness.max(along.length_squared() * FEATURE_SLACK * FEATURE_SLACK);
+        if place != Place::Face && quadric.error > slack * quadric.weight() {
             return None;
         }
         // Of equal errors the shorter edge goes first, which thins a flat face evenly.
