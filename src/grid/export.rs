@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::field::Solid;
 use crate::io::{Group, MeshFormat, write_mesh};
 use crate::report::colour::{self, Colour};
-use crate::scene::{CoatingId, ObjectId, Role};
-use crate::takeoff::{Label, Query, Reach, Selection, Surface};
+use crate::scene::Role;
+use crate::takeoff::{Label, Query, Reach, Selection, SpaceId, Surface};
 use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
@@ -73,9 +73,17 @@ impl Grid {
             ]),
             Export::Paint => Ok(vec![painted()?]),
             Export::Hidden => Ok(vec![hidden()?]),
-            Export::ByZone => self.labelled(Label::Zone, "zone", |id| Ok(self.object(ObjectId(id))?.name())),
-            Export::ByCoating => self.labelled(Label::Coating, "coating", |id| Ok(&self.coating(CoatingId(id))?.name)),
-            Export::BySpace => self.labelled(Label::Space, "space", |id| Ok(if id == 1 { "outside" } else { "" })),
+            Export::ByZone => {
+                let zones = self.objects().filter(|(_, object)| object.role() == Role::Zone);
+                self.labelled(Label::Zone, "zone", zones.map(|(id, zone)| (id.0, zone.name())))
+            }
+            Export::ByCoating => {
+                self.labelled(Label::Coating, "coating", self.coatings().map(|(id, coating)| (id.0, &*coating.name)))
+            }
+            Export::BySpace => {
+                let name = |id: SpaceId| (id.0, if id == SpaceId::OUTSIDE { "outside" } else { "" });
+                self.labelled(Label::Space, "space", self.spaces()?.iter().map(|space| name(space.id)))
+            }
             Export::ByReach => {
                 Ok(vec![plain("within reach", colour::PAINTED, at_reach(Reach::Within))?, out_of_reach()?])
             }
@@ -84,20 +92,19 @@ impl Grid {
         }
     }
 
-    /// A group for each label of the painted surface, which is the id of a `noun`.
-    fn labelled<'a>(&self, label: Label, noun: &str, name: impl Fn(u64) -> Result<&'a str>) -> Result<Vec<Group>> {
+    /// A group for each label of the painted surface, which is the id of a `noun`. `all` are their ids and names.
+    fn labelled<'a>(&self, label: Label, noun: &str, all: impl Iterator<Item = (u64, &'a str)>) -> Result<Vec<Group>> {
         let (surface, labels) = self.selected(Selection::Paint(Query::paint(), label))?;
         check_headroom(2 * labels.len() * size_of::<[[f64; 3]; 3]>(), "the export")?;
         let mut lists = BTreeMap::<_, Vec<_>>::new();
         corners(&surface).zip(labels).for_each(|(triangle, label)| lists.entry(label).or_default().push(triangle));
-        let describe = |(label, triangles): (Option<u64>, _)| {
-            let Some(id) = label else {
-                return Ok(Group { name: format!("no {noun}"), colour: colour::NEGATIVE, triangles });
-            };
-            let name = Some(name(id)?).filter(|name| !name.is_empty()).map_or(format!("{noun} {id}"), String::from);
-            Ok(Group { name, colour: colour::of_id(id), triangles })
-        };
-        lists.into_iter().map(describe).collect()
+        let rest = lists.remove(&None);
+        let rest = rest.map(|triangles| Group { name: format!("no {noun}"), colour: colour::NEGATIVE, triangles });
+        let groups = all.enumerate().filter_map(|(rank, (id, name))| {
+            let name = if name.is_empty() { format!("{noun} {id}") } else { name.into() };
+            Some(Group { name, colour: colour::of_rank(rank), triangles: lists.remove(&Some(id))? })
+        });
+        Ok(rest.into_iter().chain(groups).collect())
     }
 }
 

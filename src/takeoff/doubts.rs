@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::clip::{Bsp, Neighbourhood};
+use glam::DVec3;
+
+use crate::clip::{Bsp, Neighbourhood, Visibility, Wanted};
 use crate::error::Result;
-use crate::geometry::Mapped;
+use crate::geometry::{Mapped, vector_area};
 use crate::margins::{CUT_OFF, DOUBTFUL_GAP, JOINT_OF_REACH};
 use crate::mesh::Form;
 use crate::scene::{Instance, ObjectId, World};
@@ -34,8 +36,7 @@ impl NarrowGaps {
                 lost_to(tolerance, instances[index], world, bsp, job)
             })
         };
-        let instances: Vec<&Instance> =
-            world.painted().filter(|instance| instance.precision.where_square().reach < widest).collect();
+        let instances: Vec<&Instance> = Self::candidates(world, metre).collect();
         let areas = lost(&instances, widest)?;
         let area: f64 = areas.iter().flat_map(BTreeMap::values).sum();
         if area <= least {
@@ -57,6 +58,52 @@ impl NarrowGaps {
         }
         Ok(Some(Self { area, objects, tolerance: widest * PROPOSALS[high] }))
     }
+
+    /// The bodies that may have any.
+    pub fn candidates(world: &World, metre: f64) -> impl Iterator<Item = &Instance> {
+        world.painted().filter(move |instance| instance.precision.where_square().reach < DOUBTFUL_GAP * metre)
+    }
+
+    /// Where one body has any: convex polygons in the body's coordinates, each with its facet.
+    pub fn polygons(instance: &Instance, world: &World, metre: f64, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
+        let body = instance.body();
+        let whole = |facet: usize| vec![body.points(&body.facets[facet]).collect()];
+        let mut painted = vec![Vec::new(); body.facets.len()];
+        for (facet, polygon) in parts(Neighbourhood::new(instance, &world.bodies), false, whole, job)? {
+            painted[facet].push(polygon);
+        }
+        let wide = Neighbourhood::at_tolerance(instance, &world.bodies, DOUBTFUL_GAP * metre);
+        let mut lost = parts(wide, true, |facet| painted[facet].clone(), job)?;
+        lost.retain(|(facet, polygon)| {
+            vector_area(polygon.iter().copied()).length() > body.facets[*facet].area * CUT_OFF
+        });
+        Ok(lost)
+    }
+}
+
+/// The parts of some polygons in each of a body's facets that are `hidden`, or else those that are not.
+fn parts(
+    around: Neighbourhood,
+    hidden: bool,
+    polygons: impl Fn(usize) -> Vec<Vec<DVec3>> + Sync,
+    job: &Job,
+) -> Result<Vec<(usize, Vec<DVec3>)>> {
+    let around = around.with_self_test();
+    around.traverse(None, &mut Bsp::default(), job, |bsp, facet, visibility, output| {
+        for polygon in polygons(facet) {
+            let Visibility::Partial(near) = visibility else {
+                output.extend((matches!(visibility, Visibility::Hidden) == hidden).then_some((facet, polygon)));
+                continue;
+            };
+            around.occlude(bsp, facet, polygon.iter().copied(), near, job)?;
+            let frame = *bsp.frame();
+            bsp.cut(Wanted::All, job, |part, covered| {
+                let lifted = || part.iter().map(|&corner| frame.lift(corner, 0.0)).collect();
+                output.extend((covered == hidden).then(|| (facet, lifted())));
+            })?;
+        }
+        Ok(())
+    })
 }
 
 /// The paint that each object in a body would lose to other bodies if the tolerance were raised.
@@ -89,8 +136,8 @@ fn lost_to<'a>(
     Ok(lost)
 }
 
-/// For each object that has shells wholly inside others of its own: their number and their area.
-pub(super) fn buried_shells(world: &World, job: &Job) -> Result<BTreeMap<ObjectId, (usize, f64)>> {
+/// For each object that has shells wholly inside others of its own: those shells.
+pub(super) fn buried_shells<'a>(world: &'a World, job: &Job) -> Result<BTreeMap<ObjectId, Vec<&'a Instance>>> {
     let is_solid = |instance: &Instance| instance.body().form != Form::Sheet;
     let shells: Vec<&Instance> =
         world.painted().filter(|inner| inner.part.prepared.bodies.len() > 1 && is_solid(inner)).collect();
@@ -105,10 +152,9 @@ pub(super) fn buried_shells(world: &World, job: &Job) -> Result<BTreeMap<ObjectI
         };
         Ok(world.bodies.find(&inner.oriented_bounds(), holds).is_some())
     })?;
-    let mut found = BTreeMap::<ObjectId, (usize, f64)>::new();
+    let mut found = BTreeMap::<_, Vec<_>>::new();
     for (inner, _) in shells.into_iter().zip(buried).filter(|&(_, buried)| buried) {
-        let (count, area) = found.entry(inner.object(0)).or_default();
-        (*count, *area) = (*count + 1, *area + inner.body().area);
+        found.entry(inner.object(0)).or_default().push(inner);
     }
     Ok(found)
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use glam::DVec3;
+
 use super::doubts::{NarrowGaps, buried_shells};
 use crate::error::Result;
 use crate::geometry::Mapped;
@@ -58,6 +60,56 @@ impl Warning {
     pub(crate) fn general(kind: WarningKind, message: String) -> Self {
         Self { kind, object: None, message }
     }
+
+    /// The bodies in which any of a model's warnings may put some area in doubt.
+    pub(crate) fn doubts(warnings: &[Self], world: &World, areas: &Areas, metre: f64, job: &Job) -> Result<Vec<Doubt>> {
+        let has = |kind| warnings.iter().any(|warning| warning.kind == kind);
+        let buried = has(WarningKind::BuriedShell).then(|| buried_shells(world, job)).transpose()?.unwrap_or_default();
+        let swallowed =
+            has(WarningKind::Swallows).then(|| swallowers(world, areas, job)).transpose()?.unwrap_or_default();
+        let mut doubts = Vec::new();
+        for (warning, &Self { kind, object, .. }) in warnings.iter().enumerate() {
+            job.check()?;
+            let doubt =
+                |instance| Doubt { warning, instance, metre: (kind == WarningKind::NarrowGaps).then_some(metre) };
+            match (kind, object) {
+                (WarningKind::NarrowGaps, _) => doubts.extend(NarrowGaps::candidates(world, metre).cloned().map(doubt)),
+                (WarningKind::BuriedShell, Some(id)) => {
+                    doubts.extend(buried.get(&id).into_iter().flatten().map(|&shell| doubt(shell.clone())));
+                }
+                (WarningKind::Swallows, Some(id)) => {
+                    let parts = swallowed.get(&id).into_iter().flatten().filter_map(|&inner| world.placed(inner));
+                    let parts: BTreeMap<_, _> = parts.map(|part| (part.id, part)).collect();
+                    doubts.extend(parts.into_values().flat_map(Instance::all_of).map(doubt));
+                }
+                _ => {}
+            }
+        }
+        Ok(doubts)
+    }
+}
+
+/// A body that a warning is about.
+#[derive(Debug)]
+pub(crate) struct Doubt {
+    /// Its place among the warnings.
+    pub warning: usize,
+    pub instance: Instance,
+    /// A metre in the model's unit, if only the paint at narrow gaps is in doubt and not the whole body.
+    metre: Option<f64>,
+}
+
+impl Doubt {
+    /// The area in doubt: convex polygons in the body's coordinates, each with its facet.
+    pub fn polygons(&self, world: &World, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
+        let body = self.instance.body();
+        let mut polygons = match self.metre {
+            Some(metre) => NarrowGaps::polygons(&self.instance, world, metre, job)?,
+            None => job.collect(body.facets.iter().map(|facet| body.points(facet).collect()).enumerate())?,
+        };
+        polygons.retain(|&(facet, _)| body.paints(&body.facets[facet]));
+        Ok(polygons)
+    }
 }
 
 /// The warnings that follow from a measured model, the weightier first.
@@ -86,7 +138,8 @@ pub(crate) fn warnings(
         );
         warnings.push(Warning { kind: WarningKind::NarrowGaps, object: gaps.objects.first().copied(), message });
     }
-    for (id, (count, area)) in buried_shells(world, job)? {
+    for (id, buried) in buried_shells(world, job)? {
+        let (count, area) = (buried.len(), buried.iter().map(|shell| shell.body().area).sum());
         let shells = if count == 1 { "a shell".into() } else { format!("{count} shells") };
         let text = format!(
             "has {shells} of {} m² wholly buried in another; if that is the wall of a cavity, it faces the wrong way \

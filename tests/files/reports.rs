@@ -118,8 +118,21 @@ fn names_stay_text_in_every_format() {
     assert!(
         page.contains("=&lt;/template&gt;&lt;script&gt;&quot;Däck&quot; &amp; 甲板") && page.contains("Job &lt;7&gt;")
     );
-    assert_eq!((page.matches("<script").count(), page.matches("</template").count()), (1, 0));
+    // The view's description, its geometry and the script.
+    assert_eq!((page.matches("<script").count(), page.matches("</template").count()), (3, 0));
     assert!(!page.contains("://") && page.matches("src=").count() == page.matches("src=\"data:image/png").count());
+}
+
+#[test]
+fn a_page_is_the_same_on_any_number_of_threads_and_can_leave_the_geometry_out() {
+    let (mut grid, mut options) = (tank(), ReportOptions::default());
+    options.format = Some(ReportFormat::Html);
+    let page = grid.report(&options).unwrap();
+    grid.set_threads(1).unwrap();
+    assert!(page.contains("<canvas") && grid.report(&options).unwrap() == page);
+    options.without_geometry = true;
+    let page = grid.report(&options).unwrap();
+    assert!(!page.contains("<canvas") && page.matches("<script").count() == 1 && page.contains("<img"));
 }
 
 #[test]

@@ -11,6 +11,8 @@ use crate::takeoff::SpaceId;
 /// A space, or all the crumbs together.
 struct Row<'a> {
     name: String,
+    /// Their ids, with commas between them.
+    ids: String,
     space: Option<&'a Space>,
     volume: Option<f64>,
     share: Share,
@@ -18,16 +20,18 @@ struct Row<'a> {
 
 impl Page<'_> {
     pub(super) fn leaks(&mut self) -> io::Result<()> {
-        Table::of(self.summary.leaks.iter().flatten())
-            .text("From, m", |leak| point(leak.from))
-            .text("To, m", |leak| point(leak.to))
-            .text("Tightest at, m", |leak| leak.point.map_or(leak.note().into(), point))
-            .numbers("Width mm", 1, |leak| leak.width.map(|width| width * 1000.0))
+        Table::of(self.summary.leaks.iter().flatten().enumerate())
+            .link(|(index, _)| format!("leak={index}"))
+            .text("From, m", |(_, leak)| point(leak.from))
+            .text("To, m", |(_, leak)| point(leak.to))
+            .text("Tightest at, m", |(_, leak)| leak.point.map_or(leak.note().into(), point))
+            .numbers("Width mm", 1, |(_, leak)| leak.width.map(|width| width * 1000.0))
             .write(self.out, "Leaks", "The tightest place on the widest way between two points.")
     }
 
     pub(super) fn points(&mut self) -> io::Result<()> {
         let table = Table::of(self.summary.points.iter().flatten())
+            .link(|row| format!("space={}", row.space))
             .text("Point, m", |row| point(row.point))
             .text("Space", |row| name(row.space));
         let note = "The paint that the air around each point touches.";
@@ -39,18 +43,21 @@ impl Page<'_> {
         let (crumbs, spaces): (Vec<_>, Vec<_>) = self.summary.spaces.iter().flatten().partition(is_crumb);
         let folded = crumbs.iter().map(|crumb| crumb.share).reduce(sum).map(|share| Row {
             name: counted(crumbs.len(), "tiny space"),
+            ids: crumbs.iter().map(|crumb| crumb.id.to_string()).collect::<Vec<_>>().join(","),
             space: None,
             volume: crumbs.iter().map(|crumb| crumb.volume).sum(),
             share,
         });
         let rows = spaces.into_iter().map(|space| Row {
             name: name(space.id),
+            ids: space.id.to_string(),
             space: Some(space),
             volume: space.volume,
             share: space.share,
         });
         let size = |space: &Space| [0, 1, 2].map(|k| format!("{:.2}", space.max[k] - space.min[k])).join(" × ");
         let table = Table::of(rows.chain(folded))
+            .link(|row| format!("space={}", row.ids))
             .text("Space", |row| row.name.clone())
             .text("A point in it, m", |row| row.space.map_or(String::new(), |space| point(space.point)))
             .text("Size, m", |row| row.space.map_or(String::new(), size))
@@ -71,7 +78,7 @@ fn sum(a: Share, b: Share) -> Share {
     }
 }
 
-fn name(space: u64) -> String {
+pub(super) fn name(space: u64) -> String {
     if space == SpaceId::OUTSIDE.0 { "Outside".into() } else { format!("Space {space}") }
 }
 

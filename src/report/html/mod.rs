@@ -1,22 +1,28 @@
 //! The report as one page that needs no other file and no network. It reads without scripts too, but for the long
-//! tables' later rows.
+//! tables' later rows, and with pictures in place of the 3D view.
 
 mod air;
 mod estimate;
+mod script;
 mod table;
+mod text;
 mod totals;
+pub(crate) mod view;
 
 use std::io::{self, Write};
 
 use base64::display::Base64Display;
 use base64::prelude::BASE64_STANDARD;
 
-use self::table::{Escaped, Table, decimals};
+use self::table::Table;
+use self::text::{Escaped, decimals};
+use self::view::View;
 use super::colour;
 use super::summary::{Coatings, Object, Share, Summary};
 use crate::takeoff::WarningKind;
 
 const POLICY: &str = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const STYLE: &str = concat!(include_str!("page.css"), include_str!("view/view.css"));
 const CAPTIONS: [&str; 3] = ["From above", "From the far side, below", "In plan"];
 
 /// What a page shows of the model.
@@ -24,6 +30,7 @@ const CAPTIONS: [&str; 3] = ["From above", "From the far side, below", "In plan"
 pub(crate) struct Figures {
     /// PNG files, of the views that [`CAPTIONS`] name.
     pub pictures: Vec<Vec<u8>>,
+    pub view: Option<View>,
 }
 
 pub(crate) fn write(out: &mut dyn Write, summary: &Summary, figures: &Figures) -> io::Result<()> {
@@ -31,12 +38,12 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary, figures: &Figures) -
     writeln!(out, "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>")?;
     writeln!(out, "<meta http-equiv=Content-Security-Policy content=\"{POLICY}\">")?;
     writeln!(out, "<meta name=viewport content=\"width=device-width, initial-scale=1\">")?;
-    writeln!(out, "<title>{title}: paint area</title>\n<style>\n{}</style>", include_str!("page.css"))?;
+    writeln!(out, "<title>{title}: paint area</title>\n<style>\n{STYLE}</style>")?;
     writeln!(out, "<header><p class=kicker>Paint area report</p><h1>{title}</h1></header>\n<main>")?;
     let mut page = Page { out, summary, decimals: decimals(summary.areas.paint_area) };
     page.totals()?;
     page.warnings()?;
-    page.pictures(&figures.pictures)?;
+    page.figures(figures)?;
     page.estimate()?;
     summary.coatings.as_ref().map_or(Ok(()), |coatings| page.coatings(coatings))?;
     page.zones()?;
@@ -52,7 +59,8 @@ pub(crate) fn write(out: &mut dyn Write, summary: &Summary, figures: &Figures) -
          counted once. The insides of closed tanks count. Measured by arest {}.</footer>",
         summary.version
     )?;
-    writeln!(out, "<script>\n{}</script>\n</html>", include_str!("page.js"))
+    script::write(out)?;
+    writeln!(out, "</html>")
 }
 
 struct Page<'a> {
@@ -65,18 +73,33 @@ struct Page<'a> {
 impl Page<'_> {
     /// Repairs are many and seldom matter, so they have a table of their own at the end.
     fn warnings(&mut self) -> io::Result<()> {
-        let weighty = self.summary.warnings.iter().filter(|warning| warning.kind != WarningKind::Repaired);
-        let messages = weighty.map(|warning| &warning.message).chain(&self.summary.omitted);
+        let weighty = (0..).zip(&self.summary.warnings).filter(|(_, warning)| warning.kind != WarningKind::Repaired);
+        let rows = weighty.map(|(index, warning)| {
+            (&warning.message, warning.object.map_or(String::new(), |id| format!("warning={index}&object={}", id.0)))
+        });
         writeln!(self.out, "<div class=warnings>")?;
-        Table::of(messages).text("Warning", |&message| message).write(self.out, "Warnings", "")?;
+        Table::of(rows.chain(self.summary.omitted.iter().map(|message| (message, String::new()))))
+            .link(|row| row.1.clone())
+            .text("Warning", |row| row.0)
+            .write(self.out, "Warnings", "")?;
         writeln!(self.out, "</div>")
+    }
+
+    fn figures(&mut self, Figures { pictures, view }: &Figures) -> io::Result<()> {
+        if pictures.is_empty() && view.is_none() {
+            return Ok(());
+        }
+        writeln!(self.out, "<section><h2>What gets painted</h2>")?;
+        view.as_ref().map_or(Ok(()), |view| self.view(view))?;
+        self.pictures(pictures)?;
+        writeln!(self.out, "</section>")
     }
 
     fn pictures(&mut self, pictures: &[Vec<u8>]) -> io::Result<()> {
         if pictures.is_empty() {
             return Ok(());
         }
-        writeln!(self.out, "<section><h2>What gets painted</h2><p class=note>")?;
+        writeln!(self.out, "<div id=pictures><p class=note>")?;
         let keys = [
             (colour::PAINTED, "Painted", true),
             (colour::HIDDEN, "Hidden, showing through", self.summary.method == "exact"),
@@ -91,12 +114,14 @@ impl Page<'_> {
             write!(self.out, "<figure><img alt=\"The model\" src=\"data:image/png;base64,{data}\">")?;
             writeln!(self.out, "<figcaption>{caption}</figcaption></figure>")?;
         }
-        writeln!(self.out, "</div></section>")
+        writeln!(self.out, "</div></div>")
     }
 
     fn coatings(&mut self, all: &Coatings) -> io::Result<()> {
-        let coated = all.coatings.iter().map(|c| (c.name, Some(c.coats.len() as f64), c.paint_area, Some(c.litres)));
-        Table::of(coated.chain([("No coating", None, all.uncoated_area, None)]))
+        let coated =
+            all.coatings.iter().map(|c| (c.name, Some(c.coats.len() as f64), c.paint_area, Some(c.litres), c.id));
+        Table::of(coated.chain([("No coating", None, all.uncoated_area, None, 0)]))
+            .link(|row| format!("coating={}", row.4))
             .text("Coating", |row| row.0)
             .numbers("Coats", 0, |row| row.1)
             .numbers("Paint m²", self.decimals, |row| row.2)
@@ -113,6 +138,7 @@ impl Page<'_> {
     fn zones(&mut self) -> io::Result<()> {
         let zones = || self.summary.zones.iter().flatten();
         let table = Table::of(zones())
+            .link(|zone| format!("zone={}", zone.id))
             .text("Zone", |zone| named(zone.name, "Zone", zone.id))
             .text("Coating", |zone| zone.coating.unwrap_or(""));
         shares(table, self.decimals, |zone| &zone.share).write(
@@ -124,6 +150,7 @@ impl Page<'_> {
             zones().flat_map(|zone| zone.objects.iter().map(move |object| (zone, object))).collect();
         members.sort_by(|a, b| a.0.id.cmp(&b.0.id).then(b.1.paint_area.total_cmp(&a.1.paint_area)));
         Table::of(members)
+            .link(|(zone, object)| format!("zone={}&object={}", zone.id, object.id))
             .text("Zone", |(zone, _)| named(zone.name, "Zone", zone.id))
             .text("Object", |(_, object)| named(object.name, "Object", object.id))
             .numbers("Paint m²", self.object_decimals(), |(_, object)| object.paint_area)
@@ -140,8 +167,12 @@ impl Page<'_> {
     fn objects(&mut self) -> io::Result<()> {
         let (mut objects, decimals) = (Vec::from_iter(&self.summary.objects), self.object_decimals());
         objects.sort_by(|a, b| b.areas.paint_area.total_cmp(&a.areas.paint_area));
-        let with_names =
-            |objects| Table::<&Object>::of(objects).ids("No.", |object| object.id).text("Object", |object| object.name);
+        let with_names = |objects| {
+            Table::<&Object>::of(objects)
+                .link(|object| format!("object={}", object.id))
+                .ids("No.", |object| object.id)
+                .text("Object", |object| object.name)
+        };
         let hidden = |object: &&Object| {
             (object.areas.gross_area > 0.0).then(|| 100.0 * object.areas.hidden_area / object.areas.gross_area)
         };

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::Page;
-use super::table::{decimals, grouped};
+use super::text::{decimals, grouped};
 use crate::report::summary::{Facings, Summary};
 
 /// An enclosed space of fewer cubic metres than this is too small to work in.

@@ -1,5 +1,7 @@
 //! The exposed and the hidden surface as triangles.
 
+mod zoned;
+
 use glam::DVec3;
 
 use super::{Classifier, Query, SpaceId};

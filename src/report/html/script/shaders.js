@@ -1,0 +1,104 @@
+// The two programs. The first draws pieces into layers, and the second makes the picture of those.
+//
+// A layer holds, for each pixel: the number of the nearest piece plus one, its object, its lit colour with its
+// strength, and its height toward the eye in pixels.
+
+const GLSL = "#version 300 es\nprecision highp float; precision highp int; precision highp usampler2D;\n";
+
+export const PIECE_SHADERS = [
+  `${GLSL}
+  layout(location = 0) in vec4 position;
+  // From the shape's grid to pixels from the middle of the view.
+  layout(location = 1) in mat3x4 placement;
+  // The piece's number plus one, its object and its colour.
+  layout(location = 4) in uvec3 tag;
+  // From those pixels to the clip volume.
+  uniform vec3 scale;
+  uniform float middle;
+  out vec3 place;
+  flat out uvec3 piece;
+  void main() {
+    place = position * placement;
+    piece = tag;
+    gl_Position = vec4((place - vec3(0, 0, middle)) * scale, 1);
+  }`,
+  `${GLSL}
+  in vec3 place;
+  flat in uvec3 piece;
+  uniform vec4 section;
+  uniform bool lit;
+  out uvec4 result;
+  void main() {
+    vec3 normal = normalize(vec3(-dFdx(place.z), -dFdy(place.z), 1));
+    if (dot(section, vec4(place, 1)) > 0.0) discard;
+    float light = lit ? 0.84 + 0.26 * dot(normal, vec3(-0.36, 0.8, 0.48)) : 1.0;
+    uvec3 colour = uvec3(min(vec3(uvec3(piece.z) >> uvec3(0, 8, 16) & 255u) * light, 255.0));
+    result = uvec4(piece.xy, colour.r | colour.g << 8 | colour.b << 16 | piece.z & 0xff000000u, floatBitsToUint(place.z));
+  }`,
+];
+
+export const PICTURE_SHADERS = [
+  `${GLSL}
+  void main() {
+    gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, 1);
+  }`,
+  `${GLSL}
+  uniform usampler2D solid, veil, through;
+  uniform bool hasVeil, hasThrough;
+  uniform uint selected;
+  out vec4 result;
+
+  struct Hit { bool found; vec3 colour; float strength; float height; };
+
+  uvec4 texel(usampler2D layer, int x, int y) {
+    return texelFetch(layer, clamp(ivec2(gl_FragCoord.xy) + ivec2(x, y), ivec2(0), textureSize(layer, 0) - 1), 0);
+  }
+
+  // Whether the surface ends, steps or has a crease between two neighbours of a pixel.
+  bool breaks(uvec4 before, uvec4 own, uvec4 after) {
+    vec2 slopes = uintBitsToFloat(uvec2(own.w, after.w)) - uintBitsToFloat(uvec2(before.w, own.w));
+    return before.y != own.y || after.y != own.y || abs(slopes.x - slopes.y) > 0.6 * (1.0 + slopes.x * slopes.y);
+  }
+
+  // Lines, whose strength is full, spread to their neighbours. So does anything else that is to be widened.
+  uvec4 spread(uvec4 own, uvec4 other, bool widened) {
+    return other.z >> 24 == 255u || (widened && own.x == 0u) ? other : own;
+  }
+
+  // What a layer shows. Its outlines keep the share ink of their colour.
+  Hit hit(usampler2D layer, float ink, bool widened) {
+    uvec4 own = texel(layer, 0, 0), left = texel(layer, -1, 0), right = texel(layer, 1, 0);
+    uvec4 below = texel(layer, 0, -1), above = texel(layer, 0, 1);
+    bool outlined = own.x != 0u && (breaks(left, own, right) || breaks(below, own, above));
+    own = spread(spread(spread(spread(own, left, widened), right, widened), below, widened), above, widened);
+    vec4 colour = vec4(uvec4(own.z) >> uvec4(0, 8, 16, 24) & 255u) / 255.0;
+    return Hit(own.x != 0u, colour.rgb * (outlined && colour.a < 1.0 ? ink : 1.0), colour.a, uintBitsToFloat(own.w));
+  }
+
+  // How many of five pixels about this one show the selected object.
+  float selection() {
+    uvec4 around = uvec4(texel(solid, -3, 0).y, texel(solid, 3, 0).y, texel(solid, 0, -3).y, texel(solid, 0, 3).y);
+    return dot(vec4(equal(around, uvec4(selected))), vec4(1)) + float(texel(solid, 0, 0).y == selected);
+  }
+
+  void main() {
+    Hit front = hit(solid, 0.62, false);
+    vec3 colour = front.found ? front.colour : vec3(1);
+    if (hasVeil) {
+      Hit over = hit(veil, 0.7, false);
+      float share = !front.found ? 0.22 + 0.8 * over.strength : over.height > front.height ? over.strength : 0.0;
+      if (over.found) colour = mix(colour, over.colour, share);
+    }
+    if (hasThrough) {
+      // The deeper it lies, the nearer it fades to its own strength.
+      Hit inner = hit(through, 0.85, true);
+      float depth = front.found ? max(0.0, front.height - inner.height) / float(textureSize(solid, 0).y) : 0.0;
+      if (inner.found) colour = mix(colour, inner.colour, mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth)));
+    }
+    if (selected != 0u) {
+      float count = selection();
+      colour = count == 5.0 ? mix(colour, vec3(1), 0.25) : count > 0.0 ? vec3(0.03, 0.05, 0.1) : colour;
+    }
+    result = vec4(colour, 1);
+  }`,
+];
