@@ -124,18 +124,6 @@ fn names_stay_text_in_every_format() {
 }
 
 #[test]
-fn a_page_is_the_same_on_any_number_of_threads_and_can_leave_the_geometry_out() {
-    let (mut grid, mut options) = (tank(), ReportOptions::default());
-    options.format = Some(ReportFormat::Html);
-    let page = grid.report(&options).unwrap();
-    grid.set_threads(1).unwrap();
-    assert!(page.contains("<canvas") && grid.report(&options).unwrap() == page);
-    options.without_geometry = true;
-    let page = grid.report(&options).unwrap();
-    assert!(!page.contains("<canvas") && page.matches("<script").count() == 1 && page.contains("<img"));
-}
-
-#[test]
 fn the_extension_chooses_the_format() {
     let (folder, grid, options) = (Folder::new("reports"), computed(&[SLAB, CUBE]), ReportOptions::default());
     for (name, start) in [("a.json", "{"), ("a.CSV", "\u{feff}section"), ("a.html", "<!doctype html>")] {

@@ -65,11 +65,31 @@ export const PICTURE_SHADERS = [
     return other.z >> 24 == 255u || (widened && own.x == 0u) ? other : own;
   }
 
+  // Whether two pixels of one surface stand over the one between them.
+  bool bridges(uvec4 before, uvec4 own, uvec4 after) {
+    vec3 heights = uintBitsToFloat(uvec3(before.w, own.w, after.w));
+    bool isLevel = before.x != 0u && before.y == after.y && abs(heights.x - heights.z) < 6.0;
+    return isLevel && (own.x == 0u || heights.y < min(heights.x, heights.z) - 0.5);
+  }
+
+  // Where a corner of one cell lies on the side of another, rounding opens a pixel here and there. This closes it.
+  uvec4 mended(usampler2D layer, int x, int y) {
+    uvec4 own = texel(layer, x, y), before = texel(layer, x - 1, y), after = texel(layer, x + 1, y);
+    if (!bridges(before, own, after)) before = texel(layer, x, y - 1), after = texel(layer, x, y + 1);
+    float height = (uintBitsToFloat(before.w) + uintBitsToFloat(after.w)) / 2.0;
+    return bridges(before, own, after) ? uvec4(before.xyz, floatBitsToUint(height)) : own;
+  }
+
   // What a layer shows. Its outlines keep the share ink of their colour.
   Hit hit(usampler2D layer, float ink, bool widened) {
     uvec4 own = texel(layer, 0, 0), left = texel(layer, -1, 0), right = texel(layer, 1, 0);
     uvec4 below = texel(layer, 0, -1), above = texel(layer, 0, 1);
-    bool outlined = own.x != 0u && (breaks(left, own, right) || breaks(below, own, above));
+    bool outlined = breaks(left, own, right) || breaks(below, own, above);
+    if (outlined && !widened) {
+      own = mended(layer, 0, 0);
+      outlined = breaks(mended(layer, -1, 0), own, mended(layer, 1, 0)) ||
+        breaks(mended(layer, 0, -1), own, mended(layer, 0, 1));
+    }
     own = spread(spread(spread(spread(own, left, widened), right, widened), below, widened), above, widened);
     vec4 colour = vec4(uvec4(own.z) >> uvec4(0, 8, 16, 24) & 255u) / 255.0;
     return Hit(own.x != 0u, colour.rgb * (outlined && colour.a < 1.0 ? ink : 1.0), colour.a, uintBitsToFloat(own.w));
