@@ -41,3 +41,16 @@ pub enum Error {
 
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// The same kind of error, with the place that it arose in before its message.
+    pub(crate) fn within(mut self, place: &str) -> Self {
+        use Error::{Format, InvalidArgument, InvalidGeometry, Io, Limit, NotFound, OutOfMemory, Unsupported};
+        if let InvalidArgument(why) | InvalidGeometry(why) | NotFound(why) | Unsupported(why) | OutOfMemory(why)
+        | Limit(why) | Io(why) | Format(why) = &mut self
+        {
+            *why = format!("{place}: {why}");
+        }
+        self
+    }
+}

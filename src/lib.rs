@@ -23,32 +23,46 @@ mod methods;
 
 mod takeoff;
 
+mod estimate;
+
 mod report;
 
 mod io;
 
 mod grid;
 
+mod job;
+
 mod ffi;
 
 pub use error::{Error, Result};
+pub use estimate::{Coat, Coating};
 pub use field::Solid;
 pub use geometry::Transform;
 pub use grid::*;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
+pub use job::JobFile;
 pub use mesh::{Findings, Mesh, Primitive, Skin};
 pub use methods::{CrossCheck, Disagreement, Estimate};
-pub use report::{Coat, Coating};
+pub use report::compare_reports;
 pub use scene::{
     AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
     Sequence,
 };
 pub use takeoff::{
-    AreaKind, Facing, Leak, Nearest, Place, Query, Reach, Space, SpaceId, Surface, Warning, WarningKind,
+    AreaKind, Facing, Joint, Leak, Line, LineKind, LineLengths, Nearest, Place, Query, Reach, Space, SpaceId, Surface,
+    Warning, WarningKind,
 };
 pub use work::Monitor;
+
+/// What the `arest` command shares with job files. It is no part of the interface, and may change in any release.
+#[doc(hidden)]
+pub mod command {
+    pub use crate::job::outputs::{Content, Output};
+    pub use crate::job::values;
+}
 
 /// Runs the Rust code in the manual.
 #[cfg(doctest)]

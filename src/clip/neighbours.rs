@@ -54,9 +54,9 @@ impl Neighbour<'_> {
         self.rule.sag.min(self.body.curvature.sag)
     }
 
-    /// Whether it may be within reach of a point in the target's coordinates.
-    pub fn comes_near(&self, point: DVec3) -> bool {
-        self.bounds.contains(point) && self.relation(&Aabb::around([point])) != Relation::Outside
+    /// Whether it may be within reach of a box in the target's coordinates.
+    pub fn comes_near(&self, bounds: &Aabb) -> bool {
+        self.bounds.overlaps(bounds) && self.relation(bounds) != Relation::Outside
     }
 
     /// Whether its box comes over a facet with this plane, this sag and these bounds. Most neighbours only touch a

@@ -25,6 +25,8 @@ mod areas;
 
 mod spaces;
 
+mod lines;
+
 mod inspection;
 
 mod tags;
@@ -40,6 +42,8 @@ mod remeshing;
 mod files;
 
 mod reports;
+
+mod jobs;
 
 mod callers;
 mod convert;

@@ -3,13 +3,13 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, array, sized_or_zero, text};
+use super::convert::{Constants, answer, array, sized_or_zero, text, texts};
 use super::files::parse_path;
 use super::grid::{arest_grid, ask, with_grid};
 use super::owned::hand_over;
-use super::status::arest_status;
+use super::status::{arest_status, guard};
 use crate::error::Result;
-use crate::{ReportFormat, ReportOptions};
+use crate::{ReportFormat, ReportOptions, compare_reports};
 
 /// Report format: by the file's extension, or JSON for a text.
 pub const AREST_REPORT_AUTO: u32 = 0;
@@ -19,6 +19,8 @@ pub const AREST_REPORT_JSON: u32 = 1;
 pub const AREST_REPORT_CSV: u32 = 2;
 /// Report format: one self-contained page, with pictures and sortable tables.
 pub const AREST_REPORT_HTML: u32 = 3;
+/// Report format: an Excel workbook, with litres and cost as live formulas. It can only be written to a file.
+pub const AREST_REPORT_XLSX: u32 = 4;
 
 const FORMATS: Constants<Option<ReportFormat>> = Constants(
     "AREST_REPORT",
@@ -27,6 +29,7 @@ const FORMATS: Constants<Option<ReportFormat>> = Constants(
         (AREST_REPORT_JSON, Some(ReportFormat::Json)),
         (AREST_REPORT_CSV, Some(ReportFormat::Csv)),
         (AREST_REPORT_HTML, Some(ReportFormat::Html)),
+        (AREST_REPORT_XLSX, Some(ReportFormat::Xlsx)),
     ],
 );
 
@@ -55,7 +58,14 @@ pub struct arest_report_options {
     /// The number of those pairs.
     pub leak_count: usize,
     /// If not 0, a page has no 3D view, for a reader who should not have the model.
-    pub without_geometry: u64,
+    pub without_geometry: u32,
+    /// If not 0, the lengths of edges and joints are given, and the joints are listed by pair of objects. A report has
+    /// them anyway if it has groups, or if a system has stripe coats.
+    pub lengths: u32,
+    /// What to sum the painted objects by, each "assembly" or the key of an attribute, up to a null pointer; or null.
+    pub group_by: *const *const c_char,
+    /// If not 0, a CSV has commas in its numbers and semicolons between its cells.
+    pub decimal_comma: u64,
 }
 
 /// A text.
@@ -82,6 +92,9 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
             volumes: options.volumes != 0,
             leaks: array(options.leaks.cast(), options.leak_count, "leaks")?.to_vec(),
             without_geometry: options.without_geometry != 0,
+            lengths: options.lengths != 0,
+            group_by: texts(options.group_by, "group_by")?,
+            decimal_comma: options.decimal_comma != 0,
         })
     }
 }
@@ -107,7 +120,30 @@ pub unsafe extern "C" fn arest_grid_report(
 ) -> arest_status {
     ask(grid, report, "report", |grid| {
         // SAFETY: the host passes options as their struct says.
-        let report = grid.report(&unsafe { report_options(options) }?)?;
-        Ok(hand_over(|buffers| arest_text { length: report.len(), utf8: buffers.text(report) }))
+        grid.report(&unsafe { report_options(options) }?).map(hand_over_text)
     })
+}
+
+/// Compares two JSON reports of any release, each given with the number of its bytes. The result is JSON: the objects
+/// that were added, removed and changed, matched by GUID or else by name, and the change in area and paint.
+/// Free it with arest_free().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_compare_reports(
+    old_json: *const c_char,
+    old_length: usize,
+    new_json: *const c_char,
+    new_length: usize,
+    comparison: Option<&mut MaybeUninit<*const arest_text>>,
+) -> arest_status {
+    guard(|| {
+        // SAFETY: the host passes as many bytes as it says.
+        let (old, new) = unsafe {
+            (array(old_json.cast(), old_length, "old_json")?, array(new_json.cast(), new_length, "new_json")?)
+        };
+        answer(comparison, "comparison", || compare_reports(old, new).map(hand_over_text))
+    })
+}
+
+pub(super) fn hand_over_text(text: String) -> *const arest_text {
+    hand_over(|buffers| arest_text { length: text.len(), utf8: buffers.text(text) })
 }

@@ -1,16 +1,21 @@
 //! Naming coatings and assigning them.
 
+use std::collections::BTreeMap;
+
 use super::Grid;
 use super::queries::check_points;
 use crate::error::{Error, Result};
-use crate::report::{Coat, Coating};
+use crate::estimate::{Coat, Coating, Extent};
 use crate::scene::{CoatingId, ObjectId, within};
 use crate::takeoff::{Place, Query};
 
 impl Grid {
     /// Adds a coating, which nothing has yet. Results stay valid.
-    pub fn add_coating(&mut self, coating: Coating) -> Result<CoatingId> {
+    pub fn add_coating(&mut self, mut coating: Coating) -> Result<CoatingId> {
         coating.coats.iter().try_for_each(Coat::validate)?;
+        // It may be a copy from another grid, whose products this one does not have.
+        let stripes = coating.stripes.iter_mut().map(|stripe| &mut stripe.coat);
+        coating.coats.iter_mut().chain(stripes).for_each(|coat| coat.product = None);
         self.coatings.push(coating);
         Ok(CoatingId(self.coatings.len() as u64))
     }
@@ -64,10 +69,29 @@ impl Grid {
         self.coatings.iter().enumerate().map(|(index, coating)| (CoatingId(index as u64 + 1), coating))
     }
 
-    /// The litres of paint, of all coats, for the paint area that a query selects.
+    /// The litres of paint, of all coats and stripe coats, for the paint area that a query selects.
     pub fn litres(&self, query: Query) -> Result<f64> {
-        let (takeoff, square_metres) = (self.takeoff_for(&query)?, self.settings.unit.powi(2));
-        let mut coated = takeoff.sums(&query).filter_map(|row| Some((row.key.coating?, row.area)));
-        coated.try_fold(0.0, |sum, (coating, area)| Ok(sum + self.coating(coating)?.litres(area * square_metres)))
+        self.litres_for(&self.extents(query)?)
+    }
+
+    pub(super) fn litres_for(&self, extents: &[(CoatingId, Extent)]) -> Result<f64> {
+        extents.iter().try_fold(0.0, |sum, &(id, extent)| Ok(sum + self.coating(id)?.litres_for(extent)))
+    }
+
+    /// How much of what a query selects has each coating. Lengths are measured only if some coating needs them.
+    pub(super) fn extents(&self, query: Query) -> Result<Vec<(CoatingId, Extent)>> {
+        let (mut extents, unit) = (BTreeMap::<_, Extent>::new(), self.settings.unit);
+        for (id, area) in self.takeoff_for(&query)?.by_coating(&query) {
+            extents.entry(id).or_default().area += area * unit * unit;
+        }
+        let tables = self.coatings_need_lengths().then(|| self.length_tables(&query)).transpose()?;
+        for (id, length) in tables.iter().flat_map(|tables| &tables.0).flat_map(|table| table.by_coating(&query)) {
+            extents.entry(id).or_default().length += length * unit;
+        }
+        Ok(extents.into_iter().collect())
+    }
+
+    pub(super) fn coatings_need_lengths(&self) -> bool {
+        self.coatings.iter().any(Coating::needs_lengths)
     }
 }

@@ -4,8 +4,11 @@ mod batch;
 mod choice;
 mod coatings;
 mod compute;
+mod estimate;
 mod export;
 mod fields;
+mod groups;
+mod lines;
 mod load;
 mod meshes;
 mod objects;
@@ -13,6 +16,7 @@ mod page;
 mod pictures;
 mod queries;
 mod report;
+mod rules;
 mod settings;
 mod solids;
 mod spaces;
@@ -37,11 +41,11 @@ pub use self::report::{ReportFormat, ReportOptions};
 use self::units::LargestFile;
 pub use self::volumes::Volume;
 use crate::error::Result;
+use crate::estimate::{Coating, Product};
 use crate::io::Inputs;
-use crate::report::Coating;
-use crate::scene::{CoatingId, Scene, Settings, World};
-use crate::takeoff::{Place, Warning};
-use crate::work::{Job, Monitor, Workers, check_start, contain, default_limit};
+use crate::scene::{CoatingId, Object, Scene, Settings, World};
+use crate::takeoff::{PaintRule, Place, Warning};
+use crate::work::{Job, Monitor, Workers, check_headroom, check_start, contain, default_limit};
 
 /// A model, its settings and its results.
 ///
@@ -64,13 +68,17 @@ use crate::work::{Job, Monitor, Workers, check_start, contain, default_limit};
 pub struct Grid {
     scene: Scene,
     settings: Settings,
-    /// These two settings change no area that a compute measures.
+    /// These three settings change no area that a compute measures.
     opening: Option<f64>,
     clearance: Option<f64>,
+    crease_angle: f64,
     /// In the order of their ids.
     coatings: Vec<Coating>,
     /// The places that have a coating, in the order in which they were given it.
     places: Vec<(Place, CoatingId)>,
+    /// Those of the last job.
+    products: Vec<Product>,
+    rules: Vec<PaintRule>,
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
     largest_file: LargestFile,
@@ -112,8 +120,11 @@ impl Grid {
             settings: Settings::default(),
             opening: None,
             clearance: None,
+            crease_angle: lines::CREASE_ANGLE,
             coatings: Vec::new(),
             places: Vec::new(),
+            products: Vec::new(),
+            rules: Vec::new(),
             file_warnings: Vec::new(),
             largest_file: LargestFile::default(),
             inputs: Inputs::default(),
@@ -133,8 +144,30 @@ impl Grid {
         self.resources.monitor.clone()
     }
 
+    /// Makes many changes as one: if `change` fails, the grid is as it was.
+    pub(crate) fn transact<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        check_headroom(self.objects().len() * 2 * size_of::<Object>(), "the job")?;
+        let mut draft = Self {
+            scene: self.scene.clone(),
+            coatings: self.coatings.clone(),
+            places: self.places.clone(),
+            products: self.products.clone(),
+            rules: self.rules.clone(),
+            file_warnings: self.file_warnings.clone(),
+            largest_file: self.largest_file.clone(),
+            inputs: self.inputs.clone(),
+            world: World::default(),
+            results: Results::default(),
+            resources: Resources { monitor: self.monitor(), workers: OnceLock::new(), ..self.resources },
+            ..*self
+        };
+        let outcome = contain(|| change(&mut draft))?;
+        *self = draft;
+        Ok(outcome)
+    }
+
     /// Runs a long call that changes nothing.
-    fn run<T>(&self, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
+    pub(crate) fn run<T>(&self, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
         let job = self.resources.job(self.bytes())?;
         contain(|| task(&job)).inspect(|_| job.finish())
     }

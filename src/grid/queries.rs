@@ -19,6 +19,13 @@ pub(super) struct Detail {
     reach: bool,
 }
 
+impl Detail {
+    /// Its place in the arrays of tables.
+    pub fn index(self) -> usize {
+        usize::from(self.spaces) + 2 * usize::from(self.reach)
+    }
+}
+
 impl Grid {
     /// An area, in the square of the model's unit. A negative object has none.
     ///
@@ -103,30 +110,40 @@ impl Grid {
         let find = |job: &Job| takeoff::warnings(&self.scene, &self.world, &self.settings, &results.areas, job);
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
         let of_model = of_model.iter().map(|warning| self.with_true_cause(warning.clone()));
-        Ok(self.file_warnings.iter().cloned().chain(of_model).chain(self.thin_parts_warning()).collect())
+        Ok(self
+            .file_warnings
+            .iter()
+            .cloned()
+            .chain(self.rule_warnings()?)
+            .chain(of_model)
+            .chain(self.thin_parts_warning())
+            .collect())
     }
 
     /// The table that answers a query for paint area, once its filters are found valid.
     pub(super) fn takeoff_for(&self, query: &Query) -> Result<&Takeoff> {
-        let results = self.results()?;
+        let (results, detail) = (self.results()?, self.detail_of_paint(query)?);
+        let method = self.facet_method()?;
+        // Edits keep the plain table up to date, but it knows of no rules.
+        let is_plain = detail == Detail::default() && self.rules.is_empty();
+        let table = if is_plain { &results.takeoff } else { &results.derived.tables.areas[detail.index()] };
+        cached(table, || self.run(|job| Takeoff::of(&self.classifier(detail, job)?, method, &results.areas, job)))
+    }
+
+    pub(super) fn facet_method(&self) -> Result<FacetMethod> {
+        self.results()?
+            .method
+            .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))
+    }
+
+    /// What a query needs, once it is found to be a valid one for paint.
+    pub(super) fn detail_of_paint(&self, query: &Query) -> Result<Detail> {
+        self.results()?;
         if query.kind != AreaKind::Paint {
             return Err(only_paint());
         }
         self.check(query)?;
-        let detail = self.detail(query)?;
-        if let Some(index) = (usize::from(detail.spaces) + 2 * usize::from(detail.reach)).checked_sub(1) {
-            let make = |job: &Job| match self.classifier(detail, job)? {
-                classifier if detail.spaces => Takeoff::by_space(&classifier, &results.areas, job),
-                classifier => Takeoff::of(&classifier, FacetMethod::Exact, &results.areas, job),
-            };
-            return cached(&results.derived.tables.areas[index], || self.run(make));
-        }
-        let method = results
-            .method
-            .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))?;
-        cached(&results.takeoff, || {
-            self.run(|job| Takeoff::of(&self.classifier(Detail::default(), job)?, method, &results.areas, job))
-        })
+        self.detail(query)
     }
 
     /// A surface, and a label for each of its triangles.
@@ -146,16 +163,19 @@ impl Grid {
         if detail != Detail::default() {
             coatings = coatings.with_places(&self.located_places()?, spaces.map_or(&[], |spaces| &spaces.list));
         }
+        coatings.rules = self.located_rules(spaces)?;
         let paint = self.results()?.areas.paint();
         let clearance = self.clearance.filter(|_| detail.reach).map(|length| Clearance::new(length, paint));
         Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, job)?.with_clearance(clearance))
     }
 
-    /// What a query and the coated places need. If that includes the spaces, they are found now.
+    /// What a query, the coated places and the rules need. If that includes the spaces, they are found now.
     fn detail(&self, query: &Query) -> Result<Detail> {
         let places = || self.places.iter().map(|&(place, _)| place);
         let spaces = query.space.is_some() || places().any(|place| place != Place::OutOfReach);
         let reach = query.reach.is_some() || places().any(|place| place == Place::OutOfReach);
+        let spaces = spaces || self.rules.iter().any(|rule| rule.air.is_some());
+        let reach = reach || self.rules.iter().any(|rule| rule.reach.is_some());
         if reach {
             self.require_exact("what is out of reach")?;
             let why = if query.reach.is_some() { "reach was asked for" } else { "what is out of reach has a coating" };

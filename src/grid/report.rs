@@ -7,11 +7,11 @@ use super::Grid;
 use crate::error::{Error, Result};
 use crate::io::write_atomically;
 use crate::report::summary::Summary;
-use crate::report::{csv, html};
+use crate::report::{csv, html, workbook};
 use crate::takeoff::Query;
 use crate::work::exhausted;
 
-/// The form of a report. All are UTF-8.
+/// The form of a report. All but the workbook are UTF-8.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ReportFormat {
@@ -22,6 +22,8 @@ pub enum ReportFormat {
     Csv,
     /// One self-contained page, with pictures and sortable tables.
     Html,
+    /// An Excel workbook, with litres and cost as live formulas. It can only be written to a file.
+    Xlsx,
 }
 
 /// What a report holds beside its totals, objects, zones, coatings and warnings. Start from the default and change
@@ -46,12 +48,22 @@ pub struct ReportOptions {
     pub leaks: Vec<[[f64; 3]; 2]>,
     /// Whether to leave the 3D view out of a page, for a reader who should not have the model.
     pub without_geometry: bool,
+    /// Whether to give the [lengths](Grid::lengths) of edges and joints, and to list the joints by pair of objects.
+    /// A report has them anyway if it has groups, or if a system has stripe coats.
+    pub lengths: bool,
+    /// What to sum the painted objects by: `assembly`, or the key of an attribute.
+    pub group_by: Vec<String>,
+    /// Whether a CSV has commas in its numbers and semicolons between its cells.
+    pub decimal_comma: bool,
 }
 
 impl Grid {
     /// A report, in square metres, metres and litres whatever the model's unit. What the method cannot give is left
     /// out, and the report says so.
     pub fn report(&self, options: &ReportOptions) -> Result<String> {
+        if options.format == Some(ReportFormat::Xlsx) {
+            return Err(Error::InvalidArgument("a workbook is no text; write it to a file".into()));
+        }
         let mut buffer = Buffer::default();
         let written = self.draft(options.format.unwrap_or_default(), options)?.write(&mut buffer);
         let text = written.and_then(|()| String::from_utf8(buffer.0).map_err(io::Error::other));
@@ -79,7 +91,15 @@ impl Grid {
     fn draft<'a>(&'a self, format: ReportFormat, options: &'a ReportOptions) -> Result<Draft<'a>> {
         let mut summary = self.summary(options, format)?;
         let figures = (format == ReportFormat::Html).then(|| self.page_figures(options, &mut summary)).transpose()?;
-        Ok(Draft { format, summary, figures: figures.unwrap_or_default() })
+        let workbook =
+            (format == ReportFormat::Xlsx).then(|| self.run(|job| workbook::build(&summary, job))).transpose()?;
+        Ok(Draft {
+            format,
+            summary,
+            decimal_comma: options.decimal_comma,
+            workbook: workbook.unwrap_or_default(),
+            figures: figures.unwrap_or_default(),
+        })
     }
 }
 
@@ -87,6 +107,8 @@ impl Grid {
 struct Draft<'a> {
     format: ReportFormat,
     summary: Summary<'a>,
+    decimal_comma: bool,
+    workbook: Vec<u8>,
     figures: html::Figures,
 }
 
@@ -97,7 +119,8 @@ impl Draft<'_> {
                 serde_json::to_writer_pretty(&mut *out, &self.summary)?;
                 writeln!(out)
             }
-            ReportFormat::Csv => csv::write(out, &self.summary),
+            ReportFormat::Csv => csv::write(out, &self.summary, self.decimal_comma),
+            ReportFormat::Xlsx => out.write_all(&self.workbook),
             ReportFormat::Html => html::write(out, &self.summary, &self.figures),
         }
     }
@@ -122,9 +145,10 @@ fn format_of(path: &Path) -> Result<ReportFormat> {
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("json") => Ok(ReportFormat::Json),
         Some("csv") => Ok(ReportFormat::Csv),
+        Some("xlsx") => Ok(ReportFormat::Xlsx),
         Some("html" | "htm") => Ok(ReportFormat::Html),
         _ => Err(Error::InvalidArgument(format!(
-            "{}: the extension names no format of report; use .json, .csv or .html",
+            "{}: the extension names no format of report; use .json, .csv, .xlsx or .html",
             path.display()
         ))),
     }

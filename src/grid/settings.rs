@@ -122,6 +122,19 @@ impl Grid {
         self.configure(Settings { crofton, ..self.settings })
     }
 
+    pub(crate) fn adf(&self) -> AdfSettings {
+        self.settings.adf
+    }
+
+    pub(crate) fn crofton(&self) -> CroftonSettings {
+        self.settings.crofton
+    }
+
+    /// The method that a compute would run.
+    pub(crate) fn chosen_method(&self) -> Method {
+        self.settings.method()
+    }
+
     /// Sets the number of threads, up to 1024. The default, 0, is one for each core; 1 is the caller's thread alone.
     /// Results stay valid.
     pub fn set_threads(&mut self, count: usize) -> Result<()> {

@@ -2,21 +2,26 @@
 
 use std::sync::OnceLock;
 
-use crate::takeoff::Takeoff;
+use crate::takeoff::{LengthTables, Lines, Moments, Takeoff};
 
-/// Each is made when it is first asked for.
+/// Each is made when it is first asked for. Those in arrays tell paint by space, by reach, by both or by neither.
 #[derive(Debug, Default)]
 pub(super) struct Tables {
-    /// The take-offs that also tell paint by space, by reach, and by both.
-    pub areas: [OnceLock<Takeoff>; 3],
+    pub areas: [OnceLock<Takeoff>; 4],
+    pub lengths: [OnceLock<LengthTables>; 4],
+    pub moments: OnceLock<Moments>,
+    pub lines: OnceLock<Lines>,
 }
 
 impl Tables {
+    /// For a change that leaves the lines as they are.
     pub fn outdate(&mut self) {
-        self.areas = Default::default();
+        *self = Self { lines: std::mem::take(&mut self.lines), ..Self::default() };
     }
 
     pub fn bytes(&self) -> usize {
-        self.areas.iter().filter_map(OnceLock::get).map(Takeoff::bytes).sum()
+        let lengths = self.lengths.iter().filter_map(OnceLock::get).flat_map(|tables| &tables.0);
+        self.areas.iter().filter_map(OnceLock::get).chain(lengths).map(Takeoff::bytes).sum::<usize>()
+            + self.lines.get().map_or(0, Lines::bytes)
     }
 }

@@ -6,7 +6,7 @@ use crate::scene::{Object, Shape};
 use crate::takeoff::{Warning, WarningKind};
 
 /// The loaded file whose objects reach furthest.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct LargestFile {
     name: String,
     /// In the model's unit.

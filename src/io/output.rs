@@ -15,8 +15,12 @@ pub(crate) struct Inputs(Vec<PathBuf>);
 
 impl Inputs {
     pub fn add(&mut self, model: &Model) {
+        model.files.iter().for_each(|path| self.add_path(path));
+    }
+
+    pub fn add_path(&mut self, path: &Path) {
         // Resolved now, as the host may change its working directory later.
-        self.0.extend(model.files.iter().map(|path| fs::canonicalize(path).unwrap_or_else(|_| path.clone())));
+        self.0.push(fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()));
     }
 
     /// Refuses an output that is one of the inputs, under any spelling and through any link.

@@ -145,6 +145,19 @@ pub(crate) const LOOKOUT_INSET: f64 = 0.113;
 /// take a closed gap for one.
 pub(crate) const LEAST_LEAK_OF_REACH: f64 = 1.6;
 
+// Edges and joints.
+
+/// Taken from the crease angle's cosine, so that rounding does not make a crease of a turn of just that angle.
+pub(crate) const CREASE_SLACK: f64 = 1e-5;
+/// What comes within this many of a body's margins of an edge's end only stands at its corner, and not along it.
+pub(crate) const CREASE_END_OF_RANGE: f64 = 3.0;
+/// Two curved faces may end on one rim if their normals have this cosine: those of a mitred bend, coarsely faceted.
+pub(crate) const SHARED_RIM_COSINE: f64 = 0.3;
+/// A line is classified this many tolerances inside each of its faces, clear of a zone that ends on the line.
+pub(crate) const STRIP_OF_REACH: [f64; 2] = [2.0, 3.0];
+/// The tolerance is there taken to be at least this share of the line's length, so that the strip has a width.
+pub(crate) const STRIP_OF_LENGTH: f64 = 1e-7;
+
 // The adaptive method.
 
 /// Its threshold unless one is set, as a share of the girth of the more slender of two bodies. The error in area is

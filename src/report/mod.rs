@@ -1,12 +1,14 @@
-//! What is made of the areas for people: litres, tables and pictures.
+//! What is made of the areas for people: tables, workbooks and pictures.
 //!
-//! A [`summary::Summary`] holds the figures, and serialises as the JSON report; `csv` and `html` lay it out.
+//! A [`summary::Summary`] holds the figures, and serialises as the JSON report; `csv`, `workbook` and `html` lay
+//! it out, and `compare` sets two such reports side by side.
 
-mod coating;
 pub(crate) mod colour;
+mod compare;
 pub(crate) mod csv;
 pub(crate) mod html;
 pub(crate) mod picture;
 pub(crate) mod summary;
+pub(crate) mod workbook;
 
-pub use coating::{Coat, Coating};
+pub use compare::compare_reports;

@@ -1,10 +1,11 @@
-//! Classifying painted cells by space, zone, facing, reach and coating.
+//! Classifying painted cells by space, zone, facing, reach, rule and coating.
 
 use std::collections::BTreeMap;
 
 use glam::DVec3;
 
 use super::reach::{Clearance, ReachCutter};
+use super::rules::Surroundings;
 use super::table::{Key, Row};
 use super::zones::{Volume, Zones};
 use super::{Coatings, Facing, Reach, SpaceId, Spaces};
@@ -21,7 +22,7 @@ pub(crate) struct Classifier<'a> {
     pub world: &'a World,
     pub coatings: Coatings<'a>,
     /// With these, every key has a space.
-    spaces: Option<&'a Spaces>,
+    pub(super) spaces: Option<&'a Spaces>,
     /// With this, every key has a reach.
     clearance: Option<Clearance>,
     up: DVec3,
@@ -29,6 +30,9 @@ pub(crate) struct Classifier<'a> {
     facing_bound: f64,
     pub(super) zones: Zones<'a>,
 }
+
+/// Buffers that are kept from one cell to the next.
+pub(super) type Workspace<'a> = (Bsp<'a>, ReachCutter<'a>);
 
 impl<'a> Classifier<'a> {
     pub fn new(
@@ -52,24 +56,32 @@ impl<'a> Classifier<'a> {
         let around = self.zones.around(&instance.oriented_bounds());
         let mut rows = match &around {
             // No zone's boundary comes near, so the areas that were measured already will do.
-            Some(zones) if self.spaces.is_none() && self.clearance.is_none() => {
+            Some(zones) if self.spaces.is_none() && self.clearance.is_none() && self.coatings.rules.is_empty() => {
                 self.measured_rows(instance, areas, self.last_coated(zones))
             }
             _ => self.painted(instance, method, around.as_deref(), job, |bsp, part, key, near, rows| {
-                Row { key, area: part.area }.add_to(rows);
-                for zone in near.chunk_by(Volume::same_zone) {
-                    let area = self.zones.area_inside(bsp, part, zone, job)?;
-                    Row { key: Key { zone: Some(zone[0].zone()), ..key }, area }.add_to(rows);
-                }
-                Ok(())
+                self.tally(bsp, (part, key), near, rows, job)
             })?,
         };
-        let of_model = rows.len();
-        for &zone in around.iter().flatten() {
-            rows.extend_from_within(..of_model);
-            rows.iter_mut().rev().take(of_model).for_each(|row| row.key.zone = Some(zone));
-        }
+        repeat_for_zones(&mut rows, around.as_deref().unwrap_or_default());
         Ok(rows)
+    }
+
+    /// Adds a part to the rows of the whole model, and to those of each zone that is `near`.
+    pub(super) fn tally(
+        &self,
+        bsp: &mut Bsp<'a>,
+        (part, key): (&Cell, Key),
+        near: &[Volume<'a>],
+        rows: &mut Vec<Row>,
+        job: &Job,
+    ) -> Result<()> {
+        Row { key, area: part.area }.add_to(rows);
+        for zone in near.chunk_by(Volume::same_zone) {
+            let area = self.zones.area_inside(bsp, part, zone, job)?;
+            Row { key: Key { zone: Some(zone[0].zone()), ..key }, area }.add_to(rows);
+        }
+        Ok(())
     }
 
     /// Visits a body's paint in convex parts that each have one key, and collects in a fixed order what the visits
@@ -83,38 +95,11 @@ impl<'a> Classifier<'a> {
         job: &Job,
         visit: impl Fn(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>], &mut Vec<T>) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
-        let by_zone = |bsp: &mut Bsp<'a>, cell: &Cell, space, reach: Option<Reach>, output: &mut Vec<T>| {
-            let facing = Facing::of(cell.normal.dot(self.up), self.facing_bound);
-            let key = |coated_zone| {
-                self.coatings.apply(Key {
-                    space,
-                    zone: None,
-                    object: cell.object,
-                    coated_zone,
-                    coating: None,
-                    facing,
-                    reach,
-                })
-            };
-            if let Some(zones) = around {
-                return visit(bsp, cell, key(self.last_coated(zones)), &[], output);
-            }
-            let near = self.zones.near(&Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach).into());
-            let coated = |zone| self.coatings.covers(zone);
-            self.zones
-                .share_out(bsp, cell, &near, coated, job, |bsp, part, zone| visit(bsp, part, key(zone), &near, output))
+        let classify = |workspace: &mut Workspace<'a>, cell: &Cell, space, output: &mut Vec<T>| {
+            self.classify(workspace, (cell, space), around, job, |bsp, part, key, near| {
+                visit(bsp, part, key, near, output)
+            })
         };
-        let classify =
-            |workspace: &mut (Bsp<'a>, ReachCutter<'a>), cell: &Cell, space: Option<SpaceId>, output: &mut Vec<T>| {
-                let (bsp, cutter) = workspace;
-                match self.clearance {
-                    _ if cell.hidden || cell.area == 0.0 => Ok(()),
-                    Some(clearance) => cutter.cut(cell, clearance, &self.world.bodies, job, |part, reach| {
-                        by_zone(bsp, part, space, Some(reach), output)
-                    }),
-                    None => by_zone(bsp, cell, space, None, output),
-                }
-            };
         let Some(spaces) = self.spaces else {
             return method.cells(instance, &self.world.bodies, job, |workspace, cell, output| {
                 classify(workspace, cell, None, output)
@@ -125,6 +110,44 @@ impl<'a> Classifier<'a> {
             job.check().and_then(|()| classify(&mut workspace, cell, Some(space), &mut output))
         })?;
         Ok(output)
+    }
+
+    /// Like [`painted`](Self::painted), for one cell in a known space.
+    pub(super) fn classify(
+        &self,
+        (bsp, cutter): &mut Workspace<'a>,
+        (cell, space): (&Cell, Option<SpaceId>),
+        around: Option<&[ObjectId]>,
+        job: &Job,
+        mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>]) -> Result<()>,
+    ) -> Result<()> {
+        let facing = Facing::of(cell.normal.dot(self.up), self.facing_bound);
+        let mut by_zone = |cell: &Cell, reach| {
+            let bounds = || Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach);
+            let near = if around.is_some() { Vec::new() } else { self.zones.near(&bounds().into()) };
+            let place = Surroundings { zones: &self.zones, around: around.unwrap_or_default(), near: &near };
+            self.zones.share_out(
+                bsp,
+                cell,
+                &near,
+                |zone| self.coatings.covers(zone),
+                job,
+                |bsp, part, zone| {
+                    let key =
+                        Key { space, reach, ..Key::new(cell.object, facing, zone.or(self.last_coated(place.around))) };
+                    self.coatings.rules.share_out(bsp, (part, key), place, job, |bsp, part, rule| {
+                        visit(bsp, part, self.coatings.apply(Key { rule, ..key }), &near)
+                    })
+                },
+            )
+        };
+        match self.clearance {
+            _ if cell.hidden || cell.area == 0.0 => Ok(()),
+            Some(clearance) => {
+                cutter.cut(cell, clearance, &self.world.bodies, job, |part, reach| by_zone(part, Some(reach)))
+            }
+            None => by_zone(cell, None),
+        }
     }
 
     fn last_coated(&self, zones: &[ObjectId]) -> Option<ObjectId> {
@@ -139,11 +162,20 @@ impl<'a> Classifier<'a> {
             sums.entry(instance.object(index)).or_default()[facing as usize] += area * part.weight();
         }
         let rows = sums.into_iter().flat_map(|(object, sums)| {
-            [Facing::Up, Facing::Side, Facing::Down].into_iter().zip(sums).map(move |(facing, area)| {
-                let key = Key { space: None, zone: None, object, coated_zone, coating: None, facing, reach: None };
-                Row { key: self.coatings.apply(key), area }
+            [Facing::Up, Facing::Side, Facing::Down].into_iter().zip(sums).map(move |(facing, area)| Row {
+                key: self.coatings.apply(Key::new(object, facing, coated_zone)),
+                area,
             })
         });
         rows.filter(|row| row.area > 0.0).collect()
+    }
+}
+
+/// Repeats the rows for each of the zones that hold all of their paint.
+pub(super) fn repeat_for_zones(rows: &mut Vec<Row>, zones: &[ObjectId]) {
+    let of_model = 0..rows.len();
+    for &zone in zones {
+        rows.extend_from_within(of_model.clone());
+        rows.iter_mut().rev().take(of_model.len()).for_each(|row| row.key.zone = Some(zone));
     }
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::table::Key;
-use super::{Reach, Space, SpaceId};
+use super::{Reach, Rules, Space, SpaceId};
 use crate::scene::{CoatingId, ObjectId};
 
 /// Paint that is told by the air in front of it, and can be given a coating as an object or a zone can.
 ///
-/// Where several coatings could apply, the first of these does:
+/// Where several coatings could apply, and no rule of a job does, the first of these does:
 ///
 /// 1. that of what is [`OutOfReach`](Self::OutOfReach);
 /// 2. that of [`EnclosedBelow`](Self::EnclosedBelow), unless the space has one of its own;
@@ -46,12 +46,14 @@ pub(crate) struct Coatings<'a> {
     /// In the order of the spaces' ids.
     by_space: Vec<OfSpace>,
     out_of_reach: Option<CoatingId>,
+    /// These win over all the others.
+    pub rules: Rules<'a>,
 }
 
 impl<'a> Coatings<'a> {
     /// Those of objects and zones alone.
     pub fn new(by_id: &'a BTreeMap<ObjectId, CoatingId>) -> Self {
-        Self { by_id, by_space: Vec::new(), out_of_reach: None }
+        Self { by_id, by_space: Vec::new(), out_of_reach: None, rules: Rules::default() }
     }
 
     /// With those of places. Each comes with the space that its point is in, if it has a point.
@@ -87,7 +89,8 @@ impl<'a> Coatings<'a> {
         let space = key.space.and_then(|id| self.by_space.get(id.0 as usize - 1)).copied().unwrap_or_default();
         let of = |id: ObjectId| self.by_id.get(&id).copied();
         let out_of_reach = self.out_of_reach.filter(|_| key.reach == Some(Reach::Beyond));
-        let coating = out_of_reach.or(space.hollow).or_else(|| of(key.object)).or(space.own);
+        let by_rule = key.rule.map(|number| self.rules.coating(number));
+        let coating = by_rule.or(out_of_reach).or(space.hollow).or_else(|| of(key.object)).or(space.own);
         Key { coating: coating.or_else(|| key.coated_zone.and_then(of)).or(space.outside), ..key }
     }
 }

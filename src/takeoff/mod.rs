@@ -1,13 +1,16 @@
 //! Questions put to the painted surface: how much of it is in a zone or a space, faces one way or gets a coating, what
-//! it looks like as triangles, and what the host should be warned of.
+//! it looks like as triangles, where its edges and joints run, and what the host should be warned of.
 //!
 //! Every filtered [`Query`] is a sum over one [`table`], whose rows the [`classifier`] makes from the clipper's cells.
 
 mod classifier;
 mod coatings;
 mod doubts;
+mod lines;
+mod moments;
 mod query;
 mod reach;
+mod rules;
 pub(crate) mod solids;
 mod spaces;
 mod surface;
@@ -20,8 +23,12 @@ mod zones;
 pub(crate) use classifier::Classifier;
 pub(crate) use coatings::Coatings;
 pub use coatings::Place;
+pub use lines::{Joint, Line, LineLengths};
+pub(crate) use lines::{LengthTables, Lines};
+pub(crate) use moments::{Moments, moments};
 pub use query::{AreaKind, Facing, Query, Reach, SpaceId};
 pub(crate) use reach::Clearance;
+pub(crate) use rules::{Air, PaintRule, Rules};
 pub use solids::Nearest;
 pub(crate) use spaces::Spaces;
 pub use spaces::{Leak, Space};
@@ -29,5 +36,6 @@ pub use surface::Surface;
 pub(crate) use surface::{Label, Selection, surface};
 pub(crate) use table::Takeoff;
 pub(crate) use triangles::triangle_areas;
+pub use walls::LineKind;
 pub(crate) use warnings::warnings;
 pub use warnings::{Warning, WarningKind};

@@ -81,6 +81,8 @@ pub struct Query {
     pub(crate) facing: Option<Facing>,
     pub(crate) coating: Option<Option<CoatingId>>,
     pub(crate) reach: Option<Reach>,
+    /// The number of a job's paint rule.
+    pub(crate) rule: Option<u32>,
 }
 
 impl From<AreaKind> for Query {

@@ -27,20 +27,36 @@ pub(crate) struct Key {
     pub facing: Facing,
     /// `None` in a table that was made without a clearance.
     pub reach: Option<Reach>,
+    /// The number of the last paint rule that selects it.
+    pub rule: Option<u32>,
 }
 
 impl Key {
+    /// With no space, reach, rule or coating yet.
+    pub(super) fn new(object: ObjectId, facing: Facing, coated_zone: Option<ObjectId>) -> Self {
+        Self { space: None, zone: None, object, coated_zone, coating: None, facing, reach: None, rule: None }
+    }
+
     /// Whether a query's filters let it through, other than those that rows are sorted by.
     pub(super) fn passes(&self, query: &Query) -> bool {
         query.facing.is_none_or(|facing| facing == self.facing)
             && query.coating.is_none_or(|c| c == self.coating)
             && query.reach.is_none_or(|reach| Some(reach) == self.reach)
+            && query.rule.is_none_or(|rule| Some(rule) == self.rule)
+    }
+
+    /// Whether all of a query's filters but its zone let it through.
+    pub(super) fn is_selected(&self, query: &Query) -> bool {
+        let is_in =
+            |space| self.space == Some(space) || (space == SpaceId::ENCLOSED && self.space != Some(SpaceId::OUTSIDE));
+        self.passes(query) && query.object.is_none_or(|id| id == self.object) && query.space.is_none_or(is_in)
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
     pub key: Key,
+    /// In a table of lines, their length.
     pub area: f64,
 }
 
@@ -88,16 +104,17 @@ pub(crate) struct Takeoff {
 impl Takeoff {
     pub fn of(classifier: &Classifier, method: FacetMethod, areas: &Areas, job: &Job) -> Result<Self> {
         let instances: Vec<_> = classifier.world.painted().collect();
-        let mut takeoff = Self::default();
-        takeoff.replace(&[], rows(&instances, classifier, method, areas, job)?);
-        Ok(takeoff)
+        Self::of_rows(rows(&instances, classifier, method, areas, job)?)
     }
 
-    /// A table that also has rows for each space, from a classifier that knows them. It is never edited, and has one
-    /// page, since there can be as many spaces to ask for as there are objects.
-    pub fn by_space(classifier: &Classifier, areas: &Areas, job: &Job) -> Result<Self> {
-        let instances: Vec<_> = classifier.world.painted().collect();
-        let mut rows = rows(&instances, classifier, FacetMethod::Exact, areas, job)?;
+    /// If the rows have spaces, the table is never edited and has one page, since there can be as many spaces to ask
+    /// for as there are objects.
+    pub(super) fn of_rows(mut rows: Vec<Row>) -> Result<Self> {
+        if rows.first().is_none_or(|row| row.key.space.is_none()) {
+            let mut takeoff = Self::default();
+            takeoff.replace(&[], rows);
+            return Ok(takeoff);
+        }
         check_headroom(4 * size_of_val(&rows[..]), "the take-off")?;
         for index in 0..rows.len() {
             let Row { key, area } = rows[index];
@@ -159,6 +176,11 @@ impl Takeoff {
 
     pub fn area(&self, query: &Query) -> f64 {
         self.sums(query).fold(0.0, |sum, row| sum + row.area)
+    }
+
+    /// The terms of [`area`](Self::area) that have a coating.
+    pub fn by_coating(&self, query: &Query) -> impl Iterator<Item = (CoatingId, f64)> {
+        self.sums(query).filter_map(|row| Some((row.key.coating?, row.area)))
     }
 
     pub fn bytes(&self) -> usize {
@@ -226,7 +248,7 @@ fn rows(
     Ok(all)
 }
 
-fn merged(mut rows: Vec<Row>) -> Vec<Row> {
+pub(super) fn merged(mut rows: Vec<Row>) -> Vec<Row> {
     rows.sort_by_key(|row| row.key);
     rows.dedup_by(|row, kept| {
         let same = row.key == kept.key;

@@ -119,7 +119,7 @@ impl<'a> Zones<'a> {
     }
 
     /// Cuts a cell by the volumes of one zone, and visits the parts with whether each is inside.
-    fn cut(
+    pub fn cut(
         &self,
         bsp: &mut Bsp<'a>,
         cell: &Cell,
@@ -153,6 +153,13 @@ impl<'a> Zones<'a> {
                 Volume::Band(band) => bsp.enclose_in_planes(self.planes(band), &frame, cell.precision.flush),
             }
         }
+    }
+
+    /// Whether a band holds all of a cell or none of it, if that is plain.
+    pub fn holds_all(&self, band: &Band, cell: &Cell) -> Option<bool> {
+        let (lowest, highest) = self.heights(&Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach));
+        let is_within = band.low < lowest && highest < band.high;
+        (is_within || band.high < lowest || highest < band.low).then_some(is_within)
     }
 
     fn holds(&self, point: DVec3, cell: &Cell, zone: &[Volume]) -> bool {

@@ -20,6 +20,10 @@ pub enum Command {
     /// Measure the paint area, in square metres
     #[command(after_help = LENGTHS)]
     Area(Box<Area>),
+    /// Run a job file: from the model to litres, cans and cost
+    Run(Run),
+    /// List what was added, removed and changed between two JSON reports
+    Compare(Compare),
     /// Measure with every method, and name the objects on which they differ most
     #[command(after_help = LENGTHS)]
     Check(Box<Check>),
@@ -36,7 +40,7 @@ pub struct Area {
     /// List every row of each table and every warning, instead of the first few
     #[arg(long)]
     pub all: bool,
-    /// exact, grid, adf or crofton [default: grid if a resolution or a cell size is given, or else exact]
+    /// exact, grid, adf, crofton or field [default: grid if a resolution or a cell size is given, or else exact]
     #[arg(long, value_parser = values::method)]
     pub method: Option<Method>,
     #[command(flatten)]
@@ -47,6 +51,35 @@ pub struct Area {
     pub outputs: Outputs,
     #[command(flatten)]
     pub settings: Settings,
+}
+
+#[derive(Debug, Args)]
+pub struct Run {
+    /// A job in TOML. Its paths are relative to its folder
+    pub job: PathBuf,
+    /// Print the report as JSON instead of tables
+    #[arg(long)]
+    pub json: bool,
+    /// List every row of each table and every warning, instead of the first few
+    #[arg(long)]
+    pub all: bool,
+    /// One more report: an .xlsx workbook, an .html page, or .json or .csv
+    #[arg(long, value_name = "FILE")]
+    pub report: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub struct Compare {
+    /// The JSON report of the earlier revision
+    pub old: PathBuf,
+    /// That of the later one
+    pub new: PathBuf,
+    /// Print JSON instead of tables
+    #[arg(long)]
+    pub json: bool,
+    /// List every object that differs, instead of those that differ most
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Debug, Args)]
@@ -143,6 +176,15 @@ pub struct Takeoff {
     /// How far a normal may be from the vertical for its face to be up or down [default: 45]
     #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
     pub facing_angle: Option<f64>,
+    /// Give the lengths of free edges, fillet joints and butt joints, and the joints by pair of objects
+    #[arg(long)]
+    pub lengths: bool,
+    /// How far two faces have to turn to make an edge or a fillet [default: 40]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    pub crease_angle: Option<f64>,
+    /// Sum the objects by assembly, or by the attribute with this key
+    #[arg(long, value_name = "KEY")]
+    pub group_by: Vec<String>,
     /// Name a coating and give its coats, each as dry film in µm/volume solids/loss: epoxy=160/80%/30%,100/60%/30%
     #[arg(long, value_name = "NAME=COATS", value_parser = values::coating)]
     pub coating: Vec<Coating>,
@@ -166,12 +208,15 @@ pub struct Takeoff {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Files to write")]
 pub struct Outputs {
-    /// A report: a self-contained .html page, or .json or .csv
+    /// A report: a self-contained .html page, an .xlsx workbook, or .json or .csv
     #[arg(long, value_name = "FILE")]
     pub report: Vec<PathBuf>,
     /// The report as CSV, whatever the file's name
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
+    /// Write CSV with commas in its numbers and semicolons between its cells
+    #[arg(long)]
+    pub decimal_comma: bool,
     /// The reports' title [default: the names of the files]
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,

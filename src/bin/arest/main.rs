@@ -3,16 +3,18 @@
 mod area;
 mod arguments;
 mod check;
+mod compare;
 mod model;
 mod outputs;
+mod run;
 mod shape;
 mod table;
 mod terminal;
-mod values;
 
 use std::process::ExitCode;
 
 use arest::Error;
+use arest::command::values;
 use clap::Parser;
 
 use self::arguments::Command;
@@ -20,6 +22,8 @@ use self::arguments::Command;
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Area(arguments) => area::run(&arguments),
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Shape(arguments) => shape::run(&arguments),
     };

@@ -36,6 +36,7 @@ pub fn configure_takeoff(grid: &mut Grid, takeoff: &Takeoff) -> Result<()> {
     grid.set_opening(takeoff.opening.map(|diameter| diameter.in_unit(unit)))?;
     grid.set_clearance(takeoff.clearance.map(|length| length.in_unit(unit)))?;
     takeoff.facing_angle.map(|degrees| grid.set_facing_angle(degrees)).transpose()?;
+    takeoff.crease_angle.map(|degrees| grid.set_crease_angle(degrees)).transpose()?;
     for coating in &takeoff.coating {
         if grid.coatings().any(|(_, known)| known.name == coating.name) {
             let cure = "give all its coats in one --coating, with commas between them";

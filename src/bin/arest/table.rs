@@ -1,6 +1,7 @@
 //! Tables in plain text.
 
 use arest::{Grid, ObjectId, Result, Role};
+use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 
 use crate::terminal::harmless;
@@ -113,4 +114,13 @@ fn three_digits(number: f64) -> usize {
 /// What an object or a zone is called in a table.
 pub fn name(grid: &Grid, id: ObjectId) -> Result<String> {
     Ok(Some(grid.object(id)?.name()).filter(|name| !name.is_empty()).map_or_else(|| format!("#{id}"), String::from))
+}
+
+/// The items of a list in a report; none if it lacks the list.
+pub fn rows_of(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+pub fn text_of(text: &Value) -> String {
+    text.as_str().unwrap_or_default().into()
 }

@@ -17,9 +17,9 @@ use self::components::{Components, Sums};
 use self::opening::Division;
 use self::sight::{Sight, directions, look};
 use super::SpaceId;
-use super::walls::{Wall, walls};
+use super::walls::{Aim, Wall, walls};
 use crate::clip::Cell;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::{Aabb, Ray};
 use crate::methods::Areas;
 use crate::scene::{Instance, World};
@@ -60,13 +60,8 @@ impl Spaces {
     pub fn find(world: &World, areas: &Areas, opening: Option<f64>, job: &Job) -> Result<Self> {
         let share = if opening.is_some() { 0.1 } else { 1.0 };
         job.stage(0.5 * share, world.bodies.slots());
-        let (walls, edges) = walls(world, areas, job)?;
-        let (bytes, cells) =
-            walls.iter().fold((0, 0), |(bytes, cells), wall| (bytes + wall.bytes(), cells + wall.len()));
-        if cells >= u32::MAX as usize {
-            return Err(Error::Limit(format!("{cells} pieces of surface are too many; find the spaces in sections")));
-        }
-        job.hold(bytes);
+        let (walls, edges) = walls(world, areas, Aim::Spaces, job)?;
+        job.hold(walls.iter().map(Wall::bytes).sum());
         job.stage(0.9 * share, walls.len());
         let Components { labels, sums } = Components::find(&walls, edges, world, job)?;
         let mut spaces = Self { list: Vec::new(), walls, labels, ids: BTreeMap::new(), division: None };
@@ -96,6 +91,21 @@ impl Spaces {
             Some(division) => division.cut(number, cell, whole, &mut visit),
             None => visit(cell, whole),
         })
+    }
+
+    /// Visits the stretches of a line in the cell with this number, as shares of the way along it, each with its space.
+    pub fn stretches(
+        &self,
+        number: usize,
+        line: [DVec3; 2],
+        normal: DVec3,
+        mut visit: impl FnMut([f64; 2], SpaceId) -> Result<()>,
+    ) -> Result<()> {
+        let whole = self.ids[&self.labels[number]];
+        match &self.division {
+            Some(division) => division.stretches(number, line, normal, whole, visit),
+            None => visit([0.0, 1.0], whole),
+        }
     }
 
     /// Like [`at`](Self::at), with no opening closed.

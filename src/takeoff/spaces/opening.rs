@@ -13,7 +13,7 @@ use super::{Space, SpaceId, Spaces};
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::roadmap::{self, Component, Portion, Roadmap};
-use crate::geometry::{Aabb, vector_area};
+use crate::geometry::{Aabb, edges, vector_area};
 use crate::scene::World;
 use crate::work::Job;
 
@@ -95,6 +95,42 @@ impl Division {
         self.parts(number, cell, |part, component| visit(part, self.id(whole, component)))
     }
 
+    /// Like [`cut`](Self::cut), for a line in the cell. Each portion has it from where the line enters to where it
+    /// enters the next.
+    pub fn stretches(
+        &self,
+        number: usize,
+        [a, b]: [DVec3; 2],
+        normal: DVec3,
+        whole: SpaceId,
+        mut visit: impl FnMut([f64; 2], SpaceId) -> Result<()>,
+    ) -> Result<()> {
+        let entry = |portion: &Portion| {
+            let (start, end) = edges(&portion.corners).try_fold((0.0f64, 1.0f64), |(start, end), (from, to)| {
+                let [first, last] = [a, b].map(|point| (to - from).cross(point - from).dot(normal));
+                match (first < 0.0, last < 0.0) {
+                    (true, true) => None,
+                    (true, false) => Some((start.max(first / (first - last)), end)),
+                    (false, true) => Some((start, end.min(first / (first - last)))),
+                    (false, false) => Some((start, end)),
+                }
+            })?;
+            (start < end && !portion.corners.is_empty()).then_some((start, portion.component))
+        };
+        let portions = self.portions_of(number);
+        let mut entries: Vec<_> = portions.iter().filter_map(entry).collect();
+        entries.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut component = entries.first().map_or(portions.first().and_then(|one| one.component), |first| first.1);
+        let mut reached = 0.0;
+        for (start, next) in entries {
+            if next != component {
+                visit([reached, start], self.id(whole, component))?;
+                (reached, component) = (start, next);
+            }
+        }
+        visit([reached, 1.0], self.id(whole, component))
+    }
+
     pub fn bytes(&self) -> usize {
         let corners: usize = self.portions.iter().map(|portion| size_of_val(&portion.corners[..])).sum();
         self.roadmap.bytes() + size_of_val(&self.cells[..]) + size_of_val(&self.portions[..]) + corners
@@ -113,15 +149,20 @@ impl Division {
             .unwrap_or((whole, None))
     }
 
+    fn portions_of(&self, number: usize) -> &[Portion] {
+        let range = self.cells.binary_search(&number).map_or(0..0, |index| Portion::of_obstacle(&self.portions, index));
+        &self.portions[range]
+    }
+
     fn parts(
         &self,
         number: usize,
         cell: &Cell,
         mut visit: impl FnMut(&Cell, Option<Component>) -> Result<()>,
     ) -> Result<()> {
-        let range = self.cells.binary_search(&number).map_or(0..0, |index| Portion::of_obstacle(&self.portions, index));
         let area = |portion: &Portion| vector_area(portion.corners.iter().copied()).length();
-        let (portions, total) = (&self.portions[range.clone()], self.portions[range].iter().map(area).sum::<f64>());
+        let portions = self.portions_of(number);
+        let total: f64 = portions.iter().map(area).sum();
         if total == 0.0 {
             return visit(cell, portions.first().and_then(|portion| portion.component));
         }

@@ -1,14 +1,14 @@
 //! How the cells of one wall meet each other, and where they may meet others.
 
-use glam::DVec3;
+use std::sync::Arc;
 
 use super::seams::{Stretch, sweep};
-use super::{Border, Wall};
-use crate::clip::Neighbourhood;
+use super::{Aim, Border, Sharpness, Wall};
+use crate::clip::{Neighbour, Neighbourhood};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh};
-use crate::margins::SAME_LINE;
-use crate::mesh::{Body, Exposure};
+use crate::margins::{CREASE_END_OF_RANGE, SAME_LINE};
+use crate::mesh::{Body, Exposure, Form};
 use crate::work::Job;
 
 #[derive(Debug, Default)]
@@ -16,6 +16,8 @@ pub(in crate::takeoff) struct Edges {
     /// Pairs of cells.
     pub inner: Vec<[u32; 2]>,
     pub(super) borders: Vec<Border>,
+    /// The sharp convex edges of the mesh that nothing else comes near: one side, and the cell on the other.
+    pub(super) sharp: Vec<(Border, u32)>,
     /// Over the borders.
     pub(super) tree: Bvh,
 }
@@ -33,6 +35,10 @@ pub(super) enum Share {
 struct Meeting([Border; 2]);
 
 impl Edges {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.inner[..]) + size_of_val(&self.borders[..]) + size_of_val(&self.sharp[..]) + self.tree.bytes()
+    }
+
     /// Adds what lies along the edges of the mesh, and indexes the borders. `along` has the stretches of the facets that
     /// are exposed in part.
     pub(super) fn finish(
@@ -41,25 +47,29 @@ impl Edges {
         shares: &[Share],
         mut along: Vec<Stretch>,
         around: &Neighbourhood,
+        aim: Aim,
         job: &Job,
     ) -> Result<()> {
         let (body, mut meetings) = (around.target.body(), Vec::new());
-        let is_crowded = |border: &Border| body.exposure(wall.facet(border.cell as usize)) == Exposure::Crowded;
         let is_lone = around.neighbours.is_empty() && !body.hides_itself();
+        // Only a sheet can stand on a surface and hide none of it.
+        let is_unparted = !body.hides_itself() && !around.neighbours.iter().any(|other| is_other_sheet(other, around));
         for (facet, &share) in shares.iter().enumerate() {
             job.check_at(facet)?;
             let Share::All(cell) = share else { continue };
             for (side, &other) in body.across(&body.facets[facet]).iter().enumerate() {
                 let border =
                     || Border { cell, ends: side_of(body, facet, side).map(|end| body.vertices[end as usize]) };
-                match shares.get(other as usize) {
-                    Some(Share::All(_)) if (other as usize) < facet => {}
-                    Some(&Share::All(beyond)) if is_lone => self.inner.push([cell, beyond]),
-                    Some(&Share::All(beyond)) => {
+                match (shares.get(other as usize), aim) {
+                    (Some(Share::All(_)), _) if (other as usize) < facet => {}
+                    (Some(&Share::All(beyond)), Aim::Spaces) if is_lone => self.inner.push([cell, beyond]),
+                    (Some(Share::All(_)), Aim::Creases(sharpness))
+                        if is_unparted && sharpness.is_gentle(body, [facet, other as usize]) => {}
+                    (Some(&Share::All(beyond)), _) => {
                         let border @ Border { ends: [a, b], .. } = border();
                         meetings.push(Meeting([border, Border { cell: beyond, ends: [b, a] }]));
                     }
-                    Some(Share::Some) => along.push(on_side(body, facet, side, [0.0, 1.0], border())),
+                    (Some(Share::Some), _) => along.push(on_side(body, facet, side, [0.0, 1.0], border())),
                     _ => self.borders.push(border()),
                 }
             }
@@ -73,13 +83,9 @@ impl Edges {
                 _ => self.borders.extend([own].into_iter().chain(beyond)),
             }
         });
-        let touched = touched(&meetings, around, job)?;
-        for (Meeting(sides), touched) in meetings.into_iter().zip(touched) {
-            if touched || sides.iter().all(is_crowded) {
-                self.borders.extend(sides);
-            } else {
-                self.inner.push(sides.map(|side| side.cell));
-            }
+        match aim {
+            Aim::Spaces => self.join(meetings, wall, around, job)?,
+            Aim::Creases(sharpness) => self.keep_sharp(meetings, sharpness, wall, around, job)?,
         }
         self.borders.shrink_to_fit();
         let ends = |border: usize| self.borders[border].ends.into_iter();
@@ -88,20 +94,90 @@ impl Edges {
         self.tree = tree;
         Ok(())
     }
+
+    /// Joins the cells of each meeting, unless a neighbour comes to its middle. That may part the air there without
+    /// hiding anything.
+    fn join(&mut self, meetings: Vec<Meeting>, wall: &Wall, around: &Neighbourhood, job: &Job) -> Result<()> {
+        let middle = |Meeting([side, _]): &Meeting| Aabb::around([side.ends[0].midpoint(side.ends[1])]);
+        let touched = touched(&Vec::from_iter(meetings.iter().map(middle)), around, |_, _| true, job)?;
+        for (meeting, touched) in meetings.into_iter().zip(touched) {
+            if touched || meeting.is_crowded(wall, around.target.body()) {
+                self.borders.extend(meeting.0);
+            } else {
+                self.inner.push(meeting.0.map(|side| side.cell));
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the meetings that are edges, and makes borders of those that another body may have a joint at.
+    fn keep_sharp(
+        &mut self,
+        meetings: Vec<Meeting>,
+        sharpness: Sharpness,
+        wall: &Wall,
+        around: &Neighbourhood,
+        job: &Job,
+    ) -> Result<()> {
+        let (target, inset) = (around.target, CREASE_END_OF_RANGE * around.target.margin());
+        let is_edge = |Meeting([side, other]): &Meeting| {
+            let facets = [side, other].map(|side| wall.facet(side.cell as usize));
+            let [own, beyond] = facets.map(|facet| target.body().facets[facet].plane.normal);
+            own.cross(beyond).dot(side.ends[1] - side.ends[0]) > 0.0
+                && sharpness.is_sharp(own.dot(beyond), facets.map(|facet| (target, facet)))
+        };
+        let between_ends = |Meeting([Border { ends: [a, b], .. }, _]): &Meeting| {
+            let share = (inset / a.distance(*b)).min(0.5);
+            Aabb::around([a.lerp(*b, share), b.lerp(*a, share)])
+        };
+        let edges: Vec<bool> = meetings.iter().map(is_edge).collect();
+        let matters = |index: usize, other: &Neighbour| match other.body.form {
+            Form::Sheet => is_other_sheet(other, around),
+            _ => edges[index],
+        };
+        let touched = touched(&Vec::from_iter(meetings.iter().map(between_ends)), around, matters, job)?;
+        for ((meeting, touched), &is_edge) in meetings.into_iter().zip(touched).zip(&edges) {
+            if touched || meeting.is_crowded(wall, target.body()) {
+                self.borders.extend(meeting.0);
+            } else if is_edge {
+                self.sharp.push((meeting.0[0], meeting.0[1].cell));
+            }
+        }
+        Ok(())
+    }
 }
 
-/// For each meeting, whether a neighbour comes to its middle. That may part the air there without hiding anything.
-fn touched(meetings: &[Meeting], around: &Neighbourhood, job: &Job) -> Result<Vec<bool>> {
-    /// With more pairs of a meeting and a neighbour than this for each meeting, a hierarchy is quicker.
+impl Meeting {
+    fn is_crowded(&self, wall: &Wall, body: &Body) -> bool {
+        self.0.iter().all(|side| body.exposure(wall.facet(side.cell as usize)) == Exposure::Crowded)
+    }
+}
+
+/// Whether a neighbour is a sheet, and not just the target's own other side.
+fn is_other_sheet(other: &Neighbour, around: &Neighbourhood) -> bool {
+    let is_own_back = Arc::ptr_eq(&other.instance.part, &around.target.part)
+        && other.body.mesh_bounds() == around.target.body().mesh_bounds();
+    other.body.form == Form::Sheet && !is_own_back
+}
+
+/// For each box, whether a neighbour that `matters` to it comes near.
+fn touched(
+    boxes: &[Aabb],
+    around: &Neighbourhood,
+    matters: impl Fn(usize, &Neighbour) -> bool,
+    job: &Job,
+) -> Result<Vec<bool>> {
+    /// With more pairs of a box and a neighbour than this for each box, a hierarchy is quicker.
     const FEW: usize = 48;
-    let middles: Vec<DVec3> = meetings.iter().map(|Meeting([side, _])| side.ends[0].midpoint(side.ends[1])).collect();
-    let mut touched = vec![false; middles.len()];
+    let mut touched = vec![false; boxes.len()];
     let many = around.neighbours.len() > FEW;
-    let tree = Bvh::build(if many { middles.len() } else { 0 }, |index| Aabb::around([middles[index]]), job)?;
-    for neighbour in &around.neighbours {
+    let tree = Bvh::build(if many { boxes.len() } else { 0 }, |index| boxes[index], job)?;
+    for other in &around.neighbours {
         job.check()?;
-        let mut test = |index: usize| touched[index] = touched[index] || neighbour.comes_near(middles[index]);
-        if many { tree.for_each_in(&neighbour.bounds, test) } else { (0..middles.len()).for_each(&mut test) }
+        let mut test = |index: usize| {
+            touched[index] = touched[index] || (matters(index, other) && other.comes_near(&boxes[index]))
+        };
+        if many { tree.for_each_in(&other.bounds, test) } else { (0..boxes.len()).for_each(&mut test) }
     }
     Ok(touched)
 }

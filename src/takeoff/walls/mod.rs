@@ -2,25 +2,30 @@
 //!
 //! Negative objects, patches and the backs of sheets are walls too: they hold no paint, but they bound the air.
 //! Two cells of one body meet along a [seam](seams): a cut that the clipper made, or an edge of the mesh that nothing
-//! else comes near. Any other edge of a cell is a border. Borders are matched by position, in [`joints`].
+//! else comes near. Any other edge of a cell is a border. Borders are matched by position: at a point each in
+//! [`joints`], which is enough for spaces, and along their whole length in [`creases`], which lengths need.
 
+mod creases;
 mod cut;
 mod edges;
 mod joints;
+mod partners;
+mod radial;
 mod seams;
 
 use std::ops::Range;
 
 use glam::DVec3;
 
+pub use self::creases::LineKind;
+pub(super) use self::creases::{Crease, Sharpness, creases};
 use self::cut::Cut;
 pub(super) use self::edges::Edges;
 use self::edges::Share;
 pub(super) use self::joints::Joints;
-
 use self::seams::Stretch;
 use crate::clip::{Cell, Neighbourhood, share_self_tests};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::{self, Mapped, turned};
 use crate::mesh::Body;
 use crate::methods::Areas;
@@ -28,7 +33,14 @@ use crate::scene::{Instance, World};
 use crate::work::{Job, check_headroom};
 
 /// What to do when the walls do not fit in memory.
-const CURE: &str = "find the spaces of one section of the model at a time, or use zones";
+pub(super) const CURE: &str = "take one section of the model at a time, or use zones";
+
+/// What the walls are wanted for. Their cells and the cells' numbers are the same for both.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Aim {
+    Spaces,
+    Creases(Sharpness),
+}
 
 /// The exposed cells of one instance, in its body's coordinates.
 #[derive(Debug, Default)]
@@ -57,22 +69,29 @@ struct Border {
 }
 
 /// A wall and its edges for each slot of the world's index of bodies. `areas` are the exact method's.
-pub(super) fn walls(world: &World, areas: &Areas, job: &Job) -> Result<(Vec<Wall>, Vec<Edges>)> {
+pub(super) fn walls(world: &World, areas: &Areas, aim: Aim, job: &Job) -> Result<(Vec<Wall>, Vec<Edges>)> {
+    let what = if matches!(aim, Aim::Spaces) { "finding the spaces" } else { "finding the edges and joints" };
     share_self_tests(world.bodies.instances(), job)?;
     let found = job.map(world.bodies.slots(), |slot| {
         let Some(instance) = world.bodies.get(slot) else { return Ok(Default::default()) };
-        let (wall, edges) = Wall::of(&Neighbourhood::new(instance, &world.bodies).with_self_test(), areas, job)?;
+        let (wall, edges) = Wall::of(&Neighbourhood::new(instance, &world.bodies).with_self_test(), areas, aim, job)?;
         job.advance(1);
         // Each cell also takes a label, and each border a joint.
-        let bytes = wall.bytes() + 16 * wall.len() + size_of_val(&edges.inner[..]) + 128 * edges.borders.len();
-        Ok((wall, edges, Some(job.claim(bytes as f64, "finding the spaces", CURE)?)))
+        let bytes = wall.bytes()
+            + 16 * wall.len()
+            + size_of_val(&edges.inner[..])
+            + 128 * (edges.borders.len() + edges.sharp.len());
+        Ok((wall, edges, Some(job.claim(bytes as f64, what, CURE)?)))
     })?;
     let (mut walls, edges): (Vec<Wall>, _) = found.into_iter().map(|(wall, edges, _)| (wall, edges)).unzip();
     let count = walls.iter_mut().fold(0, |first, wall| {
         wall.first = first;
         first + wall.len()
     });
-    check_headroom(16 * count, "finding the spaces")?;
+    if count >= u32::MAX as usize {
+        return Err(Error::Limit(format!("{count} pieces of surface are too many for {what}; {CURE}")));
+    }
+    check_headroom(16 * count, what)?;
     Ok((walls, edges))
 }
 
@@ -132,7 +151,7 @@ impl Wall {
         }
     }
 
-    fn of(around: &Neighbourhood, areas: &Areas, job: &Job) -> Result<(Self, Edges)> {
+    fn of(around: &Neighbourhood, areas: &Areas, aim: Aim, job: &Job) -> Result<(Self, Edges)> {
         let (body, facets) = (around.target.body(), Cut::all(around, areas, job)?);
         let cuts = || facets.iter().filter_map(|(_, cut)| cut.as_deref());
         let (mut wall, mut edges) = (Self::default(), Edges::default());
@@ -160,7 +179,7 @@ impl Wall {
             edges.borders.extend(cut.borders.iter().map(renumbered));
             along.extend(cut.along.iter().map(|stretch| Stretch { border: renumbered(&stretch.border), ..*stretch }));
         }
-        edges.finish(&wall, &shares, along, around, job)?;
+        edges.finish(&wall, &shares, along, around, aim, job)?;
         Ok((wall, edges))
     }
 }

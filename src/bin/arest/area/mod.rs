@@ -1,8 +1,10 @@
 //! `arest area`.
 
 mod air;
+mod estimate;
 mod totals;
 
+use arest::command::Output;
 use arest::{Error, Facing, Grid, Method, Query, Reach, ReportOptions, Result, Role};
 
 use crate::arguments::Area;
@@ -16,22 +18,45 @@ const ROWS: usize = 20;
 const FACINGS: [Facing; 3] = [Facing::Up, Facing::Side, Facing::Down];
 
 pub fn run(arguments: &Area) -> Result<()> {
-    let outputs = outputs::planned(arguments)?;
     let mut grid = model::configured(&arguments.model, &arguments.settings)?;
     grid.set_method(arguments.method.unwrap_or_default());
     model::configure_takeoff(&mut grid, &arguments.takeoff)?;
+    let outputs = outputs::planned(arguments, &grid)?;
     model::add_objects(&mut grid, &arguments.model, &arguments.takeoff.assign)?;
     model::add_takeoff(&mut grid, &arguments.model, &arguments.takeoff)?;
     let monitor = grid.monitor();
     with_progress("Measuring", &monitor, || grid.compute())?;
 
-    let (options, limit) = (report_options(arguments), if arguments.all { usize::MAX } else { ROWS });
-    let tables = Tables { grid: &grid, scale: Scale::new(&grid, grid.area(Query::gross())?), options: &options, limit };
-    let results = || if arguments.json { grid.report(&options).map(|json| (json, Vec::new())) } else { tables.text() };
-    let (text, omitted) = with_progress("Summing", &monitor, results)?;
+    let options = report_options(arguments);
+    let write = |output: &Output| with_progress("Writing", &monitor, || output.write(&grid, &options));
+    show(&grid, &options, Style { json: arguments.json, all: arguments.all, of_job: false }, || {
+        outputs.iter().try_for_each(write)
+    })
+}
+
+/// How results are printed.
+pub struct Style {
+    pub json: bool,
+    /// Whether tables have all their rows.
+    pub all: bool,
+    /// Whether there is an estimate.
+    pub of_job: bool,
+}
+
+/// Prints the results, writes any files, and warns.
+pub fn show(
+    grid: &Grid,
+    options: &ReportOptions,
+    Style { json, all, of_job }: Style,
+    write: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    let limit = if all { usize::MAX } else { ROWS };
+    let tables = Tables { grid, scale: Scale::new(grid, grid.area(Query::gross())?), options, limit, of_job };
+    let results = || if json { grid.report(options).map(|json| (json, Vec::new())) } else { tables.text() };
+    let (text, omitted) = with_progress("Summing", &grid.monitor(), results)?;
     print(&text)?;
-    let written = outputs.iter().try_for_each(|output| output.write(&grid, &options));
-    warn(&grid.warnings()?, arguments.all);
+    let written = write();
+    warn(&grid.warnings()?, all);
     omitted.iter().for_each(|why| tell("warning", why));
     written
 }
@@ -45,7 +70,9 @@ fn report_options(arguments: &Area) -> ReportOptions {
     options.points = takeoff.space.iter().copied().map(point).collect();
     options.leaks = takeoff.leak.iter().map(|ends| ends.map(point)).collect();
     (options.spaces, options.solids, options.volumes) = (takeoff.spaces, takeoff.solids, takeoff.volumes);
+    (options.lengths, options.group_by) = (takeoff.lengths, takeoff.group_by.clone());
     options.without_geometry = arguments.outputs.without_geometry;
+    options.decimal_comma = arguments.outputs.decimal_comma;
     options
 }
 
@@ -55,6 +82,7 @@ struct Tables<'a> {
     scale: Scale,
     options: &'a ReportOptions,
     limit: usize,
+    of_job: bool,
 }
 
 impl Tables<'_> {
@@ -76,7 +104,8 @@ impl Tables<'_> {
                 table => text += &table?.text(),
             }
         }
-        text += &self.totals(&mut omitted)?;
+        let [before, after] = self.estimate(&mut omitted)?;
+        text += &(before + &self.totals(&mut omitted)? + &after);
         omitted.dedup();
         Ok((text, omitted))
     }
@@ -164,8 +193,8 @@ impl Tables<'_> {
         for (id, coating) in self.grid.coatings() {
             let area = self.grid.area(Query::paint().coating(id))?;
             let square_metres = area * self.grid.unit().powi(2);
-            table.row(&coating.name, [self.scale.show(area), litres(coating.litres(square_metres))]);
-            for (number, coat) in (1..).zip(&coating.coats).filter(|_| coating.coats.len() > 1) {
+            table.row(&coating.name, [self.scale.show(area), litres(self.grid.litres(Query::paint().coating(id))?)]);
+            for (number, coat) in (1..).zip(&coating.coats).filter(|_| coating.coats.len() > 1 && !self.of_job) {
                 let name = format!("  coat {number}, {} µm", coat.dry_film);
                 table.row(&name, [String::new(), litres(coat.litres(square_metres))]);
             }

@@ -2,13 +2,15 @@
 //!
 //! Areas are in square metres and lengths in metres. What the method cannot give is `None`, and has no key.
 
-use std::fmt;
+mod paint;
 
 use serde::{Serialize, Serializer};
 
+pub(crate) use self::paint::{Coat, Coating, Coatings, Estimate, Product, Rule};
+use crate::estimate::Extent;
 use crate::mesh::Findings;
-use crate::scene::{self, AssemblyPath, Attributes};
-use crate::takeoff::Warning;
+use crate::scene::{self, AssemblyPath, Attributes, CoatingId};
+use crate::takeoff::{LineLengths, Warning};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Summary<'a> {
@@ -32,6 +34,10 @@ pub(crate) struct Summary<'a> {
     pub enclosed_area: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub out_of_reach_area: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crease_angle: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lengths: Option<LineLengths>,
     /// An enclosed space with less paint than this is a crumb.
     #[serde(skip)]
     pub crumb_area: f64,
@@ -44,6 +50,10 @@ pub(crate) struct Summary<'a> {
     pub facing: Option<Facings>,
     #[serde(flatten)]
     pub coatings: Option<Coatings<'a>>,
+    #[serde(flatten)]
+    pub estimate: Option<Estimate<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub groups: Option<Vec<Group<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub zones: Option<Vec<Zone<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -59,6 +69,8 @@ pub(crate) struct Summary<'a> {
     #[serde(serialize_with = "messages")]
     pub warnings: Vec<Warning>,
     pub objects: Vec<Object<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub joints: Option<Vec<Joint<'a>>>,
 }
 
 #[derive(Debug, Serialize)]
@@ -96,6 +108,8 @@ pub(crate) struct Object<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub litres: Option<f64>,
     #[serde(flatten)]
+    pub work: Work,
+    #[serde(flatten)]
     pub volume: Option<Volume>,
     #[serde(flatten)]
     pub tags: Tags<'a>,
@@ -123,6 +137,8 @@ pub(crate) struct Zone<'a> {
     pub name: &'a str,
     #[serde(flatten)]
     pub share: Share,
+    #[serde(flatten)]
+    pub work: Work,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coating: Option<&'a str>,
     #[serde(flatten)]
@@ -154,6 +170,8 @@ pub(crate) struct Space {
     pub id: u64,
     #[serde(flatten)]
     pub share: Share,
+    #[serde(flatten)]
+    pub work: Work,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub volume: Option<f64>,
     pub min: [f64; 3],
@@ -168,6 +186,8 @@ pub(crate) struct Point {
     pub space: u64,
     #[serde(flatten)]
     pub share: Share,
+    #[serde(flatten)]
+    pub work: Work,
 }
 
 /// The way between two points that the host gave.
@@ -187,31 +207,45 @@ pub(crate) struct Solid {
     pub area: f64,
 }
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Coatings<'a> {
-    pub litres: f64,
-    pub uncoated_area: f64,
-    /// The paint area of the coatings without coats, if there are any.
+/// What some paint has beside its area.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Work {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub bare_area: Option<f64>,
-    pub coatings: Vec<Coating<'a>>,
+    pub lengths: Option<LineLengths>,
+    /// What its litres follow from. Only a workbook has them.
+    #[serde(skip)]
+    pub extents: Vec<(CoatingId, Extent)>,
 }
 
+/// All the joints between two objects.
 #[derive(Debug, Serialize)]
-pub(crate) struct Coating<'a> {
-    pub id: u64,
-    pub name: &'a str,
+pub(crate) struct Joint<'a> {
+    pub ids: [u64; 2],
+    pub names: [&'a str; 2],
+    pub fillet: f64,
+    pub butt: f64,
+}
+
+/// The painted objects of one assembly, or with one value of an attribute.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Group<'a> {
+    /// `assembly`, or the attribute's key.
+    pub by: &'a str,
+    /// Empty for the objects that have none.
+    pub name: String,
+    /// From 1, for an assembly that stands in no other. Its figures hold those of the levels below it.
+    pub level: usize,
+    pub objects: usize,
     pub paint_area: f64,
-    pub litres: f64,
-    pub coats: Vec<Coat>,
-}
-
-#[derive(Debug, Serialize)]
-pub(crate) struct Coat {
-    pub dry_film_um: f64,
-    pub volume_solids: f64,
-    pub loss: f64,
-    pub litres: f64,
+    pub gross_area: f64,
+    #[serde(flatten)]
+    pub work: Work,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub litres: Option<f64>,
+    pub volume: f64,
+    /// Paint area over volume, unless some of the paint is on a sheet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area_over_volume: Option<f64>,
 }
 
 impl Summary<'_> {
@@ -243,6 +277,12 @@ impl Object<'_> {
     }
 }
 
+impl Group<'_> {
+    pub fn shown_name(&self) -> &str {
+        if self.name.is_empty() { "(none)" } else { &self.name }
+    }
+}
+
 impl Leak {
     /// What stands in place of a width.
     pub fn note(&self) -> &'static str {
@@ -251,14 +291,6 @@ impl Leak {
             (true, None) => "both in the open",
             (true, Some(_)) => "",
         }
-    }
-}
-
-/// The coat as a data sheet gives it.
-impl fmt::Display for Coat {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let [solids, loss] = [self.volume_solids, self.loss].map(|share| (share * 1e4).round() / 100.0);
-        write!(formatter, "{} µm dry, {solids}% solids, {loss}% loss", self.dry_film_um)
     }
 }
 

@@ -1,12 +1,12 @@
-//! The values of options, read from their text. What is refused is told with an example of what would do.
+//! The values of options and of a job's keys, read from their text. What is refused is told with an example of what would do.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use arest::{Coat, Coating, Export, LineModel, Method, Sequence, Solid};
+use crate::{Coat, Coating, Export, LineModel, Method, Sequence, Solid};
 
-type Parsed<T> = Result<T, String>;
+pub(super) type Parsed<T> = Result<T, String>;
 
 /// In metres.
 const UNITS: [(&str, f64); 9] = [
@@ -20,7 +20,7 @@ const UNITS: [(&str, f64); 9] = [
     ("in", 0.0254),
     ("ft", 0.3048),
 ];
-const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
+pub(super) const AXES: [(&str, usize); 3] = [("x", 0), ("y", 1), ("z", 2)];
 pub const SOLIDS: [(&str, Solid); 5] = [
     ("positive", Solid::Positive),
     ("negative", Solid::Negative),
@@ -162,7 +162,8 @@ impl FromStr for Slice {
 }
 
 pub fn unit(text: &str) -> Parsed<f64> {
-    choice(text, &UNITS)
+    // Keyboards have either the micro sign or the Greek letter.
+    choice(&text.replace('\u{3bc}', "µ"), &UNITS)
 }
 
 pub fn method(text: &str) -> Parsed<Method> {
@@ -207,7 +208,7 @@ pub fn picture_size(text: &str) -> Parsed<[u32; 2]> {
 
 /// `40%` or `0.4`.
 pub fn share(text: &str) -> Parsed<f64> {
-    text.strip_suffix('%').map_or_else(|| number(text), |percent| Ok(number(percent)? / 100.0))
+    text.trim().strip_suffix('%').map_or_else(|| number(text), |percent| Ok(number(percent)? / 100.0))
 }
 
 pub fn bytes(text: &str) -> Parsed<usize> {
@@ -218,13 +219,17 @@ pub fn bytes(text: &str) -> Parsed<usize> {
     if bytes > 0 { Ok(bytes) } else { Err("the limit must be more than nothing".into()) }
 }
 
+/// A film's thickness. A bare number is in micrometres.
+pub(super) fn micrometres(text: &str) -> Parsed<f64> {
+    let Length(film, unit) = text.parse()?;
+    Ok(unit.map_or(film, |unit| (film * unit * 1e9).round() / 1e3))
+}
+
 pub fn coating(text: &str) -> Parsed<Coating> {
     const FORM: &str = "give a name and coats of dry film in µm, volume solids and loss, as in epoxy=200/85%/40%";
     let coat = |text| {
         let [film, solids, loss] = list(text, '/', Ok, FORM)?;
-        let Length(film, unit) = film.parse()?;
-        let film = unit.map_or(film, |unit| (film * unit * 1e9).round() / 1e3);
-        Coat::new(film, share(solids)?, share(loss)?).map_err(|error| error.to_string())
+        Coat::new(micrometres(film)?, share(solids)?, share(loss)?).map_err(|error| error.to_string())
     };
     let (name, coats) = text.split_once('=').filter(|(name, _)| !name.is_empty()).ok_or(FORM)?;
     Ok(Coating::new(name, coats.split_terminator(',').map(coat).collect::<Parsed<Vec<_>>>()?))
@@ -247,13 +252,17 @@ pub fn place_assignment(text: &str) -> Parsed<(String, Place)> {
 }
 
 pub fn export(text: &str) -> Parsed<(Export, PathBuf)> {
+    let (what, path) = prefixed(text).unwrap_or(("model", text));
+    Ok((exported(what)?, path.into()))
+}
+
+pub(super) fn exported(what: &str) -> Parsed<Export> {
     use Export::{ByCoating, ByReach, BySpace, ByZone, Hidden, Model, OutOfReach, Paint};
     let mut kinds =
         vec![("model", Model), ("paint", Paint), ("hidden", Hidden), ("zones", ByZone), ("coatings", ByCoating)];
     kinds.extend([("spaces", BySpace), ("reach", ByReach), ("unreachable", OutOfReach)]);
     kinds.extend(SOLIDS.map(|(name, solid)| (name, Export::Solid(solid))));
-    let (what, path) = prefixed(text).unwrap_or(("model", text));
-    Ok((choice(what, &kinds)?, path.into()))
+    choice(what, &kinds)
 }
 
 pub fn picture(text: &str) -> Parsed<([f64; 3], PathBuf)> {
@@ -270,7 +279,7 @@ fn with_suffix(text: &str) -> (&str, &str) {
     text.split_at(Some(text.trim_end_matches(char::is_alphabetic).len()).filter(|&at| at > 0).unwrap_or(text.len()))
 }
 
-fn number(text: &str) -> Parsed<f64> {
+pub(super) fn number(text: &str) -> Parsed<f64> {
     let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
     number.ok_or_else(|| format!("{text:?} is not a number such as 0.7"))
 }
@@ -288,8 +297,8 @@ fn list<'a, T, const N: usize>(
     text.split(mark).map(item).collect::<Parsed<Vec<T>>>()?.try_into().map_err(|_| form.into())
 }
 
-fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Parsed<T> {
+pub(super) fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Parsed<T> {
     let names = || choices.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ");
-    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
+    let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(text.trim()));
     found.map(|&(_, value)| value).ok_or_else(|| format!("{text:?} is not one of {}", names()))
 }

@@ -1,0 +1,77 @@
+//! Edges and joints.
+
+use super::Grid;
+use super::compute::cached;
+use super::tables::Tables;
+use crate::error::{Error, Result};
+use crate::scene::within;
+use crate::takeoff::{AreaKind, Joint, LengthTables, Line, LineLengths, Lines, Query};
+
+/// In degrees, unless another is set.
+pub(super) const CREASE_ANGLE: f64 = 40.0;
+
+impl Grid {
+    /// Sets how far, in degrees, two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40.
+    /// Below 30, the facets of a curve still make neither.
+    pub fn set_crease_angle(&mut self, degrees: f64) -> Result<()> {
+        within("crease angle, in degrees,", degrees, 1.0..=179.0)?;
+        (self.crease_angle, self.results.derived.tables) = (degrees, Tables::default());
+        self.results.outdate_tables();
+        Ok(())
+    }
+
+    /// The crease angle, in degrees.
+    pub fn crease_angle(&self) -> f64 {
+        self.crease_angle
+    }
+
+    /// The lengths of the edges and joints on the paint that a query selects, in the model's unit. It needs the exact
+    /// method.
+    ///
+    /// Each side of a line has half of it. A joint between two objects is shared by them, so that the lengths of all
+    /// objects add up to the model's.
+    ///
+    /// ```
+    /// use arest::{Grid, Mesh, Object, Query};
+    ///
+    /// let mut grid = Grid::new();
+    /// grid.add(Object::mesh(Mesh::cuboid([-1.0, -1.0, -1.0], [2.0, 2.0, 0.0])?))?;
+    /// let cube = grid.add(Object::mesh(Mesh::cuboid([0.0; 3], [1.0; 3])?))?;
+    /// grid.compute()?;
+    /// assert!((grid.lengths(Query::paint())?.fillet - 4.0).abs() < 1e-9);
+    /// assert!((grid.lengths(Query::paint().object(cube))?.fillet - 2.0).abs() < 1e-9);
+    /// # Ok::<(), arest::Error>(())
+    /// ```
+    pub fn lengths(&self, query: Query) -> Result<LineLengths> {
+        Ok(self.length_tables(&query)?.lengths(&query))
+    }
+
+    /// The edges and joints of which a query selects either side, in straight pieces. It needs the exact method.
+    pub fn lines(&self, query: Query) -> Result<Vec<Line>> {
+        let lines = self.found_lines(&query)?;
+        let detail = if query.is_filtered() { self.detail_of_paint(&query)? } else { Default::default() };
+        query.object.map(|id| self.area(Query::paint().object(id))).transpose()?;
+        self.run(|job| lines.selected(&query, &self.classifier(detail, job)?, job))
+    }
+
+    /// The joints among those [`lines`](Self::lines), whole and summed for each pair of objects: a weld take-off.
+    pub fn joints(&self, query: Query) -> Result<Vec<Joint>> {
+        Ok(Joint::all_of(&self.lines(query)?))
+    }
+
+    pub(super) fn length_tables(&self, query: &Query) -> Result<&LengthTables> {
+        let (lines, detail) = (self.found_lines(query)?, self.detail_of_paint(query)?);
+        let tables = &self.results()?.derived.tables.lengths[detail.index()];
+        cached(tables, || self.run(|job| lines.tables(&self.classifier(detail, job)?, job)))
+    }
+
+    pub(super) fn found_lines(&self, query: &Query) -> Result<&Lines> {
+        self.require_exact("edges and joints")?;
+        if query.kind != AreaKind::Paint {
+            return Err(Error::InvalidArgument("edges and joints lie on the paint; ask with a query for paint".into()));
+        }
+        let results = self.results()?;
+        let find = || self.run(|job| Lines::find(&self.world, &results.areas, self.crease_angle, job));
+        cached(&results.derived.tables.lines, find)
+    }
+}

@@ -1,0 +1,267 @@
+//! Edges and joints, under the filters that area has.
+//!
+//! Each side of a line has half of its length, so the lengths of objects, facings and spaces add up to the whole. A
+//! side is classified as a thin strip of paint beside the line, whose area stands for that half.
+
+use std::collections::BTreeMap;
+use std::ops::Add;
+
+use glam::DVec3;
+use serde::Serialize;
+
+use super::classifier::{Workspace, repeat_for_zones};
+use super::table::{Key, Row, merged};
+use super::walls::{Aim, CURE, Crease, Sharpness, creases, walls};
+use super::zones::Volume;
+use super::{Classifier, LineKind, Query, Takeoff};
+use crate::clip::{Bsp, Cell};
+use crate::error::Result;
+use crate::geometry::polygon::widen;
+use crate::geometry::{Aabb, turned};
+use crate::margins::{STRIP_OF_LENGTH, STRIP_OF_REACH};
+use crate::methods::Areas;
+use crate::scene::{ObjectId, World};
+use crate::work::Job;
+
+/// Lengths on the painted surface. A mitre is in both `edge` and `butt`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LineLengths {
+    /// Of free edges.
+    pub edge: f64,
+    /// Of fillet joints.
+    pub fillet: f64,
+    /// Of butt joints.
+    pub butt: f64,
+}
+
+impl LineLengths {
+    /// The three together, which is what a stripe coat covers.
+    pub fn sum(&self) -> f64 {
+        self.edge + self.fillet + self.butt
+    }
+
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        Self { edge: self.edge * factor, fillet: self.fillet * factor, butt: self.butt * factor }
+    }
+}
+
+impl Add for LineLengths {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { edge: self.edge + other.edge, fillet: self.fillet + other.fillet, butt: self.butt + other.butt }
+    }
+}
+
+/// A straight piece of an edge or a joint.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Line {
+    /// In the model's coordinates.
+    pub ends: [[f64; 3]; 2],
+    /// What it is.
+    pub kind: LineKind,
+    /// The objects on its two sides, the earlier first. They may be the same.
+    pub objects: [ObjectId; 2],
+}
+
+/// All the joints between two objects, or between the bodies of one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Joint {
+    /// The earlier is first.
+    pub objects: [ObjectId; 2],
+    /// The length of their fillets.
+    pub fillet: f64,
+    /// The length of their butts, with the mitres.
+    pub butt: f64,
+}
+
+impl Joint {
+    /// In the order of the pairs' ids.
+    pub(crate) fn all_of(lines: &[Line]) -> Vec<Self> {
+        let mut pairs = BTreeMap::new();
+        for &Line { ends: [a, b], kind, objects } in lines.iter().filter(|line| line.kind != LineKind::Edge) {
+            let joint = pairs.entry(objects).or_insert(Self { objects, fillet: 0.0, butt: 0.0 });
+            *if kind == LineKind::Fillet { &mut joint.fillet } else { &mut joint.butt } +=
+                DVec3::from(a).distance(b.into());
+        }
+        pairs.into_values().collect()
+    }
+}
+
+/// The take-offs of edges, of fillets and of butts.
+#[derive(Debug)]
+pub(crate) struct LengthTables(pub [Takeoff; 3]);
+
+impl LengthTables {
+    pub fn lengths(&self, query: &Query) -> LineLengths {
+        let [edge, fillet, butt] = self.0.each_ref().map(|table| table.area(query));
+        LineLengths { edge, fillet, butt }
+    }
+
+    /// The numbers of the tables that a kind of line counts in.
+    pub(super) fn counting(kind: LineKind) -> &'static [usize] {
+        match kind {
+            LineKind::Edge => &[0],
+            LineKind::Fillet => &[1],
+            LineKind::Butt => &[2],
+            LineKind::Mitre => &[0, 2],
+        }
+    }
+}
+
+/// A model's edges and joints, in a list for each painted body.
+#[derive(Debug)]
+pub(crate) struct Lines(pub(super) Vec<Vec<Crease>>);
+
+impl Lines {
+    /// `areas` are the exact method's.
+    pub fn find(world: &World, areas: &Areas, crease_angle: f64, job: &Job) -> Result<Self> {
+        let sharpness = Sharpness::new(crease_angle);
+        job.stage(0.6, world.bodies.slots());
+        let (walls, edges) = walls(world, areas, Aim::Creases(sharpness), job)?;
+        job.hold(walls.iter().zip(&edges).map(|(wall, edges)| wall.bytes() + edges.bytes()).sum());
+        job.stage(1.0, world.painted().count());
+        creases(&walls, &edges, sharpness, world, job).map(Self)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|list| size_of_val(list) + size_of_val(&list[..])).sum()
+    }
+
+    pub fn tables(&self, classifier: &Classifier, job: &Job) -> Result<LengthTables> {
+        job.stage(1.0, self.0.len());
+        let lists = job.map_with(self.0.len(), Workspace::default, |workspace, index| {
+            let (list, mut tables) = (&self.0[index], [const { Vec::<Row>::new() }; 3]);
+            let around = zones_around(list, classifier);
+            for crease in list {
+                classifier.beside(workspace, crease, around.as_deref(), job, |bsp, part, key, near| {
+                    let mut numbers = LengthTables::counting(crease.kind).iter();
+                    numbers.try_for_each(|&number| classifier.tally(bsp, (part, key), near, &mut tables[number], job))
+                })?;
+            }
+            let mut tables = tables.map(merged);
+            tables.iter_mut().for_each(|rows| repeat_for_zones(rows, around.as_deref().unwrap_or_default()));
+            job.advance(1);
+            let bytes: usize = tables.iter().map(|rows| size_of_val(&rows[..])).sum();
+            Ok((tables, job.claim(3.0 * bytes as f64, "the lengths", CURE)?))
+        })?;
+        let table =
+            |number: usize| Takeoff::of_rows(lists.iter().flat_map(|(tables, _)| &tables[number]).copied().collect());
+        Ok(LengthTables([table(0)?, table(1)?, table(2)?]))
+    }
+
+    /// The stretches of the lines of which a query selects either side.
+    pub fn selected(&self, query: &Query, classifier: &Classifier, job: &Job) -> Result<Vec<Line>> {
+        let _lines = job.claim(2.0 * self.bytes() as f64, "the lines", CURE)?;
+        job.stage(1.0, self.0.len());
+        let lists = job.map_with(self.0.len(), Workspace::default, |workspace, index| {
+            let (mut lines, mut spans) = (Vec::new(), Vec::new());
+            for crease @ &Crease { ends: [a, b], sides, kind } in &self.0[index] {
+                let mut objects = sides.map(|side| side.instance(classifier.world).object(side.facet as usize));
+                objects.sort_unstable();
+                match query.object {
+                    Some(id) if !objects.contains(&id) => continue,
+                    _ if query.is_filtered() => classifier.spans(workspace, crease, query, &mut spans, job)?,
+                    _ => spans.push([0.0, 1.0]),
+                }
+                let ends = |span: [f64; 2]| span.map(|share| a.lerp(b, share).into());
+                lines.extend(spans.drain(..).map(|span| Line { ends: ends(span), kind, objects }));
+            }
+            job.advance(1);
+            Ok(lines)
+        })?;
+        Ok(lists.concat())
+    }
+}
+
+/// The zones that hold all of some creases and their strips, unless the boundary of any may come near.
+pub(super) fn zones_around(list: &[Crease], classifier: &Classifier) -> Option<Vec<ObjectId>> {
+    if classifier.world.zones.is_empty() && classifier.world.bands.is_empty() {
+        return Some(Vec::new());
+    }
+    let bounds =
+        |crease: &Crease| Aabb::around(crease.ends).padded(2.0 * STRIP_OF_REACH[1] * width(crease, classifier.world));
+    classifier.zones.around(&list.iter().map(bounds).reduce(|all, one| all.union(&one))?.into())
+}
+
+/// That of a crease's strips.
+fn width(crease: &Crease, world: &World) -> f64 {
+    let [left, right] = crease.sides.map(|side| side.instance(world).precision.reach);
+    left.max(right).max(crease.ends[0].distance(crease.ends[1]) * STRIP_OF_LENGTH)
+}
+
+impl<'a> Classifier<'a> {
+    /// Visits the parts of a crease's strips, as [`classify`](Self::classify) does those of a cell.
+    pub(super) fn beside(
+        &self,
+        workspace: &mut Workspace<'a>,
+        crease: &Crease,
+        around: Option<&[ObjectId]>,
+        job: &Job,
+        mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>]) -> Result<()>,
+    ) -> Result<()> {
+        job.check()?;
+        let (&Crease { ends: [a, b], sides, .. }, width) = (crease, width(crease, self.world));
+        let count = if sides[0] == sides[1] { 1 } else { 2 };
+        for (side, [a, b]) in sides.into_iter().zip([[a, b], [b, a]]).take(count) {
+            let (instance, facet) = (side.instance(self.world), side.facet as usize);
+            let normal = turned(instance.body().facets[facet].plane.normal, instance.to_world());
+            // Across curved contact the line may lie a little askew of this side's facet.
+            let inward = normal.cross(b - a).normalize_or(normal.any_orthonormal_vector());
+            let (normal, length) = ((b - a).cross(inward).normalize_or(normal), a.distance(b) / count as f64);
+            let [near, far] = STRIP_OF_REACH.map(|widths| inward * (widths * width));
+            let mut strip = |span: [f64; 2], space| {
+                let [from, to] = span.map(|share| a.lerp(b, share));
+                let (corners, area) = (&[from + near, to + near, to + far, from + far], length * (span[1] - span[0]));
+                let (object, precision) = (instance.object(facet), &instance.precision);
+                let cell = Cell { corners, normal, area, hidden: false, object, precision };
+                self.classify(workspace, (&cell, space), around, job, &mut visit)
+            };
+            match self.spaces {
+                Some(spaces) => spaces
+                    .stretches(side.cell as usize, [a + near, b + near], normal, |span, id| strip(span, Some(id)))?,
+                None => strip([0.0, 1.0], None)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes, in order, the shares of the way along a crease between which a query selects either of its sides.
+    fn spans(
+        &self,
+        workspace: &mut Workspace<'a>,
+        crease: &Crease,
+        query: &Query,
+        spans: &mut Vec<[f64; 2]>,
+        job: &Job,
+    ) -> Result<()> {
+        let [a, b] = crease.ends;
+        self.beside(workspace, crease, None, job, |bsp, part, key, near| match key.is_selected(query) {
+            false => Ok(()),
+            true => self.zones.share_out(
+                bsp,
+                part,
+                near,
+                |zone| query.zone == Some(zone),
+                job,
+                |_, part, zone| {
+                    let shares = part.corners.iter().map(|&corner| (corner - a).dot(b - a) / a.distance_squared(b));
+                    let (from, to) = shares.fold((1.0, 0.0), widen);
+                    spans.extend((zone == query.zone).then_some([from.max(0.0), to.min(1.0)]));
+                    Ok(())
+                },
+            ),
+        })?;
+        let gap = width(crease, self.world) / a.distance(b);
+        spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        spans.dedup_by(|next, kept| {
+            let joins = next[0] <= kept[1] + gap;
+            kept[1] = if joins { kept[1].max(next[1]) } else { kept[1] };
+            joins
+        });
+        Ok(())
+    }
+}

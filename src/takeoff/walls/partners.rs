@@ -1,0 +1,164 @@
+//! The partners of a wall's borders, stretch by stretch. One long border may meet many bodies, and some of it none.
+
+use glam::DVec3;
+
+use super::radial::{Rank, Sample, nearby};
+use super::{Border, Edges, Wall};
+use crate::clip::Rule;
+use crate::error::Result;
+use crate::geometry::{Aabb, Mapped, turned};
+use crate::margins::{ALONGSIDE_COSINE, FLAT_JOINT, SHARED_RIM_COSINE};
+use crate::mesh::Bulge;
+use crate::scene::{Instance, World};
+use crate::work::Job;
+
+/// A stretch of one border, and the border that it meets there.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stretch {
+    pub border: u32,
+    /// The shares of the way along the border at which it starts and ends.
+    pub span: [f64; 2],
+    /// Of the other body, in the world's index.
+    pub slot: u32,
+    pub partner: u32,
+    /// The share of the way along the partner that is beside the stretch.
+    pub beside: f64,
+    /// Between the normals of the two cells.
+    pub cosine: f64,
+    pub concave: bool,
+    /// Whether the two are facetings of one rim. Any sliver of an end face between them is not of the design.
+    pub on_shared_rim: bool,
+    pub rank: Rank,
+}
+
+/// Another body's border, in the target's coordinates.
+struct Candidate {
+    ends: [DVec3; 2],
+    normal: DVec3,
+}
+
+/// The stretches of the borders of one wall, border by border. They do not overlap.
+pub(super) fn stretches(
+    target: &Instance,
+    walls: &[Wall],
+    edges: &[Edges],
+    world: &World,
+    job: &Job,
+) -> Result<Vec<Stretch>> {
+    let (wall, own) = (&walls[world.bodies.slot(target)], &edges[world.bodies.slot(target)]);
+    // For each border, the share of it that is known to end against another body.
+    let (mut found, mut settled, mut rims) = (Vec::new(), vec![0.0; own.borders.len()], Rims::default());
+    for (other, rule, radius) in nearby(target, world).take_while(|_| !own.borders.is_empty()) {
+        job.check()?;
+        let (slot, is_own) = (world.bodies.slot(other), other.is(target));
+        let (their_wall, theirs) = (&walls[slot], &edges[slot]);
+        let (map, back) = (target.to_other(other), other.to_other(target));
+        let is_mirrored = back.is_some_and(|back| back.matrix3.determinant() < 0.0);
+        let may_share_rims = !is_own && target.sag().min(other.sag()) > 0.0 && radius > 2.0 * rule.precision.reach;
+        let bounds = other.body().bounds.padded(radius).mapped(back.as_ref());
+        own.tree.for_each_in(&bounds, |index| {
+            let border = &own.borders[index];
+            let length = border.ends[0].distance(border.ends[1]);
+            if is_own && (1.0 - settled[index]) * length <= rule.precision.flatness {
+                return;
+            }
+            let around = Aabb::around(border.ends.map(|end| end.mapped(map.as_ref()))).padded(radius);
+            theirs.tree.for_each_in(&around, |partner| {
+                let beyond = &theirs.borders[partner];
+                let [a, b] = beyond.ends.map(|end| end.mapped(back.as_ref()));
+                let ends = if is_mirrored { [b, a] } else { [a, b] };
+                let Some(span) = overlap(border, ends).filter(|_| !(is_own && beyond.cell == border.cell)) else {
+                    return;
+                };
+                let candidate =
+                    Candidate { ends, normal: turned(their_wall.normal(other.body(), beyond), back.as_ref()) };
+                let sample = Sample::of(border, &|_| span[0].midpoint(span[1]), wall, target.body());
+                let (rank, cosine) =
+                    (sample.rank(ends, candidate.normal, &rule, radius), candidate.normal.dot(sample.normal));
+                let beside = (sample.point - a).dot(b - a) / a.distance_squared(b);
+                let on_shared_rim = may_share_rims && cosine > SHARED_RIM_COSINE && {
+                    let facets =
+                        [(target, wall.facet(border.cell as usize)), (other, their_wall.facet(beyond.cell as usize))];
+                    rims.is_shared(facets, [sample.point, beyond.ends[0].lerp(beyond.ends[1], beside)], &rule)
+                };
+                if rank != Rank::None || on_shared_rim {
+                    settled[index] += if rank.is_final(&rule) { span[1] - span[0] } else { 0.0 };
+                    let (border, slot, partner) = (index as u32, slot as u32, partner as u32);
+                    let concave = candidate.rises_from(&sample, rank);
+                    found.push(Stretch { border, span, slot, partner, beside, cosine, concave, on_shared_rim, rank });
+                }
+            });
+        });
+    }
+    job.check()?;
+    Ok(best_of(found))
+}
+
+/// The shares of the way along a border between which another runs beside it, the other way.
+fn overlap(border: &Border, [c, d]: [DVec3; 2]) -> Option<[f64; 2]> {
+    let [a, b] = border.ends;
+    let (along, against) = (b - a, (c - d).dot(b - a));
+    if against <= 0.0 || against * against < ALONGSIDE_COSINE.powi(2) * along.length_squared() * c.distance_squared(d) {
+        return None;
+    }
+    let span = [d, c].map(|end| ((end - a).dot(along) / along.length_squared()).clamp(0.0, 1.0));
+    (span[0] < span[1]).then_some(span)
+}
+
+impl Candidate {
+    /// Whether the air between the two cells is less than a half turn.
+    fn rises_from(&self, sample: &Sample, rank: Rank) -> bool {
+        let sine = self.normal.cross(self.ends[1] - self.ends[0]).normalize_or_zero().dot(sample.normal);
+        let faces_it = self.normal.dot(sample.normal) < 0.0 && sine >= -FLAT_JOINT;
+        !matches!(rank, Rank::Back(_)) && (sine > 0.0 || faces_it)
+    }
+}
+
+/// Gives each part of each border to the best of the stretches that cover it.
+fn best_of(mut found: Vec<Stretch>) -> Vec<Stretch> {
+    let order = |stretch: &Stretch| (stretch.border, !stretch.on_shared_rim, stretch.rank);
+    found.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
+    let (mut best, mut free) = (Vec::with_capacity(found.len()), Vec::<[f64; 2]>::new());
+    for rivals in found.chunk_by(|a, b| a.border == b.border) {
+        free.clear();
+        free.push([0.0, 1.0]);
+        for rival in rivals {
+            let [from, to] = rival.span;
+            let met = free.partition_point(|gap| gap[1] <= from)..free.partition_point(|gap| gap[0] < to);
+            if met.is_empty() {
+                continue;
+            }
+            best.extend(
+                free[met.clone()].iter().map(|gap| Stretch { span: [gap[0].max(from), gap[1].min(to)], ..*rival }),
+            );
+            let left = [[free[met.start][0], from], [to, free[met.end - 1][1]]];
+            free.splice(met, left.into_iter().filter(|gap| gap[0] < gap[1]));
+        }
+    }
+    best
+}
+
+/// The true surfaces over the last two facets that were compared, by address.
+#[derive(Default)]
+struct Rims([Option<(usize, Bulge)>; 2]);
+
+impl Rims {
+    /// Whether two curved facets end on one curve, at a point of each in its own body's coordinates.
+    fn is_shared(&mut self, facets: [(&Instance, usize); 2], points: [DVec3; 2], rule: &Rule) -> bool {
+        let (back, sags) = (facets[1].0.to_other(facets[0].0), facets.map(|(own, facet)| own.body().sag(facet)));
+        let apart = |[own, other]: [DVec3; 2]| own.distance(other.mapped(back.as_ref()));
+        if sags[0].min(sags[1]) == 0.0 || apart(points) > rule.precision.reach + sags[0] + sags[1] {
+            return false;
+        }
+        let mut doubt = rule.precision.reach;
+        let truly = [0, 1].map(|side| {
+            let (body, index) = (facets[side].0.body(), facets[side].1);
+            let address = std::ptr::from_ref(&body.facets[index]).addr();
+            self.0[side].take_if(|(known, _)| *known != address);
+            let (_, bulge) = self.0[side].get_or_insert_with(|| (address, body.bulge(index)));
+            doubt += bulge.doubt(points[side], None);
+            points[side] + body.facets[index].plane.normal * bulge.height(points[side])
+        });
+        apart(truly) <= doubt
+    }
+}
