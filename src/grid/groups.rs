@@ -14,7 +14,7 @@ const LISTED: usize = 20;
 
 impl Grid {
     /// For each key in turn, its groups in the order of their names.
-    pub(super) fn groups<'a>(&self, keys: &'a [String], objects: &[Object]) -> Result<Vec<Group<'a>>> {
+    pub(super) fn summed_groups<'a>(&self, keys: &'a [String], objects: &[Object]) -> Result<Vec<Group<'a>>> {
         let painted: Vec<&Object> = objects.iter().filter(|object| !object.is_negative()).collect();
         let volumes = self.volumes_when_joined(&Vec::from_iter(painted.iter().map(|object| ObjectId(object.id))))?;
         let mut all = Vec::new();

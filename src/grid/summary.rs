@@ -44,7 +44,8 @@ impl<'a> Gatherer<'a> {
         }
         let of_job = coatings.as_ref().filter(|_| !self.grid.rules.is_empty() || !self.grid.products.is_empty());
         let estimate = of_job.map(|coatings| self.estimate(coatings, &mut omitted.0)).transpose()?;
-        let groups = omitted.unless(!options.group_by.is_empty(), || self.grid.groups(&options.group_by, &objects))?;
+        let groups =
+            omitted.unless(!options.group_by.is_empty(), || self.grid.summed_groups(&options.group_by, &objects))?;
         let warnings = self.grid.warnings()?;
         let asked = options.spaces || self.grid.opening().is_some();
         let offered = self.format == ReportFormat::Html && self.grid.method()? == Method::Exact;

@@ -86,12 +86,12 @@ pub enum Place {
 
 impl Place {
     /// In a model whose unit is so many metres.
-    pub fn in_unit(self, metres: f64) -> arest::Place {
+    pub fn in_unit(self, metres: f64) -> crate::Place {
         match self {
-            Self::Space(point) => arest::Place::Space(point.map(|length| length.in_unit(metres))),
-            Self::Outside => arest::Place::Outside,
-            Self::Below(volume) => arest::Place::EnclosedBelow(volume.in_unit(metres)),
-            Self::Unreachable => arest::Place::OutOfReach,
+            Self::Space(point) => crate::Place::Space(point.map(|length| length.in_unit(metres))),
+            Self::Outside => crate::Place::Outside,
+            Self::Below(volume) => crate::Place::EnclosedBelow(volume.in_unit(metres)),
+            Self::Unreachable => crate::Place::OutOfReach,
         }
     }
 }

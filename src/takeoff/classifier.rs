@@ -8,7 +8,7 @@ use super::reach::{Clearance, ReachCutter};
 use super::rules::Surroundings;
 use super::table::{Key, Row};
 use super::zones::{Volume, Zones};
-use super::{Coatings, Facing, Reach, SpaceId, Spaces};
+use super::{Coatings, Facing, SpaceId, Spaces};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::{Aabb, turned};

@@ -3,7 +3,8 @@
 use std::io;
 
 use super::Page;
-use super::table::{Table, grouped};
+use super::table::Table;
+use super::text::grouped;
 use crate::report::summary::Estimate;
 use crate::takeoff::LineLengths;
 
@@ -60,6 +61,7 @@ impl Page<'_> {
             _ => format!("The longest {JOINTS}. The workbook, the CSV and the JSON have the other {left_out} too."),
         };
         Table::of(joints)
+            .link(|joint| format!("object={},{}", joint.ids[0], joint.ids[1]))
             .text("Object", |joint| super::named(joint.names[0], "Object", joint.ids[0]))
             .text("Other object", |joint| super::named(joint.names[1], "Object", joint.ids[1]))
             .numbers("Fillet m", 3, |joint| joint.fillet)
