@@ -1,4 +1,4 @@
-//! Triangle buffers as hosts hold them, and meshes that are registered for instances.
+//! Triangles and point clouds as hosts hold them, and meshes that are registered for instances.
 
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
@@ -7,6 +7,7 @@ use super::convert::{Constants, answer, nonzero, required, sized};
 use super::grid::{NonNull, State, arest_grid, with_state};
 use super::status::arest_status;
 use crate::error::{Error, Result};
+use crate::mesh::check_points;
 use crate::work::{exhausted, try_with_capacity};
 use crate::{Grid, Mesh};
 
@@ -54,16 +55,10 @@ impl arest_mesh_desc {
     /// # Safety
     /// The buffers are as large as the counts say.
     pub(super) unsafe fn copy(&self, grid: &Grid) -> Result<Mesh> {
-        let (coordinate, index) = (VERTEX_FORMATS.parse(self.vertex_format)?, INDEX_FORMATS.parse(self.index_format)?);
-        let (vertex_count, stride) = (self.vertex_count, nonzero(self.vertex_stride).unwrap_or(3 * coordinate));
+        let (index, vertex_count) = (INDEX_FORMATS.parse(self.index_format)?, self.vertex_count);
         Mesh::check_counts(vertex_count, self.triangle_count)?;
-        required((vertex_count == 0 || !self.vertices.is_null()).then_some(()), "vertices")?;
-        if !(3 * coordinate..=MAX_STRIDE).contains(&stride) {
-            let least = 3 * coordinate;
-            return Err(Error::InvalidArgument(format!(
-                "the vertex stride is {stride}; give it in bytes, from {least} to {MAX_STRIDE}"
-            )));
-        }
+        let vertices =
+            Triples::new(self.vertices, vertex_count, self.vertex_stride, self.vertex_format, ["vertex", "vertices"])?;
         let triangle_count = if self.indices.is_null() { vertex_count / 3 } else { self.triangle_count };
         if self.indices.is_null() && (vertex_count % 3 != 0 || ![0, triangle_count].contains(&self.triangle_count)) {
             return Err(Error::InvalidGeometry(format!(
@@ -73,16 +68,10 @@ impl arest_mesh_desc {
         }
         grid.check_room(vertex_count.saturating_mul(24).saturating_add(triangle_count * 12))?;
 
-        let mut vertices = try_with_capacity(vertex_count, "the vertices")?;
-        let places = (0..vertex_count).map(|vertex| self.vertices.wrapping_byte_add(vertex * stride));
         let mut triangles = try_with_capacity(triangle_count, "the triangles")?;
         let rows = (0..triangle_count).map(|triangle| self.indices.wrapping_byte_add(triangle * 3 * index));
         // SAFETY: each read is of one vertex or triangle within the counts, and takes no alignment for granted.
         unsafe {
-            match coordinate {
-                8 => vertices.extend(places.map(|place| place.cast::<[f64; 3]>().read_unaligned())),
-                _ => vertices.extend(places.map(|place| place.cast::<[f32; 3]>().read_unaligned().map(f64::from))),
-            }
             match index {
                 _ if self.indices.is_null() => {
                     triangles.extend((0..triangle_count as u32).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]))
@@ -90,8 +79,95 @@ impl arest_mesh_desc {
                 4 => triangles.extend(rows.map(|row| row.cast::<[u32; 3]>().read_unaligned())),
                 _ => triangles.extend(rows.map(|row| row.cast::<[u16; 3]>().read_unaligned().map(u32::from))),
             }
+            Mesh::new(vertices.copy()?, triangles)
         }
-        Mesh::new(vertices, triangles)
+    }
+}
+
+/// Points with normals, such as a laser scan. The buffers are copied and need no alignment. The points become
+/// triangles when they are added, which is a long call that can be cancelled; there may be up to 2^28 of them.
+///
+/// The surface ends where the points end, and is a one-sided sheet if they enclose no solid. Warnings tell of that,
+/// and of open borders, noise, strays and parts too thin for the points. Points that describe no surface are refused.
+#[repr(C)]
+pub struct arest_cloud_desc {
+    /// sizeof(arest_cloud_desc).
+    pub size: usize,
+    /// The first point's x, which its y and z follow.
+    pub points: *const c_void,
+    /// The first point's normal, likewise. It points into the air and may have any length. A point whose normal is
+    /// zero or not a number is left out.
+    pub normals: *const c_void,
+    /// The number of points.
+    pub point_count: usize,
+    /// The bytes from one point to the next. By default they are packed.
+    pub point_stride: usize,
+    /// The bytes from one normal to the next. By default they are packed.
+    pub normal_stride: usize,
+    /// An AREST_VERTEX_ constant.
+    pub point_format: u32,
+    /// An AREST_VERTEX_ constant.
+    pub normal_format: u32,
+}
+
+impl arest_cloud_desc {
+    /// # Safety
+    /// The buffers are as large as the count says.
+    pub(super) unsafe fn mesh(&self, grid: &Grid) -> Result<Mesh> {
+        check_points(self.point_count)?;
+        let (count, normal_count) = (self.point_count, if self.normals.is_null() { 0 } else { self.point_count });
+        let points = Triples::new(self.points, count, self.point_stride, self.point_format, ["point", "points"])?;
+        let normals =
+            Triples::new(self.normals, normal_count, self.normal_stride, self.normal_format, ["normal", "normals"])?;
+        grid.check_room(count.saturating_mul(48))?;
+        // SAFETY: as the caller vouches.
+        unsafe { grid.mesh_cloud(&points.copy()?, &normals.copy()?) }
+    }
+}
+
+/// A host's buffer of vertices, points or normals.
+struct Triples {
+    first: *const c_void,
+    count: usize,
+    stride: usize,
+    /// The bytes in one number.
+    width: usize,
+    name: &'static str,
+}
+
+impl Triples {
+    /// Messages call them by the names for one and for many.
+    fn new(
+        first: *const c_void,
+        count: usize,
+        stride: usize,
+        format: u32,
+        [one, name]: [&'static str; 2],
+    ) -> Result<Self> {
+        let width = VERTEX_FORMATS.parse(format)?;
+        let (least, stride) = (3 * width, nonzero(stride).unwrap_or(3 * width));
+        required((count == 0 || !first.is_null()).then_some(()), name)?;
+        if !(least..=MAX_STRIDE).contains(&stride) {
+            return Err(Error::InvalidArgument(format!(
+                "the {one} stride is {stride}; give it in bytes, from {least} to {MAX_STRIDE}"
+            )));
+        }
+        Ok(Self { first, count, stride, width, name })
+    }
+
+    /// # Safety
+    /// The buffer is as large as the count says.
+    unsafe fn copy(&self) -> Result<Vec<[f64; 3]>> {
+        let mut triples = try_with_capacity(self.count, self.name)?;
+        let places = (0..self.count).map(|index| self.first.wrapping_byte_add(index * self.stride));
+        // SAFETY: each read is of one item within the count, and takes no alignment for granted.
+        unsafe {
+            match self.width {
+                8 => triples.extend(places.map(|place| place.cast::<[f64; 3]>().read_unaligned())),
+                _ => triples.extend(places.map(|place| place.cast::<[f32; 3]>().read_unaligned().map(f64::from))),
+            }
+        }
+        Ok(triples)
     }
 }
 

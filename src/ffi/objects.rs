@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::convert::{self, Constants, each_sized, nonzero, offer, point, required, sized, text};
 use super::grid::{NonNull, State, arest_grid, with_grid, with_state};
-use super::meshes::arest_mesh_desc;
+use super::meshes::{arest_cloud_desc, arest_mesh_desc};
 use super::status::arest_status;
 use super::tags::{parse_assembly, parse_attributes};
 use crate::error::{Error, Result};
@@ -63,7 +63,7 @@ pub struct arest_primitive_desc {
     pub dimensions: [f64; 8],
 }
 
-/// An object or a zone. Exactly one of `mesh`, `instance_of` and `primitive` is set.
+/// An object or a zone. Exactly one of `mesh`, `instance_of`, `primitive` and `cloud` is set.
 #[repr(C)]
 pub struct arest_object_desc {
     /// sizeof(arest_object_desc).
@@ -90,6 +90,8 @@ pub struct arest_object_desc {
     /// The step that its coordinates are known to have been rounded to, as a length after the transform. Rounding that
     /// shows in the coordinates is found without this.
     pub rounding: f64,
+    /// Its points.
+    pub cloud: *const arest_cloud_desc,
 }
 
 impl arest_object_desc {
@@ -101,13 +103,14 @@ impl arest_object_desc {
             let (role, skin, transform) =
                 (ROLES.parse(self.role)?, SKINS.parse(self.skin)?, convert::transform(self.transform)?);
             let shapes = (sized(self.mesh, "mesh")?, nonzero(self.instance_of), sized(self.primitive, "primitive")?);
-            let object = match shapes {
-                (Some(mesh), None, None) => Object::mesh(mesh.copy(&state.grid)?),
-                (None, Some(mesh), None) => Object::mesh(state.mesh(mesh)?),
-                (None, None, Some(primitive)) => Object::primitive(primitive.parse()?)?,
+            let object = match (shapes, sized(self.cloud, "cloud")?) {
+                ((Some(mesh), None, None), None) => Object::mesh(mesh.copy(&state.grid)?),
+                ((None, Some(mesh), None), None) => Object::mesh(state.mesh(mesh)?),
+                ((None, None, Some(primitive)), None) => Object::primitive(primitive.parse()?)?,
+                ((None, None, None), Some(cloud)) => Object::mesh(cloud.mesh(&state.grid)?),
                 _ => {
                     return Err(Error::InvalidArgument(
-                        "set exactly one of `mesh`, `instance_of` and `primitive`".into(),
+                        "set exactly one of `mesh`, `instance_of`, `primitive` and `cloud`".into(),
                     ));
                 }
             };

@@ -2,6 +2,7 @@
 
 mod aabb;
 mod bvh;
+mod dipoles;
 mod facet;
 mod frame;
 mod mapped;
@@ -17,6 +18,7 @@ mod triangulate;
 
 pub(crate) use aabb::Aabb;
 pub(crate) use bvh::{Bvh, Node, ObbTree, Prism};
+pub(crate) use dipoles::{Dipole, Viewpoint};
 pub(crate) use facet::{nearest_on_polygon, solid_angle, turns_about_axis};
 pub(crate) use frame::Frame;
 pub(crate) use mapped::{Mapped, turned};

@@ -2,9 +2,37 @@
 
 use super::Grid;
 use crate::error::{Error, Result};
-use crate::mesh::{self, Mesh};
+use crate::mesh::{self, Mesh, Skin};
+use crate::scene::ObjectId;
+use crate::takeoff::{Warning, WarningKind};
 
 impl Grid {
+    /// The surface of a point cloud, such as a laser scan, for [`Object::mesh`](crate::Object::mesh). Each point has a
+    /// normal of any length that points into the air.
+    ///
+    /// The surface ends where the points end. An object of it is a sheet if the points enclose no solid, and has
+    /// [`warnings`](Self::warnings) for that and for open borders, noise, strays and parts too thin for the points.
+    /// Points that have no normals or describe no surface are refused. The grid is not changed.
+    pub fn mesh_cloud(&self, points: &[[f64; 3]], normals: &[[f64; 3]]) -> Result<Mesh> {
+        self.run(|job| mesh::mesh_cloud(points, normals, job))
+    }
+
+    /// Renews the warnings about an object that is a scan, once it has been added or changed.
+    pub(super) fn review_scan(&mut self, id: ObjectId) {
+        let Ok(object) = self.scene.get(id) else { return };
+        let Some(scan) = object.as_mesh().and_then(Mesh::scan) else { return };
+        let metres = object.transform().0.matrix3.determinant().abs().cbrt() * self.settings.unit;
+        let (doubts, label) = (scan.doubts(metres, object.skin() != Skin::Solid), self.scene.label(id));
+        self.forget_scan(id);
+        let warning =
+            |doubt| Warning { kind: WarningKind::File, object: Some(id), message: format!("{label} {doubt}") };
+        self.file_warnings.extend(doubts.into_iter().map(warning));
+    }
+
+    pub(super) fn forget_scan(&mut self, id: ObjectId) {
+        self.file_warnings.retain(|warning| warning.object != Some(id));
+    }
+
     /// A mesh of no more than so many triangles, by collapsing the edges whose quadric error is least.
     ///
     /// The mesh is first repaired as for measuring, but its holes stay open. Each shell keeps its topology, so a closed

@@ -17,11 +17,13 @@ pub(crate) const SHRUNK_AREA: f64 = 1e-3;
 pub(crate) const BORDER_WEIGHT: f64 = 30.0;
 /// Each side of a crease weighs as much as a strip this wide. It holds the outline of a thin plate, whose rim has no area.
 pub(crate) const CREASE_WEIGHT: f64 = 0.1;
-/// A border or a crease strays by no more than this share of the edge that goes, even if the count is then missed. A
-/// box keeps its corners, and a circle about ten sides.
-pub(crate) const FEATURE_SLACK: f64 = 0.08;
-/// It may always stray this far, or the jagged creases of a scan or a contour would stay as they are.
+/// A vertex strays from its planes by no more than this share of the edge that goes, even if the count is then missed.
+/// A box keeps its corners, and a circle about ten sides.
+pub(crate) const STRAY_OF_EDGE: f64 = 0.08;
+/// On a border or a crease it may always stray this far, or the jagged ones of a scan or a contour would all stay.
 pub(crate) const FEATURE_ROUGHNESS: f64 = 0.005;
+/// Elsewhere it may always stray this far, which lets bumps and dents go.
+pub(crate) const FACE_ROUGHNESS: f64 = 0.05;
 /// Squared distances that differ by less than this share of an edge's square are equal: a hundred times the round-off.
 pub(crate) const EQUAL_ERROR: f64 = 1e-14;
 /// Planes fix a vertex only along directions that have more than this share of their weight, so that none flies off.
@@ -45,5 +47,54 @@ pub(crate) const CUT_OF_FLIP: f64 = 0.15;
 pub(crate) const CORNER_COSINE: f64 = 0.94;
 /// No step tilts a face to less than this cosine to the faces around it, or small steps would crumple the surface: 35°.
 pub(crate) const TILT_COSINE: f64 = 0.82;
+/// A mesh whose area has changed by more than this share is another shape, and is refused.
+pub(crate) const CHANGED_AREA: f64 = 0.05;
 /// A vertex is a tip, and stays, where its faces' mean cosine to its normal is less than this: 30°.
 pub(crate) const POINTED_COSINE: f64 = 0.866;
+
+// Point clouds.
+
+/// Two points are on one face where the cosine between their normals exceeds this: 45°, above a scan's noise.
+pub(crate) const SAME_FACE_COSINE: f64 = 0.7;
+/// A point is on the far side of a plate where its cosine to the contour is less than this: 120°, past a square edge.
+pub(crate) const FACING_AWAY_COSINE: f64 = -0.5;
+/// A neighbour is on a point's surface if it is within a cell of it, or no steeper above it than this.
+pub(crate) const ON_SURFACE_SLOPE: f64 = 0.2;
+/// A cell is at least this many deviations of the noise, so that the noise lies in one layer of cells, or two.
+pub(crate) const CELL_OF_NOISE: f64 = 4.0;
+/// The cell of a large cloud is this many spacings, which quarters the work and the triangles.
+pub(crate) const CELL_OF_SPACING: f64 = 2.0;
+/// A cell that would grow by less than this factor stays. Merged points are always a little more than a cell apart.
+pub(crate) const SETTLED_CELL: f64 = 1.3;
+/// The surface takes no more square cells than this for each merged point.
+pub(crate) const CELLS_OF_SAMPLES: f64 = 4.0;
+/// The surface goes on this many cells beyond the outermost merged points, which are the middles of their cells.
+pub(crate) const BEYOND_HULL: f64 = 0.25;
+/// A point's spacing is this many times the reach of its Voronoi cell, as it about is in an even pattern.
+pub(crate) const SPACING_OF_REACH: f64 = 1.2;
+/// A point counts within this many spacings. That takes in the corners of each cell on the surface, to past its border.
+pub(crate) const SUPPORT_OF_SPACING: f64 = 3.0;
+/// The winding number is blurred by this many spacings. With less, each point would raise a bump.
+pub(crate) const BLUR_OF_SPACING: f64 = 0.6;
+/// A node is far from this many of its radii. The error only has to be small beside a step of one.
+pub(crate) const FAR_DIPOLE: f64 = 1.5;
+/// A vertex within this many cells of an edge goes onto it. From further, two rows of vertices would.
+pub(crate) const EDGE_SNAP: f64 = 0.5;
+/// The border cuts an edge no nearer to its end than this share, so that it leaves no triangle without area.
+pub(crate) const CUT_FROM_CORNER: f64 = 0.02;
+/// Plates and gaps of fewer cells than this may pass between the corners of the lattice, or blur away.
+pub(crate) const THIN_CELLS: f64 = 1.5;
+/// A point is on a solid where the winding number exceeds this: one half, less what a hole of a third takes away.
+pub(crate) const ENCLOSING_LEVEL: f64 = 0.3;
+/// A cloud encloses a solid if this share of its area is on one. The rest may be the rims of holes.
+pub(crate) const ENCLOSING_SHARE: f64 = 0.8;
+/// A mesh whose area differs from its points' by more than this share gets a warning. Sound scans are within half of it.
+pub(crate) const DOUBTFUL_SCAN: f64 = 0.02;
+/// One that differs by more than this is not their surface, and is refused.
+pub(crate) const LOST_SCAN: f64 = 0.25;
+/// The share of a scan's area that may be too thin for its cells without a warning.
+pub(crate) const THIN_SCAN: f64 = 0.01;
+/// The share of a scan's points that may be left out without a warning.
+pub(crate) const STRAY_POINTS: f64 = 0.005;
+/// Noise above this, in metres, gets a warning: it is half the default tolerance, so contact with the scan is missed.
+pub(crate) const ROUGH_SCAN: f64 = 5e-5;

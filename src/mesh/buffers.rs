@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::Scan;
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, MAX_COORDINATE};
 
@@ -19,6 +20,7 @@ struct Buffers {
     vertices: Vec<[f64; 3]>,
     triangles: Vec<[u32; 3]>,
     bounds: Aabb,
+    scan: Option<Box<Scan>>,
 }
 
 impl Mesh {
@@ -30,12 +32,7 @@ impl Mesh {
     /// Takes the buffers, once every coordinate is found finite and within ±10¹², and every index in range.
     pub fn new(vertices: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Result<Self> {
         Self::check_counts(vertices.len(), triangles.len())?;
-        if let Some(index) = vertices.iter().position(|vertex| !vertex.iter().all(|x| x.abs() <= MAX_COORDINATE)) {
-            let [x, y, z] = vertices[index];
-            return Err(Error::InvalidGeometry(format!(
-                "vertex {index} is ({x:?}, {y:?}, {z:?}); coordinates must be finite and within ±{MAX_COORDINATE:e}"
-            )));
-        }
+        Self::check_coordinates(&vertices)?;
         let count = vertices.len();
         if let Some(index) = triangles.iter().position(|&[a, b, c]| a.max(b).max(c) as usize >= count) {
             return Err(Error::InvalidGeometry(format!(
@@ -44,7 +41,7 @@ impl Mesh {
             )));
         }
         let bounds = Aabb::around(vertices.iter().map(|&vertex| vertex.into()));
-        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds })))
+        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds, scan: None })))
     }
 
     /// The box between two opposite corners.
@@ -77,6 +74,28 @@ impl Mesh {
             }
         }
         Ok(())
+    }
+
+    pub(super) fn check_coordinates(vertices: &[[f64; 3]]) -> Result<()> {
+        if let Some(index) = vertices.iter().position(|vertex| !vertex.iter().all(|x| x.abs() <= MAX_COORDINATE)) {
+            let [x, y, z] = vertices[index];
+            return Err(Error::InvalidGeometry(format!(
+                "vertex {index} is ({x:?}, {y:?}, {z:?}); coordinates must be finite and within ±{MAX_COORDINATE:e}"
+            )));
+        }
+        Ok(())
+    }
+
+    /// A mesh that has no clones yet, with what is known of the point cloud that it was made of.
+    pub(super) fn with_scan(mut self, scan: Option<Scan>) -> Self {
+        if let Some(buffers) = Arc::get_mut(&mut self.0) {
+            buffers.scan = scan.map(Box::new);
+        }
+        self
+    }
+
+    pub(crate) fn scan(&self) -> Option<Scan> {
+        self.0.scan.as_deref().copied()
     }
 
     #[inline(always)]

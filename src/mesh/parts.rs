@@ -8,14 +8,14 @@ use crate::work::Job;
 
 impl Prepared {
     /// One mesh for each solid with its cavities and for each sheet, in the order of their first triangles. Between
-    /// them they hold every triangle once, as it was given.
+    /// them they hold every triangle once, as it was given. A scan stays whole, with what is known of it.
     pub fn parts(&self, job: &Job) -> Result<Vec<Mesh>> {
         let mut lists = vec![Vec::new(); self.bodies.len().max(1)];
         for (triangle, body) in self.mesh.triangles().iter().zip(self.owners(job)?) {
             lists[body].push(*triangle);
         }
         lists.retain(|list| !list.is_empty());
-        if lists.len() <= 1 {
+        if lists.len() <= 1 || self.mesh.scan().is_some() {
             return Ok(vec![self.mesh.clone()]);
         }
         job.map_owned(lists, |mut triangles| {

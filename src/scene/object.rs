@@ -155,9 +155,10 @@ impl Object {
         self.role
     }
 
-    /// Whether it was declared a solid or a sheet.
+    /// Whether it was declared a solid or a sheet. A scan that encloses no solid is a sheet, unless it is a zone.
     pub fn skin(&self) -> Skin {
-        self.skin
+        let is_open_scan = || self.as_mesh().and_then(Mesh::scan).is_some_and(|scan| !scan.is_solid);
+        if self.skin == Skin::Solid && self.role != Role::Zone && is_open_scan() { Skin::OneSided } else { self.skin }
     }
 
     /// What places its shape in the model.

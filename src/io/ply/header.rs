@@ -44,6 +44,7 @@ pub(super) struct Property {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Coordinate(usize),
+    Normal(usize),
     Corners,
     Other,
 }
@@ -104,6 +105,18 @@ impl Header {
         Ok(())
     }
 
+    /// Whether there are vertices and no faces, and each vertex has a normal.
+    pub fn is_cloud_with_normals(&self) -> bool {
+        let has_normals = |element: &Element| {
+            (0..3).all(|axis| element.properties.iter().any(|property| property.role == Role::Normal(axis)))
+        };
+        self.is_cloud() && self.elements.iter().filter(|element| element.kind == Kind::Vertex).all(has_normals)
+    }
+
+    pub fn is_cloud(&self) -> bool {
+        self.count(Kind::Vertex) > 0 && self.count(Kind::Face) == 0 && self.count(Kind::Strips) == 0
+    }
+
     pub fn count(&self, kind: Kind) -> usize {
         let of_kind = self.elements.iter().filter(|element| element.kind == kind);
         of_kind.fold(0, |sum, element| sum.saturating_add(element.count))
@@ -148,6 +161,11 @@ impl Property {
         let scalar = scalar(word, cursor)?;
         let role = match (kind, length, &cursor.word().to_ascii_lowercase()[..]) {
             (Kind::Vertex, None, &[axis @ b'x'..=b'z']) => Role::Coordinate(usize::from(axis - b'x')),
+            (
+                Kind::Vertex,
+                None,
+                [b'n', axis @ b'x'..=b'z'] | [b'n', b'o', b'r', b'm', b'a', b'l', b'_', axis @ b'x'..=b'z'],
+            ) => Role::Normal(usize::from(axis - b'x')),
             (Kind::Face | Kind::Strips, Some(_), b"vertex_indices" | b"vertex_index") => Role::Corners,
             _ => Role::Other,
         };

@@ -1,4 +1,5 @@
-//! Stanford PLY, as text or binary in either byte order. A file is one object, of polygons or triangle strips.
+//! Stanford PLY, as text or binary in either byte order. A file is one object, of polygons or triangle strips, or
+//! else of points with normals.
 
 mod header;
 mod read;

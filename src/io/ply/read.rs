@@ -10,6 +10,7 @@ use crate::io::polygons::{Polygons, check_counts, strip};
 use crate::io::reading::{AGAIN, Reading};
 use crate::io::scalar::{Scalar, index_below};
 use crate::io::{Item, Model};
+use crate::mesh::{Mesh, mesh_cloud};
 
 /// The data, and what has been read of it.
 struct Body<'a> {
@@ -17,6 +18,8 @@ struct Body<'a> {
     storage: Storage,
     vertex_count: usize,
     vertices: Vec<[f64; 3]>,
+    /// Only a point cloud's are kept.
+    normals: Option<Vec<[f64; 3]>>,
     faces: Polygons,
 }
 
@@ -32,9 +35,11 @@ pub(in crate::io) fn read(bytes: &[u8], reading: &Reading) -> Result<Model> {
     let vertex_count = header.count(Kind::Vertex);
     check_counts(vertex_count, header.count(Kind::Face), reading)?;
     let vertices = reading.vector(vertex_count)?;
-    let mut body = Body { cursor, storage: header.storage, vertex_count, vertices, faces: Polygons::default() };
+    let normals = header.is_cloud_with_normals().then(|| reading.vector(vertex_count)).transpose()?;
+    let mut body =
+        Body { cursor, storage: header.storage, vertex_count, vertices, normals, faces: Polygons::default() };
 
-    reading.job.stage(1.0, body.cursor.rest().len());
+    reading.job.stage(if header.is_cloud() { 0.1 } else { 1.0 }, body.cursor.rest().len());
     let mut reported = body.cursor.at;
     for element in header.elements.iter().filter(|element| !element.properties.is_empty()) {
         for _ in 0..element.count {
@@ -46,7 +51,7 @@ pub(in crate::io) fn read(bytes: &[u8], reading: &Reading) -> Result<Model> {
         }
     }
     body.finish()?;
-    let mesh = body.faces.mesh(&body.vertices, reading)?;
+    let mesh = if header.is_cloud() { Some(body.cloud()?) } else { body.faces.mesh(&body.vertices, reading)? };
     Ok(Model::of(mesh.map(|mesh| Item::in_place(reading.stem(), mesh)).into_iter().collect()))
 }
 
@@ -59,24 +64,39 @@ fn data_start(bytes: &[u8], header_end: usize) -> usize {
 
 impl Body<'_> {
     fn record(&mut self, element: &Element) -> Result<()> {
-        let mut vertex = [0.0; 3];
+        let (mut vertex, mut normal) = ([0.0; 3], [0.0; 3]);
         for &Property { role, scalar, length } in &element.properties {
             let length = length.map_or(Ok(1), |scalar| self.length(scalar))?;
             match role {
                 Role::Coordinate(axis) => vertex[axis] = self.coordinate(scalar)?,
+                Role::Normal(axis) if self.normals.is_some() => normal[axis] = self.component(scalar)?,
                 Role::Corners if element.kind == Kind::Strips => self.strips(length, scalar)?,
                 Role::Corners => self.face(length, scalar)?,
-                Role::Other => (0..length).try_for_each(|_| self.skip(scalar))?,
+                Role::Normal(_) | Role::Other => (0..length).try_for_each(|_| self.skip(scalar))?,
             }
         }
         if element.kind == Kind::Vertex {
             self.vertices.push(vertex);
+            self.normals.iter_mut().for_each(|normals| normals.push(normal));
         }
         if self.storage == Storage::Text && self.cursor.more_on_line() {
             let word = self.cursor.word();
             return Err(self.cursor.unexpected(word, "the end of the line, according to the header,"));
         }
         Ok(())
+    }
+
+    fn cloud(&self) -> Result<Mesh> {
+        let reading = self.cursor.reading;
+        mesh_cloud(&self.vertices, self.normals.as_deref().unwrap_or_default(), reading.job).map_err(
+            |error| match error {
+                Error::InvalidGeometry(why) => {
+                    reading.fault(format_args!("there are no triangles in the file, and {why}"))
+                }
+                Error::Limit(why) => reading.past_limit(why),
+                other => other,
+            },
+        )
     }
 
     fn face(&mut self, length: usize, scalar: Scalar) -> Result<()> {
@@ -124,6 +144,16 @@ impl Body<'_> {
         }
         let value = self.value(scalar)?;
         if value.abs() <= MAX_COORDINATE { Ok(value) } else { Err(self.fault(out_of_range(value))) }
+    }
+
+    /// One of a normal's three. Scanners write what is not a number for a normal that they could not find.
+    fn component(&mut self, scalar: Scalar) -> Result<f64> {
+        if self.storage != Storage::Text {
+            return self.value(scalar);
+        }
+        let (rest, start) = (self.cursor.rest(), self.cursor.at);
+        self.skip(scalar)?;
+        Ok(number(rest[..self.cursor.at - start].trim_ascii()).unwrap_or(f64::NAN))
     }
 
     fn skip(&mut self, scalar: Scalar) -> Result<()> {

@@ -18,11 +18,10 @@ use self::axes::Axes;
 pub(crate) use self::curvature::{Bulge, Curvature};
 pub(crate) use self::exposure::Exposure;
 pub(crate) use self::facets::Facet;
-use self::winding::Dipole;
 use super::repair::Shell;
 use super::{Origin, Precision};
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Ray, nearest_on_polygon, turns_about_axis};
+use crate::geometry::{Aabb, Bvh, Dipole, Ray, nearest_on_polygon, turns_about_axis};
 use crate::margins::RAY_ASIDE;
 use crate::work::Job;
 

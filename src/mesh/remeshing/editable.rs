@@ -50,10 +50,23 @@ impl Editable {
         shells.try_for_each(|other| job.check().map(|()| shell.append(&other)))?;
         let count = shell.faces.len();
         let mut surface = Self { shell, marks: vec![[Mark::Smooth; 3]; count], count };
+        surface.drop_lines(job)?;
         surface.part_fans(job)?;
         surface.absorb_flat_faces(lengths.hairline(mended.rounding), job)?;
         surface.mark_features(job)?;
         Ok(surface)
+    }
+
+    /// Removes the faces of which closing a crack has made two corners one.
+    fn drop_lines(&mut self, job: &Job) -> Result<()> {
+        for face in 0..self.count {
+            job.check_at(face)?;
+            if let Some(edge) = HalfEdge::of(face).into_iter().find(|&edge| self.start(edge) == self.start(edge.next()))
+            {
+                self.remove_face(edge);
+            }
+        }
+        if self.count < self.faces.len() { self.compact(job) } else { Ok(()) }
     }
 
     /// Gives each fan a vertex of its own, where a shell touches itself.
@@ -78,10 +91,11 @@ impl Editable {
         Ok(())
     }
 
-    pub fn into_mesh(mut self, job: &Job) -> Result<Mesh> {
+    /// What is known of the scan that the `given` mesh was made of holds for this one too.
+    pub fn into_mesh(mut self, given: &Mesh, job: &Job) -> Result<Mesh> {
         self.compact(job)?;
         let vertices = job.collect(self.vertices.iter().map(DVec3::to_array))?;
-        Mesh::new(vertices, job.collect(self.faces.iter().map(|face| face.corners))?)
+        Ok(Mesh::new(vertices, job.collect(self.faces.iter().map(|face| face.corners))?)?.with_scan(given.scan()))
     }
 
     /// Drops what was removed, and numbers the rest anew.
@@ -166,14 +180,17 @@ impl Editable {
         let end = self.start(edge.next());
         start.spokes.iter().for_each(|&spoke| self.set_start(spoke, end));
         self.move_vertex(end, point);
-        for half in self.halves(edge) {
-            let [(a, first), (b, second)] = [half.next(), half.previous()].map(|side| self.across(side));
-            for (side, twin) in [(a, b), (b, a)] {
-                side.into_iter().for_each(|side| self.attach(side, (twin, first.max(second))));
-            }
-            self.shell.faces[half.face()].corners[0] = NONE;
-            self.count -= 1;
+        self.halves(edge).for_each(|half| self.remove_face(half));
+    }
+
+    /// Removes the face of a half-edge that has no length, and joins the faces across its other sides.
+    fn remove_face(&mut self, edge: HalfEdge) {
+        let [(a, first), (b, second)] = [edge.next(), edge.previous()].map(|side| self.across(side));
+        for (side, twin) in [(a, b), (b, a)] {
+            side.into_iter().for_each(|side| self.attach(side, (twin, first.max(second))));
         }
+        self.shell.faces[edge.face()].corners[0] = NONE;
+        self.count -= 1;
     }
 
     /// Puts a vertex in the middle of an edge.

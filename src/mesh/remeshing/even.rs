@@ -12,7 +12,8 @@ use super::source::Source;
 use super::star::{Star, Stars, folds};
 use crate::error::{Error, Result};
 use crate::margins::meshes::{
-    CORNER_COSINE, CUT_OF_EDGE, CUT_OF_FLIP, LONG_EDGE, POINTED_COSINE, ROUGHNESS, SHORT_EDGE, TILT_COSINE, WRINKLE,
+    CHANGED_AREA, CORNER_COSINE, CUT_OF_EDGE, CUT_OF_FLIP, LONG_EDGE, POINTED_COSINE, ROUGHNESS, SHORT_EDGE,
+    TILT_COSINE, WRINKLE,
 };
 use crate::margins::{CUT_OFF, NOISE_OF_COORDINATE};
 use crate::mesh::repair::{HalfEdge, NONE};
@@ -39,7 +40,8 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
     let _given = job.claim(bytes, "remeshing this mesh", "remesh it in parts")?;
     let mut surface = Editable::new(mesh, lengths, job)?;
     let longest = surface.half_edges().map(|edge| surface.along(edge).length()).fold(0.0, f64::max);
-    drop(claim((surface.area() / (UNIT_TRIANGLE * length * length)).max(longest / length))?);
+    let area = surface.area();
+    drop(claim((area / (UNIT_TRIANGLE * length * length)).max(longest / length))?);
     if length * ROUGHNESS < mesh.bounds().magnitude() * NOISE_OF_COORDINATE {
         return Err(Error::Limit(format!(
             "edges of {length:e} are lost in the rounding of coordinates this large; move the mesh toward the origin"
@@ -68,7 +70,15 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
     }
     remesher.flip()?;
     remesher.relax(&source)?;
-    remesher.surface.into_mesh(job)
+    let change = (remesher.surface.area() / area - 1.0).abs();
+    if change > CHANGED_AREA {
+        return Err(Error::InvalidArgument(format!(
+            "edges of {length} are too long for this shape, whose area they would change by {:.0}%; use shorter ones, \
+             or reduce the mesh instead",
+            change * 100.0
+        )));
+    }
+    remesher.surface.into_mesh(mesh, job)
 }
 
 struct Remesher<'a> {

@@ -11,7 +11,9 @@ use super::editable::{Editable, Mark};
 use super::quadric::Quadric;
 use super::star::{Stars, folds};
 use crate::error::Result;
-use crate::margins::meshes::{BORDER_WEIGHT, CREASE_WEIGHT, EQUAL_ERROR, FEATURE_ROUGHNESS, FEATURE_SLACK};
+use crate::margins::meshes::{
+    BORDER_WEIGHT, CREASE_WEIGHT, EQUAL_ERROR, FACE_ROUGHNESS, FEATURE_ROUGHNESS, STRAY_OF_EDGE,
+};
 use crate::mesh::repair::HalfEdge;
 use crate::mesh::{Lengths, Mesh, Prepared};
 use crate::work::{AHEAD, Job, prefetch};
@@ -21,13 +23,16 @@ const WITHIN_BUCKET: u32 = 50;
 /// Edges that were refused get another turn so many times, while that still removes some.
 const ROUNDS: usize = 16;
 
-/// The mesh with no more than `triangles`, or with as few as its topology, borders and creases allow.
+/// Margins grow no further for a count below this, so that to ask for next to nothing does not wreck the shape.
+const COARSEST: usize = 200;
+
+/// The mesh with no more than `triangles`, or with as few as its topology and its shape allow.
 pub(crate) fn reduce(mesh: &Mesh, triangles: usize, lengths: &Lengths, job: &Job) -> Result<Mesh> {
     let bytes = mesh.triangles().len() as f64 * Prepared::PEAK_BYTES + mesh.bytes() as f64;
     let _claim = job.claim(bytes, "reducing this mesh", "reduce it in parts")?;
     let surface = Editable::new(mesh, lengths, job)?;
     if surface.count <= triangles {
-        return surface.into_mesh(job);
+        return surface.into_mesh(mesh, job);
     }
     job.stage(1.0, surface.count - triangles);
     let mut reducer = Reducer::new(surface, triangles, job)?;
@@ -38,7 +43,7 @@ pub(crate) fn reduce(mesh: &Mesh, triangles: usize, lengths: &Lengths, job: &Job
             break;
         }
     }
-    reducer.surface.into_mesh(job)
+    reducer.surface.into_mesh(mesh, job)
 }
 
 /// What a vertex lies on. Two that become one keep the greater.
@@ -67,8 +72,8 @@ struct Plan {
 struct Reducer {
     surface: Editable,
     vertices: Vec<Vertex>,
-    /// How far a vertex on a border or a crease may always stray from its planes, squared.
-    roughness: f64,
+    /// The edge of an even mesh of the wanted count.
+    length: f64,
     buckets: Vec<Vec<HalfEdge>>,
     queued: Vec<[bool; 3]>,
     stars: Stars,
@@ -77,7 +82,7 @@ struct Reducer {
 impl Reducer {
     fn new(mut surface: Editable, triangles: usize, job: &Job) -> Result<Self> {
         // The edges of so many even triangles.
-        let length = (surface.area() / (triangles as f64 * UNIT_TRIANGLE)).sqrt();
+        let length = (surface.area() / (triangles.max(COARSEST) as f64 * UNIT_TRIANGLE)).sqrt();
         surface.forget_wrinkles(length, job)?;
         let mut vertices = job.collect(surface.vertices.iter().map(|_| Vertex::default()))?;
         let mut add = |corners: &[u32], quadric: Quadric, place: Place| {
@@ -103,14 +108,7 @@ impl Reducer {
             }
         }
         let (buckets, queued) = (vec![Vec::new(); 1 << (63 - WITHIN_BUCKET)], vec![[false; 3]; surface.count]);
-        Ok(Self {
-            surface,
-            vertices,
-            roughness: (length * FEATURE_ROUGHNESS).powi(2),
-            buckets,
-            queued,
-            stars: Stars::default(),
-        })
+        Ok(Self { surface, vertices, length, buckets, queued, stars: Stars::default() })
     }
 
     /// Queues every edge, and collapses them in order.
@@ -192,7 +190,7 @@ impl Reducer {
         self.stars = stars;
     }
 
-    /// `None` if the collapse would spoil a border, a crease or a seam.
+    /// `None` if the collapse would spoil the shape or a seam.
     #[inline]
     fn plan(&self, edge: HalfEdge) -> Option<Plan> {
         let [a, b] = self.surface.ends(edge);
@@ -213,8 +211,9 @@ impl Reducer {
             let step = near.descent();
             (point + step, near.shifted(step))
         };
-        let slack = self.roughness.max(along.length_squared() * FEATURE_SLACK * FEATURE_SLACK);
-        if place != Place::Face && quadric.error > slack * quadric.weight() {
+        let roughness = self.length * if place == Place::Face { FACE_ROUGHNESS } else { FEATURE_ROUGHNESS };
+        let slack = (roughness * roughness).max(along.length_squared() * STRAY_OF_EDGE * STRAY_OF_EDGE);
+        if quadric.error > slack * quadric.weight() {
             return None;
         }
         // Of equal errors the shorter edge goes first, which thins a flat face evenly.

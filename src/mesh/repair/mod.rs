@@ -24,7 +24,7 @@ pub(super) use self::flood::Flood;
 use self::rims::Extent;
 pub(crate) use self::shell::Origin;
 pub(super) use self::shell::{Face, HalfEdge, NONE, Shell, Verdict};
-pub(super) use self::weld::weld;
+pub(super) use self::weld::{Slots, key_of, weld};
 use super::{Findings, Lengths, Precision, Rounding};
 use crate::error::Result;
 use crate::geometry::Aabb;

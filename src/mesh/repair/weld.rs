@@ -9,7 +9,7 @@ use crate::work::{Job, prefetch};
 
 /// An open-addressing index into items that are kept elsewhere. It stores no keys, so it takes a fraction of a
 /// hash map's memory and, on the many small meshes of an assembly, of its time.
-pub(super) struct Slots<T> {
+pub(in crate::mesh) struct Slots<T> {
     slots: Vec<T>,
     shift: u32,
     empty: T,
@@ -58,6 +58,12 @@ fn mix(key: u64) -> u64 {
     (key ^ key >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
+/// The key of a point that has no negative zero.
+#[inline]
+pub(in crate::mesh) fn key_of(point: DVec3) -> u64 {
+    point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits())
+}
+
 /// The mesh's triangles, less those that have two corners in one place. Each piece after the first begins at one of
 /// the `starts`.
 pub(in crate::mesh) fn weld(mesh: &Mesh, starts: &[u32], findings: &mut Findings, job: &Job) -> Result<Shell> {
@@ -70,9 +76,8 @@ pub(in crate::mesh) fn weld(mesh: &Mesh, starts: &[u32], findings: &mut Findings
         job.check_at(vertices.len() + findings.welded_vertices as usize)?;
         // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
         let point = DVec3::from(point.map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
-        let key = point.to_array().into_iter().fold(0, |key, x| mix(key).rotate_left(32) ^ x.to_bits());
         let new = vertices.len() as u32;
-        *number = slots.find_or_insert(key, new, |old| vertices[old as usize] == point).unwrap_or(new);
+        *number = slots.find_or_insert(key_of(point), new, |old| vertices[old as usize] == point).unwrap_or(new);
         if *number == new {
             vertices.push(point);
         } else {

@@ -1,0 +1,149 @@
+//! Each sample's area: that of its Voronoi cell among its neighbours, in its tangent plane.
+//!
+//! At a border or an edge the cell ends a little beyond the neighbours' convex hull. A sample whose neighbours do not
+//! lie on one surface with it is a stray, and is dropped.
+
+use glam::{DVec2, DVec3};
+
+use super::samples::{Sample, Samples};
+use crate::error::Result;
+use crate::geometry::edges;
+use crate::margins::meshes::{BEYOND_HULL, ON_SURFACE_SLOPE, SPACING_OF_REACH, THIN_CELLS};
+use crate::work::Job;
+
+/// The neighbours that are tried first, and those that are tried if the first leave a cell open.
+const NEIGHBOURS: [usize; 2] = [16, 64];
+/// Of the first, so many must lie on a sample's surface and be no strays. At a box's corner, a third of them do.
+const COMPANY: usize = 3;
+
+/// What the samples' areas add up to.
+pub(super) struct Survey {
+    pub area: f64,
+    /// The part of it that is back to back or face to face with another, too near to be told apart.
+    pub thin: f64,
+}
+
+/// Gives the samples their areas and spacings, and drops the strays.
+pub(super) fn survey(samples: &mut Samples, job: &Job) -> Result<Survey> {
+    samples.sort(job)?;
+    job.stage(0.4, samples.list.len());
+    let mut cells = job.collect(samples.list.iter().map(|_| Cell::default()))?;
+    job.for_chunks(&mut cells, 256, |first, cells| {
+        let mut workspace = Workspace::default();
+        (first..).zip(&mut *cells).for_each(|(index, cell)| *cell = workspace.cell(samples, index));
+        job.advance(cells.len());
+        Ok(())
+    })?;
+    // Some strays line up with others by chance, but those others do not.
+    let has_company =
+        |cell: &Cell| cell.area > 0.0 && cell.company.iter().all(|&other| cells[other as usize].area > 0.0);
+    let (mut survey, mut kept) = (Survey { area: 0.0, thin: 0.0 }, Vec::with_capacity(cells.len()));
+    for (sample, cell) in samples.list.iter().zip(&cells).filter(|(_, cell)| has_company(cell)) {
+        job.check_at(kept.len())?;
+        kept.push(Sample { area: cell.area, spacing: samples.cell.max(cell.reach * SPACING_OF_REACH), ..*sample });
+        survey.area += cell.area;
+        survey.thin += if cell.is_thin { cell.area } else { 0.0 };
+    }
+    samples.list = kept;
+    samples.index(job)?;
+    Ok(survey)
+}
+
+/// A stray's has no area.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    area: f64,
+    /// The distance to its farthest corner.
+    reach: f64,
+    /// The nearest samples on its surface.
+    company: [u32; COMPANY],
+    is_thin: bool,
+}
+
+#[derive(Default)]
+struct Workspace {
+    found: Vec<(f64, usize)>,
+    /// The neighbours on the sample's surface, in its tangent plane.
+    sites: Vec<DVec2>,
+    corners: Vec<DVec2>,
+    spare: Vec<DVec2>,
+}
+
+impl Workspace {
+    fn cell(&mut self, samples: &Samples, index: usize) -> Cell {
+        let (sample, mut cell) = (&samples.list[index], Cell::default());
+        let on_surface = |&&(distance, other): &&(f64, usize)| {
+            let (other, allowed) = (&samples.list[other], samples.cell.max(distance.sqrt() * ON_SURFACE_SLOPE));
+            other.faces_like(sample.normal) && other.height(sample.point, sample.normal).abs() <= allowed
+        };
+        let mut axes = (DVec3::ZERO, DVec3::ZERO);
+        for count in NEIGHBOURS {
+            samples.neighbours(index, count, &mut self.found);
+            let company = || self.found.iter().filter(on_surface).map(|near| near.1);
+            if count == NEIGHBOURS[0] {
+                if company().count() < COMPANY {
+                    return cell;
+                }
+                cell.company.iter_mut().zip(company()).for_each(|(place, other)| *place = other as u32);
+                cell.is_thin = self.found.iter().any(|near| is_opposed(sample, &samples.list[near.1], samples.cell));
+                let normal = company().take(6).map(|other| samples.list[other].normal).sum::<DVec3>() + sample.normal;
+                axes = normal.normalize().any_orthonormal_pair();
+            }
+            let offsets = company().map(|other| samples.list[other].point - sample.point);
+            self.sites.clear();
+            self.sites.extend(offsets.map(|offset| DVec2::new(offset.dot(axes.0), offset.dot(axes.1))));
+            let searched = self.found[self.found.len() - 1].0.sqrt();
+            self.bisect(searched);
+            // A site that would cut the cell is within twice its reach, and those near that limit cut off little.
+            if self.reach() * 1.5 <= searched {
+                break;
+            }
+        }
+        self.end_at_hull(samples.cell * BEYOND_HULL);
+        Cell { area: edges(&self.corners).map(|(a, b)| a.perp_dot(b)).sum::<f64>() / 2.0, reach: self.reach(), ..cell }
+    }
+
+    /// Finds the Voronoi cell of the origin. Where it is open, it ends far beyond what was `searched`.
+    fn bisect(&mut self, searched: f64) {
+        self.corners.clear();
+        self.corners.extend([DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|way| way * 100.0 * searched));
+        for site in 0..self.sites.len() {
+            self.cut(self.sites[site], self.sites[site].length_squared() / 2.0);
+        }
+    }
+
+    /// Far corners lie square to the hull's sides, so a cut across each ends the cell there.
+    fn end_at_hull(&mut self, beyond: f64) {
+        for _ in 0..NEIGHBOURS[0] {
+            let hull = |way: DVec2| self.sites.iter().map(|site| site.dot(way)).fold(0.0, f64::max) + beyond;
+            let cuts =
+                self.corners.iter().map(|corner| corner.normalize_and_length()).filter(|corner| corner.1 > beyond);
+            let cuts = cuts.map(|(way, distance)| (way, hull(way), distance)).filter(|cut| cut.2 > cut.1 * 1.1);
+            let Some((way, limit, _)) = cuts.max_by(|a, b| (a.2 - a.1).total_cmp(&(b.2 - b.1))) else { return };
+            self.cut(way, limit);
+        }
+    }
+
+    /// Keeps the part of the cell whose product with `way` is within `limit`.
+    fn cut(&mut self, way: DVec2, limit: f64) {
+        if self.corners.iter().all(|corner| corner.dot(way) <= limit) {
+            return;
+        }
+        self.spare.clear();
+        for (a, b) in edges(&self.corners) {
+            let (from, to) = (a.dot(way) - limit, b.dot(way) - limit);
+            self.spare.extend(((from > 0.0) != (to > 0.0)).then(|| a.lerp(b, from / (from - to))));
+            self.spare.extend((to <= 0.0).then_some(b));
+        }
+        std::mem::swap(&mut self.corners, &mut self.spare);
+    }
+
+    fn reach(&self) -> f64 {
+        self.corners.iter().map(|corner| corner.length_squared()).fold(0.0, f64::max).sqrt()
+    }
+}
+
+/// Whether another sample faces the other way, across less than cells of this width can show.
+fn is_opposed(sample: &Sample, other: &Sample, cell: f64) -> bool {
+    other.faces_like(-sample.normal) && (other.point - sample.point).dot(sample.normal).abs() < cell * THIN_CELLS
+}
