@@ -18,7 +18,7 @@ pub const AREST_WARNING_REPAIRED: u32 = 0;
 pub const AREST_WARNING_SWALLOWS: u32 = 1;
 /// Warning: the model's size suggests that it is in another unit.
 pub const AREST_WARNING_UNIT: u32 = 2;
-/// Warning: a contoured solid lacks parts that are thinner than a cell.
+/// Warning: a contoured solid, or the FIELD method, misses what is thinner than a cell: parts, gaps or contact.
 pub const AREST_WARNING_THIN_PARTS: u32 = 3;
 /// Warning: a method stopped at its limit before it reached the accuracy that was asked for.
 pub const AREST_WARNING_UNSETTLED: u32 = 4;
@@ -141,8 +141,13 @@ pub struct arest_cross_check {
     pub objects: *const u64,
     /// For each of them, method_count numbers: its paint area under each method.
     pub object_areas: *const f64,
-    /// For each of them, the largest difference from EXACT, less three standard errors where there is one.
+    /// For each of them, the largest difference from EXACT, less three standard errors where there is one, and less
+    /// what the notes explain.
     pub differences: *const f64,
+    /// The number of notes.
+    pub note_count: usize,
+    /// Sentences for the user, on what keeps FIELD from agreeing or from running.
+    pub notes: *const *const c_char,
 }
 
 pub(super) fn ids(ids: impl ExactSizeIterator<Item = ObjectId>) -> *const arest_ids {
@@ -275,6 +280,12 @@ pub extern "C" fn arest_grid_cross_check(
             objects: buffers.array(objects.iter().map(|entry| entry.object.0)),
             object_areas: buffers.array(objects.iter().flat_map(|entry| entry.paint_areas.iter().copied())),
             differences: buffers.array(objects.iter().map(|entry| entry.difference)),
+            note_count: check.notes.len(),
+            notes: if check.notes.is_empty() {
+                std::ptr::null()
+            } else {
+                buffers.texts(check.notes.iter().map(String::as_str))
+            },
         }))
     })
 }

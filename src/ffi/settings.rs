@@ -17,6 +17,9 @@ pub const AREST_METHOD_EXACT: u32 = 2;
 pub const AREST_METHOD_ADF: u32 = 3;
 /// Method: counts the crossings of quasi-random lines.
 pub const AREST_METHOD_CROFTON: u32 = 4;
+/// Method: contours the distance fields of the positive solid, of its difference with the negative one and of their
+/// intersection. It misses parts thinner than a cell and contact with a negative object, and warns of both.
+pub const AREST_METHOD_FIELD: u32 = 5;
 
 /// Line model: the line through two points of a sphere.
 pub const AREST_LINES_CHORD: u32 = 0;
@@ -36,6 +39,7 @@ pub(super) const METHODS: Constants<Method> = Constants(
         (AREST_METHOD_EXACT, Method::Exact),
         (AREST_METHOD_ADF, Method::Adf),
         (AREST_METHOD_CROFTON, Method::Crofton),
+        (AREST_METHOD_FIELD, Method::Field),
     ],
 );
 const LINES: Constants<LineModel> =

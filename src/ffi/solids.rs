@@ -49,7 +49,7 @@ pub struct arest_surface {
     pub objects: *const u64,
 }
 
-fn buffers_of(Surface { vertices, triangles, objects }: Surface) -> *const arest_surface {
+pub(super) fn buffers_of(Surface { vertices, triangles, objects }: Surface) -> *const arest_surface {
     hand_over(|buffers| arest_surface {
         vertex_count: vertices.len(),
         xyz: buffers.array(vertices).cast(),
@@ -108,8 +108,8 @@ pub extern "C" fn arest_grid_solid_surface(
 /// infinite if it is made of no object. `nearest` gets three numbers for each point, `objects` the id of the object
 /// there or 0, and `triangles` the index of its triangle or AREST_NO_TRIANGLE; any of these three may be null.
 ///
-/// It is the minimum and maximum of the objects' own distances. The sign is always right, and so is the distance
-/// from outside the positive solid, the negative one and their union. Elsewhere it may be to a covered face.
+/// It is the true distance to the solid's own surface, from inside too: faces that are buried or in contact do not
+/// count. A sheet counts as surface with no inside.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_signed_distances(
     grid: Option<&arest_grid>,

@@ -98,10 +98,9 @@ impl DistanceField {
         let is_enclosed = |axis: usize| {
             let (line, ends) = (self.families[axis].through(axis, node), beside(node, axis));
             let between = &line[count_before(line, ends[0][axis])..count_before(line, ends[1][axis])];
-            between
-                .iter()
-                .all(|&Crossing { at, normal }| normal == Vec3::ZERO || (at - f64::from(node[axis])).abs() <= gap[axis])
-                && ends.iter().all(|&end| self.contains(end) == inside)
+            between.iter().all(|&Crossing { at, normal, .. }| {
+                normal == Vec3::ZERO || (at - f64::from(node[axis])).abs() <= gap[axis]
+            }) && ends.iter().all(|&end| self.contains(end) == inside)
         };
         self.contains(node) != inside && (0..3).any(is_enclosed)
     }
@@ -172,7 +171,7 @@ fn spans_around(nodes: &[Node]) -> Family<Crossing> {
         for line in nodes.chunk_by(|a, b| a[1] == b[1]) {
             let runs = line.chunk_by(|a, b| a[0] + 1 == b[0]);
             let ends = runs.flat_map(|run| [f64::from(run[0][0]) - MARGIN, f64::from(run[run.len() - 1][0]) + MARGIN]);
-            plane.push_line(line[0][1], |items| items.extend(ends.map(|at| Crossing { at, normal: Vec3::ZERO })));
+            plane.push_line(line[0][1], |items| items.extend(ends.map(Crossing::bare)));
         }
         (nodes[0][2], plane)
     };

@@ -4,10 +4,11 @@ use glam::DVec3;
 
 use super::distance::DistanceField;
 use super::holes::Patches;
+use super::owners::{self, Unseen};
 use super::ray_map::Soup;
 use super::spans::{Crossing, Operation};
 use super::surface::{self, Buffers};
-use super::{CURE, Lattice};
+use super::{CURE, Lattice, Owner};
 use crate::error::Result;
 use crate::work::Job;
 
@@ -45,6 +46,8 @@ impl Solid {
 pub(crate) struct Boundary {
     pub vertices: Vec<DVec3>,
     pub triangles: Vec<[u32; 3]>,
+    /// Whose each triangle is. It may be empty.
+    pub owners: Vec<Owner>,
     pub negative: bool,
     /// Whether it is not watertight.
     pub holed: bool,
@@ -53,7 +56,7 @@ pub(crate) struct Boundary {
 /// About the most memory needed to build fields and measure a solid, given the triangles' number and the sum of
 /// their areas as seen along each axis. Bodies with holes need more, which is claimed when they are met.
 pub(crate) fn estimate_bytes(lattice: &Lattice, projected_area: DVec3, triangles: usize) -> f64 {
-    const PER_TRIANGLE: f64 = 64.0;
+    const PER_TRIANGLE: f64 = 68.0;
     // A combination is as large again as the fields that it is made from.
     const PER_CROSSING: usize = 2 * (size_of::<Crossing>() + 2 * size_of::<u32>());
     let DVec3 { x, y, z } = lattice.cell;
@@ -82,8 +85,8 @@ impl Fields {
         let gap = gap.max(ROUNDING * lattice.cell.max_element());
 
         let soup = |body: usize| {
-            let Boundary { vertices, triangles, .. } = &boundaries[body];
-            Soup { vertices, triangles, body: body as u32, is_patch: false }
+            let Boundary { vertices, triangles, owners, .. } = &boundaries[body];
+            Soup { vertices, triangles, owners, body: body as u32, is_patch: false }
         };
         let casts = |soups: &[Soup]| soups.iter().map(|soup| 3 * soup.triangles.len()).sum();
         let holed: Vec<_> = (0..boundaries.len()).filter(|&body| boundaries[body].holed).map(soup).collect();
@@ -92,6 +95,7 @@ impl Fields {
         let patches = holed.iter().zip(&patches).map(|(soup, Patches { vertices, triangles })| Soup {
             vertices,
             triangles,
+            owners: &[],
             body: soup.body,
             is_patch: true,
         });
@@ -106,6 +110,11 @@ impl Fields {
         Ok(Self { lattice, gap, fields, lost })
     }
 
+    /// The length of a cell's longest side.
+    pub fn cell(&self) -> f64 {
+        self.lattice.cell.max_element()
+    }
+
     /// The memory that the fields hold.
     pub fn bytes(&self) -> usize {
         self.fields.iter().map(DistanceField::bytes).sum()
@@ -114,6 +123,16 @@ impl Fields {
     /// The area of a solid's contour.
     pub fn area(&self, solid: Solid, job: &Job) -> Result<f64> {
         self.with_field(solid, job, |field| surface::area(field, &self.lattice, job))
+    }
+
+    /// The area of a solid's contour that each of so many `owners` has. It takes the progress to `until`.
+    pub fn areas(&self, solid: Solid, owners: usize, until: f64, job: &Job) -> Result<Vec<f64>> {
+        self.with_field(solid, job, |field| surface::areas(field, &self.lattice, owners, until, job))
+    }
+
+    /// What the contours cannot show of the positive solid's surface, for each of so many `owners`.
+    pub fn unseen(&self, owners: usize, job: &Job) -> Result<Unseen> {
+        owners::unseen(&self.fields, &self.lattice, self.gap, owners, job)
     }
 
     /// A solid's contour: closed, and facing outward.

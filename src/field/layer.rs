@@ -7,12 +7,12 @@ use std::ops::Range;
 
 use glam::{UVec3, Vec3A};
 
-use super::CURE;
 use super::contour::{AROUND_EDGE, Fit, edge_ends, edges_in, sheets};
 use super::distance::DistanceField;
 use super::lines::{Plane, merged};
 use super::sample::{Edge, Sample};
 use super::spans::Crossing;
+use super::{CURE, Owner};
 use crate::error::Result;
 use crate::work::Job;
 
@@ -163,7 +163,7 @@ impl Layer {
     }
 
     /// Visits the quads across the edges in the layer's bottom and those along z. It gives their corners, the
-    /// vertices at those, and whether they face along the edge's axis.
+    /// vertices at those, whether they face along the edge's axis, and whose surface crosses the edge.
     ///
     /// A vertex is counted back from the end of the strip, starting at 1, and is negated if in the layer below.
     pub fn quads(
@@ -171,7 +171,7 @@ impl Layer {
         below: &Self,
         size: Vec3A,
         job: &Job,
-        mut visit: impl FnMut([Vec3A; 4], [i32; 4], bool),
+        mut visit: impl FnMut([Vec3A; 4], [i32; 4], bool, Owner),
     ) -> Result<()> {
         for axis in 0..3 {
             let around = AROUND_EDGE.map(|[u, v]| {
@@ -182,6 +182,8 @@ impl Layer {
                 let sheets = if back.y == 0 { &sheets[layer.own_part(sheets)] } else { sheets };
                 (sheets, &layer.offsets[..], back.as_vec3a() * size, sign)
             });
+            let samples = if axis < 2 { &below.samples[1][axis] } else { &self.samples[0][axis] };
+            let samples = &samples[self.own_part(&self.crossing[4 * axis]).start..];
             for (index, &sheet) in around[0].0.iter().enumerate() {
                 if index % RUN == 0 {
                     job.check()?;
@@ -191,7 +193,7 @@ impl Layer {
                     corners[turn] = offsets[sheets[index] as usize] - back;
                     indices[turn] = sign * (offsets.len() as i32 - sheets[index] as i32);
                 }
-                visit(corners, indices, self.sheets[sheet as usize].inside & 1 == 1);
+                visit(corners, indices, self.sheets[sheet as usize].inside & 1 == 1, samples[index].owner);
             }
         }
         Ok(())

@@ -11,8 +11,11 @@
 //!    [`contour`].
 //!
 //! A part or a gap thinner than a cell may hold no node, and then has no contour. [`Fields::lost_share`] tells how
-//! much went that way.
+//! much went that way, and [`owners`] whose it was.
+//!
+//! The fields that a host holds and works with are of another kind, [`adaptive`].
 
+pub(crate) mod adaptive;
 pub(crate) mod contour;
 mod distance;
 mod fields;
@@ -20,6 +23,7 @@ mod holes;
 mod lattice;
 mod layer;
 mod lines;
+mod owners;
 mod ray_map;
 mod sample;
 mod spans;
@@ -30,6 +34,7 @@ mod tests;
 pub use fields::Solid;
 pub(crate) use fields::{Boundary, Fields, estimate_bytes};
 pub(crate) use lattice::Lattice;
+pub(crate) use owners::Owner;
 
 /// What to do when a field does not fit in memory.
 const CURE: &str = "use a larger cell size or a lower resolution";

@@ -9,7 +9,7 @@ use std::ops::Range;
 use glam::{DVec3, Vec3};
 
 use super::lines::ACROSS;
-use super::{CURE, Lattice};
+use super::{CURE, Lattice, Owner};
 use crate::error::Result;
 use crate::work::Job;
 
@@ -24,6 +24,8 @@ const RUN: usize = 1 << 14;
 pub(super) struct Soup<'a> {
     pub vertices: &'a [DVec3],
     pub triangles: &'a [[u32; 3]],
+    /// Whose each triangle is. It may be empty.
+    pub owners: &'a [Owner],
     pub body: u32,
     /// Whether the triangles only close holes, and tell nothing of the surface's direction.
     pub is_patch: bool,
@@ -45,6 +47,7 @@ pub(super) struct Hit {
     /// The line's number in its plane.
     pub line: u32,
     pub body: u32,
+    pub owner: Owner,
     /// The change in the body's winding number: 1 going in and -1 going out.
     pub step: i32,
 }
@@ -175,12 +178,14 @@ struct Segment {
     to: DVec3,
     normal: Vec3,
     body: u32,
+    owner: Owner,
 }
 
 /// Adds a triangle's segment to the list of each of `planes` that cuts it.
 fn cut(soup: &Soup, triangle: usize, lattice: &Lattice, up: usize, planes: &Range<u32>, lists: &mut [Vec<Segment>]) {
     let [a, b, c] = soup.corners(triangle);
     let normal = if soup.is_patch { Vec3::ZERO } else { (b - a).cross(c - a).normalize_or_zero().as_vec3() };
+    let owner = if soup.is_patch { Owner::PATCH } else { soup.owners.get(triangle).copied().unwrap_or_default() };
     let corners = [a, b, c].map(|corner| lattice.locate(corner));
     let heights = corners.map(|corner| corner[up]);
     let lowest = if heights[0] <= heights[1].min(heights[2]) { 0 } else { 1 + usize::from(heights[2] < heights[1]) };
@@ -197,7 +202,7 @@ fn cut(soup: &Soup, triangle: usize, lattice: &Lattice, up: usize, planes: &Rang
         let long = meet(lowest, highest);
         let short = if heights[middle] >= height { meet(lowest, middle) } else { meet(middle, highest) };
         let (from, to) = if rises_in_turn { (long, short) } else { (short, long) };
-        lists[(plane - planes.start) as usize].push(Segment { from, to, normal, body: soup.body });
+        lists[(plane - planes.start) as usize].push(Segment { from, to, normal, body: soup.body, owner });
     }
 }
 
@@ -215,7 +220,7 @@ impl Sorter {
         let across = ACROSS[axis][1];
         let (mut first, mut end) = (u32::MAX, 0);
         self.hits.clear();
-        for Segment { from, to, normal, body } in segments {
+        for &Segment { from, to, normal, body, owner } in segments {
             let lines = nodes_between(from[across], to[across]);
             if lines.is_empty() {
                 continue;
@@ -226,7 +231,7 @@ impl Sorter {
             let step = if (to[across] < from[across]) != (axis == 1) { 1 } else { -1 };
             let slope = (to[axis] - from[axis]) / (to[across] - from[across]);
             let at = |line| from[axis] + (f64::from(line) - from[across]) * slope;
-            self.hits.extend(lines.map(|line| Hit { at: at(line), normal: *normal, line, body: *body, step }));
+            self.hits.extend(lines.map(|line| Hit { at: at(line), normal, line, body, owner, step }));
         }
         self.sort_by_line(first..end);
         for line in self.hits.chunk_by_mut(|a, b| a.line == b.line) {

@@ -2,6 +2,7 @@
 
 use glam::{Vec3, Vec3A};
 
+use super::Owner;
 use super::lines::{ACROSS, Family};
 use super::spans::{Crossing, count_before, is_inside};
 
@@ -12,6 +13,7 @@ pub(super) struct Sample {
     pub normal: Vec3,
     /// The distance from the edge's lower end, in cells.
     pub along: f32,
+    pub owner: Owner,
 }
 
 /// A lattice edge whose ends differ in sign.
@@ -35,9 +37,9 @@ impl Edge {
     /// The first of the crossings [`ahead`](Self::ahead_on), if it is on the edge and its normal is known.
     #[inline(always)]
     pub fn sample(&self, ahead: &[Crossing]) -> Option<Sample> {
-        let Crossing { at, normal } = *ahead.first()?;
+        let Crossing { at, normal, owner } = *ahead.first()?;
         let along = at - f64::from(self.node[self.axis]);
-        (along < 1.0 && normal.length_squared() > 0.0).then_some(Sample { normal, along: along as f32 })
+        (along < 1.0 && normal.length_squared() > 0.0).then_some(Sample { normal, along: along as f32, owner })
     }
 
     /// A sample for an edge within a fused gap or a hole, which has none of its own. It continues the surface from
@@ -47,10 +49,11 @@ impl Edge {
         let continued = |(across, side): (usize, i32)| {
             let mut other = self;
             other.node[across] = self.node[across].wrapping_add_signed(side);
-            let Sample { normal, along } = other.sample(other.ahead_on(family.through(self.axis, other.node)))?;
+            let Sample { normal, along, owner } =
+                other.sample(other.ahead_on(family.through(self.axis, other.node)))?;
             let gradient = Vec3A::from(normal) * size;
             let along = along + side as f32 * gradient[across] / gradient[self.axis];
-            (0.0..=1.0).contains(&along).then_some(Sample { normal, along })
+            (0.0..=1.0).contains(&along).then_some(Sample { normal, along, owner })
         };
         let mut neighbours = ACROSS[self.axis].into_iter().flat_map(|across| [(across, -1), (across, 1)]);
         neighbours.find_map(continued).unwrap_or_else(|| self.guess(family.through(self.axis, self.node)))
@@ -60,10 +63,10 @@ impl Edge {
     /// one whose sign the edge's own `line` disagrees with.
     fn guess(&self, line: &[Crossing]) -> Sample {
         let start = self.node[self.axis];
-        let along = match self.ahead_on(line).first() {
-            Some(crossing) if crossing.edge() == start => (crossing.at - f64::from(start)) as f32,
-            _ => f32::from(is_inside(line, start) == self.leaves),
+        let (along, owner) = match self.ahead_on(line).first() {
+            Some(crossing) if crossing.edge() == start => ((crossing.at - f64::from(start)) as f32, crossing.owner),
+            _ => (f32::from(is_inside(line, start) == self.leaves), Owner::NOBODY),
         };
-        Sample { normal: Vec3::ZERO, along }
+        Sample { normal: Vec3::ZERO, along, owner }
     }
 }

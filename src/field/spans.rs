@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::Vec3;
 
+use super::Owner;
 use super::ray_map::{Hit, nodes_between};
 
 /// Two faces look at each other if the cosine between their normals is below this.
@@ -19,9 +20,26 @@ pub(super) struct Crossing {
     pub at: f64,
     /// The outward unit normal, or zero where the place is only known to within a cell.
     pub normal: Vec3,
+    pub owner: Owner,
 }
 
 impl Crossing {
+    /// One of which only the place is known.
+    pub fn bare(at: f64) -> Self {
+        Self { at, normal: Vec3::ZERO, owner: Owner::NOBODY }
+    }
+
+    /// Whether the faces at two crossings look at each other, or away from each other.
+    pub fn opposes(&self, other: &Self) -> bool {
+        self.normal.dot(other.normal) < FACING
+    }
+
+    /// Whether the faces at two crossings of a line along `axis` are within `gap` cells of each other.
+    pub fn is_within(&self, gap: f64, other: &Self, axis: usize) -> bool {
+        let sine = self.normal[axis].abs().max(other.normal[axis].abs()).max(GRAZING);
+        (other.at - self.at).abs() * f64::from(sine) <= gap
+    }
+
     /// The node at the lower end of the lattice edge that holds the crossing.
     pub fn edge(&self) -> u32 {
         self.at as u32
@@ -41,14 +59,14 @@ pub(super) fn is_inside(line: &[Crossing], node: u32) -> bool {
 
 /// A Boolean operation: the minimum or maximum of two signed distances, of which only the sign is needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(crate) enum Operation {
     Union,
     Intersection,
     Difference,
 }
 
 impl Operation {
-    fn holds(self, [first, second]: [bool; 2]) -> bool {
+    pub(super) fn holds(self, [first, second]: [bool; 2]) -> bool {
         match self {
             Self::Union => first || second,
             Self::Intersection => first && second,
@@ -81,7 +99,7 @@ impl Fuser {
             *winding += hit.step;
             if was_inside != (depth > 0) {
                 let may_fuse = !was_inside && crossings.len() > start;
-                self.push(Crossing { at: hit.at, normal: hit.normal }, may_fuse, crossings);
+                self.push(Crossing { at: hit.at, normal: hit.normal, owner: hit.owner }, may_fuse, crossings);
             }
         }
         // A mesh that was wrongly taken for closed spoils this line alone.
@@ -94,6 +112,7 @@ impl Fuser {
     /// Appends the crossings of a combination of two solids, given theirs on one line.
     pub fn combine(&mut self, operation: Operation, mut lines: [&[Crossing]; 2], crossings: &mut Vec<Crossing>) {
         let (start, mut inside, mut last_source) = (crossings.len(), [false; 2], 0);
+        let mut passed = None;
         loop {
             let source = match lines {
                 [[], []] => return,
@@ -103,9 +122,13 @@ impl Fuser {
             let (mut crossing, was_inside) = (lines[source][0], operation.holds(inside));
             lines[source] = &lines[source][1..];
             inside[source] = !inside[source];
+            passed = if source == 0 { Some(crossing) } else { passed };
             if operation.holds(inside) == was_inside {
                 continue;
             }
+            // Where faces of both solids coincide, rounding must not decide whose the surface is.
+            let is_level = |first: &&Crossing| source == 1 && first.is_within(self.gap, &crossing, self.axis);
+            crossing.owner = passed.iter().chain(lines[0].first()).find(is_level).unwrap_or(&crossing).owner;
             if operation == Operation::Difference && source == 1 {
                 crossing.normal = -crossing.normal;
             }
@@ -127,7 +150,6 @@ impl Fuser {
     }
 
     fn in_contact(&self, first: &Crossing, second: &Crossing) -> bool {
-        let sine = first.normal[self.axis].abs().max(second.normal[self.axis].abs()).max(GRAZING);
-        (second.at - first.at) * f64::from(sine) <= self.gap && first.normal.dot(second.normal) < FACING
+        first.is_within(self.gap, second, self.axis) && first.opposes(second)
     }
 }

@@ -8,6 +8,7 @@ use glam::Vec3A;
 use super::contour::Quad;
 use super::distance::DistanceField;
 use super::layer::{Layer, cells_beside, strips_beside};
+use super::owners::Tally;
 use super::{CURE, Lattice};
 use crate::error::{Error, Result};
 use crate::work::{Job, try_with_capacity};
@@ -24,12 +25,29 @@ pub(super) type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
 /// The area of a field's contour.
 pub(super) fn area(field: &DistanceField, lattice: &Lattice, job: &Job) -> Result<f64> {
     let (unit, size) = unit_and_size(lattice);
-    let areas = map_layers(field, size, job, |layer, below| {
+    let areas = map_layers(field, size, 1.0, job, |layer, below| {
         let mut area = 0.0;
-        layer.quads(below, size, job, |corners, _, _| area += f64::from(Quad::new(corners).area))?;
+        layer.quads(below, size, job, |corners, _, _, _| area += f64::from(Quad::new(corners).area))?;
         Ok(area)
     })?;
     Ok(areas.iter().fold(0.0, |sum, (_, area)| sum + area) * unit * unit)
+}
+
+/// The area of a field's contour that each of so many `owners` has. It takes the progress to `until`.
+pub(super) fn areas(
+    field: &DistanceField,
+    lattice: &Lattice,
+    owners: usize,
+    until: f64,
+    job: &Job,
+) -> Result<Vec<f64>> {
+    let (unit, size) = unit_and_size(lattice);
+    let layers = map_layers(field, size, until, job, |layer, below| {
+        let mut areas = Tally::default();
+        layer.quads(below, size, job, |corners, _, _, owner| areas.add(owner, Quad::new(corners).area.into()))?;
+        Ok(areas.merged())
+    })?;
+    Ok(Tally::totals(layers.iter().map(|(_, areas)| areas), owners, unit * unit))
 }
 
 /// A field's contour.
@@ -39,9 +57,9 @@ pub(super) fn buffers(field: &DistanceField, lattice: &Lattice, job: &Job) -> Re
     let bytes = 2 * (size_of::<[f64; 3]>() + 2 * size_of::<[u32; 3]>());
     let _claim = job.claim(field.count() as f64 * bytes as f64, WHAT, CURE)?;
     let (_, size) = unit_and_size(lattice);
-    let layers = map_layers(field, size, job, |layer, below| {
+    let layers = map_layers(field, size, 1.0, job, |layer, below| {
         let mut triangles = Vec::new();
-        layer.quads(below, size, job, |corners, indices, faces_along| {
+        layer.quads(below, size, job, |corners, indices, faces_along, _| {
             let pair = Quad::new(corners).triangles(indices);
             triangles.extend(pair.map(|[a, b, c]| if faces_along { [a, b, c] } else { [a, c, b] }));
         })?;
@@ -76,10 +94,11 @@ fn unit_and_size(lattice: &Lattice) -> (f64, Vec3A) {
 }
 
 /// Contours each strip of each layer that may hold surface, and gives it to `task` with the one below it. Returns
-/// the results in the order of their places, and takes the progress to the end.
+/// the results in the order of their places, and takes the progress to `until`.
 fn map_layers<T: Send>(
     field: &DistanceField,
     size: Vec3A,
+    until: f64,
     job: &Job,
     task: impl Fn(&Layer, &Layer) -> Result<T> + Sync,
 ) -> Result<Vec<(Place, T)>> {
@@ -92,7 +111,7 @@ fn map_layers<T: Send>(
         Ok(strips.into_iter().map(|strip| (slabs[index], strip)).collect::<Vec<_>>())
     })?;
     let tiles = tiles.concat();
-    job.stage(1.0, tiles.len());
+    job.stage(until, tiles.len());
     let results = job.map_with(tiles.len(), <[Layer; 2]>::default, |[layer, below], index| {
         let (slab, strip) = tiles[index];
         below.contour(field, (slab[0].saturating_sub(1), strip), None, size, job)?;

@@ -7,13 +7,14 @@ use super::Grid;
 use super::tables::Tables;
 use crate::error::{Error, Result};
 use crate::field::{Fields, Lattice};
-use crate::methods::{Areas, CrossCheck, FacetMethod, adf, crofton, grid};
+use crate::methods::{Areas, CrossCheck, FacetMethod, adf, crofton, field, grid};
 use crate::scene::{Changes, GridSize, Instance, Method, ObjectId, Role, Scene, Settings, World};
+use crate::takeoff::solids::Combined;
 use crate::takeoff::{Classifier, Coatings, Spaces, Takeoff, Warning};
 use crate::work::{Job, contain};
 
 /// The cells along the longest side of the model, where the host has set none.
-const DEFAULT_CELLS: f64 = 256.0;
+pub(super) const DEFAULT_CELLS: f64 = 256.0;
 
 /// What the last compute found.
 #[derive(Debug, Default)]
@@ -37,6 +38,8 @@ pub(super) struct Derived {
     pub spaces: OnceLock<Spaces>,
     pub tables: Tables,
     pub fields: OnceLock<Fields>,
+    /// The exact surface of each of the five solids.
+    pub combined: [OnceLock<Combined>; 5],
     pub warnings: OnceLock<Vec<Warning>>,
 }
 
@@ -52,11 +55,12 @@ impl Results {
     }
 
     pub fn bytes(&self) -> usize {
-        let Derived { spaces, tables, fields, .. } = &self.derived;
+        let Derived { spaces, tables, fields, combined, .. } = &self.derived;
         self.takeoff.get().map_or(0, Takeoff::bytes)
             + tables.bytes()
             + spaces.get().map_or(0, Spaces::bytes)
             + fields.get().map_or(0, Fields::bytes)
+            + combined.iter().filter_map(OnceLock::get).map(Combined::bytes).sum::<usize>()
     }
 
     fn update(&mut self, scene: &Scene, world: &World, settings: &Settings, job: &Job) -> Result<()> {
@@ -147,9 +151,18 @@ impl Grid {
     pub fn cross_check(&self) -> Result<CrossCheck> {
         self.results()?;
         self.run(|job| {
-            let methods = [(Method::Exact, 0.05), (Method::Grid, 0.15), (Method::Adf, 0.6), (Method::Crofton, 1.0)];
+            let methods = [(Method::Exact, 0.05), (Method::Grid, 0.15), (Method::Adf, 0.5), (Method::Crofton, 0.85)];
             let run = |(method, until)| Ok((method, measure(&self.world, method, &self.settings, until, job)?.0));
-            Ok(CrossCheck::of(&methods.into_iter().map(run).collect::<Result<Vec<_>>>()?))
+            let mut results = methods.into_iter().map(run).collect::<Result<Vec<_>>>()?;
+            let notes = match run((Method::Field, 1.0)) {
+                Ok(result) => field::doubts(&results.push_mut(result).1, &self.scene, self.settings.unit),
+                // It alone needs memory for every cell, and should not cost the host the opinions of the others.
+                Err(Error::OutOfMemory(why) | Error::Limit(why)) => {
+                    vec![format!("the field method is left out: {why}")]
+                }
+                Err(error) => return Err(error),
+            };
+            Ok(CrossCheck::of(&results, notes))
         })
     }
 
@@ -174,7 +187,11 @@ fn measure(
             FacetMethod::Grid(cell)
         }
         Method::Adf => return Ok((adf::measure(world, &settings.adf, until, job)?, None)),
-        Method::Crofton => return Ok((crofton::measure(world, &settings.crofton, job)?, None)),
+        Method::Crofton => return Ok((crofton::measure(world, &settings.crofton, until, job)?, None)),
+        Method::Field => {
+            let fields = field::fields(world, lattice(world, settings)?, settings, job)?;
+            return Ok((field::measure(world, &fields, job)?, None));
+        }
     };
     Ok((Areas::measure(world, method, until, job)?, Some(method)))
 }

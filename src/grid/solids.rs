@@ -4,7 +4,9 @@ use super::Grid;
 use super::compute::{cached, lattice};
 use super::queries::check_points;
 use crate::error::Result;
-use crate::field::{Fields, Solid, estimate_bytes};
+use crate::field::{Fields, Solid};
+use crate::methods::field;
+use crate::takeoff::solids::Combined;
 use crate::takeoff::{Nearest, Surface, Warning, WarningKind, solids};
 use crate::work::Job;
 
@@ -28,14 +30,29 @@ impl Grid {
 
     /// The signed distance from each point to a solid, measured to the objects themselves and not to a contour.
     ///
-    /// It is the minimum and maximum of the objects' own distances. The sign is always right, and so is the distance
-    /// from outside the positive solid, the negative one and their union. Elsewhere it may be to a covered face.
+    /// It is the true distance to the solid's own surface, from inside too: faces that are buried or in contact do not
+    /// count. A sheet counts as surface with no inside.
     pub fn signed_distances(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<Nearest>> {
         self.at_points(points, |job| {
-            job.map(points.len(), |index| {
+            job.stage(0.3, points.len());
+            let mut found = job.map(points.len(), |index| {
                 job.advance(1);
                 Ok(solids::signed_distance(&self.world, solid, points[index].into()))
-            })
+            })?;
+            // From outside a union the nearest body's face is never covered, and no surface has to be made.
+            let is_union = matches!(solid, Solid::Positive | Solid::Negative | Solid::Union);
+            let tolerance = self.world.bodies.instances().fold(0.0, |most, body| body.precision.reach.max(most));
+            let is_true = |bound: &Nearest| is_union && bound.distance > tolerance;
+            if !found.iter().all(is_true) {
+                let cache = &self.results()?.derived.combined[solid as usize];
+                let distance = cached(cache, || Combined::of(&self.world, solid, job))?.distances(job)?;
+                job.stage(1.0, points.len());
+                found = job.map(points.len(), |index| {
+                    job.advance(1);
+                    Ok(if is_true(&found[index]) { found[index] } else { distance(points[index].into(), found[index]) })
+                })?;
+            }
+            Ok(found)
         })
     }
 
@@ -45,7 +62,14 @@ impl Grid {
         self.at_points(points, |job| solids::winding_numbers(&self.world, solid, points, job))
     }
 
-    pub(super) fn thin_parts_warning(&self) -> Option<Warning> {
+    /// What the field method has missed, and what the contours lack.
+    pub(super) fn thin_parts_warning(&self) -> impl Iterator<Item = Warning> {
+        let doubts = field::doubts(&self.results.areas, &self.scene, self.settings.unit);
+        let of_solids = doubts.is_empty().then(|| self.lost_from_solids()).flatten();
+        doubts.into_iter().chain(of_solids).map(|message| Warning::general(WarningKind::ThinParts, message))
+    }
+
+    fn lost_from_solids(&self) -> Option<String> {
         let lost = self
             .results
             .derived
@@ -53,12 +77,11 @@ impl Grid {
             .get()
             .map(|fields| fields.lost_share(Solid::Union))
             .filter(|&lost| lost > LOSS)?;
-        let message = format!(
+        Some(format!(
             "the solids lack about {:.0}% of their surface, in parts or gaps thinner than a cell; use a smaller cell. \
              The paint area is not affected",
             lost * 100.0
-        );
-        Some(Warning::general(WarningKind::ThinParts, message))
+        ))
     }
 
     fn at_points<T>(&self, points: &[[f64; 3]], task: impl FnOnce(&Job) -> Result<Vec<T>>) -> Result<Vec<T>> {
@@ -66,7 +89,7 @@ impl Grid {
         check_points(points)?;
         self.run(|job| {
             let _claim = job.claim(
-                2.0 * (points.len() * size_of::<T>()) as f64,
+                3.0 * (points.len() * size_of::<T>()) as f64,
                 "the answers",
                 "ask for fewer points at a time",
             )?;
@@ -77,11 +100,7 @@ impl Grid {
 
     fn fields(&self, job: &Job) -> Result<&Fields> {
         cached(&self.results()?.derived.fields, || {
-            let lattice = lattice(&self.world, &self.settings)?;
-            let (projected_area, triangles) = solids::extent(&self.world, job)?;
-            let cure = "use a larger cell size or a lower resolution";
-            drop(job.claim(estimate_bytes(&lattice, projected_area, triangles), "a grid this fine", cure)?);
-            Fields::build(&solids::boundaries(&self.world, job)?, lattice, self.settings.lengths().tolerance, job)
+            field::fields(&self.world, lattice(&self.world, &self.settings)?, &self.settings, job)
         })
     }
 }

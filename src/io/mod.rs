@@ -14,6 +14,7 @@ mod cursor;
 mod detect;
 mod encoding;
 mod export;
+mod field;
 mod gltf;
 #[cfg(feature = "ifc")]
 mod ifc;
@@ -42,6 +43,7 @@ mod threemf;
 mod xml;
 
 pub(crate) use export::{MeshFormat, write_mesh};
+pub(crate) use field::{read_field, write_field, write_voxels};
 pub(crate) use model::{Item, Model, Purpose, Shape};
 pub(crate) use output::{Inputs, write_atomically};
 #[cfg(fuzzing)]

@@ -12,6 +12,9 @@ pub(crate) struct Measured {
     pub gross: f64,
     /// Of the paint area, where it is an estimate from random lines.
     pub standard_error: Option<f64>,
+    /// The areas that the field method knows it cannot see: in parts or gaps thinner than a cell, and against a negative
+    /// object.
+    pub(super) unseen: [f64; 2],
     /// For each body, the paint area of each facet in the body's units, if the method goes facet by facet. A body that
     /// nothing else touches has none here, and an object of only such bodies has no list at all.
     pub(super) facets: Vec<Option<Box<[f64]>>>,

@@ -17,6 +17,8 @@ pub struct CrossCheck {
     pub estimates: Vec<Estimate>,
     /// Up to ten objects, those on which the methods differ most first.
     pub disagreements: Vec<Disagreement>,
+    /// Sentences for the user, on what keeps [`Method::Field`] from agreeing or from running.
+    pub notes: Vec<String>,
 }
 
 /// One method's paint area.
@@ -39,13 +41,14 @@ pub struct Disagreement {
     pub object: ObjectId,
     /// Its paint area under each method, in the order of [`CrossCheck::estimates`].
     pub paint_areas: Vec<f64>,
-    /// The largest difference from the exact method, less three standard errors where there is one.
+    /// The largest difference from the exact method, less three standard errors where there is one, and less
+    /// what the [notes](CrossCheck::notes) explain.
     pub difference: f64,
 }
 
 impl CrossCheck {
     /// The first of `results` is the reference.
-    pub(crate) fn of(results: &[(Method, Areas)]) -> Self {
+    pub(crate) fn of(results: &[(Method, Areas)], notes: Vec<String>) -> Self {
         let estimate = |(method, areas): &(Method, Areas)| Estimate {
             method: *method,
             paint_area: areas.paint(),
@@ -53,8 +56,9 @@ impl CrossCheck {
         };
         let compare = |(&object, reference): (&ObjectId, &Measured)| {
             let measured = || results.iter().filter_map(|(_, areas)| areas.objects.get(&object));
-            let differences = measured()
-                .map(|other| (other.paint - reference.paint).abs() - CHANCE * other.standard_error.unwrap_or(0.0));
+            let explained =
+                |other: &Measured| CHANCE * other.standard_error.unwrap_or(0.0) + other.unseen.iter().sum::<f64>();
+            let differences = measured().map(|other| (other.paint - reference.paint).abs() - explained(other));
             let difference = differences.fold(0.0, f64::max);
             (difference > reference.gross * CUT_OFF).then(|| Disagreement {
                 object,
@@ -66,6 +70,6 @@ impl CrossCheck {
             results.iter().take(1).flat_map(|(_, areas)| &areas.objects).filter_map(compare).collect();
         disagreements.sort_by(|a, b| b.difference.total_cmp(&a.difference));
         disagreements.truncate(NAMED);
-        Self { estimates: results.iter().map(estimate).collect(), disagreements }
+        Self { estimates: results.iter().map(estimate).collect(), disagreements, notes }
     }
 }

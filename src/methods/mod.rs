@@ -1,6 +1,6 @@
 //! The methods, one to a module: a world goes in, and the same [`Areas`] come out.
 //!
-//! All of them take the definition from `clip`. The exact and the [`grid`] method go facet by facet, can therefore say
+//! All but the [`field`] method take the definition from `clip`. The exact and the [`grid`] method go facet by facet, can therefore say
 //! where the paint is, and share their bookkeeping in [`facetwise`].
 
 pub(crate) mod adf;
@@ -8,6 +8,7 @@ mod areas;
 mod check;
 pub(crate) mod crofton;
 mod facetwise;
+pub(crate) mod field;
 pub(crate) mod grid;
 
 pub(crate) use areas::{Areas, Measured};

@@ -29,6 +29,9 @@ pub enum Method {
     Adf,
     /// Counts the crossings of quasi-random lines.
     Crofton,
+    /// Contours the distance fields of the positive solid, of its difference with the negative one and of their
+    /// intersection. It misses parts thinner than a cell and contact with a negative object, and warns of both.
+    Field,
 }
 
 /// The method's name in lower case.
@@ -40,6 +43,7 @@ impl fmt::Display for Method {
             Self::Exact => "exact",
             Self::Adf => "adf",
             Self::Crofton => "crofton",
+            Self::Field => "field",
         })
     }
 }
@@ -48,7 +52,7 @@ impl fmt::Display for Method {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AdfSettings {
-    /// How often an object's root cell may be halved along each axis, from 1 to 20. GridSize stop sooner where the
+    /// How often an object's root cell may be halved along each axis, from 1 to 20. Cells stop sooner where the
     /// area has settled, so a great depth costs little.
     pub max_depth: u32,
     /// A cell is split where the edge of what is hidden is missed by more than this length.

@@ -1,10 +1,13 @@
-//! The five solids: their boundaries for the distance fields, and what is known of them at a point.
+//! The five solids: their exact surfaces, and what is known of them at a point.
+
+mod combined;
 
 use glam::DVec3;
 
+pub(crate) use self::combined::Combined;
 use crate::error::Result;
-use crate::field::{Boundary, Solid};
-use crate::geometry::{Aabb, Mapped, nearest_on_polygon, turned, vector_area};
+use crate::field::Solid;
+use crate::geometry::{Aabb, Mapped, nearest_on_polygon, vector_area};
 use crate::mesh::{Form, Origin};
 use crate::scene::{Instance, ObjectId, Role, World};
 use crate::work::Job;
@@ -25,6 +28,7 @@ pub struct Nearest {
 
 /// The minimum and maximum of the bodies' signed distances. The sign is always right, and so is the distance from
 /// outside a union; where bodies overlap or cut each other, it may be to a face that another body covers.
+/// [`Combined`] has the true distance there.
 pub(crate) fn signed_distance(world: &World, solid: Solid, point: DVec3) -> Nearest {
     let of = |role| nearest(world, role, point);
     let lesser = |a: Nearest, b: Nearest| if b.distance < a.distance { b } else { a };
@@ -52,27 +56,34 @@ fn nearest(world: &World, role: Role, point: DVec3) -> Nearest {
 
 /// The signed distance to one body, if it is less than `known`.
 fn nearer(instance: &Instance, point: DVec3, known: f64) -> Option<Nearest> {
-    let (part, body, local) = (&instance.part, instance.body(), point.mapped(instance.to_local()));
-    let (inside, nearest, triangle) = if let Some(curved) = &part.curved {
+    let (body, local) = (instance.body(), point.mapped(instance.to_local()));
+    let (inside, nearest, facet) = if let Some(curved) = &instance.part.curved {
         (curved.contains(local), curved.nearest(local).0, None)
     } else {
         let inside = body.contains(local);
         let (facet, nearest) = body.nearest(local, if inside { f64::INFINITY } else { known.max(0.0).powi(2) })?;
-        let distance = |&source: &u32| {
-            let corners = part.prepared.triangle(source as usize).map(|corner| corner.mapped(body.to_body()));
-            nearest_on_polygon(&corners, vector_area(corners).normalize_or_zero(), nearest).distance_squared(nearest)
-        };
-        let sources = body.sources(facet).iter().filter(|_| body.facets[facet].origin == Origin::Given);
-        (inside, nearest, sources.copied().min_by(|a, b| distance(a).total_cmp(&distance(b))))
+        (inside, nearest, Some(facet))
     };
     let distance = nearest.distance(local) * if inside { -1.0 } else { 1.0 };
-    let source = triangle.map(|triangle| part.source(triangle));
-    (distance < known).then(|| Nearest {
+    (distance < known).then(|| named(instance, facet, nearest.mapped(instance.to_world()), distance))
+}
+
+/// A distance to a point on one of a body's facets, with the object and the triangle that are there.
+fn named(instance: &Instance, facet: Option<usize>, point: DVec3, distance: f64) -> Nearest {
+    let (part, body, local) = (&instance.part, instance.body(), point.mapped(instance.to_local()));
+    let miss = |&source: &u32| {
+        let corners = part.prepared.triangle(source as usize).map(|corner| corner.mapped(body.to_body()));
+        nearest_on_polygon(&corners, vector_area(corners).normalize_or_zero(), local).distance_squared(local)
+    };
+    let given = facet.filter(|&facet| part.curved.is_none() && body.facets[facet].origin == Origin::Given);
+    let triangle = given.and_then(|facet| body.sources(facet).iter().min_by(|a, b| miss(a).total_cmp(&miss(b))));
+    let source = triangle.map(|&triangle| part.source(triangle));
+    Nearest {
         distance,
-        point: nearest.mapped(instance.to_world()).into(),
+        point: point.into(),
         object: Some(source.map_or(instance.object(0), |(object, _)| object)),
         triangle: source.map(|(_, triangle)| triangle),
-    })
+    }
 }
 
 /// The winding numbers of the positive and of the negative bodies at each point, combined for a solid.
@@ -100,40 +111,6 @@ pub(crate) fn winding_numbers(world: &World, solid: Solid, points: &[[f64; 3]], 
             Solid::Union => positive + negative,
             Solid::Intersection => positive.min(negative),
             Solid::Difference => positive.min(1.0 - negative.min(1.0)),
-        })
-    })
-}
-
-/// The sum of the solid bodies' areas as seen along each axis, and the number of their triangles.
-pub(crate) fn extent(world: &World, job: &Job) -> Result<(DVec3, usize)> {
-    world.bodies.instances().try_fold((DVec3::ZERO, 0), |sums, instance| {
-        job.check()?;
-        let body = instance.body();
-        Ok(body.facets.iter().fold(sums, |(area, triangles), facet| {
-            (
-                area + turned(facet.plane.normal, instance.to_world()).abs() * facet.area,
-                triangles + body.corners(facet).len() - 2,
-            )
-        }))
-    })
-}
-
-/// The bodies that have an inside, as the distance fields take them.
-pub(crate) fn boundaries(world: &World, job: &Job) -> Result<Vec<Boundary>> {
-    let instances: Vec<&Instance> =
-        world.bodies.instances().filter(|instance| instance.body().form != Form::Sheet).collect();
-    job.map(instances.len(), |index| {
-        let (instance, part, body) = (instances[index], &instances[index].part, instances[index].body());
-        let facets = body.facets.iter().filter(|facet| facet.origin != Origin::Span);
-        let mirrored = part.is_mirrored();
-        Ok(Boundary {
-            vertices: body.vertices.iter().map(|vertex| vertex.mapped(instance.to_world())).collect(),
-            triangles: facets
-                .flat_map(|facet| body.triangles(facet))
-                .map(|[a, b, c]| if mirrored { [a, c, b] } else { [a, b, c] })
-                .collect(),
-            negative: part.role == Role::Negative,
-            holed: body.form == Form::Ragged,
         })
     })
 }

@@ -50,7 +50,30 @@ fn a_signed_distance_comes_with_its_point_object_and_triangle() {
     // The bottom's two triangles meet along x = y.
     assert_eq!([found[0].triangle, found[1].triangle], [Some(1), Some(0)]);
     let in_both = SOLIDS.map(|solid| grid.signed_distances(solid, &[[0.875, 0.75, 0.75]]).unwrap()[0].distance);
-    assert_eq!(in_both, [-0.125, -0.25, -0.25, -0.125, 0.25]);
+    // From inside the union, the nearest of its surface is the line where the two cubes meet.
+    let expected = [-0.125, -0.25, -(0.125f64.hypot(0.25)), -0.125, 0.25];
+    in_both.into_iter().zip(expected).for_each(|(found, expected)| assert!((found - expected).abs() < 1e-12));
+}
+
+#[test]
+fn a_distance_from_inside_passes_through_contact_and_a_closed_gap() {
+    let blocks =
+        [Shape::cube([0.0; 3]), Shape::cube([1.00005, 0.0, 0.0]), Shape::cuboid([0.5, 0.4, 0.4], [1.5, 0.6, 0.6])];
+    let grid = computed(blocks.iter().map(|block| block.positive().with_transform(pose(1))));
+    let points = [[0.9, 0.5, 0.45], [1.00002, 0.5, 0.3], [1.2, 0.5, 0.55]].map(|point| pose(1).apply(point));
+    let found = grid.signed_distances(Solid::Positive, &points).unwrap();
+    found.iter().zip([0.45, 0.3, 0.45]).for_each(|(found, depth)| assert_near(-found.distance, depth, 1e-6));
+    assert_eq!([found[0].object, found[2].object], [Some(ObjectId(1)), Some(ObjectId(2))]);
+}
+
+#[test]
+fn a_distance_to_a_difference_is_not_to_what_was_cut_away() {
+    let cut = Shape::cuboid([-1.0, -1.0, 0.5], [2.0; 3]);
+    let grid = computed([Shape::cube([0.0; 3]).positive(), cut.negative()]);
+    let [difference, intersection] = [(Solid::Difference, 0.9), (Solid::Intersection, 0.1)]
+        .map(|(solid, height)| grid.signed_distances(solid, &[[1.3, 0.5, height]]).unwrap()[0].distance);
+    assert_near(difference, 0.5, 1e-12);
+    assert_near(intersection, 0.5, 1e-12);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use crate::arguments::Check;
 use crate::model;
 use crate::table::{Scale, Table, facts, name, size};
-use crate::terminal::{print, warn, with_progress};
+use crate::terminal::{harmless, print, warn, with_progress};
 
 pub fn run(arguments: &Check) -> Result<()> {
     let mut grid = model::configured(&arguments.model, &arguments.settings)?;
@@ -37,7 +37,8 @@ fn as_tables(grid: &Grid, check: &CrossCheck) -> Result<String> {
     for object in &check.disagreements {
         objects.row(&name(grid, object.object)?, object.paint_areas.iter().map(|&area| scale.show(area)));
     }
-    Ok(format!("{}\n", (facts(grid)? + "\n" + &methods.text() + &objects.text()).trim_end()))
+    let notes: String = check.notes.iter().map(|note| format!("Note: {}.\n", harmless(note))).collect();
+    Ok(format!("{}\n", (facts(grid)? + "\n" + &methods.text() + &objects.text() + &notes).trim_end()))
 }
 
 fn as_json(grid: &Grid, check: &CrossCheck, warnings: &[Warning]) -> Result<String> {
@@ -62,6 +63,7 @@ fn as_json(grid: &Grid, check: &CrossCheck, warnings: &[Warning]) -> Result<Stri
         "size": size(grid)?,
         "methods": check.estimates.iter().map(method).collect::<Value>(),
         "objects": check.disagreements.iter().map(object).collect::<Result<Value>>()?,
+        "notes": check.notes,
         "warnings": warnings.iter().map(|warning| warning.message.as_str()).collect::<Value>(),
     });
     Ok(format!("{report:#}\n"))

@@ -21,7 +21,7 @@ fn cuboid(low: [f64; 3], high: [f64; 3]) -> Boundary {
     let corner = |number: usize| DVec3::from([0, 1, 2].map(|axis| [low, high][number >> axis & 1][axis]));
     let sides = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
     let triangles = sides.iter().flat_map(|&[a, b, c, d]| [[a, b, c], [a, c, d]]).collect();
-    Boundary { vertices: (0..8).map(corner).collect(), triangles, negative: false, holed: false }
+    Boundary { vertices: (0..8).map(corner).collect(), triangles, owners: Vec::new(), negative: false, holed: false }
 }
 
 /// A ball around the origin. The triangles at its poles have no area.
@@ -37,7 +37,13 @@ fn ball(radius: f64) -> Boundary {
         [[a, a + RINGS, b + RINGS], [a, b + RINGS, b]]
     };
     let vertices = (0..RINGS * (RINGS + 1)).map(vertex).collect();
-    Boundary { vertices, triangles: (0..RINGS * RINGS).flat_map(quad).collect(), negative: false, holed: false }
+    Boundary {
+        vertices,
+        triangles: (0..RINGS * RINGS).flat_map(quad).collect(),
+        owners: Vec::new(),
+        negative: false,
+        holed: false,
+    }
 }
 
 fn negative(body: Boundary) -> Boundary {

@@ -31,7 +31,7 @@ const BATCH: u64 = 1 << 10;
 /// The most spheres that a scattered model is split into.
 const SPHERES: usize = 64;
 
-pub(crate) fn measure(world: &World, settings: &CroftonSettings, job: &Job) -> Result<Areas> {
+pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, job: &Job) -> Result<Areas> {
     let ids: Vec<ObjectId> = world.positives().map(|part| part.id).collect();
     let mut instances: Vec<&Instance> = world.painted().collect();
     let spheres = if instances.is_empty() { Vec::new() } else { Sphere::around(&mut instances, SPHERES) };
@@ -40,7 +40,7 @@ pub(crate) fn measure(world: &World, settings: &CroftonSettings, job: &Job) -> R
     let mut counter = Counter { world, settings, ids, spheres, counts, lines: 0 };
     let gross: f64 = world.positives().map(|part| part.gross).sum();
     if let Some(lines) = settings.lines {
-        counter.draw_up_to(lines.div_ceil(REPLICATES as u64), 1.0, job)?;
+        counter.draw_up_to(lines.div_ceil(REPLICATES as u64), until, job)?;
     }
     let mut unsettled = None;
     while settings.lines.is_none() && !counter.spheres.is_empty() {
@@ -57,7 +57,7 @@ pub(crate) fn measure(world: &World, settings: &CroftonSettings, job: &Job) -> R
             break;
         }
         let reached = if counter.lines == 0 { 0.0 } else { (2.0 * (allowed / error).powi(2)).min(0.95) };
-        counter.draw_up_to((counter.lines * 2).max(FIRST_ROUND), 0.4 + 0.6 * reached, job)?;
+        counter.draw_up_to((counter.lines * 2).max(FIRST_ROUND), until * (0.4 + 0.6 * reached), job)?;
     }
     let measured = |(index, part): (usize, &Arc<Part>)| {
         let (paint, error) = counter.estimate(index..index + 1);

@@ -1,0 +1,172 @@
+//! Building an octree from the top: a cell is split where interpolation between its corners misses the field.
+//!
+//! The field is measured at the cell's 19 other nodes, which become its children's corners if it is split.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use glam::{UVec3, Vec3A};
+
+use super::CURE;
+use super::faces::Faces;
+use super::octree::{CENTRE, CORNERS, Cube, Split, corner_place, corners_of};
+use super::probe::{Probe, Sample};
+use crate::error::Result;
+use crate::margins::fields::{MISS, MISS_OF_DISTANCE, TRUSTED_CELL};
+use crate::work::Job;
+
+/// The children of a cell of this size, or larger, are built side by side.
+const FORK_FROM: u32 = 32;
+/// Memory is claimed for so many split cells at a time.
+const BATCH: usize = 512;
+/// Progress is counted in the cells of which there are so many along the cube.
+const STEPS: u32 = 32;
+/// The farthest that a point of a unit cell is from a corner.
+const HALF_DIAGONAL: f32 = 0.866_025_4;
+
+/// What an octree keeps of each sample, which tells what it is for.
+pub(super) trait Kept: Copy + Send {
+    /// Whether cells are refined everywhere, and not only at the surface.
+    const GLOBAL: bool;
+    fn of(sample: Sample) -> Self;
+}
+
+/// For contouring.
+impl Kept for Sample {
+    const GLOBAL: bool = false;
+    fn of(sample: Sample) -> Self {
+        sample
+    }
+}
+
+/// For interpolating.
+impl Kept for f32 {
+    const GLOBAL: bool = true;
+    fn of(sample: Sample) -> Self {
+        sample.w
+    }
+}
+
+/// A field in terms of the distances to `N` surfaces. It changes no faster than they do.
+pub(super) struct Level<'a, const N: usize, F> {
+    /// None is empty.
+    pub faces: [&'a Faces; N],
+    pub formula: F,
+    /// The farthest, in cells, that a face can be from where it shapes the field's own surface.
+    pub reach: f32,
+}
+
+/// The octree of a field, and the number of its split cells, whose memory is left held in the job. It takes the
+/// progress to `until`.
+pub(super) fn build<T: Kept, const N: usize, F: Fn([Sample; N]) -> Sample + Sync>(
+    level: &Level<N, F>,
+    cube: Cube,
+    until: f64,
+    job: &Job,
+) -> Result<(Box<Split<T>>, usize)> {
+    let probes = level.faces.iter().map(|faces| Probe::new(faces, cube, job)).collect::<Result<Vec<_>>>()?;
+    let builder = Builder { level, probes, step: (cube.size / STEPS).max(1), count: AtomicUsize::new(0), job };
+    job.stage(until, (cube.size / builder.step).pow(3) as usize);
+    let measured =
+        builder.measure(UVec3::ZERO, cube.size, &std::array::from_fn(|index| builder.probes[index].corners()));
+    let root = builder.split(UVec3::ZERO, cube.size, &measured)?;
+    Ok((root, builder.count.into_inner()))
+}
+
+struct Builder<'a, const N: usize, F> {
+    level: &'a Level<'a, N, F>,
+    probes: Vec<Probe<'a>>,
+    /// The size of the cells that progress is counted in.
+    step: u32,
+    count: AtomicUsize,
+    job: &'a Job<'a>,
+}
+
+/// At the nodes of a cell: the distances to each surface, and the field.
+struct Measured<const N: usize> {
+    distances: [[Sample; 27]; N],
+    field: [Sample; 27],
+}
+
+impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
+    fn measure(&self, lowest: UVec3, size: u32, corners: &[[Sample; 8]; N]) -> Measured<N> {
+        let distances: [_; N] = std::array::from_fn(|index| self.probes[index].split(lowest, size, &corners[index]));
+        let field =
+            std::array::from_fn(|node| (self.level.formula)(std::array::from_fn(|index| distances[index][node])));
+        Measured { distances, field }
+    }
+
+    fn split<T: Kept>(&self, lowest: UVec3, size: u32, measured: &Measured<N>) -> Result<Box<Split<T>>> {
+        if self.count.fetch_add(1, Relaxed).is_multiple_of(BATCH) {
+            drop(self.job.claim((BATCH * size_of::<Split<T>>()) as f64, "the field", CURE)?);
+            self.job.hold(BATCH * size_of::<Split<T>>());
+        }
+        let mut split = Box::new(Split { samples: measured.field.map(T::of), children: Default::default() });
+        let half = size / 2;
+        let child = |child: usize| {
+            let found = self.child(lowest + corner_place(child) * half, half, measured, child)?;
+            if half == self.step || (half > self.step && found.is_none()) {
+                self.job.advance((half / self.step).pow(3) as usize);
+            }
+            Ok(found)
+        };
+        if size >= FORK_FROM {
+            split.children.iter_mut().zip(self.job.map(8, child)?).for_each(|(place, found)| *place = found);
+        } else if half > 1 {
+            self.job.check()?;
+            for (number, place) in split.children.iter_mut().enumerate() {
+                *place = child(number)?;
+            }
+        }
+        Ok(split)
+    }
+
+    /// One child of a cell, if it has to be split.
+    fn child<T: Kept>(
+        &self,
+        lowest: UVec3,
+        size: u32,
+        parent: &Measured<N>,
+        child: usize,
+    ) -> Result<Option<Box<Split<T>>>> {
+        let corners = corners_of(&parent.field, child);
+        let (bend, least) = (bend(&corners), corners.iter().fold(f32::MAX, |least, corner| least.min(corner.w.abs())));
+        // Between the corners of a small cell the field strays from a plane no faster than its gradients differ.
+        let stray = HALF_DIAGONAL * size as f32 * if size <= TRUSTED_CELL { bend.min(1.0) } else { 1.0 };
+        let at_surface = least <= stray || corners.iter().any(|corner| (corner.w < 0.0) != (corners[0].w < 0.0));
+        if !(at_surface || T::GLOBAL) {
+            return Ok(None);
+        }
+        let measured =
+            self.measure(lowest, size, &std::array::from_fn(|index| corners_of(&parent.distances[index], child)));
+        let is_smooth = |(probe, distances): (&Probe, &[Sample; 27])| {
+            probe.is_smooth(lowest, size, self.level.reach, distances[CENTRE].truncate())
+        };
+        let is_leaf = if at_surface {
+            // A saddle may be interpolated well, and yet not be flat enough for one vertex.
+            bend * size as f32 <= 8.0 * MISS
+                && miss(&measured.field) <= MISS
+                && (size <= TRUSTED_CELL || self.probes.iter().zip(&measured.distances).all(is_smooth))
+        } else {
+            miss(&measured.field) <= MISS + MISS_OF_DISTANCE * least
+        };
+        if is_leaf { Ok(None) } else { self.split(lowest, size, &measured).map(Some) }
+    }
+}
+
+/// The farthest that a corner's gradient is from their mean.
+fn bend(corners: &[Sample; 8]) -> f32 {
+    let mean = corners.iter().sum::<Sample>() / 8.0;
+    corners.iter().fold(0.0, |most, &corner| Vec3A::from_vec4(corner - mean).length_squared().max(most)).sqrt()
+}
+
+/// The most by which interpolation between a cell's corners misses its other nodes.
+fn miss(field: &[Sample; 27]) -> f32 {
+    let mut interpolated = [0.0; 27];
+    CORNERS.iter().for_each(|&corner| interpolated[2 * corner] = field[2 * corner].w);
+    let mut halve =
+        |node: usize, stride| interpolated[node] = (interpolated[node - stride] + interpolated[node + stride]) / 2.0;
+    [1, 7, 19, 25].into_iter().for_each(|node| halve(node, 1));
+    [3, 4, 5, 21, 22, 23].into_iter().for_each(|node| halve(node, 3));
+    (9..18).for_each(|node| halve(node, 9));
+    field.iter().zip(interpolated).fold(0.0, |most, (sample, value)| (sample.w - value).abs().max(most))
+}
