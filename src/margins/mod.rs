@@ -153,6 +153,8 @@ pub(crate) const CREASE_SLACK: f64 = 1e-5;
 pub(crate) const CREASE_END_OF_RANGE: f64 = 3.0;
 /// Two curved faces may end on one rim if their normals have this cosine: those of a mitred bend, coarsely faceted.
 pub(crate) const SHARED_RIM_COSINE: f64 = 0.3;
+/// Two facets are faceted alike if their true surfaces stand off them the same to this share: 3° in direction.
+pub(crate) const ALIKE_BULGE: f64 = 0.05;
 /// A line is classified this many tolerances inside each of its faces, clear of a zone that ends on the line.
 pub(crate) const STRIP_OF_REACH: [f64; 2] = [2.0, 3.0];
 /// The tolerance is there taken to be at least this share of the line's length, so that the strip has a width.

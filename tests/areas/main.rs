@@ -8,6 +8,7 @@ mod definition;
 mod dirty;
 mod doubts;
 mod edits;
+mod lengths;
 mod openings;
 mod primitives;
 mod properties;

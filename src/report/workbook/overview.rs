@@ -106,11 +106,11 @@ fn basis<'a>(summary: &'a Summary) -> Vec<Line<'a>> {
         size("Model size, x", 0),
         size("Model size, y", 1),
         size("Model size, z", 2),
-        ("Method", summary.method.as_str().into(), "@", ""),
+        ("Method", summary.method.as_str().into(), "General", ""),
         millimetres("Tolerance", Some(summary.tolerance)),
         millimetres("Opening", summary.opening),
         millimetres("Clearance", summary.clearance),
         ("Crease angle", summary.crease_angle.into(), TENTHS, "degrees"),
-        ("Measured by arest", summary.version.into(), "@", ""),
+        ("Measured by arest", summary.version.into(), "General", ""),
     ]
 }

@@ -16,6 +16,7 @@ const BYTES_PER_CELL: usize = 250;
 /// Of a column, in characters.
 const WIDTHS: std::ops::RangeInclusive<usize> = 9..=60;
 
+const TEXT: &str = "@";
 pub(super) const WHOLE: &str = "0";
 pub(super) const TENTHS: &str = "#,##0.0";
 pub(super) const HUNDREDTHS: &str = "#,##0.00";
@@ -104,7 +105,7 @@ impl<'a, T> Table<'a, T> {
     }
 
     pub fn text<C: Into<Cell<'a>>>(self, title: impl Into<Cow<'a, str>>, cell: impl Fn(&T) -> C + 'a) -> Self {
-        self.column(title, "@", cell)
+        self.column(title, TEXT, cell)
     }
 
     pub fn column<C: Into<Cell<'a>>>(
@@ -143,18 +144,24 @@ impl<'a, T> Table<'a, T> {
 
 impl<T> Column<'_, T> {
     fn write(&self, sheet: &mut Worksheet, column: u16, rows: &[T], job: &Job) -> Result<()> {
-        let heading = heading().set_text_wrap().set_align(FormatAlign::Top);
+        let aligned = |format: Format| match self.format {
+            TEXT => format.set_align(FormatAlign::Left).set_indent(1),
+            _ => format.set_align(FormatAlign::Right),
+        };
+        let heading = aligned(heading().set_text_wrap().set_align(FormatAlign::Top));
         sheet.write_string_with_format(0, column, shortened(&self.title), &heading).map_err(failure)?;
         // A heading has two lines, and a filter's button beside it.
         let longest_word = self.title.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
-        let (mut width, format) =
-            (longest_word.max(self.title.chars().count() / 2 + 2) + 3, Format::new().set_num_format(self.format));
+        let (mut width, format) = (
+            longest_word.max(self.title.chars().count() / 2 + 2) + 3,
+            aligned(Format::new().set_num_format(self.format)),
+        );
         for (row, item) in (1..).zip(rows) {
             job.check()?;
             let cell = (self.cell)(item);
             width = width.max(match &cell {
                 Cell::Empty => 0,
-                Cell::Text(text) => text.chars().count() + 2,
+                Cell::Text(text) => text.chars().count() + 3,
                 Cell::Number(number) | Cell::Input(number) | Cell::Formula(_, number) => {
                     (number.abs().max(1.0).log10() * 1.34) as usize + self.format.len()
                         - self.format.find('.').unwrap_or(0)

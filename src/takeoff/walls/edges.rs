@@ -126,9 +126,11 @@ impl Edges {
             own.cross(beyond).dot(side.ends[1] - side.ends[0]) > 0.0
                 && sharpness.is_sharp(own.dot(beyond), facets.map(|facet| (target, facet)))
         };
-        let between_ends = |Meeting([Border { ends: [a, b], .. }, _]): &Meeting| {
-            let share = (inset / a.distance(*b)).min(0.5);
-            Aabb::around([a.lerp(*b, share), b.lerp(*a, share)])
+        let between_ends = |Meeting(sides): &Meeting| {
+            let [a, b] = sides[0].ends;
+            let [own, beyond] = sides.map(|side| target.body().sag(wall.facet(side.cell as usize)));
+            let share = (inset / a.distance(b)).min(0.5);
+            Aabb::around([a.lerp(b, share), b.lerp(a, share)]).padded(own.max(beyond).min(target.sag()))
         };
         let edges: Vec<bool> = meetings.iter().map(is_edge).collect();
         let matters = |index: usize, other: &Neighbour| match other.body.form {

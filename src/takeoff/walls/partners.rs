@@ -7,7 +7,7 @@ use super::{Border, Edges, Wall};
 use crate::clip::Rule;
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, turned};
-use crate::margins::{ALONGSIDE_COSINE, FLAT_JOINT, SHARED_RIM_COSINE};
+use crate::margins::{ALIKE_BULGE, ALONGSIDE_COSINE, FLAT_JOINT, SHARED_RIM_COSINE};
 use crate::mesh::Bulge;
 use crate::scene::{Instance, World};
 use crate::work::Job;
@@ -79,7 +79,8 @@ pub(super) fn stretches(
                 let on_shared_rim = may_share_rims && cosine > SHARED_RIM_COSINE && {
                     let facets =
                         [(target, wall.facet(border.cell as usize)), (other, their_wall.facet(beyond.cell as usize))];
-                    rims.is_shared(facets, [sample.point, beyond.ends[0].lerp(beyond.ends[1], beside)], &rule)
+                    let along = (border.ends[1] - border.ends[0]) / length + (ends[0] - ends[1]).normalize();
+                    rims.is_shared(facets, [sample.point, beyond.ends[0].lerp(beyond.ends[1], beside)], along, &rule)
                 };
                 if rank != Rank::None || on_shared_rim {
                     settled[index] += if rank.is_final(&rule) { span[1] - span[0] } else { 0.0 };
@@ -143,22 +144,24 @@ fn best_of(mut found: Vec<Stretch>) -> Vec<Stretch> {
 struct Rims([Option<(usize, Bulge)>; 2]);
 
 impl Rims {
-    /// Whether two curved facets end on one curve, at a point of each in its own body's coordinates.
-    fn is_shared(&mut self, facets: [(&Instance, usize); 2], points: [DVec3; 2], rule: &Rule) -> bool {
+    /// Whether two curved facets end on one curve, at a point of each in its own body's coordinates. The curve
+    /// runs `along` a direction in those of the first.
+    fn is_shared(&mut self, facets: [(&Instance, usize); 2], points: [DVec3; 2], along: DVec3, rule: &Rule) -> bool {
         let (back, sags) = (facets[1].0.to_other(facets[0].0), facets.map(|(own, facet)| own.body().sag(facet)));
-        let apart = |[own, other]: [DVec3; 2]| own.distance(other.mapped(back.as_ref()));
+        let apart = |[own, other]: [DVec3; 2]| (own - other.mapped(back.as_ref())).reject_from(along).length();
         if sags[0].min(sags[1]) == 0.0 || apart(points) > rule.precision.reach + sags[0] + sags[1] {
             return false;
         }
-        let mut doubt = rule.precision.reach;
-        let truly = [0, 1].map(|side| {
+        let [(own, rise, doubt), (other, their_rise, their_doubt)] = [0, 1].map(|side| {
             let (body, index) = (facets[side].0.body(), facets[side].1);
             let address = std::ptr::from_ref(&body.facets[index]).addr();
             self.0[side].take_if(|(known, _)| *known != address);
             let (_, bulge) = self.0[side].get_or_insert_with(|| (address, body.bulge(index)));
-            doubt += bulge.doubt(points[side], None);
-            points[side] + body.facets[index].plane.normal * bulge.height(points[side])
+            let rise = body.facets[index].plane.normal * bulge.height(points[side]);
+            (points[side] + rise, rise, bulge.doubt(points[side], None))
         });
-        apart(truly) <= doubt
+        // Where both are faceted alike, they have the same errors, and a step between them is the design's.
+        let is_alike = rise.distance(turned(their_rise, back.as_ref())) <= ALIKE_BULGE * rise.length();
+        apart([own, other]) <= rule.precision.reach + if is_alike { 0.0 } else { doubt + their_doubt }
     }
 }
