@@ -17,13 +17,13 @@ pub(crate) const SHRUNK_AREA: f64 = 1e-3;
 pub(crate) const BORDER_WEIGHT: f64 = 30.0;
 /// Each side of a crease weighs as much as a strip this wide. It holds the outline of a thin plate, whose rim has no area.
 pub(crate) const CREASE_WEIGHT: f64 = 0.1;
-/// A vertex strays from its planes by no more than this share of the edge that goes, even if the count is then missed.
-/// A box keeps its corners, and a circle about ten sides.
+/// A border or a crease strays by no more than this share of the edge that goes, even if the count is then missed. A
+/// box keeps its corners, and a circle about ten sides.
 pub(crate) const STRAY_OF_EDGE: f64 = 0.08;
-/// On a border or a crease it may always stray this far, or the jagged ones of a scan or a contour would all stay.
+/// It may always stray this far, or the jagged creases of a scan or a contour would stay as they are.
 pub(crate) const FEATURE_ROUGHNESS: f64 = 0.005;
-/// Elsewhere it may always stray this far, which lets bumps and dents go.
-pub(crate) const FACE_ROUGHNESS: f64 = 0.05;
+/// The area around a vertex changes by no more than this share in all. That smooths a scan, but flattens no pipe.
+pub(crate) const GAIN_OF_AREA: f64 = 0.1;
 /// Squared distances that differ by less than this share of an edge's square are equal: a hundred times the round-off.
 pub(crate) const EQUAL_ERROR: f64 = 1e-14;
 /// Planes fix a vertex only along directions that have more than this share of their weight, so that none flies off.
@@ -80,6 +80,10 @@ pub(crate) const BLUR_OF_SPACING: f64 = 0.6;
 pub(crate) const FAR_DIPOLE: f64 = 1.5;
 /// A vertex within this many cells of an edge goes onto it. From further, two rows of vertices would.
 pub(crate) const EDGE_SNAP: f64 = 0.5;
+/// It goes this share of the way, or three in a line would make a triangle without area.
+pub(crate) const SHORT_OF_EDGE: f64 = 0.98;
+/// A gap amid the points is a hole only if they cover less than this of some place in it. A lesser one is by chance.
+pub(crate) const BARE_COVER: f64 = 0.1;
 /// The border cuts an edge no nearer to its end than this share, so that it leaves no triangle without area.
 pub(crate) const CUT_FROM_CORNER: f64 = 0.02;
 /// Plates and gaps of fewer cells than this may pass between the corners of the lattice, or blur away.

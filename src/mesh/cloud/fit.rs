@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::field::Field;
 use super::samples::Sample;
-use crate::margins::meshes::{EDGE_SNAP, FACING_AWAY_COSINE, SAME_FACE_COSINE};
+use crate::margins::meshes::{EDGE_SNAP, FACING_AWAY_COSINE, SAME_FACE_COSINE, SHORT_OF_EDGE};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Fitted {
@@ -36,7 +36,7 @@ pub(super) fn fit(field: &Field, point: DVec3, facing: DVec3, near: &mut Vec<(Sa
         let across = other.reject_from_normalized(normal);
         let step = across * (-height / across.length_squared());
         if step.length() < field.samples.cell * EDGE_SNAP {
-            point += step;
+            point += step * SHORT_OF_EDGE;
         }
     }
     Fitted { point, cover }

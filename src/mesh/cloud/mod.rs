@@ -57,8 +57,7 @@ pub(crate) fn mesh_cloud(points: &[[f64; 3]], normals: &[[f64; 3]], job: &Job) -
     if samples.list.len() < FEWEST {
         return Err(no_surface("too few of them lie side by side and face one way"));
     }
-    let _cells =
-        job.claim(survey.area / samples.cell.powi(2) * BYTES_PER_CELL, "meshing this point cloud", THIN_OUT)?;
+    check_room(survey.area / samples.cell.powi(2), job)?;
     let (cell, noise) = (samples.cell, samples.noise);
     let stray = 1.0 - samples.list.iter().map(|sample| sample.count).sum::<f64>() / points.len() as f64;
     let field = Field::new(samples, job)?;
@@ -80,6 +79,11 @@ pub(crate) fn check_points(count: usize) -> Result<()> {
         return Err(Error::Limit(format!("{count} points are more than the {MOST} that a cloud may have; {THIN_OUT}")));
     }
     Ok(())
+}
+
+/// Refuses a surface of so many square cells, if it does not fit.
+fn check_room(cells: f64, job: &Job) -> Result<()> {
+    job.claim(cells * BYTES_PER_CELL, "meshing this point cloud", THIN_OUT).map(drop)
 }
 
 fn no_normals() -> Error {

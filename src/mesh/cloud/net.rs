@@ -7,10 +7,12 @@ use std::collections::hash_map::Entry;
 use glam::{DMat3, DVec3, EulerRot};
 use rustc_hash::FxHashMap;
 
-use super::THIN_OUT;
 use super::field::Field;
 use super::fit::{Fitted, fit};
+use super::samples::Sample;
+use super::{THIN_OUT, check_room};
 use crate::error::{Error, Result};
+use crate::margins::meshes::SUPPORT_OF_SPACING;
 use crate::mesh::repair::NONE;
 use crate::work::Job;
 
@@ -18,7 +20,7 @@ use crate::work::Job;
 type Key = u64;
 
 const STEPS: [Key; 3] = [1, 1 << 21, 1 << 42];
-/// A sample is no more cells than this from the middle one along any axis. That leaves room to walk on from there.
+/// The field ends within so many cells of the middle sample along each axis, which those bits can count.
 const REACH: f64 = 1e6;
 /// The corners of a cell at the low end of each axis, as bits.
 const LOW_SIDES: [u8; 3] = [0b0101_0101, 0b0011_0011, 0b0000_1111];
@@ -41,10 +43,12 @@ impl Lattice {
         self.origin + self.axes * (place + within)
     }
 
-    fn cell(&self, point: DVec3) -> Option<Key> {
-        let place = (self.axes.transpose() * (point - self.origin) / self.axes.x_axis.length_squared()).floor();
+    /// The cell of a sample, unless what is near that is out of reach.
+    fn cell(&self, sample: &Sample) -> Option<Key> {
+        let width = self.axes.x_axis.length();
+        let place = (self.axes.transpose() * (sample.point - self.origin) / (width * width)).floor();
         let key = (0..3).map(|axis| (place[axis] + (STEPS[1] / 2) as f64) as Key * STEPS[axis]);
-        (place.abs().max_element() <= REACH).then(|| key.sum())
+        (place.abs().max_element() + sample.spacing * SUPPORT_OF_SPACING / width <= REACH).then(|| key.sum())
     }
 }
 
@@ -82,7 +86,7 @@ pub(super) fn contour(field: &Field, job: &Job) -> Result<Net> {
     let axes = DMat3::from_euler(EulerRot::XYZ, 0.47, 0.61, 0.83) * cell;
     let lattice = Lattice { origin: list[list.len() / 2].point, axes };
     let too_wide = || Error::Limit(format!("the points are more than {REACH:e} of their spacings apart; {THIN_OUT}"));
-    let seeds = list.iter().map(|sample| lattice.cell(sample.point).ok_or_else(too_wide)).collect::<Result<_>>()?;
+    let seeds = list.iter().map(|sample| lattice.cell(sample).ok_or_else(too_wide)).collect::<Result<_>>()?;
     let (cells, numbers) = follow(field, &lattice, seeds, job)?;
 
     job.stage(1.0, cells.len());
@@ -122,6 +126,7 @@ fn follow(
     let mut values: Vec<f32> = Vec::new();
     job.stage(0.85, 4 * wave.len());
     while !wave.is_empty() {
+        check_room((numbers.len() + wave.len()) as f64 / 2.0, job)?;
         let (mut fresh, mut waiting) = (Vec::new(), Vec::new());
         for (step, key) in wave.drain(..).enumerate() {
             job.check_at(step)?;

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Bvh};
 use crate::margins::meshes::{CELL_OF_NOISE, CELL_OF_SPACING, SAME_FACE_COSINE, SETTLED_CELL};
 use crate::mesh::repair::{NONE, Slots, key_of};
-use crate::work::Job;
+use crate::work::{AHEAD, Job};
 
 /// Spacing and noise are measured at about so many samples, among so many neighbours of each.
 const PROBES: usize = 1500;
@@ -94,6 +94,7 @@ impl Samples {
         let mut groups: Vec<(usize, Sample)> = Vec::with_capacity(self.list.len());
         for (index, sample) in self.list.iter().enumerate() {
             job.check_at(index)?;
+            self.list.get(index + AHEAD).into_iter().for_each(|coming| slots.prefetch(key_of(place(coming))));
             let (here, new) = (place(sample), groups.len() as u32);
             let joins = |group: u32| {
                 let first = &self.list[groups[group as usize].0];

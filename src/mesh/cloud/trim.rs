@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::net::Net;
 use crate::error::Result;
-use crate::geometry::{edges, vector_area};
-use crate::margins::meshes::CUT_FROM_CORNER;
+use crate::geometry::{Sets, edges, vector_area};
+use crate::margins::meshes::{BARE_COVER, CUT_FROM_CORNER};
 use crate::mesh::Mesh;
 use crate::mesh::repair::NONE;
 use crate::work::Job;
@@ -15,7 +15,8 @@ const HALF: f64 = 0.5;
 
 /// The triangles of a net within the samples' border, and about the length of that border.
 pub(super) fn trim(net: &Net, cell: f64, job: &Job) -> Result<(Mesh, f64)> {
-    let is_covered = |vertex: u32| net.vertices.get(vertex as usize).is_some_and(|vertex| vertex.cover > HALF);
+    let covered = covered(net, job)?;
+    let is_covered = |vertex: u32| covered.get(vertex as usize) == Some(&true);
     let (mut vertices, mut triangles) = (Vec::<[f64; 3]>::new(), Vec::with_capacity(2 * net.quads.len()));
     let (mut numbers, mut cuts) = (vec![NONE; net.vertices.len()], FxHashMap::default());
     let (mut border, mut corners, mut ends) = (0.0, Vec::new(), Vec::new());
@@ -51,6 +52,23 @@ pub(super) fn trim(net: &Net, cell: f64, job: &Job) -> Result<(Mesh, f64)> {
         }
     }
     Ok((Mesh::new(vertices, triangles)?, border))
+}
+
+/// Whether each vertex is within the border, or in a gap that is too slight to be a hole.
+fn covered(net: &Net, job: &Job) -> Result<Vec<bool>> {
+    let (count, cover) =
+        (net.vertices.len(), |vertex: u32| net.vertices.get(vertex as usize).map_or(0.0, |at| at.cover));
+    // The last set is that of all that is bare.
+    let mut gaps = Sets::new(count + 1);
+    for (index, quad) in net.quads.iter().enumerate() {
+        job.check_at(index)?;
+        let uncovered =
+            || quad.iter().filter(|&&vertex| cover(vertex) <= HALF).map(|&vertex| count.min(vertex as usize));
+        let is_bare = quad.iter().any(|&vertex| cover(vertex) < BARE_COVER);
+        let first = if is_bare { Some(count) } else { uncovered().next() };
+        first.into_iter().for_each(|first| uncovered().for_each(|vertex| gaps.join(first, vertex)));
+    }
+    job.collect((0..count).map(|vertex| gaps.root(vertex) != count))
 }
 
 /// A quad's two triangles, by the diagonal that folds it least.

@@ -98,40 +98,37 @@ impl Editable {
         Ok(Mesh::new(vertices, job.collect(self.faces.iter().map(|face| face.corners))?)?.with_scan(given.scan()))
     }
 
-    /// Drops what was removed, and numbers the rest anew.
+    /// Drops what was removed. The rest is numbered as a flood reaches it, so that neighbours are near in memory.
     pub fn compact(&mut self, job: &Job) -> Result<()> {
-        let mut count = 0;
-        let places = job.collect(self.faces.iter().map(|face| {
-            count += u32::from(face.corners[0] != NONE);
-            count.wrapping_sub(1)
-        }))?;
+        let (mut places, mut order) = (vec![NONE; self.faces.len()], Vec::with_capacity(self.count));
         let (mut numbers, mut vertices) = (vec![NONE; self.vertices.len()], Vec::with_capacity(self.count / 2 + 2));
-        for (index, &place) in places.iter().enumerate() {
-            job.check_at(index)?;
-            let mut face = self.faces[index];
-            if face.corners[0] == NONE {
-                continue;
-            }
-            for corner in &mut face.corners {
-                if numbers[*corner as usize] == NONE {
-                    numbers[*corner as usize] = vertices.len() as u32;
-                    vertices.push(self.point(*corner));
+        let (mut faces, mut marks) = (Vec::with_capacity(self.count), Vec::with_capacity(self.count));
+        for first in (0..self.faces.len()).filter(|&face| self.faces[face].corners[0] != NONE) {
+            number(first, &mut places, &mut order, || first);
+            while let Some(&index) = order.get(faces.len()) {
+                job.check_at(faces.len())?;
+                let mut face = self.faces[index];
+                face.corners =
+                    face.corners.map(|at| number(at as usize, &mut numbers, &mut vertices, || self.point(at)));
+                for twin in face.twins.iter_mut().filter(|twin| **twin != HalfEdge::NONE) {
+                    *twin = twin.in_face(number(twin.face(), &mut places, &mut order, || twin.face()) as usize);
                 }
-                *corner = numbers[*corner as usize];
+                faces.push(face);
+                marks.push(self.marks[index]);
             }
-            face.twins = face.twins.map(|twin| places.get(twin.face()).map_or(twin, |&to| twin.in_face(to as usize)));
-            (self.shell.faces[place as usize], self.marks[place as usize]) = (face, self.marks[index]);
         }
-        self.shell.vertices = vertices;
-        self.shell.faces.truncate(self.count);
-        self.marks.truncate(self.count);
+        (self.shell, self.marks) = (Shell { vertices, faces, ..Shell::default() }, marks);
         Ok(())
+    }
+
+    /// Whether a half-edge is still there.
+    pub fn has(&self, edge: HalfEdge) -> bool {
+        self.faces[edge.face()].corners[0] != NONE
     }
 
     /// Whether a half-edge is still there, and is the one of its pair that stands for the edge.
     pub fn leads(&self, edge: HalfEdge) -> bool {
-        let face = &self.faces[edge.face()];
-        face.corners[0] != NONE && edge < face.twins[edge.side()]
+        self.has(edge) && edge < self.faces[edge.face()].twins[edge.side()]
     }
 
     /// The half-edges of the faces that there are now, removed ones too.
@@ -246,4 +243,13 @@ impl Editable {
         self.shell.vertices.push(point);
         self.vertices.len() as u32 - 1
     }
+}
+
+/// The place in `list` of what had the number `old`. It is added if it has none yet.
+fn number<T>(old: usize, numbers: &mut [u32], list: &mut Vec<T>, item: impl FnOnce() -> T) -> u32 {
+    if numbers[old] == NONE {
+        numbers[old] = list.len() as u32;
+        list.push(item());
+    }
+    numbers[old]
 }

@@ -22,6 +22,8 @@ use crate::work::Job;
 
 /// The rounds at the length that was asked for. More change little.
 const ROUNDS: usize = 8;
+/// How often in one round a flip may lead to another beside it.
+const FLIPS: usize = 4;
 /// About what a face takes while it is worked on, in vectors that may have just doubled.
 const BYTES_PER_FACE: f64 = 200.0;
 
@@ -57,7 +59,7 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
     job.stage(1.0, ROUNDS + 1);
     for round in 0..halvings + ROUNDS {
         let long = length * LONG_EDGE * 2f64.powi(halvings.saturating_sub(round) as i32);
-        let edges = remesher.longer_than(long)?;
+        let edges = remesher.edges(|squared| squared > long * long)?;
         let _faces = claim((remesher.surface.count + 2 * edges.len()) as f64)?;
         remesher.split(edges, long)?;
         remesher.collapse_short(long)?;
@@ -89,11 +91,12 @@ struct Remesher<'a> {
 }
 
 impl Remesher<'_> {
-    fn longer_than(&self, long: f64) -> Result<Vec<HalfEdge>> {
+    /// The edges whose squared lengths pass a test.
+    fn edges(&self, chosen: impl Fn(f64) -> bool) -> Result<Vec<HalfEdge>> {
         let (surface, mut edges) = (&self.surface, Vec::new());
         for edge in surface.half_edges() {
             self.job.check_at(edge.face())?;
-            edges.extend((surface.leads(edge) && surface.along(edge).length_squared() > long * long).then_some(edge));
+            edges.extend((surface.leads(edge) && chosen(surface.along(edge).length_squared())).then_some(edge));
         }
         Ok(edges)
     }
@@ -116,12 +119,13 @@ impl Remesher<'_> {
 
     /// Collapses the short edges, where that makes none longer than `long`.
     fn collapse_short(&mut self, long: f64) -> Result<()> {
+        let edges = self.edges(|squared| squared < (self.length * SHORT_EDGE).powi(2))?;
         // The shortest go first, which keeps the vertices evenly spread.
         for share in [0.125, 0.25, 0.5, 0.75, 1.0] {
             let short = (self.length * SHORT_EDGE * share).powi(2);
-            for edge in self.surface.half_edges() {
-                self.job.check_at(edge.face())?;
-                if self.surface.leads(edge)
+            for (step, &edge) in edges.iter().enumerate() {
+                self.job.check_at(step)?;
+                if self.surface.has(edge)
                     && self.surface.along(edge).length_squared() < short
                     && self.stars.can_collapse(&self.surface, edge)
                     && let Some(point) = self.meeting_point(edge, long)
@@ -173,14 +177,16 @@ impl Remesher<'_> {
     }
 
     fn flip(&mut self) -> Result<()> {
-        for _ in 0..3 {
-            for edge in self.surface.half_edges() {
-                self.job.check_at(edge.face())?;
-                if let Some(twin) = self.surface.twin(edge).filter(|&twin| edge < twin)
+        let mut edges = self.edges(|_| true)?;
+        for _ in 0..FLIPS {
+            for (step, edge) in std::mem::take(&mut edges).into_iter().enumerate() {
+                self.job.check_at(step)?;
+                if let Some(twin) = self.surface.twin(edge)
                     && self.gains_by_flip(edge, twin)
                     && self.stars.can_flip(&self.surface, edge, twin)
                 {
                     self.surface.flip(edge, twin);
+                    edges.extend([edge, edge.previous(), twin, twin.previous()]);
                 }
             }
         }

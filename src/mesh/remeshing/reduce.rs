@@ -12,7 +12,7 @@ use super::quadric::Quadric;
 use super::star::{Stars, folds};
 use crate::error::Result;
 use crate::margins::meshes::{
-    BORDER_WEIGHT, CREASE_WEIGHT, EQUAL_ERROR, FACE_ROUGHNESS, FEATURE_ROUGHNESS, STRAY_OF_EDGE,
+    BORDER_WEIGHT, CREASE_WEIGHT, EQUAL_ERROR, FEATURE_ROUGHNESS, GAIN_OF_AREA, STRAY_OF_EDGE,
 };
 use crate::mesh::repair::HalfEdge;
 use crate::mesh::{Lengths, Mesh, Prepared};
@@ -22,9 +22,6 @@ use crate::work::{AHEAD, Job, prefetch};
 const WITHIN_BUCKET: u32 = 50;
 /// Edges that were refused get another turn so many times, while that still removes some.
 const ROUNDS: usize = 16;
-
-/// Margins grow no further for a count below this, so that to ask for next to nothing does not wreck the shape.
-const COARSEST: usize = 200;
 
 /// The mesh with no more than `triangles`, or with as few as its topology and its shape allow.
 pub(crate) fn reduce(mesh: &Mesh, triangles: usize, lengths: &Lengths, job: &Job) -> Result<Mesh> {
@@ -60,6 +57,10 @@ enum Place {
 struct Vertex {
     quadric: Quadric,
     place: Place,
+    /// The given area that it stands for.
+    area: f64,
+    /// What the collapses that made it have added to the mesh's area.
+    gain: f64,
 }
 
 /// What collapsing an edge would give.
@@ -72,8 +73,8 @@ struct Plan {
 struct Reducer {
     surface: Editable,
     vertices: Vec<Vertex>,
-    /// The edge of an even mesh of the wanted count.
-    length: f64,
+    /// How far a vertex on a border or a crease may always stray from its planes, squared.
+    roughness: f64,
     buckets: Vec<Vec<HalfEdge>>,
     queued: Vec<[bool; 3]>,
     stars: Stars,
@@ -82,19 +83,20 @@ struct Reducer {
 impl Reducer {
     fn new(mut surface: Editable, triangles: usize, job: &Job) -> Result<Self> {
         // The edges of so many even triangles.
-        let length = (surface.area() / (triangles.max(COARSEST) as f64 * UNIT_TRIANGLE)).sqrt();
+        let length = (surface.area() / (triangles as f64 * UNIT_TRIANGLE)).sqrt();
         surface.forget_wrinkles(length, job)?;
         let mut vertices = job.collect(surface.vertices.iter().map(|_| Vertex::default()))?;
-        let mut add = |corners: &[u32], quadric: Quadric, place: Place| {
+        let mut add = |corners: &[u32], quadric: Quadric, place: Place, area: f64| {
             for &corner in corners {
                 let vertex = &mut vertices[corner as usize];
-                *vertex = Vertex { quadric: vertex.quadric + quadric, place: vertex.place.max(place) };
+                (vertex.quadric, vertex.place) = (vertex.quadric + quadric, vertex.place.max(place));
+                vertex.area += area;
             }
         };
         for (index, face) in surface.faces.iter().enumerate() {
             job.check_at(index)?;
             let (normal, area) = surface.vector_area(face).normalize_and_length();
-            add(&face.corners, Quadric::of_plane(normal, area), Place::Face);
+            add(&face.corners, Quadric::of_plane(normal, area), Place::Face, area / 3.0);
             for edge in HalfEdge::of(index) {
                 let (place, weight) = match (surface.mark(edge), surface.twin(edge)) {
                     (Mark::Smooth, _) => continue,
@@ -104,11 +106,18 @@ impl Reducer {
                 };
                 let (upright, width) = surface.along(edge).cross(normal).normalize_and_length();
                 let weight = if area > 0.0 { weight * width * length } else { 0.0 };
-                add(&surface.ends(edge), Quadric::of_plane(upright, weight), place);
+                add(&surface.ends(edge), Quadric::of_plane(upright, weight), place, 0.0);
             }
         }
         let (buckets, queued) = (vec![Vec::new(); 1 << (63 - WITHIN_BUCKET)], vec![[false; 3]; surface.count]);
-        Ok(Self { surface, vertices, length, buckets, queued, stars: Stars::default() })
+        Ok(Self {
+            surface,
+            vertices,
+            roughness: (length * FEATURE_ROUGHNESS).powi(2),
+            buckets,
+            queued,
+            stars: Stars::default(),
+        })
     }
 
     /// Queues every edge, and collapses them in order.
@@ -173,12 +182,19 @@ impl Reducer {
             return;
         }
         let [start, end] = &self.stars.0;
-        if start.moved(surface, plan.point, b).any(folds) || end.moved(surface, plan.point, a).any(folds) {
+        let mut gain = plan.vertex.gain - surface.halves(edge).map(|half| surface.facing(half).length()).sum::<f64>();
+        for face in start.moved(surface, plan.point, b).chain(end.moved(surface, plan.point, a)) {
+            if folds(face) {
+                return;
+            }
+            gain += (face[1].length() - face[0].length()) / 2.0;
+        }
+        if gain.abs() > plan.vertex.area * GAIN_OF_AREA {
             return;
         }
         let gone = [edge.face(), surface.twin(edge).unwrap_or(edge).face()];
         self.surface.collapse(edge, start, plan.point);
-        self.vertices[b as usize] = plan.vertex;
+        self.vertices[b as usize] = Vertex { gain, ..plan.vertex };
         let stars = std::mem::take(&mut self.stars);
         for &spoke in stars.0.iter().flat_map(|star| &star.spokes).filter(|spoke| !gone.contains(&spoke.face())) {
             for side in [spoke, spoke.previous()] {
@@ -190,7 +206,7 @@ impl Reducer {
         self.stars = stars;
     }
 
-    /// `None` if the collapse would spoil the shape or a seam.
+    /// `None` if the collapse would spoil a border, a crease or a seam.
     #[inline]
     fn plan(&self, edge: HalfEdge) -> Option<Plan> {
         let [a, b] = self.surface.ends(edge);
@@ -211,16 +227,15 @@ impl Reducer {
             let step = near.descent();
             (point + step, near.shifted(step))
         };
-        let roughness = self.length * if place == Place::Face { FACE_ROUGHNESS } else { FEATURE_ROUGHNESS };
-        let slack = (roughness * roughness).max(along.length_squared() * STRAY_OF_EDGE * STRAY_OF_EDGE);
-        if quadric.error > slack * quadric.weight() {
+        let slack = self.roughness.max(along.length_squared() * STRAY_OF_EDGE * STRAY_OF_EDGE);
+        if place != Place::Face && quadric.error > slack * quadric.weight() {
             return None;
         }
         // Of equal errors the shorter edge goes first, which thins a flat face evenly.
         let error = quadric.error.abs() + EQUAL_ERROR * quadric.weight() * along.length_squared();
         Some(Plan {
             point,
-            vertex: Vertex { quadric, place },
+            vertex: Vertex { quadric, place, area: start.area + end.area, gain: start.gain + end.gain },
             bucket: (error.abs().to_bits() >> WITHIN_BUCKET) as usize,
         })
     }
