@@ -124,6 +124,14 @@ fn names_stay_text_in_every_format() {
 }
 
 #[test]
+fn a_page_without_geometry_has_its_pictures_and_no_data_but_them() {
+    let mut options = ReportOptions::default();
+    (options.format, options.without_geometry) = (Some(ReportFormat::Html), true);
+    let page = tank().report(&options).unwrap();
+    assert!(!page.contains("<canvas") && page.matches("<script").count() == 1 && page.contains("<img"));
+}
+
+#[test]
 fn the_extension_chooses_the_format() {
     let (folder, grid, options) = (Folder::new("reports"), computed(&[SLAB, CUBE]), ReportOptions::default());
     for (name, start) in [("a.json", "{"), ("a.CSV", "\u{feff}section"), ("a.html", "<!doctype html>")] {

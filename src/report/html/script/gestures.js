@@ -20,6 +20,10 @@ export function followGestures(canvas, view) {
     view.camera.zoom(Math.exp(-Math.max(-300, Math.min(300, pixels)) / 400), placeOf(event, canvas));
     view.moved();
   }, { passive: false });
+  canvas.addEventListener("dblclick", (event) => {
+    view.camera.zoom(4, placeOf(event, canvas));
+    view.moved();
+  });
   canvas.addEventListener("keydown", (event) => {
     const [arrow, zoom] = [ARROWS[event.key], ZOOMS[event.key]];
     if (event.ctrlKey || event.metaKey || event.altKey || !(arrow || zoom)) return;

@@ -5,10 +5,11 @@ import { PICTURE_SHADERS, PIECE_SHADERS } from "./shaders.js";
 /** The words of one instance: three rows of its placement, then its tag. */
 export const INSTANCE_WORDS = 16;
 
-/** Each pass draws into a layer, and leaves out the faces that are turned one way. */
+/** Each pass draws into a layer, and may leave out the faces that are turned one way, or stay behind all others. */
 export const PASSES = {
   solid: { layer: "solid", culled: "BACK" },
   cap: { layer: "solid", culled: "FRONT", unlit: true },
+  back: { layer: "solid", culled: "FRONT", isBehind: true },
   veil: { layer: "veil" },
   through: { layer: "through" },
 };
@@ -25,6 +26,8 @@ export class Gpu {
     // Direct3D and Metal take flat values from a triangle's first corner, and are slow to imitate any other rule.
     const provoking = gl.getExtension("WEBGL_provoking_vertex");
     provoking?.provokingVertexWEBGL(provoking.FIRST_VERTEX_CONVENTION_WEBGL);
+    const renderer = gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER;
+    this.isSoftware = /SwiftShader|llvmpipe|Basic Render/.test(gl.getParameter(renderer));
     this.pieces = link(gl, PIECE_SHADERS);
     this.picture = link(gl, PICTURE_SHADERS);
     this.layers = {};
@@ -79,13 +82,14 @@ export class Gpu {
   }
 
   /** Draws in one pass some batches, each a shape with its first instance and their count. */
-  draw({ layer, culled, unlit }, batches, instances) {
+  draw({ layer, culled, unlit, isBehind }, batches, instances) {
     const gl = this.gl, at = this.use(this.pieces), stride = 4 * INSTANCE_WORDS;
     this.aim(this.layers[layer]);
     gl.bindVertexArray(this.arrays);
     gl.bufferData(gl.ARRAY_BUFFER, instances, gl.STREAM_DRAW);
     gl[culled ? "enable" : "disable"](gl.CULL_FACE);
     gl.cullFace(gl[culled ?? "BACK"]);
+    gl.depthRange(isBehind ? 0.5 : 0, isBehind ? 1 : 0.5);
     const lit = at("lit");
     let wasLines;
     for (const { shape, first, count } of batches) {
@@ -125,13 +129,13 @@ export class Gpu {
     return Boolean(this.fence) && this.gl.getSyncParameter(this.fence, this.gl.SYNC_STATUS) === this.gl.UNSIGNALED;
   }
 
-  /** The number and the height of the piece that a layer has at a pixel, if there is one. */
+  /** The number, the colour and the height of the piece that a layer has at a pixel, if there is one. */
   read(layer, x, y) {
     const gl = this.gl, words = new Uint32Array(4);
     if (!this.layers[layer].used) return undefined;
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.layers[layer].frame);
     gl.readPixels(x, y, 1, 1, gl.RGBA_INTEGER, gl.UNSIGNED_INT, words);
-    return words[0] ? { number: words[0] - 1, height: new Float32Array(words.buffer)[3] } : undefined;
+    return words[0] ? { number: words[0] - 1, colour: words[2], height: new Float32Array(words.buffer)[3] } : undefined;
   }
 
   aim(layer) {

@@ -97,8 +97,8 @@ export class Legend {
     return scheme.keys(traits).map((key) => scheme.entries.get(key)).filter(Boolean);
   }
 
-  /** What each scheme calls a class, with the scheme's name. */
-  facts(traits) {
+  /** What the schemes call a class. */
+  namesOf(traits) {
     const names = (scheme) => this.entriesOf(traits, scheme).map((entry) => entry.name).join(", ");
     return [...new Set(this.schemes.map(names))].filter(Boolean);
   }

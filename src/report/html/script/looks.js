@@ -4,56 +4,56 @@
 const VEIL = 0.4;
 
 /** A colour as a layer holds it. Only a line has the full strength. */
-function packed([red, green, blue], strength) {
+function packed([red, green, blue], strength = 0.5) {
   return (red | green << 8 | blue << 16 | Math.round(255 * strength) << 24) >>> 0;
 }
 
+const isOuter = ({ kind }) => kind === "painted" || kind === "gross";
+
 /** The ids that a row's link gives, as a set for each of its keys. */
 export function readLink(link) {
-  return Object.fromEntries(
-    [...new URLSearchParams(link)].map(([key, ids]) => [key, new Set(ids.split(",").map(Number))]),
-  );
+  const sets = [...new URLSearchParams(link)].map(([key, ids]) => [key, new Set(ids.split(",").map(Number))]);
+  return Object.fromEntries(sets);
 }
+
+/** Whether a link stands for some paint, and not for whole objects. */
+const isOfPaint = ({ zone, space, coating }) => Boolean(zone || space || coating);
 
 /** The pieces that a link stands for. A warning brings along every object in which it puts some area in doubt. */
-export function piecesOf({ object, zone, space, coating, warning }, pieces) {
-  const objects = object && new Set(object);
+export function piecesOf(link, pieces) {
+  const { object, zone, space, coating, warning } = link, objects = object && new Set(object);
   for (const piece of warning ? pieces : []) if (warning.has(piece.traits.warning)) objects.add(piece.object);
-  const holds = (traits) =>
+  const hasObject = (piece) => !objects || objects.has(piece.object) || objects.has(piece.mate);
+  const hasPaint = ({ traits }) =>
     traits.kind === "painted" && (!space || space.has(traits.space)) && (!coating || coating.has(traits.coating)) &&
     (!zone || traits.zones.some((id) => zone.has(id)));
-  return pieces.filter((piece) =>
-    (!objects || objects.has(piece.object) || objects.has(piece.mate)) &&
-    (!(zone || space || coating) || holds(piece.traits))
-  );
+  return pieces.filter((piece) => hasObject(piece) && (!isOfPaint(link) || hasPaint(piece)));
 }
 
-/**
- * Gives each piece its look. `shown` are those that are shown alone, or all; `isWhole` tells whether they are whole
- * bodies, and `zones` are those that they were chosen by.
- */
-export function dress(model, { legend, shown, isWhole, zones, isCut, seesThrough }) {
-  const grey = legend.negative.colour, capped = isWhole && [...legend.off].every((entry) => entry.unit !== undefined);
+/** Gives each piece its look. `shown` are those that `link` stands for, and the rest are their faint surroundings. */
+export function dress(model, { legend, link, shown, isCut, seesThrough }) {
+  const grey = legend.negative.colour, surrounding = { veil: packed(grey, 0), isSurrounding: true };
+  const entryOf = (traits) => {
+    const on = legend.entriesOf(traits).filter((entry) => !legend.off.has(entry));
+    return on.find(({ id }) => link.zone?.has(id)) ?? on.at(-1);
+  };
+  // Whole bodies are closed, and a section shows their insides. Loose surfaces can be seen from behind.
+  const capped = !isOfPaint(link) && model.classes.filter(isOuter).every(entryOf);
   const lookOf = (traits) => {
-    const all = legend.entriesOf(traits), on = all.filter((entry) => !legend.off.has(entry));
-    const entry = on.find(({ id }) => zones?.has(id)) ?? on.at(-1);
+    const entry = entryOf(traits), yields = traits.kind === "hidden";
     if (traits.kind === "negative") return entry && { veil: packed(grey, VEIL) };
     if (traits.kind === "doubt") return entry && { through: packed(entry.colour, entry.through) };
     if (["edge", "fillet", "butt"].includes(traits.kind)) return entry && { solid: packed(entry.colour, 1) };
-    // What the scheme says nothing of only completes the bodies.
-    if (!all.length) return capped ? { solid: packed(grey, 0.5), capped, yields: true } : undefined;
-    // A part that is switched off still shows where it is.
-    if (!entry) return traits.kind === "hidden" ? undefined : surrounding;
-    const showsThrough = seesThrough && entry.through && isWhole && !(entry.isInner && (isCut || !capped));
-    const through = showsThrough && packed(entry.colour, entry.through), yields = traits.kind === "hidden";
-    return { solid: !(through && yields && !isCut) && packed(entry.colour, 0.5), through, capped, yields };
+    if (!entry && isOuter(traits)) return surrounding;
+    // What has no colour of its own only completes the bodies.
+    if (!entry) return capped ? { solid: packed(grey), capped, yields: true } : undefined;
+    const showsThrough = seesThrough && entry.through && (yields || capped && !(entry.isInner && isCut));
+    const through = showsThrough && packed(entry.colour, entry.through);
+    const solid = !(through && yields && !isCut) && packed(entry.colour);
+    const back = solid && !capped && packed(entry.colour.map((channel) => (channel + 255) / 2));
+    return { solid, through, back, capped, yields };
   };
-  const surrounding = { veil: packed(grey, 0), isSurrounding: true };
   const looks = new Map(model.classes.map((traits) => [traits, lookOf(traits)]));
-  if (shown !== model.pieces) {
-    for (const piece of model.pieces) {
-      piece.look = ["painted", "gross"].includes(piece.traits.kind) ? surrounding : undefined;
-    }
-  }
+  for (const piece of model.pieces) piece.look = isOuter(piece.traits) ? surrounding : undefined;
   for (const piece of shown) piece.look = looks.get(piece.traits);
 }

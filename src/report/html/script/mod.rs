@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 
 /// Each imports only from those before it.
-const MODULES: [&str; 15] = [
+const MODULES: [&str; 16] = [
     include_str!("document.js"),
     include_str!("table.js"),
     include_str!("vectors.js"),
@@ -17,6 +17,7 @@ const MODULES: [&str; 15] = [
     include_str!("gestures.js"),
     include_str!("legend.js"),
     include_str!("looks.js"),
+    include_str!("card.js"),
     include_str!("section.js"),
     include_str!("overlay.js"),
     include_str!("view.js"),

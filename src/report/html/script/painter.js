@@ -12,8 +12,8 @@ const CALL_COST = 200;
 const INSTANCE_COST = 10;
 const LEAST_BUDGET = 250_000;
 /** A piece whose radius is fewer pixels than this is not drawn. */
-const LEAST_RADIUS = 0.75;
-/** The most pixels of a picture. Below it, there are two to each CSS pixel. */
+const LEAST_RADIUS = 1;
+/** The most pixels of a picture. Below it, a graphics card draws at least two to each CSS pixel. */
 const MOST_PIXELS = 3e6;
 const CAP_COLOUR = 0x40342a;
 
@@ -56,8 +56,8 @@ class Queue {
 }
 
 /**
- * It draws each piece by its `look`: its colour in each of the passes `solid`, `veil` and `through`, whether a section
- * shows its inside as `capped`, and whether it `yields` to a face that is flush with it.
+ * It draws each piece by its `look`: its colour in each of the passes `solid`, `back`, `veil` and `through`, whether a
+ * section shows its inside as `capped`, and whether it `yields` to a face that is flush with it.
  */
 export class Painter {
   constructor(canvas, gpu, model, camera) {
@@ -88,7 +88,11 @@ export class Painter {
     for (const layer of ["solid", "through", "veil"]) {
       const hit = this.gpu.read(layer, Math.floor(x), Math.floor(y)), piece = this.model.pieces[hit?.number];
       if (!piece?.look || piece.look.isSurrounding) continue;
-      return { piece, point: this.camera.unproject([right, up, hit.height / this.density]) };
+      return {
+        piece,
+        isCap: hit.colour === CAP_COLOUR,
+        point: this.camera.unproject([right, up, hit.height / this.density]),
+      };
     }
   }
 
@@ -135,7 +139,10 @@ export class Painter {
 
   begin() {
     const { camera, canvas, model, plane } = this, [width, height] = this.size();
-    this.density = Math.min(Math.max(2, globalThis.devicePixelRatio), Math.sqrt(MOST_PIXELS / width / height));
+    this.density = Math.min(
+      Math.max(this.gpu.isSoftware ? 1 : 2, globalThis.devicePixelRatio),
+      Math.sqrt(MOST_PIXELS / width / height),
+    );
     const [columns, rows] = [width, height].map((side) => Math.round(side * this.density));
     if (columns !== canvas.width || rows !== canvas.height) this.gpu.resize(columns, rows);
     const zoom = this.density / camera.scale, origin = camera.target;
@@ -160,6 +167,7 @@ export class Painter {
     let cost = 0;
     const lift = shape.isLines ? slack + 0.5 : look.yields ? -2 * slack : 0;
     if (look.solid) cost += this.queues.solid.add(shape, piece, look.solid, lift, screen);
+    if (look.back) cost += this.queues.back.add(shape, piece, look.back, 0, screen);
     if (look.veil) cost += this.queues.veil.add(shape, piece, look.veil, -slack, screen);
     if (look.through) cost += this.queues.through.add(shape, piece, look.through, 0, screen);
     // Where the plane opens a solid, the backs of its faces stand for the cut.

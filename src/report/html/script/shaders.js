@@ -54,45 +54,38 @@ export const PICTURE_SHADERS = [
     return texelFetch(layer, clamp(ivec2(gl_FragCoord.xy) + ivec2(x, y), ivec2(0), textureSize(layer, 0) - 1), 0);
   }
 
-  // Whether the surface ends, steps or has a crease between two neighbours of a pixel.
+  float height(uvec4 pixel) {
+    return pixel.x == 0u ? -1e18 : uintBitsToFloat(pixel.w);
+  }
+
+  // Whether a pixel is at a crease, at another object or at the foot of a step, between two of its neighbours.
   bool breaks(uvec4 before, uvec4 own, uvec4 after) {
-    vec2 slopes = uintBitsToFloat(uvec2(own.w, after.w)) - uintBitsToFloat(uvec2(before.w, own.w));
-    return before.y != own.y || after.y != own.y || abs(slopes.x - slopes.y) > 0.6 * (1.0 + slopes.x * slopes.y);
+    vec2 rises = vec2(height(before), height(after)) - height(own);
+    bool turns = abs(rises.x + rises.y) > 0.6 * (1.0 - rises.x * rises.y);
+    return rises.x + rises.y > -3.0 && (turns || before.y != own.y || after.y != own.y);
   }
 
-  // Lines, whose strength is full, spread to their neighbours. So does anything else that is to be widened.
-  uvec4 spread(uvec4 own, uvec4 other, bool widened) {
-    return other.z >> 24 == 255u || (widened && own.x == 0u) ? other : own;
+  // Where a corner of one cell lies on the side of another, rounding opens a pixel here and there.
+  bool isCrack(uvec4 before, uvec4 own, uvec4 after) {
+    bool isLevel = before.yz == after.yz && abs(height(before) - height(after)) < 8.0;
+    return isLevel && height(own) < min(height(before), height(after)) - 0.5;
   }
 
-  // Whether two pixels of one surface stand over the one between them.
-  bool bridges(uvec4 before, uvec4 own, uvec4 after) {
-    vec3 heights = uintBitsToFloat(uvec3(before.w, own.w, after.w));
-    bool isLevel = before.x != 0u && before.y == after.y && abs(heights.x - heights.z) < 6.0;
-    return isLevel && (own.x == 0u || heights.y < min(heights.x, heights.z) - 0.5);
-  }
-
-  // Where a corner of one cell lies on the side of another, rounding opens a pixel here and there. This closes it.
-  uvec4 mended(usampler2D layer, int x, int y) {
-    uvec4 own = texel(layer, x, y), before = texel(layer, x - 1, y), after = texel(layer, x + 1, y);
-    if (!bridges(before, own, after)) before = texel(layer, x, y - 1), after = texel(layer, x, y + 1);
-    float height = (uintBitsToFloat(before.w) + uintBitsToFloat(after.w)) / 2.0;
-    return bridges(before, own, after) ? uvec4(before.xyz, floatBitsToUint(height)) : own;
+  // A line, whose strength is full, spreads to its neighbours, and anything else to those that are empty.
+  uvec4 spread(uvec4 own, uvec4 other) {
+    return other.z >> 24 == 255u || own.x == 0u ? other : own;
   }
 
   // What a layer shows. Its outlines keep the share ink of their colour.
-  Hit hit(usampler2D layer, float ink, bool widened) {
+  Hit hit(usampler2D layer, float ink) {
     uvec4 own = texel(layer, 0, 0), left = texel(layer, -1, 0), right = texel(layer, 1, 0);
     uvec4 below = texel(layer, 0, -1), above = texel(layer, 0, 1);
     bool outlined = breaks(left, own, right) || breaks(below, own, above);
-    if (outlined && !widened) {
-      own = mended(layer, 0, 0);
-      outlined = breaks(mended(layer, -1, 0), own, mended(layer, 1, 0)) ||
-        breaks(mended(layer, 0, -1), own, mended(layer, 0, 1));
-    }
-    own = spread(spread(spread(spread(own, left, widened), right, widened), below, widened), above, widened);
+    bool across = isCrack(left, own, right), along = isCrack(below, own, above);
+    own = spread(spread(spread(spread(across ? left : along ? below : own, left), right), below), above);
     vec4 colour = vec4(uvec4(own.z) >> uvec4(0, 8, 16, 24) & 255u) / 255.0;
-    return Hit(own.x != 0u, colour.rgb * (outlined && colour.a < 1.0 ? ink : 1.0), colour.a, uintBitsToFloat(own.w));
+    float shade = outlined && !across && !along && colour.a < 1.0 ? ink : 1.0;
+    return Hit(own.x != 0u, colour.rgb * shade, colour.a, height(own));
   }
 
   // How many of five pixels about this one show the selected object.
@@ -102,16 +95,16 @@ export const PICTURE_SHADERS = [
   }
 
   void main() {
-    Hit front = hit(solid, 0.62, false);
+    Hit front = hit(solid, 0.55);
     vec3 colour = front.found ? front.colour : vec3(1);
     if (hasVeil) {
-      Hit over = hit(veil, 0.7, false);
+      Hit over = hit(veil, 0.6);
       float share = !front.found ? 0.22 + 0.8 * over.strength : over.height > front.height ? over.strength : 0.0;
       if (over.found) colour = mix(colour, over.colour, share);
     }
     if (hasThrough) {
       // The deeper it lies, the nearer it fades to its own strength.
-      Hit inner = hit(through, 0.85, true);
+      Hit inner = hit(through, 0.85);
       float depth = front.found ? max(0.0, front.height - inner.height) / float(textureSize(solid, 0).y) : 0.0;
       if (inner.found) colour = mix(colour, inner.colour, mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth)));
     }

@@ -44,7 +44,7 @@ export class Table {
 
   /** Marks a row and brings it into the table's sight, or given nothing marks none. */
   mark(row) {
-    if (row === this.marked) return;
+    if (!row && !this.marked) return;
     this.marked = row;
     if (row && !this.found.includes(row)) {
       this.search.value = "";
@@ -53,6 +53,14 @@ export class Table {
     const index = this.found.indexOf(row);
     if (row && (index < this.first || index >= this.first + this.count())) this.goTo(index - (this.inSight >> 1));
     else this.draw();
+  }
+
+  /** Scrolls the page to a row. */
+  reveal(row) {
+    this.mark(row);
+    const line = this.body.querySelector("[aria-current]"), { top, height } = line.getBoundingClientRect();
+    globalThis.scrollBy(0, top + (height - globalThis.innerHeight) / 2);
+    line.focus({ preventScroll: true });
   }
 
   /** The headings and the texts of a row's cells that are not empty. */
@@ -73,6 +81,7 @@ export class Table {
     // The table sticks to the top of its box, while an empty element below gives the box its length.
     this.spacer = this.scroller.appendChild(element("div"));
     this.scroller.classList.add("long");
+    this.scroller.tabIndex = 0;
     this.scroller.addEventListener("scroll", () => {
       const share = Math.min(1, Math.max(0, this.scroller.scrollTop / (this.travel() || 1)));
       const first = Math.round(share * this.lastFirst());

@@ -1,6 +1,7 @@
 // The 3D view: what it shows, and what a click on it or on a table's row does.
 
 import { Camera, STANDPOINTS } from "./camera.js";
+import { Card, nameOf } from "./card.js";
 import { byId, element } from "./document.js";
 import { followGestures } from "./gestures.js";
 import { Legend } from "./legend.js";
@@ -15,7 +16,7 @@ const SCHEME_OF = { space: "Space", zone: "Zone", coating: "Coating", warning: "
 
 export class View {
   constructor(canvas, gpu, description, model, tables) {
-    Object.assign(this, { description, model, tables, attributes: new Map(description.attributes) });
+    Object.assign(this, { model, tables, card: new Card(tables, description.attributes) });
     this.camera = new Camera(description.frame, model.box);
     this.painter = new Painter(canvas, gpu, model, this.camera);
     this.legend = new Legend(description, model.classes, () => this.restyle());
@@ -41,23 +42,25 @@ export class View {
     });
     byId("through").addEventListener("change", () => this.restyle());
     byId("focus").lastChild.addEventListener("click", () => this.showAll());
-    new globalThis.ResizeObserver(() => this.moved()).observe(canvas);
+    globalThis.addEventListener("resize", () => this.moved());
     for (const table of this.tables) {
       table.onChoice((row) => {
         this.showAlone(table, row);
         byId("view").scrollIntoView({ block: "nearest" });
+        canvas.focus({ preventScroll: true });
       });
     }
   }
 
   showAll() {
     this.focus(undefined, {});
-    this.describe();
+    this.card.clear();
   }
 
   /** Goes to what a row stands for. */
   showAlone(table, row) {
-    const link = readLink(row.at(-1)), name = this.describe(table, row);
+    const link = readLink(row.at(-1)), name = nameOf(table, row);
+    this.card.show(table, row);
     const scheme = Object.keys(link).map((key) => SCHEME_OF[key]).find(Boolean);
     if (scheme) this.legend.choose(scheme);
     this.focus(name, link);
@@ -109,53 +112,22 @@ export class View {
   }
 
   clicked(place) {
-    const piece = this.pick(place)?.piece, table = this.tables.find(({ title }) => title === "Objects");
+    const { piece, isCap } = this.pick(place) ?? {}, table = this.tables.find(({ title }) => title === "Objects");
     const link = `object=${piece?.object}`, row = table?.rows.find((row) => row.at(-1) === link);
     this.painter.select(row ? piece.object : 0);
-    this.describe(table, row, row && this.legend.facts(piece.traits).join(" · "));
-  }
-
-  /** Marks a row and fills the card with it, or given none empties the card. Gives the row's name. */
-  describe(table, row, here) {
-    this.tables.forEach((other) => other.mark(other === table ? row : undefined));
-    if (!row) return byId("card").replaceChildren();
-    const facts = new Map(table.facts(row)),
-      link = readLink(row.at(-1)),
-      [object] = link.warning ? [] : link.object ?? [];
-    const names = ["Object", "Zone", "Space", "Coating"].filter((key) => facts.has(key));
-    const name = names.map((key) => facts.get(key)).join(" in ") ||
-      (object ? `Object ${object}` : table.title.slice(0, -1));
-    const isNew = ([key, text]) => facts.get(key[0]?.toUpperCase() + key.slice(1)) !== text;
-    const attributes = (this.attributes.get(object) ?? []).filter(isNew);
-    const lines = [
-      ...here ? [["Here", here]] : [],
-      ...[...facts].filter(([key]) => !names.includes(key)),
-      ...attributes,
-    ];
-    const findRow = () => table.section.querySelector("[aria-current]")?.scrollIntoView({ block: "center" });
-    byId("card").replaceChildren(
-      element("h3", {}, name),
-      element("button", { onclick: findRow }, "Find its row"),
-      here ? element("button", { onclick: () => this.showAlone(table, row) }, "Show alone") : "",
-      element(
-        "dl",
-        {},
-        ...lines.map(([key, text]) => element("div", {}, element("dt", {}, key), element("dd", {}, text))),
-      ),
-    );
-    return name;
+    if (!row) return this.card.clear();
+    const here = isCap ? "The cut" : this.legend.namesOf(piece.traits).join(" · ");
+    this.card.show(table, row, here ? [["Here", here]] : [], { "Show alone": () => this.showAlone(table, row) });
   }
 
   restyle() {
-    const { legend, shown, link: { zone, space, coating } } = this;
-    const [isCut, seesThrough] = [Boolean(this.section.plane()), byId("through").checked];
+    const { legend, link, shown } = this;
     dress(this.model, {
       legend,
+      link,
       shown,
-      isWhole: !(zone || space || coating),
-      zones: legend.scheme.name === "Zone" ? zone : undefined,
-      isCut,
-      seesThrough,
+      isCut: Boolean(this.section.plane()),
+      seesThrough: byId("through").checked,
     });
     this.moved();
   }
