@@ -1,4 +1,4 @@
-//! A body's surface as the patches of the 3D view.
+//! Surfaces and lines as the patches of the 3D view.
 
 use glam::DVec3;
 
@@ -8,7 +8,7 @@ use crate::geometry::{Mapped, vector_area};
 use crate::methods::FacetMethod;
 use crate::report::html::view::{Class, Kind, Patch};
 use crate::scene::{Instance, Role};
-use crate::takeoff::{Classifier, Reach};
+use crate::takeoff::{Classifier, Line, LineKind, Reach};
 use crate::work::Job;
 
 /// All of a body. Without a classifier, painted and hidden are not told apart.
@@ -38,6 +38,22 @@ pub(super) fn in_facet(instance: &Instance, facet: usize, mut corners: Vec<DVec3
     Patch { class, objects: [instance.object(facet).0; 2], corners, amount }
 }
 
+pub(super) fn of_line(line: &Line) -> Patch {
+    let kind = match line.kind {
+        LineKind::Edge => Kind::Edge,
+        LineKind::Fillet => Kind::Fillet,
+        LineKind::Butt => Kind::Butt,
+        LineKind::Mitre => Kind::Mitre,
+    };
+    let [from, to] = line.ends.map(DVec3::from);
+    Patch {
+        class: kind.into(),
+        objects: line.objects.map(|id| id.0),
+        corners: vec![from, to],
+        amount: from.distance(to),
+    }
+}
+
 fn cells(instance: &Instance, classifier: &Classifier, job: &Job) -> Result<Vec<Patch>> {
     let patch = |cell: &Cell, class| Patch {
         class,
@@ -50,6 +66,7 @@ fn cells(instance: &Instance, classifier: &Classifier, job: &Job) -> Result<Vec<
             coating: key.coating.map_or(0, |id| id.0),
             space: key.space.map_or(0, |id| id.0),
             zones: zones.iter().map(|id| id.0).collect(),
+            rule: key.rule,
             beyond: key.reach == Some(Reach::Beyond),
             ..Kind::Painted.into()
         };

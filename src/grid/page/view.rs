@@ -1,4 +1,4 @@
-//! Gathering the 3D view: first what is in doubt, then the bodies from the largest down, for as long as there is room.
+//! Gathering the 3D view: what is in doubt, the bodies from the largest down, and then the lines, while there is room.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,40 +13,37 @@ use crate::mesh::Form;
 use crate::report::html::view::{Capacity, Class, Kind, Packed, Patch, Pin, Store, View};
 use crate::report::summary::Summary;
 use crate::scene::{Instance, Method};
-use crate::takeoff::{Classifier, Clearance, Coatings, Warning};
+use crate::takeoff::{Classifier, Line, Query, Reach, SpaceId, Warning};
 use crate::work::{Claim, Job};
 
 /// What a browser on an office computer takes in a few seconds.
 const CAPACITY: Capacity = Capacity { bytes: 32_000_000, triangles: 20_000_000 };
 /// Bodies are cut so many at a time.
 const RUN: usize = 1024;
+/// The store's memory is claimed so many bytes at a time.
+const BLOCK: usize = 1 << 15;
 /// About the most memory that one facet takes while its body is cut and packed.
 const BYTES_PER_FACET: usize = 1000;
 
 impl Grid {
     pub(super) fn view(&self, summary: &Summary) -> Result<View> {
-        let exact = self.method()? == Method::Exact;
+        // The paint is told apart by all that the summary tells it apart by.
+        let space = summary.spaces.as_ref().map(|_| SpaceId::ENCLOSED);
+        let query = Query { space, reach: summary.out_of_reach_area.map(|_| Reach::Beyond), ..Query::paint() };
+        let detail = (self.method()? == Method::Exact).then(|| self.detail_of_paint(&query)).transpose()?;
+        let lines = summary.lengths.map_or(Ok(Vec::new()), |_| self.lines(Query::paint()))?;
         self.run(|job| {
-            let classifier = exact.then(|| self.full_classifier(summary, job)).transpose()?;
+            let classifier = detail.map(|detail| self.classifier(detail, job)).transpose()?;
             let bounds = Some(self.world.bounds()).filter(|bounds| !bounds.is_empty());
             let store = Store::new(CAPACITY, bounds.map_or(DVec3::ZERO, |bounds| bounds.centre()), self.settings.unit);
             let mut gathering = Gathering { grid: self, job, store, claims: Vec::new(), left_out: BTreeSet::new() };
             let pins = gathering.doubts(&summary.warnings)?;
             gathering.bodies(classifier.as_ref())?;
+            gathering.lines(&lines)?;
             let left_out = Vec::from_iter(gathering.shortfall());
             let frame = y_to(self.settings.up).to_cols_array_2d();
             Ok(View { geometry: gathering.store.finish(job)?, frame, pins, left_out })
         })
-    }
-
-    /// One that tells paint apart by all that the summary does.
-    fn full_classifier(&self, summary: &Summary, job: &Job) -> Result<Classifier<'_>> {
-        let spaces = summary.spaces.as_ref().map(|_| self.found_spaces()).transpose()?;
-        let list = spaces.map_or(&[][..], |spaces| &spaces.list);
-        let coatings = Coatings::new(self.scene.coatings()).with_places(&self.located_places()?, list);
-        let paint = self.results()?.areas.paint();
-        let clearance = self.clearance.map(|length| Clearance::new(length, paint));
-        Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, job)?.with_clearance(clearance))
     }
 }
 
@@ -73,7 +70,10 @@ impl<'a> Gathering<'a> {
                 let patch = |(facet, corners)| patches::in_facet(instance, facet, corners, class.clone());
                 let patches: Vec<Patch> = doubt.polygons(world, job)?.into_iter().map(patch).collect();
                 let largest = patches.iter().max_by(|a, b| a.amount.total_cmp(&b.amount));
-                Ok((self.pack(instance, &patches)?, largest.map(|patch| pin(doubt.warning, patch, settings.unit))))
+                Ok((
+                    self.pack(Some(instance), &patches)?,
+                    largest.map(|patch| pin(doubt.warning, patch, settings.unit)),
+                ))
             })?;
             for ((packed, pin), doubt) in packed.into_iter().zip(run) {
                 self.add(packed, doubt.instance.part.id.0)?;
@@ -97,16 +97,33 @@ impl<'a> Gathering<'a> {
                 let _cutting = self.claim(run[index].body().facets.len() * BYTES_PER_FACET)?;
                 let patches = patches::of_body(run[index], classifier, job)?;
                 job.advance(1);
-                self.pack(run[index], &patches)
+                self.pack(Some(run[index]), &patches)
             })?;
             packed.into_iter().zip(run).try_for_each(|(packed, instance)| self.add(packed, instance.part.id.0))?;
         }
         Ok(())
     }
 
-    fn pack(&self, instance: &Instance, patches: &[Patch]) -> Result<(Packed, Claim<'a>)> {
-        let solid = instance.body().form != Form::Sheet;
-        let packed = Packed::new(patches, instance.to_world(), solid, self.grid.settings.unit, self.job)?;
+    /// Each object's lines go together, like a body.
+    fn lines(&mut self, lines: &[Line]) -> Result<()> {
+        let (job, _order) = (self.job, self.claim(lines.len() * 32)?);
+        let mut lines = job.collect(lines.iter())?;
+        lines.sort_by_key(|line| line.objects[0]);
+        let groups: Vec<_> = lines.chunk_by(|a, b| a.objects[0] == b.objects[0]).collect();
+        for run in groups.chunks(RUN) {
+            let packed = job.map(run.len(), |index| {
+                let _cutting = self.claim(run[index].len() * BYTES_PER_FACET)?;
+                self.pack(None, &job.collect(run[index].iter().map(|line| patches::of_line(line)))?)
+            })?;
+            packed.into_iter().zip(run).try_for_each(|(packed, lines)| self.add(packed, lines[0].objects[0].0))?;
+        }
+        Ok(())
+    }
+
+    fn pack(&self, instance: Option<&Instance>, patches: &[Patch]) -> Result<(Packed, Claim<'a>)> {
+        let solid = instance.is_some_and(|instance| instance.body().form != Form::Sheet);
+        let packed =
+            Packed::new(patches, instance.and_then(Instance::to_world), solid, self.grid.settings.unit, self.job)?;
         self.claim(packed.bytes()).map(|claim| (packed, claim))
     }
 
@@ -116,7 +133,7 @@ impl<'a> Gathering<'a> {
             self.left_out.insert(part);
         }
         // The store has each shape twice and room to grow, and is compressed beside itself.
-        const BLOCK: usize = 1 << 16;
+
         while self.claims.len() * BLOCK < 5 * self.store.bytes() {
             self.claims.push(self.claim(BLOCK)?);
         }
@@ -131,7 +148,7 @@ impl<'a> Gathering<'a> {
         (!self.left_out.is_empty()).then(|| {
             format!(
                 "The 3D view holds at most {} million triangles and {} MB, and was filled from the largest parts down. It \
-                 lacks {} of the parts, wholly or partly. The legend, the tables and the pictures lack none.",
+                 lacks surfaces or lines of {} of the parts. The legend, the tables and the pictures lack none.",
                 CAPACITY.triangles / 1_000_000,
                 CAPACITY.bytes / 1_000_000,
                 self.left_out.len()

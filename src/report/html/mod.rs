@@ -74,8 +74,12 @@ impl Page<'_> {
     /// Repairs are many and seldom matter, so they have a table of their own at the end.
     fn warnings(&mut self) -> io::Result<()> {
         let weighty = (0..).zip(&self.summary.warnings).filter(|(_, warning)| warning.kind != WarningKind::Repaired);
-        let rows = weighty.map(|(index, warning)| {
-            (&warning.message, warning.object.map_or(String::new(), |id| format!("warning={index}&object={}", id.0)))
+        let rows = weighty.map(|(index, warning)| match warning.object {
+            Some(id) => (&warning.message, format!("warning={index}&object={}", id.0)),
+            None if warning.message.starts_with("no rule covers") => {
+                (&warning.message, format!("coating=0&warning={index}"))
+            }
+            None => (&warning.message, String::new()),
         });
         writeln!(self.out, "<div class=warnings>")?;
         Table::of(rows.chain(self.summary.omitted.iter().map(|message| (message, String::new()))))

@@ -47,7 +47,7 @@ impl<'a, T> Table<'a, T> {
     }
 
     /// Says what each row stands for in the 3D view, as in `zone=3&object=12`. The keys are `object`, `zone`, `space`,
-    /// `coating`, `warning` and `leak`, and a key may have several values with commas between them.
+    /// `coating`, `rule`, `warning` and `leak`, and a key may have several values with commas between them.
     pub fn link(self, link: impl Fn(&T) -> String + 'a) -> Self {
         Self { link: Box::new(link), ..self }
     }

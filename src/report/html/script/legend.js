@@ -58,7 +58,7 @@ function schemes({ colours, coatings, spaces, zones, has_reach: hasReach }, clas
     Object.keys(LINE_KINDS).some(has) && {
       name: "Edges and joints",
       entries: new Map([...lines, ["painted", plain("Painted")]]),
-      keys: (traits) => [traits.kind],
+ keys: (traits) => traits.kind === "mitre" ? ["edge", "butt"] : [traits.kind],
     },
   ];
   return all.filter((scheme) => scheme && (scheme === all[0] || has("painted")));
@@ -91,7 +91,7 @@ export class Legend {
     byId("legend").replaceChildren(...entries.map((entry) => this.line(entry, amounts.get(entry))));
   }
 
-  /** Those that a class counts in. Only zones can give it more than one. */
+  /** Those that a class counts in. A mitre has two, and so has paint where zones overlap. */
   entriesOf(traits, scheme = this.scheme) {
     if (traits.kind === "negative") return [this.negative];
     return scheme.keys(traits).map((key) => scheme.entries.get(key)).filter(Boolean);

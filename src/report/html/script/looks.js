@@ -17,16 +17,16 @@ export function readLink(link) {
 }
 
 /** Whether a link stands for some paint, and not for whole objects. */
-const isOfPaint = ({ zone, space, coating }) => Boolean(zone || space || coating);
+const isOfPaint = ({ zone, space, coating, rule }) => Boolean(zone || space || coating || rule);
 
 /** The pieces that a link stands for. A warning brings along every object in which it puts some area in doubt. */
 export function piecesOf(link, pieces) {
-  const { object, zone, space, coating, warning } = link, objects = object && new Set(object);
-  for (const piece of warning ? pieces : []) if (warning.has(piece.traits.warning)) objects.add(piece.object);
+  const { object, zone, space, coating, rule, warning } = link, objects = object && new Set(object);
+  for (const piece of warning && objects ? pieces : []) if (warning.has(piece.traits.warning)) objects.add(piece.object);
   const hasObject = (piece) => !objects || objects.has(piece.object) || objects.has(piece.mate);
   const hasPaint = ({ traits }) =>
     traits.kind === "painted" && (!space || space.has(traits.space)) && (!coating || coating.has(traits.coating)) &&
-    (!zone || traits.zones.some((id) => zone.has(id)));
+    (!rule || rule.has(traits.rule)) && (!zone || traits.zones.some((id) => zone.has(id)));
   return pieces.filter((piece) => hasObject(piece) && (!isOfPaint(link) || hasPaint(piece)));
 }
 
@@ -43,7 +43,7 @@ export function dress(model, { legend, link, shown, isCut, seesThrough }) {
     const entry = entryOf(traits), yields = traits.kind === "hidden";
     if (traits.kind === "negative") return entry && { veil: packed(grey, VEIL) };
     if (traits.kind === "doubt") return entry && { through: packed(entry.colour, entry.through) };
-    if (["edge", "fillet", "butt"].includes(traits.kind)) return entry && { solid: packed(entry.colour, 1) };
+    if (["edge", "fillet", "butt", "mitre"].includes(traits.kind)) return entry && { solid: packed(entry.colour, 1) };
     if (!entry && isOuter(traits)) return surrounding;
     // What has no colour of its own only completes the bodies.
     if (!entry) return capped ? { solid: packed(grey), capped, yields: true } : undefined;

@@ -18,6 +18,8 @@ pub(crate) enum Kind {
     Edge,
     Fillet,
     Butt,
+    /// Both an edge and a butt.
+    Mitre,
 }
 
 /// All that some surfaces or lines have in common. An id of zero stands for none.
@@ -28,6 +30,8 @@ pub(crate) struct Class {
     pub space: u64,
     /// In the order in which they were added.
     pub zones: Vec<u64>,
+    /// The number of the paint rule that it falls under.
+    pub rule: Option<u32>,
     /// Whether it is out of reach.
     pub beyond: bool,
     /// Of a doubt, the warning's place among the summary's.
@@ -36,12 +40,12 @@ pub(crate) struct Class {
 
 impl From<Kind> for Class {
     fn from(kind: Kind) -> Self {
-        Self { kind, coating: 0, space: 0, zones: Vec::new(), beyond: false, warning: None }
+        Self { kind, coating: 0, space: 0, zones: Vec::new(), rule: None, beyond: false, warning: None }
     }
 }
 
 impl Kind {
     pub(super) fn is_line(self) -> bool {
-        matches!(self, Self::Edge | Self::Fillet | Self::Butt)
+        matches!(self, Self::Edge | Self::Fillet | Self::Butt | Self::Mitre)
     }
 }

@@ -1,0 +1,263 @@
+"""The HTML report in a real browser. What the view shows is measured against its own ruler."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pytest
+
+import arest
+from browser import Reader, chromium
+from support import TARGET, box, run, shift
+
+Open = Callable[..., Reader]
+
+NAME = "</script><img src=x onerror=alert(1)> Däck"
+# In survey coordinates, where single precision has steps of half a metre.
+SITE = np.array([600_000.0, 7_000_000.0, 0.0])
+
+
+def add_yard(grid: arest.Grid) -> None:
+    """A slab of 10 by 6 by 1 m that carries a tank, a mirrored post, a shim over a gap of 1 mm, and twenty studs.
+
+    The tank is 4 by 4 by 3 m with walls of 0.5 m. A wall of 0.2 m parts it, and stops 0.3 m below its ceiling.
+    """
+    site = shift(*SITE)
+    grid.add(*box((0, 0, -1), (10, 6, 0)), name="slab", transform=site)
+    (outer, faces), (inner, _) = box((1, 1, 0), (5, 5, 3)), box((1.5, 1.5, 0.5), (4.5, 4.5, 2.5))
+    tank = grid.add(np.vstack([outer, inner]), np.vstack([faces, faces[:, ::-1] + 8]), name="tank", transform=site)
+    grid.add(*box((2.5, 1.5, 0.5), (2.7, 4.5, 2.2)), name="wall", transform=site)
+    mirrored = site @ np.diag([-1, 1, 1, 1])
+    grid.add(*box((-8, 4, 0), (-7, 5, 2)), name=NAME, transform=mirrored, attributes={"grade": "<AH36>"})
+    grid.add(*box((7, 1, 0.001), (9, 2, 0.101)), name="shim", transform=site)
+    for number in range(20):
+        stud = site @ shift(0.2 + 0.4 * number, 0.2, 0)
+        grid.add(*box((0, 0, 0), (0.1, 0.1, 0.1)), name=f"stud {number}", transform=stud)
+    grid.set_coating(tank, grid.add_coating("epoxy", [arest.Coat(100, 0.5)]))
+    grid.add_box_zone(SITE - 2, np.add(SITE, (6, 8, -0.5)), name="west")
+    grid.add_box_zone(np.add(SITE, (5, -2, -2)), np.add(SITE, (12, 8, -0.5)), name="east")
+
+
+def yard_page(**settings: Any) -> str:
+    with arest.Grid() as grid:
+        add_yard(grid)
+        for name, value in settings.items():
+            getattr(grid, f"set_{name}")(value)
+        grid.compute()
+        return grid.report("html", leaks=[np.add(SITE, [(2, 3, 1), (4, 3, 1)])])
+
+
+@pytest.fixture(scope="module")
+def yard(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    path = tmp_path_factory.mktemp("yard") / "yard.html"
+    path.write_text(yard_page(clearance=0.05), encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="module")
+def browser() -> Iterator[Any]:
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_page(browser: Any) -> Iterator[Open]:
+    """Every test also holds its pages to no error in the console, and to no request."""
+    readers: list[Reader] = []
+
+    def open_page(path: Path, **options: Any) -> Reader:
+        readers.append(Reader(browser, path, **options))
+        return readers[-1]
+
+    yield open_page
+    for reader in readers:
+        reader.page.close()
+        assert reader.complaints == []
+
+
+@pytest.fixture
+def reader(open_page: Open, yard: Path) -> Reader:
+    return open_page(yard)
+
+
+def about(expected: Any) -> Any:
+    """Outlines and the ruler's rounding take a little from what is counted in pixels."""
+    return pytest.approx(expected, rel=0.1, abs=0.1)
+
+
+def test_the_plan_shows_paint_contact_and_doubt_with_their_areas(reader: Reader) -> None:
+    reader.press("Top")
+    # The tank, the post and the studs stand on the slab, and the wall touches the tank on three sides.
+    hidden = 2 * (16 + 1 + 20 * 0.01 + 0.2 * (3 + 2 * 1.7))
+    gross = 152 + 80 + 42 + 12.08 + 10 + 4.6 + 20 * 0.06
+    expected = {"Painted": f"{gross - hidden:.2f} m²", "Hidden": f"{hidden:.2f} m²", "In doubt": "4.00 m²"}
+    assert reader.legend() == expected
+    assert reader.areas("Painted", "In doubt") == about([60 - 17.2 - 2, 2])
+    reader.entry("Painted").click()
+    assert reader.areas("Painted", "Hidden") == about([0, 17.2])
+    assert not reader.page.is_visible("#pictures")
+
+
+def test_a_click_on_a_part_finds_its_row_and_names_stay_text(reader: Reader) -> None:
+    reader.press("Top")
+    scale, current = reader.scale(), reader.table("Objects").locator("tr[aria-current]")
+    reader.page.mouse.click(*reader.at(2.5 * scale, 1.5 * scale))
+    assert current.locator("td").all_text_contents()[:5] == ["4", NAME, "", "9.000", "10.000"]
+    assert reader.page.inner_text("#card h3") == NAME
+    assert "grade\n<AH36>" in reader.page.inner_text("#card")
+    # The last stud's row is far beyond those that are drawn.
+    reader.page.mouse.click(*reader.at(2.85 * scale, -2.75 * scale))
+    assert current.locator("td").nth(1).inner_text() == "stud 19"
+    reader.press("Find its row")
+    assert 0 < current.bounding_box()["y"] < 560
+
+
+def test_a_section_shows_the_inside_of_a_tank(reader: Reader) -> None:
+    reader.select("scheme", "Space")
+    reader.page.uncheck("#through")
+    reader.press("Front")
+    assert reader.legend()["Space 2"] == f"{42 + 12.08 - 2 * 1.28:.2f} m²"
+    assert reader.areas("Space 2") == [0]
+    reader.select("axis", "Y")
+    assert reader.page.inner_text("#station") == "7000003.000 m"
+    assert reader.areas("Space 2") == about([3 * 2 - 0.2 * 1.7])
+    # The cut runs through the slab, the tank's walls and the wall in it.
+    assert np.count_nonzero(reader.pixels().max(axis=2) < 70) / reader.scale() ** 2 == about(10 + 6 + 0.34)
+    reader.page.fill("#position", "0.95")
+    assert reader.areas("Space 2") == [0]
+
+
+def test_the_legends_give_coatings_zones_that_overlap_and_reach(reader: Reader) -> None:
+    reader.select("scheme", "Coating")
+    assert reader.legend()["epoxy"] == f"{80 + 42 - 16 - 1.28:.2f} m²"
+    reader.select("scheme", "Reach")
+    assert float(reader.legend()["Out of reach"].split()[0]) == pytest.approx(4, abs=0.1)
+    reader.select("scheme", "Zone")
+    assert [reader.legend()[zone] for zone in ("west", "east")] == ["45.00 m²", "38.00 m²"]
+    reader.press("Bottom")
+    assert reader.areas("west", "east") == about([30, 30])
+    reader.entry("east").click()
+    assert reader.areas("west", "east") == about([36, 0])
+
+
+def test_a_row_is_shown_alone(reader: Reader) -> None:
+    reader.choose_row("Objects", "Däck")
+    reader.press("Front")
+    assert reader.areas("Painted") == about([2])
+    reader.choose_row("Spaces", "Space 2")
+    reader.press("Top")
+    assert reader.areas("Space 2", "Outside") == about([9, 0])
+    reader.choose_row("Warnings", "faces another solid")
+    reader.press("Top")
+    assert reader.page.inner_text("#focus span") == "Warning"
+    assert reader.areas("Painted", "In doubt") == about([60 - 17.2 - 2, 2])
+    reader.press("Show all")
+    assert not reader.page.is_visible("#focus")
+
+
+def test_a_leak_and_a_doubt_are_pinned_where_they_are(reader: Reader) -> None:
+    reader.press("Front")
+    # The middle of the view is at x = 5 and z = 1.
+    assert np.divide(reader.place(".pin.leak"), reader.scale()) == pytest.approx([2.6 - 5, 2.35 - 1], abs=0.15)
+    assert np.divide(reader.place(".pin:not(.leak)"), reader.scale()) == pytest.approx([8 - 5, -1], abs=0.05)
+    reader.page.click(".pin.leak button")
+    assert reader.place(".pin.leak") == pytest.approx((0, 0), abs=1)
+    assert reader.page.input_value("#axis") == "0"
+    assert reader.table("Leaks").locator("tr[aria-current]").count() == 1
+
+
+def test_the_mouse_fingers_and_keys_move_the_model(open_page: Open, yard: Path) -> None:
+    reader = open_page(yard, has_touch=True)
+    page, pin = reader.page, ".pin:not(.leak)"
+    session = page.context.new_cdp_session(page)
+
+    def drag(button: str, right: float, up: float) -> None:
+        page.mouse.move(*reader.at(-200, 150))
+        page.mouse.down(button=button)
+        page.mouse.move(*reader.at(-200 + right, 150 + up))
+        page.mouse.up(button=button)
+
+    def touch(*moments: list[tuple[float, float]]) -> None:
+        points = [[dict(zip("xy", reader.at(*place), strict=True)) for place in places] for places in moments]
+        for kind, fingers in zip(("touchStart", "touchMove", "touchEnd"), [*points, []], strict=True):
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+
+    def after(move: Callable[[], object]) -> np.ndarray:
+        """Where the pin then is, in the metres of the front view, in which it is at 3, -1."""
+        reader.press("Front")
+        scale = reader.scale()
+        page.focus("canvas")
+        move()
+        return np.divide(reader.place(pin), scale)
+
+    assert after(lambda: drag("right", 40, -20)) == about(np.add((3, -1), np.divide((40, -20), reader.scale())))
+    assert after(lambda: page.keyboard.press("Shift+ArrowUp")) == about([3, -1 + 20 / reader.scale()])
+    assert after(lambda: page.keyboard.press("+")) == about([3.75, -1.25])
+    assert after(lambda: touch([(-30, 0), (30, 0)], [(-45, 0), (45, 0)])) == about([4.5, -1.5])
+    assert after(lambda: (page.mouse.move(*reader.at(0, 0)), page.wait_for_timeout(350), page.mouse.wheel(0, -200)))[0] > 4
+    # A quarter turn to the right shows the model from its left, where the pin is 1.5 m before the middle.
+    assert after(lambda: drag("left", 236, 0)) == about([1.5, -1])
+    assert after(lambda: touch([(-200, 150)], [(36, 150)])) == about([1.5, -1])
+    assert after(lambda: [page.keyboard.press("ArrowRight") for _ in range(12)]) == about([1.4, -1])
+
+
+def test_a_long_table_draws_the_rows_in_sight_and_holds_them_all(reader: Reader) -> None:
+    reader.canvas()
+    table = reader.table("Objects")
+    names = table.locator("tbody td:nth-child(2)")
+    assert names.count() == 15
+    table.locator(".scroll").evaluate("it => it.scrollTop = it.scrollHeight")
+    table.get_by_text("Rows 11 to 25 of 25").wait_for()
+    assert names.last.inner_text().startswith("stud")
+    table.get_by_label("Find").fill("STUD 1")
+    table.get_by_role("button", name="Object", exact=True).click()
+    assert names.all_text_contents() == [f"stud {number}" for number in (1, *range(10, 20))]
+    table.get_by_label("Find").fill("")
+    reader.press("Unfold 25 rows")
+    assert names.count() == 25
+
+
+def test_the_pictures_stay_in_print_and_without_scripts_or_webgl(open_page: Open, yard: Path) -> None:
+    printed = open_page(yard)
+    printed.canvas()
+    printed.page.emulate_media(media="print")
+    without_webgl = open_page(yard, before="HTMLCanvasElement.prototype.getContext = () => null")
+    without_webgl.page.get_by_text("Rows 1 to 15 of 25").wait_for()
+    for reader in printed, without_webgl, open_page(yard, java_script_enabled=False):
+        assert reader.page.locator("img:visible").count() == 3
+        assert not reader.page.is_visible("canvas")
+
+
+def test_a_page_is_the_same_on_one_thread(yard: Path) -> None:
+    assert yard_page(clearance=0.05, threads=1) == yard.read_text(encoding="utf-8")
+
+
+JOB = """
+format = 1
+model = [{ file = "model.obj" }]
+product.epoxy = { solids = "80%" }
+system.deck = { coats = [{ product = "epoxy", film = "150um" }], stripes = [{ product = "epoxy", film = "80um", width = "50mm" }] }
+paint = [{ name = "Tops", system = "deck", facing = "up" }]
+"""
+
+
+def test_a_job_shows_its_systems_its_lines_and_what_no_rule_covers(open_page: Open, tmp_path: Path) -> None:
+    with (tmp_path / "model.obj").open("w") as file:
+        for name, (vertices, faces) in {"slab": box((-1, -1, -1), (2, 2, 0)), "cube": box(0, 1)}.items():
+            print("o", name, file=file)
+            np.savetxt(file, vertices, "v %g %g %g")
+            np.savetxt(file, faces - 8, "f %d %d %d")
+    (tmp_path / "job.toml").write_text(JOB)
+    run(TARGET / "debug/arest", "run", "job.toml", "--report", "job.html", cwd=tmp_path)
+    reader = open_page(tmp_path / "job.html")
+    reader.choose_row("Warnings", "no rule covers")
+    assert reader.legend() == {"deck": "9.00 m²", "No coating": "25.00 m²"}
+    reader.choose_row("Joints by pair", "cube")
+    assert reader.legend() == {"Edges": "36.00 m", "Fillets": "4.00 m", "Painted": "34.00 m²"}
+    reader.press("Front")
+    reader.entry("Edges").click()
+    # Only the cube's foot is left: a line of 1 m, and about three pixels wide.
+    edges, fillets = reader.areas("Edges", "Fillets")
+    assert edges == 0
+    assert 1.5 < fillets * reader.scale() < 4
