@@ -129,7 +129,7 @@ def test_a_section_shows_the_inside_of_a_tank(reader: Reader) -> None:
 
 
 def test_the_legends_give_coatings_zones_that_overlap_and_reach(reader: Reader) -> None:
-    reader.select("scheme", "Coating")
+    reader.select("scheme", "Coating or system")
     assert reader.legend()["epoxy"] == f"{80 + 42 - 16 - 1.28:.2f} m²"
     reader.select("scheme", "Reach")
     assert float(reader.legend()["Out of reach"].split()[0]) == pytest.approx(4, abs=0.1)
@@ -195,7 +195,9 @@ def test_the_mouse_fingers_and_keys_move_the_model(open_page: Open, yard: Path) 
     assert after(lambda: page.keyboard.press("Shift+ArrowUp")) == about([3, -1 + 20 / reader.scale()])
     assert after(lambda: page.keyboard.press("+")) == about([3.75, -1.25])
     assert after(lambda: touch([(-30, 0), (30, 0)], [(-45, 0), (45, 0)])) == about([4.5, -1.5])
-    assert after(lambda: (page.mouse.move(*reader.at(0, 0)), page.wait_for_timeout(350), page.mouse.wheel(0, -200)))[0] > 4
+    assert (
+        after(lambda: (page.mouse.move(*reader.at(0, 0)), page.wait_for_timeout(350), page.mouse.wheel(0, -200)))[0] > 4
+    )
     # A quarter turn to the right shows the model from its left, where the pin is 1.5 m before the middle.
     assert after(lambda: drag("left", 236, 0)) == about([1.5, -1])
     assert after(lambda: touch([(-200, 150)], [(36, 150)])) == about([1.5, -1])

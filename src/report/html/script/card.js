@@ -9,7 +9,8 @@ export function nameOf(table, row) {
   const facts = new Map(table.facts(row)), { leak, warning, object } = readLink(row.at(-1));
   if (leak || warning) return leak ? "Leak" : "Warning";
   const names = NAMING.filter((heading) => facts.has(heading)).map((heading) => facts.get(heading));
-  return (object ? names.slice(0, 2).join(object.size > 1 ? " and " : " in ") : names[0]) || (object ? `Object ${[...object]}` : row[0]);
+  return (object ? names.slice(0, 2).join(object.size > 1 ? " and " : " in ") : names[0]) ||
+    (object ? `Object ${[...object]}` : row[0]);
 }
 
 export class Card {

@@ -33,7 +33,7 @@ function schemes({ colours, coatings, spaces, zones, has_reach: hasReach }, clas
       keys: (traits) => [traits.kind],
     },
     coatings.length && {
-      name: "Coating",
+      name: "Coating or system",
       entries: listed(coatings, "coatings", "No coating"),
       keys: ofPaint((traits) => [traits.coating]),
     },
@@ -58,7 +58,7 @@ function schemes({ colours, coatings, spaces, zones, has_reach: hasReach }, clas
     Object.keys(LINE_KINDS).some(has) && {
       name: "Edges and joints",
       entries: new Map([...lines, ["painted", plain("Painted")]]),
- keys: (traits) => traits.kind === "mitre" ? ["edge", "butt"] : [traits.kind],
+      keys: (traits) => traits.kind === "mitre" ? ["edge", "butt"] : [traits.kind],
     },
   ];
   return all.filter((scheme) => scheme && (scheme === all[0] || has("painted")));
@@ -74,7 +74,8 @@ export class Legend {
       this.choose(this.chooser.value);
       changed();
     });
-    this.choose(this.schemes[0].name);
+    // A job is about its systems.
+    this.choose(this.schemes[classes.some((traits) => traits.rule !== null) ? 1 : 0].name);
   }
 
   /** Changes to a scheme, if the model has it, with all its entries on. */

@@ -22,7 +22,9 @@ const isOfPaint = ({ zone, space, coating, rule }) => Boolean(zone || space || c
 /** The pieces that a link stands for. A warning brings along every object in which it puts some area in doubt. */
 export function piecesOf(link, pieces) {
   const { object, zone, space, coating, rule, warning } = link, objects = object && new Set(object);
-  for (const piece of warning && objects ? pieces : []) if (warning.has(piece.traits.warning)) objects.add(piece.object);
+  for (const piece of warning && objects ? pieces : []) {
+    if (warning.has(piece.traits.warning)) objects.add(piece.object);
+  }
   const hasObject = (piece) => !objects || objects.has(piece.object) || objects.has(piece.mate);
   const hasPaint = ({ traits }) =>
     traits.kind === "painted" && (!space || space.has(traits.space)) && (!coating || coating.has(traits.coating)) &&

@@ -88,10 +88,9 @@ export const PICTURE_SHADERS = [
     return Hit(own.x != 0u, colour.rgb * shade, colour.a, height(own));
   }
 
-  // How many of five pixels about this one show the selected object.
-  float selection() {
+  bool isBesideSelected() {
     uvec4 around = uvec4(texel(solid, -3, 0).y, texel(solid, 3, 0).y, texel(solid, 0, -3).y, texel(solid, 0, 3).y);
-    return dot(vec4(equal(around, uvec4(selected))), vec4(1)) + float(texel(solid, 0, 0).y == selected);
+    return any(equal(around, uvec4(selected)));
   }
 
   void main() {
@@ -109,8 +108,8 @@ export const PICTURE_SHADERS = [
       if (inner.found) colour = mix(colour, inner.colour, mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth)));
     }
     if (selected != 0u) {
-      float count = selection();
-      colour = count == 5.0 ? mix(colour, vec3(1), 0.25) : count > 0.0 ? vec3(0.03, 0.05, 0.1) : colour;
+      if (texel(solid, 0, 0).y == selected) colour = mix(colour, vec3(1), 0.55);
+      else if (isBesideSelected()) colour = vec3(0.03, 0.05, 0.1);
     }
     result = vec4(colour, 1);
   }`,

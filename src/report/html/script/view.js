@@ -12,7 +12,14 @@ import { Section } from "./section.js";
 import { boxAround, minus } from "./vectors.js";
 
 /** The scheme that goes with each key of a link. A pair of objects stands for the joints between them. */
-const SCHEME_OF = { space: "Space", zone: "Zone", coating: "Coating", rule: "Coating", warning: "Painted and hidden", leak: "Space" };
+const SCHEME_OF = {
+  space: "Space",
+  zone: "Zone",
+  coating: "Coating or system",
+  rule: "Coating or system",
+  warning: "Painted and hidden",
+  leak: "Space",
+};
 
 export class View {
   constructor(canvas, gpu, description, model, tables) {
@@ -61,7 +68,9 @@ export class View {
   showAlone(table, row) {
     const link = readLink(row.at(-1)), name = nameOf(table, row);
     this.card.show(table, row);
-    const scheme = link.object?.size === 2 ? "Edges and joints" : Object.keys(link).map((key) => SCHEME_OF[key]).find(Boolean);
+    const scheme = link.object?.size === 2
+      ? "Edges and joints"
+      : Object.keys(link).map((key) => SCHEME_OF[key]).find(Boolean);
     if (scheme) this.legend.choose(scheme);
     this.focus(name, link);
     const throat = this.overlay.pins.find((pin) => link.leak?.has(pin.leak));
