@@ -30,7 +30,7 @@ def add_yard(grid: arest.Grid) -> None:
     grid.add(*box((2.5, 1.5, 0.5), (2.7, 4.5, 2.2)), name="wall", transform=site)
     mirrored = site @ np.diag([-1, 1, 1, 1])
     grid.add(*box((-8, 4, 0), (-7, 5, 2)), name=NAME, transform=mirrored, attributes={"grade": "<AH36>"})
-    grid.add(*box((7, 1, 0.001), (9, 2, 0.101)), name="shim", transform=site)
+    grid.add(*box((7, 1, 0.001), (9, 2, 0.011)), name="shim", transform=site)
     for number in range(20):
         stud = site @ shift(0.2 + 0.4 * number, 0.2, 0)
         grid.add(*box((0, 0, 0), (0.1, 0.1, 0.1)), name=f"stud {number}", transform=stud)
@@ -90,7 +90,7 @@ def test_the_plan_shows_paint_contact_and_doubt_with_their_areas(reader: Reader)
     reader.press("Top")
     # The tank, the post and the studs stand on the slab, and the wall touches the tank on three sides.
     hidden = 2 * (16 + 1 + 20 * 0.01 + 0.2 * (3 + 2 * 1.7))
-    gross = 152 + 80 + 42 + 12.08 + 10 + 4.6 + 20 * 0.06
+    gross = 152 + 80 + 42 + 12.08 + 10 + 4.06 + 20 * 0.06
     expected = {"Painted": f"{gross - hidden:.2f} m²", "Hidden": f"{hidden:.2f} m²", "In doubt": "4.00 m²"}
     assert reader.legend() == expected
     assert reader.areas("Painted", "In doubt") == about([60 - 17.2 - 2, 2])
@@ -103,7 +103,7 @@ def test_a_click_on_a_part_finds_its_row_and_names_stay_text(reader: Reader) -> 
     reader.press("Top")
     scale, current = reader.scale(), reader.table("Objects").locator("tr[aria-current]")
     reader.page.mouse.click(*reader.at(2.5 * scale, 1.5 * scale))
-    assert current.locator("td").all_text_contents()[:5] == ["4", NAME, "", "9.000", "10.000"]
+    assert current.locator("td").all_text_contents()[:5] == ["4", NAME, "", "9.0000", "10.0000"]
     assert reader.page.inner_text("#card h3") == NAME
     assert "grade\n<AH36>" in reader.page.inner_text("#card")
     # The last stud's row is far beyond those that are drawn.
@@ -239,7 +239,8 @@ JOB = """
 format = 1
 model = [{ file = "model.obj" }]
 product.epoxy = { solids = "80%" }
-system.deck = { coats = [{ product = "epoxy", film = "150um" }], stripes = [{ product = "epoxy", film = "80um", width = "50mm" }] }
+system.deck.coats = [{ product = "epoxy", film = "150um" }]
+system.deck.stripes = [{ product = "epoxy", film = "80um", width = "50mm" }]
 paint = [{ name = "Tops", system = "deck", facing = "up" }]
 """
 

@@ -5,6 +5,7 @@
 // so that nothing jitters however far it is from the origin.
 
 import { INSTANCE_WORDS, PASSES } from "./gpu.js";
+import { CAP_COLOUR } from "./shaders.js";
 import { dot, minus, reach, scaled } from "./vectors.js";
 
 /** What a call to draw and an instance cost, in triangles. */
@@ -15,7 +16,6 @@ const LEAST_BUDGET = 250_000;
 const LEAST_RADIUS = 1;
 /** The most pixels of a picture. Below it, a graphics card draws at least two to each CSS pixel. */
 const MOST_PIXELS = 3e6;
-const CAP_COLOUR = 0x40342a;
 
 /** The instances that wait to be drawn in one pass. */
 class Queue {

@@ -3,6 +3,9 @@
 // A layer holds, for each pixel: the number of the nearest piece plus one, its object, its lit colour with its
 // strength, and its height toward the eye in pixels.
 
+/** Of a solid where the section cuts it. */
+export const CAP_COLOUR = 0x40342a;
+
 const GLSL = "#version 300 es\nprecision highp float; precision highp int; precision highp usampler2D;\n";
 
 export const PIECE_SHADERS = [
@@ -62,7 +65,8 @@ export const PICTURE_SHADERS = [
   bool breaks(uvec4 before, uvec4 own, uvec4 after) {
     vec2 rises = vec2(height(before), height(after)) - height(own);
     bool turns = abs(rises.x + rises.y) > 0.6 * (1.0 - rises.x * rises.y);
-    return rises.x + rises.y > -3.0 && (turns || before.y != own.y || after.y != own.y);
+    bool meets = before.y != own.y || after.y != own.y, opens = before.z == ${CAP_COLOUR}u || after.z == ${CAP_COLOUR}u;
+    return !opens && (meets ? rises.x + rises.y > -0.4 : turns && rises.x + rises.y > -3.0);
   }
 
   // Where a corner of one cell lies on the side of another, rounding opens a pixel here and there.
