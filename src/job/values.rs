@@ -167,8 +167,11 @@ pub fn unit(text: &str) -> Parsed<f64> {
 }
 
 pub fn method(text: &str) -> Parsed<Method> {
-    use Method::{Adf, Auto, Crofton, Exact, Grid};
-    choice(text, &[("auto", Auto), ("exact", Exact), ("grid", Grid), ("adf", Adf), ("crofton", Crofton)])
+    use Method::{Adf, Auto, Crofton, Exact, Field, Grid};
+    choice(
+        text,
+        &[("auto", Auto), ("exact", Exact), ("grid", Grid), ("adf", Adf), ("crofton", Crofton), ("field", Field)],
+    )
 }
 
 pub fn line_model(text: &str) -> Parsed<LineModel> {

@@ -56,9 +56,7 @@ impl<'a> Classifier<'a> {
         let around = self.zones.around(&instance.oriented_bounds());
         let mut rows = match &around {
             // No zone's boundary comes near, so the areas that were measured already will do.
-            Some(zones) if self.spaces.is_none() && self.clearance.is_none() && self.coatings.rules.is_empty() => {
-                self.measured_rows(instance, areas, self.last_coated(zones))
-            }
+            Some(zones) if self.is_plain() => self.measured_rows(instance, areas, self.last_coated(zones)),
             _ => self.painted(instance, method, around.as_deref(), job, |bsp, part, key, near, rows| {
                 self.tally(bsp, (part, key), near, rows, job)
             })?,
@@ -148,6 +146,20 @@ impl<'a> Classifier<'a> {
             }
             None => by_zone(cell, None),
         }
+    }
+
+    /// Whether nothing but zones can cut a cell.
+    pub(super) fn is_plain(&self) -> bool {
+        self.spaces.is_none() && self.clearance.is_none() && self.coatings.rules.is_empty()
+    }
+
+    /// The key of paint with this normal that some zones hold all of, under a [plain](Self::is_plain) classifier.
+    pub(super) fn plain_key(&self, object: ObjectId, normal: DVec3, zones: &[ObjectId]) -> Key {
+        self.coatings.apply(Key::new(
+            object,
+            Facing::of(normal.dot(self.up), self.facing_bound),
+            self.last_coated(zones),
+        ))
     }
 
     fn last_coated(&self, zones: &[ObjectId]) -> Option<ObjectId> {

@@ -16,8 +16,8 @@ use super::zones::Volume;
 use super::{Classifier, LineKind, Query, Takeoff};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
+use crate::geometry::Aabb;
 use crate::geometry::polygon::widen;
-use crate::geometry::{Aabb, turned};
 use crate::margins::{STRIP_OF_LENGTH, STRIP_OF_REACH};
 use crate::methods::Areas;
 use crate::scene::{ObjectId, World};
@@ -137,10 +137,21 @@ impl Lines {
             let (list, mut tables) = (&self.0[index], [const { Vec::<Row>::new() }; 3]);
             let around = zones_around(list, classifier);
             for crease in list {
-                classifier.beside(workspace, crease, around.as_deref(), job, |bsp, part, key, near| {
-                    let mut numbers = LengthTables::counting(crease.kind).iter();
-                    numbers.try_for_each(|&number| classifier.tally(bsp, (part, key), near, &mut tables[number], job))
-                })?;
+                let numbers = LengthTables::counting(crease.kind);
+                let Some(zones) = around.as_deref().filter(|_| classifier.is_plain()) else {
+                    classifier.beside(workspace, crease, around.as_deref(), job, |bsp, part, key, near| {
+                        numbers
+                            .iter()
+                            .try_for_each(|&number| classifier.tally(bsp, (part, key), near, &mut tables[number], job))
+                    })?;
+                    continue;
+                };
+                let half = crease.ends[0].distance(crease.ends[1]) / 2.0;
+                for side in crease.sides {
+                    let (object, normal) = side.face(classifier.world);
+                    let row = Row { key: classifier.plain_key(object, normal, zones), area: half };
+                    numbers.iter().for_each(|&number| row.add_to(&mut tables[number]));
+                }
             }
             let mut tables = tables.map(merged);
             tables.iter_mut().for_each(|rows| repeat_for_zones(rows, around.as_deref().unwrap_or_default()));
@@ -160,7 +171,7 @@ impl Lines {
         let lists = job.map_with(self.0.len(), Workspace::default, |workspace, index| {
             let (mut lines, mut spans) = (Vec::new(), Vec::new());
             for crease @ &Crease { ends: [a, b], sides, kind } in &self.0[index] {
-                let mut objects = sides.map(|side| side.instance(classifier.world).object(side.facet as usize));
+                let mut objects = sides.map(|side| side.face(classifier.world).0);
                 objects.sort_unstable();
                 match query.object {
                     Some(id) if !objects.contains(&id) => continue,
@@ -207,8 +218,7 @@ impl<'a> Classifier<'a> {
         let (&Crease { ends: [a, b], sides, .. }, width) = (crease, width(crease, self.world));
         let count = if sides[0] == sides[1] { 1 } else { 2 };
         for (side, [a, b]) in sides.into_iter().zip([[a, b], [b, a]]).take(count) {
-            let (instance, facet) = (side.instance(self.world), side.facet as usize);
-            let normal = turned(instance.body().facets[facet].plane.normal, instance.to_world());
+            let ((object, normal), precision) = (side.face(self.world), &side.instance(self.world).precision);
             // Across curved contact the line may lie a little askew of this side's facet.
             let inward = normal.cross(b - a).normalize_or(normal.any_orthonormal_vector());
             let (normal, length) = ((b - a).cross(inward).normalize_or(normal), a.distance(b) / count as f64);
@@ -216,7 +226,6 @@ impl<'a> Classifier<'a> {
             let mut strip = |span: [f64; 2], space| {
                 let [from, to] = span.map(|share| a.lerp(b, share));
                 let (corners, area) = (&[from + near, to + near, to + far, from + far], length * (span[1] - span[0]));
-                let (object, precision) = (instance.object(facet), &instance.precision);
                 let cell = Cell { corners, normal, area, hidden: false, object, precision };
                 self.classify(workspace, (&cell, space), around, job, &mut visit)
             };

@@ -6,10 +6,10 @@ use super::partners::{Stretch, stretches};
 use super::radial::Rank;
 use super::{Border, CURE, Edges, Wall};
 use crate::error::Result;
-use crate::geometry::Mapped;
+use crate::geometry::{Mapped, turned};
 use crate::margins::{CREASE_SLACK, CURVE_COSINE};
 use crate::mesh::Body;
-use crate::scene::{Instance, Role, World};
+use crate::scene::{Instance, ObjectId, Role, World};
 use crate::work::Job;
 
 /// What a line on the painted surface is. The crease angle is 40° unless [set](crate::Grid::set_crease_angle).
@@ -120,7 +120,7 @@ impl Surroundings<'_> {
         let sides = [self.side(slot, cell), self.side(stretch.slot as usize, beyond)];
         let [own, other] = sides.map(|side| side.instance(self.world));
         let order = |instance: &Instance, side: Side| (instance.part.id, instance.number, side.cell);
-        let is_theirs = self.is_painted(sides[1]) && order(own, sides[0]) < order(other, sides[1]);
+        let is_theirs = order(own, sides[0]) < order(other, sides[1]) && self.is_painted(sides[1]);
         if is_theirs || other.part.role != Role::Positive || !self.is_painted(sides[0]) {
             return None;
         }
@@ -163,6 +163,12 @@ impl Surroundings<'_> {
 }
 
 impl Side {
+    /// Its object, and its normal in the model's coordinates.
+    pub fn face(self, world: &World) -> (ObjectId, DVec3) {
+        let (instance, facet) = (self.instance(world), self.facet as usize);
+        (instance.object(facet), turned(instance.body().facets[facet].plane.normal, instance.to_world()))
+    }
+
     pub fn instance(self, world: &World) -> &Instance {
         world.bodies.get(self.slot as usize).expect("a wall has cells only where there is a body")
     }

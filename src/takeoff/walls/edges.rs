@@ -16,6 +16,8 @@ pub(in crate::takeoff) struct Edges {
     /// Pairs of cells.
     pub inner: Vec<[u32; 2]>,
     pub(super) borders: Vec<Border>,
+    /// The borders before this one are known to meet no other of their own body. It is zero when spaces are found.
+    pub(super) first_folded: usize,
     /// The sharp convex edges of the mesh that nothing else comes near: one side, and the cell on the other.
     pub(super) sharp: Vec<(Border, u32)>,
     /// Over the borders.
@@ -85,7 +87,15 @@ impl Edges {
         });
         match aim {
             Aim::Spaces => self.join(meetings, wall, around, job)?,
-            Aim::Creases(sharpness) => self.keep_sharp(meetings, sharpness, wall, around, job)?,
+            Aim::Creases(sharpness) => {
+                let is_whole = body
+                    .facets
+                    .iter()
+                    .flat_map(|facet| body.across(facet))
+                    .all(|&other| (other as usize) < shares.len());
+                self.first_folded = if is_unparted && is_whole { self.borders.len() } else { 0 };
+                self.keep_sharp(meetings, sharpness, wall, around, job)?;
+            }
         }
         self.borders.shrink_to_fit();
         let ends = |border: usize| self.borders[border].ends.into_iter();

@@ -1,6 +1,6 @@
 //! The partners of a wall's borders, stretch by stretch. One long border may meet many bodies, and some of it none.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::radial::{Rank, Sample, nearby};
 use super::{Border, Edges, Wall};
@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, turned};
 use crate::margins::{ALIKE_BULGE, ALONGSIDE_COSINE, FLAT_JOINT, SHARED_RIM_COSINE};
 use crate::mesh::Bulge;
-use crate::scene::{Instance, World};
+use crate::scene::{Instance, Role, World};
 use crate::work::Job;
 
 /// A stretch of one border, and the border that it meets there.
@@ -38,6 +38,8 @@ struct Candidate {
 }
 
 /// The stretches of the borders of one wall, border by border. They do not overlap.
+///
+/// A joint is given by the later of its two bodies, so a border that meets only later ones is passed over.
 pub(super) fn stretches(
     target: &Instance,
     walls: &[Wall],
@@ -45,54 +47,123 @@ pub(super) fn stretches(
     world: &World,
     job: &Job,
 ) -> Result<Vec<Stretch>> {
-    let (wall, own) = (&walls[world.bodies.slot(target)], &edges[world.bodies.slot(target)]);
+    let (slot, mut search) = (world.bodies.slot(target), Search::default());
+    let own = &edges[slot];
+    if own.borders.is_empty() {
+        return Ok(Vec::new());
+    }
+    let may_meet_itself = |index: usize| index >= own.first_folded;
+    let mut wanted: Vec<bool> = (0..own.borders.len()).map(may_meet_itself).collect();
     // For each border, the share of it that is known to end against another body.
-    let (mut found, mut settled, mut rims) = (Vec::new(), vec![0.0; own.borders.len()], Rims::default());
-    for (other, rule, radius) in nearby(target, world).take_while(|_| !own.borders.is_empty()) {
+    let mut settled = vec![0.0; own.borders.len()];
+    let mut others: Vec<_> =
+        nearby(target, world).map(|(other, rule, radius)| Pair::new(target, other, rule, radius)).collect();
+    others.sort_by_key(|pair| (pair.other.is(target), pair.is_passive));
+    for pair in others {
         job.check()?;
-        let (slot, is_own) = (world.bodies.slot(other), other.is(target));
-        let (their_wall, theirs) = (&walls[slot], &edges[slot]);
-        let (map, back) = (target.to_other(other), other.to_other(target));
-        let is_mirrored = back.is_some_and(|back| back.matrix3.determinant() < 0.0);
-        let may_share_rims = !is_own && target.sag().min(other.sag()) > 0.0 && radius > 2.0 * rule.precision.reach;
-        let bounds = other.body().bounds.padded(radius).mapped(back.as_ref());
-        own.tree.for_each_in(&bounds, |index| {
-            let border = &own.borders[index];
-            let length = border.ends[0].distance(border.ends[1]);
-            if is_own && (1.0 - settled[index]) * length <= rule.precision.flatness {
-                return;
-            }
-            let around = Aabb::around(border.ends.map(|end| end.mapped(map.as_ref()))).padded(radius);
-            theirs.tree.for_each_in(&around, |partner| {
-                let beyond = &theirs.borders[partner];
-                let [a, b] = beyond.ends.map(|end| end.mapped(back.as_ref()));
-                let ends = if is_mirrored { [b, a] } else { [a, b] };
-                let Some(span) = overlap(border, ends).filter(|_| !(is_own && beyond.cell == border.cell)) else {
-                    return;
-                };
-                let candidate =
-                    Candidate { ends, normal: turned(their_wall.normal(other.body(), beyond), back.as_ref()) };
-                let sample = Sample::of(border, &|_| span[0].midpoint(span[1]), wall, target.body());
-                let (rank, cosine) =
-                    (sample.rank(ends, candidate.normal, &rule, radius), candidate.normal.dot(sample.normal));
-                let beside = (sample.point - a).dot(b - a) / a.distance_squared(b);
-                let on_shared_rim = may_share_rims && cosine > SHARED_RIM_COSINE && {
-                    let facets =
-                        [(target, wall.facet(border.cell as usize)), (other, their_wall.facet(beyond.cell as usize))];
-                    let along = (border.ends[1] - border.ends[0]) / length + (ends[0] - ends[1]).normalize();
-                    rims.is_shared(facets, [sample.point, beyond.ends[0].lerp(beyond.ends[1], beside)], along, &rule)
-                };
-                if rank != Rank::None || on_shared_rim {
-                    settled[index] += if rank.is_final(&rule) { span[1] - span[0] } else { 0.0 };
-                    let (border, slot, partner) = (index as u32, slot as u32, partner as u32);
-                    let concave = candidate.rises_from(&sample, rank);
-                    found.push(Stretch { border, span, slot, partner, beside, cosine, concave, on_shared_rim, rank });
+        let (their_slot, is_own) = (world.bodies.slot(pair.other), pair.other.is(target));
+        let sides = [(&walls[slot], own), (&walls[their_slot], &edges[their_slot])];
+        let first = search.found.len();
+        let mut meet = |index: usize| search.meet(&pair, sides, (index, their_slot));
+        if is_own {
+            let is_open = |index: &usize| {
+                let [a, b] = own.borders[*index].ends;
+                (1.0 - settled[*index]) * a.distance(b) > pair.rule.precision.flatness
+            };
+            (own.first_folded..own.borders.len()).filter(is_open).for_each(meet);
+        } else if !sides[1].1.borders.is_empty() {
+            let bounds = pair.other.body().bounds.padded(pair.radius).mapped(pair.back.as_ref());
+            own.tree.for_each_in(&bounds, |index| {
+                if wanted[index] || !pair.is_passive {
+                    meet(index);
                 }
             });
-        });
+        }
+        for Stretch { border, span, rank, .. } in &search.found[first..] {
+            wanted[*border as usize] = true;
+            settled[*border as usize] += if rank.is_final(&pair.rule) { span[1] - span[0] } else { 0.0 };
+        }
     }
     job.check()?;
-    Ok(best_of(found))
+    Ok(best_of(search.found))
+}
+
+/// The target and a body near it, which may be itself.
+struct Pair<'a> {
+    target: &'a Instance,
+    other: &'a Instance,
+    rule: Rule,
+    radius: f64,
+    /// From the target's coordinates to the other's, and back, unless they are the same.
+    map: Option<DAffine3>,
+    back: Option<DAffine3>,
+    is_mirrored: bool,
+    may_share_rims: bool,
+    /// Whether the target gives no line that it has with the other. The other can still come between it and a third.
+    is_passive: bool,
+}
+
+impl<'a> Pair<'a> {
+    fn new(target: &'a Instance, other: &'a Instance, rule: Rule, radius: f64) -> Self {
+        let (map, back) = (target.to_other(other), other.to_other(target));
+        let is_mirrored = back.is_some_and(|back| back.matrix3.determinant() < 0.0);
+        let may_share_rims =
+            !other.is(target) && target.sag().min(other.sag()) > 0.0 && radius > 2.0 * rule.precision.reach;
+        let is_later = (other.part.id, other.number) > (target.part.id, target.number);
+        let gives_them = is_later && other.is_painted() && !other.body().open && !may_share_rims;
+        let is_passive = other.part.role != Role::Positive || gives_them;
+        Self { target, other, rule, radius, map, back, is_mirrored, may_share_rims, is_passive }
+    }
+}
+
+#[derive(Default)]
+struct Search {
+    /// They may overlap.
+    found: Vec<Stretch>,
+    rims: Rims,
+}
+
+impl Search {
+    /// Finds what one of the target's borders meets of the other body's, which is in a slot of the world's index.
+    fn meet(
+        &mut self,
+        pair: &Pair,
+        [(wall, own), (their_wall, theirs)]: [(&Wall, &Edges); 2],
+        (index, slot): (usize, usize),
+    ) {
+        let (&Pair { target, other, ref rule, radius, .. }, back) = (pair, pair.back.as_ref());
+        let (border @ &Border { ends: [from, to], cell }, map) = (&own.borders[index], pair.map.as_ref());
+        theirs.tree.for_each_in(&Aabb::around([from.mapped(map), to.mapped(map)]).padded(radius), |partner| {
+            let beyond = &theirs.borders[partner];
+            let (a, b) = (beyond.ends[0].mapped(back), beyond.ends[1].mapped(back));
+            let ends = if pair.is_mirrored { [b, a] } else { [a, b] };
+            let Some(span) = overlap(border, ends).filter(|_| !(beyond.cell == cell && other.is(target))) else {
+                return;
+            };
+            let candidate = Candidate { ends, normal: turned(their_wall.normal(other.body(), beyond), back) };
+            let sample = Sample::of(border, &|_| span[0].midpoint(span[1]), wall, target.body());
+            let (rank, cosine) =
+                (sample.rank(ends, candidate.normal, rule, radius), candidate.normal.dot(sample.normal));
+            let beside = (sample.point - a).dot(b - a) / a.distance_squared(b);
+            let is_apart = |share| (from.lerp(to, share) - a).reject_from(b - a).length() > rule.precision.reach;
+            let on_shared_rim =
+                pair.may_share_rims && cosine > SHARED_RIM_COSINE && span.into_iter().any(is_apart) && {
+                    let facets = [(target, wall.facet(cell as usize)), (other, their_wall.facet(beyond.cell as usize))];
+                    let along = (to - from).normalize() + (ends[0] - ends[1]).normalize();
+                    self.rims.is_shared(
+                        facets,
+                        [sample.point, beyond.ends[0].lerp(beyond.ends[1], beside)],
+                        along,
+                        rule,
+                    )
+                };
+            if rank != Rank::None || on_shared_rim {
+                let (border, slot, partner) = (index as u32, slot as u32, partner as u32);
+                let concave = candidate.rises_from(&sample, rank);
+                self.found.push(Stretch { border, span, slot, partner, beside, cosine, concave, on_shared_rim, rank });
+            }
+        });
+    }
 }
 
 /// The shares of the way along a border between which another runs beside it, the other way.
@@ -102,7 +173,8 @@ fn overlap(border: &Border, [c, d]: [DVec3; 2]) -> Option<[f64; 2]> {
     if against <= 0.0 || against * against < ALONGSIDE_COSINE.powi(2) * along.length_squared() * c.distance_squared(d) {
         return None;
     }
-    let span = [d, c].map(|end| ((end - a).dot(along) / along.length_squared()).clamp(0.0, 1.0));
+    let share = |end: DVec3| ((end - a).dot(along) / along.length_squared()).clamp(0.0, 1.0);
+    let span = [share(d), share(c)];
     (span[0] < span[1]).then_some(span)
 }
 

@@ -38,8 +38,8 @@ pub(super) fn sweep(
     least: f64,
     mut visit: impl FnMut(&Stretch, Option<&Stretch>, [f64; 2]),
 ) {
-    stretches
-        .sort_unstable_by(|a, b| (a.line, a.backward).cmp(&(b.line, b.backward)).then(a.span[0].total_cmp(&b.span[0])));
+    let class = |stretch: &Stretch| (stretch.line[0], stretch.line[1], stretch.backward);
+    stretches.sort_unstable_by(|a, b| class(a).cmp(&class(b)).then_with(|| a.span[0].total_cmp(&b.span[0])));
     for line in stretches.chunk_by(|a, b| a.line == b.line) {
         let (forward, backward) = line.split_at(line.partition_point(|stretch| !stretch.backward));
         for (these, mut those) in [(forward, backward), (backward, forward)] {
