@@ -50,6 +50,10 @@
 // Method: counts the crossings of quasi-random lines.
 #define AREST_METHOD_CROFTON 4
 
+// Method: contours the distance fields of the positive solid, of its difference with the negative one and of their
+// intersection. It misses parts thinner than a cell and contact with a negative object, and warns of both.
+#define AREST_METHOD_FIELD 5
+
 // Line model: the line through two points of a sphere.
 #define AREST_LINES_CHORD 0
 
@@ -167,6 +171,18 @@
 // As arest_query.coating: only what has no coating.
 #define AREST_UNCOATED 18446744073709551615ull
 
+// Crease: a convex one of one body that turns by more than the crease angle, or a sheet's free border.
+#define AREST_CREASE_EDGE 0
+
+// Crease: where two bodies meet, concave by more than the crease angle.
+#define AREST_CREASE_FILLET 1
+
+// Crease: where two bodies meet, and turn by no more than the crease angle.
+#define AREST_CREASE_BUTT 2
+
+// Crease: where two bodies meet at a convex one. It counts both as an edge and as a butt.
+#define AREST_CREASE_MITRE 3
+
 // Warning: an object's triangles had faults, which were put right. arest_grid_findings() counts them.
 #define AREST_WARNING_REPAIRED 0
 
@@ -176,7 +192,7 @@
 // Warning: the model's size suggests that it is in another unit.
 #define AREST_WARNING_UNIT 2
 
-// Warning: a contoured solid lacks parts that are thinner than a cell.
+// Warning: a contoured solid, or the FIELD method, misses what is thinner than a cell: parts, gaps or contact.
 #define AREST_WARNING_THIN_PARTS 3
 
 // Warning: a method stopped at its limit before it reached the accuracy that was asked for.
@@ -211,6 +227,25 @@
 
 // In place of a triangle's index, where the nearest point is on a patch or a curved primitive.
 #define AREST_NO_TRIANGLE 4294967295
+
+// Operation: what is in the field or in `other`. This and the next two keep parts thinner than a cell.
+#define AREST_OPERATION_UNION 0
+
+// Operation: what is in the field and in `other`.
+#define AREST_OPERATION_INTERSECTION 1
+
+// Operation: what is in the field and not in `other`.
+#define AREST_OPERATION_DIFFERENCE 2
+
+// Operation: the solid grown by `length`, or shrunk by a negative one. Parts thinner than a cell grow like any other.
+// It is found with cells no larger than half that length.
+#define AREST_OPERATION_OFFSET 3
+
+// Operation: the layer between the surface and its offset by `length`: a covering, or a wall if that is negative.
+#define AREST_OPERATION_SHELL 4
+
+// Operation: the union with `other`, with fillets that run out where one is `length` away from the other's surface.
+#define AREST_OPERATION_BLEND 5
 
 // Export: the painted surface, the hidden surface and the negative objects, in three colours.
 #define AREST_EXPORT_MODEL 0
@@ -253,6 +288,14 @@
 
 // Report format: one self-contained page, with pictures and sortable tables.
 #define AREST_REPORT_HTML 3
+
+// Report format: an Excel workbook, with litres and cost as live formulas. It can only be written to a file.
+#define AREST_REPORT_XLSX 4
+
+// A solid as its surface and the signed distance to it, sampled in an adaptive octree. It never changes, so calls on
+// it may run side by side. It outlives its grid, whose unit, number of threads and memory limit it keeps, and has
+// threads only while a call runs.
+typedef struct arest_field arest_field;
 
 // A model, its settings and its results.
 typedef struct arest_grid arest_grid;
@@ -319,7 +362,32 @@ typedef struct arest_primitive_desc {
   double dimensions[8];
 } arest_primitive_desc;
 
-// An object or a zone. Exactly one of `mesh`, `instance_of` and `primitive` is set.
+// Points with normals, such as a laser scan. The buffers are copied and need no alignment. The points become
+// triangles when they are added, which is a long call that can be cancelled; there may be up to 2^28 of them.
+//
+// The surface ends where the points end, and is a one-sided sheet if they enclose no solid. Warnings tell of that,
+// and of open borders, noise, strays and parts too thin for the points. Points that describe no surface are refused.
+typedef struct arest_cloud_desc {
+  // sizeof(arest_cloud_desc).
+  size_t size;
+  // The first point's x, which its y and z follow.
+  const void *points;
+  // The first point's normal, likewise. It points into the air and may have any length. A point whose normal is
+  // zero or not a number is left out.
+  const void *normals;
+  // The number of points.
+  size_t point_count;
+  // The bytes from one point to the next. By default they are packed.
+  size_t point_stride;
+  // The bytes from one normal to the next. By default they are packed.
+  size_t normal_stride;
+  // An AREST_VERTEX_ constant.
+  uint32_t point_format;
+  // An AREST_VERTEX_ constant.
+  uint32_t normal_format;
+} arest_cloud_desc;
+
+// An object or a zone. Exactly one of `mesh`, `instance_of`, `primitive` and `cloud` is set.
 typedef struct arest_object_desc {
   // sizeof(arest_object_desc).
   size_t size;
@@ -345,6 +413,8 @@ typedef struct arest_object_desc {
   // The step that its coordinates are known to have been rounded to, as a length after the transform. Rounding that
   // shows in the coordinates is found without this.
   double rounding;
+  // Its points.
+  const struct arest_cloud_desc *cloud;
 } arest_object_desc;
 
 // One layer of paint. Its litres are m2 x dry_film / 1000 / volume_solids / (1 - loss).
@@ -405,6 +475,30 @@ typedef struct arest_spaces {
   // For each, the volume of its air. That of the outside is infinite.
   const double *volumes;
 } arest_spaces;
+
+// Straight pieces of edges and joints.
+typedef struct arest_lines {
+  // The number of lines.
+  size_t count;
+  // Six numbers for each: its two ends.
+  const double *xyz;
+  // An AREST_CREASE_ constant for each.
+  const uint32_t *kinds;
+  // Two ids for each: the objects on its two sides, the earlier first. They may be the same.
+  const uint64_t *objects;
+} arest_lines;
+
+// The joints between pairs of objects, in the order of their ids.
+typedef struct arest_joints {
+  // The number of pairs.
+  size_t count;
+  // Two ids for each, the earlier first. They are the same for joints between the bodies of one object.
+  const uint64_t *objects;
+  // The length of each pair's fillets.
+  const double *fillets;
+  // The length of each pair's butts, with its mitres.
+  const double *butts;
+} arest_joints;
 
 // A list of objects and zones.
 typedef struct arest_ids {
@@ -496,8 +590,13 @@ typedef struct arest_cross_check {
   const uint64_t *objects;
   // For each of them, method_count numbers: its paint area under each method.
   const double *object_areas;
-  // For each of them, the largest difference from EXACT, less three standard errors where there is one.
+  // For each of them, the largest difference from EXACT, less three standard errors where there is one, and less
+  // what the notes explain.
   const double *differences;
+  // The number of notes.
+  size_t note_count;
+  // Sentences for the user, on what keeps FIELD from agreeing or from running.
+  const char *const *notes;
 } arest_cross_check;
 
 // Triangles in the model's coordinates, counter-clockwise seen from outside.
@@ -513,6 +612,69 @@ typedef struct arest_surface {
   // For each triangle, the id of the object that it is a part of. It is null for the surface of a solid.
   const uint64_t *objects;
 } arest_surface;
+
+// What a field is made of.
+typedef struct arest_field_options {
+  // sizeof(arest_field_options).
+  size_t size;
+  // The size of the smallest cells. The default is the grid's, or else 1/256 of the field's longest side.
+  double cell_size;
+  // The ids of objects or zones whose union is taken, whatever their roles; or null for a solid.
+  const uint64_t *objects;
+  // Their number.
+  size_t object_count;
+  // An AREST_SOLID_ constant. Leave it zero if objects are chosen.
+  uint64_t solid;
+} arest_field_options;
+
+// How one field is made from another. Leave zero what the operation does not name.
+typedef struct arest_field_operation {
+  // sizeof(arest_field_operation).
+  size_t size;
+  // An AREST_OPERATION_ constant.
+  uint32_t kind;
+  // A second field, in the same unit. The result has the smaller cell size of the two.
+  const struct arest_field *other;
+  // An offset, a thickness or a width.
+  double length;
+} arest_field_operation;
+
+// The measures of a field.
+typedef struct arest_field_measures {
+  // The area of its surface, that of cavities too.
+  double area;
+  // The volume within it.
+  double volume;
+  // About how much surface is missing, because an offset or a blend on the way to this field left layers or slits
+  // thinner than a cell. Where it matters beside the area, start again with smaller cells.
+  double lost_area;
+  // The size of its smallest cells.
+  double cell_size;
+  // The lowest and the highest corner of the box around it. An empty field has zeros.
+  double bounds[6];
+} arest_field_measures;
+
+// A field's distances at the nodes of a regular grid.
+typedef struct arest_voxels {
+  // The first node.
+  double origin[3];
+  // From one node to the next.
+  double spacing;
+  // The nodes along x, y and z.
+  size_t counts[3];
+  // One for each node, negative inside. The index runs along x first, then y, then z.
+  const float *distances;
+} arest_voxels;
+
+// What arest_grid_remesh() makes of a mesh. Set one of the two, or both to remesh first and then reduce.
+typedef struct arest_remesh_options {
+  // sizeof(arest_remesh_options).
+  size_t size;
+  // Remeshes into even triangles whose edges are about this long, or shorter where the shape needs it.
+  double edge_length;
+  // Reduces by quadric error to at most this many triangles, or to as few as its borders and sharp edges allow.
+  size_t triangle_count;
+} arest_remesh_options;
 
 // How a file is read. Patterns are those of arest_grid_objects_named(). A list of them is null, or an array that ends
 // in a null pointer.
@@ -592,6 +754,15 @@ typedef struct arest_report_options {
   const double *leaks;
   // The number of those pairs.
   size_t leak_count;
+  // If not 0, a page has no 3D view, for a reader who should not have the model.
+  uint32_t without_geometry;
+  // If not 0, the lengths of edges and joints are given, and the joints are listed by pair of objects. A report has
+  // them anyway if it has groups, or if a system has stripe coats.
+  uint32_t lengths;
+  // What to sum the painted objects by, each "assembly" or the key of an attribute, up to a null pointer; or null.
+  const char *const *group_by;
+  // If not 0, a CSV has commas in its numbers and semicolons between its cells.
+  uint64_t decimal_comma;
 } arest_report_options;
 
 // A text.
@@ -601,6 +772,19 @@ typedef struct arest_text {
   // The text, which ends in a zero.
   const char *utf8;
 } arest_text;
+
+// A job in TOML: settings, files, zones, products, paint systems, the rules that say where each goes, and the files to
+// write. Give either its path or its text.
+typedef struct arest_job {
+  // sizeof(arest_job).
+  size_t size;
+  // Of a job file, whose own paths are relative to its folder.
+  const char *path;
+  // A job's text.
+  const char *text;
+  // What the paths in `text` are relative to, or null for the working directory.
+  const char *folder;
+} arest_job;
 
 // Status: the call succeeded.
 #define AREST_OK 0
@@ -863,6 +1047,26 @@ arest_status arest_grid_leak(const struct arest_grid *grid,
                              double *xyz,
                              double *width);
 
+// Sets how far, in degrees, two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40.
+// Below 30, the facets of a curve still make neither.
+arest_status arest_grid_set_crease_angle(struct arest_grid *grid, double degrees);
+
+// Writes three lengths on the paint that a query selects: of edges, of fillets and of butts, in the order of the
+// AREST_CREASE_ constants. Each side of a line has half of it, so that the lengths of all objects add up to the
+// model's. It needs the EXACT method.
+arest_status arest_grid_query_lengths(const struct arest_grid *grid, const struct arest_query *query, double *lengths);
+
+// The edges and joints of which a query selects either side, for a host to draw. Free the result with arest_free().
+arest_status arest_grid_query_lines(const struct arest_grid *grid,
+                                    const struct arest_query *query,
+                                    const struct arest_lines **lines);
+
+// The joints among those lines, whole and summed for each pair of objects: a weld take-off. Free the result with
+// arest_free().
+arest_status arest_grid_query_joints(const struct arest_grid *grid,
+                                     const struct arest_query *query,
+                                     const struct arest_joints **joints);
+
 // Lists the objects and zones. It needs no compute. Free the result with arest_free().
 arest_status arest_grid_objects(const struct arest_grid *grid, const struct arest_ids **objects);
 
@@ -937,8 +1141,8 @@ arest_status arest_grid_solid_surface(const struct arest_grid *grid,
 // infinite if it is made of no object. `nearest` gets three numbers for each point, `objects` the id of the object
 // there or 0, and `triangles` the index of its triangle or AREST_NO_TRIANGLE; any of these three may be null.
 //
-// It is the minimum and maximum of the objects' own distances. The sign is always right, and so is the distance
-// from outside the positive solid, the negative one and their union. Elsewhere it may be to a covered face.
+// It is the true distance to the solid's own surface, from inside too: faces that are buried or in contact do not
+// count. A sheet counts as surface with no inside.
 arest_status arest_grid_signed_distances(const struct arest_grid *grid,
                                          uint32_t solid,
                                          const double *xyz,
@@ -955,6 +1159,67 @@ arest_status arest_grid_winding_numbers(const struct arest_grid *grid,
                                         const double *xyz,
                                         size_t count,
                                         double *numbers);
+
+// Makes the field of a solid of the computed model, or of some of its objects. `options` may be null, for the positive
+// solid. A sheet counts as surface with no inside. Destroy the result with arest_field_destroy().
+arest_status arest_grid_field(const struct arest_grid *grid,
+                              const struct arest_field_options *options,
+                              struct arest_field **field);
+
+// Reads what arest_field_save() wrote, in this grid's unit. A damaged file is refused. The grid is not changed, and
+// needs no compute. Destroy the result with arest_field_destroy().
+arest_status arest_grid_load_field(const struct arest_grid *grid, const char *path, struct arest_field **field);
+
+// Adds a field's contour as an object or a zone, by an AREST_ROLE_ constant. It fails with AREST_ERROR_LIMIT if the
+// cells are so large that the contour's area is more than 2% off. `id` may be null.
+arest_status arest_grid_add_field(struct arest_grid *grid,
+                                  const struct arest_field *field,
+                                  uint32_t role,
+                                  uint64_t *id);
+
+// Destroys a field. No call with it may be running. Fields that were made from it stay valid. Null is ignored.
+void arest_field_destroy(struct arest_field *field);
+
+// Makes a new field by an operation on this one. Destroy the result with arest_field_destroy().
+arest_status arest_field_apply(const struct arest_field *field,
+                               const struct arest_field_operation *operation,
+                               struct arest_field **result);
+
+// A field's area, volume and size. They do not come from its contour, and include parts thinner than a cell.
+// Free the result with arest_free().
+arest_status arest_field_measure(const struct arest_field *field, const struct arest_field_measures **measures);
+
+// A field's surface as a closed, welded mesh, with large triangles where it is flat. `area`, which may be null, gets
+// the mesh's area; it is less than the field's where parts are thinner than a cell. Free the result with arest_free().
+arest_status arest_field_contour(const struct arest_field *field, const struct arest_surface **surface, double *area);
+
+// Writes the signed distance at each of `count` points (three numbers each): negative inside, and infinite if the field
+// is empty. It is interpolated in the octree, which the first call builds, to about 1/64 of a cell and 5% of the
+// distance. Beside a sharp edge or a thin part it is only within a cell.
+arest_status arest_field_distances(const struct arest_field *field, const double *xyz, size_t count, double *distances);
+
+// Those distances on a regular grid that reaches past the surface all round. A `spacing` of 0 is the cell size.
+// Free the result with arest_free().
+arest_status arest_field_voxels(const struct arest_field *field, double spacing, const struct arest_voxels **voxels);
+
+// Writes a field's surface and its octree, for arest_grid_load_field() in this release or a later one. The file is
+// written whole or not at all, and never over one that the model was loaded from.
+arest_status arest_field_save(const struct arest_field *field, const char *path);
+
+// Like arest_grid_progress(), for the calls that have this field as their first argument.
+arest_status arest_field_progress(const struct arest_field *field, double *progress);
+
+// Like arest_grid_cancel(), for the calls that have this field as their first argument.
+arest_status arest_field_cancel(struct arest_field *field);
+
+// Makes a mesh lighter, or its triangles even. The mesh is first repaired as for measuring, but its holes stay open.
+// Borders, edges that turn by more than 40 degrees and each shell's topology are kept, so a closed shell stays closed.
+// The grid lends its unit, threads, progress, cancel and memory limit; it needs no compute and is not changed.
+// The result's `objects` is null. Free it with arest_free().
+arest_status arest_grid_remesh(const struct arest_grid *grid,
+                               const struct arest_mesh_desc *mesh,
+                               const struct arest_remesh_options *options,
+                               const struct arest_surface **surface);
 
 // Adds every object of a file, or none. It is OBJ, STL, PLY or glTF, or in a build with the further readers OCX, RVM or
 // 3MF. The objects are scaled to the grid's unit, and a glTF's Y is turned to the grid's up direction, so set those
@@ -997,6 +1262,23 @@ arest_status arest_grid_write_report(const struct arest_grid *grid,
 arest_status arest_grid_report(const struct arest_grid *grid,
                                const struct arest_report_options *options,
                                const struct arest_text **report);
+
+// Compares two JSON reports of any release, each given with the number of its bytes. The result is JSON: the objects
+// that were added, removed and changed, matched by GUID or else by name, and the change in area and paint.
+// Free it with arest_free().
+arest_status arest_compare_reports(const char *old_json,
+                                   size_t old_length,
+                                   const char *new_json,
+                                   size_t new_length,
+                                   const struct arest_text **comparison);
+
+// Runs a job: takes its settings, adds its files and zones to what the grid holds, computes, gives out its systems,
+// and writes its files. From then on every report has the estimate. `report` may be null; otherwise it gets the job's
+// report as JSON, to be freed with arest_free().
+//
+// The systems become coatings, in place of any of the same names. The rules replace an earlier job's, and win over any
+// other coating. They stay with the objects and zones that they select now, through later edits.
+arest_status arest_grid_run_job(struct arest_grid *grid, const struct arest_job *job, const struct arest_text **report);
 
 // Frees a result that a function here returned through a pointer to a pointer, with all that it points to.
 // Results stay valid until then, whatever becomes of their grid. Null is ignored.
