@@ -8,7 +8,9 @@ use crate::support::Folder;
 
 fn run_page(page: &str) {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), Folder::new(&page.replace('/', "-")));
-    folder.write("examples_c/tank.obj", fs::read(root.join("examples_c/tank.obj")).unwrap());
+    for model in ["examples_c/tank.obj", "examples/hull/hull.obj", "examples/hull/job.toml"] {
+        folder.write(model, fs::read(root.join(model)).unwrap());
+    }
     let text = fs::read_to_string(root.join(page)).unwrap().replace("\r\n", "\n").replace("\\\n", " ");
     let mut printed = None;
     for block in text.split("```").skip(1).step_by(2) {
@@ -18,6 +20,9 @@ fn run_page(page: &str) {
             for line in shown.lines().filter(|&line| line != "...") {
                 assert!(lines.any(|found| found == line), "{page}: {line:?} is not in\n{out}");
             }
+        }
+        if let Some(excerpt) = block.strip_prefix("toml\n") {
+            assert!(folder.read("examples/hull/job.toml").replace("\r\n", "\n").contains(excerpt), "{page}: {excerpt}");
         }
         for line in block.lines().filter_map(|line| line.strip_prefix("arest ")) {
             let (code, out, errors) = run(&folder, line);
@@ -44,10 +49,32 @@ fn the_reports_page_runs() {
 }
 
 #[test]
+fn the_worked_example_runs() {
+    run_page("docs/example.md");
+    run_page("docs/lengths.md");
+}
+
+#[test]
+fn a_job_has_a_key_for_every_option() {
+    let (page, schema) = (include_str!("../../docs/estimate.md"), include_str!("../../src/job/schema.rs"));
+    // These are said by products, systems and rules, or are not the job's business.
+    let others = "json all help coating assign assign-space bare-below negative-name no-space-zones csv picture-size";
+    for option in
+        options().iter().map(|option| &option[2..]).filter(|option| !others.split(' ').any(|other| other == *option))
+    {
+        let key = option.replace('-', "_");
+        assert!(schema.contains(&format!("pub {key}")) && page.contains(&key), "{option}");
+    }
+}
+
+fn options() -> Vec<String> {
+    let (_, help, _) = run(&Folder::new(&format!("help-{:?}", std::thread::current().id())), "area --help");
+    let words = help.split(|letter: char| letter != '-' && !letter.is_alphabetic());
+    words.filter(|word| word.starts_with("--")).map(String::from).collect()
+}
+
+#[test]
 fn every_option_is_on_the_command_line_page() {
     let page = include_str!("../../docs/command-line.md");
-    let (_, help, _) = run(&Folder::new("help"), "area --help");
-    let options =
-        help.split(|letter: char| letter != '-' && !letter.is_alphabetic()).filter(|word| word.starts_with("--"));
-    assert_eq!(options.filter(|option| !page.contains(&format!("`{option}"))).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(options().iter().find(|option| !page.contains(&format!("`{option}"))), None);
 }

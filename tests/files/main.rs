@@ -1,7 +1,9 @@
 //! Files in and out of a grid: loading, exports, pictures and reports.
 
 mod batches;
+mod comparisons;
 mod exports;
+mod jobs;
 mod loading;
 mod pictures;
 mod reports;

@@ -2,7 +2,7 @@ use arest::{Coat, Coating, Error, Grid, Mesh, Method, Object, ReportFormat, Repo
 use serde_json::{Value, json};
 
 use crate::computed;
-use crate::support::{CUBE, Folder, SLAB, assert_near};
+use crate::support::{CUBE, Folder, SLAB, assert_holds};
 
 /// In millimetres: a cube of 3 m with a void of 1 m, whose lowest 0.5 m take two coats.
 fn tank() -> Grid {
@@ -21,20 +21,6 @@ fn report(grid: &Grid, format: ReportFormat) -> String {
     (options.format, options.title) = (Some(format), "Job <7>".into());
     (options.spaces, options.points) = (true, vec![[1500.0; 3]]);
     grid.report(&options).unwrap()
-}
-
-/// Asserts that `found` has all that is `expected`.
-#[track_caller]
-fn assert_holds(found: &Value, expected: &Value) {
-    match expected {
-        Value::Number(number) => assert_near(found.as_f64().expect("a number"), number.as_f64().unwrap()),
-        Value::Object(entries) => entries.iter().for_each(|(key, value)| assert_holds(&found[key], value)),
-        Value::Array(items) => {
-            assert_eq!(found.as_array().map(Vec::len), Some(items.len()), "{found}");
-            items.iter().enumerate().for_each(|(index, item)| assert_holds(&found[index], item));
-        }
-        _ => assert_eq!(found, expected),
-    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use arest::Mesh;
+use serde_json::Value;
 
 /// A name and two opposite corners.
 pub type Block<'a> = (&'a str, [f64; 3], [f64; 3]);
@@ -31,6 +32,25 @@ pub fn obj(blocks: &[Block]) -> String {
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64) {
     assert!((found - expected).abs() <= 1e-6 * expected.abs().max(1e-3), "found {found}, expected {expected}");
+}
+
+/// Asserts that `found` has all that is `expected`.
+#[track_caller]
+pub fn assert_holds(found: &Value, expected: &Value) {
+    match expected {
+        Value::Number(number) => assert_near(found.as_f64().expect("a number"), number.as_f64().unwrap()),
+        Value::Object(entries) => entries.iter().for_each(|(key, value)| assert_holds(&found[key], value)),
+        Value::Array(items) => {
+            assert_eq!(found.as_array().map(Vec::len), Some(items.len()), "{found}");
+            items.iter().enumerate().for_each(|(index, item)| assert_holds(&found[index], item));
+        }
+        _ => assert_eq!(found, expected),
+    }
+}
+
+/// A sample of a stored format.
+pub fn frozen(name: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/compat/formats").join(name)).unwrap()
 }
 
 /// An empty folder that is removed on drop.

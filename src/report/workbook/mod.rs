@@ -19,12 +19,7 @@ const ATTRIBUTES: usize = 64;
 
 /// The bytes of the file.
 pub(crate) fn build(summary: &Summary, job: &Job) -> Result<Vec<u8>> {
-    build_with(summary, ROWS, job)
-}
-
-/// A table goes on in another sheet after so many `rows`.
-pub(crate) fn build_with(summary: &Summary, rows: usize, job: &Job) -> Result<Vec<u8>> {
-    let book = &mut Book::new(rows, job);
+    let book = &mut Book::new(ROWS, job);
     overview::write(book, summary)?;
     if let Some(estimate) = &summary.estimate {
         paint::products(book, &estimate.products)?;

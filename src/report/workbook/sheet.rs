@@ -209,3 +209,22 @@ fn shortened(text: &str) -> String {
         .map(|letter| if matches!(letter, '\u{fffe}' | '\u{ffff}') { '\u{fffd}' } else { letter })
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_table_past_the_row_limit_goes_on_in_further_sheets() {
+        let job = Job::unwatched();
+        let mut book = Book::new(2, &job);
+        Table::of(0..5u64).column("No.", WHOLE, |&number| number).write(&mut book, "Objects").unwrap();
+        let names: Vec<_> = book.workbook.worksheets().iter().map(Worksheet::name).collect();
+        assert_eq!(names, ["Objects", "Objects 2", "Objects 3"]);
+    }
+
+    #[test]
+    fn a_text_is_cut_to_what_a_cell_holds() {
+        assert_eq!(shortened(&"😀".repeat(20_000)).encode_utf16().count(), LONGEST_TEXT - 1);
+    }
+}
