@@ -64,6 +64,8 @@ pub(crate) const ON_SURFACE_SLOPE: f64 = 0.2;
 pub(crate) const CELL_OF_NOISE: f64 = 4.0;
 /// The cell of a large cloud is this many spacings, which quarters the work and the triangles.
 pub(crate) const CELL_OF_SPACING: f64 = 2.0;
+/// Neighbours lie in a line if their variance across it is less than this share of that along it: under three rows.
+pub(crate) const LINE_OF_POINTS: f64 = 0.04;
 /// A cell that would grow by less than this factor stays. Merged points are always a little more than a cell apart.
 pub(crate) const SETTLED_CELL: f64 = 1.3;
 /// The surface takes no more square cells than this for each merged point.

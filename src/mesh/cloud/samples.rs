@@ -5,12 +5,12 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec3;
+use glam::{DMat2, DVec2, DVec3};
 
 use super::{FEWEST, QUICK};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh};
-use crate::margins::meshes::{CELL_OF_NOISE, CELL_OF_SPACING, SAME_FACE_COSINE, SETTLED_CELL};
+use crate::margins::meshes::{CELL_OF_NOISE, CELL_OF_SPACING, LINE_OF_POINTS, SAME_FACE_COSINE, SETTLED_CELL};
 use crate::mesh::repair::{NONE, Slots, key_of};
 use crate::work::{AHEAD, Job};
 
@@ -76,7 +76,8 @@ impl Samples {
                 break;
             }
             let (spacing, noise) = self.probe(job)?;
-            self.noise = self.noise.max(noise);
+            // Merging roughens a curved surface a little, which is no noise.
+            self.noise = self.noise.max(if noise * CELL_OF_NOISE > self.cell { noise } else { 0.0 });
             if spacing.max(noise * CELL_OF_NOISE) <= self.cell * SETTLED_CELL {
                 break;
             }
@@ -145,6 +146,20 @@ impl Samples {
         });
     }
 
+    /// The root of the area that each of a sample's neighbours has.
+    fn spacing(&self, sample: &Sample, found: &[(f64, usize)]) -> f64 {
+        let ((u, v), count) = (sample.normal.any_orthonormal_pair(), found.len() as f64);
+        let offsets = found.iter().map(|near| self.list[near.1].point - sample.point);
+        let places = offsets.map(|offset| DVec2::new(offset.dot(u), offset.dot(v)));
+        let mean = places.clone().sum::<DVec2>() / count;
+        let spread =
+            places.map(|place| place - mean).map(|at| DMat2::from_cols(at * at.x, at * at.y)).sum::<DMat2>() / count;
+        // They fill the ellipse of their spread, also at a border. On a scan line, the next line is beyond them all.
+        let is_line = spread.determinant() <= LINE_OF_POINTS * (spread.x_axis.x + spread.y_axis.y).powi(2);
+        let area = if is_line { PI * found[found.len() - 1].0 } else { 4.0 * PI * spread.determinant().sqrt() };
+        (area / count).sqrt()
+    }
+
     /// The spacing that three quarters of the samples are within, and their median noise.
     fn probe(&self, job: &Job) -> Result<(f64, f64)> {
         let step = self.list.len().div_ceil(PROBES);
@@ -154,7 +169,7 @@ impl Samples {
             let alike = found.iter().map(|near| &self.list[near.1]).filter(|other| other.faces_like(sample.normal));
             let heights = alike.map(|other| other.height(sample.point, sample.normal).abs()).collect();
             // The median difference between two values of a normal distribution is 0.95 of its deviation.
-            Ok(((found[NEIGHBOURS - 1].0 * PI / NEIGHBOURS as f64).sqrt(), quantile(heights, 0.5) / 0.95))
+            Ok((self.spacing(sample, found), quantile(heights, 0.5) / 0.95))
         })?;
         let (spacings, noises) = probes.into_iter().unzip();
         Ok((quantile(spacings, 0.75), quantile(noises, 0.5)))
