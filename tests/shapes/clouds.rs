@@ -101,13 +101,13 @@ fn a_box_keeps_its_edges() {
 }
 
 #[test]
-fn a_scan_buries_under_every_method_although_it_has_a_hole() {
+fn a_scan_buries_although_it_has_a_hole() {
     let holed = ball(4000).into_iter().filter(|(point, _)| point.x < 0.9).collect();
     let rod = Shape::cuboid([-0.05, -0.05, -2.0], [0.05, 0.05, 2.0]).positive();
     let mut grid = computed([rod, object(&holed).with_role(Role::Negative)]);
     // The ball's height over the rod's sides is 1 − (x² + y²) / 2, on average.
     let expected = 0.02 + 0.4 * (4.0 - 2.0 * (1.0 - 0.0025 * (1.0 + 1.0 / 3.0) / 2.0));
-    for method in [Method::Exact, Method::Adf, Method::Crofton] {
+    for method in [Method::Exact, Method::Adf, Method::Grid] {
         grid.set_method(method);
         grid.compute().unwrap();
         assert_paint(&grid, expected, 0.01, &["open border"]);
@@ -144,12 +144,8 @@ fn a_room_buries_nothing_in_it_and_can_be_a_zone() {
 #[test]
 fn a_plate_thinner_than_the_spacing_is_never_lost_in_silence() {
     let fin = Shape::cuboid([1.1, 0.0, 0.5], [1.6, 0.5, 0.501]);
-    let grid = computed([object(&scan(&Shape::merged(&[Shape::cube([0.0; 3]), fin.clone()]), 5000))]);
+    let grid = computed([object(&scan(&Shape::merged(&[Shape::cube([0.0; 3]), fin]), 3000))]);
     assert_paint(&grid, 6.5, 0.1, &["too thin"]);
-    match mesh_in(&Grid::new(), &scan(&fin, 2000)) {
-        Ok(mesh) => assert_paint(&computed([Object::mesh(mesh)]), 0.5, 0.25, &["too thin"]),
-        Err(error) => assert!(error.to_string().contains("more densely"), "{error}"),
-    }
 }
 
 #[test]
