@@ -30,7 +30,7 @@ pub fn methods() {
             paint(&mut grid)
         };
         let truth = known.unwrap_or_else(|| run(Method::Exact));
-        for method in [Method::Exact, Method::Grid, Method::Adf, Method::Crofton] {
+        for method in [Method::Exact, Method::Grid, Method::Adf, Method::Crofton, Method::Field] {
             let ((area, seconds), memory) = (timed(|| run(method)), megabytes(|| run(method)));
             let error = if known.is_none() && method == Method::Exact {
                 "reference".into()

@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod air;
+mod fields;
 mod growth;
 mod poses;
 #[path = "../../tests/support/shapes.rs"]
@@ -16,22 +17,24 @@ const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
   edits          a moved part, coatings, zones and spaces, against a full run; the delay of a cancel
   ship           a million placed parts, and their spaces
   air            openings, leaks and reach, against a plain run
-  methods        accuracy, time and memory of the four methods
+  methods        accuracy, time and memory of the five methods
+  fields         the cases of Figueiredo's paper on adaptive fields, beside a uniform grid
   crofton        the fall of the error with Sobol and with pseudo-random lines
   obj            the speed of reading OBJ
   thesis MESH    the two tables of Runeberg's thesis; give it the Stanford bunny
-  scenes FOLDER  writes the scenes that benches/peers.py reads
+  scenes FOLDER  writes the scenes that benches/peers.py and benches/offset.py read
 Without one, it runs all that take no argument.";
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 9] = [
         ("awkward", growth::awkward),
         ("askew", poses::askew),
         ("edits", growth::edits),
         ("ship", growth::ship),
         ("air", air::air),
         ("methods", accuracy::methods),
+        ("fields", fields::paper),
         ("crofton", accuracy::crofton),
         ("obj", growth::obj),
     ];

@@ -36,6 +36,8 @@ pub(crate) const BALLS_OVERLAP: f32 = 1.1;
 pub(crate) const SINGLE_NOISE: f32 = 1e-6;
 /// The share of the way to its neighbours that a vertex is moved, to part two sheets that met in an edge.
 pub(crate) const PARTING: f64 = 0.01;
+/// Two triangles at an edge lie folded on each other where the cosine between them is less. No crease is that sharp.
+pub(crate) const FOLD_COSINE: f64 = -0.9;
 /// The share of a field's area that its contour may lack or add when it becomes an object.
 pub(crate) const CONTOUR_OF_AREA: f64 = 0.02;
 

@@ -5,6 +5,7 @@ mod area;
 mod design;
 mod docs;
 mod refusals;
+mod shape;
 #[path = "../files/support.rs"]
 mod support;
 

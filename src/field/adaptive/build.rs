@@ -9,13 +9,11 @@ use glam::{UVec3, Vec3A};
 use super::CURE;
 use super::faces::Faces;
 use super::octree::{CENTRE, CORNERS, Cube, Split, corner_place, corners_of};
-use super::probe::{Probe, Sample};
+use super::probe::{ADDED, BLOCK, Memo, Probe, Sample};
 use crate::error::Result;
 use crate::margins::fields::{MISS, MISS_OF_DISTANCE, TRUSTED_CELL};
 use crate::work::Job;
 
-/// The children of a cell of this size, or larger, are built side by side.
-const FORK_FROM: u32 = 32;
 /// Memory is claimed for so many split cells at a time.
 const BATCH: usize = 512;
 /// Progress is counted in the cells of which there are so many along the cube.
@@ -66,10 +64,15 @@ pub(super) fn build<T: Kept, const N: usize, F: Fn([Sample; N]) -> Sample + Sync
     let probes = level.faces.iter().map(|faces| Probe::new(faces, cube, job)).collect::<Result<Vec<_>>>()?;
     let builder = Builder { level, probes, step: (cube.size / STEPS).max(1), count: AtomicUsize::new(0), job };
     job.stage(until, (cube.size / builder.step).pow(3) as usize);
-    let measured =
-        builder.measure(UVec3::ZERO, cube.size, &std::array::from_fn(|index| builder.probes[index].corners()));
-    let root = builder.split(UVec3::ZERO, cube.size, &measured)?;
+    let (corners, memos) =
+        (std::array::from_fn(|index| builder.probes[index].corners()), &mut memos(UVec3::ZERO, cube.size));
+    let root =
+        builder.split(UVec3::ZERO, cube.size, &builder.measure(UVec3::ZERO, cube.size, &corners, memos), memos)?;
     Ok((root, builder.count.into_inner()))
+}
+
+fn memos<const N: usize>(lowest: UVec3, size: u32) -> [Memo; N] {
+    std::array::from_fn(|_| Memo::new(lowest, size))
 }
 
 struct Builder<'a, const N: usize, F> {
@@ -88,33 +91,45 @@ struct Measured<const N: usize> {
 }
 
 impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
-    fn measure(&self, lowest: UVec3, size: u32, corners: &[[Sample; 8]; N]) -> Measured<N> {
-        let distances: [_; N] = std::array::from_fn(|index| self.probes[index].split(lowest, size, &corners[index]));
-        let field =
-            std::array::from_fn(|node| (self.level.formula)(std::array::from_fn(|index| distances[index][node])));
-        Measured { distances, field }
+    #[inline]
+    fn measure(&self, lowest: UVec3, size: u32, corners: &[[Sample; 8]; N], memos: &mut [Memo; N]) -> Measured<N> {
+        let mut measured = Measured { distances: [[Sample::ZERO; 27]; N], field: [Sample::ZERO; 27] };
+        for index in 0..N {
+            measured.distances[index] = self.probes[index].split(lowest, size, &corners[index], &mut memos[index]);
+        }
+        for node in 0..27 {
+            measured.field[node] = (self.level.formula)(std::array::from_fn(|index| measured.distances[index][node]));
+        }
+        measured
     }
 
-    fn split<T: Kept>(&self, lowest: UVec3, size: u32, measured: &Measured<N>) -> Result<Box<Split<T>>> {
+    fn split<T: Kept>(
+        &self,
+        lowest: UVec3,
+        size: u32,
+        measured: &Measured<N>,
+        kept: &mut [Memo; N],
+    ) -> Result<Box<Split<T>>> {
         if self.count.fetch_add(1, Relaxed).is_multiple_of(BATCH) {
             drop(self.job.claim((BATCH * size_of::<Split<T>>()) as f64, "the field", CURE)?);
             self.job.hold(BATCH * size_of::<Split<T>>());
         }
         let mut split = Box::new(Split { samples: measured.field.map(T::of), children: Default::default() });
-        let half = size / 2;
-        let child = |child: usize| {
-            let found = self.child(lowest + corner_place(child) * half, half, measured, child)?;
+        let (half, start) = (size / 2, |child: usize| lowest + corner_place(child) * (size / 2));
+        let child = |child: usize, memos: &mut [Memo; N]| {
+            let found = self.child(start(child), half, (measured, child), memos)?;
             if half == self.step || (half > self.step && found.is_none()) {
                 self.job.advance((half / self.step).pow(3) as usize);
             }
             Ok(found)
         };
-        if size >= FORK_FROM {
-            split.children.iter_mut().zip(self.job.map(8, child)?).for_each(|(place, found)| *place = found);
+        if size > BLOCK {
+            let found = self.job.map(8, |number| child(number, &mut memos(start(number), half)))?;
+            split.children.iter_mut().zip(found).for_each(|(place, found)| *place = found);
         } else if half > 1 {
             self.job.check()?;
             for (number, place) in split.children.iter_mut().enumerate() {
-                *place = child(number)?;
+                *place = child(number, kept)?;
             }
         }
         Ok(split)
@@ -125,8 +140,8 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
         &self,
         lowest: UVec3,
         size: u32,
-        parent: &Measured<N>,
-        child: usize,
+        (parent, child): (&Measured<N>, usize),
+        memos: &mut [Memo; N],
     ) -> Result<Option<Box<Split<T>>>> {
         let corners = corners_of(&parent.field, child);
         let (bend, least) = (bend(&corners), corners.iter().fold(f32::MAX, |least, corner| least.min(corner.w.abs())));
@@ -136,8 +151,12 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
         if !(at_surface || T::GLOBAL) {
             return Ok(None);
         }
-        let measured =
-            self.measure(lowest, size, &std::array::from_fn(|index| corners_of(&parent.distances[index], child)));
+        let measured = self.measure(
+            lowest,
+            size,
+            &std::array::from_fn(|index| corners_of(&parent.distances[index], child)),
+            memos,
+        );
         let is_smooth = |(probe, distances): (&Probe, &[Sample; 27])| {
             probe.is_smooth(lowest, size, self.level.reach, distances[CENTRE].truncate())
         };
@@ -149,7 +168,7 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
         } else {
             miss(&measured.field) <= MISS + MISS_OF_DISTANCE * least
         };
-        if is_leaf { Ok(None) } else { self.split(lowest, size, &measured).map(Some) }
+        if is_leaf { Ok(None) } else { self.split(lowest, size, &measured, memos).map(Some) }
     }
 }
 
@@ -163,10 +182,9 @@ fn bend(corners: &[Sample; 8]) -> f32 {
 fn miss(field: &[Sample; 27]) -> f32 {
     let mut interpolated = [0.0; 27];
     CORNERS.iter().for_each(|&corner| interpolated[2 * corner] = field[2 * corner].w);
-    let mut halve =
-        |node: usize, stride| interpolated[node] = (interpolated[node - stride] + interpolated[node + stride]) / 2.0;
-    [1, 7, 19, 25].into_iter().for_each(|node| halve(node, 1));
-    [3, 4, 5, 21, 22, 23].into_iter().for_each(|node| halve(node, 3));
-    (9..18).for_each(|node| halve(node, 9));
-    field.iter().zip(interpolated).fold(0.0, |most, (sample, value)| (sample.w - value).abs().max(most))
+    ADDED.into_iter().fold(0.0, |most, (node, stride)| {
+        interpolated[node] = (interpolated[node - stride] + interpolated[node + stride]) / 2.0;
+        let miss = (field[node].w - interpolated[node]).abs();
+        if miss > most { miss } else { most }
+    })
 }

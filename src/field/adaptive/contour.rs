@@ -9,6 +9,7 @@ use glam::{DVec3, UVec3, Vec3A};
 
 use super::CURE;
 use super::crossing::{crossing, lost_area};
+use super::folds::unfold;
 use super::manifold::part_sheets;
 use super::octree::{CORNERS, Cube, Split, corner_place, corners_of, node_place};
 use super::probe::Sample;
@@ -46,13 +47,18 @@ struct Entry<'a> {
 /// An entry, and one of its children.
 type Cell = (u32, usize);
 
+/// A vertex, or else a leaf that has none.
+type Corner = std::result::Result<u32, Cell>;
+
 /// The polygons of some entries.
 #[derive(Default)]
 struct Patch {
     triangles: Vec<[u32; 3]>,
-    /// Those that touch a leaf with no vertex, which the surface only bulges into between its corners. Each has the
-    /// vertex or else the leaf at its corners, and the place where its edge is crossed.
-    strays: Vec<([std::result::Result<u32, Cell>; 4], DVec3)>,
+    /// Those of them that face inward, each with the way that it should face.
+    folds: Vec<(usize, DVec3)>,
+    /// Those that touch a leaf with no vertex, which the surface only bulges into between its corners. Each has its
+    /// corners, the place where its edge is crossed, and the way that it should face.
+    strays: Vec<([Corner; 4], DVec3, Vec3A)>,
 }
 
 /// The closed contour of an octree with so many split cells, and about how much area is missing from it in layers
@@ -79,21 +85,25 @@ pub(super) fn contour(root: &Split<Sample>, count: usize, cube: Cube, job: &Job)
         job.advance(1);
         Ok(patch)
     })?;
-    let (mut triangles, mut added) = (Vec::with_capacity(2 * vertices.capacity()), BTreeMap::new());
+    let mut whole = Patch { triangles: Vec::with_capacity(2 * vertices.capacity()), ..Patch::default() };
+    let mut added = BTreeMap::new();
     for patch in patches {
         job.check()?;
-        triangles.extend(patch.triangles);
-        for (corners, place) in patch.strays {
+        whole.folds.extend(patch.folds.into_iter().map(|(index, outward)| (whole.triangles.len() + index, outward)));
+        whole.triangles.extend(patch.triangles);
+        for (corners, place, outward) in patch.strays {
             let mut add = || {
                 vertices.push(cube.point(place).to_array());
                 vertices.len() as u32 - 1
             };
             let corners =
                 corners.map(|corner| corner.unwrap_or_else(|cell| *added.entry(cell).or_insert_with(&mut add)));
-            triangulate(corners, &vertices, cube, &mut triangles);
+            whole.add(corners, outward, &vertices, cube);
         }
     }
+    let Patch { mut triangles, folds, .. } = whole;
     part_sheets(&mut vertices, &mut triangles, job)?;
+    unfold(&vertices, &mut triangles, folds, job)?;
     Ok((Mesh::new(vertices, triangles)?, lost))
 }
 
@@ -148,35 +158,40 @@ impl<'a> Tree<'a> {
 
     /// Adds the polygons of the edges in one entry.
     fn polygons(&self, number: u32, vertices: &[[f64; 3]], cube: Cube, patch: &mut Patch) {
-        let entry = &self.entries[number as usize];
+        let (entry, mut beside) = (&self.entries[number as usize], [number; 27]);
         for (axis, stride) in STRIDES.into_iter().enumerate() {
             for node in set_bits(((entry.signs ^ entry.signs >> stride) & STARTS[axis]).into()) {
                 let start = entry.lowest + node_place(node) * entry.half;
-                let Some(mut corners) = self.around(number, start, axis) else { continue };
+                let Some(mut corners) = self.around(number, start, axis, &mut beside) else { continue };
                 if entry.signs >> node & 1 == 0 {
                     corners.reverse();
                 }
+                let ends = [entry.samples[node], entry.samples[node + stride]];
+                let outward = Vec3A::from_vec4(ends[0] + ends[1]);
                 if let [Ok(a), Ok(b), Ok(c), Ok(d)] = corners {
-                    triangulate([a, b, c, d], vertices, cube, &mut patch.triangles);
+                    patch.add([a, b, c, d], outward, vertices, cube);
                 } else {
-                    let (share, _) =
-                        crossing([entry.samples[node], entry.samples[node + stride]], axis, entry.half as f32);
-                    let along = DVec3::AXES[axis] * f64::from(share * entry.half as f32);
-                    patch.strays.push((corners, start.as_dvec3() + along));
+                    let along = crossing(ends, axis, entry.half as f32).0 * entry.half as f32;
+                    patch.strays.push((corners, start.as_dvec3() + DVec3::AXES[axis] * f64::from(along), outward));
                 }
             }
         }
     }
 
     /// The vertices around an edge of one of an entry's children, unless a smaller leaf divides it or it is another
-    /// entry's to give. That falls to the first of the leaves of its size.
+    /// entry's to give. That falls to the first of the leaves of its size. `beside` keeps the entries that were last found
+    /// in each direction.
     #[inline]
-    fn around(&self, number: u32, start: UVec3, axis: usize) -> Option<[std::result::Result<u32, Cell>; 4]> {
-        let (size, mut is_given) = (self.entries[number as usize].half, false);
+    fn around(&self, number: u32, start: UVec3, axis: usize, beside: &mut [u32; 27]) -> Option<[Corner; 4]> {
+        let (&Entry { lowest, half: size, .. }, mut is_given) = (&self.entries[number as usize], false);
         let mut corners = [Ok(0); 4];
         for (corner, [u, v]) in corners.iter_mut().zip(AROUND_EDGE) {
             let back = UVec3::AXES[(axis + 1) % 3] * u as u32 + UVec3::AXES[(axis + 2) % 3] * v as u32;
-            let (other, child) = self.cell_at(number, start.wrapping_sub(back * size), size)?;
+            let place = start.wrapping_sub(back * size);
+            let direction = place.wrapping_sub(lowest).wrapping_add(UVec3::splat(2 * size)) >> (size.ilog2() + 1);
+            let near = &mut beside[direction.dot(UVec3::new(1, 3, 9)) as usize];
+            let (other, child) = self.cell_at(*near, place, size)?;
+            *near = other;
             let entry = &self.entries[other as usize];
             let is_own_edge = entry.half == size;
             if entry.children[child] != NONE || (is_own_edge && !is_given && other != number) {
@@ -194,9 +209,13 @@ impl<'a> Tree<'a> {
 impl Entry<'_> {
     /// The area, in cells, of the layers that pass between the ends of the edges that start at its children.
     fn lost_area(&self) -> f64 {
-        let ends = |node: usize, axis: usize| [self.samples[node], self.samples[node + STRIDES[axis]]];
-        let edges = CORNERS.into_iter().flat_map(|node| (0..3).map(move |axis| lost_area(ends(node, axis), axis)));
-        if self.half == 1 { edges.sum::<f32>().into() } else { 0.0 }
+        let mut lost = 0.0;
+        for node in CORNERS.into_iter().filter(|_| self.half == 1) {
+            for (axis, stride) in STRIDES.into_iter().enumerate() {
+                lost += lost_area([self.samples[node], self.samples[node + stride]], axis);
+            }
+        }
+        lost.into()
     }
 }
 
@@ -222,15 +241,21 @@ fn vertices_of(entries: &[Entry], cube: Cube) -> Vec<[f64; 3]> {
     cells.into_iter().zip(offsets).map(|found| cube.point(vertex(found)).to_array()).collect()
 }
 
-/// Adds the polygon between four vertices, of which two neighbours may be the same.
-#[inline]
-fn triangulate(corners: [u32; 4], vertices: &[[f64; 3]], cube: Cube, triangles: &mut Vec<[u32; 3]>) {
-    match (0..4).find(|&turn| corners[turn] == corners[(turn + 1) % 4]) {
-        Some(turn) => triangles.push([1, 2, 3].map(|step| corners[(turn + step) % 4])),
-        None => {
-            let (points, scale) = (corners.map(|corner| DVec3::from(vertices[corner as usize])), cube.cell.recip());
-            triangles
-                .extend(Quad::new(points.map(|point| ((point - points[0]) * scale).as_vec3a())).triangles(corners));
+impl Patch {
+    /// Adds the polygon between four vertices, of which two neighbours may be the same. It should face `outward`.
+    #[inline]
+    fn add(&mut self, corners: [u32; 4], outward: Vec3A, vertices: &[[f64; 3]], cube: Cube) {
+        let (first, scale) = (DVec3::from(vertices[corners[0] as usize]), cube.cell.recip());
+        let point = |turn: usize| ((DVec3::from(vertices[corners[turn] as usize]) - first) * scale).as_vec3a();
+        let points = [Vec3A::ZERO, point(1), point(2), point(3)];
+        for [a, b, c] in Quad::new(points).triangles([0, 1, 2, 3]) {
+            let triangle = [corners[a], corners[b], corners[c]];
+            if triangle[0] != triangle[1] && triangle[1] != triangle[2] && triangle[2] != triangle[0] {
+                if (points[b] - points[a]).cross(points[c] - points[a]).dot(outward) < 0.0 {
+                    self.folds.push((self.triangles.len(), outward.as_dvec3()));
+                }
+                self.triangles.push(triangle);
+            }
         }
     }
 }

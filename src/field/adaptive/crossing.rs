@@ -35,8 +35,9 @@ pub(super) fn crossing([from, to]: [Sample; 2], axis: usize, length: f32) -> (f3
 /// between its ends. It is zero if there is none.
 #[inline]
 pub(super) fn lost_area([from, to]: [Sample; 2], axis: usize) -> f32 {
+    if Vec3A::from_vec4(from).dot(Vec3A::from_vec4(to)) >= LAYER_COSINE || (from.w < 0.0) != (to.w < 0.0) {
+        return 0.0;
+    }
     let (enters, leaves) = (-from.w / from[axis], 1.0 - to.w / to[axis]);
-    let is_layer = Vec3A::from_vec4(from).dot(Vec3A::from_vec4(to)) < LAYER_COSINE;
-    let is_between = (from.w < 0.0) == (to.w < 0.0) && 0.0 <= enters && enters < leaves && leaves <= 1.0;
-    if is_layer && is_between { from[axis].abs() + to[axis].abs() } else { 0.0 }
+    if 0.0 <= enters && enters < leaves && leaves <= 1.0 { from[axis].abs() + to[axis].abs() } else { 0.0 }
 }

@@ -9,17 +9,19 @@
 //! - an offset or a blend [`build`]s an octree of its formula along the new surface only, and takes its [`contour`].
 //!
 //! The octree that covers all space is built when a distance is first asked for. Distances come from a [`probe`], which
-//! finds the [`nearest`] triangles for all the nodes of a cell at once.
+//! gives a sign to the way to the [`nearest`] triangle.
 
 mod build;
 mod combine;
 mod contour;
 mod crossing;
 mod faces;
+mod folds;
 mod manifold;
 mod nearest;
 mod octree;
 mod probe;
+mod triangle;
 
 use std::sync::{Arc, OnceLock};
 

@@ -1,60 +1,64 @@
-//! The nearest triangle to each of a packet of points that lie close together.
+//! The nearest points of a surface to a packet of points, with eight boxes or triangles in vector lanes.
 //!
-//! The points go down the hierarchy together, one in each vector lane, and share the cost of the way. Each lane does the
-//! same operations in the same order at any width, and none are fused. A point therefore gets the same bits on any
-//! processor and in any company, and the cells that share a corner agree on it.
+//! Each lane does the same operations in the same order at any width, and none are fused. A point therefore gets the
+//! same bits on any processor and in any packet, and the cells that share a corner agree on it.
 
-use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
+use std::hint::select_unpredictable;
+
+use glam::{DVec3, Vec3, Vec4};
 
 use super::CURE;
 use super::faces::Indexed;
+use super::triangle::{LANES, Leaf, Triangle, greater, lesser};
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Frame};
+use crate::geometry::{Aabb, Bvh, Node, set_bits};
 use crate::margins::fields::SINGLE_NOISE;
 use crate::work::{Claim, Job};
 
-pub(super) const LANES: usize = 24;
+/// The most points in a packet.
+const POINTS: usize = 32;
+/// Marks a child that is a leaf.
+const LEAF: u32 = 1 << 31;
 
-/// The hierarchy halves by count from a depth of 48, and has fewer than 2³⁰ items.
-const STACK: usize = 96;
-
-/// Points by coordinate, each with the squared distance to the nearest triangle so far, and that triangle.
-#[derive(Debug)]
-pub(super) struct Packet {
-    pub points: [[f32; LANES]; 3],
-    pub squared: [f32; LANES],
-    pub nearest: [u32; LANES],
-}
-
-/// A triangle in axes of its own: from the origin to `length` along the first, with its apex over that side. Distances
-/// to a needle are then as good as any.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Triangle {
-    origin: Vec3,
-    axes: [Vec3; 3],
-    length: f32,
-    apex: Vec2,
-    /// One over the squared length of the sides from the origin and from the other end to the apex.
-    inverses: [f32; 2],
-    bounds: [Vec3; 2],
-}
-
+/// Up to eight children. Spare lanes have a box that nothing reaches.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
 struct Branch {
-    bounds: [Vec3; 2],
-    /// The first triangle of a leaf, or else the second child. The first child is next.
-    start: u32,
-    /// Zero but for a leaf.
-    count: u32,
+    low: [[f32; LANES]; 3],
+    high: [[f32; LANES]; 3],
+    children: [u32; LANES],
 }
 
-/// Faces in single precision, in the order of their hierarchy.
+/// What is nearest to a point.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Found {
+    pub distance: f32,
+    /// From there to the point.
+    pub way: Vec3,
+    /// The triangle's. It is zero for one so narrow that rounding has chosen it.
+    pub normal: Vec3,
+}
+
+/// Points that lie close together, and go down the hierarchy in company.
+#[derive(Debug, Default)]
+pub(super) struct Packet {
+    points: [Vec3; POINTS],
+    /// For each, the squared distance to the nearest triangle so far, and that triangle's leaf and lane.
+    least: [f32; POINTS],
+    best: [u32; POINTS],
+    /// For each, the squared distances to the children of the branch in hand.
+    boxes: [[f32; LANES]; POINTS],
+    /// The branches that are yet to be visited, each with a bit for the points that may find something there.
+    stack: Vec<(u32, u32)>,
+}
+
+/// Faces in a hierarchy with eight children to a node.
 #[derive(Debug)]
 pub(super) struct Packed<'a> {
     branches: Vec<Branch>,
-    pub triangles: Vec<Triangle>,
+    leaves: Vec<Leaf>,
     /// What rounding may add to a distance.
-    pub noise: f32,
+    noise: f32,
     _claim: Claim<'a>,
 }
 
@@ -62,163 +66,153 @@ impl<'a> Packed<'a> {
     /// In the coordinates that `place` gives, which keeps angles and axes. There has to be a triangle.
     pub fn new(surface: Indexed, place: impl Fn(DVec3) -> DVec3 + Sync, job: &'a Job) -> Result<Self> {
         let (tree, mesh) = (surface.tree, &surface.faces.mesh);
-        let bytes = surface.faces.len() * (size_of::<Triangle>() + 8) + tree.node_count() * size_of::<Branch>();
+        let bytes = tree.node_count().div_ceil(2) * (size_of::<Leaf>() + size_of::<Branch>() / 2);
         let _claim = job.claim(bytes as f64, "searching the field's surface", CURE)?;
-        let placed = |bounds: Aabb| Aabb::around([bounds.min, bounds.max].map(&place));
+        let placed = |bounds: Aabb| Aabb::around([place(bounds.min), place(bounds.max)]);
         let noise = (placed(mesh.bounds()).magnitude() as f32 + 1.0) * SINGLE_NOISE;
-        let packed = |bounds: Aabb| [bounds.min.as_vec3() - noise, bounds.max.as_vec3() + noise];
-        let order = job.collect(tree.items(Bvh::ROOT))?;
-        let mut triangles = job.collect(order.iter().map(|_| Triangle::default()))?;
-        job.for_chunks(&mut triangles, 1 << 12, |first, triangles| {
-            for (triangle, &index) in triangles.iter_mut().zip(&order[first..]) {
-                let corners = mesh.corners(index).map(&place);
-                *triangle = Triangle { bounds: packed(Aabb::around(corners)), ..Triangle::new(corners) };
+        let (mut branches, mut tops, mut ends) = (Vec::new(), vec![Bvh::ROOT], Vec::new());
+        while let Some(&top) = tops.get(branches.len()) {
+            job.check_at(branches.len())?;
+            let nowhere = [[f32::MAX; LANES]; 3];
+            let branch = branches.push_mut(Branch { low: nowhere, high: nowhere, children: [0; LANES] });
+            for (lane, node) in descendants(tree, top).into_iter().enumerate() {
+                let (list, mark) = if tree.children(node).is_some() { (&mut tops, 0) } else { (&mut ends, LEAF) };
+                branch.children[lane] = list.len() as u32 | mark;
+                list.push(node);
+                let Aabb { min, max } = placed(tree.bounds(node));
+                for axis in 0..3 {
+                    (branch.low[axis][lane], branch.high[axis][lane]) =
+                        (min[axis] as f32 - noise, max[axis] as f32 + noise);
+                }
+            }
+        }
+        let mut leaves = job.collect(ends.iter().map(|_| Leaf::default()))?;
+        job.for_chunks(&mut leaves, 1 << 9, |first, leaves| {
+            for (leaf, &node) in leaves.iter_mut().zip(&ends[first..]) {
+                for (lane, index) in tree.items(node).enumerate() {
+                    let numbers = Triangle::new(mesh.corners(index).map(&place)).to_numbers();
+                    leaf.iter_mut().zip(numbers).for_each(|(lanes, number)| lanes[lane] = number);
+                }
+                let count = tree.items(node).len();
+                leaf.iter_mut().for_each(|lanes| *lanes = std::array::from_fn(|lane| lanes[lane.min(count - 1)]));
             }
             Ok(())
         })?;
-        let mut end = 0;
-        let branches = job.collect((0..tree.node_count()).map(|node| {
-            let bounds = packed(placed(tree.bounds(node)));
-            if let Some([_, second]) = tree.children(node) {
-                return Branch { bounds, start: second as u32, count: 0 };
+        Ok(Self { branches, leaves, noise, _claim })
+    }
+
+    /// Sets a point of a packet, given that something is within `bound` of it but for rounding.
+    #[inline]
+    pub fn ask(&self, packet: &mut Packet, number: usize, point: Vec3, bound: f32) {
+        let bound = bound + 4.0 * (self.noise + bound * SINGLE_NOISE);
+        (packet.points[number], packet.least[number], packet.best[number]) = (point, bound * bound, 0);
+    }
+
+    /// Searches for the points of a packet whose bits are set in `wanted`.
+    pub fn search(&self, packet: &mut Packet, wanted: u32) {
+        packet.stack.push((0, wanted));
+        search(self, packet);
+    }
+
+    #[inline]
+    pub fn found(&self, packet: &Packet, number: usize) -> Found {
+        let best = packet.best[number] as usize;
+        let triangle = Triangle::in_lane(&self.leaves[best / LANES], best % LANES);
+        Found {
+            distance: packet.least[number].sqrt(),
+            way: triangle.way_to(packet.points[number]),
+            normal: triangle.normal(),
+        }
+    }
+}
+
+/// Up to eight nodes that hold all below `top`, found by opening the fullest.
+fn descendants(tree: &Bvh, top: Node) -> Vec<Node> {
+    let mut nodes = vec![top];
+    while nodes.len() < LANES {
+        let openable = nodes.iter().enumerate().filter_map(|(place, &node)| Some((place, node, tree.children(node)?)));
+        let Some((place, _, [first, second])) = openable.max_by_key(|&(_, node, _)| tree.items(node).len()) else {
+            break;
+        };
+        nodes[place] = first;
+        nodes.push(second);
+    }
+    nodes
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn search(packed: &Packed, packet: &mut Packet) {
+    let Packet { points, least, best, boxes, stack } = packet;
+    while let Some((branch, wanted)) = stack.pop() {
+        let branch = &packed.branches[branch as usize];
+        let (mut reached, mut near) = ([0; LANES], [f32::MAX; LANES]);
+        for point in set_bits(wanted.into()).map(|point| point % POINTS) {
+            let (squared, least) = (branch.squared_to(points[point]), least[point]);
+            for lane in 0..LANES {
+                reached[lane] |= if squared[lane] <= least { 1 << point } else { 0 };
+                near[lane] = lesser(squared[lane], near[lane]);
             }
-            let count = tree.items(node).len() as u32;
-            end += count;
-            Branch { bounds, start: end - count, count }
-        }))?;
-        Ok(Self { branches, triangles, noise, _claim })
-    }
-
-    /// Finds the triangles that are nearer than what the packet starts with. `centre` is among its points.
-    pub fn search(&self, packet: &mut Packet, centre: Vec3) {
-        search(&self.branches, &self.triangles, packet, centre);
+            boxes[point] = squared;
+        }
+        let (mut lanes, first) =
+            (within(&reached.map(|points: u32| if points == 0 { 1.0 } else { 0.0 }), 0.0), stack.len());
+        let mut lane = smallest(&near).1;
+        lane = if lanes >> lane & 1 == 1 { lane } else { lanes.trailing_zeros() as usize };
+        while lane < LANES {
+            let child = branch.children[lane];
+            if child & LEAF == 0 {
+                stack.push((child, reached[lane]));
+            } else {
+                let leaf = &packed.leaves[(child & !LEAF) as usize];
+                for point in set_bits(reached[lane].into()).map(|point| point % POINTS) {
+                    if boxes[point][lane] > least[point] {
+                        continue;
+                    }
+                    let mut squared = [0.0; LANES];
+                    for (lane, squared) in squared.iter_mut().enumerate() {
+                        *squared = Triangle::in_lane(leaf, lane).squared_to(points[point]);
+                    }
+                    let (nearest, lane) = smallest(&squared);
+                    let found = (child & !LEAF) * LANES as u32 + lane as u32;
+                    let is_better = (nearest < least[point]) | ((nearest == least[point]) & (found < best[point]));
+                    best[point] = select_unpredictable(is_better, found, best[point]);
+                    least[point] = lesser(nearest, least[point]);
+                }
+            }
+            lanes &= !(1 << lane);
+            lane = lanes.trailing_zeros() as usize;
+        }
+        // The nearest is searched first.
+        if let [nearest, .., last] = &mut stack[first..] {
+            std::mem::swap(nearest, last);
+        }
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512vl", "x86_64+avx2"))]
-fn search(branches: &[Branch], triangles: &[Triangle], packet: &mut Packet, centre: Vec3) {
-    let (mut stack, mut depth) = ([0; STACK], 1);
-    while depth > 0 {
-        depth -= 1;
-        let index = stack[depth];
-        let Branch { bounds, start, count } = &branches[index as usize];
-        if !packet.reaches(bounds) {
-            continue;
-        }
-        if *count == 0 {
-            let away = |child: u32| squared_to_box(&branches[child as usize].bounds, centre);
-            (stack[depth], stack[depth + 1]) =
-                if away(index + 1) < away(*start) { (*start, index + 1) } else { (index + 1, *start) };
-            depth += 2;
-        }
-        for number in *start..start + count {
-            let triangle = &triangles[number as usize];
-            if packet.reaches(&triangle.bounds) {
-                packet.meet(triangle, number);
+impl Branch {
+    #[inline(always)]
+    fn squared_to(&self, point: Vec3) -> [f32; LANES] {
+        let mut squared = [0.0; LANES];
+        for (axis, place) in point.to_array().into_iter().enumerate() {
+            for (lane, squared) in squared.iter_mut().enumerate() {
+                let aside = place - lesser(greater(place, self.low[axis][lane]), self.high[axis][lane]);
+                *squared += aside * aside;
             }
         }
+        squared
     }
 }
 
-impl Packet {
-    #[inline(always)]
-    pub fn point(&self, lane: usize) -> Vec3 {
-        Vec3::new(self.points[0][lane], self.points[1][lane], self.points[2][lane])
-    }
-
-    #[inline(always)]
-    fn reaches(&self, bounds: &[Vec3; 2]) -> bool {
-        (0..LANES).fold(false, |any, lane| any | (squared_to_box(bounds, self.point(lane)) <= self.squared[lane]))
-    }
-
-    #[inline(always)]
-    fn meet(&mut self, triangle: &Triangle, number: u32) {
-        for lane in 0..LANES {
-            let (squared, known) = (triangle.squared_to(self.point(lane)), self.squared[lane]);
-            let is_nearer = (squared < known) | ((squared == known) & (number < self.nearest[lane]));
-            self.nearest[lane] = if is_nearer { number } else { self.nearest[lane] };
-            self.squared[lane] = lesser(squared, known);
-        }
-    }
-}
-
-impl Triangle {
-    fn new(mut corners: [DVec3; 3]) -> Self {
-        let sides = DVec3::from([0, 1, 2].map(|side| corners[side].distance_squared(corners[(side + 1) % 3])));
-        corners.rotate_left(sides.max_position());
-        let [origin, end, apex] = corners;
-        let u = (end - origin).normalize_or(DVec3::X);
-        let normal = u.cross(apex - origin).reject_from_normalized(u).try_normalize();
-        let normal = normal.unwrap_or_else(|| u.any_orthonormal_vector());
-        let frame = Frame { origin, u, v: normal.cross(u), normal };
-        let (length, apex) = (end.distance(origin) as f32, frame.project(apex).xy().as_vec2());
-        Self {
-            origin: origin.as_vec3(),
-            axes: [frame.u, frame.v, frame.normal].map(|axis| axis.as_vec3()),
-            length,
-            apex,
-            inverses: [apex, apex - Vec2::X * length].map(|side| 1.0 / side.length_squared().max(1e-30)),
-            bounds: [Vec3::ZERO; 2],
-        }
-    }
-
-    /// It is zero for a triangle so narrow that rounding has chosen it.
-    pub fn normal(&self) -> Vec3 {
-        if self.apex.y > SINGLE_NOISE * (1.0 + self.length) { self.axes[2] } else { Vec3::ZERO }
-    }
-
-    /// The way from the triangle's nearest point to `point`.
-    #[inline(always)]
-    pub fn way_to(&self, point: Vec3) -> Vec3 {
-        let (height, is_over, ways) = self.ways_to(point);
-        let shorter = |a: Vec2, b: Vec2| if a.length_squared() < b.length_squared() { a } else { b };
-        let way = if is_over { Vec2::ZERO } else { shorter(shorter(ways[0], ways[1]), ways[2]) };
-        self.axes[0] * way.x + self.axes[1] * way.y + self.axes[2] * height
-    }
-
-    #[inline(always)]
-    fn squared_to(&self, point: Vec3) -> f32 {
-        let (height, is_over, [a, b, c]) = self.ways_to(point);
-        let aside = lesser(lesser(a.length_squared(), b.length_squared()), c.length_squared());
-        height * height + if is_over { 0.0 } else { aside }
-    }
-
-    /// A point's height, whether it is over the triangle, and the way to it in the plane from each side.
-    #[inline(always)]
-    fn ways_to(&self, point: Vec3) -> (f32, bool, [Vec2; 3]) {
-        let (offset, end) = (point - self.origin, Vec2::new(self.length, 0.0));
-        let from_start = Vec2::new(offset.dot(self.axes[0]), offset.dot(self.axes[1]));
-        let (from_end, back) = (from_start - end, self.apex - end);
-        let beside_base = from_start.x - lesser(greater(from_start.x, 0.0), self.length);
-        let beside =
-            |place: Vec2, side: Vec2, inverse: f32| place - side * lesser(greater(place.dot(side) * inverse, 0.0), 1.0);
-        let is_over = (beside_base == 0.0)
-            & (from_start.y > 0.0)
-            & (from_start.perp_dot(self.apex) > 0.0)
-            & (back.perp_dot(from_end) > 0.0);
-        let ways = [
-            Vec2::new(beside_base, from_start.y),
-            beside(from_start, self.apex, self.inverses[0]),
-            beside(from_end, back, self.inverses[1]),
-        ];
-        (offset.dot(self.axes[2]), is_over, ways)
-    }
-}
-
+/// The least of some numbers, and the first lane that has it.
 #[inline(always)]
-fn squared_to_box([low, high]: &[Vec3; 2], point: Vec3) -> f32 {
-    let aside = |value: f32, low: f32, high: f32| value - lesser(greater(value, low), high);
-    Vec3::new(aside(point.x, low.x, high.x), aside(point.y, low.y, high.y), aside(point.z, low.z, high.z))
-        .length_squared()
+fn smallest(numbers: &[f32; LANES]) -> (f32, usize) {
+    let least = Vec4::from_slice(numbers).min(Vec4::from_slice(&numbers[4..])).min_element();
+    (least, within(numbers, least).trailing_zeros() as usize % LANES)
 }
 
-/// One instruction, which `f32::min` is not.
+/// A bit for each number that is no more than `limit`.
 #[inline(always)]
-pub(super) fn lesser(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn greater(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
+fn within(numbers: &[f32; LANES], limit: f32) -> u32 {
+    let half = |first: usize| Vec4::from_slice(&numbers[first..]).cmple(Vec4::splat(limit)).bitmask() << first;
+    half(0) | half(4)
 }

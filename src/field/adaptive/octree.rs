@@ -58,9 +58,10 @@ pub(crate) struct Split<T> {
 }
 
 /// The samples at the corners of one of a split cell's children.
-#[inline]
+#[inline(always)]
 pub(super) fn corners_of<T: Copy>(samples: &[T; 27], child: usize) -> [T; 8] {
-    CORNERS.map(|corner| samples[CORNERS[child] + corner])
+    let nodes = &samples[CORNERS[child]..][..=CENTRE];
+    [nodes[0], nodes[1], nodes[3], nodes[4], nodes[9], nodes[10], nodes[12], nodes[13]]
 }
 
 /// The coordinates of a corner or a child.

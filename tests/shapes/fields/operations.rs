@@ -32,7 +32,7 @@ fn parts_in_contact_shrink_as_one() {
         let rib = block([0.5, 0.2, 0.2], [1.5, 0.8, 0.8], seed);
         let parts = [block([0.0; 3], [1.0; 3], seed), block([1.0 + gap, 0.0, 0.0], [2.0, 1.0, 1.0], seed), rib];
         let shrunk = field_of(&parts, 0.02).offset(-0.1).unwrap();
-        assert_measures(&shrunk, grown_box([1.8, 0.8, 0.8], 0.0), 0.002);
+        assert_measures(&shrunk, grown_box([1.8, 0.8, 0.8], 0.0), 1e-4);
         assert!(is_closed(&shrunk.contour().unwrap().mesh));
     }
 }
