@@ -21,8 +21,9 @@ pub(crate) const TRUSTED_CELL: u32 = 4;
 pub(crate) const SMOOTH_COSINE: f64 = 0.97;
 /// The surface between two samples is a crease, and no curve, where the cosine between their gradients is less: 37°.
 pub(crate) const CREASE_COSINE: f32 = 0.8;
-/// Two gradients belong to the two sides of a layer where the cosine between them is less.
-pub(crate) const LAYER_COSINE: f32 = -0.5;
+/// Two gradients belong to the two sides of a layer where the cosine between them is less. The faces of a blunter wedge
+/// than 37° meet in a vertex of the contour, and are not lost.
+pub(crate) const LAYER_COSINE: f32 = -0.8;
 /// An offset has at least so many cells to its distance. Whatever it covers is then four cells thick.
 pub(crate) const CELLS_TO_OFFSET: f64 = 2.0;
 /// A sample nearer than this to a face takes its side from that face, so a fold in a contour can do no harm farther off.

@@ -3,6 +3,8 @@
 //! Each triangle is cut along the lines where the other surface meets it, and each piece is kept if the result is on
 //! just one side of it. The pieces are not stitched, so a rounding error costs a sliver and never a failure.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::faces::{Faces, Indexed, Polygons};
@@ -72,7 +74,7 @@ impl Cutter<'_> {
         let passes = |index| {
             let heights = other.triangle(index).map(|([a, ..], normal)| Plane::through(a, normal).heights(&bounds));
             let passes = heights.is_some_and(|(lowest, highest)| lowest <= 0.0 && highest >= 0.0);
-            if passes { std::ops::ControlFlow::Break(()) } else { std::ops::ControlFlow::Continue(()) }
+            if passes { Break(()) } else { Continue(()) }
         };
         let mut triangles = self.own.tree.items(node);
         if other.tree.search(&bounds, passes).is_continue() {

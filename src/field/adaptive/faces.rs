@@ -174,8 +174,8 @@ impl Indexed<'_> {
         }
     }
 
-    /// The nearest triangle, the nearest point on it, and the distance, which is negative inside.
-    pub fn nearest(&self, point: DVec3) -> Option<(usize, DVec3, f64)> {
+    /// The nearest triangle, and the nearest point on it.
+    pub fn nearest(&self, point: DVec3) -> Option<(usize, DVec3)> {
         let (mut best, mut limit) = (None, f64::INFINITY);
         self.tree.nearest(point, limit, &mut |index| {
             if let Some(on) = self.nearest_on(index, point).filter(|on| on.distance_squared(point) < limit) {
@@ -183,7 +183,7 @@ impl Indexed<'_> {
             }
             limit
         });
-        best.map(|(index, on)| (index, on, if self.contains(point) { -limit.sqrt() } else { limit.sqrt() }))
+        best
     }
 
     /// Whether all that is within `radius` of a point faces along `direction` or against it, more or less. A small part

@@ -142,11 +142,11 @@ impl Adaptive {
         Ok(self.octree.get())
     }
 
-    /// The signed distance at any point: from the octree, and beyond it from the surface.
+    /// The signed distance at any point: from the octree, and beyond it, where all is outside, from the surface.
     pub fn distances(&self, job: &Job) -> Result<impl Fn(DVec3) -> f64 + Sync + use<'_>> {
         let (octree, surface) = (self.sampled(job)?, self.faces.indexed(job)?);
-        Ok(move |point| {
-            let measured = || surface.nearest(point).map_or(f64::INFINITY, |(_, _, distance)| distance);
+        Ok(move |point: DVec3| {
+            let measured = || surface.nearest(point).map_or(f64::INFINITY, |(_, nearest)| nearest.distance(point));
             octree.and_then(|octree| octree.distance(point)).unwrap_or_else(measured)
         })
     }

@@ -10,13 +10,15 @@ use crate::clip::{Cell, Cells, Neighbourhood, Visibility};
 use crate::error::Result;
 use crate::field::Solid;
 use crate::field::adaptive::{Faces, Operation, Polygons, combine};
-use crate::geometry::{Aabb, Frame, Mapped, vector_area};
-use crate::mesh::{Form, Origin};
+use crate::geometry::{Aabb, Frame, Mapped};
+use crate::mesh::{Form, Mesh, Origin};
 use crate::scene::{Index, Instance, Part, Role, World};
 use crate::work::Job;
 
 /// About the most memory that one facet takes on its way into a surface.
 const BYTES_PER_FACET: f64 = 300.0;
+const WHAT: &str = "the solid's surface";
+const CURE: &str = "take fewer objects at a time";
 
 /// A surface, and the facet that each of its triangles is part of.
 #[derive(Debug)]
@@ -70,7 +72,7 @@ impl Combined {
 
     fn of_bodies(index: &Index, until: f64, job: &Job) -> Result<Self> {
         let facets: usize = index.instances().map(|instance| instance.body().facets.len()).sum();
-        crate::mesh::Mesh::check_counts(0, facets)?;
+        Mesh::check_counts(0, facets)?;
         let _claim = job.claim(facets as f64 * BYTES_PER_FACET, WHAT, CURE)?;
         let numbered = index.instances().scan(0, |before, instance| {
             Some((std::mem::replace(before, *before + instance.body().facets.len() as u32), instance.clone()))
@@ -88,10 +90,12 @@ impl Combined {
     pub fn distances(&self, job: &Job) -> Result<impl Fn(DVec3, Nearest) -> Nearest + Sync + use<'_>> {
         let surface = self.faces.indexed(job)?;
         Ok(move |point: DVec3, bound: Nearest| {
-            let Some((triangle, nearest, distance)) = surface.nearest(point) else {
+            let Some((triangle, nearest)) = surface.nearest(point) else {
                 return Nearest { distance: f64::INFINITY, point: point.into(), object: None, triangle: None };
             };
-            let facet = self.facets[triangle];
+            // The bound has the right sign, unless the point is in a closed gap or on a covered face.
+            let inside = if bound.distance.abs() > self.gap { bound.distance < 0.0 } else { surface.contains(point) };
+            let (distance, facet) = (nearest.distance(point) * if inside { -1.0 } else { 1.0 }, self.facets[triangle]);
             let (before, instance) = &self.bodies[self.bodies.partition_point(|&(before, _)| before <= facet) - 1];
             let found = named(instance, Some((facet - before) as usize), nearest, distance);
             // The bound is to a curved primitive's true surface, where this is to its facets.
@@ -106,9 +110,6 @@ impl Combined {
     }
 }
 
-const WHAT: &str = "the solid's surface";
-const CURE: &str = "take fewer objects at a time";
-
 /// The exposed cells of one body, labelled with their facets' numbers from `first` on.
 fn exposed(instance: &Instance, first: u32, index: &Index, job: &Job) -> Result<Vec<Polygons>> {
     let (around, body) = (Neighbourhood::new(instance, index).with_self_test(), instance.body());
@@ -119,10 +120,12 @@ fn exposed(instance: &Instance, first: u32, index: &Index, job: &Job) -> Result<
             visibility =
                 if is_buried(centre, index, Some(instance)) { Visibility::Hidden } else { Visibility::Exposed };
         }
-        let is_cut = matches!(visibility, Visibility::Partial(_));
+        let near = if let Visibility::Partial(near) = visibility { Some(near) } else { None };
+        let sag =
+            near.map(|near| near.iter().fold(0.0, |most, &other| around.neighbours[other].instance.sag().max(most)));
         cells.cut(&around, facet, visibility, job)?;
         cells.drain(instance, facet, |cell| {
-            if !(cell.hidden || (is_cut && spans_a_gap(cell, index))) {
+            if !(cell.hidden || sag.is_some_and(|sag| spans_a_gap(cell, sag, index))) {
                 let polygons = match output.last_mut() {
                     Some(polygons) => polygons,
                     None => output.push_mut(Polygons::default()),
@@ -136,13 +139,14 @@ fn exposed(instance: &Instance, first: u32, index: &Index, job: &Job) -> Result<
     found
 }
 
-/// Whether a cell is only the strip that shows in a closed gap between two other bodies, which may be deep inside.
-fn spans_a_gap(cell: &Cell, index: &Index) -> bool {
+/// Whether a cell is only the strip that shows between two other bodies in contact, which may be deep inside. If they
+/// follow one curve, each one's facets stand off it by up to `sag`.
+fn spans_a_gap(cell: &Cell, sag: f64, index: &Index) -> bool {
     let (reach, frame) = (cell.precision.reach, Frame::of(cell.corners, cell.normal));
-    let length = Aabb::around(cell.corners.iter().copied()).size().length();
+    let width = cell.corners.iter().fold(0.0, |most, &corner| frame.project(corner).y.abs().max(most));
     let over = cell.corners.iter().sum::<DVec3>() / cell.corners.len() as f64 + cell.normal * reach;
-    vector_area(cell.corners.iter().copied()).length() <= reach * length
-        && [-2.0, 2.0].into_iter().all(|side| is_buried(over + frame.v * (side * reach), index, None))
+    let is_walled = |side: f64| is_buried(over + frame.v * side * (width + reach), index, None);
+    width <= reach + 2.0 * sag && is_walled(-1.0) && is_walled(1.0)
 }
 
 /// Whether a point is inside any body, or any but one.

@@ -38,6 +38,16 @@ fn parts_in_contact_shrink_as_one() {
 }
 
 #[test]
+fn a_pin_that_is_faceted_unlike_its_hole_leaves_no_void_to_shrink_from() {
+    let (sleeve, pin) = (Shape::tube(0.2, 0.5, [0.0, 1.0], 24, 0.0), Shape::rod(0.2, 1.0, 16));
+    let blocks =
+        [sleeve, pin, block([-0.6, -0.6, -0.5], [0.6, 0.6, 0.0], 0), block([-0.6, -0.6, 1.0], [0.6, 0.6, 1.5], 0)];
+    let core = field_of(&blocks, 0.04).offset(-0.1).unwrap();
+    let window = field_of(&[block([-0.25, -0.25, -0.3], [0.25, 0.25, 1.3], 0)], 0.04);
+    assert_near(core.intersection(&window).unwrap().volume(), 0.4, 1e-6);
+}
+
+#[test]
 fn insulation_on_a_pipe_has_the_cladding_and_the_volume_of_a_closed_form() {
     let pipe = computed([Object::primitive(Primitive::Cylinder { radius: 0.06, height: 1.0 })
         .unwrap()
