@@ -75,6 +75,18 @@ static inline arest_grid *new_stack(void) {
     return grid;
 }
 
+// A job for the stack, whose 9 m2 that face up take 1.8 l.
+static const char STACK_JOB[] = "format = 1\n"
+                                "product.alkyd = { solids = '50%', price = 10 }\n"
+                                "system.deck.coats = [{ product = 'alkyd', film = '100um' }]\n"
+                                "paint = [{ system = 'deck', facing = 'up' }]\n";
+
+// The point `index` of `count` that lie evenly on the unit sphere.
+static inline void on_sphere(size_t index, size_t count, double *xyz) {
+    double z = 1 - (2 * index + 1.0) / count, turn = index * PI * (3 - sqrt(5));
+    xyz[0] = sqrt(1 - z * z) * cos(turn), xyz[1] = sqrt(1 - z * z) * sin(turn), xyz[2] = z;
+}
+
 // Settings under which every method is quick, and within 5% on the stack.
 static inline void set_coarse(arest_grid *grid) {
     OK(arest_grid_set_cell_size(grid, 0.125));

@@ -17,15 +17,6 @@ static double area_in(const char *path) {
     return area;
 }
 
-static int starts_with(const char *path, const char *bytes, size_t length) {
-    char start[64] = {0};
-    FILE *file = fopen(path, "rb");
-    REQUIRE(file, "%s was not written", path);
-    size_t read = fread(start, 1, length, file);
-    fclose(file);
-    return read == length && memcmp(start, bytes, length) == 0;
-}
-
 static void test_reading(void) {
     arest_grid *grid = new_grid();
     const char *const negative[] = {"grating*", NULL};

@@ -44,25 +44,40 @@ static void test_methods(void) {
     CHECK(method == AREST_METHOD_GRID);
 
     set_coarse(grid);
-    for (uint32_t chosen = AREST_METHOD_GRID; chosen <= AREST_METHOD_CROFTON; chosen++) {
+    for (uint32_t chosen = AREST_METHOD_GRID; chosen <= AREST_METHOD_FIELD; chosen++) {
         OK(arest_grid_set_method(grid, chosen));
         NEAR(measure(grid), STACK_PAINT, 1);
         OK(arest_grid_method(grid, &method));
         CHECK(method == chosen);
     }
+    OK(arest_grid_set_method(grid, AREST_METHOD_CROFTON));
+    OK(arest_grid_compute(grid));
     OK(arest_grid_standard_error(grid, 0, &error));
     CHECK(error > 0);
     NEAR(measure(grid), STACK_PAINT, 5 * error);
 
     const arest_cross_check *check;
     OK(arest_grid_cross_check(grid, &check));
-    CHECK(check->method_count == 4 && check->methods[0] == AREST_METHOD_EXACT && check->object_count <= 2);
+    CHECK(check->method_count == 5 && check->methods[0] == AREST_METHOD_EXACT && check->object_count <= 2);
     for (size_t i = 0; i < check->method_count; i++) NEAR(check->paint_areas[i], STACK_PAINT, 1);
     for (size_t i = 0; i < check->object_count; i++) {
-        SAME(check->object_areas[4 * i], check->objects[i] == CUBE ? 5 : 29);
+        SAME(check->object_areas[5 * i], check->objects[i] == CUBE ? 5 : 29);
     }
     arest_free(check);
     FAILS(INVALID_ARGUMENT, "null", arest_grid_cross_check(grid, NULL));
+    arest_grid_destroy(grid);
+}
+
+// The cross-check says why the FIELD method cannot agree on a plate that is thinner than a cell.
+static void test_notes(void) {
+    arest_grid *grid = new_stack();
+    const arest_cross_check *check;
+    add_box(grid, make_box(0, 0, 1.51, 1, 1, 1.512));
+    set_coarse(grid);
+    OK(arest_grid_compute(grid));
+    OK(arest_grid_cross_check(grid, &check));
+    CHECK(check->note_count > 0 && strstr(check->notes[0], "thin"));
+    arest_free(check);
     arest_grid_destroy(grid);
 }
 
@@ -137,6 +152,7 @@ static void test_struct_sizes(void) {
 
 void test_settings(void) {
     test_methods();
+    test_notes();
     test_tolerance();
     test_refused_settings();
     test_struct_sizes();

@@ -56,6 +56,10 @@ int main(int argc, char **argv) {
     test_surfaces();
     test_tags();
     test_files();
+    test_lines();
+    test_estimates();
+    test_fields();
+    test_meshing();
     check_coverage(argv[1]);
     return 0;
 }

@@ -2,23 +2,6 @@
 
 #include "harness.h"
 
-// Adds up a surface's triangles, and frees it.
-static double spend(const arest_surface *surface) {
-    double sum = 0;
-    for (size_t i = 0; i < surface->triangle_count; i++) {
-        const uint32_t *corners = &surface->indices[3 * i];
-        double u[3], v[3];
-        for (int k = 0; k < 3; k++) CHECK(corners[k] < surface->vertex_count);
-        for (int k = 0; k < 3; k++) {
-            u[k] = surface->xyz[3 * corners[1] + k] - surface->xyz[3 * corners[0] + k];
-            v[k] = surface->xyz[3 * corners[2] + k] - surface->xyz[3 * corners[0] + k];
-        }
-        sum += hypot(hypot(u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2]), u[0] * v[1] - u[1] * v[0]) / 2;
-    }
-    arest_free(surface);
-    return sum;
-}
-
 static void test_painted_surfaces(void) {
     const double expected[] = {
         [AREST_AREA_PAINT] = STACK_PAINT, [AREST_AREA_GROSS] = STACK_GROSS, [AREST_AREA_HIDDEN] = 2};
