@@ -1,7 +1,8 @@
 // arest for C++17: arest.h with destructors and exceptions. Licensed under MIT or Apache-2.0.
 //
-// Each method of Grid is the C function arest_grid_ + its name, which arest.h documents. It returns what that one
-// writes through its last pointer, and throws Error where that one fails. Constants and structs are those of C.
+// Each method of Grid is the C function arest_grid_ + its name, which arest.h documents, and each of Field is
+// arest_field_ + its name. It returns what that one writes through its last pointer, and throws Error where that one
+// fails. Constants and structs are those of C.
 
 #ifndef AREST_HPP
 #define AREST_HPP
@@ -12,6 +13,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "arest.h"
@@ -45,9 +47,10 @@ template <class T> T defaults() {
 struct Free {
     void operator()(const void *result) const noexcept { arest_free(result); }
     void operator()(arest_grid *grid) const noexcept { arest_grid_destroy(grid); }
+    void operator()(arest_field *field) const noexcept { arest_field_destroy(field); }
 };
 
-// A result that frees itself. It may outlive its grid.
+// A result that frees itself. It may outlive its grid or its field.
 template <class T> using Owned = std::unique_ptr<const T, Free>;
 
 using Id = uint64_t;
@@ -66,17 +69,95 @@ struct Leak {
     Point point;
 };
 
+// The length of each kind of crease. A mitre counts both as an edge and as a butt.
+struct Lengths {
+    double edge, fillet, butt;
+};
+
+// A field's surface as a mesh, and the mesh's area.
+struct Contour {
+    Owned<arest_surface> surface;
+    double area;
+};
+
+namespace detail {
+
+// Owns a grid or a field, and passes it to C functions as their first argument.
+template <class Raw> class Handle {
+public:
+    // The handle, for calls to the C functions.
+    Raw *get() const noexcept { return raw_.get(); }
+
+protected:
+    template <class Function, class... Arguments> void call(Function function, Arguments... arguments) const {
+        check(function(get(), arguments...));
+    }
+
+    template <class T, class Function, class... Arguments> T ask(Function function, Arguments... arguments) const {
+        T result{};
+        call(function, arguments..., &result);
+        return result;
+    }
+
+    template <class T, class... Arguments> Owned<T> own(Arguments... arguments) const {
+        return Owned<T>(ask<const T *>(arguments...));
+    }
+
+    std::unique_ptr<Raw, Free> raw_;
+};
+
+}  // namespace detail
+
+// A solid as a distance field, from Grid::field() or Grid::load_field(). It can be moved, and may outlive its grid.
+class Field : public detail::Handle<arest_field> {
+public:
+    // Takes over a field that a C function has made.
+    explicit Field(arest_field *field) noexcept { raw_.reset(field); }
+
+    double progress() const { return ask<double>(arest_field_progress); }
+    void cancel() { call(arest_field_cancel); }
+
+    // New fields. The short forms take an AREST_OPERATION_ constant, and what that operation names.
+    Field apply(const arest_field_operation &operation) const {
+        return Field(ask<arest_field *>(arest_field_apply, &operation));
+    }
+    Field apply(uint32_t kind, double length) const { return apply(describe(kind, nullptr, length)); }
+    Field apply(uint32_t kind, const Field &other, double length = 0) const {
+        return apply(describe(kind, other.get(), length));
+    }
+
+    Owned<arest_field_measures> measure() const { return own<arest_field_measures>(arest_field_measure); }
+    Contour contour() const {
+        const arest_surface *surface = nullptr;
+        double area = ask<double>(arest_field_contour, &surface);
+        return {Owned<arest_surface>(surface), area};
+    }
+    std::vector<double> distances(const double *xyz, size_t count) const {
+        std::vector<double> found(count);
+        call(arest_field_distances, xyz, count, found.data());
+        return found;
+    }
+    Owned<arest_voxels> voxels(double spacing = 0) const { return own<arest_voxels>(arest_field_voxels, spacing); }
+    void save(const std::string &path) const { call(arest_field_save, path.c_str()); }
+
+private:
+    static arest_field_operation describe(uint32_t kind, const arest_field *other, double length) {
+        auto operation = defaults<arest_field_operation>();
+        operation.kind = kind;
+        operation.other = other;
+        operation.length = length;
+        return operation;
+    }
+};
+
 // A model, its settings and its results. It can be moved, and its methods can be called from any threads.
-class Grid {
+class Grid : public detail::Handle<arest_grid> {
 public:
     Grid() {
         arest_grid *grid = nullptr;
         check(arest_grid_create(&grid));
-        grid_.reset(grid);
+        raw_.reset(grid);
     }
-
-    // The handle, for calls to the C functions.
-    arest_grid *get() const noexcept { return grid_.get(); }
 
     void compute() { call(arest_grid_compute); }
     double progress() const { return ask<double>(arest_grid_progress); }
@@ -92,6 +173,7 @@ public:
     void set_unit(double metres) { call(arest_grid_set_unit, metres); }
     void set_up(const Point &direction) { call(arest_grid_set_up, direction.data()); }
     void set_facing_angle(double degrees) { call(arest_grid_set_facing_angle, degrees); }
+    void set_crease_angle(double degrees) { call(arest_grid_set_crease_angle, degrees); }
     void set_opening(double diameter) { call(arest_grid_set_opening, diameter); }
     void set_clearance(double length) { call(arest_grid_set_clearance, length); }
     void set_facet_accuracy(double share) { call(arest_grid_set_facet_accuracy, share); }
@@ -162,6 +244,19 @@ public:
         return areas;
     }
 
+    // Edges and joints.
+    Lengths query_lengths(const arest_query &query = defaults<arest_query>()) const {
+        double lengths[3];
+        call(arest_grid_query_lengths, &query, lengths);
+        return {lengths[AREST_CREASE_EDGE], lengths[AREST_CREASE_FILLET], lengths[AREST_CREASE_BUTT]};
+    }
+    Owned<arest_lines> query_lines(const arest_query &query = defaults<arest_query>()) const {
+        return own<arest_lines>(arest_grid_query_lines, &query);
+    }
+    Owned<arest_joints> query_joints(const arest_query &query = defaults<arest_query>()) const {
+        return own<arest_joints>(arest_grid_query_joints, &query);
+    }
+
     // Other results.
     uint32_t method() const { return ask<uint32_t>(arest_grid_method); }
     double tolerance_used(Id id) const { return ask<double>(arest_grid_tolerance_used, id); }
@@ -211,6 +306,20 @@ public:
         return numbers;
     }
 
+    // Fields and meshes.
+    Field field(const arest_field_options &options = defaults<arest_field_options>()) const {
+        return Field(ask<arest_field *>(arest_grid_field, &options));
+    }
+    Field load_field(const std::string &path) const {
+        return Field(ask<arest_field *>(arest_grid_load_field, path.c_str()));
+    }
+    Id add_field(const Field &field, uint32_t role = AREST_ROLE_POSITIVE) {
+        return ask<Id>(arest_grid_add_field, field.get(), role);
+    }
+    Owned<arest_surface> remesh(const arest_mesh_desc &mesh, const arest_remesh_options &options) const {
+        return own<arest_surface>(arest_grid_remesh, &mesh, &options);
+    }
+
     // Files. Paths are UTF-8.
     Owned<arest_ids> load(const std::string &path, const arest_load_options &options = defaults<arest_load_options>()) {
         return own<arest_ids>(arest_grid_load, path.c_str(), &options);
@@ -234,24 +343,15 @@ public:
     std::string report(const arest_report_options &options = defaults<arest_report_options>()) const {
         return own<arest_text>(arest_grid_report, &options)->utf8;
     }
-
-private:
-    template <class Function, class... Arguments> void call(Function function, Arguments... arguments) const {
-        check(function(get(), arguments...));
-    }
-
-    template <class T, class Function, class... Arguments> T ask(Function function, Arguments... arguments) const {
-        T result{};
-        call(function, arguments..., &result);
-        return result;
-    }
-
-    template <class T, class... Arguments> Owned<T> own(Arguments... arguments) const {
-        return Owned<T>(ask<const T *>(arguments...));
-    }
-
-    std::unique_ptr<arest_grid, Free> grid_;
+    std::string run_job(const arest_job &job) { return own<arest_text>(arest_grid_run_job, &job)->utf8; }
 };
+
+// The C function arest_compare_reports().
+inline std::string compare_reports(std::string_view old_json, std::string_view new_json) {
+    const arest_text *comparison = nullptr;
+    check(arest_compare_reports(old_json.data(), old_json.size(), new_json.data(), new_json.size(), &comparison));
+    return Owned<arest_text>(comparison)->utf8;
+}
 
 }  // namespace arest
 

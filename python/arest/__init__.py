@@ -9,8 +9,10 @@ grid.area()
 from typing import Final
 
 from . import _c, _library
+from ._compare import compare_reports
 from ._enums import (
     AreaKind,
+    Crease,
     Export,
     Facing,
     LineModel,
@@ -39,19 +41,26 @@ from ._errors import (
     OutOfMemoryError,
     UnsupportedError,
 )
+from ._field import Field
 from ._grid import Grid
 from ._grid.coatings import Coat
 from ._primitives import Box, CircularTorus, Cone, Cylinder, Dish, Primitive, Pyramid, RectangularTorus, Sphere
 from ._results import (
+    Contour,
     CrossCheck,
     Disagreement,
+    FieldMeasures,
     Findings,
+    Joints,
     Leak,
+    Lengths,
+    Lines,
     Nearest,
     ObjectInfo,
     Space,
     Surface,
     Volumes,
+    Voxels,
     WarningInfo,
 )
 
@@ -81,6 +90,8 @@ __all__ = [
     "ClosedError",
     "Coat",
     "Cone",
+    "Contour",
+    "Crease",
     "CrossCheck",
     "Cylinder",
     "Disagreement",
@@ -88,6 +99,8 @@ __all__ = [
     "Error",
     "Export",
     "Facing",
+    "Field",
+    "FieldMeasures",
     "FileError",
     "Findings",
     "FormatError",
@@ -95,10 +108,13 @@ __all__ = [
     "InternalError",
     "InvalidArgumentError",
     "InvalidGeometryError",
+    "Joints",
     "Leak",
+    "Lengths",
     "LimitError",
     "LineModel",
     "LineSequence",
+    "Lines",
     "Method",
     "Nearest",
     "NotComputedError",
@@ -119,8 +135,10 @@ __all__ = [
     "Surface",
     "UnsupportedError",
     "Volumes",
+    "Voxels",
     "WarningInfo",
     "WarningKind",
+    "compare_reports",
 ]
 
 # Tracebacks and pickles name a class by its module, and the private ones may move.

@@ -7,6 +7,7 @@ from ctypes import Array, c_char_p, c_double, c_size_t, sizeof
 from dataclasses import fields
 from enum import StrEnum
 from functools import cache
+from pathlib import Path
 from typing import Any, SupportsFloat, SupportsIndex
 
 import numpy as np
@@ -97,6 +98,15 @@ def path(value: PathLike) -> bytes:
     return _without_zero(os.fsencode(value), "the path")
 
 
+def output_path(value: PathLike, inputs: Iterable[Path]) -> bytes:
+    """A path to write to, which is none of some inputs that the library does not know of."""
+    target = path(value)
+    for source in inputs:
+        if os.path.isfile(target) and source.is_file() and source.samefile(os.fsdecode(target)):
+            raise InvalidArgumentError(f"writing here would overwrite the input {source}; choose another name")
+    return target
+
+
 def _without_zero(encoded: bytes, name: str) -> bytes:
     if b"\0" in encoded:
         raise InvalidArgumentError(f"{name} holds a zero character; take it out")
@@ -141,6 +151,11 @@ def points(value: ArrayLike, name: str) -> NDArray[np.float64]:
     return np.require(array, np.float64, ["C", "A"])
 
 
+def doubles(array: NDArray[np.float64]) -> Any:
+    """A pointer that keeps its array alive."""
+    return array.ctypes.data_as(_c.Doubles)
+
+
 def point(value: ArrayLike, name: str) -> Array[c_double]:
     array = _array(value, name, InvalidArgumentError)
     if array.shape != (3,):
@@ -168,7 +183,7 @@ def mesh(vertices: ArrayLike, faces: ArrayLike | None) -> _c.MeshDesc:
     description = _c.MeshDesc(
         vertices=xyz.ctypes.data,
         vertex_count=xyz.size // 3,
-        vertex_format=_c.VERTEX_F32 if xyz.itemsize == 4 else _c.VERTEX_F64,
+        vertex_format=vertex_format(xyz),
         triangle_count=xyz.size // 9,
     )
     # The fields hold bare addresses, so the struct has to keep the arrays alive.
@@ -182,6 +197,33 @@ def mesh(vertices: ArrayLike, faces: ArrayLike | None) -> _c.MeshDesc:
     return description
 
 
+def cloud(points: ArrayLike, normals: ArrayLike) -> _c.CloudDesc:
+    xyz = packed(_array(points, "the points", InvalidGeometryError))
+    outward = packed(_array(normals, "the normals", InvalidGeometryError))
+    if xyz.shape[-1:] != (3,) or outward.shape != xyz.shape:
+        raise InvalidGeometryError(
+            f"the shape of the points is {xyz.shape}, and of the normals {outward.shape}; give (n, 3) for both"
+        )
+    description = _c.CloudDesc(
+        points=xyz.ctypes.data,
+        normals=outward.ctypes.data,
+        point_count=xyz.size // 3,
+        point_format=vertex_format(xyz),
+        normal_format=vertex_format(outward),
+    )
+    description.arrays = [xyz, outward]
+    return description
+
+
+def packed(xyz: NDArray[Any]) -> NDArray[Any]:
+    """Coordinates in a format that the library reads."""
+    return np.ascontiguousarray(xyz, np.float32 if xyz.dtype == np.float32 else np.float64)
+
+
+def vertex_format(xyz: NDArray[Any]) -> int:
+    return _c.VERTEX_F32 if xyz.itemsize == 4 else _c.VERTEX_F64
+
+
 def _in_threes(array: NDArray[Any]) -> bool:
     return array.size % 3 == 0 if array.ndim == 1 else array.shape[1:] == (3,)
 
@@ -192,7 +234,7 @@ def _vertices(value: ArrayLike) -> NDArray[Any]:
         raise InvalidGeometryError(
             f"the shape of the vertices is {array.shape}; give (n, 3), (n, 3, 3) or a flat array"
         )
-    return np.ascontiguousarray(array, np.float32 if array.dtype == np.float32 else np.float64)
+    return packed(array)
 
 
 def _faces(value: ArrayLike, vertex_count: int) -> NDArray[Any]:

@@ -1,17 +1,30 @@
-"""include/arest.h in the terms of ctypes. A test compares the two."""
+"""The constants and structs of include/arest.h in the terms of ctypes. A test compares the two."""
 
-from ctypes import POINTER, Structure, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_uint64, c_void_p, sizeof
-from typing import Any
+from ctypes import (
+    POINTER,
+    Structure,
+    c_char_p,
+    c_double,
+    c_float,
+    c_int32,
+    c_size_t,
+    c_uint32,
+    c_uint64,
+    c_void_p,
+    sizeof,
+)
 
 VERTEX_F64, VERTEX_F32 = 0, 1
 INDEX_U32, INDEX_U16 = 0, 1
 VIEW_MODEL, VIEW_SLICE = 0, 1
+OPERATION_UNION, OPERATION_INTERSECTION, OPERATION_DIFFERENCE = 0, 1, 2
+OPERATION_OFFSET, OPERATION_SHELL, OPERATION_BLEND = 3, 4, 5
 SPACE_OUTSIDE = 1
 SPACE_ENCLOSED = 2**64 - 1
 UNCOATED = 2**64 - 1
 NO_TRIANGLE = 2**32 - 1
 
-Grid = c_void_p
+Grid = Field = c_void_p
 Status = c_int32
 Doubles = POINTER(c_double)
 Uint32s = POINTER(c_uint32)
@@ -58,6 +71,19 @@ class PrimitiveDesc(Sized):
     _fields_ = (("size", c_size_t), ("kind", c_uint32), ("dimensions", c_double * 8))
 
 
+class CloudDesc(Sized):
+    _fields_ = (
+        ("size", c_size_t),
+        ("points", c_void_p),
+        ("normals", c_void_p),
+        ("point_count", c_size_t),
+        ("point_stride", c_size_t),
+        ("normal_stride", c_size_t),
+        ("point_format", c_uint32),
+        ("normal_format", c_uint32),
+    )
+
+
 class ObjectDesc(Sized):
     _fields_ = (
         ("size", c_size_t),
@@ -71,6 +97,7 @@ class ObjectDesc(Sized):
         ("assembly", Texts),
         ("attributes", Texts),
         ("rounding", c_double),
+        ("cloud", POINTER(CloudDesc)),
     )
 
 
@@ -103,6 +130,14 @@ class Spaces(Structure):
         ("points", Doubles),
         ("volumes", Doubles),
     )
+
+
+class Lines(Structure):
+    _fields_ = (("count", c_size_t), ("xyz", Doubles), ("kinds", Uint32s), ("objects", Uint64s))
+
+
+class Joints(Structure):
+    _fields_ = (("count", c_size_t), ("objects", Uint64s), ("fillets", Doubles), ("butts", Doubles))
 
 
 class Ids(Structure):
@@ -161,6 +196,8 @@ class CrossCheck(Structure):
         ("objects", Uint64s),
         ("object_areas", Doubles),
         ("differences", Doubles),
+        ("note_count", c_size_t),
+        ("notes", Texts),
     )
 
 
@@ -172,6 +209,43 @@ class Surface(Structure):
         ("indices", Uint32s),
         ("objects", Uint64s),
     )
+
+
+class FieldOptions(Sized):
+    _fields_ = (
+        ("size", c_size_t),
+        ("cell_size", c_double),
+        ("objects", Uint64s),
+        ("object_count", c_size_t),
+        ("solid", c_uint64),
+    )
+
+
+class FieldOperation(Sized):
+    _fields_ = (("size", c_size_t), ("kind", c_uint32), ("other", Field), ("length", c_double))
+
+
+class FieldMeasures(Structure):
+    _fields_ = (
+        ("area", c_double),
+        ("volume", c_double),
+        ("lost_area", c_double),
+        ("cell_size", c_double),
+        ("bounds", c_double * 6),
+    )
+
+
+class Voxels(Structure):
+    _fields_ = (
+        ("origin", c_double * 3),
+        ("spacing", c_double),
+        ("counts", c_size_t * 3),
+        ("distances", POINTER(c_float)),
+    )
+
+
+class RemeshOptions(Sized):
+    _fields_ = (("size", c_size_t), ("edge_length", c_double), ("triangle_count", c_size_t))
 
 
 class LoadOptions(Sized):
@@ -218,6 +292,10 @@ class ReportOptions(Sized):
         ("volumes", c_uint64),
         ("leaks", Doubles),
         ("leak_count", c_size_t),
+        ("without_geometry", c_uint32),
+        ("lengths", c_uint32),
+        ("group_by", Texts),
+        ("decimal_comma", c_uint64),
     )
 
 
@@ -225,83 +303,5 @@ class Text(Structure):
     _fields_ = (("length", c_size_t), ("utf8", c_char_p))
 
 
-# For each function, its result and then its arguments.
-FUNCTIONS: dict[str, tuple[Any, ...]] = {
-    "arest_version": (c_uint32,),
-    "arest_last_error": (c_char_p,),
-    "arest_grid_create": (Status, POINTER(Grid)),
-    "arest_grid_destroy": (None, Grid),
-    "arest_grid_compute": (Status, Grid),
-    "arest_grid_progress": (Status, Grid, Doubles),
-    "arest_grid_cancel": (Status, Grid),
-    "arest_grid_set_method": (Status, Grid, c_uint32),
-    "arest_grid_method": (Status, Grid, Uint32s),
-    "arest_grid_set_resolution": (Status, Grid, c_uint32, c_uint32, c_uint32),
-    "arest_grid_set_cell_size": (Status, Grid, c_double),
-    "arest_grid_set_tolerance": (Status, Grid, c_double),
-    "arest_grid_set_faceted": (Status, Grid, c_uint32),
-    "arest_grid_set_rounding": (Status, Grid, Doubles),
-    "arest_grid_set_facing_angle": (Status, Grid, c_double),
-    "arest_grid_set_opening": (Status, Grid, c_double),
-    "arest_grid_set_clearance": (Status, Grid, c_double),
-    "arest_grid_set_unit": (Status, Grid, c_double),
-    "arest_grid_set_up": (Status, Grid, Doubles),
-    "arest_grid_set_facet_accuracy": (Status, Grid, c_double),
-    "arest_grid_set_adf": (Status, Grid, POINTER(AdfOptions)),
-    "arest_grid_set_crofton": (Status, Grid, POINTER(CroftonOptions)),
-    "arest_grid_set_threads": (Status, Grid, c_uint32),
-    "arest_grid_set_memory_limit": (Status, Grid, c_size_t),
-    "arest_grid_add": (Status, Grid, POINTER(ObjectDesc), Uint64s),
-    "arest_grid_add_all": (Status, Grid, POINTER(ObjectDesc), c_size_t, Uint64s),
-    "arest_grid_add_positive": (Status, Grid, Doubles, c_size_t, Uint32s, c_size_t, Uint64s),
-    "arest_grid_add_negative": (Status, Grid, Doubles, c_size_t, Uint32s, c_size_t, Uint64s),
-    "arest_grid_add_zone": (Status, Grid, Doubles, c_size_t, Uint32s, c_size_t, Uint64s),
-    "arest_grid_add_box_zone": (Status, Grid, Doubles, Doubles, c_char_p, Uint64s),
-    "arest_grid_add_band_zone": (Status, Grid, c_double, c_double, c_char_p, Uint64s),
-    "arest_grid_remove": (Status, Grid, c_uint64),
-    "arest_grid_set_transform": (Status, Grid, c_uint64, Doubles),
-    "arest_grid_set_role": (Status, Grid, c_uint64, c_uint32),
-    "arest_grid_set_skin": (Status, Grid, c_uint64, c_uint32),
-    "arest_grid_set_name": (Status, Grid, c_uint64, c_char_p),
-    "arest_grid_add_mesh": (Status, Grid, POINTER(MeshDesc), Uint64s),
-    "arest_grid_remove_mesh": (Status, Grid, c_uint64),
-    "arest_grid_add_coating": (Status, Grid, c_char_p, POINTER(Coat), c_size_t, Uint64s),
-    "arest_grid_set_coating": (Status, Grid, c_uint64, c_uint64),
-    "arest_grid_set_place_coating": (Status, Grid, POINTER(Place), c_uint64),
-    "arest_grid_query_area": (Status, Grid, POINTER(Query), Doubles),
-    "arest_grid_query_litres": (Status, Grid, POINTER(Query), Doubles),
-    "arest_grid_area": (Status, Grid, c_uint32, Doubles),
-    "arest_grid_object_area": (Status, Grid, c_uint64, c_uint32, Doubles),
-    "arest_grid_zone_area": (Status, Grid, c_uint64, Doubles),
-    "arest_grid_space_area": (Status, Grid, Doubles, Doubles),
-    "arest_grid_space_at": (Status, Grid, Doubles, Uint64s),
-    "arest_grid_spaces": (Status, Grid, POINTER(POINTER(Spaces))),
-    "arest_grid_leak": (Status, Grid, Doubles, Doubles, Doubles, Doubles),
-    "arest_grid_triangle_areas": (Status, Grid, c_uint64, c_uint32, Doubles, c_size_t),
-    "arest_grid_standard_error": (Status, Grid, c_uint64, Doubles),
-    "arest_grid_objects": (Status, Grid, POINTER(POINTER(Ids))),
-    "arest_grid_object_info": (Status, Grid, c_uint64, POINTER(POINTER(ObjectInfo))),
-    "arest_grid_bounds": (Status, Grid, Doubles),
-    "arest_grid_findings": (Status, Grid, c_uint64, POINTER(POINTER(Findings))),
-    "arest_grid_tolerance_used": (Status, Grid, c_uint64, Doubles),
-    "arest_grid_warnings": (Status, Grid, POINTER(POINTER(Warnings))),
-    "arest_grid_cross_check": (Status, Grid, POINTER(POINTER(CrossCheck))),
-    "arest_grid_set_assembly": (Status, Grid, c_uint64, Texts),
-    "arest_grid_set_attributes": (Status, Grid, c_uint64, Texts),
-    "arest_grid_objects_named": (Status, Grid, c_char_p, POINTER(POINTER(Ids))),
-    "arest_grid_volumes": (Status, Grid, Uint64s, c_size_t, Doubles, Doubles),
-    "arest_grid_surface": (Status, Grid, c_uint32, POINTER(POINTER(Surface))),
-    "arest_grid_query_surface": (Status, Grid, POINTER(Query), POINTER(POINTER(Surface))),
-    "arest_grid_solid_area": (Status, Grid, c_uint32, Doubles),
-    "arest_grid_solid_surface": (Status, Grid, c_uint32, POINTER(POINTER(Surface))),
-    "arest_grid_signed_distances": (Status, Grid, c_uint32, Doubles, c_size_t, Doubles, Doubles, Uint64s, Uint32s),
-    "arest_grid_winding_numbers": (Status, Grid, c_uint32, Doubles, c_size_t, Doubles),
-    "arest_grid_load": (Status, Grid, c_char_p, POINTER(LoadOptions), POINTER(POINTER(Ids))),
-    "arest_grid_load_memory": (Status, Grid, c_void_p, c_size_t, c_char_p, POINTER(LoadOptions), POINTER(POINTER(Ids))),
-    "arest_grid_write_mesh": (Status, Grid, c_char_p, c_uint32),
-    "arest_grid_write_solid": (Status, Grid, c_char_p, c_uint32),
-    "arest_grid_write_picture": (Status, Grid, c_char_p, POINTER(PictureOptions)),
-    "arest_grid_write_report": (Status, Grid, c_char_p, POINTER(ReportOptions)),
-    "arest_grid_report": (Status, Grid, POINTER(ReportOptions), POINTER(POINTER(Text))),
-    "arest_free": (None, c_void_p),
-}
+class Job(Sized):
+    _fields_ = (("size", c_size_t), ("path", c_char_p), ("text", c_char_p), ("folder", c_char_p))

@@ -1,5 +1,6 @@
 """Copies the structs that the library returns into Python's own memory."""
 
+import json
 from dataclasses import fields
 from typing import Any
 
@@ -7,10 +8,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _c
-from ._enums import Method, Role, Skin, WarningKind
-from ._results import CrossCheck, Disagreement, Findings, ObjectInfo, Space, Surface, WarningInfo
+from ._enums import Crease, Method, Role, Skin, WarningKind
+from ._results import (
+    CrossCheck,
+    Disagreement,
+    FieldMeasures,
+    Findings,
+    Joints,
+    Lines,
+    ObjectInfo,
+    Space,
+    Surface,
+    Voxels,
+    WarningInfo,
+)
 
 METHODS, ROLES, SKINS, WARNING_KINDS = list(Method), list(Role), list(Skin), list(WarningKind)
+CREASES = np.array([kind.value for kind in Crease])
 
 
 def _array(pointer: Any, *shape: int) -> NDArray[Any]:
@@ -23,6 +37,10 @@ def ids(source: _c.Ids) -> list[int]:
 
 def text(source: _c.Text) -> str:
     return str(source.utf8, "utf-8")
+
+
+def document(source: _c.Text) -> dict[str, Any]:
+    return dict(json.loads(source.utf8))
 
 
 def object_info(id: int, source: _c.ObjectInfo) -> ObjectInfo:
@@ -77,6 +95,37 @@ def surface(source: _c.Surface, *, with_objects: bool) -> Surface:
     )
 
 
+def lines(source: _c.Lines) -> Lines:
+    return Lines(
+        ends=_array(source.xyz, source.count, 2, 3),
+        kinds=CREASES[_array(source.kinds, source.count)],
+        objects=_array(source.objects, source.count, 2),
+    )
+
+
+def joints(source: _c.Joints) -> Joints:
+    return Joints(
+        objects=_array(source.objects, source.count, 2),
+        fillets=_array(source.fillets, source.count),
+        butts=_array(source.butts, source.count),
+    )
+
+
+def field_measures(source: _c.FieldMeasures) -> FieldMeasures:
+    return FieldMeasures(
+        area=source.area,
+        volume=source.volume,
+        lost_area=source.lost_area,
+        cell_size=source.cell_size,
+        bounds=np.array(source.bounds).reshape(2, 3),
+    )
+
+
+def voxels(source: _c.Voxels) -> Voxels:
+    distances = _array(source.distances, *reversed(source.counts)).T
+    return Voxels(origin=np.array(source.origin), spacing=source.spacing, distances=distances)
+
+
 def cross_check(source: _c.CrossCheck) -> CrossCheck:
     def by_method(numbers: Any, row: int = 0) -> dict[Method, float]:
         count = source.method_count
@@ -93,4 +142,5 @@ def cross_check(source: _c.CrossCheck) -> CrossCheck:
             )
             for row in range(source.object_count)
         ],
+        notes=[note.decode() for note in source.notes[: source.note_count]],
     )

@@ -16,6 +16,8 @@ class Method(StrEnum):
     """Subdivides each face, by an adaptive octree, along the edge of what hides it."""
     CROFTON = auto()
     """Counts the crossings of quasi-random lines."""
+    FIELD = auto()
+    """Contours distance fields. It misses parts thinner than a cell and contact with a negative object, and warns."""
 
 
 class LineModel(StrEnum):
@@ -99,6 +101,19 @@ class Place(StrEnum):
     """What is out of reach at the clearance that is set."""
 
 
+class Crease(StrEnum):
+    """What a line on the paint is."""
+
+    EDGE = auto()
+    """A convex crease of one body that turns by more than the crease angle, or a sheet's free border."""
+    FILLET = auto()
+    """Where two bodies meet, concave by more than the crease angle."""
+    BUTT = auto()
+    """Where two bodies meet, and turn by no more than the crease angle."""
+    MITRE = auto()
+    """Where two bodies meet at a convex crease. It counts both as an edge and as a butt."""
+
+
 class WarningKind(StrEnum):
     """What a warning is about. Later releases may add kinds."""
 
@@ -109,7 +124,7 @@ class WarningKind(StrEnum):
     UNIT = auto()
     """The model's size suggests that it is in another unit."""
     THIN_PARTS = auto()
-    """A contoured solid lacks parts that are thinner than a cell."""
+    """A contoured solid, or the field method, misses what is thinner than a cell: parts, gaps or contact."""
     UNSETTLED = auto()
     """A method stopped at its limit before it reached the accuracy that was asked for."""
     FILE = auto()
@@ -162,3 +177,5 @@ class ReportFormat(StrEnum):
     """One table for a spreadsheet, with a byte-order mark."""
     HTML = auto()
     """One self-contained page, with pictures and sortable tables."""
+    XLSX = auto()
+    """An Excel workbook, with litres and cost as live formulas. It can only be written to a file."""

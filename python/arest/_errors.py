@@ -34,7 +34,7 @@ class LimitError(Error):
 
 
 class CancelledError(Error):
-    """`Grid.cancel` or `Grid.close` stopped the call."""
+    """`cancel` or `close` stopped the call."""
 
 
 class FileError(Error, OSError):
@@ -50,7 +50,7 @@ class InternalError(Error):
 
 
 class ClosedError(Error, ValueError):
-    """The grid is closed, or belongs to the process that this one was forked from."""
+    """The grid or the field is closed, or belongs to the process that this one was forked from."""
 
 
 BY_STATUS: dict[int, type[Error]] = {

@@ -1,8 +1,8 @@
-"""The life of a C grid, and the calls on it.
+"""The life of a C grid or field, and the calls on it.
 
 Python handles a signal only on its main thread, and not while that thread is in C. So a long call from there runs on
 a thread of its own, while the caller waits, reports progress, and cancels the call if it is interrupted. The thread
-that runs a call holds the grid's turn and the call's arguments, so nothing that befalls the caller can free them.
+that runs a call holds the handle's turn and the call's arguments, so nothing that befalls the caller can free them.
 """
 
 import _thread
@@ -10,9 +10,10 @@ import os
 import threading
 import time
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from ctypes import POINTER, Structure, c_double, c_void_p
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from ._errors import CancelledError, ClosedError
 from ._library import library
@@ -25,22 +26,43 @@ PROGRESS_INTERVAL = 0.05
 CANCEL_INTERVAL = 0.002
 
 
-class Handle:
-    """Owns a C grid. Calls take turns, and each gets the grid as its first argument."""
+def fetch(kind: type[S], copy: Callable[[S], T], function: Callable[..., object], *arguments: object) -> T:
+    """Calls a function whose last argument takes a struct of the library's, and frees that once it is copied."""
+    place = POINTER(kind)()
+    try:
+        function(*arguments, place)
+        return copy(place.contents)
+    finally:
+        library.arest_free(place)
 
-    def __init__(self) -> None:
+
+class Kind(NamedTuple):
+    """What tells a grid's handle from a field's."""
+
+    noun: str
+    progress: Callable[..., object]
+    cancel: Callable[..., object]
+    destroy: Callable[..., object]
+
+
+class Handle:
+    """Owns the C grid or field that is written to its `pointer`. Calls take turns, and each gets that first."""
+
+    def __init__(self, kind: Kind) -> None:
         self.pointer = c_void_p()
-        library.arest_grid_create(self.pointer)
+        self._kind = kind
         self.on_progress: Callable[[float], object] | None = None
         self.closed = False
         # For work that is done outside the library.
         self.cancels = 0
-        # Both are re-entrant, since a signal handler may close the grid in the middle of a short call.
+        # Both are re-entrant, since a signal handler may close the handle in the middle of a short call.
         self.turn = threading.RLock()
-        # Keeps the grid alive for cancel and progress, which take no turn.
+        # Keeps the pointer alive for cancel and progress, which take no turn.
         self.life = threading.RLock()
+        # None stands for the owner, and the rest for loans. The last to go destroys.
+        self._holders: set[object] = {None}
         self._process = os.getpid()
-        self._destroy = weakref.finalize(self, _destroy, self.pointer, self._process)
+        self._destroy = weakref.finalize(self, _destroy, kind, self.pointer, self._process)
         # At exit a daemon thread may still be in a call.
         self._destroy.atexit = False
 
@@ -64,17 +86,8 @@ class Handle:
         *arguments: object,
         long: bool = False,
     ) -> T:
-        """Calls a function whose last argument takes a struct of the library's, and frees that once it is copied."""
-
-        def task() -> T:
-            place = POINTER(kind)()
-            try:
-                function(self.pointer, *arguments, place)
-                return copy(place.contents)
-            finally:
-                library.arest_free(place)
-
-        return self.run(task, long)
+        """Like the module's `fetch`, for a function of this handle."""
+        return self.run(lambda: fetch(kind, copy, function, self.pointer, *arguments), long)
 
     def run(self, task: Callable[[], T], long: bool) -> T:
         self.require_open()
@@ -84,11 +97,24 @@ class Handle:
             self.require_open()
             return task()
 
+    @contextmanager
+    def lent(self) -> Iterator[c_void_p]:
+        """The pointer, for another handle's call. It takes no turn, so two handles cannot wait for each other."""
+        loan = object()
+        self.require_open()
+        try:
+            with self.life:
+                self.require_open()
+                self._holders.add(loan)
+            yield self.pointer
+        finally:
+            self._release(loan)
+
     def progress(self) -> float:
         share = c_double()
         with self.life:
             if self.pointer:
-                library.arest_grid_progress(self.pointer, share)
+                self._kind.progress(self.pointer, share)
         return share.value
 
     def cancel(self) -> None:
@@ -96,7 +122,7 @@ class Handle:
         if self._process == os.getpid():
             with self.life:
                 if self.pointer:
-                    library.arest_grid_cancel(self.pointer)
+                    self._kind.cancel(self.pointer)
 
     def close(self) -> None:
         self.closed = True
@@ -105,23 +131,28 @@ class Handle:
         while not self.turn.acquire(timeout=CANCEL_INTERVAL):
             self.cancel()
         try:
-            with self.life:
-                self._destroy()
+            self._release(None)
         finally:
             self.turn.release()
 
     def require_open(self) -> None:
         if self.closed:
-            raise ClosedError("the grid is closed; make a new one")
+            raise ClosedError(f"the {self._kind.noun} is closed; make a new one")
         if self._process != os.getpid():
-            raise ClosedError("a grid's threads do not survive a fork; make a new grid in this process")
+            raise ClosedError(f"the {self._kind.noun} was made before a fork; make a new one in this process")
+
+    def _release(self, holder: object) -> None:
+        with self.life:
+            self._holders.discard(holder)
+            if not self._holders:
+                self._destroy()
 
 
-def _destroy(pointer: c_void_p, process: int) -> None:
+def _destroy(kind: Kind, pointer: c_void_p, process: int) -> None:
     # The library refuses null, so a call that still holds `pointer` fails cleanly.
     address, pointer.value = pointer.value, None
     if process == os.getpid():
-        library.arest_grid_destroy(address)
+        kind.destroy(address)
 
 
 class _WatchedCall(Generic[T]):

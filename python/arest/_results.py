@@ -113,7 +113,73 @@ class Surface:
     vertices: NDArray[np.float64]
     faces: NDArray[np.uint32]
     objects: NDArray[np.uint64] | None
-    """For each face, the id of its object. The surface of a solid has none."""
+    """For each face, the id of its object. Contours and remeshed surfaces have none."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Contour(Surface):
+    """A field's surface as a closed, welded mesh."""
+
+    area: float
+    """It is less than the field's where parts are thinner than a cell."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FieldMeasures:
+    """The measures of a field. They do not come from its contour, and include parts thinner than a cell."""
+
+    area: float
+    """Of its surface, that of cavities too."""
+    volume: float
+    lost_area: float
+    """About how much surface is missing, because an offset or a blend left layers or slits thinner than a cell."""
+    cell_size: float
+    """Of its smallest cells."""
+    bounds: NDArray[np.float64]
+    """2 by 3: the lowest and the highest corner of the box around it. An empty field has zeros."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Voxels:
+    """A field's distances at the nodes of a regular grid."""
+
+    origin: NDArray[np.float64]
+    spacing: float
+    distances: NDArray[np.float32]
+    """Negative inside. `distances[i, j, k]` is at `origin + spacing * (i, j, k)`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lengths:
+    """The length of each kind of crease. A mitre counts both as an edge and as a butt."""
+
+    edge: float
+    fillet: float
+    butt: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Lines:
+    """Straight pieces of edges and joints."""
+
+    ends: NDArray[np.float64]
+    """n by 2 by 3."""
+    kinds: NDArray[np.str_]
+    """The name of each one's `Crease`, so that `lines.ends[lines.kinds == "fillet"]` are the fillets."""
+    objects: NDArray[np.uint64]
+    """n by 2: the ids of the objects on its two sides, the earlier first. They may be the same."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Joints:
+    """The joints between pairs of objects, in the order of their ids."""
+
+    objects: NDArray[np.uint64]
+    """n by 2, the earlier first. They are the same for joints between the bodies of one object."""
+    fillets: NDArray[np.float64]
+    """The length of each pair's fillets."""
+    butts: NDArray[np.float64]
+    """The length of each pair's butts, with its mitres."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -136,7 +202,7 @@ class Disagreement:
     object: int
     paint_areas: dict[Method, float]
     difference: float
-    """The largest difference from the exact method, less three standard errors where there is one."""
+    """The largest difference from the exact method, less three standard errors and what the notes explain."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,3 +214,5 @@ class CrossCheck:
     """0 for a method that reports none."""
     disagreements: list[Disagreement]
     """The objects on which the methods differ most, up to ten, the greatest difference first."""
+    notes: list[str] = field(default_factory=list)
+    """What keeps the field method from agreeing or from running."""

@@ -30,6 +30,12 @@ def shift(x: float, y: float, z: float) -> np.ndarray:
     return matrix
 
 
+def sphere(count: int) -> np.ndarray:
+    """Points that lie evenly on the unit sphere."""
+    z, turn = 1 - (2 * np.arange(count) + 1) / count, np.arange(count) * np.pi * (3 - np.sqrt(5))
+    return np.stack([np.sqrt(1 - z**2) * np.cos(turn), np.sqrt(1 - z**2) * np.sin(turn), z], axis=1)
+
+
 def area_of(vertices: np.ndarray, faces: np.ndarray) -> float:
     a, b, c = vertices[faces.T]
     return float(np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2)

@@ -81,5 +81,5 @@ def test_the_manuals_code_prints_what_it_says(
 
 
 def test_the_manual_names_the_whole_interface() -> None:
-    names = [*arest.__all__, *(name for name in dir(arest.Grid) if not name.startswith("_"))]
+    names = [*arest.__all__, *(name for name in dir(arest.Grid) + dir(arest.Field) if not name.startswith("_"))]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", MANUAL)] == []

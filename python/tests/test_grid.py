@@ -133,9 +133,13 @@ def test_cross_check(grid: arest.Grid, cube: int) -> None:
     grid.compute()
     check = grid.cross_check()
     methods = ["exact", "grid", "adf", "crofton"]
+    # The field method misses the contact with the slab, and says so.
+    assert check.paint_areas.pop("field") == approx(7.5, rel=0.03)
+    assert any("negative" in note for note in check.notes)
     assert check.paint_areas == approx(dict.fromkeys(methods, 6.25), rel=0.03)
     assert check.standard_errors["exact"] == 0 < check.standard_errors["crofton"]
     for each in check.disagreements:
+        del each.paint_areas["field"]
         assert each.paint_areas == approx(dict.fromkeys(methods, {cube: 5, other: 1.25}[each.object]), rel=0.1)
 
 

@@ -7,6 +7,7 @@ import typing
 
 import arest
 from arest import _c, _errors
+from arest._functions import FUNCTIONS
 from support import ROOT
 
 HEADER = re.sub(r"//.*", "", (ROOT / "include/arest.h").read_text(encoding="utf-8"))
@@ -25,6 +26,7 @@ FAMILIES = {
     "FACING": arest.Facing,
     "REACH": arest.Reach,
     "PLACE": arest.Place,
+    "CREASE": arest.Crease,
     "WARNING": arest.WarningKind,
     "SOLID": arest.Solid,
     "EXPORT": arest.Export,
@@ -57,7 +59,7 @@ def structure(name: str) -> type[ctypes.Structure]:
 
 def ctype(declaration: str) -> object:
     name, stars = re.sub(r"\b(const|struct)\b|[*\s]", "", declaration), declaration.count("*")
-    if stars and name in ("char", "void", "arest_grid"):
+    if stars and name in ("char", "void", "arest_grid", "arest_field"):
         kind, stars = ctypes.c_char_p if name == "char" else ctypes.c_void_p, stars - 1
     elif name == "void":
         return None
@@ -78,7 +80,7 @@ def test_functions_have_the_headers_types() -> None:
         for result, name, arguments in re.findall(r"^([\w ]+[ *])(arest_\w+)\(([^)]*)\);", HEADER, re.MULTILINE)
     }
     assert set(declared) == set(re.findall(r"(arest_\w+)\s*\(", HEADER))
-    assert declared == _c.FUNCTIONS
+    assert declared == FUNCTIONS
 
 
 def test_structs_have_the_headers_fields() -> None:
@@ -105,15 +107,15 @@ def test_constants_are_the_headers() -> None:
 
 
 def test_every_function_and_field_is_reachable() -> None:
-    assert set(_c.FUNCTIONS) - set(re.findall(r"library\.(arest_\w+)", SOURCE)) == SHORT_FORMS
+    assert set(FUNCTIONS) - set(re.findall(r"library\.(arest_\w+)", SOURCE)) == SHORT_FORMS
     for record in (arest.Findings, arest.Coat):
         names = [name for name, _ in getattr(_c, record.__name__)._fields_]
         assert [field.name for field in dataclasses.fields(record)] == names
     fields = {
         field for name in set(STRUCTS) - {"arest_findings", "arest_coat"} for field, _ in structure(name)._fields_
     }
-    # Arrays are packed before they cross, and a text ends in a zero.
-    unused = {"vertex_stride", "length"}
+    # Arrays are packed before they cross.
+    unused = {"vertex_stride", "point_stride", "normal_stride"}
     assert {field for field in fields if not re.search(rf"\.{field}\b|\b{field}=", SOURCE)} == unused
 
 

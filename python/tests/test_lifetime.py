@@ -16,7 +16,7 @@ from pytest import approx
 
 import arest
 from arest._library import library
-from support import CUBE, FACES, run_python, shift
+from support import CUBE, FACES, run_python, shift, sphere
 
 # Hours of work, so a test that returns has stopped it.
 ENDLESS = 2**36
@@ -173,6 +173,74 @@ def test_every_long_call_is_watched_and_no_small_one(tmp_path: Path) -> None:
     assert watched(grid.winding_numbers, "union", np.zeros((100, 3)))
     assert watched(grid.write_mesh, tmp_path / "cube.stl")
     assert watched(grid.load, tmp_path / "cube.stl")
+
+
+def test_every_long_call_on_a_shape_is_watched(tmp_path: Path) -> None:
+    shares = []
+    grid = arest.Grid(on_progress=shares.append)
+    grid.add_positive(CUBE, FACES)
+    grid.compute()
+    field = grid.field(cell_size=0.5)
+    calls = [
+        grid.lengths,
+        grid.lines,
+        grid.joints,
+        field.contour,
+        field.voxels,
+        lambda: field.distances((0, 0, 2)),
+        lambda: field.offset(1),
+        lambda: field.union(field),
+        lambda: field.save(tmp_path / "cube.field"),
+        lambda: grid.load_field(tmp_path / "cube.field"),
+        lambda: grid.add_field(field),
+        lambda: grid.add_cloud(sphere(200), sphere(200)),
+        lambda: grid.remesh(CUBE, FACES, edge_length=1),
+        lambda: grid.run_job(text="format = 1"),
+    ]
+    shares.clear()
+    for call in calls:
+        call()
+    field.distances((0, 0, 2))
+    assert shares.count(1) == len(calls)
+
+
+def test_ctrl_c_cancels_a_job(endless: arest.Grid) -> None:
+    with interrupted():
+        endless.run_job(text="format = 1")
+    assert_usable(endless)
+
+
+@pytest.fixture
+def fine(grid: arest.Grid) -> arest.Field:
+    """A unit cube's field, whose offset is long work."""
+    grid.add_positive(CUBE, FACES)
+    grid.compute()
+    return grid.field(cell_size=0.0005)
+
+
+def test_ctrl_c_cancels_a_call_on_a_field(fine: arest.Field) -> None:
+    with interrupted():
+        fine.offset(1)
+    assert fine.measure().area == approx(6)
+
+
+def test_a_closed_field_lives_until_the_call_that_uses_it_ends(
+    grid: arest.Grid, fine: arest.Field, pool: ThreadPoolExecutor, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    destroyed, destroy = [], library.arest_field_destroy
+    monkeypatch.setattr(library, "arest_field_destroy", lambda field: destroyed.append(destroy(field)))
+    other = grid.field()
+    future = pool.submit(fine.blend, other, 1)
+    while not 0 < fine.progress() < 1 and not future.done():
+        time.sleep(0.001)
+    other.close()
+    assert other.closed and not destroyed
+    fine.close()
+    assert isinstance(future.exception(), arest.CancelledError)
+    assert len(destroyed) == 1
+    for call in (other.measure, lambda: grid.add_field(other), lambda: grid.field().union(other)):
+        with pytest.raises(arest.ClosedError, match="field"):
+            call()
 
 
 def test_a_long_call_runs_where_no_thread_starts(endless: arest.Grid, monkeypatch: pytest.MonkeyPatch) -> None:

@@ -39,6 +39,8 @@ def test_names_units_and_axes_are_kept(
     assert (grid.warnings(), capfd.readouterr()) == ([], ("", ""))
     with pytest.raises(arest.InvalidArgumentError, match="overwrite"):
         grid.write_report(path, "json")
+    with pytest.raises(arest.InvalidArgumentError, match="overwrite"):
+        grid.field().save(path)
 
 
 def test_a_converted_file_stands_the_same_way_up(grid: arest.Grid, table: str, tmp_path: Path) -> None:

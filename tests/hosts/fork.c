@@ -1,4 +1,5 @@
 // A forked child can use a grid that was idle, and gets a status from one that was in a call. It never hangs.
+// It can use a field too.
 
 #include <pthread.h>
 #include <sys/wait.h>
@@ -27,6 +28,21 @@ static void edit_and_measure(arest_grid *grid) {
     expect_threads(3);
 }
 
+static arest_field *field;
+
+// The stack, shrunk until the slab is a plate of 2.5 x 2.5 x 0.5.
+static void use_field(arest_grid *grid) {
+    arest_field *shrunk;
+    double distance;
+    arest_field_operation offset = {.size = sizeof offset, .kind = AREST_OPERATION_OFFSET, .length = -0.25};
+    OK(arest_field_apply(field, &offset, &shrunk));
+    OK(arest_field_distances(shrunk, (double[]){0.5, 0.5, -1}, 1, &distance));
+    NEAR(distance, 0.25, 0.02);
+    OK(arest_grid_add_field(grid, field, AREST_ROLE_ZONE, NULL));
+    arest_field_destroy(shrunk);
+    arest_field_destroy(field);
+}
+
 static void be_refused(arest_grid *grid) {
     FAILS(UNSUPPORTED, "forked", arest_grid_compute(grid));
     arest_grid *own = new_stack();
@@ -44,6 +60,9 @@ int main(void) {
     OK(arest_grid_set_threads(grid, 4));
     SAME(measure(grid), STACK_PAINT);
     in_child(edit_and_measure, grid);
+    OK(arest_grid_field(grid, &(arest_field_options){.size = sizeof(arest_field_options), .cell_size = 0.25}, &field));
+    in_child(use_field, grid);
+    arest_field_destroy(field);
 
     OK(arest_grid_set_method(grid, AREST_METHOD_CROFTON));
     OK(arest_grid_set_crofton(grid, &(arest_crofton_options){.size = sizeof(arest_crofton_options), .lines = 1LL << 35}));

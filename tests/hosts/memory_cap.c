@@ -8,114 +8,10 @@
 
 #include <sys/wait.h>
 
+#include "large_models.h"
 #include "process.h"
 
 enum { FITTED = 10, REFUSED = 11 };
-
-static int scale = 1;
-
-// What the host holds before the cap is set.
-static struct {
-    double *xyz, *answers;
-    uint32_t *indices;
-    size_t vertex_count, triangle_count;
-    char *text;
-    size_t length;
-    arest_object_desc *objects;
-} held;
-
-// A ring of about `triangles` triangles, none in the plane of another, away from the stack.
-static void make_ring(size_t triangles) {
-    uint32_t n = (uint32_t)sqrt(triangles / 2.0);
-    held.vertex_count = (size_t)n * n, held.triangle_count = 2 * held.vertex_count;
-    held.xyz = malloc(held.vertex_count * 3 * sizeof(double));
-    held.indices = malloc(held.triangle_count * 3 * sizeof(uint32_t));
-    for (uint32_t i = 0, vertex = 0; i < n; i++) {
-        for (uint32_t j = 0; j < n; j++, vertex++) {
-            double u = 2 * PI * (i + 0.3 * sin(2 * PI * j / n)) / n, v = 2 * PI * j / n, radius = 3 + cos(v);
-            uint32_t next = (i + 1) % n * n, up = (j + 1) % n;
-            memcpy(&held.xyz[3 * vertex], (double[]){radius * cos(u), radius * sin(u), 5 + sin(v)}, 3 * sizeof(double));
-            uint32_t quad[] = {vertex, next + j, next + up, vertex, next + up, i * n + up};
-            memcpy(&held.indices[6 * vertex], quad, sizeof quad);
-        }
-    }
-}
-
-static arest_status add_ring(arest_grid *grid) {
-    return arest_grid_add_positive(grid, held.xyz, held.vertex_count, held.indices, held.triangle_count, NULL);
-}
-
-// Instances of a cube in a row, each overlapping the next.
-static arest_status add_cubes(arest_grid *grid, int count) {
-    box cube = make_box(0, 0, 0, 1, 1, 1);
-    arest_mesh_desc mesh = {.size = sizeof mesh, cube.xyz, 8, .indices = BOX_INDICES, 12};
-    double transform[] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0};
-    arest_object_desc object = {.size = sizeof object, .transform = transform, .name = "a cube with a name"};
-    arest_status status = arest_grid_add_mesh(grid, &mesh, &object.instance_of);
-    for (int i = 0; i < count && status == AREST_OK; i++) {
-        transform[3] = i % 200 * 0.75, transform[7] = i / 200 * 2, transform[11] = 10 + i % 2 * 0.25;
-        status = arest_grid_add(grid, &object, NULL);
-    }
-    return status;
-}
-
-// The models.
-
-static void nothing(arest_grid *grid) { (void)grid; }
-
-static void ring_in_buffers(arest_grid *grid) { (void)grid, make_ring(1000000 * scale); }
-
-static void ring_as_text(arest_grid *grid) {
-    (void)grid, make_ring(200000 * scale);
-    FILE *text = open_memstream(&held.text, &held.length);
-    for (double *v = held.xyz; v < held.xyz + 3 * held.vertex_count; v += 3) {
-        fprintf(text, "v %f %f %f\n", v[0], v[1], v[2]);
-    }
-    for (uint32_t *f = held.indices; f < held.indices + 3 * held.triangle_count; f += 3) {
-        fprintf(text, "f %u %u %u\n", f[0] + 1, f[1] + 1, f[2] + 1);
-    }
-    fclose(text);
-}
-
-static void ring(arest_grid *grid) {
-    make_ring(60000 * scale);
-    OK(add_ring(grid));
-}
-
-static void cubes(arest_grid *grid) { OK(add_cubes(grid, 10000 * scale)); }
-
-// Bars that cross, so that few triangles are cut into very many pieces and no estimate foresees it.
-static void grating(arest_grid *grid) {
-    int count = (int)(120 * sqrt(scale));
-    for (int i = 0; i < count; i++) {
-        add_box(grid, make_box(0, i + 0.25, 10, count, i + 0.75, 11));
-        add_box(grid, make_box(i + 0.25, 0, 10.5, i + 0.75, count, 11.5));
-    }
-}
-
-// Zones that overlap, so that each part is in most of them.
-static void zones(arest_grid *grid) {
-    OK(add_cubes(grid, 1000 * scale));
-    for (int i = 0; i < 20; i++) OK(arest_grid_add_band_zone(grid, i * 0.1, 20, NULL, NULL));
-}
-
-static void fine_cells(arest_grid *grid) { OK(arest_grid_set_cell_size(grid, 0.01 / sqrt(scale))); }
-
-static void points(arest_grid *grid) {
-    (void)grid, make_ring(600000 * scale);
-    held.answers = malloc(held.vertex_count * sizeof(double));
-}
-
-static void list_of_parts(arest_grid *grid) {
-    box cube = make_box(0, 0, 0, 1, 1, 1);
-    arest_mesh_desc mesh = {.size = sizeof mesh, cube.xyz, 8, .indices = BOX_INDICES, 12};
-    arest_object_desc object = {.size = sizeof object, .name = "a cube with a name"};
-    OK(arest_grid_add_mesh(grid, &mesh, &object.instance_of));
-    held.objects = malloc(100000 * scale * sizeof object);
-    for (int i = 0; i < 100000 * scale; i++) held.objects[i] = object;
-}
-
-// The jobs.
 
 static arest_status add_list(arest_grid *grid) { return arest_grid_add_all(grid, held.objects, 100000 * scale, NULL); }
 
@@ -167,6 +63,48 @@ static arest_status cross_check(arest_grid *grid) {
     return arest_grid_cross_check(grid, &result);
 }
 
+static arest_status lines(arest_grid *grid) {
+    const arest_lines *result;
+    return arest_grid_query_lines(grid, &(arest_query){.size = sizeof(arest_query)}, &result);
+}
+
+static arest_status estimate(arest_grid *grid) {
+    const arest_text *result;
+    return arest_grid_run_job(grid, &(arest_job){.size = sizeof(arest_job), .text = STACK_JOB}, &result);
+}
+
+static arest_status workbook(arest_grid *grid) { return arest_grid_write_report(grid, "report.xlsx", NULL); }
+
+static arest_status compare(arest_grid *grid) {
+    const arest_text *both = held.report, *result;
+    return (void)grid, arest_compare_reports(both->utf8, both->length, both->utf8, both->length, &result);
+}
+
+static arest_status field(arest_grid *grid) { return arest_grid_field(grid, NULL, &held.field); }
+
+static arest_status offset(arest_grid *grid) {
+    arest_field_operation operation = {.size = sizeof operation, .kind = AREST_OPERATION_OFFSET, .length = 0.1};
+    return (void)grid, arest_field_apply(held.field, &operation, &held.field);
+}
+
+static arest_status voxels(arest_grid *grid) {
+    const arest_voxels *result;
+    return (void)grid, arest_field_voxels(held.field, 0, &result);
+}
+
+// On the unit sphere, each point is its own normal.
+static arest_status add_scan(arest_grid *grid) {
+    arest_cloud_desc cloud = {.size = sizeof cloud, held.xyz, held.xyz, held.vertex_count};
+    return arest_grid_add(grid, &(arest_object_desc){.size = sizeof(arest_object_desc), .cloud = &cloud}, NULL);
+}
+
+static arest_status remesh(arest_grid *grid) {
+    const arest_surface *result;
+    arest_mesh_desc mesh = {.size = sizeof mesh, held.xyz, held.vertex_count, 0, held.indices, held.triangle_count};
+    arest_remesh_options options = {sizeof options, 0.15 / sqrt(scale), 1000};
+    return arest_grid_remesh(grid, &mesh, &options, &result);
+}
+
 typedef struct {
     const char *name;
     void (*build)(arest_grid *);
@@ -199,6 +137,16 @@ static const job JOBS[] = {
     {"export", ring, AREST_METHOD_EXACT, export, 1},
     {"picture", ring, AREST_METHOD_EXACT, picture, 1},
     {"report", zones, AREST_METHOD_EXACT, report, 1},
+    {"lines", zones, AREST_METHOD_EXACT, lines, 1},
+    {"job", zones, AREST_METHOD_EXACT, estimate, 0},
+    {"workbook", cubes, AREST_METHOD_EXACT, workbook, 1},
+    {"compare", cubes_as_report, AREST_METHOD_EXACT, compare, 0},
+    {"field method", fine_cells, AREST_METHOD_FIELD, arest_grid_compute, 0},
+    {"field", ring, AREST_METHOD_EXACT, field, 1},
+    {"offset", stack_as_field, AREST_METHOD_EXACT, offset, 0},
+    {"voxels", stack_as_field, AREST_METHOD_EXACT, voxels, 0},
+    {"scan", scan, AREST_METHOD_EXACT, add_scan, 0},
+    {"remesh", small_ring_in_buffers, AREST_METHOD_EXACT, remesh, 0},
 };
 
 static int try_job(const job *job, arest_grid *grid, long room) {

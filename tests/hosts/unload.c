@@ -13,6 +13,19 @@ enum { WARM_UP = 20, ROUNDS = 200 };
 #define FIND(function) ((__typeof__(function) *)dlsym(library, #function))
 
 static const char *path;
+static int computes;
+
+// A field and a workbook each start threads of their own.
+static void use_other_threads(void *library, const arest_grid *grid) {
+    arest_field *field;
+    double distance;
+    CHECK(FIND(arest_grid_write_report)(grid, "report.xlsx", NULL) == AREST_OK);
+    arest_field_options options = {.size = sizeof options, .cell_size = 1};
+    CHECK(FIND(arest_grid_field)(grid, &options, &field) == AREST_OK);
+    CHECK(FIND(arest_field_distances)(field, (double[]){0.5, 0.5, -2}, 1, &distance) == AREST_OK);
+    NEAR(distance, 1, 0.1);
+    FIND(arest_field_destroy)(field);
+}
 
 static void *compute(void *library) {
     const box boxes[] = {make_box(-1, -1, -1, 2, 2, 0), make_box(0, 0, 0, 1, 1, 1)};
@@ -29,6 +42,7 @@ static void *compute(void *library) {
     CHECK(FIND(arest_grid_area)(grid, AREST_AREA_PAINT, &area) == AREST_OK);
     SAME(area, STACK_PAINT);
     CHECK(process_status("Threads:") >= 4);
+    if (computes++ % 10 == 0) use_other_threads(library, grid);
     FIND(arest_grid_destroy)(grid);
     return NULL;
 }

@@ -13,6 +13,7 @@
 #define SAME(value, expected) CHECK(std::abs((value) - (expected)) < 1e-9)
 
 static_assert(std::is_nothrow_move_constructible_v<arest::Grid> && !std::is_copy_constructible_v<arest::Grid>);
+static_assert(std::is_nothrow_move_constructible_v<arest::Field> && !std::is_copy_constructible_v<arest::Field>);
 
 template <class Call> static void expect_error(arest_status status, const char *words, Call call) {
     try {
@@ -61,8 +62,77 @@ static void test_air() {
     SAME(grid.bounds()[1][2], 0.2);
 }
 
+// A unit cube on a slab of 3 x 3 x 1.
+static void test_estimate() {
+    arest::Grid grid;
+    add_box(grid, 3, 3, 1);
+    auto query = arest::defaults<arest_query>();
+    query.object = add_box(grid, 1, 1, 1);
+    grid.set_transform(query.object, {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1});
+    auto job = arest::defaults<arest_job>();
+    expect_error(AREST_ERROR_INVALID_ARGUMENT, "path", [&] { grid.run_job(job); });
+    job.text = "format = 1\ntitle = 'Seat'";
+    const std::string before = grid.run_job(job);
+    const arest::Lengths lengths = grid.query_lengths();
+    SAME(lengths.edge, 28 + 8);
+    SAME(lengths.fillet, 4);
+    SAME(lengths.butt, 0);
+    SAME(grid.query_lengths(query).fillet, 2);
+    SAME(grid.query_joints()->fillets[0], 4);
+    CHECK(grid.query_lines(query)->objects[1] == query.object);
+
+    grid.set_crease_angle(100);
+    grid.compute();
+    SAME(grid.query_lengths().butt, 4);
+    CHECK(arest::compare_reports(before, grid.report()).find("\"old_title\": \"Seat\"") != std::string::npos);
+    expect_error(AREST_ERROR_FORMAT, "old report", [&] { arest::compare_reports({}, before); });
+}
+
+static arest::Field box_field(double x, double y, double z) {
+    arest::Grid grid;
+    add_box(grid, x, y, z);
+    grid.compute();
+    auto options = arest::defaults<arest_field_options>();
+    options.cell_size = 0.5;
+    return grid.field(options);
+}
+
+// A bar of 4 x 1 x 1 through a cube of side 2.
+static void test_fields() {
+    arest::Field cube = box_field(2, 2, 2), bar = box_field(4, 1, 1);
+    CHECK(std::abs(cube.apply(AREST_OPERATION_DIFFERENCE, bar).measure()->volume - 6) < 1e-6);
+    CHECK(std::abs(cube.apply(AREST_OPERATION_OFFSET, -0.5).measure()->area - 6) < 0.05);
+    CHECK(cube.apply(AREST_OPERATION_BLEND, bar, 1).measure()->volume > 10);
+    const double above[] = {0, 0, 1.5};
+    cube.cancel();
+    CHECK(std::abs(cube.distances(above, 1).at(0) - 0.5) < 0.05 && cube.progress() == 1);
+    CHECK(cube.voxels()->spacing == 0.5 && cube.voxels(1)->spacing == 1);
+
+    arest::Grid grid;
+    cube.save("cube.field");
+    grid.add_field(grid.load_field("cube.field"));
+    CHECK(grid.object_info(grid.add_field(cube, AREST_ROLE_ZONE))->role == AREST_ROLE_ZONE);
+    grid.compute();
+    const arest::Contour contour = cube.contour();
+    CHECK(std::abs(contour.area - 24) < 0.1 && std::abs(grid.area() - 24) < 0.1);
+
+    auto mesh = arest::defaults<arest_mesh_desc>();
+    mesh.vertices = contour.surface->xyz, mesh.vertex_count = contour.surface->vertex_count;
+    mesh.indices = contour.surface->indices, mesh.triangle_count = contour.surface->triangle_count;
+    auto options = arest::defaults<arest_remesh_options>();
+    options.triangle_count = 12;
+    CHECK(grid.remesh(mesh, options)->triangle_count == 12);
+
+    cube = std::move(bar);
+    SAME(cube.measure()->volume, 4);
+    expect_error(AREST_ERROR_INVALID_ARGUMENT, "null", [&] { bar.measure(); });
+    expect_error(AREST_ERROR_INVALID_ARGUMENT, "other", [&] { cube.apply(AREST_OPERATION_UNION, bar); });
+}
+
 int main() {
     test_air();
+    test_estimate();
+    test_fields();
     arest::Grid grid;
     add_box(grid, 3, 3, 1);
     arest::Id cube = add_box(grid, 1, 1, 1), top = grid.add_band_zone(1, 9, "top");

@@ -72,13 +72,13 @@ def _joined(pairs: Sequence[Part]) -> Array[_c.MeshDesc] | None:
         return None
     if indices.dtype != np.uint32 and indices.size and not 0 <= indices.min() <= indices.max() <= to_c.MAX_UINT32:
         return None
-    xyz = np.ascontiguousarray(xyz, np.float32 if xyz.dtype == np.float32 else np.float64)
+    xyz = to_c.packed(xyz)
     indices = np.ascontiguousarray(indices, np.uint32)
     meshes = (_c.MeshDesc * len(pairs))()
     (vertex_starts, vertex_counts), (index_starts, triangle_counts) = _runs(xyz, vertices), _runs(indices, faces)
     _fill(meshes, np.uintp, size=sizeof(_c.MeshDesc), vertices=vertex_starts, vertex_count=vertex_counts)
     _fill(meshes, np.uintp, indices=index_starts, triangle_count=triangle_counts)
-    _fill(meshes, np.uint32, vertex_format=_c.VERTEX_F32 if xyz.itemsize == 4 else _c.VERTEX_F64)
+    _fill(meshes, np.uint32, vertex_format=to_c.vertex_format(xyz))
     vars(meshes)["held"] = xyz, indices
     return meshes
 

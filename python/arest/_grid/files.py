@@ -1,9 +1,9 @@
 """Writing meshes, pictures and reports. A file is written whole or not at all."""
 
-import os
+from collections.abc import Iterable
 from ctypes import c_double, pointer
 from pathlib import Path
-from typing import Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex, TypedDict, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -16,6 +16,21 @@ from .._handle import Handle
 from .._library import library
 
 AXES = ("x", "y", "z")
+
+
+class ReportOptions(TypedDict, total=False):
+    """The keywords of `Grid.report`."""
+
+    title: str
+    spaces: bool
+    points: ArrayLike
+    solids: bool
+    volumes: bool
+    leaks: ArrayLike
+    lengths: bool
+    group_by: str | Iterable[str]
+    decimal_comma: bool
+    without_geometry: bool
 
 
 class Files:
@@ -61,51 +76,31 @@ class Files:
             options.position = pointer(c_double(to_c.real(position, "the position")))
         self._write(library.arest_grid_write_picture, path, options)
 
-    def report(
-        self,
-        format: ReportFormat | str = ReportFormat.JSON,
-        *,
-        title: str = "",
-        spaces: bool = False,
-        points: ArrayLike = (),
-        solids: bool = False,
-        volumes: bool = False,
-        leaks: ArrayLike = (),
-    ) -> str:
-        """The totals, objects, zones, coatings and warnings, in square metres and litres whatever the model's unit.
+    def report(self, format: ReportFormat | str = ReportFormat.JSON, **options: Unpack[ReportOptions]) -> str:
+        """The totals, objects, zones, coatings and warnings, in square metres, metres and litres whatever the unit.
 
-        `spaces` adds every space, `points` the spaces that they are in, `solids` the areas of the five solids,
-        `volumes` each object's volume and centroid, and `leaks` the leak between each pair of points. What the method
-        cannot give is left out, and the report says so.
+        What the method cannot give is left out, and the report says so.
+
+        - `title`: the name of the model or of the job.
+        - `spaces`, `points`: adds every space; the spaces that these points are in.
+        - `solids`, `volumes`: adds the areas of the five solids; each object's volume and centroid.
+        - `leaks`: adds the leak between each of these pairs of points.
+        - `lengths`: adds the lengths of edges and joints, and the joints by pair of objects.
+        - `group_by`: adds sums by "assembly" or by the key of an attribute, or by each of several.
+        - `decimal_comma`: gives a CSV commas in its numbers and semicolons between its cells.
+        - `without_geometry`: leaves the 3D view out of a page, for a reader who should not have the model.
         """
-        options = _report_options(format, title, spaces, points, solids, volumes, leaks)
-        return self._handle.fetch(_c.Text, _copies.text, library.arest_grid_report, options, long=True)
+        described = _report_options(format, **options)
+        return self._handle.fetch(_c.Text, _copies.text, library.arest_grid_report, described, long=True)
 
     def write_report(
-        self,
-        path: PathLike,
-        format: ReportFormat | str = ReportFormat.AUTO,
-        *,
-        title: str = "",
-        spaces: bool = False,
-        points: ArrayLike = (),
-        solids: bool = False,
-        volumes: bool = False,
-        leaks: ArrayLike = (),
+        self, path: PathLike, format: ReportFormat | str = ReportFormat.AUTO, **options: Unpack[ReportOptions]
     ) -> None:
-        """Like `report`, to a file. By default its extension gives the format: .json, .csv or .html."""
-        self._write(
-            library.arest_grid_write_report,
-            path,
-            _report_options(format, title, spaces, points, solids, volumes, leaks),
-        )
+        """Like `report`, to a file. By default its extension gives the format: .json, .csv, .xlsx or .html."""
+        self._write(library.arest_grid_write_report, path, _report_options(format, **options))
 
     def _write(self, function: Any, path: PathLike, what: object) -> None:
-        target = to_c.path(path)
-        for source in self._converted:
-            if os.path.isfile(target) and source.is_file() and source.samefile(os.fsdecode(target)):
-                raise InvalidArgumentError(f"writing here would overwrite the input {source}; choose another name")
-        self._handle.call(function, target, what, long=True)
+        self._handle.call(function, to_c.output_path(path, self._converted), what, long=True)
 
 
 def _picture_options(view: int, width: SupportsIndex, height: SupportsIndex) -> _c.PictureOptions:
@@ -117,7 +112,18 @@ def _picture_options(view: int, width: SupportsIndex, height: SupportsIndex) -> 
 
 
 def _report_options(
-    format: str, title: str, spaces: bool, points: ArrayLike, solids: bool, volumes: bool, leaks: ArrayLike
+    format: str,
+    *,
+    title: str = "",
+    spaces: bool = False,
+    points: ArrayLike = (),
+    solids: bool = False,
+    volumes: bool = False,
+    leaks: ArrayLike = (),
+    lengths: bool = False,
+    group_by: str | Iterable[str] = (),
+    decimal_comma: bool = False,
+    without_geometry: bool = False,
 ) -> _c.ReportOptions:
     xyz = to_c.points(points, "the points")
     ends = to_c.points(leaks, "the leaks")
@@ -133,4 +139,8 @@ def _report_options(
         volumes=bool(volumes),
         leaks=(c_double * ends.size).from_buffer_copy(ends.tobytes()),
         leak_count=ends.size // 6,
+        lengths=bool(lengths),
+        group_by=to_c.texts(group_by, "a key to group by"),
+        decimal_comma=bool(decimal_comma),
+        without_geometry=bool(without_geometry),
     )

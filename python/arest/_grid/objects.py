@@ -140,6 +140,27 @@ class Objects:
             role, skin, name, transform, assembly, attributes, rounding, False, primitive=pointer(_describe(primitive))
         )
 
+    def add_cloud(
+        self,
+        points: ArrayLike,
+        normals: ArrayLike,
+        *,
+        role: Role | str = Role.POSITIVE,
+        skin: Skin | str = Skin.SOLID,
+        name: str = "",
+        transform: ArrayLike | None = None,
+        assembly: str | Iterable[str] = (),
+        attributes: Mapping[str, str] | None = None,
+        rounding: float = 0.0,
+    ) -> int:
+        """Like `add`, for points with normals, such as a laser scan. They become triangles now, in a long call.
+
+        The normals point into the air and may have any length; a point whose normal is zero or NaN is left out. The
+        surface ends where the points end, and is a one-sided sheet if they enclose no solid, which a warning tells.
+        """
+        cloud = pointer(to_c.cloud(points, normals))
+        return self._add(role, skin, name, transform, assembly, attributes, rounding, False, cloud=cloud)
+
     def add_mesh(self, vertices: ArrayLike, faces: ArrayLike | None = None) -> int:
         """Registers a mesh for `add_instance`. It is stored and prepared once, and is no part of the model by itself.
 
@@ -250,7 +271,9 @@ class Objects:
             rounding=to_c.real(rounding, "the rounding"),
             **shape,
         )
-        return self._add_with(library.arest_grid_add, description, long=large and role == Role.ZONE)
+        return self._add_with(
+            library.arest_grid_add, description, long="cloud" in shape or (large and role == Role.ZONE)
+        )
 
     def _add_with(self, function: Any, *arguments: Any, long: bool = False) -> int:
         return int(self._handle.ask(c_uint64, function, *arguments, long=long))

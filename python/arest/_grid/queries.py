@@ -40,7 +40,7 @@ class Queries:
         Gross and hidden area can be narrowed to an object only. Zones, facing and coatings need the exact or the grid
         method, and spaces and reach the exact one.
         """
-        query = _query(kind, object, zone, space, facing, coating, reach)
+        query = describe_query(kind, object, zone, space, facing, coating, reach)
         table = _table(query) if query.zone or query.space or query.facing or query.coating or query.reach else None
         return float(self._look_up(table, c_double, library.arest_grid_query_area, query))
 
@@ -55,7 +55,7 @@ class Queries:
         reach: Reach | str = Reach.ANY,
     ) -> float:
         """The paint, of all coats, for the paint area that the same filters select in `area`."""
-        query = _query(AreaKind.PAINT, object, zone, space, facing, coating, reach)
+        query = describe_query(AreaKind.PAINT, object, zone, space, facing, coating, reach)
         return float(self._look_up(_table(query), c_double, library.arest_grid_query_litres, query))
 
     def method(self) -> Method:
@@ -81,13 +81,13 @@ class Queries:
         No other way is more than a quarter wider. It needs the exact method, and takes no notice of the opening.
         """
         ends, centre = (to_c.point(start, "start"), to_c.point(end, "end")), np.empty(3)
-        width = float(self._handle.ask(c_double, library.arest_grid_leak, *ends, _doubles(centre), long=True))
+        width = float(self._handle.ask(c_double, library.arest_grid_leak, *ends, to_c.doubles(centre), long=True))
         return Leak(width=width, point=centre if isfinite(width) else None) if width else None
 
     def bounds(self) -> NDArray[np.float64]:
         """2 by 3: the lowest and the highest corner of a box around the computed model, without its zones."""
         corners = np.empty((2, 3))
-        self._handle.call(library.arest_grid_bounds, _doubles(corners))
+        self._handle.call(library.arest_grid_bounds, to_c.doubles(corners))
         return corners
 
     def triangle_areas(self, object: SupportsIndex, kind: AreaKind | str = AreaKind.PAINT) -> NDArray[np.float64]:
@@ -95,7 +95,7 @@ class Queries:
         id, number = to_c.identifier(object, "object"), to_c.constant(AreaKind, kind)
         count = self._handle.fetch(_c.ObjectInfo, lambda info: info.triangle_count, library.arest_grid_object_info, id)
         areas = np.empty(count)
-        self._handle.call(library.arest_grid_triangle_areas, id, number, _doubles(areas), count, long=True)
+        self._handle.call(library.arest_grid_triangle_areas, id, number, to_c.doubles(areas), count, long=True)
         return areas
 
     def findings(self, object: SupportsIndex) -> Findings:
@@ -128,7 +128,7 @@ class Queries:
     ) -> Surface:
         """The surface whose area `area` gives for the same arguments. All but the gross one need the exact method."""
         copy = partial(_copies.surface, with_objects=True)
-        query = _query(kind, object, zone, space, facing, coating, reach)
+        query = describe_query(kind, object, zone, space, facing, coating, reach)
         return self._handle.fetch(_c.Surface, copy, library.arest_grid_query_surface, query, long=True)
 
     def solid_area(self, solid: Solid | str) -> float:
@@ -147,8 +147,8 @@ class Queries:
     def signed_distances(self, solid: Solid | str, points: ArrayLike) -> Nearest:
         """The signed distance to a solid, and the nearest place on it, for points of any shape (..., 3).
 
-        The sign is always right, and so is the distance from outside the positive solid, the negative one and their
-        union. Elsewhere it may be to a covered face.
+        It is the true distance to the solid's own surface, from inside too: faces that are buried or in contact do not
+        count. A sheet counts as surface with no inside.
         """
         xyz = to_c.points(points, "the points")
         shape = xyz.shape[:-1]
@@ -159,8 +159,8 @@ class Queries:
             triangles=np.empty(shape, np.uint32),
         )
         places = (
-            _doubles(nearest.distances),
-            _doubles(nearest.points),
+            to_c.doubles(nearest.distances),
+            to_c.doubles(nearest.points),
             nearest.objects.ctypes.data_as(_c.Uint64s),
             nearest.triangles.ctypes.data_as(_c.Uint32s),
         )
@@ -174,7 +174,7 @@ class Queries:
         """
         xyz = to_c.points(points, "the points")
         numbers = np.empty(xyz.shape[:-1])
-        self._at_points(library.arest_grid_winding_numbers, solid, xyz, _doubles(numbers))
+        self._at_points(library.arest_grid_winding_numbers, solid, xyz, to_c.doubles(numbers))
         return numbers
 
     def _look_up(self, table: str | None, kind: Any, function: Any, argument: Any) -> Any:
@@ -186,23 +186,18 @@ class Queries:
     def _at_points(self, function: Any, solid: str, xyz: NDArray[np.float64], *places: Any) -> None:
         count = xyz.size // 3
         self._handle.call(
-            function, to_c.constant(Solid, solid), _doubles(xyz), count, *places, long=count >= MANY_POINTS
+            function, to_c.constant(Solid, solid), to_c.doubles(xyz), count, *places, long=count >= MANY_POINTS
         )
 
 
-def _doubles(array: NDArray[np.float64]) -> Any:
-    """A pointer that keeps its array alive."""
-    return array.ctypes.data_as(_c.Doubles)
-
-
-def _query(
+def describe_query(
     kind: str,
-    object: SupportsIndex | None,
-    zone: SupportsIndex | None,
-    space: SupportsIndex | None,
-    facing: str,
-    coating: SupportsIndex | None,
-    reach: str,
+    object: SupportsIndex | None = None,
+    zone: SupportsIndex | None = None,
+    space: SupportsIndex | None = None,
+    facing: str = Facing.ANY,
+    coating: SupportsIndex | None = None,
+    reach: str = Reach.ANY,
 ) -> _c.Query:
     return _c.Query(
         kind=to_c.constant(AreaKind, kind),

@@ -65,6 +65,10 @@ class Settings:
         """Sets how far a normal may be from the vertical for its face to be up or down. The default is 45."""
         self._handle.call(library.arest_grid_set_facing_angle, to_c.real(degrees, "the facing angle"))
 
+    def set_crease_angle(self, degrees: float) -> None:
+        """Sets how far two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40."""
+        self._handle.call(library.arest_grid_set_crease_angle, to_c.real(degrees, "the crease angle"))
+
     def set_opening(self, diameter: float | None) -> None:
         """Closes, between spaces, whatever a ball of this diameter cannot pass. Paint area does not change."""
         self._handle.call(library.arest_grid_set_opening, to_c.optional_real(diameter, "the opening"))
