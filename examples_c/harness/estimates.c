@@ -86,6 +86,8 @@ static void test_comparison(arest_grid *grid, const arest_text *old) {
 void test_estimates(void) {
     arest_grid *grid = new_stack();
     const arest_text *report;
+    OK(arest_grid_set_attributes(grid, SLAB, (const char *[]){"guid", "a", NULL}));
+    OK(arest_grid_set_attributes(grid, CUBE, (const char *[]){"guid", "b", NULL}));
     OK(arest_grid_run_job(grid, &(arest_job){.size = sizeof(arest_job), .text = STACK_JOB}, &report));
     SAME(figure(report->utf8, "\"litres\""), 1.8);
     test_refused_jobs(grid);

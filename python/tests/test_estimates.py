@@ -88,7 +88,7 @@ def test_report_options(stack: arest.Grid, tmp_path: Path) -> None:
     assert {group["name"]: group["paint_area"] for group in groups} == approx({"Plate": 37, "Seat": 5})
     assert json.loads(stack.report(lengths=True))["lengths"] == approx({"edge": 40, "fillet": 4, "butt": 8})
     assert ';"seat";' in stack.report("csv", decimal_comma=True)
-    assert len(stack.report("html", without_geometry=True)) < len(stack.report("html"))
+    assert "<canvas" not in stack.report("html", without_geometry=True)
 
     stack.write_report(tmp_path / "order.xlsx")
     with zipfile.ZipFile(tmp_path / "order.xlsx") as workbook:

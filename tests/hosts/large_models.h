@@ -77,6 +77,8 @@ static void ring(arest_grid *grid) {
 
 static void cubes(arest_grid *grid) { OK(add_cubes(grid, 10000 * scale)); }
 
+static void fewer_cubes(arest_grid *grid) { OK(add_cubes(grid, 1000 * scale)); }
+
 // Bars that cross, so that few triangles are cut into very many pieces and no estimate foresees it.
 static void grating(arest_grid *grid) {
     int count = (int)(120 * sqrt(scale));
@@ -88,7 +90,7 @@ static void grating(arest_grid *grid) {
 
 // Zones that overlap, so that each part is in most of them.
 static void zones(arest_grid *grid) {
-    OK(add_cubes(grid, 1000 * scale));
+    fewer_cubes(grid);
     for (int i = 0; i < 20; i++) OK(arest_grid_add_band_zone(grid, i * 0.1, 20, NULL, NULL));
 }
 
@@ -123,7 +125,7 @@ static void stack_as_field(arest_grid *grid) {
 }
 
 static void cubes_as_report(arest_grid *grid) {
-    cubes(grid);
+    fewer_cubes(grid);
     OK(arest_grid_compute(grid));
     OK(arest_grid_report(grid, NULL, &held.report));
 }

@@ -69,6 +69,7 @@ static void test_estimate() {
     auto query = arest::defaults<arest_query>();
     query.object = add_box(grid, 1, 1, 1);
     grid.set_transform(query.object, {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1});
+    for (arest::Id id : {1, 2}) grid.set_attributes(id, {{"guid", std::to_string(id)}});
     auto job = arest::defaults<arest_job>();
     expect_error(AREST_ERROR_INVALID_ARGUMENT, "path", [&] { grid.run_job(job); });
     job.text = "format = 1\ntitle = 'Seat'";
