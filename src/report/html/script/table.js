@@ -78,8 +78,8 @@ export class Table {
       this.goTo(0);
     });
     this.section.querySelector(".more").append(this.folder);
-    // The table sticks to the top of its box, while an empty element below gives the box its length.
-    this.spacer = this.scroller.appendChild(element("div"));
+    // The table sticks to the top of its box, while a longer track scrolls by behind it.
+    this.track = this.scroller.appendChild(element("div", {}, this.body.parentElement));
     this.scroller.classList.add("long");
     this.scroller.tabIndex = 0;
     this.scroller.addEventListener("scroll", () => {
@@ -132,17 +132,24 @@ export class Table {
 
   draw() {
     this.body.replaceChildren(...this.found.slice(this.first, this.first + this.count()).map((row) => this.line(row)));
-    if (!this.spacer) return;
+    if (!this.track) return;
     const [first, last, all] = [this.first + 1, this.first + this.count(), this.found.length].map((n) => grouped(n));
     this.folder.previousSibling.textContent = this.found.length ? `Rows ${first} to ${last} of ${all}` : "No rows";
     this.folder.hidden = this.found.length <= this.inSight;
     this.folder.textContent = this.unfolded ? "Fold" : `Unfold ${grouped(Math.min(this.found.length, UNFOLDED))} rows`;
-    this.spacer.style.height = `${this.travel()}px`;
+    this.track.style.height = `calc(100% + ${this.travel()}px)`;
+    this.scroller.classList.toggle("clipped", this.lastFirst() > 0);
     this.fitBox();
   }
 
   line(row) {
-    const cells = this.headings.map((heading, column) => element("td", { className: heading.className }, row[column]));
+    const cells = this.headings.map((heading, column) =>
+      element(
+        "td",
+        { className: heading.className, title: this.track && isText(heading) ? row[column] : "" },
+        row[column],
+      )
+    );
     const line = element("tr", this.linked && row.at(-1) ? { className: "linked", tabIndex: 0 } : {}, ...cells);
     if (row === this.marked) line.setAttribute("aria-current", "true");
     return line;
