@@ -235,6 +235,27 @@ def test_a_page_is_the_same_on_one_thread(yard: Path) -> None:
     assert yard_page(clearance=0.05, threads=1) == yard.read_text(encoding="utf-8")
 
 
+def test_buried_shells_and_swallowed_parts_are_marked_under_any_method(
+    open_page: Open, grid: arest.Grid, tmp_path: Path
+) -> None:
+    (outer, faces), (inner, _) = box(0, 3000), box(500, 2500)
+    grid.set_unit(0.001)
+    grid.add(np.vstack([outer, inner]), np.vstack([faces, faces + 8]))
+    grid.add(outer, faces[2:], transform=shift(4000, 0, 0))
+    grid.add(*box((5000, 1000, 1000), (6000, 2000, 2000)))
+    grid.set_method("grid")
+    grid.compute()
+    grid.write_report(tmp_path / "doubts.html")
+    reader = open_page(tmp_path / "doubts.html")
+    reader.canvas()
+    assert reader.legend() == {"Painted or hidden": f"{54 + 24 + 45 + 6:.2f} m²", "In doubt": "30.00 m²"}
+    for warning, area in ("wholly buried", 4), ("taken for a solid", 1):
+        reader.choose_row("Warnings", warning)
+        reader.entry("Painted or hidden").click()
+        reader.press("Top")
+        assert reader.areas("In doubt") == about([area])
+
+
 JOB = """
 format = 1
 model = [{ file = "model.obj" }]

@@ -169,7 +169,7 @@ export class Painter {
     if (look.solid) cost += this.queues.solid.add(shape, piece, look.solid, lift, screen);
     if (look.back) cost += this.queues.back.add(shape, piece, look.back, 0, screen);
     if (look.veil) cost += this.queues.veil.add(shape, piece, look.veil, -slack, screen);
-    if (look.through) cost += this.queues.through.add(shape, piece, look.through, 0, screen);
+    if (look.through) cost += this.queues.through.add(shape, piece, look.through, lift, screen);
     // Where the plane opens a solid, the backs of its faces stand for the cut.
     const isOpened = plane && look.capped && body.solid &&
       Math.abs(height(body.solid)) < reach(body.solid, plane.normal);

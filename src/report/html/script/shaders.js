@@ -100,7 +100,7 @@ export const PICTURE_SHADERS = [
   void main() {
     Hit front = hit(solid, 0.55);
     vec3 colour = front.found ? front.colour : vec3(1);
-    if (hasVeil) {
+    if (hasVeil && texel(solid, 0, 0).z != ${CAP_COLOUR}u) {
       Hit over = hit(veil, 0.6);
       float share = !front.found ? 0.22 + 0.8 * over.strength : over.height > front.height ? over.strength : 0.0;
       if (over.found) colour = mix(colour, over.colour, share);

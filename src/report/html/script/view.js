@@ -94,7 +94,7 @@ export class View {
   openAt({ point, width, from, to }) {
     const way = minus(to, from).map(Math.abs), axis = way.indexOf(Math.max(...way));
     this.camera.face(...STANDPOINTS["3D"]);
-    this.section.set(axis, point[axis] + Math.sign(this.camera.axes[2][axis]) * width);
+    this.section.set(axis, point[axis] + Math.sign(this.camera.axes[2][axis]) * width / 2);
     this.closeIn(point, Math.max(3 * width, this.camera.radius / 20));
     this.restyle();
   }
