@@ -70,7 +70,20 @@ function readShape(reader, buffers) {
       if (!isLines) indices[buffers.indexCount++] = previous = corner();
     }
   }
-  return { first, count: buffers.indexCount - first, isLines, box: boxBetween(low, high), radius: 0, pieces: [] };
+  const count = buffers.indexCount - first,
+    area = isLines ? Infinity : areaOf(positions, indices.subarray(first, first + count));
+  return { first, count, isLines, area, box: boxBetween(low, high), radius: 0, pieces: [] };
+}
+
+function areaOf(positions, triangles) {
+  let area = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const a = 3 * triangles[at], b = 3 * triangles[at + 1], c = 3 * triangles[at + 2];
+    const u = [positions[b] - positions[a], positions[b + 1] - positions[a + 1], positions[b + 2] - positions[a + 2]];
+    const v = [positions[c] - positions[a], positions[c + 1] - positions[a + 1], positions[c + 2] - positions[a + 2]];
+    area += Math.sqrt(Math.max(0, dot(u, u) * dot(v, v) - dot(u, v) ** 2)) / 2;
+  }
+  return area;
 }
 
 function readBody(reader, shapes, classes, pieces) {
@@ -81,8 +94,8 @@ function readBody(reader, shapes, classes, pieces) {
     const traits = classes[reader.count()], shape = shapes[reader.count()];
     const centre = body.rows.map((row, axis) => body.origin[axis] + dot(row, shape.box.centre));
     const half = body.rows.map((row) => reach(shape.box, row));
-    const radius = Math.sqrt(dot(half, half));
-    const piece = { number: pieces.length, object, mate, traits, body, centre, half, radius, look: undefined };
+    const radius = Math.sqrt(dot(half, half)), area = shape.area * dot(body.rows[0], body.rows[0]);
+    const piece = { number: pieces.length, object, mate, traits, body, centre, half, radius, area, look: undefined };
     shape.radius = Math.max(shape.radius, radius);
     shape.pieces.push(piece);
     pieces.push(piece);

@@ -12,8 +12,9 @@ import { dot, minus, reach, scaled } from "./vectors.js";
 const CALL_COST = 200;
 const INSTANCE_COST = 10;
 const LEAST_BUDGET = 250_000;
-/** A piece whose radius is fewer pixels than this is not drawn. */
+/** A piece with fewer pixels of radius or of area than these is not drawn. */
 const LEAST_RADIUS = 1;
+const LEAST_AREA = 1.5;
 /** The most pixels of a picture. Below it, a graphics card draws at least two to each CSS pixel. */
 const MOST_PIXELS = 3e6;
 
@@ -160,7 +161,7 @@ export class Painter {
   /** Puts a piece into the queues of its passes, unless it is out of sight. Gives the cost. */
   enqueue(shape, piece, screen) {
     const { axes, halves, plane, slack } = screen, { look, body } = piece, offset = minus(piece.centre, screen.origin);
-    if (piece.radius * screen.zoom < LEAST_RADIUS) return 0;
+    if (piece.radius * screen.zoom < LEAST_RADIUS || piece.area * screen.zoom ** 2 < LEAST_AREA) return 0;
     if (halves.some((half, k) => Math.abs(dot(axes[k], offset)) > half + reach(piece, axes[k]))) return 0;
     const height = (box) => dot(plane.normal, box.centre) - plane.offset;
     if (plane && height(piece) > reach(piece, plane.normal)) return 0;

@@ -109,7 +109,8 @@ export const PICTURE_SHADERS = [
       // The deeper it lies, the nearer it fades to its own strength.
       Hit inner = hit(through, 0.85);
       float depth = front.found ? max(0.0, front.height - inner.height) / float(textureSize(solid, 0).y) : 0.0;
-      if (inner.found) colour = mix(colour, inner.colour, mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth)));
+      float share = mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth));
+      if (inner.found) colour = mix(colour, inner.colour, texel(through, 0, 0).x == 0u ? 0.4 * share : share);
     }
     if (selected != 0u) {
       if (texel(solid, 0, 0).y == selected) colour = mix(colour, vec3(1), 0.55);
