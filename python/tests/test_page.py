@@ -280,8 +280,7 @@ def test_a_job_shows_its_systems_its_lines_and_what_no_rule_covers(open_page: Op
     reader.choose_row("Joints by pair", "cube")
     assert reader.legend() == {"Edges": "36.00 m", "Fillets": "4.00 m", "Painted": "34.00 m²"}
     reader.press("Front")
-    reader.entry("Edges").click()
-    # Only the cube's foot is left: a line of 1 m, and about three pixels wide.
+    # Their joint is the cube's foot: a line of 1 m, and about three pixels wide.
     edges, fillets = reader.areas("Edges", "Fillets")
     assert edges == 0
     assert 1.5 < fillets * reader.scale() < 4

@@ -40,9 +40,9 @@ impl Grid {
             let pins = gathering.doubts(&summary.warnings)?;
             gathering.bodies(classifier.as_ref())?;
             gathering.lines(&lines)?;
-            let left_out = Vec::from_iter(gathering.shortfall());
+            let shortfall = gathering.shortfall();
             let frame = y_to(self.settings.up).to_cols_array_2d();
-            Ok(View { geometry: gathering.store.finish(job)?, frame, pins, left_out })
+            Ok(View { geometry: gathering.store.finish(job)?, frame, pins, shortfall })
         })
     }
 }

@@ -8,6 +8,7 @@ function packed([red, green, blue], strength = 0.5) {
   return (red | green << 8 | blue << 16 | Math.round(255 * strength) << 24) >>> 0;
 }
 
+const isLine = ({ kind }) => ["edge", "fillet", "butt", "mitre"].includes(kind);
 const isOuter = ({ kind }) => kind === "painted" || kind === "gross";
 
 /** The ids that a row's link gives, as a set for each of its keys. */
@@ -25,7 +26,11 @@ export function piecesOf(link, pieces) {
   for (const piece of warning && objects ? pieces : []) {
     if (warning.has(piece.traits.warning)) objects.add(piece.object);
   }
-  const hasObject = (piece) => !objects || objects.has(piece.object) || objects.has(piece.mate);
+  const hasObject = ({ object: own, mate, traits }) => {
+    // Of a pair's lines, only the joints between the two are meant.
+    if (object?.size === 2 && isLine(traits)) return own !== mate && object.has(own) && object.has(mate);
+    return !objects || objects.has(own) || objects.has(mate);
+  };
   const hasPaint = ({ traits }) =>
     traits.kind === "painted" && (!space || space.has(traits.space)) && (!coating || coating.has(traits.coating)) &&
     (!rule || rule.has(traits.rule)) && (!zone || traits.zones.some((id) => zone.has(id)));
@@ -45,7 +50,7 @@ export function dress(model, { legend, link, shown, isCut, seesThrough }) {
     const entry = entryOf(traits), yields = traits.kind === "hidden";
     if (traits.kind === "negative") return entry && { veil: packed(grey, VEIL) };
     if (traits.kind === "doubt") return entry && { through: packed(entry.colour, entry.through) };
-    if (["edge", "fillet", "butt", "mitre"].includes(traits.kind)) return entry && { solid: packed(entry.colour, 1) };
+    if (isLine(traits)) return entry && { solid: packed(entry.colour, 1) };
     if (!entry && isOuter(traits)) return surrounding;
     // What has no colour of its own only completes the bodies.
     if (!entry) return capped ? { solid: packed(grey), capped, yields: true } : undefined;

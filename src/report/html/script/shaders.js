@@ -105,16 +105,16 @@ export const PICTURE_SHADERS = [
       float share = !front.found ? 0.22 + 0.8 * over.strength : over.height > front.height ? over.strength : 0.0;
       if (over.found) colour = mix(colour, over.colour, share);
     }
+    if (selected != 0u) {
+      if (texel(solid, 0, 0).y == selected) colour = mix(colour, vec3(1), 0.55);
+      else if (isBesideSelected()) colour = vec3(0.03, 0.05, 0.1);
+    }
     if (hasThrough) {
       // The deeper it lies, the nearer it fades to its own strength.
       Hit inner = hit(through, 0.85);
       float depth = front.found ? max(0.0, front.height - inner.height) / float(textureSize(solid, 0).y) : 0.0;
       float share = mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth));
       if (inner.found) colour = mix(colour, inner.colour, texel(through, 0, 0).x == 0u ? 0.4 * share : share);
-    }
-    if (selected != 0u) {
-      if (texel(solid, 0, 0).y == selected) colour = mix(colour, vec3(1), 0.55);
-      else if (isBesideSelected()) colour = vec3(0.03, 0.05, 0.1);
     }
     result = vec4(colour, 1);
   }`,

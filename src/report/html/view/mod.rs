@@ -26,9 +26,9 @@ pub(crate) struct View {
     /// The directions that are right, up and toward the eye when it is seen from the front.
     pub frame: [[f64; 3]; 3],
     pub pins: Vec<Pin>,
-    /// A sentence for each kind of detail that there was no room for.
+    /// What is to be said of the detail that there was no room for.
     #[serde(skip)]
-    pub left_out: Vec<String>,
+    pub shortfall: Option<String>,
 }
 
 /// The largest patch that a warning puts in doubt.
@@ -71,9 +71,8 @@ struct Entry {
 impl Page<'_> {
     /// The view stays hidden until the script has found that it can draw.
     pub(super) fn view(&mut self, view: &View) -> io::Result<()> {
-        write!(self.out, "<div id=view hidden>\n{}", include_str!("view.html"))?;
-        view.left_out.iter().try_for_each(|text| writeln!(self.out, "<p class=advice>{}</p>", Escaped(text)))?;
-        writeln!(self.out, "</div>")?;
+        writeln!(self.out, "<div id=view hidden>\n{}</div>", include_str!("view.html"))?;
+        view.shortfall.iter().try_for_each(|text| writeln!(self.out, "<p class=advice>{}</p>", Escaped(text)))?;
         write_json(self.out, "description", &Description::new(view, self.summary, self.decimals))?;
         write_bytes(self.out, "geometry", &view.geometry.bytes)
     }
