@@ -15,7 +15,7 @@ pub(crate) const SHRUNK_AREA: f64 = 1e-3;
 
 /// A border weighs as much as a strip of surface this wide, so that the faces beside it give way first.
 pub(crate) const BORDER_WEIGHT: f64 = 30.0;
-/// Each side of a crease weighs as much as a strip this wide. It holds the outline of a thin plate, whose rim has no area.
+/// Each side of a crease weighs as much as a strip this wide. It holds the outline of a thin plate.
 pub(crate) const CREASE_WEIGHT: f64 = 0.1;
 /// A border or a crease strays by no more than this share of the edge that goes, even if the count is then missed. A
 /// box keeps its corners, and a circle about ten sides.
@@ -45,7 +45,7 @@ pub(crate) const CUT_OF_EDGE: f64 = 0.25;
 pub(crate) const CUT_OF_FLIP: f64 = 0.15;
 /// A border or a crease has a corner where the cosine between its edges is less than this: 20°.
 pub(crate) const CORNER_COSINE: f64 = 0.94;
-/// No step tilts a face to less than this cosine to the faces around it, or small steps would crumple the surface: 35°.
+/// No step tilts a face to less than this cosine to those around it, or many would crumple the surface: 35°.
 pub(crate) const TILT_COSINE: f64 = 0.82;
 /// A mesh whose area has changed by more than this share is another shape, and is refused.
 pub(crate) const CHANGED_AREA: f64 = 0.05;
@@ -94,7 +94,7 @@ pub(crate) const THIN_CELLS: f64 = 1.5;
 pub(crate) const ENCLOSING_LEVEL: f64 = 0.3;
 /// A cloud encloses a solid if this share of its area is on one. The rest may be the rims of holes.
 pub(crate) const ENCLOSING_SHARE: f64 = 0.8;
-/// A mesh whose area differs from its points' by more than this share gets a warning. Sound scans are within half of it.
+/// A mesh whose area differs from its points' by more than this share gets a warning. Rounded edges stay under it.
 pub(crate) const DOUBTFUL_SCAN: f64 = 0.02;
 /// One that differs by more than this is not their surface, and is refused.
 pub(crate) const LOST_SCAN: f64 = 0.25;

@@ -37,8 +37,8 @@ impl Scan {
         }
         if self.border > 0.0 {
             doubts.push(format!(
-                "is a scan with {:.3} m of open border, whose place is uncertain by about {}; gaps wider than a few of its \
-                 cells of {cell:.1} mm are in no area",
+                "is a scan with {:.3} m of open border, whose place is uncertain by about {}; gaps wider than a few of \
+                 its cells of {cell:.1} mm are in no area",
                 self.border * metres,
                 area(self.border * self.cell / 2.0)
             ));
