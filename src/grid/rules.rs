@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::estimate::{Coating, Product};
 use crate::margins::CUT_OFF;
 use crate::scene::{CoatingId, ObjectId};
-use crate::takeoff::{Air, PaintRule, Query, Rules, Spaces, Warning, WarningKind};
+use crate::takeoff::{Air, PaintRule, Query, Rules, SpaceId, Spaces, Warning, WarningKind};
 
 /// The objects that a warning of paint without a rule names.
 const NAMED: usize = 3;
@@ -60,7 +60,7 @@ impl Grid {
         Ok(Rules::new(self.rules.iter().map(locate).collect::<Result<_>>()?, spaces.map_or(&[], |spaces| &spaces.list)))
     }
 
-    /// Of paint that no rule covers, and of rules that are left without any.
+    /// Of paint that no rule covers, of a tank that is open, and of rules that are left without paint.
     pub(super) fn rule_warnings(&self) -> Result<Vec<Warning>> {
         let (bare, mut messages) = (Query::paint().coating(None), Vec::new());
         let uncovered = match (!self.rules.is_empty()).then(|| self.area_beyond_rounding(bare)) {
@@ -85,6 +85,15 @@ impl Grid {
             ));
         }
         for (number, rule) in self.rules.iter().enumerate() {
+            if let Some(Air::Around(point)) = rule.air
+                && self.space_at(point)? == SpaceId::OUTSIDE
+            {
+                messages.push(format!(
+                    "the point of the rule {:?} is in the outside air, all of which it selects; if it is meant to be in a \
+                     tank, find the leak or set an opening, and otherwise write space = \"outside\"",
+                    rule.name
+                ));
+            }
             if self.won_by_rule(number)?.is_none() {
                 messages
                     .push(format!("later rules leave the rule {:?} no paint; move it down, or take it out", rule.name));

@@ -101,6 +101,7 @@ impl JobFile {
     fn coat(&self, coat: &schema::Coat, products: &Products) -> Result<Coat> {
         let (number, solids) = self.defined(&coat.product, "product", products)?;
         let film = self.source.read(&coat.film, micrometres)?;
+        self.source.at(&coat.film, within("dry film, in µm,", film, 1.0..=1e6))?;
         let lossless = self.source.at(&coat.film, Coat::new(film, solids, 0.0))?;
         let plain = self.source.take(&coat.loss, share, |loss| Coat::new(film, solids, loss))?.unwrap_or(lossless);
         Ok(Coat { product: Some(number), rate: self.figure(&coat.rate, "rate, in an hour,", RATES)?, ..plain })

@@ -145,6 +145,12 @@ fn paint_without_a_rule_and_a_rule_without_paint_are_warned_of() {
 }
 
 #[test]
+fn a_point_that_turns_out_to_be_outside_is_warned_of() {
+    let report = run(&mut cubes(), &format!("{PAINT}paint = [{{ system = 'thin', space = [1.5, 0.5, 0.5] }}]")).unwrap();
+    assert!(report["warnings"][0].as_str().unwrap().contains("is in the outside air"));
+}
+
+#[test]
 fn a_total_is_left_out_and_said_if_a_product_lacks_its_figure() {
     let more = r#"
         product.zinc = { solids = 1, price = 10, can = 0.3 }
@@ -192,6 +198,7 @@ fn a_fault_is_named_with_its_line_and_changes_nothing() {
         ("[product.x]\ncan = 5", "line 6: missing key `solids`"),
         ("[system.x]\nstripes = [{ product = 'alkyd', film = 80, width = 50 }]", "line 7: the stripe's width"),
         ("[system.x]\nstripes = [{ product = 'alkyd', film = 80 }]", "line 7: a stripe needs a width"),
+        ("[system.x]\ncoats = [{ product = 'alkyd', film = 0.16 }]", "line 7: the dry film, in µm, is 0.16"),
         ("[settings]\nunit = 'mm'\ntolerance = -1", "line 8: the tolerance"),
         ("[settings]\nlines = 5000\ntarget_error = '1%'", "line 8: give lines or target_error"),
         ("[[model]]\nfile = 'no such file.obj'", "line 7: no such file.obj: cannot be read"),
