@@ -27,7 +27,7 @@
 #define AREST_VERSION_MAJOR 0
 
 // The minor version of this header.
-#define AREST_VERSION_MINOR 1
+#define AREST_VERSION_MINOR 2
 
 // The patch version of this header.
 #define AREST_VERSION_PATCH 0
@@ -210,6 +210,12 @@
 // Warning: a shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way.
 #define AREST_WARNING_BURIED_SHELL 8
 
+// Warning: no rule of a job covers some paint, a rule is left without any, or a rule's point is in the outside air.
+#define AREST_WARNING_RULES 9
+
+// Warning: a point cloud is open, noisy or too sparse in places, or was taken for a sheet.
+#define AREST_WARNING_SCAN 10
+
 // Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
 #define AREST_SOLID_POSITIVE 0
 
@@ -270,6 +276,9 @@
 
 // Export: the painted surface that is out of reach. It needs a clearance.
 #define AREST_EXPORT_OUT_OF_REACH 7
+
+// Export: the edges and joints as lines, in an object for each kind. Only .obj can hold them.
+#define AREST_EXPORT_LINES 8
 
 // View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
 #define AREST_VIEW_MODEL 0

@@ -39,7 +39,9 @@ pub use error::{Error, Result};
 pub use estimate::{Coat, Coating};
 pub use field::Solid;
 pub use geometry::Transform;
-pub use grid::*;
+pub use grid::{
+    Contour, Export, Field, FieldOptions, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, View, Volume, Voxels,
+};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
@@ -52,7 +54,7 @@ pub use scene::{
     Sequence,
 };
 pub use takeoff::{
-    AreaKind, Facing, Joint, Leak, Line, LineKind, LineLengths, Nearest, Place, Query, Reach, Space, SpaceId, Surface,
+    AreaKind, Crease, Facing, Joint, Leak, Line, LineLengths, Nearest, Place, Query, Reach, Space, SpaceId, Surface,
     Warning, WarningKind,
 };
 pub use work::Monitor;

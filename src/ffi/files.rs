@@ -28,6 +28,8 @@ pub const AREST_EXPORT_BY_SPACE: u32 = 5;
 pub const AREST_EXPORT_BY_REACH: u32 = 6;
 /// Export: the painted surface that is out of reach. It needs a clearance.
 pub const AREST_EXPORT_OUT_OF_REACH: u32 = 7;
+/// Export: the edges and joints as lines, in an object for each kind. Only .obj can hold them.
+pub const AREST_EXPORT_LINES: u32 = 8;
 
 /// View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
 pub const AREST_VIEW_MODEL: u32 = 0;
@@ -45,6 +47,7 @@ const EXPORTS: Constants<Export> = Constants(
         (AREST_EXPORT_BY_SPACE, Export::BySpace),
         (AREST_EXPORT_BY_REACH, Export::ByReach),
         (AREST_EXPORT_OUT_OF_REACH, Export::OutOfReach),
+        (AREST_EXPORT_LINES, Export::Lines),
     ],
 );
 /// Whether the view is a slice.

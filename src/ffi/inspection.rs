@@ -30,6 +30,10 @@ pub const AREST_WARNING_SKIPPED: u32 = 6;
 pub const AREST_WARNING_NARROW_GAPS: u32 = 7;
 /// Warning: a shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way.
 pub const AREST_WARNING_BURIED_SHELL: u32 = 8;
+/// Warning: no rule of a job covers some paint, a rule is left without any, or a rule's point is in the outside air.
+pub const AREST_WARNING_RULES: u32 = 9;
+/// Warning: a point cloud is open, noisy or too sparse in places, or was taken for a sheet.
+pub const AREST_WARNING_SCAN: u32 = 10;
 
 const WARNINGS: Constants<WarningKind> = Constants(
     "AREST_WARNING",
@@ -43,6 +47,8 @@ const WARNINGS: Constants<WarningKind> = Constants(
         (AREST_WARNING_SKIPPED, WarningKind::Skipped),
         (AREST_WARNING_NARROW_GAPS, WarningKind::NarrowGaps),
         (AREST_WARNING_BURIED_SHELL, WarningKind::BuriedShell),
+        (AREST_WARNING_RULES, WarningKind::Rules),
+        (AREST_WARNING_SCAN, WarningKind::Scan),
     ],
 );
 

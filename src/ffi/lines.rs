@@ -8,7 +8,7 @@ use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::owned::hand_over;
 use super::status::arest_status;
 use crate::work::check_headroom;
-use crate::{LineKind, LineLengths};
+use crate::{Crease, LineLengths};
 
 /// Crease: a convex one of one body that turns by more than the crease angle, or a sheet's free border.
 pub const AREST_CREASE_EDGE: u32 = 0;
@@ -19,13 +19,13 @@ pub const AREST_CREASE_BUTT: u32 = 2;
 /// Crease: where two bodies meet at a convex one. It counts both as an edge and as a butt.
 pub const AREST_CREASE_MITRE: u32 = 3;
 
-const KINDS: Constants<LineKind> = Constants(
+const KINDS: Constants<Crease> = Constants(
     "AREST_CREASE",
     &[
-        (AREST_CREASE_EDGE, LineKind::Edge),
-        (AREST_CREASE_FILLET, LineKind::Fillet),
-        (AREST_CREASE_BUTT, LineKind::Butt),
-        (AREST_CREASE_MITRE, LineKind::Mitre),
+        (AREST_CREASE_EDGE, Crease::Edge),
+        (AREST_CREASE_FILLET, Crease::Fillet),
+        (AREST_CREASE_BUTT, Crease::Butt),
+        (AREST_CREASE_MITRE, Crease::Mitre),
     ],
 );
 

@@ -46,7 +46,7 @@ impl Grid {
             check_headroom(2 * size_of_val(&objects[..]), "these objects")?;
             self.results.outdate();
         }
-        ids.extend(objects.into_iter().map(|object| self.enter(object)));
+        ids.extend(objects.into_iter().map(|object| self.scene.add(object)));
         Ok(ids)
     }
 }

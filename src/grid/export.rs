@@ -7,12 +7,12 @@ use glam::DVec3;
 
 use super::Grid;
 use super::load::y_to;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::Solid;
-use crate::io::{Group, MeshFormat, write_mesh};
+use crate::io::{Group, MeshFormat, write_atomically, write_lines, write_mesh};
 use crate::report::colour::{self, Colour};
 use crate::scene::Role;
-use crate::takeoff::{Label, Query, Reach, Selection, SpaceId, Surface};
+use crate::takeoff::{Crease, Label, Query, Reach, Selection, SpaceId, Surface};
 use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.
@@ -38,6 +38,8 @@ pub enum Export {
     ByReach,
     /// The painted surface that is out of reach. It needs a clearance.
     OutOfReach,
+    /// The edges and joints as lines, in an object for each kind. Only `.obj` can hold them.
+    Lines,
 }
 
 impl Grid {
@@ -47,6 +49,9 @@ impl Grid {
         let path = path.as_ref();
         let format = MeshFormat::from_path(path)?;
         self.inputs.check(path)?;
+        if what == Export::Lines {
+            return self.export_lines(path, format);
+        }
         let mut groups = self.groups(what)?;
         if format == MeshFormat::Glb {
             let to_y = y_to(self.settings.up).transpose();
@@ -54,6 +59,17 @@ impl Grid {
             corners.for_each(|corner| *corner = (to_y * DVec3::from(*corner)).into());
         }
         write_mesh(path, &groups, self.settings.unit, true)
+    }
+
+    fn export_lines(&self, path: &Path, format: MeshFormat) -> Result<()> {
+        if format != MeshFormat::Obj {
+            return Err(Error::InvalidArgument(format!("{}: only OBJ can hold lines; use .obj", path.display())));
+        }
+        let lines = self.lines(Query::paint())?;
+        let kinds =
+            [("edge", Crease::Edge), ("fillet", Crease::Fillet), ("butt", Crease::Butt), ("mitre", Crease::Mitre)];
+        let of_kind = |(name, kind)| (name, lines.iter().filter(move |line| line.kind == kind).map(|line| line.ends));
+        write_atomically(path, |out| write_lines(out, kinds.map(of_kind)))
     }
 
     fn groups(&self, what: Export) -> Result<Vec<Group>> {
@@ -88,6 +104,7 @@ impl Grid {
                 Ok(vec![plain("within reach", colour::PAINTED, at_reach(Reach::Within))?, out_of_reach()?])
             }
             Export::OutOfReach => Ok(vec![out_of_reach()?]),
+            Export::Lines => Ok(Vec::new()),
             Export::Solid(solid) => Ok(vec![group(solid.name(), colour::PAINTED, &self.solid_surface(solid)?)?]),
         }
     }

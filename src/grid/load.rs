@@ -121,7 +121,7 @@ impl Grid {
         self.scene.reserve(objects.len())?;
         self.results.outdate();
         self.largest_file.note(file, options.unit.or(model.unit), &objects);
-        let ids = objects.into_iter().map(|object| self.enter(object)).collect();
+        let ids = objects.into_iter().map(|object| self.scene.add(object)).collect();
         self.inputs.add(&model);
         for (kind, messages) in [(WarningKind::Skipped, model.skipped), (WarningKind::File, model.warnings)] {
             self.file_warnings.extend(messages.into_iter().map(|message| Warning::general(kind, message)));

@@ -3,7 +3,6 @@
 use super::Grid;
 use crate::error::{Error, Result};
 use crate::mesh::{self, Mesh, Skin};
-use crate::scene::ObjectId;
 use crate::takeoff::{Warning, WarningKind};
 
 impl Grid {
@@ -17,20 +16,16 @@ impl Grid {
         self.run(|job| mesh::mesh_cloud(points, normals, job))
     }
 
-    /// Renews the warnings about an object that is a scan, once it has been added or changed.
-    pub(super) fn review_scan(&mut self, id: ObjectId) {
-        let Ok(object) = self.scene.get(id) else { return };
-        let Some(scan) = object.as_mesh().and_then(Mesh::scan) else { return };
-        let metres = object.transform().0.matrix3.determinant().abs().cbrt() * self.settings.unit;
-        let (doubts, label) = (scan.doubts(metres, object.skin() != Skin::Solid), self.scene.label(id));
-        self.forget_scan(id);
-        let warning =
-            |doubt| Warning { kind: WarningKind::File, object: Some(id), message: format!("{label} {doubt}") };
-        self.file_warnings.extend(doubts.into_iter().map(warning));
-    }
-
-    pub(super) fn forget_scan(&mut self, id: ObjectId) {
-        self.file_warnings.retain(|warning| warning.object != Some(id));
+    /// What is in doubt about the objects that are scans.
+    pub(super) fn scan_warnings(&self) -> impl Iterator<Item = Warning> {
+        let scans = self.objects().filter_map(|(id, object)| Some((id, object, object.as_mesh()?.scan()?)));
+        scans.flat_map(|(id, object, scan)| {
+            let metres = object.transform().0.matrix3.determinant().abs().cbrt() * self.settings.unit;
+            let (doubts, label) = (scan.doubts(metres, object.skin() != Skin::Solid), self.scene.label(id));
+            let warning =
+                move |doubt| Warning { kind: WarningKind::Scan, object: Some(id), message: format!("{label} {doubt}") };
+            doubts.into_iter().map(warning)
+        })
     }
 
     /// A mesh of no more than so many triangles, by collapsing the edges whose quadric error is least.

@@ -31,11 +31,8 @@ use std::sync::OnceLock;
 pub(crate) use self::batch::Batch;
 use self::compute::Results;
 pub use self::export::Export;
-#[allow(unused_imports)]
-pub use self::fields::*;
+pub use self::fields::{Contour, Field, FieldOptions, Voxels};
 pub use self::load::LoadOptions;
-#[allow(unused_imports)]
-pub use self::meshes::*;
 pub use self::pictures::{Picture, View};
 pub use self::report::{ReportFormat, ReportOptions};
 use self::units::LargestFile;

@@ -13,23 +13,12 @@ impl Grid {
         self.admit(&object)?;
         self.scene.reserve(1)?;
         self.results.outdate();
-        Ok(self.enter(object))
-    }
-
-    /// Adds an object that has been admitted, and that there is room for.
-    pub(super) fn enter(&mut self, object: Object) -> ObjectId {
-        let is_scan = object.as_mesh().is_some_and(|mesh| mesh.scan().is_some());
-        let id = self.scene.add(object);
-        if is_scan {
-            self.review_scan(id);
-        }
-        id
+        Ok(self.scene.add(object))
     }
 
     /// Removes an object or a zone.
     pub fn remove(&mut self, id: ObjectId) -> Result<()> {
         self.scene.remove(id)?;
-        self.forget_scan(id);
         self.results.outdate();
         Ok(())
     }
@@ -56,7 +45,6 @@ impl Grid {
         self.scene.relabel(id, |object| object.with_name(name))?;
         // They name objects.
         self.results.derived.warnings.take();
-        self.review_scan(id);
         Ok(())
     }
 
@@ -117,7 +105,6 @@ impl Grid {
         self.admit(&object)?;
         self.scene.reserve(1)?;
         self.scene.replace(id, object)?;
-        self.review_scan(id);
         self.results.outdate();
         Ok(())
     }

@@ -115,6 +115,7 @@ impl Grid {
             .iter()
             .cloned()
             .chain(self.rule_warnings()?)
+            .chain(self.scan_warnings())
             .chain(of_model)
             .chain(self.thin_parts_warning())
             .collect())

@@ -99,7 +99,7 @@ impl Grid {
                     .push(format!("later rules leave the rule {:?} no paint; move it down, or take it out", rule.name));
             }
         }
-        Ok(messages.into_iter().map(|message| Warning::general(WarningKind::File, message)).collect())
+        Ok(messages.into_iter().map(|message| Warning::general(WarningKind::Rules, message)).collect())
     }
 }
 

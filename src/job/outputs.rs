@@ -56,6 +56,7 @@ impl Output {
         let (extensions, needs_exact): (&[&str], _) = match self.content {
             Content::Report(Some(_)) => (&[], false),
             Content::Report(None) => (&["html", "htm", "json", "csv", "xlsx"], false),
+            Content::Mesh(Export::Lines) => (&["obj"], true),
             Content::Mesh(what) => (&["obj", "stl", "ply", "glb"], !matches!(what, Export::Solid(_))),
             Content::Picture(picture) => (&["png"], matches!(picture.view, View::Model { .. })),
         };

@@ -263,7 +263,7 @@ pub(super) fn exported(what: &str) -> Parsed<Export> {
     use Export::{ByCoating, ByReach, BySpace, ByZone, Hidden, Model, OutOfReach, Paint};
     let mut kinds =
         vec![("model", Model), ("paint", Paint), ("hidden", Hidden), ("zones", ByZone), ("coatings", ByCoating)];
-    kinds.extend([("spaces", BySpace), ("reach", ByReach), ("unreachable", OutOfReach)]);
+    kinds.extend([("spaces", BySpace), ("reach", ByReach), ("unreachable", OutOfReach), ("lines", Export::Lines)]);
     kinds.extend(SOLIDS.map(|(name, solid)| (name, Export::Solid(solid))));
     choice(what, &kinds)
 }

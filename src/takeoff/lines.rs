@@ -11,9 +11,9 @@ use serde::Serialize;
 
 use super::classifier::{Workspace, repeat_for_zones};
 use super::table::{Key, Row, merged};
-use super::walls::{Aim, CURE, Crease, Sharpness, creases, walls};
+use super::walls::{Aim, CURE, Segment, Sharpness, creases, walls};
 use super::zones::Volume;
-use super::{Classifier, LineKind, Query, Takeoff};
+use super::{Classifier, Crease, Query, Takeoff};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::Aabb;
@@ -61,7 +61,7 @@ pub struct Line {
     /// In the model's coordinates.
     pub ends: [[f64; 3]; 2],
     /// What it is.
-    pub kind: LineKind,
+    pub kind: Crease,
     /// The objects on its two sides, the earlier first. They may be the same.
     pub objects: [ObjectId; 2],
 }
@@ -82,9 +82,9 @@ impl Joint {
     /// In the order of the pairs' ids.
     pub(crate) fn all_of(lines: &[Line]) -> Vec<Self> {
         let mut pairs = BTreeMap::new();
-        for &Line { ends: [a, b], kind, objects } in lines.iter().filter(|line| line.kind != LineKind::Edge) {
+        for &Line { ends: [a, b], kind, objects } in lines.iter().filter(|line| line.kind != Crease::Edge) {
             let joint = pairs.entry(objects).or_insert(Self { objects, fillet: 0.0, butt: 0.0 });
-            *if kind == LineKind::Fillet { &mut joint.fillet } else { &mut joint.butt } +=
+            *if kind == Crease::Fillet { &mut joint.fillet } else { &mut joint.butt } +=
                 DVec3::from(a).distance(b.into());
         }
         pairs.into_values().collect()
@@ -102,19 +102,19 @@ impl LengthTables {
     }
 
     /// The numbers of the tables that a kind of line counts in.
-    pub(super) fn counting(kind: LineKind) -> &'static [usize] {
+    pub(super) fn counting(kind: Crease) -> &'static [usize] {
         match kind {
-            LineKind::Edge => &[0],
-            LineKind::Fillet => &[1],
-            LineKind::Butt => &[2],
-            LineKind::Mitre => &[0, 2],
+            Crease::Edge => &[0],
+            Crease::Fillet => &[1],
+            Crease::Butt => &[2],
+            Crease::Mitre => &[0, 2],
         }
     }
 }
 
 /// A model's edges and joints, in a list for each painted body.
 #[derive(Debug)]
-pub(crate) struct Lines(pub(super) Vec<Vec<Crease>>);
+pub(crate) struct Lines(pub(super) Vec<Vec<Segment>>);
 
 impl Lines {
     /// `areas` are the exact method's.
@@ -170,7 +170,7 @@ impl Lines {
         job.stage(1.0, self.0.len());
         let lists = job.map_with(self.0.len(), Workspace::default, |workspace, index| {
             let (mut lines, mut spans) = (Vec::new(), Vec::new());
-            for crease @ &Crease { ends: [a, b], sides, kind } in &self.0[index] {
+            for crease @ &Segment { ends: [a, b], sides, kind } in &self.0[index] {
                 let mut objects = sides.map(|side| side.face(classifier.world).0);
                 objects.sort_unstable();
                 match query.object {
@@ -189,17 +189,17 @@ impl Lines {
 }
 
 /// The zones that hold all of some creases and their strips, unless the boundary of any may come near.
-pub(super) fn zones_around(list: &[Crease], classifier: &Classifier) -> Option<Vec<ObjectId>> {
+pub(super) fn zones_around(list: &[Segment], classifier: &Classifier) -> Option<Vec<ObjectId>> {
     if classifier.world.zones.is_empty() && classifier.world.bands.is_empty() {
         return Some(Vec::new());
     }
     let bounds =
-        |crease: &Crease| Aabb::around(crease.ends).padded(2.0 * STRIP_OF_REACH[1] * width(crease, classifier.world));
+        |crease: &Segment| Aabb::around(crease.ends).padded(2.0 * STRIP_OF_REACH[1] * width(crease, classifier.world));
     classifier.zones.around(&list.iter().map(bounds).reduce(|all, one| all.union(&one))?.into())
 }
 
 /// That of a crease's strips.
-fn width(crease: &Crease, world: &World) -> f64 {
+fn width(crease: &Segment, world: &World) -> f64 {
     let [left, right] = crease.sides.map(|side| side.instance(world).precision.reach);
     left.max(right).max(crease.ends[0].distance(crease.ends[1]) * STRIP_OF_LENGTH)
 }
@@ -209,13 +209,13 @@ impl<'a> Classifier<'a> {
     pub(super) fn beside(
         &self,
         workspace: &mut Workspace<'a>,
-        crease: &Crease,
+        crease: &Segment,
         around: Option<&[ObjectId]>,
         job: &Job,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>]) -> Result<()>,
     ) -> Result<()> {
         job.check()?;
-        let (&Crease { ends: [a, b], sides, .. }, width) = (crease, width(crease, self.world));
+        let (&Segment { ends: [a, b], sides, .. }, width) = (crease, width(crease, self.world));
         let count = if sides[0] == sides[1] { 1 } else { 2 };
         for (side, [a, b]) in sides.into_iter().zip([[a, b], [b, a]]).take(count) {
             let ((object, normal), precision) = (side.face(self.world), &side.instance(self.world).precision);
@@ -242,7 +242,7 @@ impl<'a> Classifier<'a> {
     fn spans(
         &self,
         workspace: &mut Workspace<'a>,
-        crease: &Crease,
+        crease: &Segment,
         query: &Query,
         spans: &mut Vec<[f64; 2]>,
         job: &Job,

@@ -36,6 +36,6 @@ pub use surface::Surface;
 pub(crate) use surface::{Label, Selection, surface};
 pub(crate) use table::Takeoff;
 pub(crate) use triangles::triangle_areas;
-pub use walls::LineKind;
+pub use walls::Crease;
 pub(crate) use warnings::warnings;
 pub use warnings::{Warning, WarningKind};

@@ -30,7 +30,7 @@ pub enum WarningKind {
     Swallows,
     /// The model's size suggests that it is in another unit.
     Unit,
-    /// A contoured solid lacks parts that are thinner than a cell.
+    /// A contoured solid, or the field method, misses what is thinner than a cell: parts, gaps or contact.
     ThinParts,
     /// A method stopped at its limit before it reached the accuracy that was asked for.
     Unsettled,
@@ -42,6 +42,10 @@ pub enum WarningKind {
     BuriedShell,
     /// A part that a file describes could not be built, and is in no total. There is one warning for each.
     Skipped,
+    /// No rule of a job covers some paint, a rule is left without any, or a rule's point is in the outside air.
+    Rules,
+    /// A point cloud is open, noisy or too sparse in places, or was taken for a sheet.
+    Scan,
 }
 
 /// Something that did not stop a call, but may matter to its result.

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use arest::{
-    Error, Facing, Grid, LineKind, LineLengths, Method, Object, ObjectId, Primitive, Query, Reach, Skin, SpaceId,
+    Crease, Error, Facing, Grid, LineLengths, Method, Object, ObjectId, Primitive, Query, Reach, Skin, SpaceId,
     Transform,
 };
 use glam::DVec3;
@@ -72,7 +72,7 @@ fn a_mitre_is_an_edge_and_a_butt() {
     let halves = halves.map(|outline| Shape::prism(&outline, 1.0).positive());
     assert_anywhere(&halves, [12.0, 0.0, 2.0 + 2.0 * 2f64.sqrt()], 1e-3);
     let lines = computed(halves).lines(Query::paint()).unwrap();
-    let mitres = lines.iter().filter(|line| line.kind == LineKind::Mitre);
+    let mitres = lines.iter().filter(|line| line.kind == Crease::Mitre);
     assert_near(mitres.map(|line| DVec3::from(line.ends[0]).distance(line.ends[1].into())).sum(), 2.0, 1e-3);
 }
 

@@ -4,6 +4,7 @@ mod air;
 mod area;
 mod design;
 mod docs;
+mod estimate;
 mod refusals;
 mod shape;
 #[path = "../files/support.rs"]

@@ -140,13 +140,14 @@ fn paint_without_a_rule_and_a_rule_without_paint_are_warned_of() {
     let report = run(&mut grid, &format!("{PAINT}{rules}")).unwrap();
     assert_holds(&report, &json!({"uncoated_area": 6, "litres": 2.4, "cost": null}));
     let warnings = grid.warnings().unwrap();
-    assert!(warnings.iter().all(|warning| warning.kind == WarningKind::File) && warnings.len() == 2);
+    assert!(warnings.iter().all(|warning| warning.kind == WarningKind::Rules) && warnings.len() == 2);
     assert!(warnings[0].message.contains("6.00 m², on object 3 (\"F1\")") && warnings[1].message.contains("\"first\""));
 }
 
 #[test]
 fn a_point_that_turns_out_to_be_outside_is_warned_of() {
-    let report = run(&mut cubes(), &format!("{PAINT}paint = [{{ system = 'thin', space = [1.5, 0.5, 0.5] }}]")).unwrap();
+    let report =
+        run(&mut cubes(), &format!("{PAINT}paint = [{{ system = 'thin', space = [1.5, 0.5, 0.5] }}]")).unwrap();
     assert!(report["warnings"][0].as_str().unwrap().contains("is in the outside air"));
 }
 

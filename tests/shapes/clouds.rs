@@ -6,7 +6,7 @@ use arest::{Error, Grid, LoadOptions, Mesh, Method, Object, Query, Role, Skin, T
 use fastrand::Rng;
 use glam::DVec3;
 
-use crate::remeshing::shapes::{Shape, pose};
+use crate::shapes::{Shape, pose};
 
 /// Points with their normals.
 type Cloud = Vec<(DVec3, DVec3)>;

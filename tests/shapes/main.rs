@@ -3,3 +3,5 @@
 mod clouds;
 mod fields;
 mod remeshing;
+#[path = "../support/shapes.rs"]
+mod shapes;

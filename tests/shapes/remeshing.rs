@@ -6,11 +6,7 @@ use std::f64::consts::{PI, TAU};
 use arest::{Error, Grid, Mesh};
 use glam::DVec3;
 
-use self::shapes::{Shape, circle, pose};
-
-#[allow(clippy::duplicate_mod, reason = "the tests of fields have a copy of their own")]
-#[path = "../support/shapes.rs"]
-pub mod shapes;
+use crate::shapes::{Shape, circle, pose};
 
 fn shape_of(mesh: &Mesh) -> Shape {
     Shape { vertices: mesh.vertices().to_vec(), triangles: mesh.triangles().to_vec() }

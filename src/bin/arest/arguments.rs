@@ -224,7 +224,7 @@ pub struct Outputs {
     #[arg(long)]
     pub without_geometry: bool,
     /// A coloured .obj, .stl, .ply or .glb. WHAT is model (the default), paint, hidden, zones, coatings, spaces,
-    /// reach, unreachable or a solid
+    /// reach, unreachable, a solid, or lines for the edges and joints
     #[arg(long, value_name = "[WHAT=]FILE", value_parser = values::export)]
     pub export: Vec<(Export, PathBuf)>,
     /// A .png of the model with its hidden surfaces in red. FROM is the direction to the eye: an axis or X,Y,Z

@@ -8,7 +8,7 @@ use crate::geometry::{Mapped, vector_area};
 use crate::methods::FacetMethod;
 use crate::report::html::view::{Class, Kind, Patch};
 use crate::scene::{Instance, Role};
-use crate::takeoff::{Classifier, Line, LineKind, Reach};
+use crate::takeoff::{Classifier, Crease, Line, Reach};
 use crate::work::Job;
 
 /// All of a body. Without a classifier, painted and hidden are not told apart.
@@ -40,10 +40,10 @@ pub(super) fn in_facet(instance: &Instance, facet: usize, mut corners: Vec<DVec3
 
 pub(super) fn of_line(line: &Line) -> Patch {
     let kind = match line.kind {
-        LineKind::Edge => Kind::Edge,
-        LineKind::Fillet => Kind::Fillet,
-        LineKind::Butt => Kind::Butt,
-        LineKind::Mitre => Kind::Mitre,
+        Crease::Edge => Kind::Edge,
+        Crease::Fillet => Kind::Fillet,
+        Crease::Butt => Kind::Butt,
+        Crease::Mitre => Kind::Mitre,
     };
     let [from, to] = line.ends.map(DVec3::from);
     Patch {

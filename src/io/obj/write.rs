@@ -23,3 +23,22 @@ pub(in crate::io) fn write(out: &mut dyn Write, groups: &[Group]) -> io::Result<
     }
     Ok(())
 }
+
+/// An object of lines for each name that has any.
+pub(crate) fn write_lines<'a>(
+    out: &mut dyn Write,
+    objects: impl IntoIterator<Item = (&'a str, impl Iterator<Item = [[f64; 3]; 2]>)>,
+) -> io::Result<()> {
+    writeln!(out, "# Written by arest")?;
+    let mut count = 0;
+    for (name, lines) in objects {
+        for (index, [[x, y, z], [u, v, w]]) in lines.enumerate() {
+            if index == 0 {
+                writeln!(out, "o {name}")?;
+            }
+            count += 2;
+            writeln!(out, "v {x:?} {y:?} {z:?}\nv {u:?} {v:?} {w:?}\nl {} {count}", count - 1)?;
+        }
+    }
+    Ok(())
+}

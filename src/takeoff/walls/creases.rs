@@ -15,7 +15,7 @@ use crate::work::Job;
 /// What a line on the painted surface is. The crease angle is 40° unless [set](crate::Grid::set_crease_angle).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum LineKind {
+pub enum Crease {
     /// A convex crease of one body that turns by more than the crease angle, or a sheet's free border.
     Edge,
     /// Where two bodies meet, concave by more than the crease angle.
@@ -63,11 +63,11 @@ pub(in crate::takeoff) struct Side {
 
 /// A straight piece of an edge or a joint, in the model's coordinates.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::takeoff) struct Crease {
+pub(in crate::takeoff) struct Segment {
     pub ends: [DVec3; 2],
     /// The painted cell on its left, and that on its right. They are the same if only the left one is painted.
     pub sides: [Side; 2],
-    pub kind: LineKind,
+    pub kind: Crease,
 }
 
 /// The creases that start from each painted body, in the order of [`World::painted`].
@@ -77,7 +77,7 @@ pub(in crate::takeoff) fn creases(
     sharpness: Sharpness,
     world: &World,
     job: &Job,
-) -> Result<Vec<Vec<Crease>>> {
+) -> Result<Vec<Vec<Segment>>> {
     let all = Surroundings { walls, edges, sharpness, world };
     let found = job.map(walls.len(), |slot| {
         let Some(target) = world.bodies.get(slot).filter(|target| target.is_painted()) else {
@@ -85,7 +85,7 @@ pub(in crate::takeoff) fn creases(
         };
         let stretches = stretches(target, walls, edges, world, job)?;
         job.advance(1);
-        let bytes = stretches.len() * (size_of::<Stretch>() + size_of::<Crease>());
+        let bytes = stretches.len() * (size_of::<Stretch>() + size_of::<Segment>());
         Ok((stretches, Some(job.claim(bytes as f64, "finding the edges and joints", CURE)?)))
     })?;
     let is_on_shared_rim = |stretch: &Stretch| {
@@ -98,7 +98,7 @@ pub(in crate::takeoff) fn creases(
     job.map(targets.len(), |index| {
         let slot = world.bodies.slot(targets[index]);
         let of_mesh = edges[slot].sharp.iter().filter_map(|&(border, beyond)| {
-            all.crease(border.ends, [all.side(slot, border.cell), all.side(slot, beyond)], LineKind::Edge)
+            all.crease(border.ends, [all.side(slot, border.cell), all.side(slot, beyond)], Crease::Edge)
         });
         let real = found[slot].0.iter().filter(|stretch| stretch.on_shared_rim || !is_on_shared_rim(stretch));
         Ok(of_mesh.chain(real.filter_map(|stretch| all.along(slot, stretch))).collect())
@@ -114,7 +114,7 @@ struct Surroundings<'a> {
 
 impl Surroundings<'_> {
     /// The crease along a stretch of a border, unless there is none or the partner gives it.
-    fn along(&self, slot: usize, stretch: &Stretch) -> Option<Crease> {
+    fn along(&self, slot: usize, stretch: &Stretch) -> Option<Segment> {
         let Border { cell, ends: [a, b] } = self.edges[slot].borders[stretch.border as usize];
         let beyond = self.edges[stretch.slot as usize].borders[stretch.partner as usize].cell;
         let sides = [self.side(slot, cell), self.side(stretch.slot as usize, beyond)];
@@ -127,17 +127,17 @@ impl Surroundings<'_> {
         let is_joint = !own.is(other) && self.is_painted(sides[1]) && !matches!(stretch.rank, Rank::Back(_));
         let facets = [(own, sides[0].facet as usize), (other, sides[1].facet as usize)];
         let kind = match (self.sharpness.is_sharp(stretch.cosine, facets), stretch.concave, is_joint) {
-            (true, false, false) => LineKind::Edge,
-            (true, false, true) => LineKind::Mitre,
-            (true, true, true) => LineKind::Fillet,
-            (false, _, true) => LineKind::Butt,
+            (true, false, false) => Crease::Edge,
+            (true, false, true) => Crease::Mitre,
+            (true, true, true) => Crease::Fillet,
+            (false, _, true) => Crease::Butt,
             (_, _, false) => return None,
         };
         self.crease(stretch.span.map(|share| a.lerp(b, share)), sides, kind)
     }
 
     /// From ends in the coordinates of the first side's body, unless neither side is painted.
-    fn crease(&self, ends: [DVec3; 2], [left, right]: [Side; 2], kind: LineKind) -> Option<Crease> {
+    fn crease(&self, ends: [DVec3; 2], [left, right]: [Side; 2], kind: Crease) -> Option<Segment> {
         let own = left.instance(self.world);
         let [a, b] = ends.map(|end| end.mapped(own.to_world()));
         let [a, b] = if own.part.is_mirrored() { [b, a] } else { [a, b] };
@@ -148,7 +148,7 @@ impl Surroundings<'_> {
             (false, true) => ([b, a], [right, right]),
             (false, false) => return None,
         };
-        Some(Crease { ends, sides, kind })
+        Some(Segment { ends, sides, kind })
     }
 
     fn side(&self, slot: usize, cell: u32) -> Side {

@@ -17,8 +17,8 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-pub use self::creases::LineKind;
-pub(super) use self::creases::{Crease, Sharpness, creases};
+pub use self::creases::Crease;
+pub(super) use self::creases::{Segment, Sharpness, creases};
 use self::cut::Cut;
 pub(super) use self::edges::Edges;
 use self::edges::Share;

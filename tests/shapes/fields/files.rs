@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use arest::{Error, Field, Grid};
 
-use super::shapes::Shape;
 use super::{assert_measures, assert_near, field_of};
+use crate::shapes::Shape;
 
 /// The field of a box from the origin to (1, 2, 3) metres, with cells of 1 m, as the first version of the format has it.
-const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/compat/box-1.field");
+const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/compat/formats/box-1.field");
 
 /// A file that is removed when it is dropped.
 struct Scratch(PathBuf);

@@ -2,8 +2,8 @@
 
 use arest::{CroftonSettings, Grid, Method, Object, ObjectId, Query, WarningKind};
 
-use super::shapes::{Shape, pose};
 use super::{assert_near, computed};
+use crate::shapes::{Shape, pose};
 
 fn measured(objects: impl IntoIterator<Item = Object>, cell: f64) -> Grid {
     let mut grid = computed(objects.into_iter().map(|object| object.with_transform(pose(1))));

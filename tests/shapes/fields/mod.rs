@@ -4,15 +4,12 @@ mod files;
 mod method;
 mod operations;
 mod resources;
-#[allow(clippy::duplicate_mod, reason = "it serves other tests too")]
-#[path = "../../support/shapes.rs"]
-mod shapes;
 
 use std::collections::HashSet;
 
 use arest::{Field, FieldOptions, Grid, Mesh, Object};
 
-use self::shapes::Shape;
+use crate::shapes::Shape;
 
 fn computed(objects: impl IntoIterator<Item = Object>) -> Grid {
     let mut grid = Grid::new();

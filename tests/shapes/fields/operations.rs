@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use arest::{Error, Object, ObjectId, Primitive, Query, Role, Skin, Solid};
 use glam::DVec3;
 
-use super::shapes::{Shape, pose};
 use super::{assert_measures, assert_near, computed, field_of, grown_box, is_closed, with_cell};
+use crate::shapes::{Shape, pose};
 
 fn block(low: [f64; 3], high: [f64; 3], seed: u64) -> Shape {
     let shape = Shape::cuboid(low, high);

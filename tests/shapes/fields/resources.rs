@@ -4,8 +4,8 @@ use std::thread;
 
 use arest::{Error, FieldOptions, Grid};
 
-use super::shapes::Shape;
 use super::{computed, is_closed, with_cell};
+use crate::shapes::Shape;
 
 fn balls() -> Grid {
     computed([Shape::ball(16, 0.2).positive(), Shape::ball(12, 0.3).moved([0.9, 0.2, 0.1]).positive()])
