@@ -1,19 +1,17 @@
 """Races arest against OpenVDB for an offset and its contour, from buffers in memory to a mesh in memory.
 
     cargo bench -- scenes target/scenes
-    python benches/offset.py target/release/libarest.so target/scenes/rippled_balls.obj bunny.obj
+    python benches/offset.py target/scenes/rippled_balls.obj bunny.obj
 
-It needs numpy and pyopenvdb. A file is an OBJ of triangles, of which the first `o` is taken. OpenVDB gets the narrowest
-band that holds the offset, and contours it there.
+It needs the arest package and pyopenvdb. A file is an OBJ of triangles, of which the first `o` is taken. OpenVDB gets
+the narrowest band that holds the offset, and contours it there.
 """
 
 from __future__ import annotations
 
 import argparse
-import ctypes
 import time
 from collections.abc import Callable
-from ctypes import POINTER, Structure, byref, c_double, c_size_t, c_uint32, c_void_p
 from functools import partial
 from pathlib import Path
 
@@ -21,27 +19,11 @@ import numpy as np
 import pyopenvdb
 from numpy.typing import NDArray
 
+import arest
+
 Mesh = tuple[NDArray[np.float64], NDArray[np.uint32]]
-OFFSET = 3
 # The cells along the model, and the offset in cells.
 CASES = [(128, 3), (256, 3), (256, 10), (512, 5), (256, -3)]
-
-
-class Options(Structure):
-    _fields_ = (("size", c_size_t), ("cell_size", c_double))
-
-
-class Operation(Structure):
-    _fields_ = (("size", c_size_t), ("kind", c_uint32), ("other", c_void_p), ("length", c_double))
-
-
-class Surface(Structure):
-    _fields_ = (
-        ("vertex_count", c_size_t),
-        ("xyz", POINTER(c_double)),
-        ("triangle_count", c_size_t),
-        ("indices", POINTER(c_uint32)),
-    )
 
 
 def read(path: Path) -> Mesh:
@@ -53,27 +35,13 @@ def read(path: Path) -> Mesh:
     return vertices, np.array(faces, np.uint32)
 
 
-def arest_offset(library: ctypes.CDLL, mesh: Mesh, cell: float, distance: float) -> Mesh:
-    def call(name: str, *arguments: object) -> None:
-        if getattr(library, f"arest_{name}")(*arguments):
-            raise RuntimeError(library.arest_last_error().decode())
-
-    grid, field, grown, surface = c_void_p(), c_void_p(), c_void_p(), POINTER(Surface)()
-    call("grid_create", byref(grid))
-    buffers = [part for array in mesh for part in (c_void_p(array.ctypes.data), c_size_t(len(array)))]
-    call("grid_add_positive", grid, *buffers, None)
-    call("grid_compute", grid)
-    call("grid_field", grid, byref(Options(ctypes.sizeof(Options), cell)), byref(field))
-    call("field_apply", field, byref(Operation(ctypes.sizeof(Operation), OFFSET, None, distance)), byref(grown))
-    call("field_contour", grown, byref(surface), None)
-    found = surface.contents
-    vertices = np.ctypeslib.as_array(found.xyz, (found.vertex_count, 3)).copy()
-    triangles = np.ctypeslib.as_array(found.indices, (found.triangle_count, 3)).copy()
-    library.arest_free(surface)
-    library.arest_field_destroy(grown)
-    library.arest_field_destroy(field)
-    library.arest_grid_destroy(grid)
-    return vertices, triangles
+def arest_offset(mesh: Mesh, cell: float, distance: float) -> Mesh:
+    with arest.Grid() as grid:
+        grid.add_positive(*mesh)
+        grid.compute()
+        with grid.field(cell_size=cell) as field, field.offset(distance) as grown:
+            contour = grown.contour()
+    return contour.vertices, contour.faces
 
 
 def openvdb_offset(mesh: Mesh, cell: float, distance: float) -> Mesh:
@@ -106,17 +74,14 @@ def timed(task: Callable[[], Mesh]) -> tuple[float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("library", type=Path)
     parser.add_argument("files", nargs="+", type=Path)
     arguments = parser.parse_args()
-    library = ctypes.CDLL(str(arguments.library.resolve()))
-    library.arest_last_error.restype = ctypes.c_char_p
     print("| Model | Cells long | Offset, cells | arest | OpenVDB | Ratio | Areas differ by |\n" + "|---" * 7 + "|")
     for path in arguments.files:
         mesh = read(path)
         for cells, offset in CASES:
             cell = float(np.ptp(mesh[0], axis=0).max()) / cells
-            races = (partial(arest_offset, library), openvdb_offset)
+            races = (arest_offset, openvdb_offset)
             (ours, our_area), (theirs, their_area) = (timed(partial(race, mesh, cell, offset * cell)) for race in races)
             times = f"{ours * 1e3:.0f} ms | {theirs * 1e3:.0f} ms | {theirs / ours:.1f}x"
             print(f"| {path.stem} | {cells} | {offset} | {times} | {our_area / their_area - 1:+.2%} |", flush=True)
