@@ -1,4 +1,4 @@
-//! Every margin that a geometric decision rests on, each with its reason.
+//! The margins that geometric decisions rest on, each with its reason.
 //!
 //! A name says what is decided; the comment gives the measure: metres, a share of some length or area, or a cosine.
 //! `mesh::Precision` turns the first group into the lengths that hold for one body.

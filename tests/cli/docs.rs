@@ -46,6 +46,7 @@ fn the_command_line_page_runs() {
 #[test]
 fn the_reports_page_runs() {
     run_page("docs/reports.md");
+    run_page("docs/page.md");
 }
 
 #[test]

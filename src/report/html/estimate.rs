@@ -33,13 +33,14 @@ impl Page<'_> {
             .numbers("Dry mass kg", 1, |product| product.order.dry_mass)
             .numbers("VOC kg", 1, |product| product.order.voc_mass)
             .write(self.out, "Products to order", &String::from_iter(cost.into_iter().chain(mass)))?;
-        let table = Table::of(&estimate.paint)
-            .text("Rule", |rule| rule.name)
-            .text("System", |rule| rule.system)
-            .numbers("Paint m²", self.decimals, |rule| rule.paint_area);
-        with_lengths(table, |rule| rule.work.lengths)
-            .numbers("Litres", 1, |rule| rule.litres)
-            .numbers("Hours", 1, |rule| rule.hours)
+        let table = Table::of(estimate.paint.iter().enumerate())
+            .link(|(number, _)| format!("rule={number}"))
+            .text("Rule", |(_, rule)| rule.name)
+            .text("System", |(_, rule)| rule.system)
+            .numbers("Paint m²", self.decimals, |(_, rule)| rule.paint_area);
+        with_lengths(table, |(_, rule)| rule.work.lengths)
+            .numbers("Litres", 1, |(_, rule)| rule.litres)
+            .numbers("Hours", 1, |(_, rule)| rule.hours)
             .write(self.out, "Paint rules", "Where rules overlap, the later one has the paint.")
     }
 

@@ -131,9 +131,9 @@ impl Page<'_> {
             .numbers("Paint m²", self.decimals, |row| row.2)
             .numbers("Litres", 1, |row| row.3)
             .write(self.out, "Coatings", "Litres are of all coats, with their losses.")?;
-        Table::of(all.coatings.iter().flat_map(|coating| (1..).zip(&coating.coats).map(|coat| (coating.name, coat))))
+        Table::of(all.coatings.iter().flat_map(|coating| coating.layers().map(|coat| (coating.name, coat))))
             .text("Coating", |(name, _)| *name)
-            .ids("Coat", |(_, (number, _))| *number)
+            .text("Layer", |(_, (number, coat))| format!("{} {number}", coat.kind()))
             .text("Film", |(_, (_, coat))| coat.to_string())
             .numbers("Litres", 1, |(_, (_, coat))| coat.litres)
             .write(self.out, "Coats", "")
