@@ -125,7 +125,7 @@ static void stack_as_field(arest_grid *grid) {
 }
 
 static void cubes_as_report(arest_grid *grid) {
-    fewer_cubes(grid);
+    OK(add_cubes(grid, 4000 * scale));
     OK(arest_grid_compute(grid));
     OK(arest_grid_report(grid, NULL, &held.report));
 }
