@@ -55,6 +55,8 @@ void test_lines(void) {
     expect_lengths(grid, query, 32 + 8, 4, 8);
     expect_lengths(grid, (arest_query){.object = CUBE}, 8, 2, 0);
     test_lists(grid);
+    OK(arest_grid_write_mesh(grid, "lines.obj", AREST_EXPORT_LINES));
+    FAILS(INVALID_ARGUMENT, ".obj", arest_grid_write_mesh(grid, "lines.stl", AREST_EXPORT_LINES));
     FAILS(INVALID_ARGUMENT, "null", arest_grid_query_lengths(grid, &query, NULL));
     query.kind = AREST_AREA_HIDDEN;
     FAILS(INVALID_ARGUMENT, "paint", arest_grid_query_lengths(grid, &query, lengths));

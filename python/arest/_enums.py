@@ -135,6 +135,10 @@ class WarningKind(StrEnum):
     """Much paint faces another solid across less than 2 mm, which may be meant as contact."""
     BURIED_SHELL = auto()
     """A shell is wholly buried in another of its own object. It may be a cavity that faces the wrong way."""
+    RULES = auto()
+    """No rule of a job covers some paint, a rule is left without any, or a rule's point is in the outside air."""
+    SCAN = auto()
+    """A point cloud is open, noisy or too sparse in places, or was taken for a sheet."""
 
 
 class Solid(StrEnum):
@@ -165,6 +169,8 @@ class Export(StrEnum):
     """The painted surface within reach and out of it, in two colours. It needs a clearance."""
     OUT_OF_REACH = auto()
     """The painted surface that is out of reach. It needs a clearance."""
+    LINES = auto()
+    """The edges and joints as lines, in an object for each kind. Only .obj can hold them."""
 
 
 class ReportFormat(StrEnum):

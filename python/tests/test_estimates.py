@@ -55,6 +55,11 @@ def test_lines_and_joints(stack: arest.Grid) -> None:
     assert (*joints.fillets, *joints.butts) == approx((4, 0, 0, 8))
 
 
+def test_lines_are_exported(stack: arest.Grid, tmp_path: Path) -> None:
+    stack.write_mesh(tmp_path / "welds.obj", "lines")
+    assert (tmp_path / "welds.obj").read_text().count("\nl ") == len(stack.lines().kinds)
+
+
 def test_empty_lists_keep_their_shape(grid: arest.Grid) -> None:
     grid.compute()
     lines, joints = grid.lines(), grid.joints()
@@ -64,6 +69,7 @@ def test_empty_lists_keep_their_shape(grid: arest.Grid) -> None:
 def test_a_job_is_run_on_what_the_grid_holds(stack: arest.Grid, tmp_path: Path) -> None:
     report = stack.run_job(text=JOB + "report.files = 'order.json'", folder=tmp_path)
     assert (report["litres"], report["cost"], stack.litres(object=SEAT)) == approx((2.4, 24, 0.2))
+    assert [warning.kind for warning in stack.warnings()] == [arest.WarningKind.RULES]
     assert json.loads((tmp_path / "order.json").read_bytes())["litres"] == approx(2.4)
 
 
