@@ -58,9 +58,10 @@ fn the_cross_check_names_the_object_that_a_coarse_grid_gets_wrong() {
     let check = under(Method::Exact, grid).cross_check().unwrap();
     assert_eq!(
         check.estimates.iter().map(|estimate| estimate.method).collect::<Vec<_>>(),
-        [Method::Exact, Method::Grid, Method::Adf, Method::Crofton]
+        [Method::Exact, Method::Grid, Method::Adf, Method::Crofton, Method::Field]
     );
-    check.estimates.iter().for_each(|estimate| assert_near(estimate.paint_area, 40.0 + 1.2 + 6.0, 0.012));
+    // The field method sees nothing that is so much smaller than its cells.
+    check.estimates[..4].iter().for_each(|estimate| assert_near(estimate.paint_area, 40.0 + 1.2 + 6.0, 0.012));
     assert_eq!(check.disagreements[0].object, ObjectId(1));
     assert_near(check.disagreements[0].difference, 0.36, 1e-9);
 }

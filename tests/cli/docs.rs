@@ -52,7 +52,12 @@ fn the_reports_page_runs() {
 #[test]
 fn the_worked_example_runs() {
     run_page("docs/example.md");
+}
+
+#[test]
+fn the_pages_on_lengths_and_fields_run() {
     run_page("docs/lengths.md");
+    run_page("docs/fields.md");
 }
 
 #[test]
