@@ -70,7 +70,10 @@ pub(super) fn stretches(
                 let [a, b] = own.borders[*index].ends;
                 (1.0 - settled[*index]) * a.distance(b) > pair.rule.precision.flatness
             };
-            (own.first_folded..own.borders.len()).filter(is_open).for_each(meet);
+            for index in (own.first_folded..own.borders.len()).filter(is_open) {
+                job.check()?;
+                meet(index);
+            }
         } else if !sides[1].1.borders.is_empty() {
             let bounds = pair.other.body().bounds.padded(pair.radius).mapped(pair.back.as_ref());
             own.tree.for_each_in(&bounds, |index| {
