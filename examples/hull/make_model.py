@@ -5,6 +5,7 @@ x runs forward, y to port and z up, in metres. Each part is faceted by itself, a
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 Point = tuple[float, float]
@@ -33,7 +34,7 @@ def bilge_arc(radius: float, facets: int) -> list[Point]:
 
 def band(rings: list[list[Corner]]) -> list[Face]:
     """The quadrilaterals between each of some closed rings and the next."""
-    return [[a[k - 1], a[k], b[k], b[k - 1]] for a, b in zip(rings, rings[1:], strict=False) for k in range(len(a))]
+    return [[a[k - 1], a[k], b[k], b[k - 1]] for a, b in pairwise(rings) for k in range(len(a))]
 
 
 def bilge_strake() -> list[Face]:

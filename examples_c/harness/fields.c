@@ -35,6 +35,8 @@ static void make_cubes(arest_field **low, arest_field **high) {
 
     FAILS(INVALID_ARGUMENT, "null", arest_grid_field(grid, NULL, NULL));
     FAILS(INVALID_ARGUMENT, "sizeof", arest_grid_field(grid, &(arest_field_options){.size = 0}, low));
+    FAILS(INVALID_ARGUMENT, "empty",
+          arest_grid_field(grid, &(arest_field_options){.size = sizeof options, .objects = options.objects}, low));
     id = UNKNOWN;
     FAILS(NOT_FOUND, "99", arest_grid_field(grid, &options, low));
     options.solid = AREST_SOLID_UNION;

@@ -111,6 +111,11 @@ pub unsafe extern "C" fn arest_grid_field(
         let options = unsafe { sized_or_zero(options, "options") }?;
         // SAFETY: and as many ids as it says.
         let objects = unsafe { array(options.objects, options.object_count, "objects") }?;
+        if objects.is_empty() && !options.objects.is_null() {
+            return Err(Error::InvalidArgument(
+                "the list of objects is empty; give at least one, or null for a solid".into(),
+            ));
+        }
         let (solid, objects) = (SOLIDS.parse(options.solid)?, objects.iter().map(|&id| ObjectId(id)).collect());
         grid.field(&FieldOptions { solid, objects, cell_size: nonzero(options.cell_size) }).map(handle)
     })
@@ -221,7 +226,7 @@ pub extern "C" fn arest_field_contour(
 
 /// Writes the signed distance at each of `count` points (three numbers each): negative inside, and infinite if the field
 /// is empty. It is interpolated in the octree, which the first call builds, to about 1/64 of a cell and 5% of the
-/// distance. Beside a sharp edge or a thin part it is only within a cell.
+/// distance. Beside a sharp edge or a thin part, and midway between two faces, it is only within a cell.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_field_distances(
     field: Option<&arest_field>,

@@ -85,7 +85,7 @@ pub extern "C" fn arest_grid_create(grid: Option<&mut MaybeUninit<*mut arest_gri
 }
 
 /// Destroys a grid and joins its threads. No other call on it may be running. Null is ignored.
-/// Once every grid is destroyed and every result freed, the library can be unloaded.
+/// Once every grid and field is destroyed and every result freed, the library can be unloaded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_destroy(grid: *mut arest_grid) {
     guard(|| {

@@ -267,7 +267,8 @@ pub extern "C" fn arest_grid_warnings(
     })
 }
 
-/// Runs every method on the computed model, each with its settings, and compares them. The grid's own results stay.
+/// Runs every method on the computed model, each with its settings, and compares them. FIELD is left out, with a note,
+/// if it does not fit in memory. The grid's own results stay.
 /// Free the result with arest_free().
 #[unsafe(no_mangle)]
 pub extern "C" fn arest_grid_cross_check(

@@ -62,9 +62,9 @@ pub extern "C" fn arest_grid_set_crease_angle(grid: Option<NonNull<arest_grid>>,
     with_grid(grid, |grid| grid.set_crease_angle(degrees))
 }
 
-/// Writes three lengths on the paint that a query selects: of edges, of fillets and of butts, in the order of the
-/// AREST_CREASE_ constants. Each side of a line has half of it, so that the lengths of all objects add up to the
-/// model's. It needs the EXACT method.
+/// Writes three lengths on the paint that a query selects: of edges, of fillets and of butts. A mitre is in the first
+/// and in the last. Each side of a line has half of it, so that the lengths of all objects add up to the model's.
+/// It needs the EXACT method.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_query_lengths(
     grid: Option<&arest_grid>,

@@ -53,7 +53,8 @@ struct Object {
 
 #[derive(Default, Deserialize)]
 struct Identity {
-    guid: Option<String>,
+    #[serde(default)]
+    guid: String,
 }
 
 #[derive(Deserialize)]
@@ -137,7 +138,7 @@ impl Report {
 
 impl Object {
     fn guid(&self) -> Option<&str> {
-        self.attributes.guid.as_deref().filter(|guid| !guid.is_empty())
+        Some(self.attributes.guid.as_str()).filter(|guid| !guid.is_empty())
     }
 }
 

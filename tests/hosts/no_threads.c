@@ -59,7 +59,7 @@ static void write_workbook_with(int granted) {
     OK(arest_grid_set_threads(grid, 1));
     OK(arest_grid_run_job(grid, &(arest_job){.size = sizeof(arest_job), .text = STACK_JOB}, NULL));
     arest_status status = arest_grid_write_report(grid, "order.xlsx", NULL);
-    REQUIRE(status == AREST_OK || refused > 0, "status %d: %s", status, arest_last_error());
+    REQUIRE(status == AREST_OK || (refused > 0 && status == AREST_ERROR_LIMIT), "status %d: %s", status, arest_last_error());
     CHECK((remove("order.xlsx") == 0) == (status == AREST_OK));
     expect_threads(1);
     SAME(measure(grid), STACK_PAINT);

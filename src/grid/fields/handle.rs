@@ -147,7 +147,7 @@ impl Field {
     /// The signed distance at each point: negative inside, and infinite if the field is empty.
     ///
     /// It is interpolated in the octree, which the first call builds, to about 1/64 of a cell and 5% of the distance.
-    /// Beside a sharp edge or a thin part it is only within a cell.
+    /// Beside a sharp edge or a thin part, and midway between two faces, it is only within a cell.
     pub fn distances(&self, points: &[[f64; 3]]) -> Result<Vec<f64>> {
         check_points(points)?;
         let threads = if points.len() <= RUN && self.inner.octree.get().is_some() { 1 } else { self.threads };

@@ -6,16 +6,18 @@ mod sheet;
 
 use std::collections::BTreeSet;
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook};
 
 use self::paint::litres;
 use self::sheet::{Book, FINE, HUNDREDTHS, PERCENT, ROWS, TENTHS, THOUSANDTHS, Table, WHOLE, failure};
 use super::summary::{Object, Share, Summary, Work};
-use crate::error::Result;
-use crate::work::Job;
+use crate::error::{Error, Result};
+use crate::work::{Job, check_headroom, contain};
 
 /// The most attributes that get a column.
 const ATTRIBUTES: usize = 64;
+/// A thread's stack, and a little.
+const BYTES_PER_THREAD: usize = 3 << 20;
 
 /// The bytes of the file.
 pub(crate) fn build(summary: &Summary, job: &Job) -> Result<Vec<u8>> {
@@ -35,7 +37,18 @@ pub(crate) fn build(summary: &Summary, job: &Job) -> Result<Vec<u8>> {
     }
     // With no date of its own, the same report has the same bytes.
     let date = ExcelDateTime::from_ymd(2000, 1, 1).map_err(failure)?;
-    book.workbook.set_properties(&DocProperties::new().set_creation_datetime(&date)).save_to_buffer().map_err(failure)
+    pack(book.workbook.set_properties(&DocProperties::new().set_creation_datetime(&date)))
+}
+
+/// The crate packs each sheet on a thread of its own, and panics if the system starts none.
+fn pack(workbook: &mut Workbook) -> Result<Vec<u8>> {
+    check_headroom(workbook.worksheets().len() * BYTES_PER_THREAD, "the workbook")?;
+    contain(|| workbook.save_to_buffer().map_err(failure)).map_err(|error| match error {
+        Error::Internal(why) if why.contains("spawn") => Error::Limit(
+            "packing a workbook takes threads, and the system starts none; write the report as CSV or JSON".into(),
+        ),
+        other => other,
+    })
 }
 
 fn groups(book: &mut Book, summary: &Summary) -> Result<()> {

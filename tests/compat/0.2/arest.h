@@ -4,7 +4,7 @@
 //
 // - One that can fail returns an arest_status, and arest_last_error() then says why. A failed or cancelled call
 //   changes nothing and writes no result. Nothing is printed, and nothing aborts.
-// - After any change to objects or settings, queries fail until the next arest_grid_compute().
+// - After any change to objects or settings, queries fail until the next arest_grid_compute() or job.
 // - Lengths are in the model's unit and areas in its square. It is a metre unless arest_grid_set_unit() is called.
 // - What you pass is copied, and may not be null unless that is said. Text and paths are UTF-8, on Windows too.
 // - A struct that you pass starts with its size. Zero it, set `size` to its sizeof, and set the fields that you
@@ -846,7 +846,7 @@ const char *arest_last_error(void);
 arest_status arest_grid_create(struct arest_grid **grid);
 
 // Destroys a grid and joins its threads. No other call on it may be running. Null is ignored.
-// Once every grid is destroyed and every result freed, the library can be unloaded.
+// Once every grid and field is destroyed and every result freed, the library can be unloaded.
 void arest_grid_destroy(struct arest_grid *grid);
 
 // Measures the model. After any change, queries fail until the next compute.
@@ -1060,9 +1060,9 @@ arest_status arest_grid_leak(const struct arest_grid *grid,
 // Below 30, the facets of a curve still make neither.
 arest_status arest_grid_set_crease_angle(struct arest_grid *grid, double degrees);
 
-// Writes three lengths on the paint that a query selects: of edges, of fillets and of butts, in the order of the
-// AREST_CREASE_ constants. Each side of a line has half of it, so that the lengths of all objects add up to the
-// model's. It needs the EXACT method.
+// Writes three lengths on the paint that a query selects: of edges, of fillets and of butts. A mitre is in the first
+// and in the last. Each side of a line has half of it, so that the lengths of all objects add up to the model's.
+// It needs the EXACT method.
 arest_status arest_grid_query_lengths(const struct arest_grid *grid, const struct arest_query *query, double *lengths);
 
 // The edges and joints of which a query selects either side, for a host to draw. Free the result with arest_free().
@@ -1097,7 +1097,8 @@ arest_status arest_grid_tolerance_used(const struct arest_grid *grid, uint64_t i
 // Free the result with arest_free().
 arest_status arest_grid_warnings(const struct arest_grid *grid, const struct arest_warnings **warnings);
 
-// Runs every method on the computed model, each with its settings, and compares them. The grid's own results stay.
+// Runs every method on the computed model, each with its settings, and compares them. FIELD is left out, with a note,
+// if it does not fit in memory. The grid's own results stay.
 // Free the result with arest_free().
 arest_status arest_grid_cross_check(const struct arest_grid *grid, const struct arest_cross_check **check);
 
@@ -1204,7 +1205,7 @@ arest_status arest_field_contour(const struct arest_field *field, const struct a
 
 // Writes the signed distance at each of `count` points (three numbers each): negative inside, and infinite if the field
 // is empty. It is interpolated in the octree, which the first call builds, to about 1/64 of a cell and 5% of the
-// distance. Beside a sharp edge or a thin part it is only within a cell.
+// distance. Beside a sharp edge or a thin part, and midway between two faces, it is only within a cell.
 arest_status arest_field_distances(const struct arest_field *field, const double *xyz, size_t count, double *distances);
 
 // Those distances on a regular grid that reaches past the surface all round. A `spacing` of 0 is the cell size.
