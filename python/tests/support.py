@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
+COMMAND = os.environ.get("AREST_COMMAND", TARGET / "debug/arest")
 
 # Two triangles for each side: low z, high z, low y, high y, low x, high x.
 _SIDES = np.array([(0, 2, 3, 1), (4, 5, 7, 6), (0, 1, 5, 4), (2, 6, 7, 3), (0, 4, 6, 2), (1, 3, 7, 5)])

@@ -9,7 +9,7 @@ import pytest
 
 import arest
 from browser import Reader, chromium
-from support import TARGET, box, run, shift
+from support import COMMAND, box, run, shift
 
 Open = Callable[..., Reader]
 
@@ -273,7 +273,7 @@ def test_a_job_shows_its_systems_its_lines_and_what_no_rule_covers(open_page: Op
             np.savetxt(file, vertices, "v %g %g %g")
             np.savetxt(file, faces - 8, "f %d %d %d")
     (tmp_path / "job.toml").write_text(JOB)
-    run(TARGET / "debug/arest", "run", "job.toml", "--report", "job.html", cwd=tmp_path)
+    run(COMMAND, "run", "job.toml", "--report", "job.html", cwd=tmp_path)
     reader = open_page(tmp_path / "job.html")
     reader.choose_row("Warnings", "no rule covers")
     assert reader.legend() == {"deck": "9.00 m²", "No coating": "25.00 m²"}
