@@ -86,8 +86,9 @@ impl Grid {
                 self.draw(&[from], size, job).map(|mut pictures| pictures.remove(0))
             }
             View::Slice { solid, axis, position } => {
-                let distance = |point| solids::signed_distance(&self.world, solid, point).distance;
-                draw_slice(&self.cut(axis, position)?, size, distance, job)?.to_png(job)
+                let (cut, corrected) = (self.cut(axis, position)?, self.true_distance(solid, job)?);
+                let distance = |point| corrected(point, solids::signed_distance(&self.world, solid, point)).distance;
+                draw_slice(&cut, size, distance, job)?.to_png(job)
             }
         })?;
         write_atomically(path, |out| out.write_all(&png))

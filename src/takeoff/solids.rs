@@ -43,6 +43,13 @@ pub(crate) fn signed_distance(world: &World, solid: Solid, point: DVec3) -> Near
     }
 }
 
+/// Tells whether a bound from [`signed_distance`] is sure to be the true distance, so that no surface has to be made.
+pub(crate) fn is_true_distance(world: &World, solid: Solid) -> impl Fn(&Nearest) -> bool + Sync + use<> {
+    let is_union = matches!(solid, Solid::Positive | Solid::Negative | Solid::Union);
+    let tolerance = world.bodies.instances().fold(0.0, |most, body| body.precision.reach.max(most));
+    move |bound| is_union && bound.distance > tolerance
+}
+
 fn nearest(world: &World, role: Role, point: DVec3) -> Nearest {
     let mut best = Nearest { distance: f64::INFINITY, point: point.into(), object: None, triangle: None };
     world.bodies.nearest(point, |instance| {

@@ -68,6 +68,22 @@ fn a_slice_shows_the_section_of_each_solid() {
 }
 
 #[test]
+fn parts_in_contact_are_sliced_as_one_block_and_a_gap_shows() {
+    let folder = Folder::new("sliced-joint");
+    let slice = |blocks: &[_]| {
+        let view = View::Slice { solid: Solid::Positive, axis: 1, position: None };
+        draw(&folder, &computed(blocks), [120, 80], view).unwrap().concat()
+    };
+    let whole = slice(&[("whole", [0.0; 3], [2.0, 1.0, 1.0])]);
+    let differing = |start| {
+        let halves = slice(&[CUBE, ("next", [start, 0.0, 0.0], [2.0, 1.0, 1.0])]);
+        halves.iter().zip(&whole).filter(|(a, b)| (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 1)).count()
+    };
+    assert_eq!([differing(1.0), differing(0.7)], [0, 0]);
+    assert!(differing(1.01) > 100);
+}
+
+#[test]
 fn what_cannot_be_drawn_is_refused_and_nothing_is_drawn_blank() {
     let (folder, mut grid) = (Folder::new("refusals"), computed(&[CUBE]));
     let slice = |axis, position| View::Slice { solid: Solid::Union, axis, position };
