@@ -59,6 +59,17 @@ fn a_shape_is_written_as_a_mesh_as_voxels_and_as_a_field() {
 }
 
 #[test]
+fn points_get_their_signed_distances_in_metres() {
+    let folder = blocks("shape-points");
+    let line = "shape cube.obj --unit dm --offset 1cm --at 0.5,0.5,-0.3 --at 5cm,5cm,8cm";
+    let points = &json(&folder, line)["points"];
+    assert_about(&points[0]["distance"], 0.02);
+    assert_about(&points[1]["distance"], -0.03);
+    assert_about(&points[0]["point"][2], -0.03);
+    assert!(has_row(&run(&folder, line).1, "0.0500, 0.0500, 0.0800 -0.0300"));
+}
+
+#[test]
 fn meshes_are_remeshed_as_loaded_object_by_object() {
     let folder = blocks("shape-meshes");
     assert!(number(&json(&folder, "shape both.obj --remesh 0.3 --output even.obj")["triangles"]) > 500.0);
@@ -77,6 +88,7 @@ fn what_is_lost_or_cannot_be_done_is_told() {
         ("cube.obj --output cube.step", 2, "names no format"),
         ("cube.obj --only pipe", 2, "matches no object"),
         ("cube.obj --offset -0.6 --output none.obj", 3, "nothing is left"),
+        ("cube.obj --offset -0.6 --at 0,0,0", 3, "no distance"),
         ("cube.obj --offset 1um", 5, "limit"),
         ("cube.obj saved.field", 2, "alone"),
     ] {

@@ -9,9 +9,9 @@ use serde_json::json;
 
 use crate::arguments::{Model, Settings};
 use crate::model;
-use crate::table::Scale;
+use crate::table::{Scale, Table};
 use crate::terminal::{print, tell, warn, with_progress};
-use crate::values::{Input, Length, SOLIDS};
+use crate::values::{self, Input, Length, SOLIDS};
 
 /// The share of the area that may be missing without a warning.
 const LOSS: f64 = 0.005;
@@ -30,6 +30,9 @@ pub struct Shape {
     /// Reduce the mesh to this many triangles
     #[arg(long, value_name = "TRIANGLES")]
     reduce: Option<usize>,
+    /// Give the signed distance from this point to the shape, which is negative inside
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    at: Vec<[Length; 3]>,
     /// Print JSON instead of a table
     #[arg(long)]
     json: bool,
@@ -78,6 +81,8 @@ struct Steps {
 
 type Operation<'a> = &'a dyn Fn(&Field, &Field) -> Result<Field>;
 type Meshes = Vec<(String, Mesh)>;
+/// Points with their signed distances.
+type Samples = Vec<([f64; 3], f64)>;
 
 pub fn run(arguments: &Shape) -> Result<()> {
     arguments.check_outputs()?;
@@ -100,6 +105,7 @@ pub fn run(arguments: &Shape) -> Result<()> {
         Some(_) => Vec::new(),
     };
     let meshes = arguments.lightened(meshes, &grid)?;
+    let samples = field.as_ref().map_or(Ok(Vec::new()), |field| arguments.samples(field, grid.unit()))?;
     if !arguments.output.is_empty() && field.as_ref().is_some_and(|field| field.area() == 0.0) {
         return Err(Error::InvalidGeometry("nothing is left of the shape, so no file is written".into()));
     }
@@ -111,7 +117,7 @@ pub fn run(arguments: &Shape) -> Result<()> {
             None => grid.export_meshes(path, &meshes)?,
         }
     }
-    print(&summary(&grid, field.as_ref(), wants_mesh.then_some(&meshes), arguments.json))?;
+    print(&summary(&grid, field.as_ref(), wants_mesh.then_some(&meshes), &samples, arguments.json))?;
     warn(&warnings, arguments.all);
     if let Some(field) = field.filter(|field| lost > LOSS * field.area()) {
         let share = 100.0 * lost / (field.area() + field.lost_area());
@@ -146,7 +152,8 @@ impl Shape {
         let has_cells = self.settings.cell_size.is_some() || self.settings.resolution.is_some();
         let has_steps =
             solid.is_some() || !only.is_empty() || offset.or(*shell).is_some() || self.operands().count() > 0;
-        !self.is_lightened() || has_cells || has_steps || !self.output.iter().all(|path| is_mesh(path))
+        let wants_only_meshes = self.at.is_empty() && self.output.iter().all(|path| is_mesh(path));
+        !self.is_lightened() || has_cells || has_steps || !wants_only_meshes
     }
 
     /// The saved field that stands in place of a model, if there is one.
@@ -229,6 +236,19 @@ impl Shape {
         with_progress("Uniting", &grid.monitor(), || grid.field(&FieldOptions::default()))
     }
 
+    /// The points that were asked for and their distances, in metres.
+    fn samples(&self, field: &Field, unit: f64) -> Result<Samples> {
+        if self.at.is_empty() {
+            return Ok(Vec::new());
+        }
+        if field.area() == 0.0 {
+            return Err(Error::InvalidGeometry("nothing is left of the shape, so there is no distance to it".into()));
+        }
+        let points: Vec<_> = self.at.iter().map(|point| point.map(|length| length.in_unit(unit))).collect();
+        let distances = with_progress("Sampling", &field.monitor(), || field.distances(&points))?;
+        Ok(points.iter().zip(distances).map(|(point, distance)| (point.map(|x| x * unit), distance * unit)).collect())
+    }
+
     /// Remeshes, and then reduces each mesh to its share of the triangles that are left.
     fn lightened(&self, mut meshes: Meshes, grid: &Grid) -> Result<Meshes> {
         if let Some(edge) = self.remesh {
@@ -273,7 +293,7 @@ fn as_loaded(grid: &Grid) -> Result<Meshes> {
     grid.objects().filter(|(_, object)| object.role() == Role::Positive).map(placed).collect()
 }
 
-fn summary(grid: &Grid, field: Option<&Field>, meshes: Option<&Meshes>, as_json: bool) -> String {
+fn summary(grid: &Grid, field: Option<&Field>, meshes: Option<&Meshes>, samples: &Samples, as_json: bool) -> String {
     let (unit, mut text, mut report) = (grid.unit(), String::new(), json!({}));
     if let Some(field) = field {
         let scale = Scale::new(grid, field.area());
@@ -292,6 +312,15 @@ fn summary(grid: &Grid, field: Option<&Field>, meshes: Option<&Meshes>, as_json:
     if let Some(count) = meshes.map(triangles) {
         text += &format!("Triangles   {count}\n");
         report["triangles"] = json!(count);
+    }
+    if !samples.is_empty() {
+        let mut table = Table::new(["Point, m", "Distance m"]);
+        for ([x, y, z], distance) in samples {
+            table.row(&format!("{x:.4}, {y:.4}, {z:.4}"), [format!("{distance:.4}")]);
+        }
+        text += &format!("\n{}\n", table.text().trim_end());
+        report["points"] =
+            samples.iter().map(|(point, distance)| json!({"point": point, "distance": distance})).collect();
     }
     if as_json { format!("{report:#}\n") } else { text }
 }
