@@ -57,5 +57,8 @@ pub fn lengths() {
 
 fn close_openings(grid: &mut Grid) -> String {
     grid.set_opening(Some(0.05)).and_then(|()| grid.compute()).unwrap();
-    format!("{} spaces", grid.spaces().unwrap().len())
+    match grid.spaces().unwrap().len() {
+        1 => "1 space".into(),
+        count => format!("{count} spaces"),
+    }
 }
