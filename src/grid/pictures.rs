@@ -79,18 +79,14 @@ impl Grid {
         within("picture's width", picture.width, SIDES)?;
         within("picture's height", picture.height, SIDES)?;
         let size = [picture.width as usize, picture.height as usize];
-        let png = self.run(|job| match picture.view {
-            View::Model { from } => {
+        let png = match picture.view {
+            View::Model { from } => self.run(|job| {
                 let from = self.direction(from)?;
                 self.require_exact("a picture of the hidden surfaces")?;
                 self.draw(&[from], size, job).map(|mut pictures| pictures.remove(0))
-            }
-            View::Slice { solid, axis, position } => {
-                let (cut, corrected) = (self.cut(axis, position)?, self.true_distance(solid, job)?);
-                let distance = |point| corrected(point, solids::signed_distance(&self.world, solid, point)).distance;
-                draw_slice(&cut, size, distance, job)?.to_png(job)
-            }
-        })?;
+            }),
+            View::Slice { solid, axis, position } => self.slice(solid, &self.cut(axis, position)?, size),
+        }?;
         write_atomically(path, |out| out.write_all(&png))
     }
 
@@ -119,6 +115,27 @@ impl Grid {
             negative: surface(Selection::Whole(None, Role::Negative))?,
         };
         directions.iter().map(|&from| draw_model(&surfaces, from, self.settings.up, size, job)?.to_png(job)).collect()
+    }
+
+    /// A PNG of the true distance or, where the solid's surface does not fit, of the bound, which needs no surface.
+    fn slice(&self, solid: Solid, cut: &Cut, size: [usize; 2]) -> Result<Vec<u8>> {
+        let bound = |point| solids::signed_distance(&self.world, solid, point);
+        let drawn = self.run(|job| {
+            // The surface is not kept, so that a picture leaves later calls all their memory.
+            let surface = solids::Combined::of(&self.world, solid, job)?;
+            let (is_true, measured) = (solids::is_true_distance(&self.world, solid), surface.distances(job)?);
+            let distance = |point| match bound(point) {
+                found if is_true(&found) => found.distance,
+                found => measured(point, found).distance,
+            };
+            draw_slice(cut, size, distance, job)?.to_png(job)
+        });
+        match drawn {
+            Err(Error::OutOfMemory(_) | Error::Limit(_)) => {
+                self.run(|job| draw_slice(cut, size, |point| bound(point).distance, job)?.to_png(job))
+            }
+            drawn => drawn,
+        }
     }
 
     /// The unit direction to the eye.

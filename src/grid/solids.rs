@@ -1,7 +1,5 @@
 //! Queries on the five solids, which every method answers alike. Sheets have no inside, and are in none of them.
 
-use glam::DVec3;
-
 use super::Grid;
 use super::compute::{cached, lattice};
 use super::queries::check_points;
@@ -41,12 +39,14 @@ impl Grid {
                 job.advance(1);
                 Ok(solids::signed_distance(&self.world, solid, points[index].into()))
             })?;
-            if !found.iter().all(solids::is_true_distance(&self.world, solid)) {
-                let distance = self.true_distance(solid, job)?;
+            let is_true = solids::is_true_distance(&self.world, solid);
+            if !found.iter().all(&is_true) {
+                let cache = &self.results()?.derived.combined[solid as usize];
+                let distance = cached(cache, || Combined::of(&self.world, solid, job))?.distances(job)?;
                 job.stage(1.0, points.len());
                 found = job.map(points.len(), |index| {
                     job.advance(1);
-                    Ok(distance(points[index].into(), found[index]))
+                    Ok(if is_true(&found[index]) { found[index] } else { distance(points[index].into(), found[index]) })
                 })?;
             }
             Ok(found)
@@ -57,18 +57,6 @@ impl Grid {
     /// that overlap there, and passes smoothly from one to zero through a ragged hole.
     pub fn winding_numbers(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<f64>> {
         self.at_points(points, |job| solids::winding_numbers(&self.world, solid, points, job))
-    }
-
-    /// Turns the bound that [`solids::signed_distance`] finds at a point into the true distance.
-    pub(super) fn true_distance(
-        &self,
-        solid: Solid,
-        job: &Job,
-    ) -> Result<impl Fn(DVec3, Nearest) -> Nearest + Sync + use<'_>> {
-        let cache = &self.results()?.derived.combined[solid as usize];
-        let measured = cached(cache, || Combined::of(&self.world, solid, job))?.distances(job)?;
-        let is_true = solids::is_true_distance(&self.world, solid);
-        Ok(move |point, bound| if is_true(&bound) { bound } else { measured(point, bound) })
     }
 
     /// What the field method has missed, and what the contours lack.

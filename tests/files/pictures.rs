@@ -84,6 +84,23 @@ fn parts_in_contact_are_sliced_as_one_block_and_a_gap_shows() {
 }
 
 #[test]
+fn a_slice_is_drawn_without_room_for_the_surface_of_the_solid() {
+    let leaf = |index: i32| ("leaf", [index as f64 / 512.0, 0.0, 0.0], [(index + 1) as f64 / 512.0, 1.0, 1.0]);
+    let (folder, mut grid) = (Folder::new("little-room"), computed(&(0..2048).map(leaf).collect::<Vec<_>>()));
+    // A point outside needs no surface, so its first answer shows how much the grid itself takes.
+    let holds_the_grid = |&megabytes: &usize| {
+        grid.set_memory_limit(megabytes << 20);
+        grid.signed_distances(Solid::Positive, &[[-1.0; 3]]).is_ok()
+    };
+    let megabytes = (1..100).find(holds_the_grid).unwrap();
+    grid.set_memory_limit((megabytes + 1) << 20);
+    assert!(matches!(grid.signed_distances(Solid::Positive, &[[0.5; 3]]), Err(Error::OutOfMemory(_))));
+    let view = View::Slice { solid: Solid::Positive, axis: 0, position: Some(1.0 / 1024.0) };
+    let pixels = draw(&folder, &grid, [60, 60], view).unwrap();
+    assert!(is_blue(pixels[30][30]) && !is_blue(pixels[2][2]));
+}
+
+#[test]
 fn what_cannot_be_drawn_is_refused_and_nothing_is_drawn_blank() {
     let (folder, mut grid) = (Folder::new("refusals"), computed(&[CUBE]));
     let slice = |axis, position| View::Slice { solid: Solid::Union, axis, position };
