@@ -169,6 +169,7 @@ public:
     void set_cell_size(double length) { call(arest_grid_set_cell_size, length); }
     void set_tolerance(double length) { call(arest_grid_set_tolerance, length); }
     void set_faceted(bool on) { call(arest_grid_set_faceted, uint32_t{on}); }
+    void set_curve_angle(double degrees) { call(arest_grid_set_curve_angle, degrees); }
     void set_rounding(std::optional<double> step) { call(arest_grid_set_rounding, step ? &*step : nullptr); }
     void set_unit(double metres) { call(arest_grid_set_unit, metres); }
     void set_up(const Point &direction) { call(arest_grid_set_up, direction.data()); }

@@ -27,6 +27,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_set_cell_size": (Status, Grid, c_double),
     "arest_grid_set_tolerance": (Status, Grid, c_double),
     "arest_grid_set_faceted": (Status, Grid, c_uint32),
+    "arest_grid_set_curve_angle": (Status, Grid, c_double),
     "arest_grid_set_rounding": (Status, Grid, Doubles),
     "arest_grid_set_facing_angle": (Status, Grid, c_double),
     "arest_grid_set_opening": (Status, Grid, c_double),

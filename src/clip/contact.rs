@@ -10,8 +10,9 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::rule::Rule;
 use crate::geometry::polygon::{self, Clipper, Line, Side};
 use crate::geometry::{Frame, Mapped, edges, turned};
-use crate::margins::{BEND_MISMATCH, BEND_NOISE, FACING_COSINE, NARROW_FACET};
+use crate::margins::{BEND_MISMATCH, BEND_NOISE, FITTED_GAP_OF_SAG, NARROW_FACET};
 use crate::mesh::{Body, Bulge, Facet, Form, Origin};
+use crate::scene::Instance;
 
 /// How many fits are remembered.
 const RECENT: usize = 32;
@@ -49,6 +50,8 @@ pub(super) struct Pairing<'a> {
     /// From the target's coordinates to the occluder's, unless they are the same.
     pub map: Option<&'a DAffine3>,
     pub rule: &'a Rule,
+    /// Those of the target and of the occluder.
+    pub instances: [&'a Instance; 2],
 }
 
 impl Pairing<'_> {
@@ -66,7 +69,7 @@ impl Pairing<'_> {
         let Self { target, occluder, .. } = *self;
         let (other, cosine) = (&occluder.facets[index], occluder.facets[index].plane.normal.dot(normal));
         // A sheet hides only with the side that faces away.
-        if cosine.abs() < FACING_COSINE
+        if cosine.abs() < target.curvature.facing
             || other.origin != Origin::Given
             || (cosine < 0.0 && occluder.form == Form::Sheet)
         {
@@ -137,6 +140,9 @@ impl Mates {
             return None;
         }
 
+        // Solids that share a surface and face the same way take turns at being outermost, which counts it once.
+        let touching = if faces { Some(Mating::Contact) } else { pairing.has_sheet().then_some(Mating::At(0.0)) };
+        let is_fitted = || highest.max(-lowest) <= rule.fit(pairing.instances[0], pairing.instances[1]).margin;
         let (ours, theirs) = (
             &*self.bulge.get_or_insert_with(|| target.bulge(pairing.facet)),
             Self::bulge(&mut self.recent, occluder, index),
@@ -149,7 +155,10 @@ impl Mates {
             (ours, theirs, turned(ours.chord.0, map)),
             (theirs, ours, back.map_or(theirs.chord.0, |back| back * theirs.chord.0)),
         ];
-        let bend = Bend::of(views, faces, rule)?;
+        let Some(bend) = Bend::of(views, faces, rule) else {
+            let is_foot = || is_narrow(target, &target.facets[pairing.facet], occluder) || is_narrow(occluder, other, target);
+            return touching.filter(|_| is_foot() && is_fitted());
+        };
         let both_turn = ours.goes_on_turning && theirs.goes_on_turning;
         let opinions = views.map(|(_, other, chord)| both_turn.then(|| other.along(chord).0 * cosine.signum()));
         // The least that the gap can be at the corner where that is most, the reverse, and its sum over the corners.
@@ -163,9 +172,9 @@ impl Mates {
             (least, most) = (least.min(gap - doubt), most.max(gap + doubt));
         }
         let gap = sum / self.clipper.corners().len() as f64;
-        if over <= within && under >= -within {
-            // Solids that share a surface and face the same way take turns at being outermost, which counts it once.
-            return if faces { Some(Mating::Contact) } else { pairing.has_sheet().then_some(Mating::At(0.0)) };
+        let may_touch = bend == Bend::Unknown || gap.abs() <= within + FITTED_GAP_OF_SAG * slack;
+        if (over <= within && under >= -within) || (touching.is_some() && may_touch && is_fitted()) {
+            return touching;
         }
         let misplaced = (least > within && lowest <= layer.high) || (most < -within && highest >= layer.low);
         (bend == Bend::Together && misplaced).then_some(Mating::At(gap))

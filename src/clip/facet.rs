@@ -64,7 +64,7 @@ impl<'a> Neighbourhood<'a> {
         let plane = &self.target.body().facets[facet].plane;
         bsp.begin(corners.clone(), plane.normal, &self.target.precision);
         if self.exposure(facet) == Exposure::Crowded {
-            bsp.hide_under(&self.neighbour(self.neighbours.len(), facet), self.target.body(), facet);
+            bsp.hide_under(&self.neighbour(self.neighbours.len(), facet), self.target, facet);
         }
         let (bounds, mut piled) = ((near.len() > PILE).then(|| Aabb::around(corners)), 0usize);
         for neighbour in near.iter().map(|&index| self.neighbour(index, facet)) {
@@ -72,7 +72,7 @@ impl<'a> Neighbourhood<'a> {
                 return Ok(());
             }
             job.check()?;
-            bsp.hide_under(&neighbour, self.target.body(), facet);
+            bsp.hide_under(&neighbour, self.target, facet);
             // In a pile the first few hide everything between them, and the rest can be spared.
             if bounds.is_some_and(|bounds| neighbour.bounds.encloses(&bounds)) {
                 piled += 1;

@@ -73,14 +73,16 @@ impl Neighbour<'_> {
     }
 
     /// This body as it bears on one facet of the target.
-    pub(super) fn pairing<'a>(&'a self, target: &'a Body, facet: usize) -> Pairing<'a> {
-        Pairing { target, facet, occluder: self.body, map: self.map.as_ref(), rule: &self.rule }
+    pub(super) fn pairing<'a>(&'a self, target: &'a Instance, facet: usize) -> Pairing<'a> {
+        let (map, instances) = (self.map.as_ref(), [target, self.instance]);
+        Pairing { target: target.body(), facet, occluder: self.body, map, rule: &self.rule, instances }
     }
 
     /// This body's facets that follow one curve with a facet of the target.
-    pub fn mates(&self, target: &Body, facet: usize) -> Mates {
+    pub fn mates(&self, target: &Instance, facet: usize) -> Mates {
         let (pairing, mut mates, mut near) = (self.pairing(target, facet), Mates::default(), Vec::new());
         if pairing.is_possible() {
+            let target = target.body();
             let bounds = Aabb::around(target.points(&target.facets[facet]).map(|point| point.mapped(pairing.map)));
             self.body.tree.for_each_in(&bounds.padded(self.rule.range()), |index| near.push(index));
             mates.find(&pairing, near.into_iter());

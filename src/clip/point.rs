@@ -66,7 +66,8 @@ impl SurfacePoint<'_> {
         let (target, local) = (self.instance.body(), self.position.mapped(self.instance.to_local()));
         let facet = self.facet.or_else(|| Some(target.nearest(local, f64::INFINITY)?.0))?;
         let (plane, map) = (target.facets[facet].plane, self.instance.to_other(other));
-        let pairing = Pairing { target, facet, occluder: other.body(), map: map.as_ref(), rule };
+        let instances = [self.instance, other];
+        let pairing = Pairing { target, facet, occluder: other.body(), map: map.as_ref(), rule, instances };
         if !pairing.is_possible() {
             return None;
         }

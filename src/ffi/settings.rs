@@ -197,6 +197,13 @@ pub extern "C" fn arest_grid_set_faceted(grid: Option<NonNull<arest_grid>>, on: 
     })
 }
 
+/// Sets how far, in degrees, neighbouring facets may turn and still be a curve's: from 1 to 61. The default, 30, is
+/// twelve facets to the turn. Pipes of eight facets need 46.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_curve_angle(grid: Option<NonNull<arest_grid>>, degrees: f64) -> arest_status {
+    with_grid(grid, |grid| grid.set_curve_angle(degrees))
+}
+
 /// States the step that all coordinates were rounded to; 0 says that they are exact. With null, which is the default,
 /// rounding is found from the coordinates. What an object states for itself holds in either case.
 #[unsafe(no_mangle)]

@@ -77,6 +77,7 @@ pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: 
             tolerance: lengths.tolerance / scale,
             metre: lengths.metre / scale,
             rounding: lengths.rounding.map(|step| step / scale),
+            ..lengths
         };
         Prepared::new(mesh, None, chooser.skin(item), &lengths, job)?.parts(job).inspect(|_| job.advance(1))
     })?;

@@ -105,6 +105,17 @@ impl Grid {
         self.results.outdate();
     }
 
+    /// Sets how far, in degrees, neighbouring facets may turn and still be a curve's: from 1 to 61. The default, 30, is
+    /// twelve facets to the turn. Pipes of eight facets need 46.
+    pub fn set_curve_angle(&mut self, degrees: f64) -> Result<()> {
+        self.configure(Settings { curve_angle: degrees, ..self.settings })
+    }
+
+    /// The curve angle, in degrees.
+    pub fn curve_angle(&self) -> f64 {
+        self.settings.curve_angle
+    }
+
     /// States the step that all coordinates were rounded to; 0 says that they are exact. With `None`, the default,
     /// rounding is found from the coordinates. What an object [states for itself](crate::Object::with_rounding) holds
     /// in either case.

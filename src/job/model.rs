@@ -21,6 +21,7 @@ impl JobFile {
         source.take(&settings.up, values::direction, |up| grid.set_up(up))?;
         source.take(&settings.tolerance, length, |gap| grid.set_tolerance(gap))?;
         settings.faceted.into_iter().for_each(|faceted| grid.set_faceted(faceted));
+        source.take(&settings.curve_angle, number, |degrees| grid.set_curve_angle(degrees))?;
         source.take(&settings.rounding, length, |step| grid.set_rounding(step))?;
         source.take(&settings.opening, length, |diameter| grid.set_opening(Some(diameter)))?;
         source.take(&settings.clearance, length, |line| grid.set_clearance(Some(line)))?;

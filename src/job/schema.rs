@@ -50,6 +50,7 @@ pub(super) struct Settings {
     pub up: Option<Said>,
     pub tolerance: Option<Said>,
     pub faceted: Option<bool>,
+    pub curve_angle: Option<Said>,
     pub rounding: Option<Said>,
     pub opening: Option<Said>,
     pub clearance: Option<Said>,

@@ -80,8 +80,16 @@ pub(crate) const SWALLOWED_INSET: f64 = 0.01;
 
 // Curved contact.
 
-/// Neighbouring facets may be a curve's if their normals have this cosine: 30°, and half a degree for rounding.
-pub(crate) const CURVE_COSINE: f64 = 0.8616;
+/// The most that the curve angle can be set to, in degrees: a hexagon's turn, and one for rounding.
+pub(crate) const WIDEST_CURVE_ANGLE: f64 = 61.0;
+/// Added to the curve angle for rounding, in degrees.
+pub(crate) const CURVE_SLACK: f64 = 0.5;
+/// The folds of a corrugation are parallel to this cosine: within a degree.
+pub(crate) const FOLD_COSINE: f64 = 0.9998;
+/// A corrugation turns back by at least this share of a fold. A curve's turns die away before they change sides.
+pub(crate) const FOLD_BACK: f64 = 0.75;
+/// Two facets are parts of one flat face if the sine between them is less than this.
+pub(crate) const FLAT_SINE: f64 = 2e-3;
 /// A neighbour narrower than this share of a facet is a fillet beside it, and says nothing of its curve.
 pub(crate) const FILLET_WIDTH: f64 = 0.25;
 /// The sag that a facet's turns show is multiplied by this for a bound, since curvature varies from facet to facet.
@@ -90,8 +98,8 @@ pub(crate) const SAG_SAFETY: f64 = 1.5;
 pub(crate) const SAG_SAFETY_OF_TRIANGLE: f64 = 2.5;
 /// Facets are taken as given where their sags add up to less than this share of the tolerance, which then covers them.
 pub(crate) const NEGLIGIBLE_SAG: f64 = 0.5;
-/// Two facets of one surface have at least this cosine. At twelve to the turn, both ways, they differ by up to 42°.
-pub(crate) const FACING_COSINE: f64 = 0.7;
+/// Two facets of one surface differ by up to this many curve angles, where it curves both ways.
+pub(crate) const FACING_OF_CURVE_ANGLE: f64 = 1.5;
 /// The weight in a fit of the guess that a surface is ruled. Against a neighbour's corner it moves a sag by under 1%.
 pub(crate) const STRAIGHT_WEIGHT: f64 = 0.1;
 /// A corner is in a facet's own row unless it lies past the facet's end by more than this share of its length.
@@ -110,6 +118,16 @@ pub(crate) const BEND_MISMATCH: f64 = 0.6;
 pub(crate) const BEND_NOISE: f64 = 3.0;
 /// A facet is too narrow to show a curve over a chord of more than this many times its width.
 pub(crate) const NARROW_FACET: f64 = 1.5;
+/// Two bodies are fitted if this share of the rim edges that come near the other's curves lie on them. Of a thin plate's
+/// two rims only one does.
+pub(crate) const FITTED_SHARE: f64 = 0.35;
+/// The margin of two fitted bodies is this many times the widest mismatch of their facets that was measured.
+pub(crate) const MARGIN_OF_MISMATCH: f64 = 1.5;
+/// A point may lie beside a facet by this share of its height, and still be over the facet's part of the true surface.
+pub(crate) const BESIDE_OF_HEIGHT: f64 = 0.6;
+/// Wide facets of fitted bodies touch unless their true surfaces are apart by this share of their sags. More than that
+/// is the far side of a thin plate.
+pub(crate) const FITTED_GAP_OF_SAG: f64 = 0.3;
 
 // Spaces.
 

@@ -111,7 +111,7 @@ impl Builder<'_> {
             return Ok(Draft { body: self.sheet(&shell, &precision, true)?, volume: 0.0, shell, holes: Vec::new() });
         }
         if !open && volume > 0.0 {
-            let body = Body::new(&shell, false, self.may_turn, self.areas, &precision, self.job)?;
+            let body = self.body(&shell, false, &precision)?;
             return Ok(Draft { body, volume, shell: if keep { shell } else { Shell::default() }, holes: Vec::new() });
         }
         self.solid(shell, &precision)
@@ -125,7 +125,7 @@ impl Builder<'_> {
         if volume < 0.0 {
             closed.reverse(self.job)?;
         }
-        let mut body = Body::new(&closed, false, self.may_turn, self.areas, precision, self.job)?;
+        let mut body = self.body(&closed, false, precision)?;
         body.open = open;
         Ok(Draft { body, volume, shell, holes })
     }
@@ -158,8 +158,12 @@ impl Builder<'_> {
         })
     }
 
+    fn body(&self, shell: &Shell, sheet: bool, precision: &Precision) -> Result<Body> {
+        Body::new(shell, sheet, self.may_turn, self.areas, precision, self.lengths.curve_angle, self.job)
+    }
+
     fn sheet(&self, shell: &Shell, precision: &Precision, painted: bool) -> Result<Body> {
-        let mut body = Body::new(shell, true, self.may_turn, self.areas, precision, self.job)?;
+        let mut body = self.body(shell, true, precision)?;
         body.painted = painted;
         Ok(body)
     }

@@ -11,6 +11,8 @@ pub(crate) struct Lengths {
     pub metre: f64,
     /// The step that all coordinates are stated to be rounded to. With `None`, rounding is looked for.
     pub rounding: Option<f64>,
+    /// Facets that turn by up to so many degrees may be a curve's.
+    pub curve_angle: f64,
 }
 
 impl Lengths {

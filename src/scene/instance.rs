@@ -8,7 +8,7 @@ use super::part::Placement;
 use super::{ObjectId, Part, Role};
 use crate::geometry::{Aabb, Mapped, Obb, turned};
 use crate::margins::{NOISE_OF_COORDINATE, SQUARE_SINE};
-use crate::mesh::{Body, Precision};
+use crate::mesh::{Body, Form, Precision};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Instance {
@@ -58,6 +58,19 @@ impl Instance {
 
     pub fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.part, &other.part) && self.number == other.number
+    }
+
+    /// Whether the two are the front and the back of one sheet.
+    pub fn is_other_side_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.part, &other.part)
+            && self.number.abs_diff(other.number) == 1
+            && (self.body().form, other.body().form) == (Form::Sheet, Form::Sheet)
+            && self.body().mesh_bounds() == other.body().mesh_bounds()
+    }
+
+    /// Its place in an order of all instances that does not depend on the edits that led to the model.
+    pub fn order(&self) -> (ObjectId, usize) {
+        (self.part.id, self.number)
     }
 
     /// Whether it has anything to paint.

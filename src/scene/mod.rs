@@ -1,6 +1,7 @@
 //! The model: objects and settings as the host gave them, and the world of bodies that the methods work on.
 
 mod cache;
+mod fits;
 mod index;
 mod instance;
 mod joining;
@@ -14,6 +15,7 @@ mod world;
 
 use std::collections::{BTreeMap, HashMap};
 
+pub(crate) use self::fits::Fit;
 pub(crate) use self::cache::prepare;
 pub(crate) use self::index::Index;
 pub(crate) use self::instance::Instance;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
 
+use super::fits::Fits;
 use super::pieces::Piece;
 use super::{Object, ObjectId, Role, Settings, Shape};
 use crate::geometry::{Aabb, Mapped, Plane, Ray};
@@ -39,6 +40,7 @@ pub(crate) struct Part {
     pub(super) extent: Option<Box<Aabb>>,
     /// `None` where the part's coordinates are the model's.
     pub(super) placement: Option<Arc<Placement>>,
+    pub(super) fits: Fits,
 }
 
 /// A curved primitive in its part's coordinates.
@@ -138,14 +140,15 @@ impl Part {
             pieces: Vec::new(),
             extent: source.copy.and(object.as_mesh()).map(|mesh| Box::new(mesh.bounds().mapped(Some(&given)))),
             placement: moved.then(|| Arc::new(Placement { to_world, to_local: to_world.inverse() })),
+            fits: Fits::default(),
         }
     }
 
     /// Of a mesh in the model's coordinates that was joined from `pieces`.
     pub(super) fn of_pieces(prepared: Arc<Prepared>, pieces: Vec<Piece>) -> Self {
         let Self { id, role, faceted, .. } = *pieces[0].alone;
-        let (gross, rounding) = (prepared.gross, Rounding::default());
-        Self { id, role, prepared, gross, curved: None, faceted, rounding, pieces, extent: None, placement: None }
+        let (gross, rounding, fits) = (prepared.gross, Rounding::default(), Fits::default());
+        Self { id, role, prepared, gross, curved: None, faceted, rounding, pieces, extent: None, placement: None, fits }
     }
 
     /// From the part's coordinates to the model's, unless they are the same.

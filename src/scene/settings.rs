@@ -6,10 +6,14 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 
 use crate::error::{Error, Result};
+use crate::margins::WIDEST_CURVE_ANGLE;
 use crate::mesh::Lengths;
 
 /// The tolerance unless one is set, in metres.
 const TOLERANCE: f64 = 1e-4;
+
+/// The curve angle unless one is set, in degrees: twelve facets to the turn.
+const CURVE_ANGLE: f64 = 30.0;
 
 /// The facet accuracy unless one is set.
 const FACET_ACCURACY: f64 = 1e-4;
@@ -132,6 +136,8 @@ pub(crate) struct Settings {
     pub facet_accuracy: f64,
     /// Whether facets are taken as given, and never for the curves that they may stand for.
     pub faceted: bool,
+    /// In degrees.
+    pub curve_angle: f64,
     /// The step that all coordinates are stated to be rounded to. With `None`, rounding is looked for.
     pub rounding: Option<f64>,
     pub adf: AdfSettings,
@@ -149,6 +155,7 @@ impl Default for Settings {
             facing_angle: 45.0,
             facet_accuracy: FACET_ACCURACY,
             faceted: false,
+            curve_angle: CURVE_ANGLE,
             rounding: None,
             adf: AdfSettings::default(),
             crofton: CroftonSettings::default(),
@@ -177,6 +184,7 @@ impl Settings {
             tolerance: self.tolerance.unwrap_or(TOLERANCE / self.unit),
             metre: 1.0 / self.unit,
             rounding: self.rounding,
+            curve_angle: self.curve_angle,
         }
     }
 
@@ -193,6 +201,7 @@ impl Settings {
         within("rounding", self.rounding.unwrap_or(0.0), 0.0..=1e12)?;
         within("unit, in metres,", self.unit, 1e-9..=1e6)?;
         within("facing angle, in degrees,", self.facing_angle, 0.5..=90.0)?;
+        within("curve angle, in degrees,", self.curve_angle, 1.0..=WIDEST_CURVE_ANGLE)?;
         within("facet accuracy", self.facet_accuracy, 1e-6..=0.1)?;
         within("depth of the adaptive method", self.adf.max_depth, 1..=20)?;
         within("error threshold of the adaptive method", self.adf.threshold.unwrap_or(1.0), 1e-12..=1e12)?;

@@ -45,6 +45,10 @@ class Settings:
         """Takes every facet as given. By default, parts that follow one curve from opposite sides are in contact."""
         self._handle.call(library.arest_grid_set_faceted, bool(on))
 
+    def set_curve_angle(self, degrees: float) -> None:
+        """Sets how far neighbouring facets may turn and still be a curve's: from 1 to 61. The default is 30."""
+        self._handle.call(library.arest_grid_set_curve_angle, to_c.real(degrees, "the curve angle"))
+
     def set_rounding(self, step: float | None) -> None:
         """States the step that all coordinates were rounded to; 0 says that they are exact.
 

@@ -147,6 +147,9 @@ pub struct Model {
     /// Take every facet as given. By default, parts that follow one curve from opposite sides are in contact
     #[arg(long)]
     pub faceted: bool,
+    /// How far neighbouring facets may turn and still be a curve's, up to 61 [default: 30]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    pub curve_angle: Option<f64>,
     /// The step that the coordinates were rounded to, or 0 if they are exact [default: found from the coordinates]
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     pub rounding: Option<Length>,

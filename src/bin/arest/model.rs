@@ -13,6 +13,7 @@ pub fn configured(model: &Model, settings: &Settings) -> Result<Grid> {
     grid.set_up(model.up)?;
     model.tolerance.map(|tolerance| grid.set_tolerance(length(tolerance))).transpose()?;
     grid.set_faceted(model.faceted);
+    model.curve_angle.map(|degrees| grid.set_curve_angle(degrees)).transpose()?;
     grid.set_rounding(model.rounding.map(length))?;
     settings.resolution.map(|cells| grid.set_resolution(cells)).transpose()?;
     settings.cell_size.map(|size| grid.set_cell_size(length(size))).transpose()?;

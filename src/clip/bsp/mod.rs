@@ -21,6 +21,7 @@ use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
 use crate::geometry::{Aabb, Frame, Mapped, Ray, edges};
 use crate::margins::{ABOVE_NOISE, CORNER_INSET, SLIVER_OF_WIDTH};
 use crate::mesh::{Body, Form, Precision};
+use crate::scene::Instance;
 
 /// A convex region that is covered for certain.
 #[derive(Clone, Debug)]
@@ -145,7 +146,7 @@ impl<'a> Bsp<'a> {
     }
 
     /// Adds the occluders for what a neighbour hides. The polygon lies in this facet of the target.
-    pub fn hide_under(&mut self, neighbour: &Neighbour<'a>, target: &Body, facet: usize) {
+    pub fn hide_under(&mut self, neighbour: &Neighbour<'a>, target: &Instance, facet: usize) {
         self.noise = self.noise.max(neighbour.rule.precision.noise);
         let frame = self.frame.mapped(neighbour.map.as_ref());
         let (pairing, rule) = (neighbour.pairing(target, facet), &neighbour.rule);
@@ -156,7 +157,7 @@ impl<'a> Bsp<'a> {
             }
             return;
         }
-        let (mut near, sag) = (std::mem::take(&mut self.near), if may_mate { target.sag(facet) } else { 0.0 });
+        let (mut near, sag) = (std::mem::take(&mut self.near), if may_mate { target.body().sag(facet) } else { 0.0 });
         let heights = Heights { low: rule.layer().low - sag, high: rule.layer().high + sag };
         self.search(neighbour.body, &frame, heights, &rule.precision, &mut near);
         if !(may_mate && self.hide_under_mates(neighbour, &pairing, near.iter().copied(), &frame)) {

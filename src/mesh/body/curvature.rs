@@ -11,15 +11,15 @@ use super::{Body, Facet};
 use crate::geometry::polygon::widen;
 use crate::geometry::{Frame, edges};
 use crate::margins::{
-    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_COSINE, FILLET_WIDTH, ROUND_OFF, ROW_FAN,
-    ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT,
+    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_SLACK, FACING_OF_CURVE_ANGLE, FILLET_WIDTH, ROUND_OFF, ROW_FAN,
+    ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT, WIDEST_CURVE_ANGLE,
 };
 use crate::mesh::Origin;
 
 /// The most neighbours that one fit looks at.
 const RING: usize = 16;
 
-/// How far a body's facets can stand from the curves that they may be of. All is zero if none is curved.
+/// How far a body's facets can stand from the curves that they may be of.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Curvature {
     /// The greatest sag.
@@ -28,13 +28,26 @@ pub(crate) struct Curvature {
     pub chord: f64,
     /// Whether any of its curves is hollow. Two bodies without one can only touch along lines.
     pub concave: bool,
+    /// The least cosine between two facets of one curve that are neighbours.
+    pub cosine: f64,
+    /// The least cosine between one of its facets and another faceting's of the same place.
+    pub facing: f64,
+    /// The pairs of facets that meet in a fold of a corrugation, in order.
+    pub(super) folds: Box<[[u32; 2]]>,
     /// Of each facet, or of none.
     sags: Box<[f32]>,
 }
 
 impl Curvature {
+    /// Of a body that has no curves yet, under a curve angle in degrees.
+    pub(super) fn up_to(degrees: f64) -> Self {
+        let cosine = |degrees: f64| degrees.to_radians().cos();
+        let facing = cosine(degrees * FACING_OF_CURVE_ANGLE).max(cosine(WIDEST_CURVE_ANGLE + CURVE_SLACK));
+        Self { cosine: cosine(degrees + CURVE_SLACK), facing, ..Self::default() }
+    }
+
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.sags[..])
+        size_of_val(&self.sags[..]) + size_of_val(&self.folds[..])
     }
 }
 
@@ -46,8 +59,8 @@ impl Body {
     }
 
     /// Estimates each facet's sag from the turns at its edges.
-    pub(super) fn find_curvature(&self) -> Curvature {
-        let (mut curvature, mut own) = (Curvature::default(), Vec::new());
+    pub(super) fn find_sags(&mut self) {
+        let (mut curvature, mut own) = (self.curvature.clone(), Vec::new());
         for (index, facet) in self.facets.iter().enumerate() {
             let corners = self.corners(facet);
             // The sag across the side that turns most, and that side's direction; then that across the other sides.
@@ -55,8 +68,8 @@ impl Body {
             for (side, other) in self.gentle_neighbours(index).map(|(side, other)| (side, &self.facets[other])) {
                 let turn = facet.plane.normal.distance_squared(other.plane.normal);
                 if turn > ROUND_OFF && other.area > facet.area * FILLET_WIDTH / 2.0 {
-                    let ends = [corners[side], *corners.get(side + 1).unwrap_or(&corners[0])];
-                    let edge = self.vertices[ends[1] as usize] - self.vertices[ends[0] as usize];
+                    let [from, to] = self.side_points(facet, side);
+                    let edge = to - from;
                     let inverse = edge.length_recip();
                     let width = facet.area * inverse * if corners.len() == 3 { 2.0 } else { 1.0 };
                     // The turn at an edge is shared by the two facets in proportion to their widths.
@@ -83,19 +96,25 @@ impl Body {
             sag => sag,
         };
         curvature.sags = (0..own.len()).map(shared).collect();
-        Curvature { sag: own.into_iter().fold(0.0, f32::max).into(), ..curvature }
+        self.curvature = Curvature { sag: own.into_iter().fold(0.0, f32::max).into(), ..curvature };
     }
 
-    /// Each side of a facet that has a facet across it which may be on the same curve, with that facet.
-    fn gentle_neighbours(&self, index: usize) -> impl Iterator<Item = (usize, usize)> + use<'_> {
-        let facet = &self.facets[index];
-        let gentle = move |other: &Facet| {
-            facet.plane.normal.dot(other.plane.normal) >= CURVE_COSINE
-                && facet.origin == Origin::Given
-                && other.origin == Origin::Given
-        };
-        let sides = self.across(facet).iter().map(|&other| other as usize).enumerate();
-        sides.filter(move |&(_, other)| other != index && self.facets.get(other).is_some_and(gentle))
+    /// Whether a facet and what is across one of its sides may be on one curve, or in one plane. Any other side is a rim.
+    #[inline]
+    pub fn is_smooth(&self, index: usize, across: usize) -> bool {
+        let (facet, Curvature { cosine, folds, .. }) = (&self.facets[index], &self.curvature);
+        self.facets.get(across).is_some_and(|other| {
+            facet.plane.normal.dot(other.plane.normal) >= *cosine
+                && (facet.origin, other.origin) == (Origin::Given, Origin::Given)
+                && across != index
+                && (folds.is_empty() || folds.binary_search(&[index.min(across) as u32, index.max(across) as u32]).is_err())
+        })
+    }
+
+    /// Each smooth side of a facet, with the facet across it.
+    pub(super) fn gentle_neighbours(&self, index: usize) -> impl Iterator<Item = (usize, usize)> + use<'_> {
+        let sides = self.across(&self.facets[index]).iter().map(|&other| other as usize).enumerate();
+        sides.filter(move |&(_, other)| self.is_smooth(index, other))
     }
 
     /// The true surface over a facet.

@@ -8,6 +8,7 @@ mod convexity;
 mod curvature;
 mod exposure;
 mod facets;
+mod folds;
 mod winding;
 
 use std::sync::OnceLock;
@@ -83,6 +84,7 @@ impl Body {
         may_turn: bool,
         areas: &[f64],
         precision: &Precision,
+        curve_angle: f64,
         job: &Job,
     ) -> Result<Self> {
         let mut merged = facets::merge(shell, areas, precision, job)?;
@@ -106,7 +108,7 @@ impl Body {
             simple: true,
             bounds,
             precision: *precision,
-            curvature: Curvature::default(),
+            curvature: Curvature::up_to(curve_angle),
             axes,
             area: merged.facets.iter().map(|facet| facet.area).sum(),
             paint_alone: OnceLock::new(),
@@ -119,7 +121,8 @@ impl Body {
             exposures: Vec::new(),
             dipoles: OnceLock::new(),
         };
-        body.curvature = body.find_curvature();
+        body.curvature.folds = body.find_folds();
+        body.find_sags();
         let rise = |index: usize| body.facets[index].plane.normal * body.sag(index);
         let bounds = |index: usize| {
             let (Aabb { min, max }, rise) = (Aabb::around(body.points(&body.facets[index])), rise(index).abs());
@@ -176,6 +179,19 @@ impl Body {
     /// where there is none.
     pub fn across(&self, facet: &Facet) -> &[u32] {
         &self.across[facet.corners()]
+    }
+
+    /// The vertices at the ends of the side that starts at one of a facet's corners.
+    #[inline]
+    pub fn side(&self, facet: &Facet, side: usize) -> [u32; 2] {
+        let corners = self.corners(facet);
+        [corners[side], *corners.get(side + 1).unwrap_or(&corners[0])]
+    }
+
+    /// The points at the ends of that side.
+    #[inline]
+    pub fn side_points(&self, facet: &Facet, side: usize) -> [DVec3; 2] {
+        self.side(facet, side).map(|end| self.vertices[end as usize])
     }
 
     /// A facet's corners, counter-clockwise seen from outside.
@@ -244,12 +260,11 @@ impl Body {
 
     /// The facet and the point on it that are nearest to `point`, if they are within the squared distance `limit`.
     pub fn nearest(&self, point: DVec3, mut limit: f64) -> Option<(usize, DVec3)> {
-        let (mut best, mut corners) = (None, [DVec3::ZERO; facets::MAX_CORNERS]);
+        let mut best = None;
         self.tree.nearest(point, limit, &mut |index| {
             let facet = &self.facets[index];
             if facet.plane.height(point).powi(2) <= limit {
-                corners.iter_mut().zip(self.points(facet)).for_each(|(corner, point)| *corner = point);
-                let nearest = nearest_on_polygon(&corners[..facet.corners().len()], facet.plane.normal, point);
+                let nearest = self.nearest_on(facet, point);
                 if nearest.distance_squared(point) < limit {
                     (best, limit) = (Some((index, nearest)), nearest.distance_squared(point));
                 }
@@ -257,6 +272,17 @@ impl Body {
             limit
         });
         best
+    }
+
+    /// The point of one facet that is nearest to `point`.
+    #[inline]
+    pub fn nearest_on(&self, facet: &Facet, point: DVec3) -> DVec3 {
+        if let &[a, b, c] = self.corners(facet) {
+            return nearest_on_polygon(&[a, b, c].map(|end| self.vertices[end as usize]), facet.plane.normal, point);
+        }
+        let mut corners = [DVec3::ZERO; facets::MAX_CORNERS];
+        corners.iter_mut().zip(self.points(facet)).for_each(|(corner, point)| *corner = point);
+        nearest_on_polygon(&corners[..facet.corners().len()], facet.plane.normal, point)
     }
 
     pub fn bytes(&self) -> usize {

@@ -7,7 +7,7 @@ use super::radial::Rank;
 use super::{Border, CURE, Edges, Wall};
 use crate::error::Result;
 use crate::geometry::{Mapped, turned};
-use crate::margins::{CREASE_SLACK, CURVE_COSINE};
+use crate::margins::CREASE_SLACK;
 use crate::mesh::Body;
 use crate::scene::{Instance, ObjectId, Role, World};
 use crate::work::Job;
@@ -47,7 +47,7 @@ impl Sharpness {
         let is_curved = |(own, facet): (&Instance, usize)| {
             own.sag() > 0.0 && own.body().sag(facet) > 0.0 && own.body().bulge(facet).goes_on_turning
         };
-        cosine < self.cosine && (cosine < CURVE_COSINE || !facets.into_iter().any(is_curved))
+        cosine < self.cosine && (cosine < facets[0].0.body().curvature.cosine || !facets.into_iter().any(is_curved))
     }
 }
 
