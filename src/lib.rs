@@ -19,7 +19,11 @@ mod field;
 
 mod clip;
 
+mod surface;
+
 mod methods;
+
+mod air;
 
 mod takeoff;
 
@@ -35,6 +39,7 @@ mod job;
 
 mod ffi;
 
+pub use air::{Leak, NearlyClosed, Reach, Space, SpaceId};
 pub use error::{Error, Result};
 pub use estimate::{Coat, Coating};
 pub use field::Solid;
@@ -53,10 +58,8 @@ pub use scene::{
     AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
     Sequence,
 };
-pub use takeoff::{
-    AreaKind, Crease, Facing, Joint, Leak, Line, LineLengths, Nearest, Place, Query, Reach, Space, SpaceId, Surface,
-    Warning, WarningKind,
-};
+pub use surface::Crease;
+pub use takeoff::{AreaKind, Facing, Joint, Line, LineLengths, Nearest, Place, Query, Surface, Warning, WarningKind};
 pub use work::Monitor;
 
 /// What the `arest` command shares with job files. It is no part of the interface, and may change in any release.

@@ -6,7 +6,7 @@
 use super::neighbours::{Neighbourhood, Relation};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Node};
-use crate::mesh::{Body, Exposure, Form};
+use crate::mesh::{Body, Exposure};
 use crate::work::Job;
 
 /// The two halves of a node with more facets than this are traversed side by side; fewer if they have many candidates.
@@ -34,8 +34,6 @@ impl Neighbourhood<'_> {
         let mut output = Vec::new();
         let mut near = Vec::with_capacity(4 * self.neighbours.len());
         near.extend(0..self.neighbours.len());
-        // The convex ones are the cheapest to clip by, and one that covers a facet spares the rest.
-        near.sort_by_key(|&index| self.neighbours[index].body.form != Form::Convex);
         let traversal = Traversal { around: self, body: self.target.body(), within, job, visit };
         if self.superseded {
             traversal.facets(Bvh::ROOT, None, workspace, &mut output)?;

@@ -156,7 +156,8 @@ impl Mates {
             (theirs, ours, back.map_or(theirs.chord.0, |back| back * theirs.chord.0)),
         ];
         let Some(bend) = Bend::of(views, faces, rule) else {
-            let is_foot = || is_narrow(target, &target.facets[pairing.facet], occluder) || is_narrow(occluder, other, target);
+            let is_foot =
+                || is_narrow(target, &target.facets[pairing.facet], occluder) || is_narrow(occluder, other, target);
             return touching.filter(|_| is_foot() && is_fitted());
         };
         let both_turn = ours.goes_on_turning && theirs.goes_on_turning;

@@ -72,7 +72,8 @@ impl Trace {
                 }
                 let (vertices, ends) = (body.side(facet, side), body.side_points(facet, side));
                 let ends = ends.map(|end| end.mapped(map.as_ref()));
-                let mut footing = |end: usize| *footings.entry(vertices[end]).or_insert_with(|| ground.under(ends[end]));
+                let mut footing =
+                    |end: usize| *footings.entry(vertices[end]).or_insert_with(|| ground.under(ends[end]));
                 if ends.iter().all(|&end| bounds.contains(end))
                     && let (Some(from), Some(to)) = (footing(0), footing(1))
                 {

@@ -54,14 +54,9 @@ impl Neighbour<'_> {
         self.rule.sag.min(self.body.curvature.sag)
     }
 
-    /// Whether it may be within reach of a box in the target's coordinates.
-    pub fn comes_near(&self, bounds: &Aabb) -> bool {
-        self.bounds.overlaps(bounds) && self.relation(bounds) != Relation::Outside
-    }
-
     /// Whether its box comes over a facet with this plane, this sag and these bounds. Most neighbours only touch a
     /// facet's edge or its back.
-    pub(super) fn comes_over(&self, plane: &Plane, sag: f64, bounds: &Aabb) -> bool {
+    pub fn comes_over(&self, plane: &Plane, sag: f64, bounds: &Aabb) -> bool {
         let (rule, flatness, sag) = (&self.rule, self.rule.precision.flatness, sag.min(self.rule.sag));
         let own = self.bounds.padded(-rule.range());
         let (low, high) = (rule.layer().low - sag, rule.layer().high + sag + self.sag());
@@ -135,6 +130,7 @@ impl Relation {
 #[derive(Debug)]
 pub(crate) struct Neighbourhood<'a> {
     pub target: &'a Instance,
+    /// The convex ones are first. They are the cheapest to clip by, and one that covers a facet spares the rest.
     pub neighbours: Vec<Neighbour<'a>>,
     /// Whether one neighbour was found to hide it all, such as a copy in the same place that outranks it. The others
     /// are then not listed, which keeps a thousand copies from making a million pairs.
@@ -176,6 +172,8 @@ impl<'a> Neighbourhood<'a> {
             neighbours.push(Neighbour { instance: other, body, map, bounds, rule, planes });
             Continue(())
         });
+        // The order of the search depends on the edits that led to the model, and the cells must not.
+        neighbours.sort_by_key(|neighbour| (neighbour.body.form != Form::Convex, neighbour.instance.order()));
         Self { neighbours, superseded: search.is_break(), ..Self::alone(target) }
     }
 

@@ -155,7 +155,7 @@ impl Rule {
 }
 
 /// A negative object outranks a positive one, and otherwise the one added first does.
-fn outranks(occluder: &Instance, target: &Instance) -> bool {
+pub(crate) fn outranks(occluder: &Instance, target: &Instance) -> bool {
     let negative = |instance: &Instance| instance.part.role == Role::Negative;
     match (occluder.body(), target.body()) {
         _ if negative(occluder) != negative(target) => negative(occluder),

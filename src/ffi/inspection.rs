@@ -34,6 +34,10 @@ pub const AREST_WARNING_BURIED_SHELL: u32 = 8;
 pub const AREST_WARNING_RULES: u32 = 9;
 /// Warning: a point cloud is open, noisy or too sparse in places, or was taken for a sheet.
 pub const AREST_WARNING_SCAN: u32 = 10;
+/// Warning: much paint would be curved contact under a greater curve angle.
+pub const AREST_WARNING_COARSE_CURVES: u32 = 11;
+/// Warning: a space would hold 1 cubic metre or more but for gaps under 2 mm. It is given once spaces have been found.
+pub const AREST_WARNING_NEARLY_CLOSED: u32 = 12;
 
 const WARNINGS: Constants<WarningKind> = Constants(
     "AREST_WARNING",
@@ -49,6 +53,8 @@ const WARNINGS: Constants<WarningKind> = Constants(
         (AREST_WARNING_BURIED_SHELL, WarningKind::BuriedShell),
         (AREST_WARNING_RULES, WarningKind::Rules),
         (AREST_WARNING_SCAN, WarningKind::Scan),
+        (AREST_WARNING_COARSE_CURVES, WarningKind::CoarseCurves),
+        (AREST_WARNING_NEARLY_CLOSED, WarningKind::NearlyClosed),
     ],
 );
 

@@ -24,6 +24,19 @@ pub struct arest_spaces {
     pub volumes: *const f64,
 }
 
+/// The spaces that would hold 1 cubic metre or more but for gaps narrower than 2 mm, by falling volume.
+#[repr(C)]
+pub struct arest_nearly_closed {
+    /// The number of such spaces.
+    pub count: usize,
+    /// For each, the volume that it would have.
+    pub volumes: *const f64,
+    /// For each, three numbers: a point in a gap through which it is open.
+    pub points: *const f64,
+    /// For each, three numbers: a point in the space itself.
+    pub insides: *const f64,
+}
+
 /// The paint area that the air around a point (three numbers) touches. A point inside a solid is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_space_area(
@@ -61,6 +74,23 @@ pub extern "C" fn arest_grid_spaces(
             boxes: buffers.array(spaces.iter().map(|space| [space.min, space.max])).cast(),
             points: buffers.array(spaces.iter().map(|space| space.point)).cast(),
             volumes: buffers.array(spaces.iter().map(|space| space.volume.unwrap_or(f64::INFINITY))),
+        }))
+    })
+}
+
+/// Lists the spaces that only narrow gaps keep open. It needs the EXACT method. Free the result with arest_free().
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_nearly_closed(
+    grid: Option<&arest_grid>,
+    spaces: Option<&mut MaybeUninit<*const arest_nearly_closed>>,
+) -> arest_status {
+    ask(grid, spaces, "spaces", |grid| {
+        let spaces = grid.nearly_closed()?;
+        Ok(hand_over(|buffers| arest_nearly_closed {
+            count: spaces.len(),
+            volumes: buffers.array(spaces.iter().map(|space| space.volume)),
+            points: buffers.array(spaces.iter().map(|space| space.point)).cast(),
+            insides: buffers.array(spaces.iter().map(|space| space.inside)).cast(),
         }))
     })
 }

@@ -10,7 +10,6 @@ mod obb;
 mod plane;
 pub(crate) mod polygon;
 mod ray;
-pub(crate) mod roadmap;
 mod roots;
 mod sets;
 mod transform;

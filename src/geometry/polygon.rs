@@ -106,6 +106,28 @@ impl Line {
         self.trace(polygon, |corner| inside.push(corner), |corner| outside.push(corner));
     }
 
+    /// For the parts that [`split`](Self::split) gives, appends a tag for the edge that ends at each corner: the tag of
+    /// the polygon's edge that it lies on, or else that part's `cut`.
+    pub fn split_tags<T: Copy>(&self, polygon: &[DVec2], tags: &[T], cut: [T; 2], [inside, outside]: [&mut Vec<T>; 2]) {
+        let Some(&last) = polygon.last() else { return };
+        let mut from = self.value(last);
+        for (&corner, &tag) in polygon.iter().zip(tags) {
+            let to = self.value(corner);
+            let crosses = from * to < 0.0;
+            if crosses {
+                inside.push(if from < 0.0 { tag } else { cut[0] });
+                outside.push(if from > 0.0 { tag } else { cut[1] });
+            }
+            if to <= 0.0 {
+                inside.push(if crosses || from <= 0.0 { tag } else { cut[0] });
+            }
+            if to >= 0.0 {
+                outside.push(if crosses || from >= 0.0 { tag } else { cut[1] });
+            }
+            from = to;
+        }
+    }
+
     #[inline(always)]
     fn trace(&self, polygon: &[DVec2], mut inside: impl FnMut(DVec2), mut outside: impl FnMut(DVec2)) {
         let Some(&last) = polygon.last() else { return };

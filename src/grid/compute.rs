@@ -1,16 +1,18 @@
 //! Running a method, and keeping what it found for as long as it holds.
 
 use std::collections::BTreeSet;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Grid;
 use super::tables::Tables;
+use crate::air::{NearlyClosed, Spaces};
 use crate::error::{Error, Result};
 use crate::field::{Fields, Lattice};
 use crate::methods::{Areas, CrossCheck, FacetMethod, adf, crofton, field, grid};
 use crate::scene::{Changes, GridSize, Instance, Method, ObjectId, Role, Scene, Settings, World};
+use crate::surface::{NarrowGaps, PaintedSurface};
 use crate::takeoff::solids::Combined;
-use crate::takeoff::{Classifier, Coatings, Spaces, Takeoff, Warning};
+use crate::takeoff::{Classifier, Coatings, Takeoff, Warning};
 use crate::work::{Job, contain};
 
 /// The cells along the longest side of the model, where the host has set none.
@@ -27,6 +29,8 @@ pub(super) struct Results {
     /// `None` under the methods that cannot say where the paint is.
     pub method: Option<FacetMethod>,
     pub takeoff: OnceLock<Takeoff>,
+    /// Made when it is first asked for, and from then on kept up through edits.
+    pub surface: OnceLock<Arc<PaintedSurface>>,
     /// The zones that had a coating when the take-off was last brought up to date.
     coated_zones: BTreeSet<ObjectId>,
     pub derived: Derived,
@@ -36,6 +40,8 @@ pub(super) struct Results {
 #[derive(Debug, Default)]
 pub(super) struct Derived {
     pub spaces: OnceLock<Spaces>,
+    pub gaps: OnceLock<NarrowGaps>,
+    pub nearly_closed: OnceLock<Vec<NearlyClosed>>,
     pub tables: Tables,
     pub fields: OnceLock<Fields>,
     /// The exact surface of each of the five solids.
@@ -51,12 +57,13 @@ impl Results {
     /// For a change of coating or of clearance, which leaves the spaces and the fields as they are.
     pub fn outdate_tables(&mut self) {
         self.current = false;
-        self.derived.tables.outdate();
+        self.derived.tables = Tables::default();
     }
 
     pub fn bytes(&self) -> usize {
         let Derived { spaces, tables, fields, combined, .. } = &self.derived;
         self.takeoff.get().map_or(0, Takeoff::bytes)
+            + self.surface.get().map_or(0, |surface| surface.bytes())
             + tables.bytes()
             + spaces.get().map_or(0, Spaces::bytes)
             + fields.get().map_or(0, Fields::bytes)
@@ -74,6 +81,9 @@ impl Results {
         {
             let touched = if unedited { Vec::new() } else { self.areas.update(world, until, job)? };
             self.update_takeoff(touched, scene, &classifier, job)?;
+            if !unedited {
+                self.update_surface(world, job)?;
+            }
         } else {
             *self = Self::default();
             (self.areas, self.method) = measure(world, settings.method(), settings, until, job)?;
@@ -82,6 +92,24 @@ impl Results {
         }
         if let Some(method) = self.method.filter(|_| zoned) {
             cached(&self.takeoff, || Takeoff::of(&classifier, method, &self.areas, job))?;
+        }
+        Ok(())
+    }
+
+    /// Writes the paint area of each of a body's facets, if the exact method has measured it.
+    pub fn paint_of(&self, instance: &Instance, areas: &mut Vec<f64>) {
+        if self.method == Some(FacetMethod::Exact) && instance.is_painted() {
+            areas.extend(self.areas.of_facets(instance));
+        }
+    }
+
+    /// If there is no room for that, the surface is left for the next query that needs it.
+    fn update_surface(&mut self, world: &World, job: &Job) -> Result<()> {
+        let Some(surface) = self.surface.take().and_then(Arc::into_inner) else { return Ok(()) };
+        match surface.updated(world, &|instance, areas| self.paint_of(instance, areas), job) {
+            Ok(surface) => self.surface = Arc::new(surface).into(),
+            Err(Error::OutOfMemory(_)) => {}
+            Err(error) => return Err(error),
         }
         Ok(())
     }

@@ -7,12 +7,14 @@ use glam::DVec3;
 
 use super::Grid;
 use super::load::y_to;
+use crate::air::{Reach, SpaceId};
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::io::{Group, MeshFormat, write_atomically, write_lines, write_mesh};
 use crate::report::colour::{self, Colour};
 use crate::scene::Role;
-use crate::takeoff::{Crease, Label, Query, Reach, Selection, SpaceId, Surface};
+use crate::surface::Crease;
+use crate::takeoff::{Label, Query, Selection, Surface};
 use crate::work::{check_headroom, try_with_capacity};
 
 /// What a mesh file shows. All but [`Solid`](Self::Solid) need the exact method.

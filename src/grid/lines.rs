@@ -2,21 +2,22 @@
 
 use super::Grid;
 use super::compute::cached;
-use super::tables::Tables;
 use crate::error::{Error, Result};
 use crate::scene::within;
-use crate::takeoff::{AreaKind, Joint, LengthTables, Line, LineLengths, Lines, Query};
+use crate::surface::PaintedSurface;
+use crate::takeoff::{AreaKind, Joint, LengthTables, Line, LineLengths, Query, selected_lines};
 
 /// In degrees, unless another is set.
 pub(super) const CREASE_ANGLE: f64 = 40.0;
 
 impl Grid {
     /// Sets how far, in degrees, two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40.
-    /// Below 30, the facets of a curve still make neither.
+    /// The facets of a curve make neither at any angle.
     pub fn set_crease_angle(&mut self, degrees: f64) -> Result<()> {
         within("crease angle, in degrees,", degrees, 1.0..=179.0)?;
-        (self.crease_angle, self.results.derived.tables) = (degrees, Tables::default());
-        self.results.outdate_tables();
+        self.crease_angle = degrees;
+        self.results.surface.take();
+        self.results.outdate();
         Ok(())
     }
 
@@ -43,6 +44,10 @@ impl Grid {
     /// # Ok::<(), arest::Error>(())
     /// ```
     pub fn lengths(&self, query: Query) -> Result<LineLengths> {
+        if query == Query::paint() {
+            let [edge, fillet, butt] = self.found_lines(&query)?.lengths();
+            return Ok(LineLengths { edge, fillet, butt });
+        }
         Ok(self.length_tables(&query)?.lengths(&query))
     }
 
@@ -51,7 +56,7 @@ impl Grid {
         let lines = self.found_lines(&query)?;
         let detail = if query.is_filtered() { self.detail_of_paint(&query)? } else { Default::default() };
         query.object.map(|id| self.area(Query::paint().object(id))).transpose()?;
-        self.run(|job| lines.selected(&query, &self.classifier(detail, job)?, job))
+        self.run(|job| selected_lines(lines, &query, &self.classifier(detail, job)?, job))
     }
 
     /// The joints among those [`lines`](Self::lines), whole and summed for each pair of objects: a weld take-off.
@@ -62,16 +67,14 @@ impl Grid {
     pub(super) fn length_tables(&self, query: &Query) -> Result<&LengthTables> {
         let (lines, detail) = (self.found_lines(query)?, self.detail_of_paint(query)?);
         let tables = &self.results()?.derived.tables.lengths[detail.index()];
-        cached(tables, || self.run(|job| lines.tables(&self.classifier(detail, job)?, job)))
+        cached(tables, || self.run(|job| LengthTables::of(lines, &self.classifier(detail, job)?, job)))
     }
 
-    pub(super) fn found_lines(&self, query: &Query) -> Result<&Lines> {
+    pub(super) fn found_lines(&self, query: &Query) -> Result<&PaintedSurface> {
         self.require_exact("edges and joints")?;
         if query.kind != AreaKind::Paint {
             return Err(Error::InvalidArgument("edges and joints lie on the paint; ask with a query for paint".into()));
         }
-        let results = self.results()?;
-        let find = || self.run(|job| Lines::find(&self.world, &results.areas, self.crease_angle, job));
-        cached(&results.derived.tables.lines, find)
+        Ok(self.painted_surface()?)
     }
 }

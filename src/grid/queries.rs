@@ -2,14 +2,13 @@
 
 use super::Grid;
 use super::compute::cached;
+use crate::air::{Clearance, SpaceId};
 use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
 use crate::mesh::Findings;
 use crate::methods::{FacetMethod, Measured};
 use crate::scene::{ObjectId, Role};
-use crate::takeoff::{
-    self, AreaKind, Classifier, Clearance, Coatings, Label, Place, Query, Selection, SpaceId, Surface, Takeoff, Warning,
-};
+use crate::takeoff::{self, AreaKind, Classifier, Coatings, Label, Place, Query, Selection, Surface, Takeoff, Warning};
 use crate::work::{Job, try_with_capacity};
 
 /// What paint is told apart by, besides its object, zone, facing and coating. Each takes a search of its own.
@@ -31,6 +30,10 @@ impl Grid {
     ///
     /// Zones, facing and coatings need the exact or the grid method, and spaces and reach the exact one.
     pub fn area(&self, query: Query) -> Result<f64> {
+        if let Some(id) = query.space.filter(|&id| query == Query::paint().space(id)) {
+            self.detail_of_paint(&query)?;
+            return Ok(self.found_spaces()?.paint_area(id));
+        }
         if query.is_filtered() {
             return Ok(self.takeoff_for(&query)?.area(&query));
         }
@@ -104,18 +107,32 @@ impl Grid {
         Ok(self.world.placed(id).map(|part| part.findings(id)).unwrap_or_default())
     }
 
-    /// What may matter to the results. Thin parts that the solids lack are among them once a solid has been asked for.
+    /// What may matter to the results. Spaces that are nearly closed are among them once the spaces have been asked
+    /// for, and thin parts that the solids lack once a solid has.
     pub fn warnings(&self) -> Result<Vec<Warning>> {
         let results = self.results()?;
-        let find = |job: &Job| takeoff::warnings(&self.scene, &self.world, &self.settings, &results.areas, job);
+        let find = |job: &Job| {
+            let paint = |body: &_, areas: &mut _| results.paint_of(body, areas);
+            takeoff::warnings(
+                &self.scene,
+                &self.world,
+                &self.settings,
+                &results.areas,
+                (self.narrow_gaps(job)?, &paint),
+                job,
+            )
+        };
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
         let of_model = of_model.iter().map(|warning| self.with_true_cause(warning.clone()));
+        let of_rules = self.rule_warnings()?;
+        let nearly_closed = if results.derived.spaces.get().is_some() { self.nearly_closed()? } else { &[] };
         Ok(self
             .file_warnings
             .iter()
             .cloned()
-            .chain(self.rule_warnings()?)
+            .chain(of_rules)
             .chain(self.scan_warnings())
+            .chain(nearly_closed.iter().map(|space| Warning::nearly_closed(space, self.settings.unit)))
             .chain(of_model)
             .chain(self.thin_parts_warning())
             .collect())

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::Grid;
+use crate::air::{SpaceId, Spaces};
 use crate::error::{Error, Result};
 use crate::estimate::{Coating, Product};
 use crate::margins::CUT_OFF;
 use crate::scene::{CoatingId, ObjectId};
-use crate::takeoff::{Air, PaintRule, Query, Rules, SpaceId, Spaces, Warning, WarningKind};
+use crate::takeoff::{Air, PaintRule, Query, Rules, Warning, WarningKind};
 
 /// The objects that a warning of paint without a rule names.
 const NAMED: usize = 3;

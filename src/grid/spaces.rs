@@ -1,14 +1,19 @@
 //! Queries on the air in and around the model.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::Grid;
 use super::compute::cached;
 use super::queries::check_points;
+use crate::air::{Leak, NearlyClosed, Space, SpaceId, Spaces};
 use crate::error::{Error, Result};
-use crate::geometry::Aabb;
+use crate::margins::DOUBTFUL_GAP;
 use crate::scene::CoatingId;
-use crate::takeoff::{Leak, Place, Space, SpaceId, Spaces};
+use crate::surface::{NarrowGaps, PaintedSurface};
+use crate::takeoff::Place;
+use crate::work::Job;
 
 impl Grid {
     /// Every space: the outside first, and then by falling paint area. It needs the exact method.
@@ -23,7 +28,7 @@ impl Grid {
         let refuse =
             |place: String| Error::InvalidArgument(format!("the point {point:?} is {place}; give a point in the air"));
         let position = DVec3::from(point);
-        if let Some(solid) = self.world.bodies.find(&Aabb::around([position]).into(), |body| body.contains(position)) {
+        if let Some(solid) = self.world.bodies.holding(position) {
             return Err(refuse(format!("inside {}", self.scene.label(solid.object(0)))));
         }
         let space = self.found_spaces()?.at(position, &self.world);
@@ -43,10 +48,44 @@ impl Grid {
         self.run(|job| spaces.leak([from, to].map(DVec3::from), &self.world, job))
     }
 
+    /// The spaces that would hold 1 m³ or more but for gaps narrower than 2 mm, by falling volume. They stay open, and
+    /// each has a [warning](Self::warnings). It needs the exact method.
+    pub fn nearly_closed(&self) -> Result<&[NearlyClosed]> {
+        let (spaces, metre) = (self.found_spaces()?, self.settings.lengths().metre);
+        if self.opening.is_some_and(|diameter| diameter >= DOUBTFUL_GAP * metre) {
+            return Ok(&[]);
+        }
+        let find = |job: &Job| spaces.nearly_closed(self.narrow_gaps(job)?, metre, &self.world, job);
+        Ok(cached(&self.results.derived.nearly_closed, || self.run(find))?)
+    }
+
     pub(super) fn found_spaces(&self) -> Result<&Spaces> {
         self.require_exact("spaces")?;
         cached(&self.results.derived.spaces, || {
-            self.run(|job| Spaces::find(&self.world, &self.results.areas, self.opening, job))
+            self.run(|job| {
+                let surface = self.surface_within(if self.opening.is_some() { 0.1 } else { 0.9 }, job)?;
+                Spaces::find(Arc::clone(surface), &self.world, self.opening, job)
+            })
+        })
+    }
+
+    /// The results have to be the exact method's.
+    pub(super) fn painted_surface(&self) -> Result<&Arc<PaintedSurface>> {
+        self.results.surface.get().map_or_else(|| self.run(|job| self.surface_within(1.0, job)), Ok)
+    }
+
+    pub(super) fn narrow_gaps(&self, job: &Job) -> Result<&NarrowGaps> {
+        let (results, metre) = (&self.results, self.settings.lengths().metre);
+        cached(&results.derived.gaps, || {
+            NarrowGaps::find(&self.world, &|body, areas| results.paint_of(body, areas), metre, job)
+        })
+    }
+
+    /// The painted surface, found if need be as a part of a job, whose progress it takes to `until`.
+    fn surface_within(&self, until: f64, job: &Job) -> Result<&Arc<PaintedSurface>> {
+        cached(&self.results.surface, || {
+            let paint = |body: &_, areas: &mut _| self.results.paint_of(body, areas);
+            PaintedSurface::find(&self.world, &paint, self.crease_angle, until, job).map(Arc::new)
         })
     }
 

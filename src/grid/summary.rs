@@ -1,11 +1,12 @@
 //! Gathering the figures of a report.
 
 use super::{Grid, ReportFormat, ReportOptions, Volume};
+use crate::air::{Reach, SpaceId};
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::report::summary::{self, Areas, Facings, Share, Summary, Work};
 use crate::scene::{Method, Object, ObjectId, Role};
-use crate::takeoff::{Air, AreaKind, Facing, Joint, LineLengths, Place, Query, Reach, SpaceId, WarningKind};
+use crate::takeoff::{Air, AreaKind, Facing, Joint, LineLengths, Place, Query, WarningKind};
 use crate::work::check_headroom;
 
 impl Grid {
@@ -46,7 +47,6 @@ impl<'a> Gatherer<'a> {
         let estimate = of_job.map(|coatings| self.estimate(coatings, &mut omitted.0)).transpose()?;
         let groups =
             omitted.unless(!options.group_by.is_empty(), || self.grid.summed_groups(&options.group_by, &objects))?;
-        let warnings = self.grid.warnings()?;
         let asked = options.spaces || self.grid.opening().is_some();
         let offered = self.format == ReportFormat::Html && self.grid.method()? == Method::Exact;
         let spaces = match omitted.unless(asked || offered, || self.summed_spaces()) {
@@ -56,6 +56,8 @@ impl<'a> Gatherer<'a> {
             }
             other => other?,
         };
+        let nearly_closed = spaces.is_some().then(|| self.summed_nearly_closed()).transpose()?;
+        let warnings = self.grid.warnings()?;
         let enclosed = spaces.is_some().then(|| self.square_metres(Query::paint().space(SpaceId::ENCLOSED)));
         let beyond = || self.square_metres(Query::paint().reach(Reach::Beyond));
         let out_of_reach_area = omitted.unless(self.grid.clearance().is_some(), beyond)?;
@@ -97,6 +99,7 @@ impl<'a> Gatherer<'a> {
             groups,
             zones,
             spaces,
+            nearly_closed,
             points,
             leaks,
             solids,
@@ -218,6 +221,15 @@ impl<'a> Gatherer<'a> {
             Ok(summary::Space { id: space.id.0, share, work, volume, min, max, point })
         });
         summed.collect()
+    }
+
+    fn summed_nearly_closed(&self) -> Result<Vec<summary::NearlyClosed>> {
+        let summed = self.grid.nearly_closed()?.iter().map(|space| summary::NearlyClosed {
+            volume: space.volume * self.grid.settings.unit.powi(3),
+            point: self.metres(space.point),
+            inside: self.metres(space.inside),
+        });
+        Ok(summed.collect())
     }
 
     fn summed_point(&self, point: [f64; 3]) -> Result<summary::Point> {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::takeoff::{LengthTables, Lines, Moments, Takeoff};
+use crate::takeoff::{LengthTables, Moments, Takeoff};
 
 /// Each is made when it is first asked for. Those in arrays tell paint by space, by reach, by both or by neither.
 #[derive(Debug, Default)]
@@ -10,18 +10,11 @@ pub(super) struct Tables {
     pub areas: [OnceLock<Takeoff>; 4],
     pub lengths: [OnceLock<LengthTables>; 4],
     pub moments: OnceLock<Moments>,
-    pub lines: OnceLock<Lines>,
 }
 
 impl Tables {
-    /// For a change that leaves the lines as they are.
-    pub fn outdate(&mut self) {
-        *self = Self { lines: std::mem::take(&mut self.lines), ..Self::default() };
-    }
-
     pub fn bytes(&self) -> usize {
         let lengths = self.lengths.iter().filter_map(OnceLock::get).flat_map(|tables| &tables.0);
         self.areas.iter().filter_map(OnceLock::get).chain(lengths).map(Takeoff::bytes).sum::<usize>()
-            + self.lines.get().map_or(0, Lines::bytes)
     }
 }

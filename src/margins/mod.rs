@@ -129,30 +129,33 @@ pub(crate) const BESIDE_OF_HEIGHT: f64 = 0.6;
 /// is the far side of a thin plate.
 pub(crate) const FITTED_GAP_OF_SAG: f64 = 0.3;
 
+// The painted surface.
+
+/// A probe's radius is this many times the margin, so that a gap of just the margin is bridged.
+pub(crate) const PROBE_OF_MARGIN: f64 = 1.001;
+/// A probe meets a face if it runs against it at this cosine or more. Anything less lies along the probe.
+pub(crate) const MEETING_COSINE: f64 = 1e-4;
+/// A face runs beside a line unless its normal has more than this cosine to it. Two facetings differ by up to 30°.
+pub(crate) const ACROSS_COSINE: f64 = 0.6;
+/// A wall closes in on a line if its normal has this cosine to the way back to the line.
+pub(crate) const CLOSING_COSINE: f64 = 0.05;
+/// Faces whose normals have this cosine lie on each other, or go on from each other, and neither stands on the other.
+pub(crate) const LYING_COSINE: f64 = 0.8;
+/// What a probe finds within this many radii of a line's end is the corner there, and not the line.
+pub(crate) const CORNER_OF_RADIUS: f64 = 1.5;
+/// Two regions are linked if they meet along this many probe radii. Less may be a pinhole at a corner.
+pub(crate) const LINK_OF_RADIUS: f64 = 2.0;
+/// A seam lies on a divider if it is within this many of the clipper's noises of it.
+pub(crate) const ON_DIVIDER_OF_NOISE: f64 = 3.0;
+/// Taken from the crease angle's cosine, so that rounding does not make a crease of a turn of just that angle.
+pub(crate) const CREASE_SLACK: f64 = 1e-5;
+/// A line is classified this many tolerances inside each of its faces, clear of a zone that ends on the line.
+pub(crate) const STRIP_OF_REACH: [f64; 2] = [2.0, 3.0];
+/// The tolerance is there taken to be at least this share of the line's length, so that the strip has a width.
+pub(crate) const STRIP_OF_LENGTH: f64 = 1e-7;
+
 // Spaces.
 
-/// Edges of one facet's cells lie on one line if they agree to this, in radians and as a share of the facet. It is far
-/// above the clipper's rounding, and over a hundred metres still far below flush.
-pub(crate) const SAME_LINE: f64 = 1e-7;
-/// A border is tried this share of the way along. It is off the middle, where symmetric models have their corners.
-pub(crate) const BORDER_SAMPLE: f64 = 0.473;
-/// A sheet's border is also tried this many tolerances from each end, which is past the reach of the next border.
-pub(crate) const END_SAMPLE_OF_REACH: f64 = 3.0;
-/// And no nearer to the end than this share of its length, which holds where there is no tolerance.
-pub(crate) const END_SAMPLE: f64 = 1e-6;
-/// Two borders run side by side at this cosine or more. Two facetings of one circle differ by up to 30°.
-pub(crate) const ALONGSIDE_COSINE: f64 = 0.8;
-/// Borders within this many tolerances of each other surely meet: a gap of just the tolerance is closed.
-pub(crate) const NEAR_JOINT_OF_REACH: f64 = 1.01;
-/// Borders within this many may meet. What is hidden along two normals ends up to √2 tolerances apart.
-pub(crate) const JOINT_OF_REACH: f64 = 2.0;
-/// A border that is short beside the tolerance is a cut corner, whose direction says nothing, unless it is this share
-/// of its cell's width.
-pub(crate) const WHOLE_SIDE: f64 = 0.25;
-/// Two cells whose planes turn by a sine of less than this are taken to go on flat, or to lie back to back.
-pub(crate) const FLAT_JOINT: f64 = 0.05;
-/// A border is behind a cell if more than this share of the way to it is: half, so that a leaning wall is not.
-pub(crate) const BEHIND_SHARE: f64 = 0.5;
 /// A surface is closed if its vector area is less than this share of its area. Strips hidden in joints leave a little.
 pub(crate) const CLOSED_SURFACE: f64 = 0.02;
 /// A ray that meets or leaves a face at less than this cosine grazes it, and says little of where the face is.
@@ -162,21 +165,10 @@ pub(crate) const LOOKOUT_INSET: f64 = 0.113;
 /// Leaks are searched down to this many tolerances. The search then proves ways of two thirds of that, and must not
 /// take a closed gap for one.
 pub(crate) const LEAST_LEAK_OF_REACH: f64 = 1.6;
-
-// Edges and joints.
-
-/// Taken from the crease angle's cosine, so that rounding does not make a crease of a turn of just that angle.
-pub(crate) const CREASE_SLACK: f64 = 1e-5;
-/// What comes within this many of a body's margins of an edge's end only stands at its corner, and not along it.
-pub(crate) const CREASE_END_OF_RANGE: f64 = 3.0;
-/// Two curved faces may end on one rim if their normals have this cosine: those of a mitred bend, coarsely faceted.
-pub(crate) const SHARED_RIM_COSINE: f64 = 0.3;
-/// Two facets are faceted alike if their true surfaces stand off them the same to this share: 3° in direction.
-pub(crate) const ALIKE_BULGE: f64 = 0.05;
-/// A line is classified this many tolerances inside each of its faces, clear of a zone that ends on the line.
-pub(crate) const STRIP_OF_REACH: [f64; 2] = [2.0, 3.0];
-/// The tolerance is there taken to be at least this share of the line's length, so that the strip has a width.
-pub(crate) const STRIP_OF_LENGTH: f64 = 1e-7;
+/// A space that narrow gaps keep open is warned of if it would hold this much, in cubic metres.
+pub(crate) const NEARLY_CLOSED_VOLUME: f64 = 1.0;
+/// A point is this many tolerances clear of what it is tested against, since a gap of one tolerance is closed.
+pub(crate) const CLEAR_OF_REACH: f64 = 2.0;
 
 // The adaptive method.
 

@@ -107,6 +107,11 @@ impl Index {
             .break_value()
     }
 
+    /// An instance that a point is inside.
+    pub fn holding(&self, point: DVec3) -> Option<&Instance> {
+        self.find(&Aabb::around([point]).into(), |instance| instance.contains(point))
+    }
+
     /// Visits the instances that a ray may meet between two distances, in no particular order. `visit` returns the
     /// distance to which the search goes on.
     pub fn cast<'a>(&'a self, ray: &Ray, from: f64, to: f64, mut visit: impl FnMut(&'a Instance) -> f64) {

@@ -15,8 +15,8 @@ mod world;
 
 use std::collections::{BTreeMap, HashMap};
 
-pub(crate) use self::fits::Fit;
 pub(crate) use self::cache::prepare;
+pub(crate) use self::fits::Fit;
 pub(crate) use self::index::Index;
 pub(crate) use self::instance::Instance;
 pub(crate) use self::object::Shape;
@@ -114,6 +114,15 @@ impl Scene {
     /// In the order in which they were added.
     pub fn objects(&self) -> impl ExactSizeIterator<Item = (ObjectId, &Object)> {
         self.objects.iter().map(|(&id, object)| (id, object))
+    }
+
+    /// A scene of only some of its objects, which keep their ids.
+    pub fn subset(&self, ids: impl Iterator<Item = ObjectId>) -> Result<Self> {
+        let mut subset = Self::default();
+        for id in ids {
+            subset.insert(id, self.get(id)?.clone());
+        }
+        Ok(subset)
     }
 
     pub fn bytes(&self) -> usize {

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::reach::{Clearance, ReachCutter};
 use super::rules::Surroundings;
 use super::table::{Key, Row};
 use super::zones::{Volume, Zones};
-use super::{Coatings, Facing, SpaceId, Spaces};
+use super::{Coatings, Facing};
+use crate::air::{Clearance, ReachCutter, SpaceId, Spaces};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::{Aabb, turned};
@@ -54,9 +54,10 @@ impl<'a> Classifier<'a> {
     /// The rows of a painted body: for the whole model, and again for each zone that it reaches into.
     pub(super) fn rows(&self, instance: &Instance, method: FacetMethod, areas: &Areas, job: &Job) -> Result<Vec<Row>> {
         let around = self.zones.around(&instance.oriented_bounds());
-        let mut rows = match &around {
+        let space = self.sole_space(|spaces| spaces.of_body(self.world.bodies.slot(instance)));
+        let mut rows = match around.as_ref().zip(space) {
             // No zone's boundary comes near, so the areas that were measured already will do.
-            Some(zones) if self.is_plain() => self.measured_rows(instance, areas, self.last_coated(zones)),
+            Some((zones, space)) => self.measured_rows(instance, areas, space, self.last_coated(zones)),
             _ => self.painted(instance, method, around.as_deref(), job, |bsp, part, key, near, rows| {
                 self.tally(bsp, (part, key), near, rows, job)
             })?,
@@ -104,9 +105,8 @@ impl<'a> Classifier<'a> {
             });
         };
         let (mut workspace, mut output) = (Default::default(), Vec::new());
-        spaces.cells(instance, self.world, |cell, space| {
-            job.check().and_then(|()| classify(&mut workspace, cell, Some(space), &mut output))
-        })?;
+        let slot = self.world.bodies.slot(instance);
+        spaces.cells(slot, self.world, job, |cell, space| classify(&mut workspace, cell, Some(space), &mut output))?;
         Ok(output)
     }
 
@@ -148,25 +148,34 @@ impl<'a> Classifier<'a> {
         }
     }
 
-    /// Whether nothing but zones can cut a cell.
-    pub(super) fn is_plain(&self) -> bool {
-        self.spaces.is_none() && self.clearance.is_none() && self.coatings.rules.is_empty()
+    /// If nothing but zones can cut some paint, the space in its keys. `find` gives the one space that it is in, if any.
+    pub(super) fn sole_space(&self, find: impl FnOnce(&Spaces) -> Option<SpaceId>) -> Option<Option<SpaceId>> {
+        let is_plain = self.clearance.is_none() && self.coatings.rules.is_empty();
+        is_plain.then(|| self.spaces.map_or(Some(None), |spaces| find(spaces).map(Some)))?
     }
 
-    /// The key of paint with this normal that some zones hold all of, under a [plain](Self::is_plain) classifier.
-    pub(super) fn plain_key(&self, object: ObjectId, normal: DVec3, zones: &[ObjectId]) -> Key {
-        self.coatings.apply(Key::new(
-            object,
-            Facing::of(normal.dot(self.up), self.facing_bound),
-            self.last_coated(zones),
-        ))
+    /// The key of a face that has a [sole space](Self::sole_space), and that some zones hold all of.
+    pub(super) fn plain_key(
+        &self,
+        (object, normal): (ObjectId, DVec3),
+        space: Option<SpaceId>,
+        zones: &[ObjectId],
+    ) -> Key {
+        let facing = Facing::of(normal.dot(self.up), self.facing_bound);
+        self.coatings.apply(Key { space, ..Key::new(object, facing, self.last_coated(zones)) })
     }
 
     fn last_coated(&self, zones: &[ObjectId]) -> Option<ObjectId> {
         zones.iter().rev().copied().find(|&zone| self.coatings.covers(zone))
     }
 
-    fn measured_rows(&self, instance: &Instance, areas: &Areas, coated_zone: Option<ObjectId>) -> Vec<Row> {
+    fn measured_rows(
+        &self,
+        instance: &Instance,
+        areas: &Areas,
+        space: Option<SpaceId>,
+        coated_zone: Option<ObjectId>,
+    ) -> Vec<Row> {
         let (part, up) = (&instance.part, turned(self.up, instance.to_local()));
         let mut sums = BTreeMap::<ObjectId, [f64; 3]>::new();
         for (index, (facet, area)) in instance.body().facets.iter().zip(areas.of_facets(instance)).enumerate() {
@@ -175,7 +184,7 @@ impl<'a> Classifier<'a> {
         }
         let rows = sums.into_iter().flat_map(|(object, sums)| {
             [Facing::Up, Facing::Side, Facing::Down].into_iter().zip(sums).map(move |(facing, area)| Row {
-                key: self.coatings.apply(Key::new(object, facing, coated_zone)),
+                key: self.coatings.apply(Key { space, ..Key::new(object, facing, coated_zone) }),
                 area,
             })
         });

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Rules;
 use super::table::Key;
-use super::{Reach, Rules, Space, SpaceId};
+use crate::air::{Reach, Space, SpaceId};
 use crate::scene::{CoatingId, ObjectId};
 
 /// Paint that is told by the air in front of it, and can be given a coating as an object or a zone can.

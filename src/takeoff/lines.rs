@@ -11,16 +11,15 @@ use serde::Serialize;
 
 use super::classifier::{Workspace, repeat_for_zones};
 use super::table::{Key, Row, merged};
-use super::walls::{Aim, CURE, Segment, Sharpness, creases, walls};
 use super::zones::Volume;
-use super::{Classifier, Crease, Query, Takeoff};
+use super::{Classifier, Query, Takeoff};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::geometry::polygon::widen;
 use crate::margins::{STRIP_OF_LENGTH, STRIP_OF_REACH};
-use crate::methods::Areas;
 use crate::scene::{ObjectId, World};
+use crate::surface::{CURE, Crease, PaintedSurface, Segment};
 use crate::work::Job;
 
 /// Lengths on the painted surface. A mitre is in both `edge` and `butt`.
@@ -101,44 +100,17 @@ impl LengthTables {
         LineLengths { edge, fillet, butt }
     }
 
-    /// The numbers of the tables that a kind of line counts in.
-    pub(super) fn counting(kind: Crease) -> &'static [usize] {
-        match kind {
-            Crease::Edge => &[0],
-            Crease::Fillet => &[1],
-            Crease::Butt => &[2],
-            Crease::Mitre => &[0, 2],
-        }
-    }
-}
-
-/// A model's edges and joints, in a list for each painted body.
-#[derive(Debug)]
-pub(crate) struct Lines(pub(super) Vec<Vec<Segment>>);
-
-impl Lines {
-    /// `areas` are the exact method's.
-    pub fn find(world: &World, areas: &Areas, crease_angle: f64, job: &Job) -> Result<Self> {
-        let sharpness = Sharpness::new(crease_angle);
-        job.stage(0.6, world.bodies.slots());
-        let (walls, edges) = walls(world, areas, Aim::Creases(sharpness), job)?;
-        job.hold(walls.iter().zip(&edges).map(|(wall, edges)| wall.bytes() + edges.bytes()).sum());
-        job.stage(1.0, world.painted().count());
-        creases(&walls, &edges, sharpness, world, job).map(Self)
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.0.iter().map(|list| size_of_val(list) + size_of_val(&list[..])).sum()
-    }
-
-    pub fn tables(&self, classifier: &Classifier, job: &Job) -> Result<LengthTables> {
-        job.stage(1.0, self.0.len());
-        let lists = job.map_with(self.0.len(), Workspace::default, |workspace, index| {
-            let (list, mut tables) = (&self.0[index], [const { Vec::<Row>::new() }; 3]);
+    pub fn of(surface: &PaintedSurface, classifier: &Classifier, job: &Job) -> Result<Self> {
+        let slots = classifier.world.bodies.slots();
+        job.stage(1.0, slots);
+        let lists = job.map_with(slots, Workspace::default, |workspace, index| {
+            let (list, mut tables) = (surface.lines(index), [const { Vec::<Row>::new() }; 3]);
             let around = zones_around(list, classifier);
             for crease in list {
-                let numbers = LengthTables::counting(crease.kind);
-                let Some(zones) = around.as_deref().filter(|_| classifier.is_plain()) else {
+                let numbers = crease.kind.counts_in();
+                let Some((zones, space)) =
+                    around.as_deref().zip(classifier.sole_space(|spaces| spaces.of_line(crease)))
+                else {
                     classifier.beside(workspace, crease, around.as_deref(), job, |bsp, part, key, near| {
                         numbers
                             .iter()
@@ -148,8 +120,7 @@ impl Lines {
                 };
                 let half = crease.ends[0].distance(crease.ends[1]) / 2.0;
                 for side in crease.sides {
-                    let (object, normal) = side.face(classifier.world);
-                    let row = Row { key: classifier.plain_key(object, normal, zones), area: half };
+                    let row = Row { key: classifier.plain_key(side.face(classifier.world), space, zones), area: half };
                     numbers.iter().for_each(|&number| row.add_to(&mut tables[number]));
                 }
             }
@@ -161,31 +132,38 @@ impl Lines {
         })?;
         let table =
             |number: usize| Takeoff::of_rows(lists.iter().flat_map(|(tables, _)| &tables[number]).copied().collect());
-        Ok(LengthTables([table(0)?, table(1)?, table(2)?]))
+        Ok(Self([table(0)?, table(1)?, table(2)?]))
     }
+}
 
-    /// The stretches of the lines of which a query selects either side.
-    pub fn selected(&self, query: &Query, classifier: &Classifier, job: &Job) -> Result<Vec<Line>> {
-        let _lines = job.claim(2.0 * self.bytes() as f64, "the lines", CURE)?;
-        job.stage(1.0, self.0.len());
-        let lists = job.map_with(self.0.len(), Workspace::default, |workspace, index| {
-            let (mut lines, mut spans) = (Vec::new(), Vec::new());
-            for crease @ &Segment { ends: [a, b], sides, kind } in &self.0[index] {
-                let mut objects = sides.map(|side| side.face(classifier.world).0);
-                objects.sort_unstable();
-                match query.object {
-                    Some(id) if !objects.contains(&id) => continue,
-                    _ if query.is_filtered() => classifier.spans(workspace, crease, query, &mut spans, job)?,
-                    _ => spans.push([0.0, 1.0]),
-                }
-                let ends = |span: [f64; 2]| span.map(|share| a.lerp(b, share).into());
-                lines.extend(spans.drain(..).map(|span| Line { ends: ends(span), kind, objects }));
+/// The stretches of the lines of which a query selects either side.
+pub(crate) fn selected_lines(
+    surface: &PaintedSurface,
+    query: &Query,
+    classifier: &Classifier,
+    job: &Job,
+) -> Result<Vec<Line>> {
+    let slots = classifier.world.bodies.slots();
+    let count: usize = (0..slots).map(|slot| surface.lines(slot).len()).sum();
+    let _lines = job.claim((2 * count * size_of::<Line>()) as f64, "the lines", CURE)?;
+    job.stage(1.0, slots);
+    let lists = job.map_with(slots, Workspace::default, |workspace, index| {
+        let (mut lines, mut spans) = (Vec::new(), Vec::new());
+        for crease @ &Segment { ends: [a, b], sides, kind, .. } in surface.lines(index) {
+            let mut objects = sides.map(|side| side.face(classifier.world).0);
+            objects.sort_unstable();
+            match query.object {
+                Some(id) if !objects.contains(&id) => continue,
+                _ if query.is_filtered() => classifier.spans(workspace, crease, query, &mut spans, job)?,
+                _ => spans.push([0.0, 1.0]),
             }
-            job.advance(1);
-            Ok(lines)
-        })?;
-        Ok(lists.concat())
-    }
+            let ends = |span: [f64; 2]| span.map(|share| a.lerp(b, share).into());
+            lines.extend(spans.drain(..).map(|span| Line { ends: ends(span), kind, objects }));
+        }
+        job.advance(1);
+        Ok(lines)
+    })?;
+    Ok(lists.concat())
 }
 
 /// The zones that hold all of some creases and their strips, unless the boundary of any may come near.
@@ -230,8 +208,9 @@ impl<'a> Classifier<'a> {
                 self.classify(workspace, (&cell, space), around, job, &mut visit)
             };
             match self.spaces {
-                Some(spaces) => spaces
-                    .stretches(side.cell as usize, [a + near, b + near], normal, |span, id| strip(span, Some(id)))?,
+                Some(spaces) => {
+                    spaces.stretches((crease, side), [a + near, b + near], normal, |span, id| strip(span, Some(id)))?
+                }
                 None => strip([0.0, 1.0], None)?,
             }
         }

@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
+use super::Classifier;
 use super::classifier::Workspace;
-use super::lines::{LengthTables, zones_around};
+use super::lines::zones_around;
 use super::table::Key;
-use super::{Classifier, Lines};
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::vector_area;
 use crate::methods::FacetMethod;
 use crate::scene::{CoatingId, Instance};
+use crate::surface::PaintedSurface;
 use crate::work::Job;
 
 /// For each coating, the integral of position over its paint, and that along its edges and joints.
@@ -22,7 +23,7 @@ pub(crate) type Moments = BTreeMap<CoatingId, [DVec3; 2]>;
 pub(crate) fn moments(
     classifier: &Classifier,
     method: FacetMethod,
-    lines: Option<&Lines>,
+    lines: Option<&PaintedSurface>,
     job: &Job,
 ) -> Result<Moments> {
     let instances: Vec<&Instance> = classifier.world.painted().collect();
@@ -34,11 +35,12 @@ pub(crate) fn moments(
                 add(sums, key, moment(part));
                 Ok(())
             })?;
-        let (creases, mut of_lines) = (lines.map_or(&[][..], |lines| &lines.0[index]), Vec::new());
+        let (creases, mut of_lines) =
+            (lines.map_or(&[][..], |lines| lines.lines(classifier.world.bodies.slot(instances[index]))), Vec::new());
         let around = zones_around(creases, classifier);
         for crease in creases {
             classifier.beside(workspace, crease, around.as_deref(), job, |_, part, key, _| {
-                add(&mut of_lines, key, moment(part) * LengthTables::counting(crease.kind).len() as f64);
+                add(&mut of_lines, key, moment(part) * crease.kind.counts_in().len() as f64);
                 Ok(())
             })?;
         }

@@ -1,7 +1,6 @@
 //! The one way of asking for an area.
 
-use std::fmt;
-
+use crate::air::{Reach, SpaceId};
 use crate::margins::FACING_SLACK;
 use crate::scene::{CoatingId, ObjectId};
 
@@ -41,33 +40,6 @@ impl Facing {
             _ if cosine <= -bound => Self::Down,
             _ => Self::Side,
         }
-    }
-}
-
-/// Whether a spray gun can get at a painted point: whether some straight line of the
-/// [clearance](crate::Grid::set_clearance)'s length, within 60° of its normal, is free of solids and sheets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Reach {
-    /// There is such a line.
-    Within,
-    /// There is none, so the point is out of reach. It is still paint area.
-    Beyond,
-}
-
-/// Names a space until the model next changes. Spaces count up from 1, the outside, and then by falling area.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SpaceId(pub u64);
-
-impl SpaceId {
-    /// The air around the model.
-    pub const OUTSIDE: Self = Self(1);
-    /// In a query, all spaces but the outside.
-    pub const ENCLOSED: Self = Self(u64::MAX);
-}
-
-impl fmt::Display for SpaceId {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(formatter)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
+use super::Facing;
 use super::table::Key;
 use super::zones::{Volume, Zones};
-use super::{Facing, Reach, Space, SpaceId};
+use crate::air::{Reach, Space, SpaceId};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::scene::{Band, CoatingId, ObjectId};

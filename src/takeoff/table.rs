@@ -5,7 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Classifier, Coatings, Facing, Query, Reach, SpaceId};
+use super::{Classifier, Coatings, Facing, Query};
+use crate::air::{Reach, SpaceId};
 use crate::error::Result;
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{CoatingId, Instance, ObjectId};

@@ -4,20 +4,22 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::doubts::{NarrowGaps, buried_shells};
+use super::doubts::{CoarseContact, buried_shells};
+use crate::air::NearlyClosed;
 use crate::error::Result;
 use crate::geometry::Mapped;
 use crate::margins::{DOUBTFUL_GAP, SWALLOWED_INSET};
 use crate::methods::Areas;
 use crate::scene::{Instance, ObjectId, Scene, Settings, World};
+use crate::surface::{NarrowGaps, Paint};
 use crate::work::Job;
 
 /// The sizes of model, in metres, that raise no doubt about its unit. The longest ships are under 500 m.
 const PLAUSIBLE: std::ops::Range<f64> = 0.02..600.0;
 
-/// The share of the paint area that may face a narrow gap without a warning.
+/// The share of the paint area that may be in doubt without a warning.
 const DOUBTFUL_SHARE: f64 = 0.005;
-/// The most objects that a warning of narrow gaps names.
+/// The most objects that a warning names.
 const NAMED: usize = 3;
 
 /// What a warning is about.
@@ -46,6 +48,10 @@ pub enum WarningKind {
     Rules,
     /// A point cloud is open, noisy or too sparse in places, or was taken for a sheet.
     Scan,
+    /// Much paint would be curved contact if facets that turn by more than the curve angle were taken for curves.
+    CoarseCurves,
+    /// A space would hold 1 m³ or more, but for gaps narrower than 2 mm. It is given once the spaces have been found.
+    NearlyClosed,
 }
 
 /// Something that did not stop a call, but may matter to its result.
@@ -65,8 +71,26 @@ impl Warning {
         Self { kind, object: None, message }
     }
 
+    /// `unit` is the model's, in metres.
+    pub(crate) fn nearly_closed(space: &NearlyClosed, unit: f64) -> Self {
+        let [x, y, z] = space.point.map(|x| (x * unit * 1e3).round() / 1e3 + 0.0);
+        let message = format!(
+            "a space of {} m³ is open only through gaps of less than {widest} mm, such as that at {x}, {y}, {z} m; if it \
+             is meant to be tight, set the tolerance to {widest} mm or close the gap",
+            significant(space.volume * unit.powi(3)),
+            widest = DOUBTFUL_GAP * 1e3,
+        );
+        Self::general(WarningKind::NearlyClosed, message)
+    }
+
     /// The bodies in which any of a model's warnings may put some area in doubt.
-    pub(crate) fn doubts(warnings: &[Self], world: &World, areas: &Areas, metre: f64, job: &Job) -> Result<Vec<Doubt>> {
+    pub(crate) fn doubts(
+        warnings: &[Self],
+        world: &World,
+        (areas, gaps): (&Areas, &NarrowGaps),
+        metre: f64,
+        job: &Job,
+    ) -> Result<Vec<Doubt>> {
         let has = |kind| warnings.iter().any(|warning| warning.kind == kind);
         let buried = has(WarningKind::BuriedShell).then(|| buried_shells(world, job)).transpose()?.unwrap_or_default();
         let swallowed =
@@ -77,7 +101,7 @@ impl Warning {
             let doubt =
                 |instance| Doubt { warning, instance, metre: (kind == WarningKind::NarrowGaps).then_some(metre) };
             match (kind, object) {
-                (WarningKind::NarrowGaps, _) => doubts.extend(NarrowGaps::candidates(world, metre).cloned().map(doubt)),
+                (WarningKind::NarrowGaps, _) => doubts.extend(gaps.bodies(world).cloned().map(doubt)),
                 (WarningKind::BuriedShell, Some(id)) => {
                     doubts.extend(buried.get(&id).into_iter().flatten().map(|&shell| doubt(shell.clone())));
                 }
@@ -122,6 +146,7 @@ pub(crate) fn warnings(
     world: &World,
     settings: &Settings,
     areas: &Areas,
+    (gaps, paint): (&NarrowGaps, Paint),
     job: &Job,
 ) -> Result<Vec<Warning>> {
     let about =
@@ -129,18 +154,35 @@ pub(crate) fn warnings(
     let mut warnings = Vec::from_iter(unit(world, settings));
     warnings.extend(areas.unsettled.clone().map(|message| Warning::general(WarningKind::Unsettled, message)));
     let square_metres = |area: f64| significant(area * settings.unit.powi(2));
-    if let Some(gaps) = NarrowGaps::find(world, areas.paint() * DOUBTFUL_SHARE, settings.lengths().metre, job)? {
-        let named: Vec<String> = gaps.objects.iter().take(NAMED).map(|&id| scene.label(id)).collect();
+    // The first object, the words for the area and the names, if enough of some objects' paint is in doubt.
+    let doubtful = |lost: &BTreeMap<ObjectId, f64>| {
+        let (area, mut objects) = (lost.values().sum::<f64>(), Vec::from_iter(lost.keys().copied()));
+        objects.sort_by(|a, b| lost[b].total_cmp(&lost[a]));
+        let named: Vec<String> = objects.iter().take(NAMED).map(|&id| scene.label(id)).collect();
+        let much = format!("{} m² of paint, {:.1}% of it all,", square_metres(area), 100.0 * area / areas.paint());
+        (area > areas.paint() * DOUBTFUL_SHARE).then(|| (objects.first().copied(), much, named.join(", ")))
+    };
+    let mut at_gaps = gaps.areas(world);
+    if let Some(coarse) = CoarseContact::find(scene, world, settings, job)?
+        && let Some((object, much, named)) = doubtful(&coarse.areas)
+    {
         let message = format!(
-            "{} m² of paint, {:.1}% of it all, faces another solid across less than {} mm, most of it on {}; if those \
-             parts are meant to touch, set the tolerance to {} mm",
-            square_metres(gaps.area),
-            100.0 * gaps.area / areas.paint(),
-            DOUBTFUL_GAP * 1e3,
-            named.join(", "),
-            significant(gaps.tolerance * settings.unit * 1e3),
+            "{much} lies between coarse facets that follow one curve, most of it on {named}; if those parts are round \
+             and meant to touch, set the curve angle to {}",
+            coarse.angle,
         );
-        warnings.push(Warning { kind: WarningKind::NarrowGaps, object: gaps.objects.first().copied(), message });
+        warnings.push(Warning { kind: WarningKind::CoarseCurves, object, message });
+        // A greater tolerance would close only the edges of those gaps.
+        at_gaps.retain(|id, _| !coarse.areas.contains_key(id));
+    }
+    if let Some((object, much, named)) = doubtful(&at_gaps) {
+        let message = format!(
+            "{much} faces another solid across less than {} mm, most of it on {named}; if those parts are meant to \
+             touch, set the tolerance to {} mm",
+            DOUBTFUL_GAP * 1e3,
+            significant(gaps.closing_tolerance(world, paint, job)? * settings.unit * 1e3),
+        );
+        warnings.push(Warning { kind: WarningKind::NarrowGaps, object, message });
     }
     for (id, buried) in buried_shells(world, job)? {
         let (count, area) = (buried.len(), buried.iter().map(|shell| shell.body().area).sum());

@@ -33,8 +33,7 @@ impl<'a> Bsp<'a> {
                 continue;
             }
             let Some(heights) = self.view(body, facet, frame) else { continue };
-            // A sheet's section covers nothing, but the cells on its two sides may belong to different spaces.
-            if self.section(heights, frame, height).is_some_and(|edge| self.add_edge(edge, probe)) {
+            if probe.is_some() && self.section(heights, frame, height).is_some_and(|edge| self.add_edge(edge, probe)) {
                 // Rounding decides where a facet that is nearly level passes through.
                 (divided, sided) = (true, sided && cosine.abs() < PARALLEL_COSINE);
             }

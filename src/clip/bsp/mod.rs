@@ -6,6 +6,7 @@
 //! rounding error costs a sliver and never a failure.
 
 mod convex;
+mod dividers;
 mod faces;
 mod mates;
 mod partition;
@@ -14,7 +15,7 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-pub(crate) use self::partition::Wanted;
+pub(crate) use self::partition::{Across, Tiling, Wanted};
 use super::rule::{Heights, Rule};
 use super::{Mates, Neighbour};
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
@@ -94,6 +95,7 @@ pub(crate) struct Bsp<'a> {
     /// The facets of a body that come near.
     near: Vec<usize>,
     mates: Mates,
+    dividers: Vec<[DVec2; 2]>,
     stack: partition::Stack,
 }
 
@@ -116,6 +118,7 @@ impl<'a> Bsp<'a> {
         self.probes.clear();
         self.lines.clear();
         self.points.clear();
+        self.dividers.clear();
     }
 
     pub fn frame(&self) -> &Frame {
@@ -136,9 +139,9 @@ impl<'a> Bsp<'a> {
         !self.covered && self.occluders.is_empty()
     }
 
-    /// Whether it is split along edges that may cover nothing on either side, like that of a sheet standing on it.
-    pub fn has_dividers(&self) -> bool {
-        self.occluders.iter().any(|occluder| matches!(occluder, Occluder::Edge(_, None)))
+    /// The distance within which cuts are taken for one.
+    pub fn noise(&self) -> f64 {
+        self.noise
     }
 
     pub fn cover(&mut self) {

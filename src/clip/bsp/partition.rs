@@ -15,6 +15,30 @@ const CROWDED: usize = 12;
 pub(crate) enum Wanted {
     Covered,
     All,
+    /// Those that are not covered, with what lies across their edges.
+    Exposed,
+}
+
+/// What an edge of a cell lies on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Across {
+    /// The side of the polygon that starts at this corner.
+    Side(u32),
+    /// The split with this number, and whether the cell is outside its line. The cells that have the same split on their
+    /// other side are the cell's neighbours there. Where it has none, the polygon is covered.
+    Split(u32, bool),
+}
+
+/// The exposed cells of a polygon.
+#[derive(Debug, Default)]
+pub(crate) struct Tiling {
+    /// Where each cell's corners end.
+    pub ends: Vec<usize>,
+    pub corners: Vec<DVec2>,
+    /// For the edge that ends at each corner.
+    pub across: Vec<Across>,
+    /// The line of each split.
+    pub splits: Vec<Line>,
 }
 
 /// The cells that wait to be cut, each with its occluders.
@@ -29,6 +53,9 @@ pub(super) struct Stack {
     active: Vec<Occluder>,
     spare: Vec<DVec2>,
     clipper: Clipper,
+    /// Only if the exposed cells are wanted: a tag for each of `corners`, of `cell` and of `spare`; and the result.
+    tags: [Vec<Across>; 3],
+    tiling: Tiling,
 }
 
 impl Bsp<'_> {
@@ -63,6 +90,25 @@ impl Bsp<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The cells that are not covered, in place of what `tiling` held.
+    pub fn tile(&mut self, tiling: &mut Tiling, job: &Job) -> Result<()> {
+        let mut stack = std::mem::take(&mut self.stack);
+        std::mem::swap(&mut stack.tiling, tiling);
+        let Tiling { ends, corners, across, splits } = &mut stack.tiling;
+        ends.clear();
+        corners.clear();
+        across.clear();
+        splits.clear();
+        let count = self.outline.len() as u32;
+        stack.tags[0].clear();
+        stack.tags[0].extend([count - 1].into_iter().chain(0..count - 1).map(Across::Side));
+        let splitter = Splitter { bsp: self, stack: &mut stack, wanted: Wanted::Exposed };
+        let outcome = if self.covered { Ok(()) } else { splitter.run(job, &mut |_, _| ()) };
+        std::mem::swap(&mut stack.tiling, tiling);
+        self.stack = stack;
+        outcome
     }
 
     fn rect_of(&self, occluder: &Occluder) -> Rect {
@@ -107,6 +153,11 @@ impl Splitter<'_> {
         while let Some((corners, occluders)) = self.stack.starts.pop() {
             self.stack.cell.clear();
             self.stack.cell.extend(self.stack.corners.drain(corners..));
+            if self.wanted == Wanted::Exposed {
+                let [waiting, current, _] = &mut self.stack.tags;
+                current.clear();
+                current.extend(waiting.drain(corners..));
+            }
             self.stack.active.clear();
             self.stack.active.extend(self.stack.occluders.drain(occluders..));
             while !self.step(report) {
@@ -134,7 +185,14 @@ impl Splitter<'_> {
         } else {
             let centre = polygon::centre(&self.stack.cell);
             let covers = |occluder: &Occluder| matches!(*occluder, Occluder::Probe(index) if self.bsp.probes[index].covers(centre));
-            report(&self.stack.cell, self.stack.active.iter().any(covers));
+            let covered = self.stack.active.iter().any(covers);
+            report(&self.stack.cell, covered);
+            if self.wanted == Wanted::Exposed && !covered {
+                let Stack { cell, tags, tiling, .. } = &mut *self.stack;
+                tiling.corners.extend_from_slice(cell);
+                tiling.across.extend_from_slice(&tags[1]);
+                tiling.ends.push(tiling.corners.len());
+            }
             return true;
         }
         false
@@ -210,7 +268,19 @@ impl Splitter<'_> {
                 .count();
         }
         stack.spare.clear();
-        if self.wanted == Wanted::All || stack.occluders.len() > starts.1 {
+        if self.wanted == Wanted::Exposed {
+            let ([waiting, current, spare], number) = (&mut stack.tags, stack.tiling.splits.len() as u32);
+            spare.clear();
+            line.split_tags(
+                &stack.cell,
+                current,
+                [false, true].map(|side| Across::Split(number, side)),
+                [spare, waiting],
+            );
+            std::mem::swap(current, spare);
+            stack.tiling.splits.push(*line);
+        }
+        if self.wanted != Wanted::Covered || stack.occluders.len() > starts.1 {
             line.split(&stack.cell, &mut stack.spare, &mut stack.corners);
             stack.starts.push(starts);
         } else {

@@ -2,13 +2,15 @@
 
 use glam::DVec3;
 
+use crate::air::Reach;
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::{Mapped, vector_area};
 use crate::methods::FacetMethod;
 use crate::report::html::view::{Class, Kind, Patch};
 use crate::scene::{Instance, Role};
-use crate::takeoff::{Classifier, Crease, Line, Reach};
+use crate::surface::Crease;
+use crate::takeoff::{Classifier, Line};
 use crate::work::Job;
 
 /// All of a body. Without a classifier, painted and hidden are not told apart.

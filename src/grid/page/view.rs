@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::DVec3;
 
 use super::patches;
+use crate::air::{Reach, SpaceId};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::grid::Grid;
@@ -13,7 +14,7 @@ use crate::mesh::Form;
 use crate::report::html::view::{Capacity, Class, Kind, Packed, Patch, Pin, Store, View};
 use crate::report::summary::Summary;
 use crate::scene::{Instance, Method};
-use crate::takeoff::{Classifier, Line, Query, Reach, SpaceId, Warning};
+use crate::takeoff::{Classifier, Line, Query, Warning};
 use crate::work::{Claim, Job};
 
 /// What a browser on an office computer takes in a few seconds.
@@ -60,7 +61,8 @@ struct Gathering<'a> {
 impl<'a> Gathering<'a> {
     fn doubts(&mut self, warnings: &[Warning]) -> Result<Vec<Pin>> {
         let (Grid { world, settings, .. }, job) = (self.grid, self.job);
-        let doubts = Warning::doubts(warnings, world, &self.grid.results()?.areas, settings.lengths().metre, job)?;
+        let found = (&self.grid.results()?.areas, self.grid.narrow_gaps(job)?);
+        let doubts = Warning::doubts(warnings, world, found, settings.lengths().metre, job)?;
         let mut pins = BTreeMap::<usize, Pin>::new();
         for run in doubts.chunks(RUN) {
             let packed = job.map(run.len(), |index| {

@@ -11,8 +11,8 @@ use super::{Body, Facet};
 use crate::geometry::polygon::widen;
 use crate::geometry::{Frame, edges};
 use crate::margins::{
-    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_SLACK, FACING_OF_CURVE_ANGLE, FILLET_WIDTH, ROUND_OFF, ROW_FAN,
-    ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT, WIDEST_CURVE_ANGLE,
+    BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, CURVE_SLACK, FACING_OF_CURVE_ANGLE, FILLET_WIDTH,
+    ROUND_OFF, ROW_FAN, ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT, WIDEST_CURVE_ANGLE,
 };
 use crate::mesh::Origin;
 
@@ -107,7 +107,8 @@ impl Body {
             facet.plane.normal.dot(other.plane.normal) >= *cosine
                 && (facet.origin, other.origin) == (Origin::Given, Origin::Given)
                 && across != index
-                && (folds.is_empty() || folds.binary_search(&[index.min(across) as u32, index.max(across) as u32]).is_err())
+                && (folds.is_empty()
+                    || folds.binary_search(&[index.min(across) as u32, index.max(across) as u32]).is_err())
         })
     }
 

@@ -4,6 +4,7 @@
 //! coordinates, which are the mesh's unless [`Body::to_mesh`] says otherwise.
 
 mod axes;
+mod coarse;
 mod convexity;
 mod curvature;
 mod exposure;

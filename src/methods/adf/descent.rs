@@ -105,7 +105,9 @@ impl<'a> Descent<'a> {
             let neighbour = self.neighbour(other, index);
             // Two primitives are known exactly, and need no guess at their curves.
             let guess = instance.part.curved.is_none() || curved::equations(&neighbour).is_none();
-            guess.then(|| (other, neighbour.mates(self.around.target, index))).filter(|(_, mates)| !mates.list.is_empty())
+            guess
+                .then(|| (other, neighbour.mates(self.around.target, index)))
+                .filter(|(_, mates)| !mates.list.is_empty())
         };
         let mated: Vec<_> = near.iter().filter_map(find_mates).collect();
         let mut coverage = Coverage::default();

@@ -5,8 +5,8 @@ use std::io;
 use super::table::Table;
 use super::totals::counted;
 use super::{Page, shares};
+use crate::air::SpaceId;
 use crate::report::summary::{Facings, Share, Space};
-use crate::takeoff::SpaceId;
 
 /// A space, or all the crumbs together.
 struct Row<'a> {

@@ -59,6 +59,8 @@ pub(crate) struct Summary<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spaces: Option<Vec<Space>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub nearly_closed: Option<Vec<NearlyClosed>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub points: Option<Vec<Point>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leaks: Option<Vec<Leak>>,
@@ -71,6 +73,16 @@ pub(crate) struct Summary<'a> {
     pub objects: Vec<Object<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub joints: Option<Vec<Joint<'a>>>,
+}
+
+/// A space that only narrow gaps keep open.
+#[derive(Debug, Serialize)]
+pub(crate) struct NearlyClosed {
+    pub volume: f64,
+    /// In a gap.
+    pub point: [f64; 3],
+    /// In the space.
+    pub inside: [f64; 3],
 }
 
 #[derive(Debug, Serialize)]

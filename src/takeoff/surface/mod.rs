@@ -4,7 +4,8 @@ mod zoned;
 
 use glam::DVec3;
 
-use super::{Classifier, Query, SpaceId};
+use super::{Classifier, Query};
+use crate::air::SpaceId;
 use crate::clip::Cell;
 use crate::error::{Error, Result};
 use crate::geometry::{Mapped, vector_area};

@@ -83,6 +83,12 @@ impl Roadmap {
         Ok(portions)
     }
 
+    /// The corners of one of its [`portions`](Self::portions), also if that is a whole obstacle.
+    pub fn outline(&self, portion: &Portion) -> Vec<DVec3> {
+        let whole = self.obstacles.get(portion.obstacle).corners.iter().map(|&corner| self.obstacles.to_world(corner));
+        if portion.corners.is_empty() { whole.collect() } else { portion.corners.clone() }
+    }
+
     /// The component of that one of some [`portions`](Self::portions) which is nearest to a point, and faces it.
     pub fn component_beside(&self, point: DVec3, portions: &[Portion]) -> Option<Component> {
         let (obstacles, frame) = (&self.obstacles, &self.obstacles.frame);

@@ -1,29 +1,40 @@
 //! Spaces: the connected bodies of air in and around a model.
 //!
-//! They are the [`components`] of the model's walls. A gap no wider than the tolerance is closed, and so is any
-//! [`opening`] that a ball of the size that is set cannot pass.
-
-mod air;
-mod components;
-mod opening;
-mod sight;
+//! They are the [`components`](super::components) of the painted surface. A gap no wider than the margin is closed, and
+//! so is any [`opening`](super::opening) that a ball of the size that is set cannot pass.
 
 use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
 
 use glam::DVec3;
 
-pub use self::air::Leak;
-use self::components::{Components, Sums};
-use self::opening::Division;
-use self::sight::{Sight, directions, look};
-use super::SpaceId;
-use super::walls::{Aim, Wall, walls};
+use super::components::Components;
+use super::opening::Division;
+use super::sight::look;
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::{Aabb, Ray};
-use crate::methods::Areas;
-use crate::scene::{Instance, World};
+use crate::scene::World;
+use crate::surface::{PaintedSurface, Segment, Side, Sums, directions};
 use crate::work::Job;
+
+/// Names a space until the model next changes. Spaces count up from 1, the outside, and then by falling area.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SpaceId(pub u64);
+
+impl SpaceId {
+    /// The air around the model.
+    pub const OUTSIDE: Self = Self(1);
+    /// In a query, all spaces but the outside.
+    pub const ENCLOSED: Self = Self(u64::MAX);
+}
+
+impl fmt::Display for SpaceId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
 
 /// A connected body of air.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,28 +54,24 @@ pub struct Space {
     pub volume: Option<f64>,
 }
 
+/// A cell's facet, and its number among the cells of its body. Cells are visited in the order of their names.
+pub(super) type CellName = (Side, u32);
+
 #[derive(Debug)]
 pub(crate) struct Spaces {
     /// In the order of their ids.
     pub list: Vec<Space>,
-    /// One for each slot of the world's index of bodies.
-    walls: Vec<Wall>,
-    /// The component of each cell, and last that of the outside.
-    labels: Vec<usize>,
+    pub surface: Arc<PaintedSurface>,
+    components: Components,
     /// The space of each component, with no opening closed.
     ids: BTreeMap<usize, SpaceId>,
     division: Option<Division>,
 }
 
 impl Spaces {
-    pub fn find(world: &World, areas: &Areas, opening: Option<f64>, job: &Job) -> Result<Self> {
-        let share = if opening.is_some() { 0.1 } else { 1.0 };
-        job.stage(0.5 * share, world.bodies.slots());
-        let (walls, edges) = walls(world, areas, Aim::Spaces, job)?;
-        job.hold(walls.iter().map(Wall::bytes).sum());
-        job.stage(0.9 * share, walls.len());
-        let Components { labels, sums } = Components::find(&walls, edges, world, job)?;
-        let mut spaces = Self { list: Vec::new(), walls, labels, ids: BTreeMap::new(), division: None };
+    pub fn find(surface: Arc<PaintedSurface>, world: &World, opening: Option<f64>, job: &Job) -> Result<Self> {
+        let (components, sums) = Components::find(&surface, world, job)?;
+        let mut spaces = Self { list: Vec::new(), surface, components, ids: BTreeMap::new(), division: None };
         spaces.describe(sums, world, job)?;
         if let Some(diameter) = opening
             && let Some((division, list)) = Division::find(&spaces, diameter, world, job)?
@@ -80,75 +87,100 @@ impl Spaces {
         Some(self.division.as_ref().map_or(whole, |division| division.at(point, whole)))
     }
 
-    /// Visits the exposed cells of one instance, or their parts, each with its space.
+    /// The paint area of one space, or of all enclosed ones.
+    pub fn paint_area(&self, id: SpaceId) -> f64 {
+        let chosen = if id == SpaceId::ENCLOSED { &self.list[1..] } else { &self.list[id.0 as usize - 1..][..1] };
+        chosen.iter().fold(0.0, |sum, space| sum + space.paint_area)
+    }
+
+    /// The space that all of the body in one slot is in, if that is known without cutting it.
+    pub fn of_body(&self, slot: usize) -> Option<SpaceId> {
+        let labels = self.components.labels(slot);
+        let whole = labels.first().map_or(SpaceId::OUTSIDE, |label| self.ids[label]);
+        labels.iter().all(|label| *label == labels[0] || self.ids[label] == whole).then(|| self.undivided(whole))?
+    }
+
+    /// The space that all of a line is in, if that is known without cutting it.
+    pub fn of_line(&self, line: &Segment) -> Option<SpaceId> {
+        self.undivided(self.whole_of(line))
+    }
+
+    /// Visits the exposed cells of the body in one slot, or their parts, each with its space.
     pub fn cells(
         &self,
-        instance: &Instance,
+        slot: usize,
         world: &World,
+        job: &Job,
         mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
-        self.whole_cells(instance, world, |number, cell, whole| match &self.division {
-            Some(division) => division.cut(number, cell, whole, &mut visit),
+        self.whole_cells(slot, world, job, |name, cell, whole| match &self.division {
+            Some(division) => division.cut(name, cell, whole, &mut visit),
             None => visit(cell, whole),
         })
     }
 
-    /// Visits the stretches of a line in the cell with this number, as shares of the way along it, each with its space.
+    /// Visits the parts of a `strip` on one side of a line, as shares of the way along it, each with its space.
     pub fn stretches(
         &self,
-        number: usize,
-        line: [DVec3; 2],
+        (line, side): (&Segment, Side),
+        strip: [DVec3; 2],
         normal: DVec3,
         mut visit: impl FnMut([f64; 2], SpaceId) -> Result<()>,
     ) -> Result<()> {
-        let whole = self.ids[&self.labels[number]];
         match &self.division {
-            Some(division) => division.stretches(number, line, normal, whole, visit),
-            None => visit([0.0, 1.0], whole),
+            Some(division) => division.stretches(side, strip, normal, self.whole_of(line), visit),
+            None => visit([0.0, 1.0], self.whole_of(line)),
         }
     }
 
     /// Like [`at`](Self::at), with no opening closed.
-    fn whole_at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
+    pub(super) fn whole_at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
         self.component_at(point, world).map(|label| self.ids[&label])
     }
 
-    /// Like [`cells`](Self::cells), with no opening closed, and with each cell's number among those of all walls.
-    fn whole_cells(
+    /// Like [`cells`](Self::cells), with no opening closed, and with each cell's name.
+    pub(super) fn whole_cells(
         &self,
-        instance: &Instance,
+        slot: usize,
         world: &World,
-        mut visit: impl FnMut(usize, &Cell, SpaceId) -> Result<()>,
+        job: &Job,
+        mut visit: impl FnMut(CellName, &Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
-        let (wall, mut corners, mut index) = (&self.walls[world.bodies.slot(instance)], Vec::new(), 0);
-        for run in self.labels[wall.first..wall.first + wall.len()].chunk_by(|a, b| a == b) {
-            let space = self.ids[&run[0]];
-            (index..index + run.len())
-                .try_for_each(|index| visit(wall.first + index, &wall.cell(instance, index, &mut corners), space))?;
-            index += run.len();
-        }
-        Ok(())
+        let (spaces, mut count) = (Vec::from_iter(self.wholes(slot)), 0);
+        self.surface.cells(slot, world, job, |cell, facet, region| {
+            count += 1;
+            visit((Side { slot: slot as u32, facet: facet as u32 }, count), cell, spaces[region])
+        })
+    }
+
+    /// The spaces of one wall's regions, with no opening closed.
+    pub(super) fn wholes(&self, slot: usize) -> impl Iterator<Item = SpaceId> {
+        self.components.labels(slot).iter().map(|label| self.ids[label])
     }
 
     pub fn bytes(&self) -> usize {
-        self.walls.iter().map(Wall::bytes).sum::<usize>()
-            + size_of_val(&self.labels[..])
-            + size_of_val(&self.list[..])
-            + self.division.as_ref().map_or(0, Division::bytes)
+        self.components.bytes() + size_of_val(&self.list[..]) + self.division.as_ref().map_or(0, Division::bytes)
+    }
+
+    fn whole_of(&self, line: &Segment) -> SpaceId {
+        self.ids[&self.components.labels(line.sides[0].slot as usize)[line.region as usize]]
+    }
+
+    /// What a space is called once the opening is closed, unless that divides it.
+    fn undivided(&self, whole: SpaceId) -> Option<SpaceId> {
+        self.division.as_ref().map_or(Some(whole), |division| division.undivided(whole))
     }
 
     fn outside(&self) -> usize {
-        self.labels[self.labels.len() - 1]
+        self.components.outside()
     }
 
     /// The first component that two rays from a point come to, or else the first that one does.
     fn component_at(&self, point: DVec3, world: &World) -> Option<usize> {
         let mut seen = Vec::new();
         for direction in directions() {
-            let label = match look(&Ray::new(point, direction), &self.walls, world).0 {
-                Sight::Nothing => self.outside(),
-                Sight::Cell(cell) => self.labels[cell],
-                Sight::Blocked => continue,
+            let Some(label) = self.components.seen(look(&Ray::new(point, direction), &self.surface, world).0) else {
+                continue;
             };
             if seen.contains(&label) {
                 return Some(label);
@@ -166,11 +198,8 @@ impl Spaces {
         let found = job.map(enclosed.len(), |index| {
             let (label, Sums { largest: (_, start, normal), .. }) = enclosed[index];
             let ray = Ray::new(start, normal);
-            let depth = look(&ray, &self.walls, world).1;
-            let in_air = |&point: &DVec3| {
-                point.is_finite()
-                    && world.bodies.find(&Aabb::around([point]).into(), |body| body.contains(point)).is_none()
-            };
+            let depth = look(&ray, &self.surface, world).1;
+            let in_air = |&point: &DVec3| point.is_finite() && world.bodies.holding(point).is_none();
             let mut seen = None;
             for point in [ray.at(depth / 2.0), start].into_iter().filter(in_air) {
                 match self.component_at(point, world) {
@@ -190,7 +219,7 @@ impl Spaces {
             hosts.push((*label, host));
         }
 
-        let model = Some(world.bounds()).filter(|bounds| !bounds.is_empty());
+        let model = sums.values().map(|sums| sums.bounds).reduce(|all, one| all.union(&one));
         let beyond = model.map_or(DVec3::ZERO, |model| model.max + model.size().length().max(1.0) * 0.1);
         let mut order: Vec<(usize, DVec3)> = points.into_iter().collect();
         order.sort_by(|a, b| sums[&b.0].paint.total_cmp(&sums[&a.0].paint));

@@ -62,6 +62,14 @@ impl Polygons {
         self.list.push((start..self.corners.len(), normal));
     }
 
+    /// Those of several lists, in order.
+    pub fn joined<'a>(lists: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let corners = Vec::with_capacity(lists.clone().map(|list| list.corners.len()).sum());
+        let mut all = Self { corners, list: Vec::with_capacity(lists.clone().map(Self::len).sum()) };
+        lists.flat_map(Self::iter).for_each(|one| all.push(one.corners.iter().copied(), one.normal));
+        all
+    }
+
     pub fn len(&self) -> usize {
         self.list.len()
     }

@@ -8,13 +8,15 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat3, DVec3};
 
-use super::air::tolerance;
+use super::leak::tolerance;
+use super::roadmap::{self, Component, Portion, Roadmap};
+use super::spaces::CellName;
 use super::{Space, SpaceId, Spaces};
 use crate::clip::Cell;
 use crate::error::Result;
-use crate::geometry::roadmap::{self, Component, Portion, Roadmap};
 use crate::geometry::{Aabb, edges, vector_area};
 use crate::scene::World;
+use crate::surface::Side;
 use crate::work::Job;
 
 /// A space as it is with nothing closed, and one of the ball's components in it if it is divided.
@@ -24,8 +26,8 @@ type Chamber = (SpaceId, Option<Component>);
 #[derive(Debug)]
 pub(super) struct Division {
     roadmap: Roadmap,
-    /// The number of each obstacle's cell, in order.
-    cells: Vec<usize>,
+    /// Each obstacle's cell and the space that it has with nothing closed, in order.
+    cells: Vec<(CellName, SpaceId)>,
     portions: Vec<Portion>,
     ids: BTreeMap<Chamber, SpaceId>,
 }
@@ -46,7 +48,7 @@ impl Division {
         let centres: Vec<(Component, DVec3)> = roadmap.chambers().collect();
         let spaces = job.map(centres.len(), |index| {
             let point = centres[index].1;
-            let in_air = world.bodies.find(&Aabb::around([point]).into(), |body| body.contains(point)).is_none();
+            let in_air = world.bodies.holding(point).is_none();
             Ok(in_air.then(|| whole.whole_at(point, world)).flatten().filter(|&id| holds_two_balls(id)))
         })?;
         let beyond = DVec3::from(space(SpaceId::OUTSIDE).point);
@@ -60,7 +62,7 @@ impl Division {
             return Ok(None);
         }
 
-        let group = |obstacle: usize| Some(whole.ids[&whole.labels[cells[obstacle]]]).filter(|&id| is_divided(id));
+        let group = |obstacle: usize| Some(cells[obstacle].1).filter(|&id| is_divided(id));
         let portions = roadmap.portions(|obstacle| group(obstacle).map(|id| id.0), 0.85, job)?;
         // The ids are given once the areas are known.
         let ids = points.keys().map(|&chamber| (chamber, SpaceId::OUTSIDE)).collect();
@@ -84,43 +86,50 @@ impl Division {
         self.id(whole, self.roadmap.component_at(point).or_else(beside))
     }
 
-    /// Visits the parts of the cell with this number, each with its space.
+    /// What a space is called now, unless it is divided.
+    pub fn undivided(&self, whole: SpaceId) -> Option<SpaceId> {
+        self.ids.get(&(whole, None)).copied()
+    }
+
+    /// Visits the parts of the cell with this name, each with its space.
     pub fn cut(
         &self,
-        number: usize,
+        name: CellName,
         cell: &Cell,
         whole: SpaceId,
         mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
-        self.parts(number, cell, |part, component| visit(part, self.id(whole, component)))
+        self.parts(name, cell, |part, component| visit(part, self.id(whole, component)))
     }
 
-    /// Like [`cut`](Self::cut), for a line in the cell. Each portion has it from where the line enters to where it
+    /// Like [`cut`](Self::cut), for a line in a facet. Each portion has it from where the line enters to where it
     /// enters the next.
     pub fn stretches(
         &self,
-        number: usize,
+        side: Side,
         [a, b]: [DVec3; 2],
         normal: DVec3,
         whole: SpaceId,
         mut visit: impl FnMut([f64; 2], SpaceId) -> Result<()>,
     ) -> Result<()> {
         let entry = |portion: &Portion| {
-            let (start, end) = edges(&portion.corners).try_fold((0.0f64, 1.0f64), |(start, end), (from, to)| {
-                let [first, last] = [a, b].map(|point| (to - from).cross(point - from).dot(normal));
-                match (first < 0.0, last < 0.0) {
-                    (true, true) => None,
-                    (true, false) => Some((start.max(first / (first - last)), end)),
-                    (false, true) => Some((start, end.min(first / (first - last)))),
-                    (false, false) => Some((start, end)),
-                }
-            })?;
-            (start < end && !portion.corners.is_empty()).then_some((start, portion.component))
+            let (start, end) =
+                edges(&self.roadmap.outline(portion)).try_fold((0.0f64, 1.0f64), |(start, end), (from, to)| {
+                    let [first, last] = [a, b].map(|point| (to - from).cross(point - from).dot(normal));
+                    match (first < 0.0, last < 0.0) {
+                        (true, true) => None,
+                        (true, false) => Some((start.max(first / (first - last)), end)),
+                        (false, true) => Some((start, end.min(first / (first - last)))),
+                        (false, false) => Some((start, end)),
+                    }
+                })?;
+            (start < end).then_some((start, portion.component))
         };
-        let portions = self.portions_of(number);
-        let mut entries: Vec<_> = portions.iter().filter_map(entry).collect();
+        let portions = self.portions_of([(side, 0), (side, u32::MAX)]).iter();
+        let mut portions = portions.filter(|portion| self.cells[portion.obstacle].1 == whole);
+        let mut entries: Vec<_> = portions.clone().filter_map(entry).collect();
         entries.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut component = entries.first().map_or(portions.first().and_then(|one| one.component), |first| first.1);
+        let mut component = entries.first().map_or(portions.next().and_then(|one| one.component), |first| first.1);
         let mut reached = 0.0;
         for (start, next) in entries {
             if next != component {
@@ -149,19 +158,22 @@ impl Division {
             .unwrap_or((whole, None))
     }
 
-    fn portions_of(&self, number: usize) -> &[Portion] {
-        let range = self.cells.binary_search(&number).map_or(0..0, |index| Portion::of_obstacle(&self.portions, index));
-        &self.portions[range]
+    /// Those of the cells from one name to another, both included.
+    fn portions_of(&self, [first, last]: [CellName; 2]) -> &[Portion] {
+        let cells =
+            [self.cells.partition_point(|cell| cell.0 < first), self.cells.partition_point(|cell| cell.0 <= last)];
+        let [from, to] = cells.map(|obstacle| Portion::of_obstacle(&self.portions, obstacle).start);
+        &self.portions[from..to]
     }
 
     fn parts(
         &self,
-        number: usize,
+        name: CellName,
         cell: &Cell,
         mut visit: impl FnMut(&Cell, Option<Component>) -> Result<()>,
     ) -> Result<()> {
         let area = |portion: &Portion| vector_area(portion.corners.iter().copied()).length();
-        let portions = self.portions_of(number);
+        let portions = self.portions_of([name; 2]);
         let total: f64 = portions.iter().map(area).sum();
         if total == 0.0 {
             return visit(cell, portions.first().and_then(|portion| portion.component));
@@ -182,11 +194,12 @@ impl Division {
         world: &World,
         job: &Job,
     ) -> Result<Vec<(Chamber, Space)>> {
+        let is_divided = |id: SpaceId| points.range((id, None)..).next().is_some_and(|(chamber, _)| chamber.0 == id);
         // The paint area, the bounds, and the sum of each vector area times its offset from the chamber's point.
         let mut sums = BTreeMap::<Chamber, (f64, Aabb, DMat3)>::new();
-        for instance in world.bodies.instances() {
-            whole.whole_cells(instance, world, |number, cell, id| {
-                self.parts(number, cell, |part, component| {
+        for slot in (0..world.bodies.slots()).filter(|&slot| whole.wholes(slot).any(is_divided)) {
+            whole.whole_cells(slot, world, job, |name, cell, id| {
+                self.parts(name, cell, |part, component| {
                     let chamber = self.chamber(id, component);
                     if let Some(&point) = points.get(&chamber).filter(|_| chamber.0 == id) {
                         let (paint, bounds, moments) = sums.entry(chamber).or_insert((0.0, Aabb::EMPTY, DMat3::ZERO));

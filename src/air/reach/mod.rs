@@ -12,7 +12,6 @@ mod gun;
 use glam::DVec2;
 
 use self::gun::{Blockers, Gun};
-use super::Reach;
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::polygon::{self, Line, Rect};
@@ -37,6 +36,16 @@ const INSET_OF_EDGE: f64 = 0.1;
 /// The halvings that find the boundary on an edge: to within a hundredth of the spacing.
 const BISECTIONS: usize = 6;
 
+/// Whether a spray gun can get at a painted point: whether some straight line of the
+/// [clearance](crate::Grid::set_clearance)'s length, within 60° of its normal, is free of solids and sheets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reach {
+    /// There is such a line.
+    Within,
+    /// There is none, so the point is out of reach. It is still paint area.
+    Beyond,
+}
+
 /// The line that has to be free, and how finely the surface is sampled for it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Clearance {
@@ -53,7 +62,7 @@ impl Clearance {
 
 /// Cuts cells by reach, in buffers that are kept from one cell to the next.
 #[derive(Debug, Default)]
-pub(super) struct ReachCutter<'a> {
+pub(crate) struct ReachCutter<'a> {
     blockers: Blockers<'a>,
 }
 

@@ -2,15 +2,17 @@
 
 use glam::DVec3;
 
+use super::roadmap::{self, Obstacles, Polygons};
+use super::spaces::CellName;
 use super::{SpaceId, Spaces};
 use crate::error::{Error, Result};
-use crate::geometry::roadmap::{self, Obstacles, Polygons};
 use crate::margins::LEAST_LEAK_OF_REACH;
 use crate::scene::{Instance, World};
 use crate::work::Job;
 
-/// About the memory that a cell takes as a polygon, in lists that grow.
-const BYTES_PER_CELL: f64 = 320.0;
+/// About the memory that a cell takes as a polygon, in its body's list and in that of all.
+const BYTES_PER_CELL: f64 = 400.0;
+const CURE: &str = "take one section of the model at a time";
 
 /// The tightest place on the widest way between two points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,28 +43,31 @@ impl Spaces {
         Ok(Some(Leak { width: throat.width, point: throat.point.into() }))
     }
 
-    /// The cells of the `chosen` spaces, for a ball that passes nothing narrower than `width`; and each one's number
-    /// among the cells of all walls.
+    /// The cells of the `chosen` spaces, for a ball that passes nothing narrower than `width`; and each one's name
+    /// and space.
     pub(super) fn obstacles(
         &self,
-        chosen: impl Fn(SpaceId) -> bool,
+        chosen: impl Fn(SpaceId) -> bool + Sync,
         width: f64,
         world: &World,
         job: &Job,
-    ) -> Result<(Obstacles, Vec<usize>)> {
-        let (mut polygons, mut numbers) = (Polygons::default(), Vec::new());
-        let cure = "take one section of the model at a time";
-        let claim = job.claim(self.labels.len() as f64 * BYTES_PER_CELL, "the walls of the air", cure)?;
-        for instance in world.bodies.instances() {
-            self.whole_cells(instance, world, |number, cell, space| {
-                if chosen(space) {
-                    polygons.push(cell.corners.iter().copied(), cell.normal);
-                    numbers.push(number);
-                }
-                job.check()
-            })?;
-        }
-        drop(claim);
+    ) -> Result<(Obstacles, Vec<(CellName, SpaceId)>)> {
+        let lists = job.map(world.bodies.slots(), |slot| {
+            let (mut polygons, mut names) = (Polygons::default(), Vec::new());
+            if self.wholes(slot).any(&chosen) {
+                self.whole_cells(slot, world, job, |name, cell, space| {
+                    if chosen(space) {
+                        polygons.push(cell.corners.iter().copied(), cell.normal);
+                        names.push((name, space));
+                    }
+                    Ok(())
+                })?;
+            }
+            let claim = job.claim(names.len() as f64 * BYTES_PER_CELL, "the walls of the air", CURE)?;
+            Ok((polygons, names, claim))
+        })?;
+        let polygons = Polygons::joined(lists.iter().map(|list| &list.0));
+        let numbers = lists.into_iter().flat_map(|list| list.1).collect();
         // No gap that counts as closed is wider than the margins of the two bodies.
         let widest_slit = 2.0 * world.bodies.instances().map(Instance::margin).fold(0.0, f64::max);
         let to_stop = if widest_slit > width { widest_slit } else { 0.0 };

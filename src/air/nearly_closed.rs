@@ -1,0 +1,92 @@
+//! Spaces that only narrow gaps keep open.
+//!
+//! The bodies at such gaps get their walls anew, with the gaps closed, and the spaces are found a second time.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::sight::look;
+use super::{Space, SpaceId, Spaces};
+use crate::error::Result;
+use crate::geometry::{Aabb, Mapped, Ray, edges, turned, vector_area};
+use crate::margins::{DOUBTFUL_GAP, NEARLY_CLOSED_VOLUME};
+use crate::scene::World;
+use crate::surface::NarrowGaps;
+use crate::work::Job;
+
+/// The air at a gap's mouths is looked for up to so many widths of a narrow gap beyond a piece of it.
+const MOUTH_OF_GAP: f64 = 50.0;
+
+/// A space that would hold 1 m³ or more, but for gaps narrower than 2 mm.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NearlyClosed {
+    /// What it would hold, in the cube of the model's unit.
+    pub volume: f64,
+    /// A point in a gap through which it is open.
+    pub point: [f64; 3],
+    /// A point in the space itself.
+    pub inside: [f64; 3],
+}
+
+impl Spaces {
+    /// By falling volume. `metre` is in the model's unit.
+    pub fn nearly_closed(&self, gaps: &NarrowGaps, metre: f64, world: &World, job: &Job) -> Result<Vec<NearlyClosed>> {
+        let (slots, least) = (gaps.surroundings(world), NEARLY_CLOSED_VOLUME * metre.powi(3));
+        if slots.is_empty() || world.bounds().size().element_product() < least {
+            return Ok(Vec::new());
+        }
+        let tight =
+            Self::find(Arc::new(self.surface.widened(DOUBTFUL_GAP * metre, &slots, world, job)?), world, None, job)?;
+        let mut within = BTreeMap::<SpaceId, Vec<&Space>>::new();
+        for space in tight.list.iter().filter(|space| space.volume.is_some_and(|volume| volume >= least)) {
+            job.check()?;
+            self.at(space.point.into(), world).into_iter().for_each(|id| within.entry(id).or_default().push(space));
+        }
+        // A space that is enclosed as it is, and only loses some crevices, is none.
+        within.retain(|&id, parts| id == SpaceId::OUTSIDE || parts.len() > 1);
+        let mut open: Vec<&Space> = within.into_values().flatten().collect();
+        open.sort_by(|a, b| b.volume.unwrap_or_default().total_cmp(&a.volume.unwrap_or_default()));
+        job.map(open.len(), |index| {
+            let point = tight.gap_of(open[index], gaps, metre, world, job)?.map_or(open[index].point, Into::into);
+            Ok(NearlyClosed { volume: open[index].volume.unwrap_or_default(), point, inside: open[index].point })
+        })
+    }
+
+    /// A point in the largest gap that has this space at one mouth and another at a second; failing that, in one that has
+    /// it at any. These spaces are those with the gaps closed.
+    fn gap_of(&self, space: &Space, gaps: &NarrowGaps, metre: f64, world: &World, job: &Job) -> Result<Option<DVec3>> {
+        let beyond = MOUTH_OF_GAP * DOUBTFUL_GAP * metre;
+        let (bounds, mut pieces) = (Aabb { min: space.min.into(), max: space.max.into() }.padded(beyond), Vec::new());
+        for instance in gaps.bodies(world).filter(|instance| instance.bounds.overlaps(&bounds)) {
+            for (facet, corners) in NarrowGaps::polygons(instance, world, metre, job)? {
+                let corners: Vec<DVec3> = corners.iter().map(|corner| corner.mapped(instance.to_world())).collect();
+                let normal = turned(instance.body().facets[facet].plane.normal, instance.to_world());
+                let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
+                let area = vector_area(corners.iter().copied()).length();
+                let lift = normal * instance.precision.reach;
+                pieces.extend(bounds.contains(centre).then_some((area, centre, lift, corners)));
+            }
+        }
+        pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut beside = None;
+        for (_, centre, lift, corners) in pieces {
+            job.check()?;
+            let mouth = |(a, b): (DVec3, DVec3)| {
+                let (direction, distance) = (a.midpoint(b) - centre).normalize_and_length();
+                let ray = Ray::new(centre + lift, direction);
+                let free =
+                    (distance > 0.0).then(|| look(&ray, &self.surface, world).1).filter(|&free| free > distance)?;
+                self.whole_at(ray.at((distance + beyond).min(distance.midpoint(free))), world)
+            };
+            let mouths: Vec<SpaceId> = edges(&corners).filter_map(mouth).collect();
+            if mouths.contains(&space.id) && mouths.iter().any(|&id| id != space.id) {
+                return Ok(Some(centre + lift));
+            }
+            beside = beside.or(mouths.contains(&space.id).then_some(centre + lift));
+        }
+        Ok(beside)
+    }
+}

@@ -1,0 +1,57 @@
+//! One body's contacts: its neighbours, each with the margin that holds between the two.
+
+use crate::clip::{Neighbour, Neighbourhood};
+use crate::error::Result;
+use crate::geometry::{Aabb, Bvh};
+use crate::mesh::Form;
+use crate::scene::{Fit, Index, Instance};
+use crate::work::Job;
+
+/// More neighbours than this are found through a hierarchy.
+const FEW: usize = 12;
+
+pub(super) struct Contacts<'a> {
+    pub around: Neighbourhood<'a>,
+    /// For each neighbour: how the target fits it,
+    pub fits: Vec<Fit>,
+    /// and a box around all of the target that it can matter to.
+    boxes: Vec<Aabb>,
+    tree: Option<Bvh>,
+    /// Whether a sheet may stand on the target.
+    pub has_sheets: bool,
+}
+
+impl<'a> Contacts<'a> {
+    /// With a tolerance of at least `tolerance` between bodies.
+    pub fn of(target: &'a Instance, bodies: &'a Index, tolerance: f64, job: &Job) -> Result<Self> {
+        let around = Neighbourhood::at_tolerance(target, bodies, tolerance).with_self_test();
+        let neighbours = &around.neighbours;
+        let fits: Vec<Fit> = neighbours.iter().map(|other| other.rule.fit(target, other.instance)).collect();
+        let reach = |(other, fit): (&Neighbour, &Fit)| other.bounds.padded(fit.margin.max(other.rule.precision.reach));
+        let boxes: Vec<Aabb> = neighbours.iter().zip(&fits).map(reach).collect();
+        let tree = (boxes.len() > FEW).then(|| Bvh::build(boxes.len(), |index| boxes[index], job)).transpose()?;
+        let crosses_itself = target.body().form == Form::Sheet && target.body().hides_itself();
+        let has_sheets = crosses_itself || neighbours.iter().any(|other| is_other_sheet(other, target));
+        Ok(Self { around, fits, boxes, tree, has_sheets })
+    }
+
+    /// Writes, in order, the numbers of the neighbours that may matter within a box.
+    pub fn near(&self, bounds: &Aabb, near: &mut Vec<usize>) {
+        near.clear();
+        if let Some(tree) = &self.tree {
+            tree.for_each_in(bounds, |number| near.push(number));
+            near.sort_unstable();
+        } else {
+            near.extend((0..self.boxes.len()).filter(|&number| self.boxes[number].overlaps(bounds)));
+        }
+    }
+
+    /// Whether a neighbour is a sheet, and not just the target's own other side.
+    pub fn is_sheet(&self, number: usize) -> bool {
+        is_other_sheet(&self.around.neighbours[number], self.around.target)
+    }
+}
+
+fn is_other_sheet(other: &Neighbour, target: &Instance) -> bool {
+    other.body.form == Form::Sheet && !target.is_other_side_of(other.instance)
+}

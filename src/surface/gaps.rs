@@ -1,0 +1,160 @@
+//! Narrow gaps: the surface that is exposed, but faces another solid across so little that contact may be meant.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+
+use super::Paint;
+use crate::clip::{Bsp, Neighbourhood, Visibility, Wanted};
+use crate::error::Result;
+use crate::geometry::{Aabb, Obb, vector_area};
+use crate::margins::{CUT_OFF, DOUBTFUL_GAP};
+use crate::scene::{Instance, ObjectId, World};
+use crate::work::Job;
+
+/// The tolerances that may be proposed, as shares of the widest doubtful gap.
+const PROPOSALS: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
+/// A tolerance closes the gaps if it hides this share of their area. The rest is strips beside slanted joints.
+const MOST: f64 = 0.9;
+
+#[derive(Debug)]
+pub(crate) struct NarrowGaps {
+    /// The widest that count, in the model's unit.
+    widest: f64,
+    /// Each body that has any, by its slot: the facets concerned, each with its area at such gaps.
+    bodies: Vec<(usize, Vec<(usize, f64)>)>,
+}
+
+impl NarrowGaps {
+    /// `metre` is in the model's unit.
+    pub fn find(world: &World, paint: Paint, metre: f64, job: &Job) -> Result<Self> {
+        let widest = DOUBTFUL_GAP * metre;
+        let may_have = |instance: &&Instance| instance.is_painted() && instance.precision.where_square().reach < widest;
+        Self::up_to(widest, &Vec::from_iter(world.bodies.instances().filter(may_have)), world, paint, job)
+    }
+
+    /// The bodies that have any.
+    pub fn bodies<'a>(&'a self, world: &'a World) -> impl Iterator<Item = &'a Instance> {
+        self.bodies.iter().filter_map(|&(slot, _)| world.bodies.get(slot))
+    }
+
+    /// The paint area of each object that is at such gaps.
+    pub fn areas(&self, world: &World) -> BTreeMap<ObjectId, f64> {
+        let mut areas = BTreeMap::new();
+        for (instance, (_, facets)) in self.bodies(world).zip(&self.bodies) {
+            for &(facet, area) in facets {
+                *areas.entry(instance.object(facet)).or_default() += area * instance.part.weight();
+            }
+        }
+        areas
+    }
+
+    /// The least of a few round tolerances that closes them.
+    pub fn closing_tolerance(&self, world: &World, paint: Paint, job: &Job) -> Result<f64> {
+        let (area, concerned) =
+            (|gaps: &Self| gaps.areas(world).values().sum::<f64>(), Vec::from_iter(self.bodies(world)));
+        let (mut low, mut high) = (0, PROPOSALS.len() - 1);
+        while low < high {
+            let middle = (low + high) / 2;
+            let closed = Self::up_to(self.widest * PROPOSALS[middle], &concerned, world, paint, job)?;
+            (low, high) = if area(&closed) >= area(self) * MOST { (low, middle) } else { (middle + 1, high) };
+        }
+        Ok(self.widest * PROPOSALS[high])
+    }
+
+    /// The slots of the bodies whose walls would change if the gaps were closed, in order.
+    pub fn surroundings(&self, world: &World) -> Vec<usize> {
+        let mut is_near = vec![false; world.bodies.slots()];
+        for (instance, (_, facets)) in self.bodies(world).zip(&self.bodies) {
+            let body = instance.body();
+            let bounds = Aabb::around(facets.iter().flat_map(|&(facet, _)| body.points(&body.facets[facet])));
+            let bounds = Obb::placed(&bounds.padded(self.widest + instance.margin()), instance.to_world());
+            world.bodies.for_each_in(&bounds, |other| is_near[world.bodies.slot(other)] = true);
+        }
+        (0..is_near.len()).filter(|&slot| is_near[slot]).collect()
+    }
+
+    /// Where one body has any: convex polygons in the body's coordinates, each with its facet.
+    pub fn polygons(instance: &Instance, world: &World, metre: f64, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
+        let body = instance.body();
+        let whole = |facet: usize| vec![body.points(&body.facets[facet]).collect()];
+        let mut painted = vec![Vec::new(); body.facets.len()];
+        for (facet, polygon) in parts(Neighbourhood::new(instance, &world.bodies), false, whole, job)? {
+            painted[facet].push(polygon);
+        }
+        let wide = Neighbourhood::at_tolerance(instance, &world.bodies, DOUBTFUL_GAP * metre);
+        let mut lost = parts(wide, true, |facet| painted[facet].clone(), job)?;
+        lost.retain(|(facet, polygon)| {
+            vector_area(polygon.iter().copied()).length() > body.facets[*facet].area * CUT_OFF
+        });
+        Ok(lost)
+    }
+
+    fn up_to(widest: f64, instances: &[&Instance], world: &World, paint: Paint, job: &Job) -> Result<Self> {
+        let lost = job.map_with(instances.len(), <(Bsp, Vec<f64>)>::default, |(bsp, areas), index| {
+            areas.clear();
+            paint(instances[index], areas);
+            Ok((world.bodies.slot(instances[index]), lost_to(widest, instances[index], areas, world, bsp, job)?))
+        })?;
+        Ok(Self { widest, bodies: lost.into_iter().filter(|(_, facets)| !facets.is_empty()).collect() })
+    }
+}
+
+/// The parts of some polygons in each of a body's facets that are `hidden`, or else those that are not.
+fn parts(
+    around: Neighbourhood,
+    hidden: bool,
+    polygons: impl Fn(usize) -> Vec<Vec<DVec3>> + Sync,
+    job: &Job,
+) -> Result<Vec<(usize, Vec<DVec3>)>> {
+    let around = around.with_self_test();
+    around.traverse(None, &mut Bsp::default(), job, |bsp, facet, visibility, output| {
+        for polygon in polygons(facet) {
+            let Visibility::Partial(near) = visibility else {
+                output.extend((matches!(visibility, Visibility::Hidden) == hidden).then_some((facet, polygon)));
+                continue;
+            };
+            around.occlude(bsp, facet, polygon.iter().copied(), near, job)?;
+            let frame = *bsp.frame();
+            bsp.cut(Wanted::All, job, |part, covered| {
+                let lifted = || part.iter().map(|&corner| frame.lift(corner, 0.0)).collect();
+                output.extend((covered == hidden).then(|| (facet, lifted())));
+            })?;
+        }
+        Ok(())
+    })
+}
+
+/// The area that each facet of a body would lose to other bodies if the tolerance were raised. `paint` is that of each
+/// facet now, unless it has not been measured.
+fn lost_to<'a>(
+    tolerance: f64,
+    instance: &'a Instance,
+    paint: &mut Vec<f64>,
+    world: &'a World,
+    bsp: &mut Bsp<'a>,
+    job: &Job,
+) -> Result<Vec<(usize, f64)>> {
+    let (wide, facets) = (Neighbourhood::at_tolerance(instance, &world.bodies, tolerance), &instance.body().facets);
+    if wide.neighbours.is_empty() && !wide.superseded {
+        return Ok(Vec::new());
+    }
+    let mut losses = |around: Neighbourhood<'a>, paint: &[f64]| {
+        let around = around.with_self_test();
+        around.traverse(None, bsp, job, |bsp, facet, visibility, output| {
+            if paint[facet] > 0.0 && !matches!(visibility, Visibility::Exposed) {
+                let lost =
+                    paint[facet] - facets[facet].area * (1.0 - around.hidden_share(bsp, facet, visibility, job)?);
+                output.extend((lost > facets[facet].area * CUT_OFF).then_some((facet, lost)));
+            }
+            Ok(())
+        })
+    };
+    if paint.is_empty() {
+        paint.extend(facets.iter().map(|facet| facet.area));
+        losses(Neighbourhood::new(instance, &world.bodies), paint)?
+            .into_iter()
+            .for_each(|(facet, lost)| paint[facet] -= lost);
+    }
+    losses(wide, paint)
+}

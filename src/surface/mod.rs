@@ -1,0 +1,266 @@
+//! The painted surface: what is exposed of every body, and how it hangs together.
+//!
+//! Each body is taken by itself, with its [`contacts`]. Its facets are cut into [`cells`] that know what lies across
+//! their edges. Wherever the body's own surface ends or turns, a [`probe`] finds the face in which it goes on. That one
+//! finding gives both the line there and the link that air follows. The cells are then joined into [`regions`] and
+//! dropped. The body's [`wall`] keeps the regions' sums, its lines, and an [`atlas`] to tell a point's region by.
+//!
+//! A wall depends only on the bodies that touch it, so an edit redoes those that it reaches and no others.
+
+mod atlas;
+mod cells;
+mod contacts;
+mod creases;
+mod gaps;
+mod probe;
+mod regions;
+mod spans;
+mod sums;
+mod sweep;
+mod wall;
+
+use std::sync::{Arc, Weak};
+
+use glam::DVec3;
+
+use self::cells::{Cells, Known};
+use self::contacts::Contacts;
+pub use self::creases::Crease;
+use self::creases::Sharpness;
+pub(crate) use self::creases::{Segment, Side};
+pub(crate) use self::gaps::NarrowGaps;
+pub(crate) use self::sums::{Sums, directions};
+use self::wall::{Lead, Region, Wall, Workspace, placed};
+use crate::clip::{Cell, share_self_tests};
+use crate::error::Result;
+use crate::margins::LINK_OF_RADIUS;
+use crate::mesh::Origin;
+use crate::scene::{Instance, Part, World};
+use crate::work::Job;
+
+/// What to do when the surface does not fit in memory.
+pub(crate) const CURE: &str = "take one section of the model at a time, or use zones";
+const WHAT: &str = "finding the spaces, edges and joints";
+/// Walls are made so many at a time. Their leads are kept only that long.
+const RUN: usize = 2048;
+/// About the most memory that one facet takes while its wall is made.
+const BYTES_PER_FACET: usize = 600;
+
+/// Writes the paint area of each of a body's facets, if that has been measured.
+pub(crate) type Paint<'a> = &'a (dyn Fn(&Instance, &mut Vec<f64>) + Sync);
+
+/// Two regions that touch the same air.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Link {
+    pub own: u32,
+    /// Of the other region's body, in the world's index.
+    pub slot: u32,
+    pub other: u32,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    /// The body: its part, and its number there.
+    body: (Weak<Part>, usize),
+    wall: Arc<Wall>,
+    links: Box<[Link]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PaintedSurface {
+    /// One for each slot of the world's index of bodies.
+    entries: Vec<Option<Entry>>,
+    sharpness: Sharpness,
+    /// The tolerance between bodies is at least this.
+    tolerance: f64,
+    bytes: usize,
+}
+
+impl PaintedSurface {
+    /// Takes the progress to `until`.
+    pub fn find(world: &World, paint: Paint, crease_angle: f64, until: f64, job: &Job) -> Result<Self> {
+        let entries = vec![None; world.bodies.slots()];
+        let empty = Self { entries, sharpness: Sharpness::new(crease_angle), tolerance: 0.0, bytes: 0 };
+        empty.completed(world, paint, until, job)
+    }
+
+    /// Brought up to date with the world's changes.
+    pub fn updated(mut self, world: &World, paint: Paint, job: &Job) -> Result<Self> {
+        self.follow_slots(world);
+        for region in &world.changes.regions {
+            job.check()?;
+            world.bodies.for_each_in(region, |instance| self.forget(world.bodies.slot(instance)));
+        }
+        self.completed(world, paint, 1.0, job)
+    }
+
+    /// As it would be with a greater tolerance, which changes only the bodies in some slots.
+    pub fn widened(&self, tolerance: f64, slots: &[usize], world: &World, job: &Job) -> Result<Self> {
+        let _copy = job.claim(2.0 * size_of_val(&self.entries[..]) as f64, WHAT, CURE)?;
+        let mut wide = Self { tolerance, ..self.clone() };
+        slots.iter().for_each(|&slot| wide.forget(slot));
+        wide.completed(world, &|_, _| (), 0.5, job)
+    }
+
+    /// Those of the body in one slot of the world's index.
+    pub fn regions(&self, slot: usize) -> &[Region] {
+        self.wall(slot).map_or(&[], |wall| &wall.regions)
+    }
+
+    /// The links that start from one wall. A link is listed by one of its two walls at least.
+    pub fn links(&self, slot: usize) -> &[Link] {
+        self.entries[slot].as_ref().map_or(&[], |entry| &entry.links)
+    }
+
+    /// The lines that one wall keeps.
+    pub fn lines(&self, slot: usize) -> &[Segment] {
+        self.wall(slot).map_or(&[], |wall| &wall.lines)
+    }
+
+    /// Of all edges, fillets and butts.
+    pub fn lengths(&self) -> [f64; 3] {
+        let walls = self.entries.iter().flatten().map(|entry| DVec3::from(entry.wall.lengths));
+        walls.fold(DVec3::ZERO, |sum, lengths| sum + lengths).into()
+    }
+
+    /// The region at an exposed point of a facet. The point is in the body's coordinates.
+    pub fn region_at(&self, side: Side, point: DVec3, world: &World) -> Option<usize> {
+        let atlas = &self.wall(side.slot as usize)?.atlas;
+        Some(atlas.region_at(side.instance(world).body(), side.facet as usize, point)?.0 as usize)
+    }
+
+    /// Cuts the body in one slot again, and visits its exposed cells, each with its facet and its region.
+    pub fn cells(
+        &self,
+        slot: usize,
+        world: &World,
+        job: &Job,
+        mut visit: impl FnMut(&Cell, usize, usize) -> Result<()>,
+    ) -> Result<()> {
+        let (Some(instance), Some(wall)) = (world.bodies.get(slot), self.wall(slot)) else { return Ok(()) };
+        let (mut cells, mut corners) = (Cells::default(), Vec::new());
+        cells.cut(
+            &Contacts::of(instance, &world.bodies, self.tolerance, job)?,
+            |facet| wall.atlas.known(facet),
+            job,
+        )?;
+        (0..cells.list.len()).try_for_each(|index| {
+            job.check()?;
+            let (outline, facet) = (cells.outline(index), cells.list[index].facet);
+            let centre = outline.iter().sum::<DVec3>() / outline.len() as f64;
+            let (region, _) = wall.atlas.region_at(instance.body(), facet, centre).unwrap_or_default();
+            visit(&placed(&cells, index, instance, &mut corners), facet, region as usize)
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes + size_of_val(&self.entries[..])
+    }
+
+    fn wall(&self, slot: usize) -> Option<&Wall> {
+        self.entries[slot].as_ref().map(|entry| &*entry.wall)
+    }
+
+    fn forget(&mut self, slot: usize) {
+        self.bytes -= self.entries[slot].take().map_or(0, |entry| entry.wall.bytes());
+    }
+
+    /// Moves each wall to the slot that its body has now. The index keeps its bodies in order, and adds new ones last.
+    fn follow_slots(&mut self, world: &World) {
+        let is_at = |entry: &Entry, slot: usize| {
+            let instance = (slot < world.bodies.slots()).then(|| world.bodies.get(slot)).flatten();
+            instance.is_some_and(|own| std::ptr::eq(entry.body.0.as_ptr(), &*own.part) && entry.body.1 == own.number)
+        };
+        let (mut next, mut moves, mut has_moved) = (0, vec![u32::MAX; self.entries.len()], false);
+        for slot in 0..self.entries.len() {
+            let Some(entry) = &self.entries[slot] else { continue };
+            while next < world.bodies.slots() && world.bodies.get(next).is_none() {
+                next += 1;
+            }
+            if next <= slot && is_at(entry, next) {
+                self.entries.swap(slot, next);
+                (moves[slot], has_moved, next) = (next as u32, has_moved || next != slot, next + 1);
+            } else {
+                self.forget(slot);
+            }
+        }
+        self.entries.resize(world.bodies.slots(), None);
+        for entry in self.entries.iter_mut().flatten().filter(|_| has_moved) {
+            entry.links.iter_mut().for_each(|link| link.slot = moves[link.slot as usize]);
+            let wall = Arc::get_mut(&mut entry.wall).expect("only a passing copy shares its walls");
+            let sides = wall.lines.iter_mut().flat_map(|line| &mut line.sides);
+            sides.for_each(|side| side.slot = moves[side.slot as usize]);
+        }
+    }
+
+    /// With a wall for each body that lacks one.
+    fn completed(mut self, world: &World, paint: Paint, until: f64, job: &Job) -> Result<Self> {
+        let bodies = &world.bodies;
+        let is_there: Vec<bool> = self.entries.iter().map(Option::is_some).collect();
+        // A new wall finds its links from its own side.
+        for entry in self.entries.iter_mut().flatten() {
+            let holds = |link: &Link| is_there.get(link.slot as usize) == Some(&true);
+            if !entry.links.iter().all(holds) {
+                entry.links = entry.links.iter().copied().filter(holds).collect();
+            }
+        }
+        let missing: Vec<&Instance> =
+            (0..bodies.slots()).filter(|&slot| !is_there[slot]).filter_map(|slot| bodies.get(slot)).collect();
+        share_self_tests(missing.iter().copied(), job)?;
+        job.stage(until, missing.len());
+        for run in missing.chunks(RUN) {
+            let made = job.map_with(run.len(), <(Workspace, Vec<f64>)>::default, |(workspace, areas), index| {
+                let (target, facets) = (run[index], &run[index].body().facets);
+                let _cells = job.claim((facets.len() * BYTES_PER_FACET) as f64, WHAT, CURE)?;
+                areas.clear();
+                paint(target, areas);
+                let known = |facet: usize| match areas.get(facet).filter(|_| facets[facet].origin == Origin::Given) {
+                    Some(0.0) => Known::Hidden,
+                    Some(&area) if area == facets[facet].area => Known::Exposed,
+                    _ => Known::Nothing,
+                };
+                let contacts = Contacts::of(target, bodies, self.tolerance, job)?;
+                let (wall, leads) = Wall::new(&contacts, known, (bodies, self.sharpness), workspace, job)?;
+                job.advance(1);
+                let claim = job.claim((wall.bytes() + size_of_val(&leads[..])) as f64, WHAT, CURE)?;
+                Ok((Arc::new(wall), leads, claim))
+            })?;
+            let mut leads = Vec::with_capacity(run.len());
+            for (target, (wall, own, claim)) in run.iter().zip(made) {
+                drop(claim);
+                job.hold(wall.bytes());
+                self.bytes += wall.bytes();
+                let body = (Arc::downgrade(&target.part), target.number);
+                self.entries[bodies.slot(target)] = Some(Entry { body, wall, links: Box::default() });
+                leads.push((bodies.slot(target), own));
+            }
+            for (slot, links) in job.map_owned(leads, |(slot, leads)| Ok((slot, self.follow(slot, &leads, world))))? {
+                self.entries[slot].iter_mut().for_each(|entry| entry.links = links.clone());
+            }
+        }
+        Ok(self)
+    }
+
+    /// The links that one wall's leads give. Those to a wall that is yet to be made are left to that wall.
+    fn follow(&self, slot: usize, leads: &[Lead], world: &World) -> Box<[Link]> {
+        let mut found: Vec<(Link, f64)> = Vec::new();
+        for &Lead { region, to, point, length, radius } in leads {
+            let (Some(wall), body) = (self.wall(to.slot as usize), to.instance(world).body()) else { continue };
+            let Some((other, outside)) = wall.atlas.region_at(body, to.facet as usize, point) else { continue };
+            let link = Link { own: region, slot: to.slot, other };
+            let slack = 0.5 * radius + body.bounds.size().max_element() * f64::from(f32::EPSILON);
+            if outside <= slack && (to.slot as usize, other) != (slot, region) {
+                match found.iter_mut().rev().take(4).find(|(known, _)| *known == link) {
+                    Some((_, weight)) => *weight += length / radius,
+                    None => found.push((link, length / radius)),
+                }
+            }
+        }
+        found.sort_by_key(|&(link, _)| link);
+        let is_sliver = |region: u32| self.regions(slot)[region as usize].is_sliver;
+        let holds = |same: &&[(Link, f64)]| {
+            same.iter().map(|(_, weight)| weight).sum::<f64>() >= LINK_OF_RADIUS || is_sliver(same[0].0.own)
+        };
+        found.chunk_by(|a, b| a.0 == b.0).filter(holds).map(|same| same[0].0).collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! What a probe's square runs into as it is swept along a stretch.
+//!
+//! All is in the stretch's frame: `x` runs along it, `y` into its cell, and `z` along the cell's normal.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use crate::geometry::{Aabb, Frame, Mapped, edges};
+use crate::margins::{CLOSING_COSINE, LYING_COSINE, MEETING_COSINE, PROBE_OF_MARGIN};
+use crate::mesh::Body;
+
+/// The sides of the square, in the order in which the probe takes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Leg {
+    /// From the cell into the air.
+    Up,
+    /// Across the stretch.
+    Over,
+    Down,
+    /// Back across the stretch, below the cell.
+    Under,
+    /// Up to the cell from behind.
+    Back,
+}
+
+/// A segment in which a facet is met.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hit {
+    /// The number of its body among the neighbours, unless that is the target.
+    pub neighbour: Option<usize>,
+    pub facet: usize,
+    pub normal: DVec3,
+    pub leg: Leg,
+    /// In the order of their places along the stretch.
+    pub ends: [DVec3; 2],
+}
+
+impl Hit {
+    /// Its point at a place along the stretch.
+    pub fn at(&self, place: f64) -> DVec3 {
+        let [a, b] = self.ends;
+        if a.x < b.x { a.lerp(b, (place - a.x) / (b.x - a.x)) } else { a }
+    }
+
+    /// How far a probe of some radius has come when it gets there.
+    pub fn way(&self, place: f64, radius: f64) -> f64 {
+        let at = self.at(place);
+        2.0 * radius * f64::from(self.leg as u8)
+            + match self.leg {
+                Leg::Up | Leg::Back => at.z,
+                Leg::Over => -at.y,
+                Leg::Down => -at.z,
+                Leg::Under => at.y,
+            }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Sweep {
+    pub radius: f64,
+    /// The faces that the probe runs into from the front.
+    pub hits: Vec<Hit>,
+    /// What closes in on the stretch from within the cell's side: walls that face it, and rims of its own face.
+    pub walls: Vec<Hit>,
+    length: f64,
+    /// The height at which the probe starts, above all that lies flush with the cell.
+    floor: f64,
+    least: f64,
+    corners: Vec<DVec3>,
+}
+
+impl Sweep {
+    /// Starts over. Lengths up to `least` are rounding.
+    pub fn begin(&mut self, length: f64, radius: f64, floor: f64, least: f64) {
+        (self.length, self.radius, self.floor, self.least) = (length, radius, floor, least);
+        self.hits.clear();
+        self.walls.clear();
+    }
+
+    /// Whether a hit runs along all of the stretch.
+    pub fn spans_all(&self, hit: &Hit) -> bool {
+        hit.ends[0].x <= self.least && hit.ends[1].x >= self.length - self.least
+    }
+
+    /// Adds what is met of a body. `map` leads from the coordinates that `frame` is given in to the body's.
+    pub fn add(&mut self, body: &Body, neighbour: Option<usize>, frame: &Frame, map: Option<&DAffine3>) {
+        let (frame, radius) = (frame.mapped(map), self.radius);
+        let spread = (frame.u.abs() + frame.v.abs() + frame.normal.abs()) * radius;
+        let Aabb { min, max } = Aabb::around([frame.origin, frame.lift(DVec2::new(self.length, 0.0), 0.0)]);
+        body.tree.for_each_in(&Aabb { min: min - spread, max: max + spread }, |facet| {
+            let plane = &body.facets[facet].plane;
+            let (normal, start) = (frame.components(plane.normal), plane.height(frame.origin));
+            let (end, swing) = (start + normal.x * self.length, normal.abs().element_sum() * radius);
+            if start.min(end) <= swing && start.max(end) >= -swing {
+                self.corners.clear();
+                self.corners.extend(body.points(&body.facets[facet]).map(|point| frame.project(point)));
+                self.add_facet(Hit { neighbour, facet, normal, leg: Leg::Up, ends: [DVec3::ZERO; 2] }, body);
+            }
+        });
+    }
+
+    /// Adds the hits and the walls of the facet whose corners are at hand.
+    fn add_facet(&mut self, hit: Hit, body: &Body) {
+        let (radius, floor, normal) = (self.radius, self.floor, hit.normal);
+        // The legs overlap a little, so that no face slips through at a corner of the square.
+        let far = radius * PROBE_OF_MARGIN;
+        if normal.z < -MEETING_COSINE {
+            let section = self.section(Y, radius);
+            self.meet(Hit { leg: Leg::Up, ..hit }, section, Z, [floor, far]);
+            self.meet(Hit { leg: Leg::Back, ..hit }, section, Z, [-far, floor]);
+        } else if normal.z > MEETING_COSINE {
+            self.meet(Hit { leg: Leg::Down, ..hit }, self.section(Y, -radius), Z, [-far, far]);
+        }
+        if normal.y > MEETING_COSINE {
+            self.meet(Hit { leg: Leg::Over, ..hit }, self.section(Z, radius), Y, [-far, far]);
+        } else if normal.y < -MEETING_COSINE {
+            self.meet(Hit { leg: Leg::Under, ..hit }, self.section(Z, -radius), Y, [-far, far]);
+        }
+        if normal.z < LYING_COSINE {
+            for height in [floor, radius].into_iter().filter(|_| normal.y < -CLOSING_COSINE) {
+                self.close_in(hit, self.section(Z, height));
+            }
+        } else if hit.neighbour.is_none() {
+            for (side, &across) in body.across(&body.facets[hit.facet]).iter().enumerate() {
+                let [a, b] = [self.corners[side], *self.corners.get(side + 1).unwrap_or(&self.corners[0])];
+                if a.x - b.x > LYING_COSINE * a.distance(b) && !body.is_smooth(hit.facet, across as usize) {
+                    self.close_in(hit, clipped([a, b], Z, [-radius, radius]));
+                }
+            }
+        }
+    }
+
+    fn meet(&mut self, hit: Hit, section: Option<[DVec3; 2]>, axis: usize, range: [f64; 2]) {
+        let ends = section
+            .and_then(|ends| clipped(ends, axis, range))
+            .and_then(|ends| clipped(ends, X, [-self.radius, self.length + self.radius]));
+        self.hits.extend(ends.map(|ends| Hit { ends, ..hit }));
+    }
+
+    fn close_in(&mut self, hit: Hit, line: Option<[DVec3; 2]>) {
+        let ends = line
+            .and_then(|ends| clipped(ends, Y, [0.0, self.radius]))
+            .and_then(|ends| clipped(ends, X, [-self.radius, self.length + self.radius]));
+        self.walls.extend(ends.map(|ends| Hit { ends, ..hit }));
+    }
+
+    /// The segment in which the facet at hand has some value along an axis.
+    #[inline]
+    fn section(&self, axis: usize, value: f64) -> Option<[DVec3; 2]> {
+        let crosses = |(a, b): &(DVec3, DVec3)| (a[axis] > value) != (b[axis] > value);
+        let mut crossings =
+            edges(&self.corners).filter(crosses).map(|(a, b)| a + (b - a) * ((value - a[axis]) / (b[axis] - a[axis])));
+        Some([crossings.next()?, crossings.next()?])
+    }
+}
+
+const X: usize = 0;
+const Y: usize = 1;
+const Z: usize = 2;
+
+/// The part of a segment that is within a range along an axis, with its ends in order along that axis.
+#[inline]
+fn clipped([a, b]: [DVec3; 2], axis: usize, [low, high]: [f64; 2]) -> Option<[DVec3; 2]> {
+    let [a, b] = if a[axis] <= b[axis] { [a, b] } else { [b, a] };
+    let at = |value: f64| a + (b - a) * ((value - a[axis]) / (b[axis] - a[axis]));
+    (a[axis] <= high && b[axis] >= low)
+        .then(|| [if a[axis] < low { at(low) } else { a }, if b[axis] > high { at(high) } else { b }])
+}
