@@ -4,7 +4,7 @@
 //! boundary of a space. One that faces outward is an island, and belongs to whatever a ray from its farthest point comes
 //! to. An island takes one such link and a boundary none, so that no stray ray can join two spaces.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 
@@ -36,10 +36,12 @@ impl Components {
         let (mut sets, mut slivers) = connect(surface, &firsts, job)?;
         let mut found = Self { firsts, labels: sets.roots() };
         let mut sums = found.add_up(surface, job)?;
+        // The sets that a ray has shown to face inward, where their volume left that in doubt.
+        let mut hollow = BTreeSet::new();
         // Each round looks in another direction, from the sets that are still neither a boundary nor the outside.
         for (round, direction) in directions().enumerate() {
             let is_loose =
-                |&(&label, sums): &(&usize, &Sums)| label != outside && (slivers[label] || !sums.is_boundary());
+                |&(&label, sums): &(&usize, &Sums)| label != outside && (slivers[label] || !(sums.is_boundary() || hollow.contains(&label)));
             let mut loose: BTreeMap<usize, _> =
                 sums.iter().filter(is_loose).map(|(&label, sums)| (label, sums.farthest)).collect();
             if loose.is_empty() {
@@ -56,6 +58,7 @@ impl Components {
             for (&(label, _), sight) in loose.iter().zip(seen) {
                 // A sliver that sees no other air is too small to matter, and goes to the outside.
                 let seen = found.seen(sight).filter(|&other| !(slivers[label] && slivers[other]));
+                hollow.extend((seen == Some(label) && sums[&label].is_closed()).then_some(label));
                 seen.or(slivers[label].then_some(outside)).inspect(|&other| sets.join(label, other));
             }
             slivers.fill(false);

@@ -24,8 +24,11 @@ impl Rule {
         target.fit_with(occluder, reach, |first, second| {
             let [own, other] = [[first, second], [second, first]].map(|pair| Trace::of(pair, reach + self.facet_error));
             let (mismatch, is_fitted) = (own.mismatch.max(other.mismatch), own.is_fitted || other.is_fitted);
-            let margin = if is_fitted { mismatch * MARGIN_OF_MISMATCH } else { 0.0 };
-            Fit { margin: if margin > reach { margin } else { 0.0 }, first_leads: own.length >= other.length }
+            if !is_fitted || mismatch * MARGIN_OF_MISMATCH <= reach {
+                return Fit::default();
+            }
+            let (margin, first_leads) = (mismatch * MARGIN_OF_MISMATCH, own.length >= other.length);
+            Fit { margin, first_leads, corners: [own, other].map(|trace| Some(trace.corners.into())) }
         })
     }
 }
@@ -37,6 +40,7 @@ struct Trace {
     length: f64,
     /// The farthest that it stands from the other's facets.
     mismatch: f64,
+    corners: Vec<u32>,
 }
 
 /// A corner of a rim that is near a curved facet.
@@ -83,6 +87,8 @@ impl Trace {
             }
         });
         let mut trace = Self { is_fitted: chords.len() as f64 > FITTED_SHARE * f64::from(near), ..Self::default() };
+        let is_on = |footing: &Option<Footing>| footing.is_some_and(|footing| footing.is_on);
+        trace.corners.extend(footings.iter().filter(|(_, footing)| is_on(footing)).map(|(&vertex, _)| vertex));
         for (chord, sag) in chords.iter().zip(sags(&chords, body.curvature.cosine)) {
             // A straight bar may also end on a curve at both ends, and stand well off it between them.
             if let Some(middle) = ground.height_of_middle(chord, sag) {

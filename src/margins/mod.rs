@@ -158,6 +158,8 @@ pub(crate) const STRIP_OF_LENGTH: f64 = 1e-7;
 
 /// A surface is closed if its vector area is less than this share of its area. Strips hidden in joints leave a little.
 pub(crate) const CLOSED_SURFACE: f64 = 0.02;
+/// Its volume shows that it faces inward if that is this share of its area times its size. Otherwise a ray decides.
+pub(crate) const SURE_VOLUME: f64 = 1e-3;
 /// A ray that meets or leaves a face at less than this cosine grazes it, and says little of where the face is.
 pub(crate) const GRAZING_COSINE: f64 = 0.1;
 /// A ray starts this share of the way from a cell's corner to its centre, or back, clear of edges and of symmetry.

@@ -19,6 +19,8 @@ pub(super) struct Contacts<'a> {
     tree: Option<Bvh>,
     /// Whether a sheet may stand on the target.
     pub has_sheets: bool,
+    /// The target's vertices that lie on the true surface of a fitted neighbour, in order.
+    fitted: Vec<u32>,
 }
 
 impl<'a> Contacts<'a> {
@@ -32,7 +34,9 @@ impl<'a> Contacts<'a> {
         let tree = (boxes.len() > FEW).then(|| Bvh::build(boxes.len(), |index| boxes[index], job)).transpose()?;
         let crosses_itself = target.body().form == Form::Sheet && target.body().hides_itself();
         let has_sheets = crosses_itself || neighbours.iter().any(|other| is_other_sheet(other, target));
-        Ok(Self { around, fits, boxes, tree, has_sheets })
+        let mut fitted: Vec<u32> = fits.iter().flat_map(|fit| fit.corners[0].as_deref()).flatten().copied().collect();
+        fitted.sort_unstable();
+        Ok(Self { around, fits, boxes, tree, has_sheets, fitted })
     }
 
     /// Writes, in order, the numbers of the neighbours that may matter within a box.
@@ -44,6 +48,12 @@ impl<'a> Contacts<'a> {
         } else {
             near.extend((0..self.boxes.len()).filter(|&number| self.boxes[number].overlaps(bounds)));
         }
+    }
+
+    /// Whether an edge of the target has an end on a fitted neighbour. Any other rim is a feature of its own, however
+    /// near it comes: the upper edge of a thin doubler, for one.
+    pub fn is_fitted(&self, edge: [u32; 2]) -> bool {
+        edge.iter().any(|end| self.fitted.binary_search(end).is_ok())
     }
 
     /// Whether a neighbour is a sheet, and not just the target's own other side.

@@ -15,7 +15,7 @@ use super::spans::{Span, overlay};
 use super::sweep::{Hit, Leg, Sweep};
 use crate::clip::outranks;
 use crate::geometry::{Aabb, Frame, edges, turned};
-use crate::margins::{ACROSS_COSINE, CLOSING_COSINE, CORNER_OF_RADIUS, PARALLEL_COSINE, PROBE_OF_MARGIN};
+use crate::margins::{ACROSS_COSINE, CLOSING_COSINE, CORNER_OF_RADIUS, LYING_COSINE, PARALLEL_COSINE, PROBE_OF_MARGIN};
 use crate::mesh::{Exposure, Form};
 
 /// What a probe finds along a part of a stretch.
@@ -48,6 +48,8 @@ pub(super) struct Partner {
     pub point: DVec3,
     /// Whether the air between the two is less than a half turn.
     pub is_concave: bool,
+    /// Whether it stands on the cell, and does not just go on from it.
+    pub stands: bool,
     /// Whether the probe went all the way round, as it does at the border of a sheet.
     pub is_behind: bool,
 }
@@ -74,8 +76,9 @@ impl Probe {
         self.near.iter().any(|&number| contacts.is_sheet(number))
     }
 
-    /// Probes a stretch, and tells whether that was needed. It is not for a seam that nothing comes near.
-    pub fn run(&mut self, stretch: &Stretch, cells: &Cells, contacts: &Contacts) -> bool {
+    /// Probes a stretch, and tells whether that was needed. It is not for a seam that nothing comes near. One that
+    /// `is_apart` from all fitted neighbours is probed at the tolerance alone.
+    pub fn run(&mut self, stretch: &Stretch, is_apart: bool, cells: &Cells, contacts: &Contacts) -> bool {
         let (target, facet) = (contacts.around.target, cells.list[stretch.cell].facet);
         let is_crowded = |cell: usize| target.body().exposure(cells.list[cell].facet) == Exposure::Crowded;
         let is_plain = stretch.beyond.is_some_and(|beyond| !(is_crowded(stretch.cell) && is_crowded(beyond)));
@@ -101,7 +104,7 @@ impl Probe {
         self.fitted.clear();
         self.pinch = 0.0;
         let mut is_needed = false;
-        if margin > reach && self.sweep_round(&view, margin) {
+        if margin > reach && !is_apart && self.sweep_round(&view, margin) {
             let is_fitted = |hit: &&Hit| hit.neighbour.is_some_and(|number| contacts.fits[number].margin > 0.0);
             let all = self.sweep.hits.iter().chain(&self.sweep.walls).filter(is_fitted);
             self.fitted.extend(all.map(|hit| [hit.ends[0].x - margin, hit.ends[1].x + margin]));
@@ -140,6 +143,8 @@ impl Probe {
         let is_deep = || [0.0, view.length].into_iter().all(|place| view.depth(place) > self.sweep.radius);
         if !(around.target.body().form == Form::Convex && self.sweep.hits.iter().any(is_met_above) && is_deep()) {
             self.sweep.add(around.target.body(), None, &view.frame, None);
+            let is_real = |wall: &Hit| wall.rim.is_some_and(|rim| !view.contacts.is_fitted(rim));
+            self.sweep.walls.retain(|wall| margin <= view.reach || !is_real(wall));
         }
         true
     }
@@ -152,7 +157,14 @@ impl Probe {
         // What stands within the cell itself is rounding, since the cell is exposed and undivided.
         sweep.walls.retain(|wall| {
             let middle = wall.ends[0].midpoint(wall.ends[1]);
-            middle.y >= 0.5 * view.depth(middle.x.clamp(0.0, view.length))
+            // Nor does the far side of a partner that leans over the cell close in on it.
+            let is_before = |hit: &Hit| {
+                hit.leg <= Leg::Over
+                    && hit.covers(middle.x)
+                    && hit.normal.dot(wall.normal) < -LYING_COSINE
+                    && (middle - hit.at(middle.x)).dot(hit.normal) <= view.flush
+            };
+            middle.y >= 0.5 * view.depth(middle.x.clamp(0.0, view.length)) && !(wall.leg == Leg::Over && sweep.hits.iter().any(is_before))
         });
         sweep.hits.retain(|hit| hit.ends[1].x - hit.ends[0].x > least);
         sweep.hits.sort_by(|p, q| p.ends[0].x.total_cmp(&q.ends[0].x));
@@ -288,7 +300,7 @@ impl View<'_> {
         // A surface is measured from its partner, if a gap parts the two.
         let from = hit.filter(|hit| hit.leg == Leg::Over).map_or(0.0, |hit| hit.at(place).y.min(0.0));
         let closes_in = |wall: &Hit| {
-            (wall.ends[0].x..=wall.ends[1].x).contains(&place)
+            wall.covers(place)
                 && wall.at(place).y - from <= sweep.radius.max(self.reach)
         };
         match hit {
@@ -302,6 +314,7 @@ impl View<'_> {
                     normal: u * hit.normal.x + v * hit.normal.y + normal * hit.normal.z,
                     point: self.frame.lift(at.truncate(), at.z),
                     is_concave: hit.leg <= Leg::Over || (hit.leg == Leg::Down && hit.normal.y > 0.0),
+                    stands: hit.leg <= Leg::Over && hit.normal.z < LYING_COSINE,
                     is_behind: hit.leg == Leg::Back,
                 })
             }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::clip::Cell;
 use crate::geometry::{Aabb, vector_area};
-use crate::margins::{CLOSED_SURFACE, GRAZING_COSINE, LOOKOUT_INSET};
+use crate::margins::{CLOSED_SURFACE, GRAZING_COSINE, LOOKOUT_INSET, SURE_VOLUME};
 
 /// Directions that are spread over the sphere, and that no model's faces are likely to be parallel to.
 pub(crate) fn directions() -> impl Iterator<Item = DVec3> {
@@ -69,9 +69,14 @@ impl Sums {
         -self.moment_about(self.bounds.centre()) / 3.0
     }
 
-    /// Whether the cells are a closed surface with the air inside.
+    pub fn is_closed(&self) -> bool {
+        self.flux.length() <= self.area * CLOSED_SURFACE
+    }
+
+    /// Whether the cells are surely a closed surface with the air inside. The two sides of a sheet are closed too, and
+    /// their volume is only the error of what is hidden of them.
     pub fn is_boundary(&self) -> bool {
-        self.volume() > 0.0 && self.flux.length() <= self.area * CLOSED_SURFACE
+        self.is_closed() && self.volume() > SURE_VOLUME * self.area * self.bounds.size().length()
     }
 
     #[inline]

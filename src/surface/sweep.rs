@@ -30,11 +30,17 @@ pub(super) struct Hit {
     pub facet: usize,
     pub normal: DVec3,
     pub leg: Leg,
+    /// The vertices at its ends, if it is an edge of the facet.
+    pub rim: Option<[u32; 2]>,
     /// In the order of their places along the stretch.
     pub ends: [DVec3; 2],
 }
 
 impl Hit {
+    pub fn covers(&self, place: f64) -> bool {
+        self.ends[0].x <= place && place <= self.ends[1].x
+    }
+
     /// Its point at a place along the stretch.
     pub fn at(&self, place: f64) -> DVec3 {
         let [a, b] = self.ends;
@@ -93,7 +99,7 @@ impl Sweep {
             if start.min(end) <= swing && start.max(end) >= -swing {
                 self.corners.clear();
                 self.corners.extend(body.points(&body.facets[facet]).map(|point| frame.project(point)));
-                self.add_facet(Hit { neighbour, facet, normal, leg: Leg::Up, ends: [DVec3::ZERO; 2] }, body);
+                self.add_facet(Hit { neighbour, facet, normal, leg: Leg::Up, rim: None, ends: [DVec3::ZERO; 2] }, body);
             }
         });
     }
@@ -116,14 +122,16 @@ impl Sweep {
             self.meet(Hit { leg: Leg::Under, ..hit }, self.section(Z, -radius), Y, [-far, far]);
         }
         if normal.z < LYING_COSINE {
-            for height in [floor, radius].into_iter().filter(|_| normal.y < -CLOSING_COSINE) {
-                self.close_in(hit, self.section(Z, height));
+            if normal.y < -CLOSING_COSINE {
+                self.close_in(hit, self.section(Z, floor));
+                self.close_in(Hit { leg: Leg::Over, ..hit }, self.section(Z, radius));
             }
         } else if hit.neighbour.is_none() {
             for (side, &across) in body.across(&body.facets[hit.facet]).iter().enumerate() {
                 let [a, b] = [self.corners[side], *self.corners.get(side + 1).unwrap_or(&self.corners[0])];
                 if a.x - b.x > LYING_COSINE * a.distance(b) && !body.is_smooth(hit.facet, across as usize) {
-                    self.close_in(hit, clipped([a, b], Z, [-radius, radius]));
+                    let rim = Some(body.side(&body.facets[hit.facet], side));
+                    self.close_in(Hit { rim, ..hit }, clipped([a, b], Z, [-radius, radius]));
                 }
             }
         }

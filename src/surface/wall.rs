@@ -150,6 +150,19 @@ fn paints(instance: &Instance, facet: usize) -> bool {
     instance.is_painted() && instance.body().paints(&instance.body().facets[facet])
 }
 
+/// Why a stretch is probed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Ending {
+    /// The mesh ends there, as a sheet does.
+    Free,
+    /// What lies beyond is hidden, or it is a rim that lies on a fitted neighbour.
+    Border,
+    /// It has any other rim.
+    Rim,
+    /// It goes on smoothly, and has a line only if a sheet stands right there.
+    Smooth,
+}
+
 /// A walk along the edges of one body's cells.
 struct Walk<'a, 'b> {
     contacts: &'b Contacts<'a>,
@@ -168,13 +181,13 @@ impl Walk<'_, '_> {
             job.check_at(step)?;
             match stretch.beyond {
                 Some(_) => self.notes.regions.add_seam(stretch, true),
-                None => _ = self.probe(stretch, true),
+                None => _ = self.probe(stretch, Ending::Border),
             }
         }
         for facet in (0..body.facets.len()).filter(|&facet| !cells.of_facet(facet).is_empty()) {
             job.check()?;
             for side in 0..body.corners(&body.facets[facet]).len() {
-                cells.along_side(body, facet, side, |stretch| self.on_side(stretch, facet));
+                cells.along_side(body, facet, side, |stretch| self.on_side(stretch, facet, side));
             }
         }
         Ok(())
@@ -182,10 +195,11 @@ impl Walk<'_, '_> {
 
     /// Follows a stretch of one of a facet's sides.
     #[inline]
-    fn on_side(&mut self, stretch: Stretch, facet: usize) {
+    fn on_side(&mut self, stretch: Stretch, facet: usize, side: usize) {
         let (target, body) = (self.target, self.target.body());
         let Some(across) = stretch.beyond.map(|beyond| self.cells.list[beyond].facet) else {
-            self.probe(stretch, true);
+            let is_free = body.across(&body.facets[facet])[side] as usize >= body.facets.len();
+            self.probe(stretch, if is_free { Ending::Free } else { Ending::Border });
             return;
         };
         let [own, other] = [facet, across].map(|facet| body.facets[facet].plane.normal);
@@ -194,7 +208,12 @@ impl Walk<'_, '_> {
         // Only a sheet can stand on a smooth surface and hide none of it.
         let may_be_parted = self.contacts.has_sheets
             && (body.exposure(facet) == Exposure::Crowded || self.notes.probe.is_near_sheet(&stretch, self.contacts));
-        if (is_rim || may_be_parted) && self.probe(stretch, is_rim) {
+        let ending = match is_rim {
+            true if self.contacts.is_fitted(body.side(&body.facets[facet], side)) => Ending::Border,
+            true => Ending::Rim,
+            false => Ending::Smooth,
+        };
+        if (is_rim || may_be_parted) && self.probe(stretch, ending) {
             return;
         }
         if facet < across {
@@ -206,10 +225,9 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// Notes what a probe finds along a stretch, and tells whether one was needed. Unless the surface `may_end` there,
-    /// the stretch is a line only if a sheet stands right on it.
-    fn probe(&mut self, stretch: Stretch, may_end: bool) -> bool {
-        if !self.notes.probe.run(&stretch, self.cells, self.contacts) {
+    /// Notes what a probe finds along a stretch, and tells whether one was needed.
+    fn probe(&mut self, stretch: Stretch, ending: Ending) -> bool {
+        if !self.notes.probe.run(&stretch, ending == Ending::Rim, self.cells, self.contacts) {
             return false;
         }
         let ([a, b], facet) = (stretch.ends, self.cells.list[stretch.cell].facet);
@@ -218,13 +236,16 @@ impl Walk<'_, '_> {
             let Finding { span, radius, verdict } = self.notes.probe.findings[index];
             let part = Stretch { ends: span.map(|place| a.lerp(b, place / length)), ..stretch };
             let partner = if let Verdict::Meets(partner) = verdict { Some(partner) } else { None };
-            let goes_on = partner.is_some_and(|partner| partner.neighbour.is_none() && Some(partner.facet) == across);
+            let goes_on = match ending {
+                Ending::Smooth => partner.is_none_or(|partner| !partner.stands),
+                _ => partner.is_some_and(|partner| partner.neighbour.is_none() && Some(partner.facet) == across),
+            };
             if across.is_some() {
                 let is_partial = stretch.is_partial || self.notes.probe.findings.len() > 1;
                 self.notes.regions.add_seam(Stretch { is_partial, ..part }, goes_on);
             }
             self.notes.regions.add_probe(stretch.cell, if goes_on { 0.0 } else { radius }, self.notes.probe.pinch);
-            let Some(partner) = partner else { continue };
+            let Some(partner) = partner.filter(|_| !(goes_on && ending == Ending::Smooth)) else { continue };
             let neighbour = partner.neighbour.map(|number| &self.contacts.around.neighbours[number]);
             let other = neighbour.map_or(self.target, |neighbour| neighbour.instance);
             if !goes_on {
@@ -234,8 +255,8 @@ impl Walk<'_, '_> {
                 self.notes.leads.push((lead, part.ends));
             }
             let off = (partner.point - part.ends[0].midpoint(part.ends[1])).dot(partner.normal).abs();
-            if (may_end || off <= 2.0 * self.target.precision.flatness)
-                && let Some(kind) = self.crease(facet, other, &partner)
+            if (ending != Ending::Smooth || off <= 2.0 * self.target.precision.flatness)
+                && let Some(kind) = self.crease((facet, ending), other, &partner)
             {
                 self.add_line(stretch.cell, part.ends, (other, partner.facet), kind);
             }
@@ -244,18 +265,23 @@ impl Walk<'_, '_> {
     }
 
     /// The line between a facet and its partner in some body, unless there is none or the partner keeps it.
-    fn crease(&self, facet: usize, other: &Instance, partner: &Partner) -> Option<Crease> {
-        let target = self.target;
+    fn crease(&self, (facet, ending): (usize, Ending), other: &Instance, partner: &Partner) -> Option<Crease> {
+        let (target, cosine) = (self.target, self.target.body().facets[facet].plane.normal.dot(partner.normal));
+        let sheets = [target, other].map(|instance| instance.body().form == Form::Sheet);
         let is_kept = match partner.neighbour {
             _ if other.part.role != Role::Positive || !paints(target, facet) => false,
             None => self.keeps_own_line([facet, partner.facet]),
             _ if !paints(other, partner.facet) => true,
+            // The foot of a solid may show through a sheet, and is no joint on the far side. Only a sheet's end is one.
+            _ if sheets[0] != sheets[1] && cosine > LYING_COSINE => ending == Ending::Free,
             // A rim is the design's own line, and truer than its trace on other facets.
             Some(number) if self.contacts.fits[number].margin > 0.0 => self.contacts.fits[number].first_leads,
             Some(_) => target.order() > other.order(),
         };
-        let cosine = is_kept.then(|| target.body().facets[facet].plane.normal.dot(partner.normal))?;
-        let is_back = partner.is_behind && cosine < -LYING_COSINE && other.body().form == Form::Sheet;
+        if !is_kept {
+            return None;
+        }
+        let is_back = partner.is_behind && cosine < -LYING_COSINE && sheets[1];
         let is_joint = partner.neighbour.is_some() && paints(other, partner.facet) && !is_back;
         Crease::of(
             self.sharpness.is_sharp(cosine, [(target, facet), (other, partner.facet)]),
