@@ -263,6 +263,7 @@ public:
     double tolerance_used(Id id) const { return ask<double>(arest_grid_tolerance_used, id); }
     Id space_at(const Point &point) const { return ask<Id>(arest_grid_space_at, point.data()); }
     Owned<arest_spaces> spaces() const { return own<arest_spaces>(arest_grid_spaces); }
+    Owned<arest_nearly_closed> nearly_closed() const { return own<arest_nearly_closed>(arest_grid_nearly_closed); }
     std::optional<Leak> leak(const Point &from, const Point &to) const {
         Leak found{};
         call(arest_grid_leak, from.data(), to.data(), found.point.data(), &found.width);

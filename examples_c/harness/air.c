@@ -38,6 +38,21 @@ static void test_leaks(void) {
     arest_grid_destroy(grid);
 }
 
+static void test_nearly_closed(void) {
+    arest_grid *grid = new_rooms();
+    add_box(grid, make_box(2, 0, 1.801, 2.01, 2, 2));
+    OK(arest_grid_set_curve_angle(grid, 46));
+    FAILS(INVALID_ARGUMENT, "curve angle", arest_grid_set_curve_angle(grid, 62));
+    OK(arest_grid_compute(grid));
+    const arest_nearly_closed *spaces;
+    OK(arest_grid_nearly_closed(grid, &spaces));
+    CHECK(spaces->count == 2 && spaces->insides[0] < 2 && spaces->insides[3] > 2);
+    NEAR(spaces->volumes[0], 8, 0.01);
+    NEAR(spaces->points[2], 1.8005, 0.001);
+    arest_free(spaces);
+    arest_grid_destroy(grid);
+}
+
 static void test_places(void) {
     arest_grid *grid = new_rooms();
     uint64_t bare;
@@ -75,6 +90,7 @@ static void test_reach(void) {
 
 void test_air(void) {
     test_leaks();
+    test_nearly_closed();
     test_places();
     test_reach();
 }

@@ -132,6 +132,10 @@ class Spaces(Structure):
     )
 
 
+class NearlyClosed(Structure):
+    _fields_ = (("count", c_size_t), ("volumes", Doubles), ("points", Doubles), ("insides", Doubles))
+
+
 class Lines(Structure):
     _fields_ = (("count", c_size_t), ("xyz", Doubles), ("kinds", Uint32s), ("objects", Uint64s))
 

@@ -17,7 +17,7 @@ from ._results import (
     Joints,
     Lines,
     ObjectInfo,
-    Space,
+    NearlyClosed, Space,
     Surface,
     Voxels,
     WarningInfo,
@@ -85,6 +85,11 @@ def spaces(source: _c.Spaces) -> list[Space]:
         )
         for index in range(source.count)
     ]
+
+
+def nearly_closed(source: _c.NearlyClosed) -> list[NearlyClosed]:
+    points, insides = _array(source.points, source.count, 3), _array(source.insides, source.count, 3)
+    return [NearlyClosed(volume=source.volumes[k], point=points[k], inside=insides[k]) for k in range(source.count)]
 
 
 def surface(source: _c.Surface, *, with_objects: bool) -> Surface:

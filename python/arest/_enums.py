@@ -139,6 +139,10 @@ class WarningKind(StrEnum):
     """No rule of a job covers some paint, a rule is left without any, or a rule's point is in the outside air."""
     SCAN = auto()
     """A point cloud is open, noisy or too sparse in places, or was taken for a sheet."""
+    COARSE_CURVES = auto()
+    """Much paint would be curved contact under a greater curve angle."""
+    NEARLY_CLOSED = auto()
+    """A space would hold 1 m³ or more, but for gaps narrower than 2 mm. It is given once spaces have been found."""
 
 
 class Solid(StrEnum):

@@ -64,6 +64,7 @@ FUNCTIONS: dict[str, tuple[Any, ...]] = {
     "arest_grid_space_area": (Status, Grid, Doubles, Doubles),
     "arest_grid_space_at": (Status, Grid, Doubles, Uint64s),
     "arest_grid_spaces": (Status, Grid, _result(_c.Spaces)),
+    "arest_grid_nearly_closed": (Status, Grid, _result(_c.NearlyClosed)),
     "arest_grid_leak": (Status, Grid, Doubles, Doubles, Doubles, Doubles),
     "arest_grid_triangle_areas": (Status, Grid, c_uint64, c_uint32, Doubles, c_size_t),
     "arest_grid_standard_error": (Status, Grid, c_uint64, Doubles),

@@ -97,6 +97,18 @@ class Space:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class NearlyClosed:
+    """A space that would hold 1 m³ or more, but for gaps narrower than 2 mm."""
+
+    volume: float
+    """What it would hold."""
+    point: NDArray[np.float64]
+    """A point in a gap through which it is open."""
+    inside: NDArray[np.float64]
+    """A point in the space itself."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Leak:
     """The tightest place on the widest way between two points."""
 

@@ -32,6 +32,18 @@ def test_spaces_have_volumes_and_openings_part_them(grid: arest.Grid) -> None:
     assert grid.space_at((1, 1, 1)) != grid.space_at((3, 1, 1))
 
 
+def test_rooms_that_a_slit_joins_are_nearly_closed(grid: arest.Grid) -> None:
+    add_rooms(grid)
+    grid.add(*box((2, 0, 1.801), (2.01, 2, 2)))
+    grid.set_curve_angle(46)
+    grid.compute()
+    left, right = grid.nearly_closed()
+    assert (left.volume, right.volume) == pytest.approx((8, 7.96), abs=0.01)
+    assert left.inside[0] < 2 < right.inside[0]
+    assert left.point[::2] == pytest.approx((2.005, 1.8005), abs=0.005)
+    assert [warning.kind for warning in grid.warnings()] == [arest.WarningKind.NEARLY_CLOSED] * 2
+
+
 def test_places_take_coatings(grid: arest.Grid) -> None:
     add_rooms(grid)
     bare, epoxy = grid.add_coating("bare", []), grid.add_coating("epoxy", [arest.Coat(100, 0.5)])

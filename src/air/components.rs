@@ -40,8 +40,9 @@ impl Components {
         let mut hollow = BTreeSet::new();
         // Each round looks in another direction, from the sets that are still neither a boundary nor the outside.
         for (round, direction) in directions().enumerate() {
-            let is_loose =
-                |&(&label, sums): &(&usize, &Sums)| label != outside && (slivers[label] || !(sums.is_boundary() || hollow.contains(&label)));
+            let is_loose = |&(&label, sums): &(&usize, &Sums)| {
+                label != outside && (slivers[label] || !(sums.is_boundary() || hollow.contains(&label)))
+            };
             let mut loose: BTreeMap<usize, _> =
                 sums.iter().filter(is_loose).map(|(&label, sums)| (label, sums.farthest)).collect();
             if loose.is_empty() {

@@ -47,6 +47,21 @@ fn random_object(random: &mut Rng) -> Object {
     if random.bool() { placed } else { object.with_transform(place) }.with_role(role)
 }
 
+/// A shaft of radius 0.5 in a sleeve, each faceted in its own way, with no play or with some.
+fn random_fit(random: &mut Rng) -> [Object; 2] {
+    let (place, bore) = (Transform::translation([0.0, 0.0, random.f64()]), if random.bool() { 0.5 } else { 0.504 });
+    let shaft = [[0.0, 0.0], [0.5, 0.0], [0.5, 1.5], [0.0, 1.5]];
+    let sleeve = [[bore, 0.3], [0.6, 0.3], [0.6, 1.1], [bore, 1.1], [bore, 0.3]];
+    [&shaft[..], &sleeve].map(|profile| {
+        let (sides, turn) = (random.u32(12..40), random.f64());
+        let angles = (0..sides).map(|k| turn + TAU * f64::from(k) / f64::from(sides));
+        let vertices = profile.iter().flat_map(|&[r, z]| angles.clone().map(move |a| [r * a.cos(), r * a.sin(), z]));
+        let corners = (0..(profile.len() as u32 - 1) * sides).map(|a| (a, a - a % sides + (a + 1) % sides));
+        let triangles = corners.flat_map(|(a, b)| [[a, b, b + sides], [a, b + sides, a + sides]]);
+        Object::mesh(Mesh::new(vertices.collect(), triangles.collect()).unwrap()).with_transform(place)
+    })
+}
+
 /// How many points of a body's cells are exposed and hidden, once each is found to be as its cell says.
 fn check_cells(target: &Instance, world: &World, job: &Job) -> [usize; 2] {
     let around = Neighbourhood::new(target, &world.bodies).with_self_test();
@@ -78,6 +93,7 @@ fn cells_are_hidden_where_the_rule_hides_their_points() {
     for seed in 0..60 {
         let (random, mut scene, mut world) = (&mut Rng::with_seed(seed), Scene::default(), World::default());
         (0..14).for_each(|_| _ = scene.add(random_object(random)));
+        random_fit(random).into_iter().for_each(|object| _ = scene.add(object));
         let settings = Settings { tolerance: Some([1e-4, 0.013, 0.31][seed as usize % 3]), ..Settings::default() };
         world.update(&mut scene, &settings, job).unwrap();
         share_self_tests(world.bodies.instances(), job).unwrap();

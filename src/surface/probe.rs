@@ -154,18 +154,7 @@ impl Probe {
     fn judge(&mut self, view: &View, where_fitted: bool) -> bool {
         let Self { findings, pinch, sweep, breaks, active, fitted, .. } = self;
         let (radius, least, first) = (sweep.radius, view.contacts.around.target.precision.flatness, findings.len());
-        // What stands within the cell itself is rounding, since the cell is exposed and undivided.
-        sweep.walls.retain(|wall| {
-            let middle = wall.ends[0].midpoint(wall.ends[1]);
-            // Nor does the far side of a partner that leans over the cell close in on it.
-            let is_before = |hit: &Hit| {
-                hit.leg <= Leg::Over
-                    && hit.covers(middle.x)
-                    && hit.normal.dot(wall.normal) < -LYING_COSINE
-                    && (middle - hit.at(middle.x)).dot(hit.normal) <= view.flush
-            };
-            middle.y >= 0.5 * view.depth(middle.x.clamp(0.0, view.length)) && !(wall.leg == Leg::Over && sweep.hits.iter().any(is_before))
-        });
+        sweep.walls.retain(|wall| view.is_wall(wall, &sweep.hits));
         sweep.hits.retain(|hit| hit.ends[1].x - hit.ends[0].x > least);
         sweep.hits.sort_by(|p, q| p.ends[0].x.total_cmp(&q.ends[0].x));
         let is_judged = |wall: &Hit| {
@@ -266,6 +255,18 @@ impl View<'_> {
         ahead.map(|(a, outward)| outward.dot(a - start) / outward.dot(inward)).fold(f64::INFINITY, f64::min)
     }
 
+    /// Whether something that seems to close in on the stretch does so. What stands within the cell does not, since the
+    /// cell is exposed and undivided. It is rounding, or the far side of a partner that leans over the cell.
+    fn is_wall(&self, wall: &Hit, hits: &[Hit]) -> bool {
+        let middle = wall.ends[0].midpoint(wall.ends[1]);
+        let within = 0.5 * self.depth(middle.x.clamp(0.0, self.length));
+        let is_near_side =
+            |hit: &Hit| hit.leg <= Leg::Over && hit.covers(middle.x) && hit.normal.dot(wall.normal) < -LYING_COSINE;
+        let leans_over =
+            || middle.y + middle.z * wall.normal.z / wall.normal.y < within && hits.iter().any(is_near_side);
+        middle.y >= within && !(wall.leg == Leg::Over && leans_over())
+    }
+
     /// Visits the parts of a span that all the `hits` cover, each with the hit that comes first there.
     fn first_hits<'h>(
         &self,
@@ -299,10 +300,7 @@ impl View<'_> {
     fn verdict(&self, hit: Option<&Hit>, place: f64, sweep: &Sweep) -> Verdict {
         // A surface is measured from its partner, if a gap parts the two.
         let from = hit.filter(|hit| hit.leg == Leg::Over).map_or(0.0, |hit| hit.at(place).y.min(0.0));
-        let closes_in = |wall: &Hit| {
-            wall.covers(place)
-                && wall.at(place).y - from <= sweep.radius.max(self.reach)
-        };
+        let closes_in = |wall: &Hit| wall.covers(place) && wall.at(place).y - from <= sweep.radius.max(self.reach);
         match hit {
             _ if sweep.walls.iter().any(closes_in) => Verdict::Sliver,
             Some(hit) if hit.leg == Leg::Up && hit.normal.y < CLOSING_COSINE => Verdict::Sliver,

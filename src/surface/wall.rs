@@ -12,7 +12,7 @@ use super::sums::{FIRST_DIRECTION, Sums};
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::{Mapped, turned};
-use crate::margins::LYING_COSINE;
+use crate::margins::{LYING_COSINE, ON_DIVIDER_OF_NOISE};
 use crate::mesh::{Exposure, Form};
 use crate::scene::{Index, Instance, Role};
 use crate::work::Job;
@@ -245,7 +245,12 @@ impl Walk<'_, '_> {
                 self.notes.regions.add_seam(Stretch { is_partial, ..part }, goes_on);
             }
             self.notes.regions.add_probe(stretch.cell, if goes_on { 0.0 } else { radius }, self.notes.probe.pinch);
-            let Some(partner) = partner.filter(|_| !(goes_on && ending == Ending::Smooth)) else { continue };
+            // A sheet that stands beside a smooth side has a divider of its own, or does not reach the surface.
+            let is_on_it = |partner: &Partner| {
+                let off = (partner.point - part.ends[0].midpoint(part.ends[1])).dot(partner.normal);
+                partner.stands && off.abs() <= ON_DIVIDER_OF_NOISE * self.target.precision.flatness
+            };
+            let Some(partner) = partner.filter(|partner| ending != Ending::Smooth || is_on_it(partner)) else { continue };
             let neighbour = partner.neighbour.map(|number| &self.contacts.around.neighbours[number]);
             let other = neighbour.map_or(self.target, |neighbour| neighbour.instance);
             if !goes_on {
@@ -254,10 +259,7 @@ impl Walk<'_, '_> {
                 let lead = Lead { region: stretch.cell as u32, to, point, length: span[1] - span[0], radius };
                 self.notes.leads.push((lead, part.ends));
             }
-            let off = (partner.point - part.ends[0].midpoint(part.ends[1])).dot(partner.normal).abs();
-            if (ending != Ending::Smooth || off <= 2.0 * self.target.precision.flatness)
-                && let Some(kind) = self.crease((facet, ending), other, &partner)
-            {
+            if let Some(kind) = self.crease((facet, ending), other, &partner) {
                 self.add_line(stretch.cell, part.ends, (other, partner.facet), kind);
             }
         }

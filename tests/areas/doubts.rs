@@ -50,3 +50,21 @@ fn a_shell_buried_in_its_own_object_may_be_a_cavity() {
         assert_eq!(computed(objects.iter().map(Shape::positive)).warnings().unwrap(), []);
     }
 }
+
+#[test]
+fn coarse_pipes_in_their_sleeves_are_warned_of_with_all_the_area_at_stake() {
+    let parts = [Shape::rod(0.1, 1.0, 8), Shape::tube(0.1, 0.13, [0.1, 0.9], 48, 0.02)];
+    let contact = 0.8 * [8.0, 48.0].map(|sides| 0.2 * sides * (std::f64::consts::PI / sides).sin()).iter().sum::<f64>();
+    let mut grid = computed(parts.iter().map(Shape::positive));
+    let at_stake = crate::paint(&grid) - (parts[0].area() + parts[1].area() - contact);
+    let [Warning { kind: WarningKind::CoarseCurves, message, .. }] = &grid.warnings().unwrap()[..] else { panic!() };
+    crate::assert_near(message.split(' ').next().unwrap().parse().unwrap(), at_stake, 0.01);
+    assert!(at_stake > 0.7 * contact && message.ends_with("curve angle to 46"), "{message}");
+    // A greater tolerance closes little of it, and does not silence the warning.
+    grid.set_tolerance(0.002).unwrap();
+    grid.compute().unwrap();
+    assert_eq!(grid.warnings().unwrap()[0].kind, WarningKind::CoarseCurves);
+    grid.set_tolerance(1e-4).and_then(|()| grid.set_curve_angle(46.0)).and_then(|()| grid.compute()).unwrap();
+    assert_eq!(grid.warnings().unwrap(), []);
+    crate::assert_near(crate::paint(&grid), parts[0].area() + parts[1].area() - contact, 1e-3);
+}

@@ -5,6 +5,7 @@ mod copies;
 mod crofton;
 mod curved;
 mod definition;
+mod details;
 mod dirty;
 mod doubts;
 mod edits;
@@ -21,6 +22,7 @@ mod sheets;
 mod solids;
 mod spaces;
 mod splitting;
+mod steps;
 mod volumes;
 mod zones;
 

@@ -43,3 +43,13 @@ fn stated_rounding_raises_the_tolerance_and_the_reports_say_so() {
     assert!(has_row(&run(&folder, line).1, "Tolerance raised to at most 2.17 mm for 2 objects, by rounding or cracks"));
     assert!(folder.read("a.html").contains("2.17 mm") && folder.read("a.csv").contains(",tolerance_used_m"));
 }
+
+#[test]
+fn pipes_of_eight_facets_are_round_under_a_greater_curve_angle() {
+    let folder = Folder::new("curve-angle");
+    folder.write("shaft.obj", tube(0.5, 1.0, 8));
+    folder.write("sleeve.obj", tube(1.0, 1.2, 40));
+    let report = |option| json(&folder, &format!("area shaft.obj --negative sleeve.obj {option}"));
+    assert!(report("")["warnings"][0].as_str().unwrap().ends_with("set the curve angle to 46"));
+    assert_near(number(&report("--curve-angle 46")["hidden_area"]), 16.0 * (TAU / 16.0).sin());
+}

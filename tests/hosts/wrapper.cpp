@@ -82,6 +82,8 @@ static void test_estimate() {
     SAME(grid.query_joints()->fillets[0], 4);
     CHECK(grid.query_lines(query)->objects[1] == query.object);
 
+    CHECK(grid.nearly_closed()->count == 0);
+    expect_error(AREST_ERROR_INVALID_ARGUMENT, "curve angle", [&] { grid.set_curve_angle(62); });
     grid.set_crease_angle(100);
     grid.compute();
     SAME(grid.query_lengths().butt, 4);

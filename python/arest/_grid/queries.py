@@ -13,7 +13,7 @@ from .. import _c, _copies
 from .._enums import AreaKind, Facing, Method, Reach, Solid
 from .._handle import Handle
 from .._library import library
-from .._results import CrossCheck, Findings, Leak, Nearest, Space, Surface, WarningInfo
+from .._results import CrossCheck, Findings, Leak, Nearest, NearlyClosed, Space, Surface, WarningInfo
 
 # From this many points on, a query is a long call.
 MANY_POINTS = 16
@@ -74,6 +74,10 @@ class Queries:
     def spaces(self) -> list[Space]:
         """Every space: the outside first, and then by falling paint area. It needs the exact method."""
         return self._handle.fetch(_c.Spaces, _copies.spaces, library.arest_grid_spaces, long=True)
+
+    def nearly_closed(self) -> list[NearlyClosed]:
+        """The spaces that only gaps narrower than 2 mm keep open, by falling volume. It needs the exact method."""
+        return self._handle.fetch(_c.NearlyClosed, _copies.nearly_closed, library.arest_grid_nearly_closed, long=True)
 
     def leak(self, start: ArrayLike, end: ArrayLike) -> Leak | None:
         """The tightest place on the widest way between two points in the air, or None if there is no way.
