@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::Aabb;
+use super::{Aabb, polygon};
 
 /// The points whose dot product with the unit `normal` is `offset`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,15 +38,6 @@ impl Plane {
 
     /// Writes the part of a convex polygon that is behind the plane.
     pub fn clip(&self, polygon: &[DVec3], behind: &mut Vec<DVec3>) {
-        behind.clear();
-        for (a, b) in super::edges(polygon) {
-            let (from, to) = (self.height(a), self.height(b));
-            if (from > 0.0) != (to > 0.0) {
-                behind.push(a + (b - a) * (from / (from - to)));
-            }
-            if to <= 0.0 {
-                behind.push(b);
-            }
-        }
+        polygon::clip(polygon, |corner| self.height(corner), |a, b, share| a + (b - a) * share, behind);
     }
 }

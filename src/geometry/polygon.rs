@@ -162,6 +162,23 @@ impl Line {
     }
 }
 
+/// Writes the part of a convex polygon where `height` is not above zero. Its corners can be of any kind: `between` gives
+/// the one that is some share of the way from one to another.
+#[inline]
+pub(crate) fn clip<T: Copy>(
+    polygon: &[T],
+    height: impl Fn(T) -> f64,
+    between: impl Fn(T, T, f64) -> T,
+    part: &mut Vec<T>,
+) {
+    part.clear();
+    for (a, b) in edges(polygon) {
+        let (from, to) = (height(a), height(b));
+        part.extend(((from > 0.0) != (to > 0.0)).then(|| between(a, b, from / (from - to))));
+        part.extend((to <= 0.0).then_some(b));
+    }
+}
+
 /// Extends a range to hold `value`. Unlike `f64::min` and `f64::max`, this is two instructions.
 pub(crate) fn widen((least, most): (f64, f64), value: f64) -> (f64, f64) {
     (if value < least { value } else { least }, if value > most { value } else { most })

@@ -133,7 +133,7 @@ impl Probe {
         self.sweep.begin(view.length, margin * PROBE_OF_MARGIN, view.flush, around.target.precision.flatness);
         for &number in &self.near {
             let other = &around.neighbours[number];
-            self.sweep.add(other.body, Some(number), &view.frame, other.map.as_ref());
+            self.sweep.add(other.body, Some((number, other)), &view.frame);
         }
         if view.is_plain && self.sweep.hits.is_empty() && self.sweep.walls.is_empty() {
             return false;
@@ -142,7 +142,7 @@ impl Probe {
         let is_met_above = |hit: &Hit| hit.leg <= Leg::Over && self.sweep.spans_all(hit);
         let is_deep = || [0.0, view.length].into_iter().all(|place| view.depth(place) > self.sweep.radius);
         if !(around.target.body().form == Form::Convex && self.sweep.hits.iter().any(is_met_above) && is_deep()) {
-            self.sweep.add(around.target.body(), None, &view.frame, None);
+            self.sweep.add(around.target.body(), None, &view.frame);
             let is_real = |wall: &Hit| wall.rim.is_some_and(|rim| !view.contacts.is_fitted(rim));
             self.sweep.walls.retain(|wall| margin <= view.reach || !is_real(wall));
         }

@@ -2,8 +2,9 @@
 //!
 //! All is in the stretch's frame: `x` runs along it, `y` into its cell, and `z` along the cell's normal.
 
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DVec2, DVec3};
 
+use crate::clip::{Neighbour, Rule};
 use crate::geometry::{Aabb, Frame, Mapped, edges};
 use crate::margins::{CLOSING_COSINE, LYING_COSINE, MEETING_COSINE, PROBE_OF_MARGIN};
 use crate::mesh::Body;
@@ -65,7 +66,8 @@ pub(super) struct Sweep {
     pub radius: f64,
     /// The faces that the probe runs into from the front.
     pub hits: Vec<Hit>,
-    /// What closes in on the stretch from within the cell's side: walls that face it, and rims of its own face.
+    /// What closes in on the stretch from within the cell's side: walls that face it, faces that cover it, and rims of
+    /// its own face.
     pub walls: Vec<Hit>,
     length: f64,
     /// The height at which the probe starts, above all that lies flush with the cell.
@@ -87,8 +89,11 @@ impl Sweep {
         hit.ends[0].x <= self.least && hit.ends[1].x >= self.length - self.least
     }
 
-    /// Adds what is met of a body. `map` leads from the coordinates that `frame` is given in to the body's.
-    pub fn add(&mut self, body: &Body, neighbour: Option<usize>, frame: &Frame, map: Option<&DAffine3>) {
+    /// Adds what is met of the target's own body, or of the neighbour with some number.
+    pub fn add(&mut self, body: &Body, neighbour: Option<(usize, &Neighbour)>, frame: &Frame) {
+        let (map, rule) =
+            (neighbour.and_then(|(_, other)| other.map.as_ref()), neighbour.map(|(_, other)| &other.rule));
+        let neighbour = neighbour.map(|(number, _)| number);
         let (frame, radius) = (frame.mapped(map), self.radius);
         let spread = (frame.u.abs() + frame.v.abs() + frame.normal.abs()) * radius;
         let Aabb { min, max } = Aabb::around([frame.origin, frame.lift(DVec2::new(self.length, 0.0), 0.0)]);
@@ -99,13 +104,17 @@ impl Sweep {
             if start.min(end) <= swing && start.max(end) >= -swing {
                 self.corners.clear();
                 self.corners.extend(body.points(&body.facets[facet]).map(|point| frame.project(point)));
-                self.add_facet(Hit { neighbour, facet, normal, leg: Leg::Up, rim: None, ends: [DVec3::ZERO; 2] }, body);
+                self.add_facet(
+                    Hit { neighbour, facet, normal, leg: Leg::Up, rim: None, ends: [DVec3::ZERO; 2] },
+                    body,
+                    rule,
+                );
             }
         });
     }
 
     /// Adds the hits and the walls of the facet whose corners are at hand.
-    fn add_facet(&mut self, hit: Hit, body: &Body) {
+    fn add_facet(&mut self, hit: Hit, body: &Body, rule: Option<&Rule>) {
         let (radius, floor, normal) = (self.radius, self.floor, hit.normal);
         // The legs overlap a little, so that no face slips through at a corner of the square.
         let far = radius * PROBE_OF_MARGIN;
@@ -126,7 +135,12 @@ impl Sweep {
                 self.close_in(hit, self.section(Z, floor));
                 self.close_in(Hit { leg: Leg::Over, ..hit }, self.section(Z, radius));
             }
-        } else if hit.neighbour.is_none() {
+        } else if let Some(rule) = rule {
+            // A face that lies on the cell's own has no wall to show for it.
+            let hiding = rule.face_heights(normal.z).map(|heights| [heights.low, heights.high]);
+            let cover = hiding.and_then(|heights| clipped(self.section(Y, radius / PROBE_OF_MARGIN)?, Z, heights));
+            self.close_in(hit, cover);
+        } else {
             for (side, &across) in body.across(&body.facets[hit.facet]).iter().enumerate() {
                 let [a, b] = [self.corners[side], *self.corners.get(side + 1).unwrap_or(&self.corners[0])];
                 if a.x - b.x > LYING_COSINE * a.distance(b) && !body.is_smooth(hit.facet, across as usize) {

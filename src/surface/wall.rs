@@ -250,7 +250,9 @@ impl Walk<'_, '_> {
                 let off = (partner.point - part.ends[0].midpoint(part.ends[1])).dot(partner.normal);
                 partner.stands && off.abs() <= ON_DIVIDER_OF_NOISE * self.target.precision.flatness
             };
-            let Some(partner) = partner.filter(|partner| ending != Ending::Smooth || is_on_it(partner)) else { continue };
+            let Some(partner) = partner.filter(|partner| ending != Ending::Smooth || is_on_it(partner)) else {
+                continue;
+            };
             let neighbour = partner.neighbour.map(|number| &self.contacts.around.neighbours[number]);
             let other = neighbour.map_or(self.target, |neighbour| neighbour.instance);
             if !goes_on {

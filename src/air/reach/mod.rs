@@ -216,14 +216,10 @@ fn inset(outline: &[DVec2], distance: f64) -> Vec<Corner> {
 fn halves(corners: &[Corner]) -> [Vec<Corner>; 2] {
     let bounds = Rect::around(corners.iter().map(|corner| corner.at));
     let axis = (bounds.max - bounds.min).max_position();
-    let side = |corner: &Corner| corner.at[axis] - bounds.centre()[axis];
-    let mut halves = [(); 2].map(|()| Vec::with_capacity(corners.len() + 1));
-    for (a, b) in edges(corners) {
-        let (from, to) = (side(&a), side(&b));
-        if (from > 0.0) != (to > 0.0) {
-            halves.iter_mut().for_each(|half| half.push(a.toward(&b, from / (from - to))));
-        }
-        halves[usize::from(to > 0.0)].push(b);
-    }
-    halves
+    [1.0, -1.0].map(|way| {
+        let (mut half, side) =
+            (Vec::with_capacity(corners.len() + 1), |corner: Corner| corner.at[axis] - bounds.centre()[axis]);
+        polygon::clip(corners, |corner| way * side(corner), |a, b, share| a.toward(&b, share), &mut half);
+        half
+    })
 }

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 
 use super::samples::{Sample, Samples};
 use crate::error::Result;
-use crate::geometry::edges;
+use crate::geometry::{edges, polygon};
 use crate::margins::meshes::{BEYOND_HULL, ON_SURFACE_SLOPE, SPACING_OF_REACH, THIN_CELLS};
 use crate::work::Job;
 
@@ -129,12 +129,7 @@ impl Workspace {
         if self.corners.iter().all(|corner| corner.dot(way) <= limit) {
             return;
         }
-        self.spare.clear();
-        for (a, b) in edges(&self.corners) {
-            let (from, to) = (a.dot(way) - limit, b.dot(way) - limit);
-            self.spare.extend(((from > 0.0) != (to > 0.0)).then(|| a.lerp(b, from / (from - to))));
-            self.spare.extend((to <= 0.0).then_some(b));
-        }
+        polygon::clip(&self.corners, |corner| corner.dot(way) - limit, DVec2::lerp, &mut self.spare);
         std::mem::swap(&mut self.corners, &mut self.spare);
     }
 
