@@ -142,7 +142,7 @@ impl Mates {
 
         // Solids that share a surface and face the same way take turns at being outermost, which counts it once.
         let touching = if faces { Some(Mating::Contact) } else { pairing.has_sheet().then_some(Mating::At(0.0)) };
-        let is_fitted = || highest.max(-lowest) <= rule.fit(pairing.instances[0], pairing.instances[1]).margin;
+        let is_fitted = || highest.max(-lowest) <= rule.margin(pairing.instances[0], pairing.instances[1]);
         let (ours, theirs) = (
             &*self.bulge.get_or_insert_with(|| target.bulge(pairing.facet)),
             Self::bulge(&mut self.recent, occluder, index),

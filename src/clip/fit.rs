@@ -12,24 +12,43 @@ use super::Rule;
 use crate::geometry::{Aabb, Mapped};
 use crate::margins::{BESIDE_OF_HEIGHT, FITTED_SHARE, MARGIN_OF_MISMATCH};
 use crate::mesh::{Body, Bulge, Origin};
-use crate::scene::{Fit, Instance};
+use crate::scene::Instance;
+
+/// How a target and an occluder follow each other along curves.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fit {
+    /// How far their facets can be apart where their true surfaces touch. It is zero if they do not, or if the tolerance
+    /// covers it.
+    pub margin: f64,
+    /// Whether it is mainly the target's rim that lies on the occluder, as a frame's does on a shell.
+    pub target_leads: bool,
+    /// The vertices of the target's rims that lie on the occluder's true surface.
+    pub corners: Vec<u32>,
+}
 
 impl Rule {
-    /// How the two bodies that this rule is between fit each other.
+    /// How the two bodies that this rule is between fit each other. Either of the two finds the same.
     pub fn fit(&self, target: &Instance, occluder: &Instance) -> Fit {
         if self.sag == 0.0 || target.is_other_side_of(occluder) {
             return Fit::default();
         }
         let reach = self.precision.reach;
-        target.fit_with(occluder, reach, |first, second| {
-            let [own, other] = [[first, second], [second, first]].map(|pair| Trace::of(pair, reach + self.facet_error));
-            let (mismatch, is_fitted) = (own.mismatch.max(other.mismatch), own.is_fitted || other.is_fitted);
-            if !is_fitted || mismatch * MARGIN_OF_MISMATCH <= reach {
-                return Fit::default();
-            }
-            let (margin, first_leads) = (mismatch * MARGIN_OF_MISMATCH, own.length >= other.length);
-            Fit { margin, first_leads, corners: [own, other].map(|trace| Some(trace.corners.into())) }
-        })
+        let [own, other] =
+            [[target, occluder], [occluder, target]].map(|pair| Trace::of(pair, reach + self.facet_error));
+        let margin = own.mismatch.max(other.mismatch) * MARGIN_OF_MISMATCH;
+        if !(own.is_fitted || other.is_fitted) || margin <= reach {
+            return Fit::default();
+        }
+        Fit {
+            margin,
+            target_leads: (own.length, target.order()) > (other.length, occluder.order()),
+            corners: own.corners,
+        }
+    }
+
+    /// That of their [`fit`](Self::fit), which is remembered.
+    pub(super) fn margin(&self, target: &Instance, occluder: &Instance) -> f64 {
+        target.margin_with(occluder, self.precision.reach, || self.fit(target, occluder).margin)
     }
 }
 

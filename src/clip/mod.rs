@@ -21,6 +21,7 @@ pub(crate) use broad_phase::Visibility;
 pub(crate) use bsp::{Across, Bsp, Tiling, Wanted};
 pub(crate) use contact::{Mates, Mating};
 pub(crate) use facet::{Cell, Cells, share_self_tests};
+pub(crate) use fit::Fit;
 pub(crate) use neighbours::{Neighbour, Neighbourhood, Relation};
 pub(crate) use point::{Curves, SurfacePoint};
 pub(crate) use rule::{Rule, outranks};

@@ -143,6 +143,8 @@ pub(crate) const CLOSING_COSINE: f64 = 0.05;
 pub(crate) const LYING_COSINE: f64 = 0.8;
 /// What a probe finds within this many radii of a line's end is the corner there, and not the line.
 pub(crate) const CORNER_OF_RADIUS: f64 = 1.5;
+/// A corner of a cell may be narrower than a probe for this many radii and still be no neck. It is 14° or more.
+pub(crate) const TIP_OF_RADIUS: f64 = 4.0;
 /// Two regions are linked if they meet along this many probe radii. Less may be a pinhole at a corner.
 pub(crate) const LINK_OF_RADIUS: f64 = 2.0;
 /// A seam lies on a divider if it is within this many of the clipper's noises of it.

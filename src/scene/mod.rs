@@ -1,10 +1,10 @@
 //! The model: objects and settings as the host gave them, and the world of bodies that the methods work on.
 
 mod cache;
-mod fits;
 mod index;
 mod instance;
 mod joining;
+mod margins;
 mod object;
 mod part;
 mod pattern;
@@ -16,7 +16,6 @@ mod world;
 use std::collections::{BTreeMap, HashMap};
 
 pub(crate) use self::cache::prepare;
-pub(crate) use self::fits::Fit;
 pub(crate) use self::index::Index;
 pub(crate) use self::instance::Instance;
 pub(crate) use self::object::Shape;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::fits::Fits;
+use super::margins::Margins;
 use super::pieces::Piece;
 use super::{Object, ObjectId, Role, Settings, Shape};
 use crate::geometry::{Aabb, Mapped, Plane, Ray};
@@ -40,7 +40,7 @@ pub(crate) struct Part {
     pub(super) extent: Option<Box<Aabb>>,
     /// `None` where the part's coordinates are the model's.
     pub(super) placement: Option<Arc<Placement>>,
-    pub(super) fits: Fits,
+    pub(super) margins: Margins,
 }
 
 /// A curved primitive in its part's coordinates.
@@ -140,15 +140,27 @@ impl Part {
             pieces: Vec::new(),
             extent: source.copy.and(object.as_mesh()).map(|mesh| Box::new(mesh.bounds().mapped(Some(&given)))),
             placement: moved.then(|| Arc::new(Placement { to_world, to_local: to_world.inverse() })),
-            fits: Fits::default(),
+            margins: Margins::default(),
         }
     }
 
     /// Of a mesh in the model's coordinates that was joined from `pieces`.
     pub(super) fn of_pieces(prepared: Arc<Prepared>, pieces: Vec<Piece>) -> Self {
         let Self { id, role, faceted, .. } = *pieces[0].alone;
-        let (gross, rounding, fits) = (prepared.gross, Rounding::default(), Fits::default());
-        Self { id, role, prepared, gross, curved: None, faceted, rounding, pieces, extent: None, placement: None, fits }
+        let (gross, rounding, margins) = (prepared.gross, Rounding::default(), Margins::default());
+        Self {
+            id,
+            role,
+            prepared,
+            gross,
+            curved: None,
+            faceted,
+            rounding,
+            pieces,
+            extent: None,
+            placement: None,
+            margins,
+        }
     }
 
     /// From the part's coordinates to the model's, unless they are the same.

@@ -163,7 +163,7 @@ impl<'a> Cells<'a> {
         let (around, body) = (&contacts.around, contacts.around.target.body());
         let (points, plane) = (body.points(&body.facets[facet]), &body.facets[facet].plane);
         let (bounds, sag) = (Aabb::around(points.clone()), body.sag(facet));
-        contacts.near(&bounds.padded(sag), &mut self.near);
+        contacts.near(&bounds.padded(sag + contacts.sag), &mut self.near);
         let sheets: Vec<usize> = self.near.iter().copied().filter(|&number| contacts.is_sheet(number)).collect();
         self.near.retain(|&number| around.neighbours[number].comes_over(plane, sag, &bounds));
         let is_crowded = around.exposure(facet) == Exposure::Crowded;

@@ -1,10 +1,11 @@
 //! One body's contacts: its neighbours, each with the margin that holds between the two.
 
-use crate::clip::{Neighbour, Neighbourhood};
+use crate::clip::{Fit, Neighbour, Neighbourhood};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh};
+use crate::margins::CORNER_OF_RADIUS;
 use crate::mesh::Form;
-use crate::scene::{Fit, Index, Instance};
+use crate::scene::{Index, Instance};
 use crate::work::Job;
 
 /// More neighbours than this are found through a hierarchy.
@@ -14,8 +15,10 @@ pub(super) struct Contacts<'a> {
     pub around: Neighbourhood<'a>,
     /// For each neighbour: how the target fits it,
     pub fits: Vec<Fit>,
-    /// and a box around all of the target that it can matter to.
+    /// and a box around all the stretches whose probes it can meet.
     boxes: Vec<Aabb>,
+    /// How much farther out than those boxes a neighbour can hide anything.
+    pub sag: f64,
     tree: Option<Bvh>,
     /// Whether a sheet may stand on the target.
     pub has_sheets: bool,
@@ -29,14 +32,17 @@ impl<'a> Contacts<'a> {
         let around = Neighbourhood::at_tolerance(target, bodies, tolerance).with_self_test();
         let neighbours = &around.neighbours;
         let fits: Vec<Fit> = neighbours.iter().map(|other| other.rule.fit(target, other.instance)).collect();
-        let reach = |(other, fit): (&Neighbour, &Fit)| other.bounds.padded(fit.margin.max(other.rule.precision.reach));
+        let reach = |(other, fit): (&Neighbour, &Fit)| {
+            other.bounds.padded(fit.margin.max(other.rule.precision.reach) * CORNER_OF_RADIUS - other.rule.range())
+        };
+        let sag = neighbours.iter().map(|other| other.rule.range()).fold(0.0, f64::max);
         let boxes: Vec<Aabb> = neighbours.iter().zip(&fits).map(reach).collect();
         let tree = (boxes.len() > FEW).then(|| Bvh::build(boxes.len(), |index| boxes[index], job)).transpose()?;
         let crosses_itself = target.body().form == Form::Sheet && target.body().hides_itself();
         let has_sheets = crosses_itself || neighbours.iter().any(|other| is_other_sheet(other, target));
-        let mut fitted: Vec<u32> = fits.iter().flat_map(|fit| fit.corners[0].as_deref()).flatten().copied().collect();
+        let mut fitted: Vec<u32> = fits.iter().flat_map(|fit| &fit.corners).copied().collect();
         fitted.sort_unstable();
-        Ok(Self { around, fits, boxes, tree, has_sheets, fitted })
+        Ok(Self { around, fits, boxes, sag, tree, has_sheets, fitted })
     }
 
     /// Writes, in order, the numbers of the neighbours that may matter within a box.

@@ -1,8 +1,8 @@
 //! Creases: the lines along which painted cells meet at an edge or a joint.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use crate::geometry::turned;
+use crate::geometry::{Mapped, Plane, turned};
 use crate::margins::CREASE_SLACK;
 use crate::scene::{Instance, ObjectId, World};
 
@@ -97,4 +97,43 @@ pub(crate) struct Segment {
     /// Among those of the left side's body. Both sides have the same air.
     pub region: u32,
     pub kind: Crease,
+}
+
+/// A segment as the wall on its left keeps it. A ship has tens of millions, so each end has only two coordinates of the
+/// body's, and its facet's plane gives the third.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Packed {
+    ends: [DVec2; 2],
+    facet: u32,
+    pub right: Side,
+    pub region: u32,
+    pub kind: Crease,
+}
+
+impl Packed {
+    /// From ends in the coordinates of the body that has a facet with this plane on the left.
+    pub fn new(ends: [DVec3; 2], (facet, plane): (u32, &Plane), right: Side, region: u32, kind: Crease) -> Self {
+        let [u, v, _] = axes(plane);
+        Self { ends: ends.map(|end| DVec2::new(end[u], end[v])), facet, right, region, kind }
+    }
+
+    /// That of the body in one slot.
+    pub fn unpacked(&self, slot: u32, instance: &Instance) -> Segment {
+        let plane = &instance.body().facets[self.facet as usize].plane;
+        let [u, v, w] = axes(plane);
+        let [a, b] = self.ends.map(|end| {
+            let mut point = DVec3::ZERO;
+            (point[u], point[v]) = (end.x, end.y);
+            point[w] = -plane.height(point) / plane.normal[w];
+            point.mapped(instance.to_world())
+        });
+        let (ends, left) =
+            (if instance.part.is_mirrored() { [b, a] } else { [a, b] }, Side { slot, facet: self.facet });
+        Segment { ends, sides: [left, self.right], region: self.region, kind: self.kind }
+    }
+}
+
+/// The last is the one that a plane is most nearly across.
+fn axes(plane: &Plane) -> [usize; 3] {
+    [[1, 2, 0], [2, 0, 1], [0, 1, 2]][plane.normal.abs().max_position()]
 }

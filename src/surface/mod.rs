@@ -17,6 +17,8 @@ mod regions;
 mod spans;
 mod sums;
 mod sweep;
+mod verdict;
+mod walk;
 mod wall;
 
 use std::sync::{Arc, Weak};
@@ -30,7 +32,8 @@ use self::creases::Sharpness;
 pub(crate) use self::creases::{Segment, Side};
 pub(crate) use self::gaps::NarrowGaps;
 pub(crate) use self::sums::{Sums, directions};
-use self::wall::{Lead, Region, Wall, Workspace, placed};
+use self::walk::Lead;
+use self::wall::{Region, Wall, Workspace, placed};
 use crate::clip::{Cell, share_self_tests};
 use crate::error::Result;
 use crate::margins::LINK_OF_RADIUS;
@@ -113,8 +116,13 @@ impl PaintedSurface {
     }
 
     /// The lines that one wall keeps.
-    pub fn lines(&self, slot: usize) -> &[Segment] {
-        self.wall(slot).map_or(&[], |wall| &wall.lines)
+    pub fn lines(&self, slot: usize, world: &World) -> Vec<Segment> {
+        let Some((wall, instance)) = self.wall(slot).zip(world.bodies.get(slot)) else { return Vec::new() };
+        wall.lines.iter().map(|line| line.unpacked(slot as u32, instance)).collect()
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.entries.iter().flatten().map(|entry| entry.wall.lines.len()).sum()
     }
 
     /// Of all edges, fillets and butts.
@@ -188,8 +196,7 @@ impl PaintedSurface {
         for entry in self.entries.iter_mut().flatten().filter(|_| has_moved) {
             entry.links.iter_mut().for_each(|link| link.slot = moves[link.slot as usize]);
             let wall = Arc::get_mut(&mut entry.wall).expect("only a passing copy shares its walls");
-            let sides = wall.lines.iter_mut().flat_map(|line| &mut line.sides);
-            sides.for_each(|side| side.slot = moves[side.slot as usize]);
+            wall.lines.iter_mut().for_each(|line| line.right.slot = moves[line.right.slot as usize]);
         }
     }
 
@@ -220,7 +227,8 @@ impl PaintedSurface {
                     _ => Known::Nothing,
                 };
                 let contacts = Contacts::of(target, bodies, self.tolerance, job)?;
-                let (wall, leads) = Wall::new(&contacts, known, (bodies, self.sharpness), workspace, job)?;
+                let is_made = |other: &Instance| self.entries[bodies.slot(other)].is_some();
+                let (wall, leads) = Wall::new(&contacts, known, (bodies, self.sharpness, &is_made), workspace, job)?;
                 job.advance(1);
                 let claim = job.claim((wall.bytes() + size_of_val(&leads[..])) as f64, WHAT, CURE)?;
                 Ok((Arc::new(wall), leads, claim))

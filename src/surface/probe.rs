@@ -7,16 +7,29 @@
 //!
 //! The square is swept along the whole edge, so that each face is met between two exact places.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use super::cells::{Cells, Stretch};
 use super::contacts::Contacts;
 use super::spans::{Span, overlay};
-use super::sweep::{Hit, Leg, Sweep};
-use crate::clip::outranks;
-use crate::geometry::{Aabb, Frame, edges, turned};
-use crate::margins::{ACROSS_COSINE, CLOSING_COSINE, CORNER_OF_RADIUS, LYING_COSINE, PARALLEL_COSINE, PROBE_OF_MARGIN};
-use crate::mesh::{Exposure, Form};
+use super::sweep::{Hit, Sweep};
+use super::verdict::{Verdict, View};
+use crate::geometry::{Aabb, Frame, turned};
+use crate::margins::{CLEAR_OF_REACH, CORNER_OF_RADIUS, PROBE_OF_MARGIN};
+use crate::mesh::Exposure;
+
+/// Why a stretch is probed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// The mesh ends there, as a sheet does.
+    Free,
+    /// What lies beyond is hidden, or it is a rim that lies on a fitted neighbour.
+    Border,
+    /// It has any other rim.
+    Rim,
+    /// It goes on smoothly, and has a line only if a sheet stands right there.
+    Smooth,
+}
 
 /// What a probe finds along a part of a stretch.
 #[derive(Clone, Copy, Debug)]
@@ -28,32 +41,6 @@ pub(super) struct Finding {
     pub verdict: Verdict,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Verdict {
-    /// The surface is narrower there than the margin, and so is not in the design.
-    Sliver,
-    /// No face runs beside the stretch.
-    Nothing,
-    Meets(Partner),
-}
-
-/// The face in which the surface goes on.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Partner {
-    /// Its number among the neighbours, unless it is of the target itself.
-    pub neighbour: Option<usize>,
-    pub facet: usize,
-    /// Its normal, and the point where it was met, in the target's coordinates.
-    pub normal: DVec3,
-    pub point: DVec3,
-    /// Whether the air between the two is less than a half turn.
-    pub is_concave: bool,
-    /// Whether it stands on the cell, and does not just go on from it.
-    pub stands: bool,
-    /// Whether the probe went all the way round, as it does at the border of a sheet.
-    pub is_behind: bool,
-}
-
 /// Its buffers are kept from one stretch to the next.
 #[derive(Debug, Default)]
 pub(super) struct Probe {
@@ -61,6 +48,8 @@ pub(super) struct Probe {
     pub findings: Vec<Finding>,
     /// The widest margin within which something closes in on the last stretch or its ends; zero if nothing does.
     pub pinch: f64,
+    /// The least that the last stretch was probed with.
+    pub radius: f64,
     near: Vec<usize>,
     sweep: Sweep,
     breaks: Vec<f64>,
@@ -76,35 +65,67 @@ impl Probe {
         self.near.iter().any(|&number| contacts.is_sheet(number))
     }
 
-    /// Probes a stretch, and tells whether that was needed. It is not for a seam that nothing comes near. One that
-    /// `is_apart` from all fitted neighbours is probed at the tolerance alone.
-    pub fn run(&mut self, stretch: &Stretch, is_apart: bool, cells: &Cells, contacts: &Contacts) -> bool {
+    /// Probes a stretch, and tells whether that was needed. It is not for a seam that nothing comes near. A border has no
+    /// findings if all the neighbours at it will be `probed_later`, and find what there is from their side.
+    pub fn run(
+        &mut self,
+        stretch: &Stretch,
+        ending: Ending,
+        cells: &Cells,
+        contacts: &Contacts,
+        probed_later: &[bool],
+    ) -> bool {
         let (target, facet) = (contacts.around.target, cells.list[stretch.cell].facet);
         let is_crowded = |cell: usize| target.body().exposure(cells.list[cell].facet) == Exposure::Crowded;
         let is_plain = stretch.beyond.is_some_and(|beyond| !(is_crowded(stretch.cell) && is_crowded(beyond)));
-        contacts.near(&Aabb::around(stretch.ends), &mut self.near);
-        if is_plain && self.near.is_empty() {
+        if is_plain && contacts.fits.is_empty() {
             return false;
         }
         let ([a, b], normal) = (stretch.ends, target.body().facets[facet].plane.normal);
         let (along, length) = (b - a).normalize_and_length();
-        let frame = Frame { origin: a, u: along, v: normal.cross(along), normal };
-        let (mut reach, mut flush, mut margin) = (0.0f64, 0.0f64, 0.0f64);
-        for number in self.near.iter().copied().chain([contacts.fits.len()]) {
-            let other = contacts.around.neighbour(number, facet);
-            // A gap is between the faces across the stretch just as well as above it.
-            let across = contacts.around.neighbours.get(number).unwrap_or(&other).rule;
-            let across = across.for_face(turned(frame.v, target.to_world()), target, other.instance).precision;
-            reach = reach.max(other.rule.precision.reach).max(across.reach);
-            flush = flush.max(other.rule.precision.flush);
-            margin = margin.max(contacts.fits.get(number).map_or(0.0, |fit| fit.margin));
+        // What only stands at a seam's ends is at its corners, and not along it.
+        let inset = along * if is_plain { (CLEAR_OF_REACH * target.precision.reach).min(0.5 * length) } else { 0.0 };
+        contacts.near(&Aabb { min: (a + inset).min(b - inset), max: (a + inset).max(b - inset) }, &mut self.near);
+        if is_plain && self.near.is_empty() {
+            return false;
         }
-        let view = View { contacts, frame, length, outline: cells.outline(stretch.cell), is_plain, reach, flush };
+        let frame = Frame { origin: a, u: along, v: normal.cross(along), normal };
+        let own = target.body().precision;
+        let (mut precision, mut margin) = (own, 0.0f64);
+        for &number in &self.near {
+            precision = precision.max(&contacts.around.neighbours[number].rule.precision);
+            margin = margin.max(contacts.fits[number].margin);
+        }
+        // A gap lies across the stretch just as well as above it.
+        let is_square = |axis: DVec3| {
+            let mut bodies =
+                self.near.iter().map(|&number| contacts.around.neighbours[number].instance).chain([target]);
+            bodies.all(|instance| instance.is_square_to(turned(axis, target.to_world())))
+        };
+        if precision.depends_on_slope() && is_square(normal) && is_square(frame.v) {
+            precision = precision.where_square();
+        }
+        let (reach, flush, outline) = (precision.reach, precision.flush, cells.outline(stretch.cell));
+        let view = View { contacts, frame, length, outline, is_plain, reach, flush };
         self.findings.clear();
         self.fitted.clear();
-        self.pinch = 0.0;
+        (self.pinch, self.radius) = (0.0, reach * PROBE_OF_MARGIN);
+        let is_border = ending == Ending::Border && stretch.beyond.is_none() && !is_crowded(stretch.cell);
+        if is_border && margin <= reach && !self.near.is_empty() && view.is_deep(self.radius) {
+            if self.near.iter().all(|&number| probed_later[number]) {
+                return true;
+            }
+            self.sweep_neighbours(&view, reach, false);
+            if let [hit] = self.sweep.hits[..]
+                && self.sweep.spans_all(&hit)
+            {
+                let verdict = view.verdict(Some(&hit), 0.5 * length, &self.sweep);
+                self.findings.push(Finding { span: [0.0, length], radius: self.radius, verdict });
+                return true;
+            }
+        }
         let mut is_needed = false;
-        if margin > reach && !is_apart && self.sweep_round(&view, margin) {
+        if margin > reach && ending != Ending::Rim && self.sweep_round(&view, margin) {
             let is_fitted = |hit: &&Hit| hit.neighbour.is_some_and(|number| contacts.fits[number].margin > 0.0);
             let all = self.sweep.hits.iter().chain(&self.sweep.walls).filter(is_fitted);
             self.fitted.extend(all.map(|hit| [hit.ends[0].x - margin, hit.ends[1].x + margin]));
@@ -129,24 +150,24 @@ impl Probe {
 
     /// Gathers what a probe for this margin runs into. It tells whether that is more than a seam's own two sides.
     fn sweep_round(&mut self, view: &View, margin: f64) -> bool {
-        let around = &view.contacts.around;
-        self.sweep.begin(view.length, margin * PROBE_OF_MARGIN, view.flush, around.target.precision.flatness);
+        self.sweep_neighbours(view, margin, true);
+        if view.is_plain && self.sweep.hits.is_empty() && self.sweep.walls.is_empty() {
+            return false;
+        }
+        self.sweep.add(view.contacts.around.target.body(), None, &view.frame);
+        let is_real = |wall: &Hit| wall.rim.is_some_and(|rim| !view.contacts.is_fitted(rim));
+        self.sweep.walls.retain(|wall| margin <= view.reach || !is_real(wall));
+        true
+    }
+
+    /// Unless it looks `all_round`, the sweep finds only what the probe meets along the stretch itself.
+    fn sweep_neighbours(&mut self, view: &View, margin: f64, all_round: bool) {
+        let (around, radius) = (&view.contacts.around, margin * PROBE_OF_MARGIN);
+        self.sweep.begin(view.length, radius, view.flush, around.target.precision.flatness, all_round);
         for &number in &self.near {
             let other = &around.neighbours[number];
             self.sweep.add(other.body, Some((number, other)), &view.frame);
         }
-        if view.is_plain && self.sweep.hits.is_empty() && self.sweep.walls.is_empty() {
-            return false;
-        }
-        // A convex body has nothing in front of its own face, and no rim within a cell.
-        let is_met_above = |hit: &Hit| hit.leg <= Leg::Over && self.sweep.spans_all(hit);
-        let is_deep = || [0.0, view.length].into_iter().all(|place| view.depth(place) > self.sweep.radius);
-        if !(around.target.body().form == Form::Convex && self.sweep.hits.iter().any(is_met_above) && is_deep()) {
-            self.sweep.add(around.target.body(), None, &view.frame);
-            let is_real = |wall: &Hit| wall.rim.is_some_and(|rim| !view.contacts.is_fitted(rim));
-            self.sweep.walls.retain(|wall| margin <= view.reach || !is_real(wall));
-        }
-        true
     }
 
     /// Adds the findings of the last sweep, either where a fitted neighbour is near or where none is. It tells whether
@@ -227,96 +248,5 @@ impl Probe {
         self.findings[last].span[1] = end;
         self.findings[first].span[0] = start;
         self.findings.drain(..first);
-    }
-}
-
-/// A stretch, as the probe sees it.
-#[derive(Clone, Copy)]
-struct View<'a> {
-    contacts: &'a Contacts<'a>,
-    /// Its axes run along the stretch, into the cell, and along the cell's normal.
-    frame: Frame,
-    length: f64,
-    /// The cell's corners.
-    outline: &'a [DVec3],
-    /// Whether it is a seam that its own body does not come near.
-    is_plain: bool,
-    reach: f64,
-    flush: f64,
-}
-
-impl View<'_> {
-    /// How far the cell goes inward from a place on the stretch.
-    fn depth(&self, place: f64) -> f64 {
-        let (start, inward) = (self.frame.lift(DVec2::new(place, 0.0), 0.0), self.frame.v);
-        let sides = edges(self.outline).map(|(a, b)| (a, (b - a).cross(self.frame.normal)));
-        let ahead =
-            sides.filter(|(_, outward)| outward.dot(inward) > CLOSING_COSINE * outward.dot(self.frame.u).abs() / 1e3);
-        ahead.map(|(a, outward)| outward.dot(a - start) / outward.dot(inward)).fold(f64::INFINITY, f64::min)
-    }
-
-    /// Whether something that seems to close in on the stretch does so. What stands within the cell does not, since the
-    /// cell is exposed and undivided. It is rounding, or the far side of a partner that leans over the cell.
-    fn is_wall(&self, wall: &Hit, hits: &[Hit]) -> bool {
-        let middle = wall.ends[0].midpoint(wall.ends[1]);
-        let within = 0.5 * self.depth(middle.x.clamp(0.0, self.length));
-        let is_near_side =
-            |hit: &Hit| hit.leg <= Leg::Over && hit.covers(middle.x) && hit.normal.dot(wall.normal) < -LYING_COSINE;
-        let leans_over =
-            || middle.y + middle.z * wall.normal.z / wall.normal.y < within && hits.iter().any(is_near_side);
-        middle.y >= within && !(wall.leg == Leg::Over && leans_over())
-    }
-
-    /// Visits the parts of a span that all the `hits` cover, each with the hit that comes first there.
-    fn first_hits<'h>(
-        &self,
-        [from, to]: Span,
-        hits: impl Iterator<Item = &'h Hit> + Clone,
-        radius: f64,
-        mut visit: impl FnMut(Span, Option<&'h Hit>),
-    ) {
-        let first_at = |place: f64| hits.clone().reduce(|a, b| if self.is_before(b, a, place, radius) { b } else { a });
-        match (first_at(from), first_at(to)) {
-            (Some(a), Some(b)) if !std::ptr::eq(a, b) => {
-                let [start, end] = [from, to].map(|place| a.way(place, radius) - b.way(place, radius));
-                let crossing = from + (to - from) * if start * end < 0.0 { start / (start - end) } else { 0.5 };
-                visit([from, crossing], Some(a));
-                visit([crossing, to], Some(b));
-            }
-            (first, _) => visit([from, to], first),
-        }
-    }
-
-    /// Whether the probe comes to one face before another. Of two that lie flush, it sees the one that is exposed.
-    fn is_before(&self, a: &Hit, b: &Hit, place: f64, radius: f64) -> bool {
-        let around = &self.contacts.around;
-        let is_flush = a.neighbour != b.neighbour
-            && a.normal.dot(b.normal) > PARALLEL_COSINE
-            && (a.at(place) - b.at(place)).dot(a.normal).abs() <= self.flush;
-        let instance = |hit: &Hit| hit.neighbour.map_or(around.target, |number| around.neighbours[number].instance);
-        if is_flush { outranks(instance(a), instance(b)) } else { a.way(place, radius) < b.way(place, radius) }
-    }
-
-    fn verdict(&self, hit: Option<&Hit>, place: f64, sweep: &Sweep) -> Verdict {
-        // A surface is measured from its partner, if a gap parts the two.
-        let from = hit.filter(|hit| hit.leg == Leg::Over).map_or(0.0, |hit| hit.at(place).y.min(0.0));
-        let closes_in = |wall: &Hit| wall.covers(place) && wall.at(place).y - from <= sweep.radius.max(self.reach);
-        match hit {
-            _ if sweep.walls.iter().any(closes_in) => Verdict::Sliver,
-            Some(hit) if hit.leg == Leg::Up && hit.normal.y < CLOSING_COSINE => Verdict::Sliver,
-            Some(hit) if hit.normal.x.abs() <= ACROSS_COSINE => {
-                let (at, Frame { u, v, normal, .. }) = (hit.at(place), self.frame);
-                Verdict::Meets(Partner {
-                    neighbour: hit.neighbour,
-                    facet: hit.facet,
-                    normal: u * hit.normal.x + v * hit.normal.y + normal * hit.normal.z,
-                    point: self.frame.lift(at.truncate(), at.z),
-                    is_concave: hit.leg <= Leg::Over || (hit.leg == Leg::Down && hit.normal.y > 0.0),
-                    stands: hit.leg <= Leg::Over && hit.normal.z < LYING_COSINE,
-                    is_behind: hit.leg == Leg::Back,
-                })
-            }
-            _ => Verdict::Nothing,
-        }
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! All is in the stretch's frame: `x` runs along it, `y` into its cell, and `z` along the cell's normal.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use crate::clip::{Neighbour, Rule};
+use crate::geometry::polygon::widen;
 use crate::geometry::{Aabb, Frame, Mapped, edges};
 use crate::margins::{CLOSING_COSINE, LYING_COSINE, MEETING_COSINE, PROBE_OF_MARGIN};
-use crate::mesh::Body;
+use crate::mesh::{Body, Form};
 
 /// The sides of the square, in the order in which the probe takes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,13 +74,19 @@ pub(super) struct Sweep {
     /// The height at which the probe starts, above all that lies flush with the cell.
     floor: f64,
     least: f64,
+    all_round: bool,
+    /// What is looked at along the stretch.
+    span: [f64; 2],
+    near: Vec<usize>,
     corners: Vec<DVec3>,
 }
 
 impl Sweep {
-    /// Starts over. Lengths up to `least` are rounding.
-    pub fn begin(&mut self, length: f64, radius: f64, floor: f64, least: f64) {
-        (self.length, self.radius, self.floor, self.least) = (length, radius, floor, least);
+    /// Starts over. Lengths up to `least` are rounding. If it looks `all_round`, it also finds the walls, and what lies
+    /// within a radius of the stretch's ends.
+    pub fn begin(&mut self, length: f64, radius: f64, floor: f64, least: f64, all_round: bool) {
+        (self.length, self.radius, self.floor, self.least, self.all_round) = (length, radius, floor, least, all_round);
+        self.span = if all_round { [-radius, length + radius] } else { [0.0, length] };
         self.hits.clear();
         self.walls.clear();
     }
@@ -95,22 +102,42 @@ impl Sweep {
             (neighbour.and_then(|(_, other)| other.map.as_ref()), neighbour.map(|(_, other)| &other.rule));
         let neighbour = neighbour.map(|(number, _)| number);
         let (frame, radius) = (frame.mapped(map), self.radius);
-        let spread = (frame.u.abs() + frame.v.abs() + frame.normal.abs()) * radius;
-        let Aabb { min, max } = Aabb::around([frame.origin, frame.lift(DVec2::new(self.length, 0.0), 0.0)]);
-        body.tree.for_each_in(&Aabb { min: min - spread, max: max + spread }, |facet| {
+        let (along, mut near) = (frame.u * self.length, std::mem::take(&mut self.near));
+        // The least and the greatest height over a facet's plane of all that the square sweeps.
+        let heights = |facet: usize| {
             let plane = &body.facets[facet].plane;
-            let (normal, start) = (frame.components(plane.normal), plane.height(frame.origin));
-            let (end, swing) = (start + normal.x * self.length, normal.abs().element_sum() * radius);
-            if start.min(end) <= swing && start.max(end) >= -swing {
-                self.corners.clear();
-                self.corners.extend(body.points(&body.facets[facet]).map(|point| frame.project(point)));
+            let (start, rise) = (plane.height(frame.origin), plane.normal.dot(along));
+            (start + rise.min(0.0) - DIAGONAL * radius, start + rise.max(0.0) + DIAGONAL * radius)
+        };
+        near.clear();
+        if body.form == Form::Convex {
+            for facet in 0..body.facets.len() {
+                match heights(facet) {
+                    (0.0.., _) => return self.near = near,
+                    (_, 0.0..) => near.push(facet),
+                    _ => {}
+                }
+            }
+        } else {
+            let (end, spread) = (frame.origin + along, DIAGONAL * radius);
+            let bounds = Aabb { min: frame.origin.min(end) - spread, max: frame.origin.max(end) + spread };
+            body.tree
+                .for_each_in(&bounds, |facet| near.extend(matches!(heights(facet), (..0.0, 0.0..)).then_some(facet)));
+        }
+        for &facet in &near {
+            let normal = frame.components(body.facets[facet].plane.normal);
+            self.corners.clear();
+            self.corners.extend(body.points(&body.facets[facet]).map(|point| frame.project(point)));
+            let (first, last) = self.corners.iter().map(|corner| corner.x).fold((f64::MAX, f64::MIN), widen);
+            if first < self.span[1] - self.least && last > self.span[0] + self.least {
                 self.add_facet(
                     Hit { neighbour, facet, normal, leg: Leg::Up, rim: None, ends: [DVec3::ZERO; 2] },
                     body,
                     rule,
                 );
             }
-        });
+        }
+        self.near = near;
     }
 
     /// Adds the hits and the walls of the facet whose corners are at hand.
@@ -130,7 +157,9 @@ impl Sweep {
         } else if normal.y < -MEETING_COSINE {
             self.meet(Hit { leg: Leg::Under, ..hit }, self.section(Z, -radius), Y, [-far, far]);
         }
-        if normal.z < LYING_COSINE {
+        if !self.all_round {
+            self.hits.retain(|hit| hit.ends[1].x - hit.ends[0].x > self.least);
+        } else if normal.z < LYING_COSINE {
             if normal.y < -CLOSING_COSINE {
                 self.close_in(hit, self.section(Z, floor));
                 self.close_in(Hit { leg: Leg::Over, ..hit }, self.section(Z, radius));
@@ -152,16 +181,13 @@ impl Sweep {
     }
 
     fn meet(&mut self, hit: Hit, section: Option<[DVec3; 2]>, axis: usize, range: [f64; 2]) {
-        let ends = section
-            .and_then(|ends| clipped(ends, axis, range))
-            .and_then(|ends| clipped(ends, X, [-self.radius, self.length + self.radius]));
+        let ends = section.and_then(|ends| clipped(ends, axis, range)).and_then(|ends| clipped(ends, X, self.span));
         self.hits.extend(ends.map(|ends| Hit { ends, ..hit }));
     }
 
     fn close_in(&mut self, hit: Hit, line: Option<[DVec3; 2]>) {
-        let ends = line
-            .and_then(|ends| clipped(ends, Y, [0.0, self.radius]))
-            .and_then(|ends| clipped(ends, X, [-self.radius, self.length + self.radius]));
+        let ends =
+            line.and_then(|ends| clipped(ends, Y, [0.0, self.radius])).and_then(|ends| clipped(ends, X, self.span));
         self.walls.extend(ends.map(|ends| Hit { ends, ..hit }));
     }
 
@@ -174,6 +200,9 @@ impl Sweep {
         Some([crossings.next()?, crossings.next()?])
     }
 }
+
+/// No point of the square, nor of what lies within a radius of its ends, is farther from the stretch, in radii.
+const DIAGONAL: f64 = 1.75;
 
 const X: usize = 0;
 const Y: usize = 1;

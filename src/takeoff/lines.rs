@@ -104,7 +104,7 @@ impl LengthTables {
         let slots = classifier.world.bodies.slots();
         job.stage(1.0, slots);
         let lists = job.map_with(slots, Workspace::default, |workspace, index| {
-            let (list, mut tables) = (surface.lines(index), [const { Vec::<Row>::new() }; 3]);
+            let (list, mut tables) = (&surface.lines(index, classifier.world), [const { Vec::<Row>::new() }; 3]);
             let around = zones_around(list, classifier);
             for crease in list {
                 let numbers = crease.kind.counts_in();
@@ -144,12 +144,11 @@ pub(crate) fn selected_lines(
     job: &Job,
 ) -> Result<Vec<Line>> {
     let slots = classifier.world.bodies.slots();
-    let count: usize = (0..slots).map(|slot| surface.lines(slot).len()).sum();
-    let _lines = job.claim((2 * count * size_of::<Line>()) as f64, "the lines", CURE)?;
+    let _lines = job.claim((2 * surface.line_count() * size_of::<Line>()) as f64, "the lines", CURE)?;
     job.stage(1.0, slots);
     let lists = job.map_with(slots, Workspace::default, |workspace, index| {
         let (mut lines, mut spans) = (Vec::new(), Vec::new());
-        for crease @ &Segment { ends: [a, b], sides, kind, .. } in surface.lines(index) {
+        for crease @ &Segment { ends: [a, b], sides, kind, .. } in &surface.lines(index, classifier.world) {
             let mut objects = sides.map(|side| side.face(classifier.world).0);
             objects.sort_unstable();
             match query.object {

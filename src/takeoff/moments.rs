@@ -35,8 +35,9 @@ pub(crate) fn moments(
                 add(sums, key, moment(part));
                 Ok(())
             })?;
+        let slot = classifier.world.bodies.slot(instances[index]);
         let (creases, mut of_lines) =
-            (lines.map_or(&[][..], |lines| lines.lines(classifier.world.bodies.slot(instances[index]))), Vec::new());
+            (&lines.map_or(Vec::new(), |lines| lines.lines(slot, classifier.world)), Vec::new());
         let around = zones_around(creases, classifier);
         for crease in creases {
             classifier.beside(workspace, crease, around.as_deref(), job, |_, part, key, _| {
