@@ -63,6 +63,16 @@ def arest_area(parts: list[Part], cell: float | None = None) -> float:
         return grid.solid_area("positive") if cell else grid.area()
 
 
+def arest_take_off(parts: list[Part]) -> float:
+    """The paint area, once the spaces and the lengths have been found too."""
+    with arest.Grid() as grid:
+        grid.add_all(parts)
+        grid.compute()
+        grid.spaces()
+        grid.lengths()
+        return grid.area()
+
+
 def manifold_area(parts: list[Part]) -> float:
     import manifold3d
 
@@ -86,29 +96,34 @@ def openvdb_contour(part: Part, cell: float) -> float:
     return len(field.convertToQuads()[1])
 
 
+def race_manifold(files: list[Path]) -> None:
+    print("| Model | Size | Manifold | Area, spaces and lengths | Lead | Area alone | Lead |")
+    print("|---|---|---|---|---|---|---|")
+    for path in files:
+        parts = read(path)
+        size = f"{len(parts):,} parts, {sum(len(triangles) for _, triangles in parts):,} triangles"
+        theirs, *ours = (timed(partial(task, parts)) for task in (manifold_area, arest_take_off, arest_area))
+        leads = " | ".join(f"{own * 1e3:.0f} ms | {theirs / own:.1f}x" for own in ours)
+        print(f"| {path.stem} | {size} | {theirs * 1e3:.0f} ms | {leads} |")
+
+
+def race_openvdb(files: list[Path]) -> None:
+    print("| Model | Size | arest | openvdb | Ratio |\n|---|---|---|---|---|")
+    for path in files:
+        part = read(path)[0]
+        for cells in (120, 512):
+            cell = float(np.ptp(part[0], axis=0).max()) / cells
+            ours, theirs = timed(partial(arest_area, [part], cell)), timed(partial(openvdb_contour, part, cell))
+            times = f"{ours * 1e3:.0f} ms | {theirs * 1e3:.0f} ms"
+            print(f"| {path.stem} | {cells} cells long | {times} | {theirs / ours:.1f}x |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("peer", choices=["manifold", "openvdb"])
     parser.add_argument("files", nargs="+", type=Path)
     arguments = parser.parse_args()
-    print(f"| Model | Size | arest | {arguments.peer} | Ratio |\n|---|---|---|---|---|")
-    for path in arguments.files:
-        parts = read(path)
-        if arguments.peer == "manifold":
-            size = f"{len(parts):,} parts, {sum(len(triangles) for _, triangles in parts):,} triangles"
-            races = {size: (partial(arest_area, parts), partial(manifold_area, parts))}
-        else:
-            length = float(np.ptp(parts[0][0], axis=0).max())
-            races = {
-                f"{cells} cells long": (
-                    partial(arest_area, parts[:1], length / cells),
-                    partial(openvdb_contour, parts[0], length / cells),
-                )
-                for cells in (120, 512)
-            }
-        for size, tasks in races.items():
-            ours, theirs = map(timed, tasks)
-            print(f"| {path.stem} | {size} | {ours * 1e3:.0f} ms | {theirs * 1e3:.0f} ms | {theirs / ours:.1f}x |")
+    (race_manifold if arguments.peer == "manifold" else race_openvdb)(arguments.files)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-//! What openings, leaks, reach and lengths cost beside a plain run.
+//! What openings, leaks and reach cost beside a plain run.
 
 use arest::{Grid, Query, Reach};
 
@@ -40,19 +40,6 @@ pub fn air() {
         grid.set_clearance(Some(0.3)).and_then(|()| grid.compute()).unwrap();
         format!("{:.0} m²", grid.area(Query::paint().reach(Reach::Beyond)).unwrap())
     });
-}
-
-pub fn lengths() {
-    heading(&["Hull blocks", "Edges", "Fillets", "Butts", "Time", "Plain runs", "Memory"]);
-    for blocks in [1, BLOCKS] {
-        let ship = shapes::ship(blocks);
-        let fresh = || grid_of(ship.iter().map(Shape::positive));
-        let measure = |mut grid: Grid| grid.compute().and_then(|()| grid.lengths(Query::paint())).unwrap();
-        let memory = megabytes(|| _ = measure(fresh()));
-        let (plain, (found, seconds)) = (timed(|| paint(&mut fresh())).1, timed(|| measure(fresh())));
-        let metres = [found.edge, found.fillet, found.butt].map(|length| format!("{length:.0} m")).join(" | ");
-        println!("| {blocks} | {metres} | {seconds:.2} s | {:.1} | {memory:.0} MB |", seconds / plain);
-    }
 }
 
 fn close_openings(grid: &mut Grid) -> String {

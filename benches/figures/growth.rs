@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use arest::{Coating, Facing, Grid, LoadOptions, Method, Object, ObjectId, Query, Transform};
 
 use crate::shapes::{self, Shape, berth, hull_block, pose};
-use crate::watch::{grid_of, heading, megabytes, paint, timed};
+use crate::watch::{grid_of, heading, megabytes, paint, take_off, timed};
 
 /// Points on a square lattice with room for `count`.
 fn spread(count: usize, spacing: f64) -> impl Iterator<Item = [f64; 3]> {
@@ -78,28 +78,29 @@ pub fn edits() {
 
     let mut grid = fresh();
     paint(&mut grid);
-    let moves = |grid: &mut Grid, first: u64, query: Query| {
-        grid.area(query).unwrap();
+    let moves = |grid: &mut Grid, first: u64, ask: &dyn Fn(&mut Grid)| {
+        ask(grid);
         let moved = |id: u64| {
             let start = Instant::now();
             grid.set_transform(ObjectId(id), Transform::translation([0.02, 0.01, -0.03])).unwrap();
-            grid.compute().and_then(|()| grid.area(query)).unwrap();
+            ask(grid);
             start.elapsed().as_secs_f64()
         };
         let mut times: Vec<f64> = (first..=10_000).step_by(49).map(moved).collect();
         times.sort_by(f64::total_cmp);
         [times[times.len() / 2], times[times.len() - 1]]
     };
-    let [median, slowest] = moves(&mut grid, 1, Query::paint());
+    let area = |query: Query| move |grid: &mut Grid| _ = grid.compute().and_then(|()| grid.area(query)).unwrap();
+    let [median, slowest] = moves(&mut grid, 1, &area(Query::paint()));
     row("Moving one part: the median of 205", median);
     row("Moving one part: the slowest", slowest);
     row(
         "Moving one part, and the area that faces up: the median",
-        moves(&mut grid, 2, Query::paint().facing(Facing::Up))[0],
+        moves(&mut grid, 2, &area(Query::paint().facing(Facing::Up)))[0],
     );
     let band = grid.add(Object::band_zone(3.0, 5.0).unwrap()).unwrap();
     paint(&mut grid);
-    row("Moving one part, and the area of a zone: the median", moves(&mut grid, 3, Query::paint().zone(band))[0]);
+    row("Moving one part, and the area of a zone: the median", moves(&mut grid, 3, &area(Query::paint().zone(band)))[0]);
     let recoat = || {
         let coating = grid.add_coating(Coating::new("epoxy", [])).unwrap();
         (1..=10_000).for_each(|id| grid.set_coating(ObjectId(id), coating).unwrap());
@@ -117,11 +118,10 @@ pub fn edits() {
         zones.into_iter().map(|zone| grid.area(Query::paint().zone(zone)).unwrap()).sum::<f64>()
     };
     row("A full run with 2,500 zones, and the area of each", timed(zoned).1);
-    let with_spaces = || {
-        let mut grid = fresh();
-        (paint(&mut grid), grid.spaces().unwrap().len())
-    };
-    row("A full run, and listing the spaces", timed(with_spaces).1);
+    row("Area, spaces and lengths", timed(|| take_off(&mut fresh())).1);
+    let mut grid = fresh();
+    take_off(&mut grid);
+    row("Moving one part, and all three: the median", moves(&mut grid, 4, &|grid| _ = take_off(grid))[0]);
     cancels();
 }
 
@@ -149,22 +149,15 @@ pub fn ship() {
     let (shapes, parts) = hull_block();
     let objects: Vec<Object> = shapes.iter().map(Shape::positive).collect();
     let triangles: usize = parts.iter().map(|(shape, _)| shapes[*shape].triangles.len()).sum();
-    heading(&["Placed parts", "Triangles", "Paint area", "Time", "Memory", "With spaces", "Memory"]);
+    heading(&["Placed parts", "Triangles", "Paint area", "Time", "Memory", "With spaces and lengths", "Memory"]);
     for blocks in [10, 100, 1000] {
         let block = |index| parts.iter().map(move |(shape, place)| (*shape, place.then(&berth(index))));
         let fresh =
             || grid_of((0..blocks).flat_map(block).map(|(shape, place)| objects[shape].clone().with_transform(place)));
         let run = || paint(&mut fresh());
-        let with_spaces = || {
-            let mut grid = fresh();
-            (paint(&mut grid), grid.spaces().unwrap().len())
-        };
+        let whole = || take_off(&mut fresh());
         let ((area, seconds), memory) = (timed(run), megabytes(run));
-        // The spaces of the largest take more memory than many machines have.
-        let spaces = match blocks {
-            ..=100 => format!("{:.1} s | {:.0} MB", timed(with_spaces).1, megabytes(with_spaces)),
-            _ => "not run | ".into(),
-        };
+        let spaces = format!("{:.1} s | {:.0} MB", timed(whole).1, megabytes(whole));
         println!(
             "| {} | {:.1} million | {area:.0} m² | {seconds:.1} s | {memory:.0} MB | {spaces} |",
             blocks * parts.len(),

@@ -15,9 +15,8 @@ const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
   awkward        growth on the models that make naive methods quadratic
   askew          the same models square to the axes and askew; instances that nothing touches
   edits          a moved part, coatings, zones and spaces, against a full run; the delay of a cancel
-  ship           a million placed parts, and their spaces
+  ship           a million placed parts, with their spaces and lengths
   air            openings, leaks and reach, against a plain run
-  lengths        edges and joints, against a plain run
   methods        accuracy, time and memory of the five methods
   fields         the cases of Figueiredo's paper on adaptive fields, beside a uniform grid
   crofton        the fall of the error with Sobol and with pseudo-random lines
@@ -28,13 +27,12 @@ Without one, it runs all that take no argument.";
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let sections: [(&str, fn()); 10] = [
+    let sections: [(&str, fn()); 9] = [
         ("awkward", growth::awkward),
         ("askew", poses::askew),
         ("edits", growth::edits),
         ("ship", growth::ship),
         ("air", air::air),
-        ("lengths", air::lengths),
         ("methods", accuracy::methods),
         ("fields", fields::paper),
         ("crofton", accuracy::crofton),

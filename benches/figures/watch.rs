@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use arest::{Grid, Object, Query};
+use arest::{Grid, LineLengths, Object, Query};
 
 /// By how many megabytes `task` raises the process's resident memory at its peak. It is NaN except on Linux.
 pub fn megabytes<T>(task: impl FnOnce() -> T) -> f64 {
@@ -49,4 +49,9 @@ pub fn paint(grid: &mut Grid) -> f64 {
 
 pub fn heading(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+/// The paint area, the number of spaces, and the lengths.
+pub fn take_off(grid: &mut Grid) -> (f64, usize, LineLengths) {
+    (paint(grid), grid.spaces().unwrap().len(), grid.lengths(Query::paint()).unwrap())
 }

@@ -1,18 +1,29 @@
-//! The air of some spaces as a ball finds it: the obstacles that a roadmap is made from, and leaks.
+//! Leaks: the tightest place on the widest way between two points.
+//!
+//! A way of 2 mm or less is found by closing narrow gaps until the points are parted. Any other is found by a
+//! [`roadmap`] of what lies in a window around the points. Cutting the rest away only opens ways, so a way that stays in
+//! the window is the widest of the whole model. If it does not, the window grows.
 
-use glam::DVec3;
+use std::f64::consts::TAU;
 
-use super::roadmap::{self, Obstacles, Polygons};
-use super::spaces::CellName;
-use super::{SpaceId, Spaces};
+use glam::{DVec2, DVec3};
+
+use super::obstacles::tolerance;
+use super::sight::look;
+use super::{Spaces, roadmap};
 use crate::error::{Error, Result};
-use crate::margins::LEAST_LEAK_OF_REACH;
-use crate::scene::{Instance, World};
+use crate::geometry::{Aabb, Ray};
+use crate::margins::{DOUBTFUL_GAP, LEAST_LEAK_OF_REACH};
+use crate::scene::World;
+use crate::surface::NarrowGaps;
 use crate::work::Job;
 
-/// About the memory that a cell takes as a polygon, in its body's list and in that of all.
-const BYTES_PER_CELL: f64 = 400.0;
-const CURE: &str = "take one section of the model at a time";
+/// The rays from each point that find the first window.
+const RAYS: u32 = 256;
+/// That window goes this share of its size beyond what they hit, to hold the walls of the points' rooms.
+const BEYOND: f64 = 0.02;
+/// The width of a narrow way is narrowed down until its bounds are within this ratio.
+const NARROWED: f64 = 1.2;
 
 /// The tightest place on the widest way between two points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,56 +37,79 @@ pub struct Leak {
 }
 
 impl Spaces {
-    /// The leak between two points in the air, if there is any way between them. Openings play no part.
-    pub fn leak(&self, points: [DVec3; 2], world: &World, job: &Job) -> Result<Option<Leak>> {
+    /// The leak between two points in the air, if there is any way between them. Openings play no part. `metre` is in
+    /// the model's unit.
+    pub fn leak(
+        &self,
+        points: [DVec3; 2],
+        gaps: &NarrowGaps,
+        metre: f64,
+        world: &World,
+        job: &Job,
+    ) -> Result<Option<Leak>> {
         let [from, to] = points.map(|point| self.whole_at(point, world));
         if from != to {
             return Ok(None);
         }
-        let least = tolerance(world) * LEAST_LEAK_OF_REACH;
-        let (obstacles, _) = self.obstacles(|space| Some(space) == from, 0.0, world, job)?;
-        let Some(throat) = roadmap::widest_way(&obstacles, points, least, job)? else {
-            return Err(Error::Limit(format!(
-                "the points are in one space, but no way between them is {least:.1e} wide, which is the least that is \
-                 searched; set the tolerance to that to close it, or lower the tolerance to find it"
-            )));
-        };
-        Ok(Some(Leak { width: throat.width, point: throat.point.into() }))
+        if let Some(leak) = self.narrow_leak(points, gaps, DOUBTFUL_GAP * metre, world, job)? {
+            return Ok(Some(leak));
+        }
+        let (model, mut window) = (world.bounds(), self.in_sight(points, world));
+        let mut widths = [tolerance(world) * LEAST_LEAK_OF_REACH, f64::INFINITY];
+        loop {
+            let cut = Some(&window).filter(|window| !window.encloses(&model));
+            let (obstacles, _) = self.obstacles(|space| Some(space) == from, 0.0, cut, world, job)?;
+            let throat = roadmap::widest_way(&obstacles, points, widths, job)?.ok_or_else(|| {
+                Error::Limit("the points are in one space, but the way between them is no wider than the tolerance; raise it a little to close that way".into())
+            })?;
+            if cut.is_none() || (!throat.goes_outside && window.padded(-throat.width).contains(throat.point)) {
+                return Ok(Some(Leak { width: throat.width, point: throat.point.into() }));
+            }
+            (widths[1], window) = (
+                throat.width * NARROWED,
+                window.padded(window.size().max_element().max(model.size().max_element() * BEYOND)),
+            );
+        }
     }
 
-    /// The cells of the `chosen` spaces, for a ball that passes nothing narrower than `width`; and each one's name
-    /// and space.
-    pub(super) fn obstacles(
+    /// The leak, if closing the gaps up to `widest` parts the points.
+    fn narrow_leak(
         &self,
-        chosen: impl Fn(SpaceId) -> bool + Sync,
-        width: f64,
+        points: [DVec3; 2],
+        gaps: &NarrowGaps,
+        widest: f64,
         world: &World,
         job: &Job,
-    ) -> Result<(Obstacles, Vec<(CellName, SpaceId)>)> {
-        let lists = job.map(world.bodies.slots(), |slot| {
-            let (mut polygons, mut names) = (Polygons::default(), Vec::new());
-            if self.wholes(slot).any(&chosen) {
-                self.whole_cells(slot, world, job, |name, cell, space| {
-                    if chosen(space) {
-                        polygons.push(cell.corners.iter().copied(), cell.normal);
-                        names.push((name, space));
-                    }
-                    Ok(())
-                })?;
+    ) -> Result<Option<Leak>> {
+        // The spaces at a greater tolerance, and the smaller of the two that the points are then in.
+        let parted = |tolerance: f64| {
+            let Some(tight) = self.tightened(gaps, tolerance, world, job)? else { return Ok(None) };
+            let [from, to] = points.map(|point| tight.whole_at(point, world));
+            Ok(from.zip(to).filter(|(from, to)| from != to).map(|(from, to)| (tight, from.max(to))))
+        };
+        let Some(mut best) = parted(widest)? else { return Ok(None) };
+        let [mut open, mut closed] = [tolerance(world), widest];
+        while closed > open * NARROWED {
+            let middle = (open * closed).sqrt();
+            match parted(middle)? {
+                Some(tighter) => (best, closed) = (tighter, middle),
+                None => open = middle,
             }
-            let claim = job.claim(names.len() as f64 * BYTES_PER_CELL, "the walls of the air", CURE)?;
-            Ok((polygons, names, claim))
-        })?;
-        let polygons = Polygons::joined(lists.iter().map(|list| &list.0));
-        let numbers = lists.into_iter().flat_map(|list| list.1).collect();
-        // No gap that counts as closed is wider than the margins of the two bodies.
-        let widest_slit = 2.0 * world.bodies.instances().map(Instance::margin).fold(0.0, f64::max);
-        let to_stop = if widest_slit > width { widest_slit } else { 0.0 };
-        Ok((Obstacles::new(polygons, tolerance(world), to_stop, job)?, numbers))
+        }
+        let gap = best.0.gap_of(best.1, gaps, [open, closed], world, job)?;
+        Ok(gap.map(|(point, width)| Leak { width, point: point.into() }))
     }
-}
 
-/// The widest gap that is closed everywhere in the model.
-pub(super) fn tolerance(world: &World) -> f64 {
-    world.bodies.instances().map(|instance| instance.precision.reach).reduce(f64::min).unwrap_or(0.0)
+    /// A box around the points and all that can be seen from them.
+    fn in_sight(&self, points: [DVec3; 2], world: &World) -> Aabb {
+        // They are spread over the sphere along a golden spiral.
+        let direction = |ray: u32| {
+            let height = 1.0 - f64::from(2 * ray + 1) / f64::from(RAYS);
+            (DVec2::from_angle(f64::from(ray) * TAU * 0.618_034) * (1.0 - height * height).sqrt()).extend(height)
+        };
+        let rays = points.into_iter().flat_map(|point| (0..RAYS).map(move |ray| Ray::new(point, direction(ray))));
+        let hits = rays.map(|ray| ray.at(look(&ray, &self.surface, world).1)).filter(|hit| hit.is_finite());
+        let seen = Aabb::around(hits.chain(points));
+        seen.padded(seen.size().max_element() * BEYOND)
+    }
 }

@@ -6,6 +6,7 @@
 mod components;
 mod leak;
 mod nearly_closed;
+mod obstacles;
 mod opening;
 mod reach;
 mod roadmap;

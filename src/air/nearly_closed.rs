@@ -34,12 +34,11 @@ pub struct NearlyClosed {
 impl Spaces {
     /// By falling volume. `metre` is in the model's unit.
     pub fn nearly_closed(&self, gaps: &NarrowGaps, metre: f64, world: &World, job: &Job) -> Result<Vec<NearlyClosed>> {
-        let (slots, least) = (gaps.surroundings(world), NEARLY_CLOSED_VOLUME * metre.powi(3));
-        if slots.is_empty() || world.bounds().size().element_product() < least {
+        let (widest, least) = (DOUBTFUL_GAP * metre, NEARLY_CLOSED_VOLUME * metre.powi(3));
+        if world.bounds().size().element_product() < least {
             return Ok(Vec::new());
         }
-        let tight =
-            Self::find(Arc::new(self.surface.widened(DOUBTFUL_GAP * metre, &slots, world, job)?), world, None, job)?;
+        let Some(tight) = self.tightened(gaps, widest, world, job)? else { return Ok(Vec::new()) };
         let mut within = BTreeMap::<SpaceId, Vec<&Space>>::new();
         for space in tight.list.iter().filter(|space| space.volume.is_some_and(|volume| volume >= least)) {
             job.check()?;
@@ -50,42 +49,66 @@ impl Spaces {
         let mut open: Vec<&Space> = within.into_values().flatten().collect();
         open.sort_by(|a, b| b.volume.unwrap_or_default().total_cmp(&a.volume.unwrap_or_default()));
         job.map(open.len(), |index| {
-            let point = tight.gap_of(open[index], gaps, metre, world, job)?.map_or(open[index].point, Into::into);
+            let gap = tight.gap_of(open[index].id, gaps, [0.0, widest], world, job)?;
+            let point = gap.map_or(open[index].point, |(point, _)| point.into());
             Ok(NearlyClosed { volume: open[index].volume.unwrap_or_default(), point, inside: open[index].point })
         })
     }
 
-    /// A point in the largest gap that has this space at one mouth and another at a second; failing that, in one that has
-    /// it at any. These spaces are those with the gaps closed.
-    fn gap_of(&self, space: &Space, gaps: &NarrowGaps, metre: f64, world: &World, job: &Job) -> Result<Option<DVec3>> {
-        let beyond = MOUTH_OF_GAP * DOUBTFUL_GAP * metre;
+    /// The spaces as they would be if the gaps up to a greater tolerance were closed, unless there are no gaps.
+    pub(super) fn tightened(
+        &self,
+        gaps: &NarrowGaps,
+        tolerance: f64,
+        world: &World,
+        job: &Job,
+    ) -> Result<Option<Self>> {
+        let slots = gaps.surroundings(world);
+        if slots.is_empty() {
+            return Ok(None);
+        }
+        let surface = self.surface.widened(tolerance, &slots, world, job)?;
+        Self::find(Arc::new(surface), world, None, job).map(Some)
+    }
+
+    /// The middle and the width of the largest gap between two `widths` that has one of these [tightened](Self::tightened)
+    /// spaces at one mouth and another at a second. Failing that, it is one that has the space at any mouth.
+    pub(super) fn gap_of(
+        &self,
+        id: SpaceId,
+        gaps: &NarrowGaps,
+        [least, most]: [f64; 2],
+        world: &World,
+        job: &Job,
+    ) -> Result<Option<(DVec3, f64)>> {
+        let (space, beyond) = (&self.list[id.0 as usize - 1], MOUTH_OF_GAP * gaps.widest);
         let (bounds, mut pieces) = (Aabb { min: space.min.into(), max: space.max.into() }.padded(beyond), Vec::new());
         for instance in gaps.bodies(world).filter(|instance| instance.bounds.overlaps(&bounds)) {
-            for (facet, corners) in NarrowGaps::polygons(instance, world, metre, job)? {
+            for (facet, corners) in NarrowGaps::polygons(instance, world, most, job)? {
                 let corners: Vec<DVec3> = corners.iter().map(|corner| corner.mapped(instance.to_world())).collect();
                 let normal = turned(instance.body().facets[facet].plane.normal, instance.to_world());
                 let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
-                let area = vector_area(corners.iter().copied()).length();
-                let lift = normal * instance.precision.reach;
-                pieces.extend(bounds.contains(centre).then_some((area, centre, lift, corners)));
+                let (area, lift) = (vector_area(corners.iter().copied()).length(), instance.precision.flush);
+                pieces.extend(bounds.contains(centre).then(|| (area, centre, normal, lift, corners)));
             }
         }
         pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut beside = None;
-        for (_, centre, lift, corners) in pieces {
+        for (_, centre, normal, lift, corners) in pieces {
             job.check()?;
+            let width = (lift + look(&Ray::new(centre + normal * lift, normal), &self.surface, world).1).min(most);
+            let middle = centre + normal * (0.5 * width);
             let mouth = |(a, b): (DVec3, DVec3)| {
                 let (direction, distance) = (a.midpoint(b) - centre).normalize_and_length();
-                let ray = Ray::new(centre + lift, direction);
-                let free =
-                    (distance > 0.0).then(|| look(&ray, &self.surface, world).1).filter(|&free| free > distance)?;
+                let ray = (distance > 0.0).then(|| Ray::new(middle, direction))?;
+                let free = Some(look(&ray, &self.surface, world).1).filter(|&free| free > distance)?;
                 self.whole_at(ray.at((distance + beyond).min(distance.midpoint(free))), world)
             };
-            let mouths: Vec<SpaceId> = edges(&corners).filter_map(mouth).collect();
-            if mouths.contains(&space.id) && mouths.iter().any(|&id| id != space.id) {
-                return Ok(Some(centre + lift));
+            let mouths: Vec<SpaceId> = edges(&corners).filter(|_| width >= least).filter_map(mouth).collect();
+            if mouths.contains(&id) && mouths.iter().any(|&other| other != id) {
+                return Ok(Some((middle, width)));
             }
-            beside = beside.or(mouths.contains(&space.id).then_some(centre + lift));
+            beside = beside.or(mouths.contains(&id).then_some((middle, width)));
         }
         Ok(beside)
     }

@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat3, DVec3};
 
-use super::leak::tolerance;
+use super::obstacles::tolerance;
 use super::roadmap::{self, Component, Portion, Roadmap};
 use super::spaces::CellName;
 use super::{Space, SpaceId, Spaces};
@@ -41,9 +41,10 @@ impl Division {
         }
         let space = |id: SpaceId| &whole.list[id.0 as usize - 1];
         let holds_two_balls = |id| space(id).volume.is_none_or(|volume| volume > diameter.powi(3) * PI / 3.0);
-        let (obstacles, cells) = whole.obstacles(holds_two_balls, width, world, job)?;
+        let (obstacles, cells) = whole.obstacles(holds_two_balls, width, None, world, job)?;
+        job.hold(size_of_val(&cells[..]));
         let roadmap = Roadmap::new(obstacles, diameter, 0.6, job)?;
-        job.hold(roadmap.bytes() + size_of_val(&cells[..]));
+        job.hold(roadmap.bytes());
 
         let centres: Vec<(Component, DVec3)> = roadmap.chambers().collect();
         let spaces = job.map(centres.len(), |index| {

@@ -56,7 +56,7 @@ pub(super) struct Hit {
 /// the family's axis and the plane's number. Returns what it made of them, by axis and in the order of the planes.
 ///
 /// It reports one unit of progress for each axis and triangle.
-pub(super) fn cast<W, T: Send>(
+pub(super) fn cast<W: Send, T: Send>(
     soups: &[Soup],
     lattice: &Lattice,
     job: &Job,
@@ -71,7 +71,7 @@ pub(super) fn cast<W, T: Send>(
 }
 
 /// Casts the lines along `axes`, which lie in the same planes.
-fn cast_families<const N: usize, W, T: Send>(
+fn cast_families<const N: usize, W: Send, T: Send>(
     axes: [usize; N],
     soups: &[Soup],
     lattice: &Lattice,

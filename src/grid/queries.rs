@@ -8,7 +8,9 @@ use crate::geometry::MAX_COORDINATE;
 use crate::mesh::Findings;
 use crate::methods::{FacetMethod, Measured};
 use crate::scene::{ObjectId, Role};
-use crate::takeoff::{self, AreaKind, Classifier, Coatings, Label, Place, Query, Selection, Surface, Takeoff, Warning};
+use crate::takeoff::{
+    self, AreaKind, Classifier, Coatings, Label, Place, Query, Selection, Surface, Takeoff, Warning, WarningKind,
+};
 use crate::work::{Job, try_with_capacity};
 
 /// What paint is told apart by, besides its object, zone, facing and coating. Each takes a search of its own.
@@ -125,14 +127,20 @@ impl Grid {
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
         let of_model = of_model.iter().map(|warning| self.with_true_cause(warning.clone()));
         let of_rules = self.rule_warnings()?;
-        let nearly_closed = if results.derived.spaces.get().is_some() { self.nearly_closed()? } else { &[] };
+        let nearly_closed = match results.derived.spaces.get().map_or(Ok(&[][..]), |_| self.nearly_closed()) {
+            Err(Error::OutOfMemory(why)) => {
+                let message = format!("spaces that are nearly closed were not looked for, because {why}");
+                vec![Warning::general(WarningKind::NearlyClosed, message)]
+            }
+            found => found?.iter().map(|space| Warning::nearly_closed(space, self.settings.unit)).collect(),
+        };
         Ok(self
             .file_warnings
             .iter()
             .cloned()
             .chain(of_rules)
             .chain(self.scan_warnings())
-            .chain(nearly_closed.iter().map(|space| Warning::nearly_closed(space, self.settings.unit)))
+            .chain(nearly_closed)
             .chain(of_model)
             .chain(self.thin_parts_warning())
             .collect())

@@ -39,13 +39,13 @@ impl Grid {
     /// exact method, and takes no notice of the [opening](Self::set_opening).
     ///
     /// Each point first moves to the middle of its surroundings, so its own distance to a wall does not count. The way
-    /// that is found is a real one, and no other is more than a quarter wider. If the only ways are hardly wider than
-    /// the tolerance, the call fails with [`Error::Limit`].
+    /// that is found is a real one, and no other is more than a quarter wider.
     pub fn leak(&self, from: [f64; 3], to: [f64; 3]) -> Result<Option<Leak>> {
         self.space_at(from)?;
         self.space_at(to)?;
         let spaces = self.found_spaces()?;
-        self.run(|job| spaces.leak([from, to].map(DVec3::from), &self.world, job))
+        let (points, metre) = ([from, to].map(DVec3::from), self.settings.lengths().metre);
+        self.run(|job| spaces.leak(points, self.narrow_gaps(job)?, metre, &self.world, job))
     }
 
     /// The spaces that would hold 1 m³ or more but for gaps narrower than 2 mm, by falling volume. They stay open, and

@@ -56,7 +56,11 @@ impl<'a> Gatherer<'a> {
             }
             other => other?,
         };
-        let nearly_closed = spaces.is_some().then(|| self.summed_nearly_closed()).transpose()?;
+        let nearly_closed = match spaces.is_some().then(|| self.summed_nearly_closed()).transpose() {
+            // A warning says so.
+            Err(Error::OutOfMemory(_)) => None,
+            other => other?,
+        };
         let warnings = self.grid.warnings()?;
         let enclosed = spaces.is_some().then(|| self.square_metres(Query::paint().space(SpaceId::ENCLOSED)));
         let beyond = || self.square_metres(Query::paint().reach(Reach::Beyond));

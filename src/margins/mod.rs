@@ -166,9 +166,8 @@ pub(crate) const SURE_VOLUME: f64 = 1e-3;
 pub(crate) const GRAZING_COSINE: f64 = 0.1;
 /// A ray starts this share of the way from a cell's corner to its centre, or back, clear of edges and of symmetry.
 pub(crate) const LOOKOUT_INSET: f64 = 0.113;
-/// Leaks are searched down to this many tolerances. The search then proves ways of two thirds of that, and must not
-/// take a closed gap for one.
-pub(crate) const LEAST_LEAK_OF_REACH: f64 = 1.6;
+/// Leaks are searched down to this many tolerances. No way that is open is narrower than one.
+pub(crate) const LEAST_LEAK_OF_REACH: f64 = 0.9;
 /// A space that narrow gaps keep open is warned of if it would hold this much, in cubic metres.
 pub(crate) const NEARLY_CLOSED_VOLUME: f64 = 1.0;
 /// A point is this many tolerances clear of what it is tested against, since a gap of one tolerance is closed.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 use super::Paint;
 use crate::clip::{Bsp, Neighbourhood, Visibility, Wanted};
 use crate::error::Result;
-use crate::geometry::{Aabb, Obb, vector_area};
+use crate::geometry::{Aabb, Mapped, vector_area};
 use crate::margins::{CUT_OFF, DOUBTFUL_GAP};
 use crate::scene::{Instance, ObjectId, World};
 use crate::work::Job;
@@ -20,7 +21,7 @@ const MOST: f64 = 0.9;
 #[derive(Debug)]
 pub(crate) struct NarrowGaps {
     /// The widest that count, in the model's unit.
-    widest: f64,
+    pub widest: f64,
     /// Each body that has any, by its slot: the facets concerned, each with its area at such gaps.
     bodies: Vec<(usize, Vec<(usize, f64)>)>,
 }
@@ -29,8 +30,9 @@ impl NarrowGaps {
     /// `metre` is in the model's unit.
     pub fn find(world: &World, paint: Paint, metre: f64, job: &Job) -> Result<Self> {
         let widest = DOUBTFUL_GAP * metre;
-        let may_have = |instance: &&Instance| instance.is_painted() && instance.precision.where_square().reach < widest;
-        Self::up_to(widest, &Vec::from_iter(world.bodies.instances().filter(may_have)), world, paint, job)
+        let instances: Vec<&Instance> =
+            world.bodies.instances().filter(|instance| may_have(instance, widest)).collect();
+        Self::up_to(widest, &instances, world, paint, job)
     }
 
     /// The bodies that have any.
@@ -64,25 +66,36 @@ impl NarrowGaps {
 
     /// The slots of the bodies whose walls would change if the gaps were closed, in order.
     pub fn surroundings(&self, world: &World) -> Vec<usize> {
-        let mut is_near = vec![false; world.bodies.slots()];
-        for (instance, (_, facets)) in self.bodies(world).zip(&self.bodies) {
+        let (mut is_near, mut boxes) = (vec![false; world.bodies.slots()], FxHashMap::default());
+        for (instance, (slot, facets)) in self.bodies(world).zip(&self.bodies) {
             let body = instance.body();
             let bounds = Aabb::around(facets.iter().flat_map(|&(facet, _)| body.points(&body.facets[facet])));
-            let bounds = Obb::placed(&bounds.padded(self.widest + instance.margin()), instance.to_world());
-            world.bodies.for_each_in(&bounds, |other| is_near[world.bodies.slot(other)] = true);
+            boxes.insert(*slot, bounds.mapped(instance.to_world()).padded(self.widest + instance.margin()));
+        }
+        for (&slot, own) in &boxes {
+            is_near[slot] = true;
+            // A gap has two sides, and lies where their boxes meet. A side without paint has not been measured.
+            world.bodies.for_each_in(&(*own).into(), |other| {
+                let unmeasured = (!may_have(other, self.widest)).then(|| other.bounds.padded(self.widest));
+                let theirs = boxes.get(&world.bodies.slot(other)).copied().or(unmeasured);
+                if let Some(theirs) = theirs.filter(|theirs| world.bodies.slot(other) != slot && theirs.overlaps(own)) {
+                    let gap = Aabb { min: own.min.max(theirs.min), max: own.max.min(theirs.max) };
+                    world.bodies.for_each_in(&gap.into(), |near| is_near[world.bodies.slot(near)] = true);
+                }
+            });
         }
         (0..is_near.len()).filter(|&slot| is_near[slot]).collect()
     }
 
-    /// Where one body has any: convex polygons in the body's coordinates, each with its facet.
-    pub fn polygons(instance: &Instance, world: &World, metre: f64, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
+    /// Where one body has any up to some width: convex polygons in the body's coordinates, each with its facet.
+    pub fn polygons(instance: &Instance, world: &World, widest: f64, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
         let body = instance.body();
         let whole = |facet: usize| vec![body.points(&body.facets[facet]).collect()];
         let mut painted = vec![Vec::new(); body.facets.len()];
         for (facet, polygon) in parts(Neighbourhood::new(instance, &world.bodies), false, whole, job)? {
             painted[facet].push(polygon);
         }
-        let wide = Neighbourhood::at_tolerance(instance, &world.bodies, DOUBTFUL_GAP * metre);
+        let wide = Neighbourhood::at_tolerance(instance, &world.bodies, widest);
         let mut lost = parts(wide, true, |facet| painted[facet].clone(), job)?;
         lost.retain(|(facet, polygon)| {
             vector_area(polygon.iter().copied()).length() > body.facets[*facet].area * CUT_OFF
@@ -98,6 +111,10 @@ impl NarrowGaps {
         })?;
         Ok(Self { widest, bodies: lost.into_iter().filter(|(_, facets)| !facets.is_empty()).collect() })
     }
+}
+
+fn may_have(instance: &Instance, widest: f64) -> bool {
+    instance.is_painted() && instance.precision.where_square().reach < widest
 }
 
 /// The parts of some polygons in each of a body's facets that are `hidden`, or else those that are not.

@@ -102,7 +102,9 @@ impl PaintedSurface {
         let _copy = job.claim(2.0 * size_of_val(&self.entries[..]) as f64, WHAT, CURE)?;
         let mut wide = Self { tolerance, ..self.clone() };
         slots.iter().for_each(|&slot| wide.forget(slot));
-        wide.completed(world, &|_, _| (), 0.5, job)
+        let kept = wide.bytes;
+        // It is only for a while, so the job does not go on counting it.
+        wide.completed(world, &|_, _| (), 0.0, job).inspect(|wide| job.release(wide.bytes - kept))
     }
 
     /// Those of the body in one slot of the world's index.

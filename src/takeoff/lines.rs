@@ -81,10 +81,15 @@ impl Joint {
     /// In the order of the pairs' ids.
     pub(crate) fn all_of(lines: &[Line]) -> Vec<Self> {
         let mut pairs = BTreeMap::new();
-        for &Line { ends: [a, b], kind, objects } in lines.iter().filter(|line| line.kind != Crease::Edge) {
+        for run in
+            lines.chunk_by(|a, b| a.objects == b.objects).filter(|run| run.iter().any(|line| line.kind != Crease::Edge))
+        {
+            let objects = run[0].objects;
             let joint = pairs.entry(objects).or_insert(Self { objects, fillet: 0.0, butt: 0.0 });
-            *if kind == Crease::Fillet { &mut joint.fillet } else { &mut joint.butt } +=
-                DVec3::from(a).distance(b.into());
+            for &Line { ends: [a, b], kind, .. } in run.iter().filter(|line| line.kind != Crease::Edge) {
+                *if kind == Crease::Fillet { &mut joint.fillet } else { &mut joint.butt } +=
+                    DVec3::from(a).distance(b.into());
+            }
         }
         pairs.into_values().collect()
     }

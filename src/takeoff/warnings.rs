@@ -132,7 +132,7 @@ impl Doubt {
     pub fn polygons(&self, world: &World, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
         let body = self.instance.body();
         let mut polygons = match self.metre {
-            Some(metre) => NarrowGaps::polygons(&self.instance, world, metre, job)?,
+            Some(metre) => NarrowGaps::polygons(&self.instance, world, DOUBTFUL_GAP * metre, job)?,
             None => job.collect(body.facets.iter().map(|facet| body.points(facet).collect()).enumerate())?,
         };
         polygons.retain(|&(facet, _)| body.paints(&body.facets[facet]));

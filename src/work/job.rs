@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use parking_lot::Mutex;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
@@ -111,12 +112,12 @@ impl<'a> Job<'a> {
         a: impl FnOnce() -> Result<A> + Send,
         b: impl FnOnce() -> Result<B> + Send,
     ) -> Result<(A, B)> {
-        let (a, b) = (|| self.check().and_then(|()| a()), || self.check().and_then(|()| b()));
-        let (a, b) = match self.pool {
-            Some(pool) => pool.join(a, b),
-            None => (a(), b()),
-        };
-        Ok((a?, b?))
+        let (mut tasks, mut results) = ((Some(a), Some(b)), (Err(Error::Cancelled), Err(Error::Cancelled)));
+        self.fork(
+            &mut || tasks.0.take().into_iter().for_each(|a| results.0 = self.check().and_then(|()| a())),
+            &mut || tasks.1.take().into_iter().for_each(|b| results.1 = self.check().and_then(|()| b())),
+        );
+        Ok((results.0?, results.1?))
     }
 
     /// Runs `task` for each index below `count`, checking for cancel before each.
@@ -125,33 +126,37 @@ impl<'a> Job<'a> {
     }
 
     /// Like [`map`](Self::map), lending each task a workspace that is reused between tasks.
-    pub fn map_with<W, T: Send>(
+    pub fn map_with<W: Send, T: Send>(
         &self,
         count: usize,
         workspace: impl Fn() -> W + Sync,
         task: impl Fn(&mut W, usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let checked = |workspace: &mut W, index| self.check().and_then(|()| task(workspace, index));
-        match self.pool {
-            Some(pool) if count > 1 => pool.install(|| {
-                // Tasks differ widely in cost; short runs keep one thread from being left with the heavy ones.
-                let run = count.div_ceil(64 * pool.current_num_threads());
-                (0..count).into_par_iter().with_max_len(run).map_init(&workspace, checked).collect()
-            }),
-            _ => {
-                let mut workspace = workspace();
-                (0..count).map(|index| checked(&mut workspace, index)).collect()
+        let length = self.run_length(count);
+        let (spare, runs) =
+            (Mutex::new(Vec::new()), Vec::from_iter((0..count.div_ceil(length)).map(|_| Mutex::new(Vec::new()))));
+        self.spread(runs.len(), &|run| {
+            let (lent, indices) = (spare.lock().pop(), run * length..count.min((run + 1) * length));
+            let (mut own, mut results) = (lent.unwrap_or_else(&workspace), Vec::with_capacity(indices.len()));
+            for index in indices {
+                self.check()?;
+                results.push(task(&mut own, index)?);
             }
-        }
+            *runs[run].lock() = results;
+            spare.lock().push(own);
+            Ok(())
+        })?;
+        let mut runs = runs.into_iter().map(Mutex::into_inner);
+        let mut all = runs.next().unwrap_or_default();
+        all.reserve_exact(count - all.len());
+        runs.for_each(|mut run| all.append(&mut run));
+        Ok(all)
     }
 
     /// Like [`map`](Self::map), handing each item to its task.
     pub fn map_owned<I: Send, T: Send>(&self, items: Vec<I>, task: impl Fn(I) -> Result<T> + Sync) -> Result<Vec<T>> {
-        let checked = |item| self.check().and_then(|()| task(item));
-        match self.pool {
-            Some(pool) if items.len() > 1 => pool.install(|| items.into_par_iter().map(checked).collect()),
-            _ => items.into_iter().map(checked).collect(),
-        }
+        let items: Vec<_> = items.into_iter().map(|item| Mutex::new(Some(item))).collect();
+        self.map(items.len(), |index| task(items[index].lock().take().expect("each index comes once")))
     }
 
     /// Runs `task` on each run of `length` items, with the index of its first item.
@@ -161,12 +166,31 @@ impl<'a> Job<'a> {
         length: usize,
         task: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
     ) -> Result<()> {
-        let checked = |(index, chunk)| self.check().and_then(|()| task(index * length, chunk));
+        if items.len() <= length {
+            return self.check().and_then(|()| if items.is_empty() { Ok(()) } else { task(0, items) });
+        }
+        let chunks: Vec<_> = items.chunks_mut(length).map(Mutex::new).collect();
+        self.spread(chunks.len(), &|index| self.check().and_then(|()| task(index * length, &mut chunks[index].lock())))
+    }
+
+    /// Tasks differ widely in cost, and short runs keep one thread from being left with the heavy ones.
+    fn run_length(&self, count: usize) -> usize {
+        self.pool.map_or(count, |pool| count.div_ceil(64 * pool.current_num_threads())).max(1)
+    }
+
+    /// Runs `task` for each index below `count`, until one fails. This and [`fork`](Self::fork) are not generic, so that
+    /// rayon's machinery is compiled once and not for every loop.
+    fn spread(&self, count: usize, task: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
         match self.pool {
-            Some(pool) if items.len() > length => {
-                pool.install(|| items.par_chunks_mut(length).with_max_len(1).enumerate().try_for_each(checked))
-            }
-            _ => items.chunks_mut(length).enumerate().try_for_each(checked),
+            Some(pool) if count > 1 => pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(task)),
+            _ => (0..count).try_for_each(task),
+        }
+    }
+
+    fn fork(&self, a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+        match self.pool {
+            Some(pool) => _ = pool.join(a, b),
+            None => _ = (a(), b()),
         }
     }
 }

@@ -111,12 +111,27 @@ fn a_grating_bounds_a_volume_as_a_plate_would() {
 }
 
 #[test]
-fn a_leak_that_is_too_fine_to_search_for_is_not_denied() {
-    let doors = [(0.0, 0.1), (0.100_103, 0.2)].map(|(from, to)| Shape::cuboid([0.1, from, 0.0], [0.101, to, 0.02]));
-    let grid = with_opening(tank([0.2, 0.2, 0.02]).into_iter().chain(doors).map(|part| part.positive()), None);
-    assert!(
-        matches!(grid.leak([0.05, 0.1, 0.01], [0.15, 0.1, 0.01]), Err(Error::Limit(why)) if why.contains("1.6e-4"))
-    );
+fn a_leak_has_its_place_and_width_however_narrow_it_is() {
+    for slit in [1.03e-4, 1.5e-4, 7e-4, 2e-3, 2.5e-3] {
+        let doors =
+            [(0.0, 0.1), (0.1 + slit, 0.2)].map(|(from, to)| Shape::cuboid([0.1, from, 0.0], [0.101, to, 0.02]));
+        let grid = with_opening(tank([0.2, 0.2, 0.02]).into_iter().chain(doors).map(|part| part.positive()), None);
+        let leak = grid.leak([0.05, 0.1, 0.01], [0.15, 0.1, 0.01]).unwrap().unwrap();
+        assert!((leak.width / slit - 1.0).abs() < 0.05, "{leak:?} for {slit}");
+        assert!((leak.point[0] - 0.1005).abs() < 0.001 && (leak.point[1] - 0.1 - slit / 2.0).abs() < slit, "{leak:?}");
+    }
+}
+
+#[test]
+fn a_leak_may_lead_through_rooms_that_neither_point_can_see() {
+    // The two rooms have a tight wall between them, and each has a hole into a long passage behind them.
+    let plates = [([1.0, 0.0, 0.0], [1.01, 1.0, 1.0]), ([1.0, 1.0, 0.0], [1.01, 7.0, 1.0])];
+    let back = [(0.0, 0.01, 0.0), (0.01, 0.11, 0.03), (0.11, 1.89, 0.0), (1.89, 1.99, 0.05), (1.99, 2.0, 0.0)];
+    let back = back.map(|(from, to, low)| ([from, 1.0, low], [to, 1.01, 1.0]));
+    let walls = plates.into_iter().chain(back).map(|(low, high)| Shape::cuboid(low, high));
+    let grid = with_opening(tank([2.0, 8.0, 1.0]).into_iter().chain(walls).map(|part| part.positive()), None);
+    let leak = grid.leak([0.5; 3], [1.5, 0.5, 0.5]).unwrap().unwrap();
+    assert!((leak.width - 0.03).abs() < 0.003 && leak.point[0] < 0.12, "{leak:?}");
 }
 
 /// Rooms of one metre, three by three. Each wall between two has a square hole, or none if its width is zero.

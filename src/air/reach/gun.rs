@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use glam::{DVec2, DVec3};
 
-use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, Ray, edges, turned};
+use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, Ray, edges, set_bits, turned};
 use crate::mesh::Origin;
 use crate::scene::{Index, Instance};
 
@@ -46,6 +46,8 @@ pub(super) struct Gun<'a, 'b> {
     pub length: f64,
     /// The direction that was last found free.
     pub free: usize,
+    /// A bit for each direction that is proved blocked from all of the polygon at hand.
+    pub blocked: u64,
 }
 
 impl<'a> Gun<'a, '_> {
@@ -53,8 +55,9 @@ impl<'a> Gun<'a, '_> {
     pub fn sees_out(&mut self, place: DVec2) -> bool {
         let (origin, first) = (self.frame.lift(place, 0.0), self.free);
         self.blockers.by_direction.resize(DIRECTIONS.len(), None);
-        let mut order = [first].into_iter().chain((0..DIRECTIONS.len()).filter(|&index| index != first));
-        let free = order.find(|&index| !self.is_blocked(&Ray::new(origin, self.direction(index)), index));
+        let open = self.unproved();
+        let mut order = set_bits(open & 1 << first).chain(set_bits(open & !(1 << first)));
+        let free = order.find(|&index| !self.is_blocked(origin, index));
         self.free = free.unwrap_or(first);
         free.is_some()
     }
@@ -67,13 +70,20 @@ impl<'a> Gun<'a, '_> {
         self.bodies.find(&bounds.into(), |instance| meets_prism(instance, &base, self.frame.normal, sweep)).is_none()
     }
 
-    /// Whether each direction is proved blocked from all of a convex polygon, by the facet that last blocked it.
-    pub fn is_blocked_from_all(&self, polygon: impl Iterator<Item = DVec2> + Clone) -> bool {
-        self.blockers.by_direction.iter().enumerate().all(|(index, blocker)| {
-            let Some((instance, facet)) = *blocker else { return false };
-            let ray = |corner| Ray::new(self.frame.lift(corner, 0.0), self.direction(index));
-            polygon.clone().all(|corner| blocks(instance, facet, &ray(corner).mapped(instance.to_local()), self.length))
-        })
+    /// Notes the directions that the facet which last blocked them blocks from all of a convex polygon. It tells whether
+    /// all directions are proved blocked now.
+    pub fn prove_blocked(&mut self, polygon: impl Iterator<Item = DVec2> + Clone) -> bool {
+        for index in set_bits(self.unproved()) {
+            let Some(Some(blocker)) = self.blockers.by_direction.get(index).copied() else { continue };
+            let sweep = self.direction(index) * self.length;
+            let is_proved = polygon.clone().all(|corner| still_blocks(blocker, self.frame.lift(corner, 0.0), sweep));
+            self.blocked |= u64::from(is_proved) << index;
+        }
+        self.unproved() == 0
+    }
+
+    fn unproved(&self) -> u64 {
+        ((1 << DIRECTIONS.len()) - 1) & !self.blocked
     }
 
     fn direction(&self, index: usize) -> DVec3 {
@@ -81,11 +91,19 @@ impl<'a> Gun<'a, '_> {
         u * parts.x + v * parts.y + normal * parts.z
     }
 
-    fn is_blocked(&mut self, ray: &Ray, direction: usize) -> bool {
-        let (Blockers { by_direction, last }, length) = (&mut *self.blockers, self.length);
-        let still = |&(instance, facet): &Blocker| blocks(instance, facet, &ray.mapped(instance.to_local()), length);
+    fn is_blocked(&mut self, origin: DVec3, direction: usize) -> bool {
+        let (along, length) = (self.direction(direction), self.length);
+        let Blockers { by_direction, last } = &mut *self.blockers;
+        if by_direction[direction].is_some_and(|blocker| still_blocks(blocker, origin, along * length)) {
+            return true;
+        }
+        if last.is_some_and(|blocker| still_blocks(blocker, origin, along * length)) {
+            by_direction[direction] = *last;
+            return true;
+        }
+        let ray = &Ray::new(origin, along);
         let within = |instance: &'a Instance| Some((instance, any_hit(instance, ray, length)?));
-        let mut found = by_direction[direction].filter(still).or_else(|| within(last.as_ref()?.0));
+        let mut found = last.and_then(|(instance, _)| within(instance));
         if found.is_none() {
             self.bodies.cast(ray, 0.0, length, |instance| {
                 if found.is_none() && !last.is_some_and(|(tried, _)| tried.is(instance)) {
@@ -116,10 +134,28 @@ fn any_hit(instance: &Instance, ray: &Ray, length: f64) -> Option<usize> {
 fn blocks(instance: &Instance, facet: usize, ray: &Ray, length: f64) -> bool {
     let body = instance.body();
     let facet = &body.facets[facet];
-    let (start, end) = (facet.plane.height(ray.origin()), facet.plane.height(ray.at(length)));
-    // A face that the ray starts just behind lies flush with the cell, and has lost its paint to it.
-    let crosses = if start > 0.0 { end <= 0.0 } else { end > 0.0 && start < -instance.precision.flush };
-    crosses && facet.origin == Origin::Given && ray.hit(body.points(facet), &facet.plane).is_some()
+    crosses([ray.origin(), ray.at(length)].map(|end| facet.plane.height(end)), instance)
+        && facet.origin == Origin::Given
+        && ray.hit(body.points(facet), &facet.plane).is_some()
+}
+
+/// Whether a facet blocks a line of the model. It is quicker than [`blocks`], but a line may slip between two facets.
+#[inline]
+fn still_blocks((instance, facet): Blocker, origin: DVec3, sweep: DVec3) -> bool {
+    let (body, origin, sweep) = (instance.body(), origin.mapped(instance.to_local()), turned(sweep, instance.to_local()));
+    let facet = &body.facets[facet];
+    let (start, rise) = (facet.plane.height(origin), facet.plane.normal.dot(sweep));
+    crosses([start, start + rise], instance) && {
+        let (point, corner) = (origin - sweep * (start / rise), |vertex: u32| body.vertices[vertex as usize]);
+        edges(body.corners(facet)).all(|(a, b)| (corner(b) - corner(a)).cross(point - corner(a)).dot(facet.plane.normal) > 0.0)
+    }
+}
+
+/// Whether a line whose ends have these heights passes through a plane of some body. A face that the line starts just
+/// behind lies flush with the cell, and has lost its paint to it.
+#[inline]
+fn crosses([start, end]: [f64; 2], instance: &Instance) -> bool {
+    if start > 0.0 { end <= 0.0 } else { end > 0.0 && start < -instance.precision.flush }
 }
 
 /// Whether a facet of an instance may reach into the prism that a polygon sweeps out.

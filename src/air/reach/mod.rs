@@ -3,7 +3,7 @@
 //! A point is out of reach if no straight line of the clearance's length, within 60° of its normal, is free.
 //!
 //! A polygon is within reach if the prism that it sweeps along one such line is empty, and out of reach if in each
-//! direction one facet blocks all its corners. Any other is halved, and sampled at its corners and centre. Where those
+//! direction one facet blocks all its corners. A direction that is proved so is not tried again in its parts. Any other is halved, and sampled at its corners and centre. Where those
 //! differ, the boundary is found on its edges by bisection, as in marching squares. A patch that lies between the
 //! samples is missed, and so is a way out that lies between the directions of the [`gun`].
 
@@ -80,7 +80,7 @@ impl<'a> ReachCutter<'a> {
         let outline: Vec<DVec2> = cell.corners.iter().map(|&corner| frame.project(corner).truncate()).collect();
         let spacing = clearance.spacing.max(longest_side(outline.iter().copied()) / MOST_ALONG);
         let lifted = Frame { origin: frame.lift(DVec2::ZERO, cell.precision.flush), ..frame };
-        let gun = Gun { bodies, blockers: &mut self.blockers, frame: lifted, length: clearance.length, free: 0 };
+        let gun = Gun { bodies, blockers: &mut self.blockers, frame: lifted, length: clearance.length, free: 0, blocked: 0 };
         let mut sampler = Sampler { gun, spacing, parts: Vec::new(), job };
         sampler.divide(inset(&outline, spacing * INSET))?;
         let area =
@@ -125,10 +125,10 @@ impl Sampler<'_, '_> {
         let centre = corners.iter().map(|corner| corner.probe).sum::<DVec2>() / corners.len() as f64;
         let (reach, size) = (self.sample(centre), longest_side(corners.iter().map(|corner| corner.at)));
         let probes = corners.iter().map(|corner| corner.probe);
-        let is_proved = || match reach {
+        let mut is_proved = || match reach {
             _ if corners.iter().any(|corner| corner.reach.is_some_and(|other| other != reach)) => false,
             Reach::Within => self.gun.sees_out_from_all(probes),
-            Reach::Beyond => size > self.spacing && self.gun.is_blocked_from_all(probes),
+            Reach::Beyond => self.gun.prove_blocked(probes),
         };
         if size <= FINEST * self.spacing || is_proved() {
             self.parts.push((corners, reach));
@@ -137,9 +137,13 @@ impl Sampler<'_, '_> {
         for corner in &mut corners {
             corner.reach = corner.reach.or_else(|| Some(self.sample(corner.probe)));
         }
+        let is_mixed = corners.iter().any(|corner| corner.reach != Some(reach));
+        if is_mixed {
+            self.gun.prove_blocked(corners.iter().map(|corner| corner.probe));
+        }
         let Rect { min, max } = Rect::around(corners.iter().map(|corner| corner.at));
         if (max - min).element_product() <= self.spacing * self.spacing && size <= LONGEST * self.spacing {
-            if corners.iter().all(|corner| corner.reach == Some(reach)) {
+            if !is_mixed {
                 self.parts.push((corners, reach));
                 return Ok(());
             }
@@ -148,8 +152,11 @@ impl Sampler<'_, '_> {
                 return Ok(());
             }
         }
-        let first = self.parts.len();
-        halves(&corners).into_iter().try_for_each(|half| self.divide(half))?;
+        let (first, blocked) = (self.parts.len(), self.gun.blocked);
+        for half in halves(&corners) {
+            self.gun.blocked = blocked;
+            self.divide(half)?;
+        }
         if let [(_, a), (_, b)] = self.parts[first..]
             && a == b
         {

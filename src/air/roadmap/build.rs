@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use glam::DVec3;
 
-use super::obstacles::are_opposed;
+use super::obstacles::{any_face_each_other, are_opposed};
 use super::octree::{Cube, Octant, Octree};
 use super::{CURE, Fineness, Obstacles};
 use crate::error::{Error, Result};
@@ -127,14 +127,15 @@ impl Builder<'_> {
             return Some(Octant::Empty);
         }
         own.clear();
-        for tangent in inherited {
-            if tangent.least_in(&cube) <= most {
-                let fresh = Tangent::of(self.obstacles, tangent.obstacle, centre);
-                if fresh.least_in(&cube) <= most {
-                    own.push(fresh);
-                }
-            }
+        own.extend(inherited.iter().filter(|tangent| tangent.least_in(&cube) <= most));
+        // Most octants end here, before anything is measured anew.
+        if !any_face_each_other(own.iter().map(|tangent| self.obstacles.get(tangent.obstacle).normal)) {
+            return Some(Octant::Empty);
         }
+        own.retain_mut(|tangent| {
+            *tangent = Tangent::of(self.obstacles, tangent.obstacle, centre);
+            tangent.least_in(&cube) <= most
+        });
         if own.iter().all(|tangent| tangent.least_in(&cube) >= proved) {
             return node(true);
         }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use glam::DVec3;
+use glam::{DVec3, Vec3A};
 
 use super::polygons::{Obstacle, Polygons};
 use super::{CURE, borders};
@@ -104,6 +104,16 @@ impl Obstacles {
         self.bounds = self.polygons.iter().fold(Aabb::EMPTY, |bounds, obstacle| bounds.union(&obstacle.bounds()));
         Ok(())
     }
+}
+
+/// Whether some of these normals may be those of obstacles that [are opposed](are_opposed).
+pub(super) fn any_face_each_other(normals: impl ExactSizeIterator<Item = DVec3>) -> bool {
+    let mut seen = [Vec3A::ZERO; CROWD];
+    normals.len() > CROWD
+        || normals.map(|normal| normal.as_vec3a()).enumerate().any(|(count, normal)| {
+            seen[count] = normal;
+            seen[..count].iter().any(|other| other.dot(normal) < OPPOSED as f32)
+        })
 }
 
 /// Whether two obstacles look at each other, across a gap that is somewhere within `gaps`, and pass a further `test`.

@@ -62,19 +62,15 @@ impl Polygons {
         self.list.push((start..self.corners.len(), normal));
     }
 
-    /// Those of several lists, in order.
-    pub fn joined<'a>(lists: impl Iterator<Item = &'a Self> + Clone) -> Self {
-        let corners = Vec::with_capacity(lists.clone().map(|list| list.corners.len()).sum());
-        let mut all = Self { corners, list: Vec::with_capacity(lists.clone().map(Self::len).sum()) };
-        lists.flat_map(Self::iter).for_each(|one| all.push(one.corners.iter().copied(), one.normal));
-        all
+    pub fn append(&mut self, others: &Self) {
+        others.iter().for_each(|one| self.push(one.corners.iter().copied(), one.normal));
     }
 
     pub fn len(&self) -> usize {
         self.list.len()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         size_of_val(&self.corners[..]) + size_of_val(&self.list[..])
     }
 

@@ -148,8 +148,13 @@ fn the_widest_way_is_that_of_the_flood() {
             let mut sets = room.flood(radius);
             sets.root(first) == sets.root(second)
         };
-        let found =
-            widest_way(&room.obstacles(&job), [first, second].map(|voxel| room.point(voxel)), 0.04, &job).unwrap();
+        let found = widest_way(
+            &room.obstacles(&job),
+            [first, second].map(|voxel| room.point(voxel)),
+            [0.04, f64::INFINITY],
+            &job,
+        )
+        .unwrap();
         let radius = found.map_or(0.02, |throat| throat.width / 2.0);
         assert!(!joins(1.25 * radius + 0.002), "room {seed} has a way wider than {found:?}");
         if found.is_some() && radius > 2.0 * VOXEL_ERROR {

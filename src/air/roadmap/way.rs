@@ -27,24 +27,26 @@ pub(crate) struct Throat {
     pub point: DVec3,
     /// Of the largest ball that passes. It is infinite if both ends are in the open.
     pub width: f64,
+    /// Whether the way goes through the open air beyond the obstacles.
+    pub goes_outside: bool,
 }
 
 /// The throat of the widest way between two points in the air. No way is more than a quarter wider than the one found.
 ///
 /// Each point first moves to the middle of its surroundings, so that its own distance to an obstacle does not count.
-/// Any way of `least_width` is found, and none that is narrower than two thirds of it.
+/// Ways are sought between two `widths`. Any way of the lesser is found, and none that is narrower than two thirds of it.
 pub(crate) fn widest_way(
     obstacles: &Obstacles,
     points: [DVec3; 2],
-    least_width: f64,
+    [least_width, most_width]: [f64; 2],
     job: &Job,
 ) -> Result<Option<Throat>> {
     let ends = points.map(|point| summit(obstacles, obstacles.frame.project(point), |_| ()));
     if ends.iter().all(|end| !obstacles.bounds.contains(end.centre)) {
-        return Ok(Some(Throat { point: points[0], width: f64::INFINITY }));
+        return Ok(Some(Throat { point: points[0], width: f64::INFINITY, goes_outside: true }));
     }
     let _claim = job.claim(obstacles.bytes() as f64, "the walls of the air", CURE)?;
-    let (most, least) = (ends[0].radius.min(ends[1].radius), least_width * 0.5);
+    let (most, least) = (ends[0].radius.min(ends[1].radius).min(most_width * 0.5), least_width * 0.5);
     // How many graphs it takes is not known, so each gets a share of the progress that is left.
     let mut left = 1.0;
     let mut search = |proved: f64, found: f64| {
@@ -55,18 +57,18 @@ pub(crate) fn widest_way(
     let mut radius = most.max(least);
     let mut best = loop {
         match search(radius / COARSE, radius)? {
-            Some(ball) => break ball,
+            Some(throat) => break throat,
             None if radius <= least => return Ok(None),
             None => radius = least.max(radius * 0.5),
         }
     };
-    radius = best.radius;
+    radius = best.width * 0.5;
     while radius * FINE < most
         && let Some(wider) = search(radius * WIDER, radius * FINE)?
     {
-        (best, radius) = (wider, wider.radius.max(radius * WIDER));
+        (best, radius) = (wider, (wider.width * 0.5).max(radius * WIDER));
     }
-    Ok(Some(Throat { point: obstacles.to_world(best.centre), width: 2.0 * best.radius }))
+    Ok(Some(best))
 }
 
 /// Visits the points of a climb, and returns the ball at its top or else far out in the open.
@@ -85,7 +87,7 @@ fn summit(obstacles: &Obstacles, point: DVec3, mut visit: impl FnMut(DVec3)) -> 
 }
 
 /// The tightest place on the widest way that one graph has.
-fn throat(obstacles: &Obstacles, ends: [Ball; 2], fineness: Fineness, job: &Job) -> Result<Option<Ball>> {
+fn throat(obstacles: &Obstacles, ends: [Ball; 2], fineness: Fineness, job: &Job) -> Result<Option<Throat>> {
     let graph = Graph::new(obstacles, fineness, job)?;
     let entry = |end: Ball| graph.ascent(obstacles, end.centre).find_map(|(_, node)| node);
     let [Some(from), Some(to)] = ends.map(entry) else { return Ok(None) };
@@ -110,7 +112,9 @@ fn throat(obstacles: &Obstacles, ends: [Ball; 2], fineness: Fineness, job: &Job)
             tightest = ball;
         }
     }
-    Ok(Some(tightest))
+    let goes_outside =
+        from == graph.outside() || path.iter().any(|link| link.nodes.contains(&(graph.outside() as u32)));
+    Ok(Some(Throat { point: obstacles.to_world(tightest.centre), width: 2.0 * tightest.radius, goes_outside }))
 }
 
 /// The links from one node to another that it is connected to, in a maximum spanning forest.

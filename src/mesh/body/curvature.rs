@@ -60,7 +60,7 @@ impl Body {
 
     /// Estimates each facet's sag from the turns at its edges.
     pub(super) fn find_sags(&mut self) {
-        let (mut curvature, mut own) = (self.curvature.clone(), Vec::new());
+        let (mut curvature, mut own) = (Curvature { chord: 0.0, concave: false, ..self.curvature.clone() }, Vec::new());
         for (index, facet) in self.facets.iter().enumerate() {
             let corners = self.corners(facet);
             // The sag across the side that turns most, and that side's direction; then that across the other sides.

@@ -122,8 +122,14 @@ impl Body {
             exposures: Vec::new(),
             dipoles: OnceLock::new(),
         };
-        body.curvature.folds = body.find_folds();
         body.find_sags();
+        // A corrugation turns both ways, which few bodies do.
+        if body.curvature.concave {
+            body.curvature.folds = body.find_folds();
+            if !body.curvature.folds.is_empty() {
+                body.find_sags();
+            }
+        }
         let rise = |index: usize| body.facets[index].plane.normal * body.sag(index);
         let bounds = |index: usize| {
             let (Aabb { min, max }, rise) = (Aabb::around(body.points(&body.facets[index])), rise(index).abs());

@@ -105,9 +105,10 @@ impl<'a> Layer<'a> {
             for row in face.rows().start.max(first.saturating_sub(1))..face.rows().end.min(first + self.height + 1) {
                 let [left, right] = face.span(row);
                 let (columns, slope) = (covered(left.x, right.x), (right.z - left.z) / (right.x - left.x));
-                for column in columns.start..columns.end.min(width) {
+                let end = columns.end.min(width);
+                let samples = &mut hits[(row + 1 - first) * width..][columns.start.min(end)..end];
+                for (hit, column) in samples.iter_mut().zip(columns.start as u32..) {
                     let depth = left.z + slope * (column as f32 + 0.5 - left.x);
-                    let hit = &mut hits[(row + 1 - first) * width + column];
                     // Of flush faces the first stays, whichever way their depths were rounded.
                     if hit.is_none_or(|known| depth < known.depth - 0.02) {
                         *hit = Some(Hit { face, depth });
@@ -121,5 +122,10 @@ impl<'a> Layer<'a> {
 
 /// The samples whose centres are from `low` up to but not at `high`.
 fn covered(low: f32, high: f32) -> Range<usize> {
-    (low - 0.5).ceil() as usize..(high - 0.5).ceil() as usize
+    // `ceil` is a call into the C library on the processors that the library is built for.
+    let first_from = |place: f32| {
+        let whole = place as u32;
+        whole as usize + usize::from((whole as f32) < place)
+    };
+    first_from(low - 0.5)..first_from(high - 0.5)
 }

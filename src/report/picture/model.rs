@@ -16,6 +16,8 @@ use crate::work::Job;
 
 /// The samples along each side of a pixel.
 const SAMPLES: usize = 3;
+/// The golden ratio's fraction, in 32 bits. Its multiples give objects that follow each other unlike tints.
+const GOLDEN: u32 = 0x9E37_79B9;
 /// Toward the light, which is above the eye and to its left.
 const LIGHT: Vec3 = Vec3::new(-0.36, -0.80, -0.48);
 
@@ -33,7 +35,7 @@ pub(crate) fn draw_model(surfaces: &Surfaces, from: DVec3, up: DVec3, size: [usi
     let points = positive.vertices.iter().chain(&negative.vertices).map(|&point| point.into());
     let (camera, width) = (Camera::new(points, from, up, size.map(|side| side * SAMPLES)), size[0] * SAMPLES);
     let layer = |surface| Layer::new(surface, &camera, size[1].div_ceil(BAND), BAND * SAMPLES, job);
-    let (positive, negative, hidden) = (layer(positive)?, layer(negative)?, layer(hidden)?);
+    let (positive, (negative, hidden)) = job.join(|| layer(positive), || Ok((layer(negative)?, layer(hidden)?)))?;
     let bytes = job.threads() * 3 * width * (BAND * SAMPLES + 2) * size_of::<Option<Hit>>();
     let _claim = job.claim(bytes as f64, "the picture", "ask for a smaller one")?;
     Image::painted(size, job, |number, pixels| {
@@ -88,7 +90,7 @@ impl Band<'_> {
         let hit = hits[at]?;
         let around = [(at - 1, -Vec2::X), (at + 1, Vec2::X), (at - self.width, -Vec2::Y), (at + self.width, Vec2::Y)];
         let smooth = |(other, offset): (usize, Vec2)| hits[other].is_some_and(|other| hit.continues(&other, offset));
-        let tint = (hit.face.object as f64 * 0.618_034).fract() as f32;
+        let tint = (hit.face.object as u32).wrapping_mul(GOLDEN) as f32 / u32::MAX as f32;
         let light = (0.86 + 0.3 * hit.face.normal.dot(LIGHT)) * (0.97 + 0.06 * tint);
         let ink = if around.into_iter().all(smooth) { 1.0 } else { line };
         Some(((mixable(colour) * light * ink).lerp(WHITE, 0.22 * hit.depth / self.depth), hit.depth))

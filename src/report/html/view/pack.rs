@@ -3,9 +3,10 @@
 //! Corners are rounded to a grid that starts at the body's own box and runs along its own axes. So the bytes do not
 //! depend on where the body stands, and a survey coordinate costs no precision.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashMap;
 
 use super::Class;
 use crate::error::Result;
@@ -90,7 +91,7 @@ impl Packed {
 
 impl Shape {
     fn new(patches: &[&Patch], on_grid: impl Fn(DVec3) -> [i32; 3], job: &Job) -> Result<Self> {
-        let (mut shape, mut known, mut last, mut corners) = (Self::default(), HashMap::new(), [0; 3], Vec::new());
+        let (mut shape, mut known, mut last, mut corners) = (Self::default(), FxHashMap::default(), [0; 3], Vec::new());
         for (index, patch) in patches.iter().enumerate() {
             job.check_at(index)?;
             corners.clear();
