@@ -100,7 +100,10 @@ pub fn edits() {
     );
     let band = grid.add(Object::band_zone(3.0, 5.0).unwrap()).unwrap();
     paint(&mut grid);
-    row("Moving one part, and the area of a zone: the median", moves(&mut grid, 3, &area(Query::paint().zone(band)))[0]);
+    row(
+        "Moving one part, and the area of a zone: the median",
+        moves(&mut grid, 3, &area(Query::paint().zone(band)))[0],
+    );
     let recoat = || {
         let coating = grid.add_coating(Coating::new("epoxy", [])).unwrap();
         (1..=10_000).for_each(|id| grid.set_coating(ObjectId(id), coating).unwrap());

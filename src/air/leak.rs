@@ -54,7 +54,10 @@ impl Spaces {
         if let Some(leak) = self.narrow_leak(points, gaps, DOUBTFUL_GAP * metre, world, job)? {
             return Ok(Some(leak));
         }
-        let (model, mut window) = (world.bounds(), self.in_sight(points, world));
+        // The smaller room by itself shows how wide the way can be, at a part of the cost.
+        let [a, b] = points.map(|point| self.in_sight(point, world));
+        let (model, mut window) =
+            (world.bounds(), if a.size().element_product() <= b.size().element_product() { a } else { b });
         let mut widths = [tolerance(world) * LEAST_LEAK_OF_REACH, f64::INFINITY];
         loop {
             let cut = Some(&window).filter(|window| !window.encloses(&model));
@@ -62,13 +65,14 @@ impl Spaces {
             let throat = roadmap::widest_way(&obstacles, points, widths, job)?.ok_or_else(|| {
                 Error::Limit("the points are in one space, but the way between them is no wider than the tolerance; raise it a little to close that way".into())
             })?;
-            if cut.is_none() || (!throat.goes_outside && window.padded(-throat.width).contains(throat.point)) {
+            let is_within = points.into_iter().all(|point| window.contains(point))
+                && window.padded(-throat.width).contains(throat.point);
+            if cut.is_none() || (is_within && !throat.goes_outside) {
                 return Ok(Some(Leak { width: throat.width, point: throat.point.into() }));
             }
-            (widths[1], window) = (
-                throat.width * NARROWED,
-                window.padded(window.size().max_element().max(model.size().max_element() * BEYOND)),
-            );
+            let growth = window.size().max_element().max(model.size().max_element() * BEYOND);
+            window = if window.encloses(&a) && window.encloses(&b) { window.padded(growth) } else { a.union(&b) };
+            widths[1] = throat.width * NARROWED;
         }
     }
 
@@ -100,16 +104,16 @@ impl Spaces {
         Ok(gap.map(|(point, width)| Leak { width, point: point.into() }))
     }
 
-    /// A box around the points and all that can be seen from them.
-    fn in_sight(&self, points: [DVec3; 2], world: &World) -> Aabb {
+    /// A box around a point and all that can be seen from it.
+    fn in_sight(&self, point: DVec3, world: &World) -> Aabb {
         // They are spread over the sphere along a golden spiral.
         let direction = |ray: u32| {
             let height = 1.0 - f64::from(2 * ray + 1) / f64::from(RAYS);
             (DVec2::from_angle(f64::from(ray) * TAU * 0.618_034) * (1.0 - height * height).sqrt()).extend(height)
         };
-        let rays = points.into_iter().flat_map(|point| (0..RAYS).map(move |ray| Ray::new(point, direction(ray))));
+        let rays = (0..RAYS).map(|ray| Ray::new(point, direction(ray)));
         let hits = rays.map(|ray| ray.at(look(&ray, &self.surface, world).1)).filter(|hit| hit.is_finite());
-        let seen = Aabb::around(hits.chain(points));
+        let seen = Aabb::around(hits.chain([point]));
         seen.padded(seen.size().max_element() * BEYOND)
     }
 }

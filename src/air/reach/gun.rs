@@ -142,12 +142,14 @@ fn blocks(instance: &Instance, facet: usize, ray: &Ray, length: f64) -> bool {
 /// Whether a facet blocks a line of the model. It is quicker than [`blocks`], but a line may slip between two facets.
 #[inline]
 fn still_blocks((instance, facet): Blocker, origin: DVec3, sweep: DVec3) -> bool {
-    let (body, origin, sweep) = (instance.body(), origin.mapped(instance.to_local()), turned(sweep, instance.to_local()));
+    let (body, origin, sweep) =
+        (instance.body(), origin.mapped(instance.to_local()), turned(sweep, instance.to_local()));
     let facet = &body.facets[facet];
     let (start, rise) = (facet.plane.height(origin), facet.plane.normal.dot(sweep));
     crosses([start, start + rise], instance) && {
         let (point, corner) = (origin - sweep * (start / rise), |vertex: u32| body.vertices[vertex as usize]);
-        edges(body.corners(facet)).all(|(a, b)| (corner(b) - corner(a)).cross(point - corner(a)).dot(facet.plane.normal) > 0.0)
+        edges(body.corners(facet))
+            .all(|(a, b)| (corner(b) - corner(a)).cross(point - corner(a)).dot(facet.plane.normal) > 0.0)
     }
 }
 

@@ -80,7 +80,8 @@ impl<'a> ReachCutter<'a> {
         let outline: Vec<DVec2> = cell.corners.iter().map(|&corner| frame.project(corner).truncate()).collect();
         let spacing = clearance.spacing.max(longest_side(outline.iter().copied()) / MOST_ALONG);
         let lifted = Frame { origin: frame.lift(DVec2::ZERO, cell.precision.flush), ..frame };
-        let gun = Gun { bodies, blockers: &mut self.blockers, frame: lifted, length: clearance.length, free: 0, blocked: 0 };
+        let gun =
+            Gun { bodies, blockers: &mut self.blockers, frame: lifted, length: clearance.length, free: 0, blocked: 0 };
         let mut sampler = Sampler { gun, spacing, parts: Vec::new(), job };
         sampler.divide(inset(&outline, spacing * INSET))?;
         let area =
@@ -125,7 +126,7 @@ impl Sampler<'_, '_> {
         let centre = corners.iter().map(|corner| corner.probe).sum::<DVec2>() / corners.len() as f64;
         let (reach, size) = (self.sample(centre), longest_side(corners.iter().map(|corner| corner.at)));
         let probes = corners.iter().map(|corner| corner.probe);
-        let mut is_proved = || match reach {
+        let is_proved = || match reach {
             _ if corners.iter().any(|corner| corner.reach.is_some_and(|other| other != reach)) => false,
             Reach::Within => self.gun.sees_out_from_all(probes),
             Reach::Beyond => self.gun.prove_blocked(probes),

@@ -3,11 +3,12 @@
 //! Each octant inherits the obstacles that can be nearest to some point of it, so the distance at its centre is exact.
 //! With each comes a tangent to its distance, which is a lower bound everywhere and spares most measuring.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use glam::DVec3;
 
-use super::obstacles::{any_face_each_other, are_opposed};
+use super::obstacles::are_opposed;
 use super::octree::{Cube, Octant, Octree};
 use super::{CURE, Fineness, Obstacles};
 use crate::error::{Error, Result};
@@ -25,9 +26,10 @@ const CLAIM_STEP: usize = 1 << 15;
 /// The root of the octree in a cube, and how many of its octants are divided.
 pub(super) fn build(obstacles: &Obstacles, cube: Cube, fineness: Fineness, job: &Job) -> Result<(Octant, usize)> {
     // The lists on the way down are ever shorter.
-    let _claim = job.claim((8 * obstacles.len() * size_of::<Tangent>()) as f64, "the roadmap of the air", CURE)?;
+    let _claim =
+        job.claim((6 * obstacles.outlines.len() * size_of::<Tangent>()) as f64, "the roadmap of the air", CURE)?;
     let builder = Builder { obstacles, fineness, job, divisions: AtomicUsize::new(0), branches: AtomicUsize::new(0) };
-    let all = job.collect((0..obstacles.len()).map(|index| Tangent::of(obstacles, index, cube.centre)))?;
+    let all = job.collect(obstacles.outlines.iter().map(|&index| Tangent::of(obstacles, index, cube.centre)))?;
     Ok((builder.top(cube, &all, 0)?, builder.branches.into_inner()))
 }
 
@@ -39,23 +41,27 @@ struct Tangent {
     foot: DVec3,
     /// and the direction from that point: zero if there is none.
     away: DVec3,
+    /// The foot's place along that direction, and how far a cube of half side one reaches along it.
+    start: f64,
+    spread: f64,
 }
 
 impl Tangent {
     #[inline]
     fn of(obstacles: &Obstacles, obstacle: usize, point: DVec3) -> Self {
         let offset = obstacles.get(obstacle).offset(point);
-        Self { obstacle, foot: point - offset, away: offset.normalize_or_zero() }
+        let (foot, away) = (point - offset, offset.normalize_or_zero());
+        Self { obstacle, foot, away, start: away.dot(foot), spread: away.abs().element_sum() }
     }
 
     /// The obstacle is at least this far from `point`.
     fn least_at(&self, point: DVec3) -> f64 {
-        self.away.dot(point - self.foot)
+        self.away.dot(point) - self.start
     }
 
     /// And at least this far from any point of a cube.
     fn least_in(&self, cube: &Cube) -> f64 {
-        self.least_at(cube.centre) - cube.half * self.away.abs().element_sum()
+        self.least_at(cube.centre) - cube.half * self.spread
     }
 }
 
@@ -105,19 +111,23 @@ impl Builder<'_> {
         let (Fineness { proved, found }, centre) = (self.fineness, cube.centre);
         let (mut least, mut likely) = (f64::MAX, (f64::MAX, None));
         for tangent in inherited {
-            least = least.min(tangent.least_in(&cube));
-            if tangent.least_at(centre) < likely.0 {
-                likely = (tangent.least_at(centre), Some(tangent));
-            }
+            let (at_centre, in_cube) = (tangent.least_at(centre), tangent.least_in(&cube));
+            least = if in_cube < least { in_cube } else { least };
+            likely = select_unpredictable(at_centre < likely.0, (at_centre, Some(tangent)), likely);
         }
         // The distance at the centre, and a bound on it in all of the octant.
         let (mut radius, mut most) = (f64::MAX, f64::MAX);
-        for tangent in likely.1.into_iter().chain(inherited) {
+        let mut measure = |tangent: &Tangent| {
             if tangent.least_at(centre) < radius {
                 let offset = self.obstacles.get(tangent.obstacle).offset(centre);
                 (radius, most) = (radius.min(offset.length()), most.min((offset.abs() + cube.half).length()));
             }
-        }
+        };
+        likely.1.into_iter().for_each(&mut measure);
+        inherited
+            .iter()
+            .filter(|&tangent| likely.1.is_none_or(|likely| !std::ptr::eq(likely, tangent)))
+            .for_each(measure);
         let node = |free| Some(Octant::Node { radius, free, number: 0 });
         let is_smallest = cube.half < self.fineness.side() * 0.75;
         if least >= proved || (is_smallest && radius >= proved) {
@@ -127,15 +137,14 @@ impl Builder<'_> {
             return Some(Octant::Empty);
         }
         own.clear();
-        own.extend(inherited.iter().filter(|tangent| tangent.least_in(&cube) <= most));
-        // Most octants end here, before anything is measured anew.
-        if !any_face_each_other(own.iter().map(|tangent| self.obstacles.get(tangent.obstacle).normal)) {
-            return Some(Octant::Empty);
+        for tangent in inherited {
+            if tangent.least_in(&cube) <= most {
+                let fresh = Tangent::of(self.obstacles, tangent.obstacle, centre);
+                if fresh.least_in(&cube) <= most {
+                    own.push(fresh);
+                }
+            }
         }
-        own.retain_mut(|tangent| {
-            *tangent = Tangent::of(self.obstacles, tangent.obstacle, centre);
-            tangent.least_in(&cube) <= most
-        });
         if own.iter().all(|tangent| tangent.least_in(&cube) >= proved) {
             return node(true);
         }

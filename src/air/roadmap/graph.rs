@@ -11,6 +11,7 @@ use super::obstacles::Obstacles;
 use super::octree::{Node, Octree};
 use super::{CURE, Fineness};
 use crate::error::Result;
+use crate::geometry::Aabb;
 use crate::work::Job;
 
 /// A climb's stride, as a share of its room. A step then keeps 93% of the room that it started with.
@@ -84,6 +85,16 @@ impl Graph {
                 visit(Link { nodes: [a as u32, b as u32], radius: radius as f32, climbed: false });
             }
         })?;
+        // A level ridge, as in a straight duct, may run to the end of the obstacles with no climb along it.
+        for (number, Node { ball, free }) in nodes.iter().enumerate().filter(|(_, node)| node.free > 0.0) {
+            if !obstacles.bounds.encloses(&Aabb::around([ball.centre]).padded(*free)) {
+                visit(Link {
+                    nodes: [number as u32, self.outside() as u32],
+                    radius: ball.radius as f32,
+                    climbed: true,
+                });
+            }
+        }
         let peaks: Vec<usize> = (0..nodes.len()).filter(|&node| is_peak[node]).collect();
         let climbs = job.map(peaks.len(), |index| Ok(self.climb(obstacles, peaks[index])))?;
         let finish = |(peak, (met, top)): (usize, (Vec<usize>, f64))| {

@@ -28,7 +28,7 @@ use glam::DVec3;
 use self::ball::Ball;
 pub(crate) use self::division::Portion;
 use self::graph::Graph;
-pub(crate) use self::obstacles::Obstacles;
+pub(crate) use self::obstacles::{Faces, Obstacles};
 pub(crate) use self::polygons::Polygons;
 pub(crate) use self::way::widest_way;
 use crate::error::Result;
@@ -83,7 +83,8 @@ impl Roadmap {
     pub fn new(obstacles: Obstacles, diameter: f64, until: f64, job: &Job) -> Result<Self> {
         let radius = diameter * 0.5;
         let (proved, found) = (radius * (1.0 - SLACK), radius * (1.0 + SLACK));
-        let _obstacles = job.claim(obstacles.bytes() as f64, "the walls of the air", CURE)?;
+        // The allocator keeps about as much again of the lists that they were made from.
+        let _obstacles = job.claim(2.0 * obstacles.bytes() as f64, "the walls of the air", CURE)?;
         job.stage(until, build::WORK);
         let graph = Graph::new(&obstacles, Fineness { proved, found }, job)?;
         let count = graph.outside() + 1;

@@ -1,8 +1,8 @@
 //! The walls of the air, found by position, and the distance from a point to them.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
-use glam::{DVec3, Vec3A};
+use glam::DVec3;
 
 use super::polygons::{Obstacle, Polygons};
 use super::{CURE, borders};
@@ -19,6 +19,15 @@ const CROWD: usize = 96;
 /// Two normals whose cosine is below this are at right angles, for the choice of axes.
 const SQUARE: f64 = 0.01;
 
+/// Flat faces that several obstacles are the exposed pieces of. The rest of such a face is not in the air, so it changes
+/// no distance there, and one polygon is far quicker to measure than many.
+#[derive(Debug, Default)]
+pub(crate) struct Faces {
+    pub polygons: Polygons,
+    /// For each, the numbers of its pieces.
+    pub pieces: Vec<Range<usize>>,
+}
+
 /// Obstacles, in axes that follow the largest of them, so that the pose of a model costs nothing.
 #[derive(Debug)]
 pub(crate) struct Obstacles {
@@ -30,18 +39,20 @@ pub(crate) struct Obstacles {
     pub(super) tree: Bvh,
     /// How many the caller gave. Those that finish their [`borders`] follow.
     pub(super) given: usize,
+    /// The obstacles that the octree is grown among, with each whole face in the place of its pieces. Those faces come
+    /// last, and are not in the tree.
+    pub(super) outlines: Vec<usize>,
     polygons: Polygons,
 }
 
 impl Obstacles {
     /// From the surface of the air. Polygons that are within the `tolerance` of each other meet, and a slit of up to
     /// `widest_slit` where one meets nothing is stopped.
-    pub fn new(given: Polygons, tolerance: f64, widest_slit: f64, job: &Job) -> Result<Self> {
+    pub fn new(given: Polygons, faces: Faces, tolerance: f64, widest_slit: f64, job: &Job) -> Result<Self> {
         // The polygons twice, with room to grow, and the hierarchy.
         let _claim = job.claim(4.0 * given.bytes() as f64, "the walls of the air", CURE)?;
-        let (frame, mut polygons, mut corners) = (axes(&given), Polygons::default(), Vec::<DVec3>::new());
-        for (index, obstacle) in given.iter().enumerate() {
-            job.check_at(index)?;
+        let (frame, mut corners) = (axes(&given), Vec::<DVec3>::new());
+        let mut push = |polygons: &mut Polygons, obstacle: Obstacle| {
             for corner in obstacle.corners.iter().map(|&corner| frame.project(corner)) {
                 let mut beside = corners.first().into_iter().chain(corners.last());
                 if beside.all(|other| other.distance(corner) > tolerance * SAME_CORNER) {
@@ -49,9 +60,12 @@ impl Obstacles {
                 }
             }
             polygons.push(corners.drain(..), frame.components(obstacle.normal));
-        }
+            job.check_at(polygons.len())
+        };
+        let (bounds, tree, outlines) = (Aabb::EMPTY, Bvh::default(), Vec::new());
         let mut obstacles =
-            Self { frame, bounds: Aabb::EMPTY, tolerance, tree: Bvh::default(), given: given.len(), polygons };
+            Self { frame, bounds, tolerance, tree, given: given.len(), outlines, polygons: Polygons::default() };
+        given.iter().try_for_each(|obstacle| push(&mut obstacles.polygons, obstacle))?;
         drop(given);
         obstacles.index(job)?;
         for more in borders::finish(&obstacles, widest_slit, job)? {
@@ -60,11 +74,15 @@ impl Obstacles {
         if obstacles.len() > obstacles.given {
             obstacles.index(job)?;
         }
+        let mut is_piece = vec![false; obstacles.len()];
+        faces.pieces.into_iter().for_each(|range| is_piece[range].fill(true));
+        faces.polygons.iter().try_for_each(|face| push(&mut obstacles.polygons, face))?;
+        obstacles.outlines = (0..obstacles.len()).filter(|&index| is_piece.get(index) != Some(&true)).collect();
         Ok(obstacles)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.polygons.bytes() + self.tree.bytes()
+        self.polygons.bytes() + self.tree.bytes() + size_of_val(&self.outlines[..])
     }
 
     pub(super) fn len(&self) -> usize {
@@ -104,16 +122,6 @@ impl Obstacles {
         self.bounds = self.polygons.iter().fold(Aabb::EMPTY, |bounds, obstacle| bounds.union(&obstacle.bounds()));
         Ok(())
     }
-}
-
-/// Whether some of these normals may be those of obstacles that [are opposed](are_opposed).
-pub(super) fn any_face_each_other(normals: impl ExactSizeIterator<Item = DVec3>) -> bool {
-    let mut seen = [Vec3A::ZERO; CROWD];
-    normals.len() > CROWD
-        || normals.map(|normal| normal.as_vec3a()).enumerate().any(|(count, normal)| {
-            seen[count] = normal;
-            seen[..count].iter().any(|other| other.dot(normal) < OPPOSED as f32)
-        })
 }
 
 /// Whether two obstacles look at each other, across a gap that is somewhere within `gaps`, and pass a further `test`.

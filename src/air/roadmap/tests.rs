@@ -83,7 +83,7 @@ impl Room {
     fn obstacles(&self, job: &Job) -> Obstacles {
         let mut polygons = Polygons::default();
         self.obstacles.iter().for_each(|(corners, normal)| polygons.push(corners.iter().copied(), *normal));
-        Obstacles::new(polygons, 1e-5, 0.0, job).unwrap()
+        Obstacles::new(polygons, Default::default(), 1e-5, 0.0, job).unwrap()
     }
 
     fn point(&self, voxel: usize) -> DVec3 {

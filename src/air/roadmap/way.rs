@@ -1,6 +1,6 @@
 //! The widest way between two points: a maximum capacity path.
 //!
-//! The ball is halved until a graph joins the points. Kruskal's order gives the way through that graph, and a
+//! The ball is shrunk until a graph joins the points. Kruskal's order gives the way through that graph, and a
 //! [`band`] its tightest place. Finer graphs for a slightly larger ball then show that there is no wider way.
 
 use glam::DVec3;
@@ -16,6 +16,8 @@ use crate::work::Job;
 
 /// While no way is known, a graph finds those that are this many times as wide as it proves.
 const COARSE: f64 = 1.5;
+/// The next ball is this share of the last. A graph costs about the same for any ball that is smaller than the gaps.
+const SHRINK: f64 = 0.25;
 /// A known way is challenged with a ball this many times its size,
 const WIDER: f64 = 1.03;
 /// in a graph that finds every way of this many times its size.
@@ -59,7 +61,7 @@ pub(crate) fn widest_way(
         match search(radius / COARSE, radius)? {
             Some(throat) => break throat,
             None if radius <= least => return Ok(None),
-            None => radius = least.max(radius * 0.5),
+            None => radius = least.max(radius * SHRINK),
         }
     };
     radius = best.width * 0.5;
