@@ -82,6 +82,8 @@ pub(super) fn refuse_foreign(bytes: &[u8], reading: &Reading) -> Result<()> {
         ("an IGES file", TESSELLATE)
     } else if matches!(words().next(), Some(b"OFF" | b"COFF" | b"NOFF")) && !is_binary(bytes) {
         ("an OFF file", EXPORT)
+    } else if words().next() == Some(b"HEAD") && words().skip(1).take(2).flatten().all(u8::is_ascii_digit) {
+        ("RVM in its text form", "export it as binary RVM")
     } else if matches!(words().next(), Some(b"0" | b"999")) && holds(b"SECTION") {
         ("a DXF file", EXPORT)
     } else {

@@ -64,6 +64,7 @@ fn other_formats_are_named_with_the_way_out() {
     assert_refused(format!("{:72}S0000001\n", "hull"), &["IGES"]);
     assert_refused("  0\r\nSECTION\r\n", &["DXF"]);
     assert_refused("OFF\n3 1 0\n", &["an OFF file"]);
+    assert_refused("HEAD\r\n     1     2\r\nAVEVA PDMS Design\r\n", &["RVM in its text form", "binary RVM"]);
     assert_refused(b"DRACO\x02\x02", &["Draco"]);
     assert_refused(b"\xFD7zXZ\0\0", &["xz", "unpack"]);
     assert_refused(b"Kaydara FBX Binary  \0", &["FBX"]);

@@ -2,7 +2,7 @@
 //!
 //! It does not bear on shape, so whatever is wrong with it gives a warning.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::io::reading::Reading;
 use crate::scene::Attributes;
 
 const SIGNATURE: &str = "CADC_Attributes_File";
-const EXTENSIONS: [&str; 4] = ["att", "ATT", "txt", "TXT"];
+const EXTENSIONS: [&str; 2] = ["att", "txt"];
 
 #[derive(Default)]
 pub(super) struct Records {
@@ -31,8 +31,7 @@ struct Open<'t> {
 impl Records {
     /// The records of the first attribute file in `folder` that has the model's name, or none.
     pub fn beside(folder: Option<&Path>, reading: &Reading) -> Result<Self> {
-        let named = |extension| Some(folder?.join(format!("{}.{extension}", reading.stem())));
-        for path in EXTENSIONS.into_iter().filter_map(named).filter(|path| path.is_file()) {
+        for path in folder.map_or(Ok(Vec::new()), |folder| candidates(folder, reading))? {
             match Self::load(&path, reading) {
                 Ok(Some(records)) => return Ok(Self { path: Some(path), ..records }),
                 Ok(None) => reading.warn(format_args!("{path:?} does not start with {SIGNATURE}, and was not read")),
@@ -112,6 +111,38 @@ impl Records {
         self.records.insert((name.into(), Some(parent.into())), attributes);
         Ok(true)
     }
+}
+
+/// The files in a folder that have the model's name in any letter case, by extension and then with its own case first.
+fn candidates(folder: &Path, reading: &Reading) -> Result<Vec<PathBuf>> {
+    let stem = reading.stem();
+    // A folder that cannot be listed may still give a file by its name.
+    let mut names = Vec::from(EXTENSIONS.map(|extension| format!("{stem}.{extension}")));
+    let wanted: Vec<_> = names.iter().map(|name| name.to_lowercase()).collect();
+    let rank = |name: &str| wanted.iter().position(|wanted| *wanted == name.to_lowercase());
+    if let Ok(entries) = folder.read_dir() {
+        names.clear();
+        for entry in entries.flatten() {
+            reading.job.check()?;
+            names.extend(entry.file_name().into_string().ok().filter(|name| rank(name).is_some()));
+        }
+    }
+    names.sort_by_cached_key(|name| (rank(name), !name.starts_with(&stem), name.clone()));
+    Ok(names.iter().map(|name| folder.join(name)).filter(|path| path.is_file()).collect())
+}
+
+/// A group's own attributes, and those of its parent whose keys it lacks in any letter case.
+pub(super) fn inherit(own: Attributes, parent: &Attributes, reading: &Reading) -> Result<Attributes> {
+    if own.is_empty() {
+        return Ok(parent.clone());
+    }
+    let keys: HashSet<_> = own.iter().map(|(key, _)| key.to_lowercase()).collect();
+    let inherited: Vec<_> = parent.iter().filter(|(key, _)| !keys.contains(&key.to_lowercase())).collect();
+    if inherited.is_empty() {
+        return Ok(own);
+    }
+    reading.hold(own.bytes() + parent.bytes())?;
+    Ok(own.iter().chain(inherited).collect())
 }
 
 /// The marks that start and end a record, follow a key and separate pairs, which the heading may set.

@@ -16,7 +16,7 @@ use std::path::Path;
 
 use glam::{DAffine3, DVec3};
 
-use self::attributes::Records;
+use self::attributes::{Records, inherit};
 use self::chunks::Words;
 use self::placement::Placement;
 use self::shapes::{Built, Solid};
@@ -65,6 +65,7 @@ struct Group {
     /// How many objects there were when it began.
     start: usize,
     has_lines: bool,
+    has_groups: bool,
 }
 
 struct Walk<'a> {
@@ -102,6 +103,9 @@ impl Walk<'_> {
             }
             self.words.leave(&chunk)?;
         }
+        while !self.outer.is_empty() {
+            self.end_group()?;
+        }
         if self.words.rest().iter().any(u8::is_ascii_alphabetic) {
             self.reading.warn("there is more after the model's end mark, which was not read");
         }
@@ -120,11 +124,13 @@ impl Walk<'_> {
         let group = Group {
             assembly: self.group.within.clone(),
             within: self.group.within.child(&name),
-            attributes: self.records.of(&name, &self.group.name),
+            attributes: inherit(self.records.of(&name, &self.group.name), &self.group.attributes, self.reading)?,
             start: self.objects.len(),
             has_lines: false,
+            has_groups: false,
             name,
         };
+        self.group.has_groups = true;
         self.outer.push(std::mem::replace(&mut self.group, group));
         Ok(())
     }
@@ -133,6 +139,11 @@ impl Walk<'_> {
         // AVEVA Marine ends one group more than it begins.
         let Some(outer) = self.outer.pop() else { return Ok(()) };
         let group = std::mem::replace(&mut self.group, outer);
+        // A group that holds others is an assembly, and its own shapes stand in it.
+        if group.has_groups {
+            let own = self.objects[group.start..].iter_mut().filter(|item| item.assembly.len() < group.within.len());
+            own.for_each(|item| item.assembly = group.within.clone());
+        }
         if group.has_lines && group.start == self.objects.len() {
             self.reading.push(&mut self.bare, group.name)?;
         }

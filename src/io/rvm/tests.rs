@@ -197,6 +197,17 @@ fn groups_give_names_and_assemblies() {
 }
 
 #[test]
+fn a_branch_that_holds_groups_holds_its_own_shapes_too() {
+    let tube = |file: Rvm| file.solid(CYLINDER, &[100.0, 1000.0]);
+    let open = || tube(tube(Rvm::new().begin("/PIPE").begin("/BRANCH")).cube("/VALVE"));
+    for file in [open().end().end(), open()] {
+        let model = read(file.done());
+        assert_eq!(names(&model), ["/BRANCH", "/VALVE", "/BRANCH"]);
+        assert!(model.objects.iter().all(|item| item.assembly.names() == ["/PIPE", "/BRANCH"]));
+    }
+}
+
+#[test]
 fn volumes_are_read_only_when_asked_for() {
     let volume = |file: Rvm, name| file.shape(name, BOX, UPRIGHT, &numbers(&[2000.0; 3]));
     let file = volume(volume(Rvm::new().cube("/A"), b"OBST"), b"INSU").done();
@@ -260,13 +271,22 @@ const RECORDS: &str = "CADC_Attributes_File v1.0 , start: NEW , end: END , name_
 #[test]
 fn attributes_come_from_the_file_beside_it() {
     let wide: Vec<u8> = "\u{FEFF}".encode_utf16().chain(RECORDS.encode_utf16()).flat_map(u16::to_le_bytes).collect();
-    for (name, content) in [("plant.v2.att", RECORDS.as_bytes()), ("plant.v2.TXT", &wide)] {
+    for (name, content) in [("plant.v2.att", RECORDS.as_bytes()), ("PLANT.v2.Txt", &wide)] {
         let model = with_attributes("rvm-attributes", name, content);
         let pairs = |index: usize| model.objects[index].attributes.iter().collect::<Vec<_>>();
         assert_eq!(pairs(0), [("ENDPREP", "Kühler, 2:=3"), ("type", "EQUI")]);
         assert_eq!(pairs(1), [("type", "BOX")]);
         assert_eq!((model.files.len(), model.warnings.len()), (2, 0));
     }
+}
+
+#[test]
+fn a_group_inherits_the_attributes_that_it_lacks() {
+    let records = "CADC_Attributes_File\nNEW /SITE\nIspec:= WARM\nArea:= 7\nNEW /A\nISPEC:= COLD\nEND\nEND\n";
+    let model = with_attributes("rvm-inherited", "plant.v2.att", records);
+    let pairs = |index: usize| model.objects[index].attributes.iter().collect::<Vec<_>>();
+    assert_eq!(pairs(0), [("Area", "7"), ("ISPEC", "COLD")]);
+    assert_eq!(pairs(1), [("Area", "7"), ("Ispec", "WARM")]);
 }
 
 #[test]
