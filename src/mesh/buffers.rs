@@ -21,6 +21,7 @@ struct Buffers {
     triangles: Vec<[u32; 3]>,
     bounds: Aabb,
     scan: Option<Box<Scan>>,
+    is_exact: bool,
 }
 
 impl Mesh {
@@ -41,7 +42,7 @@ impl Mesh {
             )));
         }
         let bounds = Aabb::around(vertices.iter().map(|&vertex| vertex.into()));
-        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds, scan: None })))
+        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds, scan: None, is_exact: false })))
     }
 
     /// The box between two opposite corners.
@@ -92,6 +93,20 @@ impl Mesh {
             buffers.scan = scan.map(Box::new);
         }
         self
+    }
+
+    /// A mesh that has no clones yet, stated to have been computed and never rounded.
+    #[cfg(feature = "ocx")]
+    pub(crate) fn exact(mut self) -> Self {
+        if let Some(buffers) = Arc::get_mut(&mut self.0) {
+            buffers.is_exact = true;
+        }
+        self
+    }
+
+    /// Whether round numbers among its coordinates are known to be the design's.
+    pub(super) fn is_exact(&self) -> bool {
+        self.0.is_exact
     }
 
     pub(crate) fn scan(&self) -> Option<Scan> {

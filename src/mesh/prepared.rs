@@ -66,7 +66,8 @@ impl Prepared {
     pub const KEPT_BYTES: f64 = 120.0;
 
     pub fn new(mesh: &Mesh, stretch: Option<DMat3>, skin: Skin, lengths: &Lengths, job: &Job) -> Result<Self> {
-        Self::build(mesh, stretch, skin, true, Pieces::ONE, lengths, job)
+        let rounding = lengths.rounding.or(mesh.is_exact().then_some(0.0));
+        Self::build(mesh, stretch, skin, true, Pieces::ONE, &Lengths { rounding, ..*lengths }, job)
     }
 
     /// From a curved primitive's facets. Its body keeps the axes that its equations are written in.

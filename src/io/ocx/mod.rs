@@ -1,16 +1,18 @@
-//! OCX (Open Class 3D Exchange), schemas 2.8 to 3.1: hull structure as contours, traces and catalogues, made into solids.
+//! OCX (Open Class 3D Exchange), schemas 2.8 to 3.2: hull structure as contours, traces and catalogues, made into solids.
 //!
-//! Plates are built first, since bars stand on them. Then each part's joints are closed against all the others.
+//! Plates are built first, since bars stand on them, and are built again where bars need slots in them. Then each
+//! part's joints are closed against all the others.
 
 mod limits;
 mod parts;
 mod schema;
 mod shape;
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use glam::DVec3;
-use limits::flawed;
+use limits::{REACH, flawed};
 use parts::{Inventory, Part, Plating, Yard};
 use schema::{Document, label};
 use shape::{Solid, Structure, joints};
@@ -35,7 +37,7 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
     reading.hold(PART_BYTES * (inventory.parts.len() + inventory.spaces.len()))?;
     let spaces = if options.spaces == Some(false) { &[][..] } else { &inventory.spaces };
     let named = |error| if let Error::Limit(why) = error { reading.past_limit(why) } else { error };
-    let objects = Yard::new(&document, &inventory, spaces, reading)
+    let objects = Yard::new(&document, &inventory, spaces, REACH, reading)
         .and_then(|yard| items(yard, spaces, reading))
         .map_err(named)?;
     Ok(Model { unit: Some(1.0), ..Model::of(objects) })
@@ -44,10 +46,11 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
 fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> Result<Vec<Item>> {
     let (job, parts) = (reading.job, &yard.inventory.parts);
     let held = |solid: &Solid| reading.hold(solid.bytes());
+    yard.check_vocabulary(spaces)?;
     let holes = yard.holes(reading)?;
     let plates = job.map(parts.len(), |number| match parts[number] {
         part if part.is_plate() => {
-            let plate = built(yard.plate(part, &holes), part.element, reading)?;
+            let plate = built(yard.plate(part, &holes, &[]), part.element, reading)?;
             plate.map(|plate| held(&plate.solid).map(|()| plate)).transpose()
         }
         _ => Ok(None),
@@ -56,24 +59,36 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
     let plating = Plating::new(&plates);
     let bars = job.map(parts.len(), |number| match parts[number] {
         part if part.is_plate() => Ok(None),
-        part => built(yard.bar(part, &plating), part.element, reading)?.map(|bar| held(&bar).map(|()| bar)).transpose(),
+        part => {
+            let bar = built(yard.bar(part, &plating, reading), part.element, reading)?;
+            bar.map(|bar| held(&bar.solid).map(|()| bar)).transpose()
+        }
     })?;
-    let solids: Vec<_> = plates
-        .iter()
-        .zip(&bars)
-        .map(|(plate, bar)| plate.as_ref().map(|plate| &plate.solid).or(bar.as_ref()))
-        .collect();
+    let mut slots = HashMap::<_, Vec<_>>::new();
+    for slot in bars.iter().flatten().flat_map(|bar| &bar.slots) {
+        slot.plates.iter().for_each(|&plate| slots.entry(plate).or_default().push(&slot.hole));
+    }
+    let slotted = job.map(parts.len(), |number| {
+        let Some(slots) = slots.get(&number) else { return Ok(None) };
+        let plate = yard.slotted(parts[number], &holes, slots)?;
+        plate.map(|plate| held(&plate).map(|()| plate)).transpose()
+    })?;
+    let whole = |number: usize| {
+        plates[number].as_ref().map(|plate| &plate.solid).or(bars[number].as_ref().map(|bar| &bar.solid))
+    };
+    let solids: Vec<_> = (0..parts.len()).map(|number| slotted[number].as_ref().or(whole(number))).collect();
     let structure = Structure::new(solids.clone());
     let item = |part, vertices: &[DVec3], triangles: &[[u32; 3]], purpose| {
         reading.hold(size_of_val(vertices) + size_of_val(triangles))?;
         let mesh = Mesh::new(vertices.iter().map(DVec3::to_array).collect(), triangles.to_vec())?;
-        let item = yard.item(part, mesh, purpose);
+        let item = yard.item(part, mesh.exact(), purpose);
         reading.hold(item.attributes.bytes() + item.name.len()).map(|()| Some(item))
     };
     let mut items = job.map(parts.len(), |number| {
-        let Some(solid) = solids[number] else { return Ok(None) };
-        yard.check_weight(parts[number].element, solid.facets.volume());
-        item(parts[number], &joints::close(number, solid, &structure, job)?, &solid.facets.triangles, Purpose::Part)
+        let Some((solid, whole)) = solids[number].zip(whole(number)) else { return Ok(None) };
+        yard.check_weight(parts[number].element, [solid, whole].map(|solid| solid.facets.volume()));
+        let vertices = joints::close(number, solid, &structure, yard.gap, job)?;
+        item(parts[number], &vertices, &solid.facets.triangles, Purpose::Part)
     })?;
     items.extend(job.map(spaces.len(), |number| match flawed(yard.compartment(spaces[number]))? {
         Ok(walls) => item(Part::loose(spaces[number]), &walls.vertices, &walls.triangles, Purpose::Space),

@@ -3,81 +3,70 @@
 //! A trace lies on the moulded surface, which may be anywhere within the plate. So a stiffener is lifted onto the
 //! plate's face, and an end that meets a plate is cut to lie along it.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
 use super::end_cut::EndCut;
+use super::slot::Slot;
 use super::{Part, Plating, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{REACH, STRAIGHT, check_points, check_vertices, flaw};
+use crate::io::ocx::limits::{REACH, SAG, STRAIGHT, check_vertices, flaw, flawed};
 use crate::io::ocx::schema::{Kind, Section, required};
-use crate::io::ocx::shape::curve::closed;
 use crate::io::ocx::shape::polygon::split_at_levels;
-use crate::io::ocx::shape::{Draft, Inclination, Region, Solid, Spine, sweep};
+use crate::io::ocx::shape::sheet::Hole;
+use crate::io::ocx::shape::{Draft, Mesher, Region, Solid, Spine, Web, sweep};
+use crate::io::reading::Reading;
 use crate::io::xml::Element;
 use crate::work::Job;
 
+pub struct Bar {
+    pub solid: Solid,
+    pub slots: Vec<Slot>,
+}
+
 impl<'a> Yard<'a> {
-    pub fn bar(&self, part: Part<'a>, plating: &Plating) -> Result<Solid> {
+    pub fn bar(&self, part: Part<'a>, plating: &Plating, reading: &Reading) -> Result<Bar> {
         let (document, element, job) = (self.document, part.element, self.document.job);
         if element.name == "Equipment" {
             return Err(flaw("it is equipment, whose shape OCX does not hold"));
         }
         let section = document.section(document.resolve(required(element, "SectionRef")?, Kind::Section)?)?;
         let cut = |name| element.child(name).map(|cut| EndCut::new(cut, &section, document)).transpose();
-        let mut cuts = [cut("EndCutEnd1")?, cut("EndCutEnd2")?];
-        let (region, inclinations) = (region(&section, &cuts, job)?, self.inclinations(element)?);
-        let (traces, [low, high], mut draft) = (self.traces(element)?, section.bounds(), Draft::default());
+        let (mut cuts, holes) = ([cut("EndCutEnd1")?, cut("EndCutEnd2")?], self.holes_in(element, reading)?);
+        let holes: Vec<_> = holes.iter().map(|(_, hole)| hole).collect();
+        let span = section.web_span().filter(|_| !holes.is_empty());
+        let (region, inclinations) = (region(&section, &cuts, span, job)?, self.inclinations(part, plating)?);
+        let (traces, [low, high]) = (self.traces(element)?, section.bounds());
+        let (mut draft, mut runs, mut uncut) = (Draft::default(), Vec::new(), None);
         for (index, trace) in traces.iter().enumerate() {
             let spine = Spine::new(trace, &inclinations, job)?;
             let (offset, ends) = (self.offset(part, &section, &spine, plating)?, spine.ends());
             let cuts = [cuts[0].take(), cuts[1].take_if(|_| index + 1 == traces.len())].map(Option::unwrap_or_default);
             let middle = offset + DVec2::new(section.web[0].midpoint(section.web[1]), low.y.midpoint(high.y));
-            let walls = [0, 1].map(|end| plating.abutment(ends[end], middle).filter(|_| !cuts[end].is_sloped()));
+            let wall = |end: usize| plating.abutment(ends[end], middle, self.gap.max(REACH));
+            let walls = [0, 1].map(|end| wall(end).filter(|_| !cuts[end].is_sloped()));
             let setback = |point: DVec2, end: usize| {
                 let from_trace = ends[end].place(offset + point) - ends[end].point;
                 cuts[end].setback(point)
                     + walls[end].map_or(0.0, |wall| from_trace.dot(wall) / ends[end].tangent.dot(wall))
             };
-            draft.append(sweep(&region, &spine.moved(offset), |point| [setback(point, 0), setback(point, 1)], job)?);
-            check_vertices(draft.vertices.len(), job)?;
-        }
-        self.note_omissions(element);
-        draft.finish(job)
-    }
-
-    fn inclinations(&self, bar: &Element) -> Result<Vec<Inclination>> {
-        let document = self.document;
-        if bar.name != "Pillar" {
-            required(bar, "Inclination")?;
-        }
-        let inclination = |given: &Element| {
-            let position =
-                given.child("Position").map_or(Ok(DVec3::ZERO), |position| document.coordinates(position))?;
-            let flange = document.direction(given, "FlangeDirection").ok();
-            Ok(Inclination { position, web: document.direction(given, "WebDirection")?, flange })
-        };
-        bar.children_named("Inclination").map(inclination).collect()
-    }
-
-    /// The curves of its trace line, or else those that stand in the bar itself and the edges that it reinforces.
-    fn traces(&self, bar: &'a Element<'a>) -> Result<Vec<Vec<DVec3>>> {
-        let document = self.document;
-        let mut traces = document.chains_of(bar.children_named("TraceLine").flat_map(|line| &line.children))?;
-        if traces.is_empty() {
-            let mut curves: Vec<_> = bar.children.iter().filter(|child| child.name.ends_with("3D")).collect();
-            for reference in bar.children.iter().filter(|child| matches!(child.name, "EdgeCurveRef" | "HoleContourRef"))
-            {
-                match document.resolve(reference, Kind::Edge)? {
-                    hole if hole.name == "Hole2DContour" => {
-                        traces.extend(document.hole(hole)?.0.iter().map(|ring| closed(ring)));
-                        check_points(traces.iter().map(Vec::len).sum())?;
+            let (setbacks, moved) = (|point| [setback(point, 0), setback(point, 1)], spine.clone().moved(offset));
+            let pierce = |span| Web::new(&moved, section.web, span)?.pierce(&region, setbacks, &holes, job);
+            match flawed(span.map(pierce).transpose())?.inspect_err(|why| uncut = Some(why.clone())) {
+                Ok(Some(pierced)) => {
+                    if pierced.reaches_flange {
+                        self.notes.add("a hole reaches a flange or a bulb, and is cut in the web alone", element);
                     }
-                    edge => curves.push(edge),
+                    draft.append(pierced.draft);
                 }
+                _ => draft.append(sweep(&region, &moved, setbacks, job)?),
             }
-            traces.extend(document.chains_of(curves.into_iter())?);
+            check_vertices(draft.vertices.len(), job)?;
+            runs.push((spine, offset));
         }
-        if traces.is_empty() { Err(flaw("it has no TraceLine")) } else { Ok(traces) }
+        let solid = draft.finish(job)?;
+        self.check_web(element, &holes, span.map_or(Some("its section has no flat web"), |_| uncut.as_deref()));
+        self.check_footing(part, &solid, plating)?;
+        Ok(Bar { solid, slots: self.slots(part, &section, &runs, plating, reading)? })
     }
 
     /// Where the section's origin is from the trace, along the flange and the web.
@@ -86,8 +75,7 @@ impl<'a> Yard<'a> {
         let reference = required(element, "SectionRef")?;
         let (u, v) = (document.length(reference, "OffsetU")?, document.length(reference, "OffsetV")?);
         let given = DVec2::new(u.unwrap_or(-section.web[0]), v.unwrap_or(0.0));
-        let host = |part: &Part| part.host.map(|host| host.offset);
-        let own = |number: usize| part.host.is_none() || host(&self.inventory.parts[number]) == host(&part);
+        let own = |plate| self.inventory.is_host(plate, part);
         Ok(match element.name {
             "Pillar" if element.child("Inclination").is_none() || (u, v) == (None, None) => -low.midpoint(high),
             "Stiffener" => match plating.seat(spine, own, document.job)? {
@@ -100,24 +88,44 @@ impl<'a> Yard<'a> {
         })
     }
 
-    fn note_omissions(&self, bar: &Element) {
-        if bar.child("CutBy").is_some_and(|holes| !holes.children.is_empty()) {
-            self.notes.add("holes in the webs of bars are not cut", bar);
+    /// Notes a bar that has holes which were not cut, whether for a reason that is known or not.
+    fn check_web(&self, bar: &Element, holes: &[&Hole], why: Option<&str>) {
+        let missed = holes.iter().any(|hole| !hole.is_used()).then_some("it does not pass through the web");
+        if let Some(why) = why.filter(|_| !holes.is_empty()).or(missed) {
+            self.note_uncut(bar, why);
         }
-        if bar.children_named("Penetration").any(|penetration| penetration.child("SlotParameters").is_some()) {
-            self.notes.add("slots that are given only by parameters are not cut in the plates around", bar);
+    }
+
+    /// Notes a stiffener that floats.
+    fn check_footing(&self, part: Part, solid: &Solid, plating: &Plating) -> Result<()> {
+        let own = |plate| self.inventory.is_host(plate, part);
+        if part.host.is_some()
+            && part.element.name != "Pillar"
+            && !plating.structure.meets(&solid.facets, own, self.gap + SAG, self.document.job)?
+        {
+            let cause = "stiffeners touch none of their panel's plates, so their feet are painted and have no weld; \
+                         check the offsets of both";
+            self.notes.add(cause, part.element);
         }
+        Ok(())
     }
 }
 
-/// The section's triangles, with corners wherever an end cut bends.
-fn region(section: &Section, cuts: &[Option<EndCut>; 2], job: &Job) -> Result<Region> {
-    let mut rings = section.rings.clone();
+/// The section's triangles, with corners wherever an end cut bends. None crosses the edges of a `web` that is given.
+fn region(section: &Section, cuts: &[Option<EndCut>; 2], web: Option<[f64; 2]>, job: &Job) -> Result<Region> {
+    let (mut rings, edges) = (section.rings.clone(), web.as_ref().map_or(&[][..], |web| web));
     for axis in [0, 1] {
         let mut levels: Vec<_> = cuts.iter().flatten().flat_map(|cut| cut.levels(axis)).collect();
         levels.sort_by(f64::total_cmp);
         levels.dedup_by(|level, before| *level - *before < STRAIGHT / 4.0);
+        if axis == 1 {
+            levels.retain(|level| edges.iter().all(|edge| (level - edge).abs() >= STRAIGHT / 4.0));
+            levels.extend(edges);
+            levels.sort_by(f64::total_cmp);
+        }
         rings = rings.iter().map(|ring| split_at_levels(ring, axis, &levels)).collect::<Result<_>>()?;
     }
-    Region::within(&rings, job)
+    let mut mesher = Mesher::within(&rings, job)?;
+    mesher.crease(1, edges)?;
+    mesher.finish()
 }

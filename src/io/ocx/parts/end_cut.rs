@@ -41,7 +41,7 @@ struct Cope {
 impl EndCut {
     pub fn new(cut: &Element, section: &Section, document: &Document) -> Result<Self> {
         let (nose, flange_nose) =
-            (positive(cut, "WebNoseHeight", document)?, positive(cut, "FlangeNoseHeight", document)?);
+            (document.positive(cut, "WebNoseHeight")?, document.positive(cut, "FlangeNoseHeight")?);
         let rate = |name, nose: Option<f64>| -> Result<f64> {
             let angle = cut.child(name).map_or(Ok(0.0), |angle| document.quantity(angle, Dimension::ANGLE))?;
             // A snipe's angle is from the trace. A small angle on another end can only be from the square.
@@ -93,8 +93,8 @@ impl EndCut {
 
 impl Cope {
     fn new(cope: &Element, foot: f64, document: &Document) -> Result<Option<Self>> {
-        let radius = positive(cope, "CopeRadius", document)?;
-        let (length, height) = (positive(cope, "CopeLength", document)?, positive(cope, "CopeHeight", document)?);
+        let radius = document.positive(cope, "CopeRadius")?;
+        let (length, height) = (document.positive(cope, "CopeLength")?, document.positive(cope, "CopeHeight")?);
         Ok(length.or(radius).zip(height.or(radius)).map(|(length, height)| Self {
             length,
             top: foot + height,
@@ -107,8 +107,4 @@ impl Cope {
         let depth = self.length - self.radius + (self.radius.powi(2) - above_centre.powi(2)).sqrt();
         (y <= self.top + STRAIGHT / 2.0).then_some(depth)
     }
-}
-
-fn positive(parent: &Element, name: &str, document: &Document) -> Result<Option<f64>> {
-    Ok(document.length(parent, name)?.filter(|&length| length > 0.0))
 }

@@ -115,6 +115,11 @@ impl<'a> Inventory<'a> {
         own.names().into_iter().filter(|name| !known.contains(name)).fold(view.clone(), |path, name| path.child(name))
     }
 
+    /// Whether the plate with this number is one of those that a bar stiffens. A loose bar may stand on any.
+    pub fn is_host(&self, plate: usize, bar: Part) -> bool {
+        bar.host.is_none_or(|host| self.parts[plate].host.is_some_and(|other| other.offset == host.offset))
+    }
+
     /// The panels that end on one.
     pub fn abutting(&self, panel: &Element) -> &[&'a Element<'a>] {
         self.abutting.get(&panel.offset).map_or(&[], Vec::as_slice)

@@ -1,16 +1,15 @@
 //! Plates and brackets: a sheet, thickened.
 
-use std::collections::HashMap;
-
 use glam::DVec3;
 
+use super::holes::Holes;
 use super::{Part, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{SAME, check_points, flaw, flawed};
+use crate::io::ocx::limits::{ASTRAY, SAME, check_points, check_vertices, flaw, flawed};
 use crate::io::ocx::schema::required;
-use crate::io::ocx::shape::sheet::{Hole, Outline, Sheet, Surface};
+use crate::io::ocx::shape::curve::overlap;
+use crate::io::ocx::shape::sheet::{Guess, Hole, Outline, Sheet, Surface};
 use crate::io::ocx::shape::{Draft, Solid};
-use crate::io::reading::Reading;
 use crate::io::xml::Element;
 
 pub struct Plate {
@@ -18,57 +17,81 @@ pub struct Plate {
     pub thickness: f64,
 }
 
-/// The holes of panels and plates, each with its own element, by where their owner stands in the file.
-pub struct Holes<'a>(HashMap<usize, Vec<(&'a Element<'a>, Hole)>>);
+/// The rings around one piece of a plate.
+type Piece = Vec<Vec<DVec3>>;
 
 impl<'a> Yard<'a> {
-    /// The holes of every panel and plate. One that cannot be made is noted.
-    pub fn holes(&self, reading: &Reading) -> Result<Holes<'a>> {
-        let plates = self.inventory.parts.iter().filter(|part| part.is_plate()).map(|part| part.element);
-        let owners: Vec<_> = self.inventory.panels.iter().copied().chain(plates).collect();
-        let holes = self.document.job.map_owned(owners, |owner| {
-            let lists = owner.children.iter().filter(|list| matches!(list.name, "CutBy" | "PlateCutBy"));
-            let mut holes = Vec::new();
-            for cut in lists.flat_map(|list| &list.children).chain(owner.children_named("InnerContour")) {
-                match flawed(self.document.hole(cut))? {
-                    Ok((rings, axis)) => {
-                        for hole in rings.into_iter().map(|ring| Hole::new(ring, axis)) {
-                            reading.hold(hole.bytes())?;
-                            holes.push((cut, hole));
-                        }
-                    }
-                    Err(why) => self.notes.add(format_args!("a hole is not cut, since {why}; it is in"), owner),
-                }
-            }
-            Ok((owner.offset, holes))
-        })?;
-        Ok(Holes(holes.into_iter().filter(|(_, holes)| !holes.is_empty()).collect()))
-    }
-
-    /// Notes the holes that have fallen on no plate.
-    pub fn check_holes(&self, holes: &Holes) {
-        for (cut, _) in holes.0.values().flatten().filter(|(_, hole)| !hole.is_used()) {
-            self.notes.add("holes fall on none of the plates that were built", cut);
-        }
-    }
-
-    pub fn plate(&self, part: Part<'a>, holes: &Holes) -> Result<Plate> {
+    pub fn plate(&self, part: Part<'a>, holes: &Holes, slots: &[&Hole]) -> Result<Plate> {
         let (document, element) = (self.document, part.element);
         let thickness = document.size(required(element, "PlateMaterial")?, "Thickness")?;
-        let (rings, surface) = (self.contour(part)?, self.surfaces.of(part.geometry()));
-        let holes = part.piece_of().into_iter().chain([element]).filter_map(|owner| holes.0.get(&owner.offset));
-        let holes: Vec<_> = holes.flatten().map(|(_, hole)| hole).collect();
-        let outline = Outline { rings: &rings, holes: &holes, surface, guides: &|| self.guides(part) };
-        let sheet = Sheet::new(&outline, document.job)?;
-        if let Some(why) = &sheet.guessed {
-            self.notes.add(format_args!("a curved plate is spanned between its edges, since {why}"), element);
+        let holes: Vec<_> = holes.of(part).chain(slots.iter().copied()).collect();
+        let (pieces, mut draft) = (self.pieces(part)?, Draft::default());
+        let faces = self.faces(element, thickness, self.surfaces.of(part.geometry()))?;
+        let sheets = self.sheets(part, &pieces, &holes)?;
+        for sheet in &sheets {
+            match &sheet.guessed {
+                Some(Guess::Flat(why)) => {
+                    self.notes.add(format_args!("a plate is taken to be flat, since {why}"), element)
+                }
+                Some(Guess::Spanned(why)) => {
+                    self.notes.add(format_args!("a curved plate is spanned between its edges, since {why}"), element)
+                }
+                None => {}
+            }
+            draft.append(Draft::thicken(sheet, faces));
         }
-        let faces = self.faces(element, thickness, surface)?;
-        let mut draft = Draft::thicken(&sheet, faces);
-        if let Some(flange) = self.bracket_flange(element, &rings[0], sheet.directors[0], faces)? {
+        if let Some(flange) = self.bracket_flange(element, &pieces[0][0], sheets[0].directors[0], faces)? {
             draft.append(flange);
         }
+        if let Some(point) = self.stated_point(part)?
+            && !holes.iter().any(|hole| overlap(hole.reach(), [point; 2]))
+            && sheets.iter().all(|sheet| sheet.distance_to(point) > ASTRAY)
+        {
+            self.notes
+                .add("a plate may be on the wrong side of its contour, since it misses its PointOnSurface", element);
+        }
         Ok(Plate { solid: draft.finish(document.job)?, thickness })
+    }
+
+    /// A plate that has been built, with slots in it. If they cannot be cut, that is noted.
+    pub fn slotted(&self, part: Part<'a>, holes: &Holes, slots: &[&Hole]) -> Result<Option<Solid>> {
+        let plate = flawed(self.plate(part, holes, slots))?;
+        let note =
+            |why: &String| self.notes.add(format_args!("slots are not cut, since with them {why}"), part.element);
+        Ok(plate.inspect_err(note).ok().map(|plate| plate.solid))
+    }
+
+    /// A sheet for each piece. Pieces that lie on their surface only together, as a tube's two ends do, are one.
+    pub(super) fn sheets(&self, part: Part<'a>, pieces: &[Piece], holes: &[&Hole]) -> Result<Vec<Sheet>> {
+        let (job, surface, point) = (self.document.job, self.surfaces.of(part.geometry()), self.stated_point(part)?);
+        let sheet = |rings: &[Vec<DVec3>]| {
+            Sheet::new(&Outline { rings, holes, surface, point, guides: &|| self.guides(part) }, job)
+        };
+        let mut count = 0;
+        let apart = pieces.iter().map(|piece| {
+            let sheet = sheet(piece)?;
+            count += sheet.points.len();
+            check_vertices(count, job).map(|()| sheet)
+        });
+        let apart = flawed(apart.collect::<Result<Vec<_>>>())?;
+        let is_sound = |sheet: &Sheet| sheet.guessed.is_none();
+        if pieces.len() > 1
+            && !apart.as_ref().is_ok_and(|sheets| sheets.iter().all(is_sound))
+            && let Some(together) = flawed(sheet(&pieces.concat()))?.ok().filter(is_sound)
+        {
+            return Ok(vec![together]);
+        }
+        apart.map_err(flaw)
+    }
+
+    /// The point by which a plate on a curved surface tells the side of its contour that it is on.
+    fn stated_point(&self, part: Part<'a>) -> Result<Option<DVec3>> {
+        let is_curved = matches!(self.surfaces.of(part.geometry()), Surface::Patches(_));
+        part.element
+            .child("PointOnSurface")
+            .filter(|_| is_curved)
+            .map(|point| self.document.coordinates(point))
+            .transpose()
     }
 
     /// How far a plate's two faces are from its moulded surface, along the normal.
@@ -87,29 +110,40 @@ impl<'a> Yard<'a> {
         Ok([low, low + thickness])
     }
 
-    /// A plate's own contour, or else that of a panel that has no other plate, or that which a bracket's sizes give.
-    fn contour(&self, part: Part) -> Result<Vec<Vec<DVec3>>> {
+    /// A plate's own contours, or else those of a panel that has no other plate, or that which a bracket's sizes give.
+    /// There is at least one.
+    pub(super) fn pieces(&self, part: Part) -> Result<Vec<Piece>> {
         let alone = |panel: &&Element| {
             panel.children_named("ComposedOf").flat_map(|plates| plates.children_named("Plate")).nth(1).is_none()
         };
-        let own = part.element.child("OuterContour").filter(|own| !own.children.is_empty());
-        let contour = own.or_else(|| part.piece_of().filter(alone)?.child("OuterContour"));
-        match (contour, part.element.child("BracketParameters")) {
-            (Some(contour), _) => self.document.rings(contour),
-            (None, Some(parameters)) => Ok(vec![self.bracket_contour(parameters)?]),
-            (None, None) => Err(flaw("it has no OuterContour")),
+        for owner in [part.element].into_iter().chain(part.piece_of().filter(alone)) {
+            let (mut pieces, mut count) = (Vec::new(), 0);
+            for contour in owner.children_named("OuterContour").filter(|contour| !contour.children.is_empty()) {
+                // Contours that do not close alone may do so together.
+                let Ok(piece) = flawed(self.document.rings(contour))? else {
+                    return Ok(vec![self.document.rings_named(owner, "OuterContour")?]);
+                };
+                count += piece.iter().map(Vec::len).sum::<usize>();
+                check_points(count)?;
+                pieces.push(piece);
+            }
+            if !pieces.is_empty() {
+                return Ok(pieces);
+            }
         }
+        let parameters = part.element.child("BracketParameters").ok_or_else(|| flaw("it has no OuterContour"))?;
+        Ok(vec![vec![self.bracket_contour(parameters)?]])
     }
 
     /// The traces of the stiffeners on a plate's panel, and the contours of the panels that end on it.
     fn guides(&self, part: Part) -> Result<Vec<Vec<DVec3>>> {
         let Some(panel) = part.piece_of() else { return Ok(Vec::new()) };
         let stiffeners = panel.children_named("StiffenedBy").flat_map(|bars| bars.children_named("Stiffener"));
-        let traces = stiffeners.filter_map(|stiffener| stiffener.child("TraceLine"));
-        let contours = self.inventory.abutting(panel).iter().filter_map(|other| other.child("OuterContour"));
+        let traces = stiffeners.map(|stiffener| self.document.trace(stiffener));
+        let contours = self.inventory.abutting(panel).iter().flat_map(|other| other.children_named("OuterContour"));
         let (mut guides, mut count) = (Vec::new(), 0);
-        for curves in traces.chain(contours) {
-            let chains = flawed(self.document.chains(curves))?.unwrap_or_default();
+        for chains in traces.chain(contours.map(|contour| self.document.chains(contour))) {
+            let chains = flawed(chains)?.unwrap_or_default();
             count += chains.iter().map(Vec::len).sum::<usize>();
             if check_points(count).is_err() {
                 break;

@@ -9,7 +9,7 @@ use crate::io::ocx::shape::{Spine, Station, Structure};
 use crate::work::Job;
 
 /// How far from a trace a plate's face is looked for. No hull plate is thicker.
-const THICKEST: f64 = 0.15;
+pub(super) const THICKEST: f64 = 0.15;
 /// The longest step between the places at which that is done, and the most steps from one station to the next.
 const SEAT_STEP: f64 = 0.25;
 const MOST_STEPS: f64 = 100.0;
@@ -21,7 +21,7 @@ const SHALLOWEST: f64 = 0.4;
 /// Plates under the numbers of their parts.
 pub struct Plating<'a> {
     plates: &'a [Option<Plate>],
-    structure: Structure<'a>,
+    pub(super) structure: Structure<'a>,
 }
 
 /// What a stiffener stands on.
@@ -30,6 +30,14 @@ pub struct Seat {
     pub lift: f64,
     /// That of the thickest plate.
     pub thickness: f64,
+}
+
+/// A plate's face at one place.
+pub struct Ground {
+    /// How far along the web it is.
+    pub lift: f64,
+    pub thickness: f64,
+    pub normal: DVec3,
 }
 
 impl<'a> Plating<'a> {
@@ -41,14 +49,22 @@ impl<'a> Plating<'a> {
         self.plates[number].as_ref().map_or(0.0, |plate| plate.thickness)
     }
 
-    /// The normal of the plate that an end meets, if there is one. `middle` is a point of the section.
-    pub(super) fn abutment(&self, end: Station, middle: DVec2) -> Option<DVec3> {
+    /// The normal of the plate that an end meets, if there is one within `reach`. `middle` is a point of the section.
+    pub(super) fn abutment(&self, end: Station, middle: DVec2, reach: f64) -> Option<DVec3> {
         let hits = self.structure.crossings(end.place(middle), end.tangent, THICKEST + middle.length() / SHALLOWEST);
         let met = hits.filter(|&(number, hit, normal)| {
             let gap = (end.point - hit.point).dot(normal);
-            normal.dot(end.tangent) < -SHALLOWEST && (-self.thickness(number) - REACH..=REACH).contains(&gap)
+            normal.dot(end.tangent) < -SHALLOWEST && (-self.thickness(number) - REACH..=reach).contains(&gap)
         });
         met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)).map(|(.., normal)| normal)
+    }
+
+    /// The nearest face that a web from a point stands on, of the plates whose numbers `own` accepts.
+    pub(super) fn ground(&self, point: DVec3, web: DVec3, own: impl Fn(usize) -> bool) -> Option<Ground> {
+        let hits = self.structure.crossings(point, web, THICKEST);
+        let faces = hits.filter(|&(number, _, normal)| own(number) && normal.dot(web) > SHALLOWEST);
+        let (number, hit, normal) = faces.min_by(|a, b| a.1.distance.abs().total_cmp(&b.1.distance.abs()))?;
+        Some(Ground { lift: hit.distance, thickness: self.thickness(number), normal })
     }
 
     /// The seat under a trace, on the plates whose numbers `own` accepts.
@@ -59,13 +75,8 @@ impl<'a> Plating<'a> {
             for share in (0..steps as usize).map(|step| (step as f64 + 0.5) / steps) {
                 job.check()?;
                 let web = from.web.lerp(to.web, share).reject_from_normalized(from.tangent).normalize_or_zero();
-                let hits = self.structure.crossings(from.point.lerp(to.point, share), web, THICKEST);
-                let faces = hits.filter(|&(number, _, normal)| own(number) && normal.dot(web) > SHALLOWEST);
-                if let Some((number, hit, _)) = faces.min_by(|a, b| a.1.distance.abs().total_cmp(&b.1.distance.abs())) {
-                    seat = Seat {
-                        lift: seat.lift.min(hit.distance),
-                        thickness: seat.thickness.max(self.thickness(number)),
-                    };
+                if let Some(Ground { lift, thickness, .. }) = self.ground(from.point.lerp(to.point, share), web, &own) {
+                    seat = Seat { lift: seat.lift.min(lift), thickness: seat.thickness.max(thickness) };
                     found += 1.0;
                 }
             }

@@ -29,7 +29,10 @@ impl<'a> Yard<'a> {
             ("tightness", inherited("tightness")),
             ("panel", part.panel.map(label)),
             ("material", material.map(label)),
-            ("grade", material.and_then(|material| material.attribute("grade"))),
+            (
+                "grade",
+                material.and_then(|material| material.attribute("grade").or(material.attribute("alloyDesignation"))),
+            ),
             ("profile", section.map(label)),
             ("thickness", thickness.as_deref()),
         ];
@@ -43,17 +46,19 @@ impl<'a> Yard<'a> {
         self.document.resolve(reference, Kind::Material).ok()
     }
 
-    /// Notes a part whose solid, of this volume, does not weigh what the file says.
-    pub fn check_weight(&self, part: &'a Element<'a>, volume: f64) {
-        let Some(stated) = part.child("PhysicalProperties").and_then(|properties| properties.child("DryWeight")) else {
-            return;
-        };
+    /// Notes a part that does not weigh what the file says. Its `volumes` are with its slots and without, since files
+    /// state either.
+    pub fn check_weight(&self, part: &'a Element<'a>, volumes: [f64; 2]) {
+        let Some(properties) = part.child("MassProperties").or(part.child("PhysicalProperties")) else { return };
+        let weights = ["PhysicalDryWeight", "MouldedDryWeight", "DryWeight"].map(|name| properties.child(name));
+        let mut weights = weights.into_iter().flatten().map(|weight| self.document.quantity(weight, Dimension::MASS));
+        let Some(stated) = weights.find(|weight| weight != &Ok(0.0)) else { return };
         let density = self.material(part).and_then(|material| material.child("Density"));
         let density = density.map_or(Ok(STEEL), |density| self.document.quantity(density, Dimension::DENSITY));
-        match (density, self.document.quantity(stated, Dimension::MASS)) {
+        match (density, stated) {
             (Ok(density), Ok(stated)) => {
-                let weight = volume * if density > 0.0 { density } else { STEEL };
-                if stated > 0.0 && (weight / stated - 1.0).abs() > STATED_WITHIN {
+                let [weight, whole] = volumes.map(|volume| volume * if density > 0.0 { density } else { STEEL });
+                if stated > 0.0 && [weight, whole].iter().all(|weight| (weight / stated - 1.0).abs() > STATED_WITHIN) {
                     let cause =
                         "parts as built differ by more than 10% from their stated weight, so their area may too";
                     self.notes.add_with(cause, part, format_args!(" ({weight:.1} kg for {stated:.1})"));

@@ -31,17 +31,32 @@ impl Document<'_> {
         chain(pieces, self.job)
     }
 
+    /// The curves of a bar's trace line. A reference beside them only names what they lie on.
+    pub fn trace(&self, bar: &Element) -> Result<Vec<Vec<DVec3>>> {
+        let curves = bar.children_named("TraceLine").flat_map(|line| &line.children);
+        self.chains_of(curves.filter(|curve| !curve.name.ends_with("Ref")))
+    }
+
     /// The closed rings in an element, of which there is at least one. They do not repeat their first points.
     pub fn rings(&self, contour: &Element) -> Result<Vec<Vec<DVec3>>> {
-        let mut rings = self.chains(contour)?;
+        self.rings_of(contour.name, contour.children.iter())
+    }
+
+    /// The rings that all the children with this name make together.
+    pub fn rings_named(&self, parent: &Element, name: &str) -> Result<Vec<Vec<DVec3>>> {
+        self.rings_of(name, parent.children_named(name).flat_map(|contour| &contour.children))
+    }
+
+    fn rings_of<'e>(&self, name: &str, curves: impl Iterator<Item = &'e Element<'e>>) -> Result<Vec<Vec<DVec3>>> {
+        let mut rings = self.chains_of(curves)?;
         for ring in &mut rings {
             let gap = ring.pop().zip(ring.first()).map_or(0.0, |(last, first)| last.distance(*first));
             if gap > 0.0 {
-                return Err(flaw(format_args!("its {} is open by {:.0} mm", contour.name, gap * 1000.0)));
+                return Err(flaw(format_args!("its {name} is open by {:.0} mm", gap * 1000.0)));
             }
         }
         rings.retain(|ring| ring.len() > 2);
-        if rings.is_empty() { Err(flaw(format_args!("its {} encloses nothing", contour.name))) } else { Ok(rings) }
+        if rings.is_empty() { Err(flaw(format_args!("its {name} encloses nothing"))) } else { Ok(rings) }
     }
 
     fn gather(&self, curve: &Element, pieces: &mut Vec<Vec<DVec3>>, count: &mut usize) -> Result<()> {

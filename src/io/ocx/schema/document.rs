@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use super::units::{Dimension, Units};
 use crate::error::Result;
@@ -35,23 +35,28 @@ pub struct Document<'a> {
     pub job: &'a Job<'a>,
     /// The first two numbers of the schema's version.
     pub version: [u32; 2],
+    /// Whether NAPA wrote it.
+    pub is_from_napa: bool,
     units: Units<'a>,
     targets: HashMap<(Kind, Key<'a>), &'a Element<'a>>,
-    /// The normals of the reference planes, by where they stand in the file.
-    grid: HashMap<usize, DVec3>,
+    /// For each reference plane, by where it stands in the file, its coordinate system and its normal in that.
+    grid: HashMap<usize, (&'a Element<'a>, DVec3)>,
 }
 
 impl<'a> Document<'a> {
     pub fn new(root: &'a Element<'a>, xml: &Xml, reading: &'a Reading<'a>) -> Result<Self> {
-        const NEWEST: [u32; 2] = [3, 1];
+        const NEWEST: [u32; 2] = [3, 2];
         let stated = root.attribute("schemaVersion").unwrap_or_default();
         let mut numbers = stated.trim().split('.').map(|number| number.parse().ok());
         let version = numbers.next().flatten().zip(numbers.next().flatten()).map(<[u32; 2]>::from);
         if version.is_none_or(|version| !([2, 8]..=NEWEST).contains(&version)) {
-            reading.warn(format_args!("the schema's version is {}, and only 2.8 to 3.1 are known", quoted(stated)));
+            reading.warn(format_args!("the schema's version is {}, and only 2.8 to 3.2 are known", quoted(stated)));
         }
         let (units, targets, grid) = Default::default();
-        let mut document = Self { root, job: reading.job, version: version.unwrap_or(NEWEST), units, targets, grid };
+        let system = root.child("Header").and_then(|header| header.attribute("originating_system"));
+        let is_from_napa = system.is_some_and(|system| system.to_ascii_lowercase().contains("napa"));
+        let version = version.unwrap_or(NEWEST);
+        let mut document = Self { root, job: reading.job, version, is_from_napa, units, targets, grid };
         document.index(root, xml, reading)?;
         Ok(document)
     }
@@ -66,12 +71,13 @@ impl<'a> Document<'a> {
                     self.targets.entry((kind, key)).or_insert(element);
                 }
             }
-            match (parent.name, element.name) {
-                (_, "Unit") => self.units.define(element),
-                ("XRefPlanes", _) => _ = self.grid.insert(element.offset, DVec3::X),
-                ("YRefPlanes", _) => _ = self.grid.insert(element.offset, DVec3::Y),
-                ("ZRefPlanes", _) => _ = self.grid.insert(element.offset, DVec3::Z),
-                (_, name) if name.ends_with("NURBSproperties") => {
+            let planes = |normal| element.children.iter().map(move |plane| (plane.offset, (parent, normal)));
+            match element.name {
+                "Unit" => self.units.define(element),
+                "XRefPlanes" => self.grid.extend(planes(DVec3::X)),
+                "YRefPlanes" => self.grid.extend(planes(DVec3::Y)),
+                "ZRefPlanes" => self.grid.extend(planes(DVec3::Z)),
+                name if name.ends_with("NURBSproperties") => {
                     if let Some(degree) = number(element, "degree").ok().filter(|&degree| degree > MAX_DEGREE as f64) {
                         let line = xml.line(element.offset);
                         return Err(reading.past_limit(format_args!(
@@ -93,9 +99,35 @@ impl<'a> Document<'a> {
         target.ok_or_else(|| flaw(format_args!("its {} leads to nothing in the file", reference.name)))
     }
 
-    /// The normal of a reference plane.
-    pub fn grid_normal(&self, plane: &Element) -> Option<DVec3> {
-        self.grid.get(&plane.offset).copied()
+    /// The normal of a `Plane3D` or a reference plane, or nothing for another surface.
+    pub fn plane_normal(&self, surface: &Element) -> Result<Option<DVec3>> {
+        match self.grid.get(&surface.offset) {
+            Some(&(system, normal)) => Ok(Some(self.axes_of(system)?.transform_vector3(normal))),
+            None => (surface.name == "Plane3D").then(|| self.direction(surface, "Normal")).transpose(),
+        }
+    }
+
+    /// A point on such a plane.
+    pub fn plane_point(&self, plane: &Element) -> Result<DVec3> {
+        match self.grid.get(&plane.offset) {
+            Some(&(system, normal)) => {
+                let location = self.quantity(required(plane, "ReferenceLocation")?, Dimension::LENGTH)?;
+                Ok(self.axes_of(system)?.transform_point3(normal * location))
+            }
+            None => self.coordinates(plane.child("Origin").map_or_else(|| required(plane, "PointOnSurface"), Ok)?),
+        }
+    }
+
+    fn axes_of(&self, system: &Element) -> Result<DAffine3> {
+        system.child("LocalCartesian").map_or(Ok(DAffine3::IDENTITY), |axes| self.transformation(axes))
+    }
+
+    /// The rigid motion that an origin and two axes give.
+    pub fn transformation(&self, axes: &Element) -> Result<DAffine3> {
+        let (origin, x) = (self.point(axes, "Origin")?, self.direction(axes, "PrimaryAxis")?);
+        let z = x.cross(self.direction(axes, "SecondaryAxis")?).try_normalize();
+        let z = z.ok_or_else(|| flaw("its two axes are one"))?;
+        Ok(DAffine3::from_cols(x, z.cross(x), z, origin))
     }
 
     /// An element's value in metres, kilograms and radians.
@@ -120,6 +152,11 @@ impl<'a> Document<'a> {
     pub fn size(&self, parent: &Element, name: &str) -> Result<f64> {
         let size = self.quantity(required(parent, name)?, Dimension::LENGTH)?;
         if size > 0.0 { Ok(size) } else { Err(flaw(format_args!("the {name} of its {} is {size} m", parent.name))) }
+    }
+
+    /// A length that counts only if it is there and is positive.
+    pub fn positive(&self, parent: &Element, name: &str) -> Result<Option<f64>> {
+        Ok(self.length(parent, name)?.filter(|&length| length > 0.0))
     }
 
     /// A point, as a list of coordinates or, before schema 3, as an element for each.
@@ -150,7 +187,7 @@ impl<'a> Document<'a> {
 
 fn kind(name: &str) -> Option<Kind> {
     Some(match name {
-        "Material" => Kind::Material,
+        "Material" | "Steel" | "Aluminium" => Kind::Material,
         "BarSection" => Kind::Section,
         "Hole2D" => Kind::HoleShape,
         "RefPlane" | "SurfaceCollection" | "Plane3D" | "NURBSSurface" | "ExtrudedSurface" => Kind::Surface,

@@ -6,7 +6,8 @@ use glam::{DVec2, DVec3};
 
 use super::document::{Document, Kind, number_or, required};
 use crate::error::Result;
-use crate::io::ocx::limits::{STRAIGHT, flaw};
+use crate::io::ocx::limits::{SAME, STRAIGHT, flaw};
+use crate::io::ocx::shape::chart::View;
 use crate::io::ocx::shape::curve::{arc, sample};
 use crate::io::xml::Element;
 
@@ -17,20 +18,23 @@ impl<'a> Document<'a> {
     /// The rings of an element in a `CutBy`, and the direction in which they are punched, if it has one.
     pub fn hole(&self, cut: &'a Element<'a>) -> Result<(Vec<Vec<DVec3>>, Option<DVec3>)> {
         let Some(reference) = cut.child("HoleRef") else { return Ok((self.rings(cut)?, None)) };
-        let placement = required(cut, "Transformation")?;
-        let (origin, x) = (self.point(placement, "Origin")?, self.direction(placement, "PrimaryAxis")?);
-        let axis = x.cross(self.direction(placement, "SecondaryAxis")?).try_normalize();
-        let y = axis.ok_or_else(|| flaw("its two axes are one"))?.cross(x);
+        let placement = self.transformation(required(cut, "Transformation")?)?;
         let mut rings = self.hole_shape(self.resolve(reference, Kind::HoleShape)?)?;
-        rings.iter_mut().flatten().for_each(|point| *point = origin + x * point.x + y * point.y);
+        rings.iter_mut().flatten().for_each(|point| *point = placement.transform_point3(*point));
+        // A contour need not lie in the xy plane: some are in the ship's coordinates, and some follow a curved plate.
+        let axis = View::flat(&rings, SAME).map(|view| view.up);
         Ok((rings, axis))
     }
 
-    /// Rings about the origin of the xy plane. A width runs along x.
+    /// A contour's rings as they are drawn, or a shape about the origin of the xy plane. A width runs along x.
     fn hole_shape(&self, hole: &Element) -> Result<Vec<Vec<DVec3>>> {
         for shape in &hole.children {
             let size =
                 || self.size(shape, "Width").and_then(|width| Ok(DVec2::new(width, self.size(shape, "Height")?)));
+            let diameters = || {
+                let major = self.size(shape, "MajorDiameter")?;
+                self.size(shape, "MinorDiameter").map(|minor| DVec2::new(major, minor))
+            };
             let ring = match shape.name {
                 "Contour" => return self.rings(shape),
                 "ParametricCircle" => {
@@ -39,7 +43,12 @@ impl<'a> Document<'a> {
                 }
                 "SymmetricalHole" => rounded_rectangle(size()? / 2.0, None)?,
                 "RectangularHole" => rounded_rectangle(size()? / 2.0, self.length(shape, "FilletRadius")?)?,
-                "SuperElliptical" => self.superellipse(size()?, number_or(shape, "exponent", 2.0)?)?,
+                "Ellipse" => self.superellipse(diameters()? / 2.0, 2.0)?,
+                "SuperElliptical" => {
+                    // Before schema 3.2 it has a width and a height, which the schema's equation makes its semi-axes.
+                    let half = if shape.child("Width").is_some() { size()? } else { diameters()? / 2.0 };
+                    self.superellipse(half, number_or(shape, "exponent", 2.0)?)?
+                }
                 "RectangularMickeyMouseEars" => {
                     let displacement = self.length(shape, "Displacement")?.unwrap_or(0.0);
                     with_ears(size()? / 2.0, self.size(shape, "Radius")?, displacement)?
@@ -51,7 +60,6 @@ impl<'a> Document<'a> {
         Err(flaw("its shape is none that the schema has"))
     }
 
-    /// The schema's equation makes the width and the height its semi-axes.
     fn superellipse(&self, half: DVec2, exponent: f64) -> Result<Vec<DVec3>> {
         if !(0.1..=100.0).contains(&exponent) {
             return Err(flaw(format_args!("its exponent is {exponent}")));

@@ -6,6 +6,7 @@ mod holes;
 mod sections;
 mod surfaces;
 mod units;
+mod vocabulary;
 
 pub use document::{Document, Kind, flag, label, name, required};
 pub use sections::Section;

@@ -7,8 +7,8 @@ use glam::DVec2;
 use super::Dimension;
 use super::document::Document;
 use crate::error::Result;
-use crate::io::ocx::limits::{TURN, flaw};
-use crate::io::ocx::shape::polygon::{arc, rounded};
+use crate::io::ocx::limits::{EXACT, SAME, TURN, flaw};
+use crate::io::ocx::shape::polygon::{arc, rounded, sides};
 use crate::io::xml::Element;
 
 /// The most that a chord of a bulb's small radii turns through.
@@ -52,6 +52,18 @@ impl Section {
     pub fn bounds(&self) -> [DVec2; 2] {
         let corners = self.rings.iter().flatten();
         corners.fold([DVec2::MAX, DVec2::MIN], |[low, high], &corner| [low.min(corner), high.max(corner)])
+    }
+
+    /// The lowest and highest y between which it is a solid web with two flat faces, if it has one.
+    pub fn web_span(&self) -> Option<[f64; 2]> {
+        let [ring] = &self.rings[..] else { return None };
+        let [back, face] = self.web.map(|x| {
+            let upright = sides(ring).filter(|(a, b)| (a.x - x).abs().max((b.x - x).abs()) < EXACT);
+            upright.map(|(a, b)| [a.y.min(b.y), a.y.max(b.y)]).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))
+        });
+        let (back, face) = back.zip(face)?;
+        let span = [back[0].max(face[0]), back[1].min(face[1])];
+        (self.web[0] < self.web[1] && span[1] - span[0] > 2.0 * SAME).then_some(span)
     }
 
     /// A regular polygon with a side at the bottom, and `height` across its flats.
@@ -115,6 +127,8 @@ impl Document<'_> {
         let size = |name| self.size(shape, name);
         let (height, width, web, flange) =
             (size("Height")?, size("Width")?, size("WebThickness")?, size("FlangeThickness")?);
+        // NAPA gives the height of a T's web alone, as the weights that it states show.
+        let height = if self.is_from_napa && shape.name == "TBar" { height + flange } else { height };
         let overshoot = self.length(shape, "Overshoot")?.unwrap_or(0.0).max(0.0);
         let back = match shape.name {
             "TBar" | "IBar" => (width - web) / 2.0,

@@ -9,17 +9,14 @@ use super::curves::basis;
 use super::document::{Document, Kind, flag, number, required};
 use crate::error::Result;
 use crate::io::ocx::limits::{check_vertices, claim_vertices, flaw, flawed};
-use crate::io::ocx::shape::curve::{closed, densify};
 use crate::io::ocx::shape::nurbs::unweighted;
 use crate::io::ocx::shape::patches::{Patch, Patches};
 use crate::io::ocx::shape::sheet::Surface;
 use crate::io::reading::Reading;
 use crate::io::xml::Element;
 
-/// How far a plane among other patches reaches from its origin, if nothing bounds it. No ship is longer.
-const BOUNDLESS: f64 = 2000.0;
-/// The longest step along a trimming curve, which is straight in space but not in its patch's parameters.
-const TRIM_STEP: f64 = 0.25;
+/// Elements that may stand among surfaces, and are none.
+const BESIDE_SURFACES: [&str; 5] = ["Description", "CustomProperties", "BoundingBox", "FaceBoundaryCurve", "Area"];
 const QUARTERS: [f64; 5] = [0.0, FRAC_PI_2, PI, 3.0 * FRAC_PI_2, TAU];
 
 /// The surfaces of some `UnboundedGeometry` elements.
@@ -66,8 +63,10 @@ impl<'a> Document<'a> {
     /// The surfaces and collections in an element, with what its references lead to, where they lead to anything.
     fn surface_list(&self, geometry: &'a Element<'a>) -> Vec<&'a Element<'a>> {
         let followed = |child: &'a Element<'a>| match child.name {
-            "SurfaceRef" | "GridRef" => Some(self.resolve(child, Kind::Surface).unwrap_or(child)),
-            name => (name.contains("Surface") || name.ends_with("3D")).then_some(child),
+            "SurfaceRef" | "GridRef" | "UnboundedSurfaceRef" | "UnboundedGridRef" => {
+                Some(self.resolve(child, Kind::Surface).unwrap_or(child))
+            }
+            name => (!BESIDE_SURFACES.contains(&name)).then_some(child),
         };
         geometry.children.iter().filter_map(followed).collect()
     }
@@ -77,7 +76,7 @@ impl<'a> Document<'a> {
         for &surface in list {
             let members = if surface.name == "SurfaceCollection" { self.surface_list(surface) } else { vec![surface] };
             if let ([_], [only]) = (list, &members[..])
-                && let Some(normal) = self.normal(only)?
+                && let Some(normal) = self.plane_normal(only)?
             {
                 return Ok(Surface::Plane(normal));
             }
@@ -89,41 +88,31 @@ impl<'a> Document<'a> {
             }
         }
         if patches.is_empty() {
-            return Err(flaw("it names no surface"));
+            return Ok(Surface::Unnamed);
         }
         let _memory = claim_vertices(count, self.job)?;
         Ok(Surface::Patches(Box::new(Patches::new(patches))))
     }
 
-    /// A surface's normal, if it is a plane.
-    fn normal(&self, surface: &Element) -> Result<Option<DVec3>> {
-        if surface.name == "Plane3D" {
-            self.direction(surface, "Normal").map(Some)
-        } else {
-            Ok(self.grid_normal(surface))
-        }
-    }
-
     fn patch(&self, surface: &Element) -> Result<Patch> {
         self.job.check()?;
-        // A boundary only settles which of two patches counts where they overlap, so a faulty one can be done without.
-        let mut rings = match surface.child("FaceBoundaryCurve").filter(|boundary| !flag(boundary, "isUVspace")) {
-            Some(boundary) => flawed(self.rings(boundary))?.unwrap_or_default(),
-            None => Vec::new(),
+        // A contour says where its plate ends, so a faulty boundary can be done without.
+        let rings = match surface.children_named("FaceBoundaryCurve").any(|boundary| flag(boundary, "isUVspace")) {
+            true => Vec::new(),
+            false => flawed(self.rings_named(surface, "FaceBoundaryCurve"))?.unwrap_or_default(),
         };
-        if let Some(normal) = self.normal(surface)? {
-            let origin = match self.length(surface, "ReferenceLocation")? {
-                Some(location) => normal * location,
-                None => self.point(surface, "Origin")?,
+        if let Some(normal) = self.plane_normal(surface)? {
+            return match flawed(Patch::flat(rings, normal, self.job))? {
+                Ok(patch) => Ok(patch),
+                Err(_) => Ok(Patch::boundless(self.plane_point(surface)?, normal)),
             };
-            let (x, y) = normal.any_orthonormal_pair();
-            let square = [x + y, y - x, -x - y, x - y].map(|corner| origin + corner * BOUNDLESS);
-            return Ok(Patch::flat(if rings.len() == 1 { rings.swap_remove(0) } else { square.into() }, normal));
         }
         let mut patch = self.curved_patch(surface)?;
+        if let (Some(point), Some(_)) = (surface.child("PointOnSurface"), surface.child("Normal")) {
+            patch.turn_to(self.coordinates(point)?, self.direction(surface, "Normal")?);
+        }
         if !rings.is_empty() {
-            let dense = rings.iter().map(|ring| densify(&closed(ring), TRIM_STEP));
-            patch.trim_to(&dense.collect::<Result<Vec<_>>>()?, self.job)?;
+            patch.trim_to(rings, self.job)?;
         }
         Ok(patch)
     }
@@ -150,7 +139,8 @@ impl<'a> Document<'a> {
                 Patch::grid(at, [QUARTERS.into(), vec![-FRAC_PI_2, 0.0, FRAC_PI_2]], self.job)
             }
             "ExtrudedSurface" => self.extruded_patch(surface),
-            _ => Err(flaw("its surface is not in the file")),
+            name if name.ends_with("Ref") => Err(flaw("its surface is not in the file")),
+            name => Err(flaw(format_args!("its surface is a {name}, which the schema does not have"))),
         }
     }
 

@@ -160,3 +160,8 @@ pub fn distance_to_segment(point: DVec3, a: DVec3, b: DVec3) -> f64 {
 pub fn bounds(points: impl IntoIterator<Item = DVec3>) -> [DVec3; 2] {
     points.into_iter().fold([DVec3::MAX, DVec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
 }
+
+/// Whether two boxes have a point in common.
+pub fn overlap([low, high]: [DVec3; 2], [from, to]: [DVec3; 2]) -> bool {
+    from.cmple(high).all() && to.cmpge(low).all()
+}

@@ -115,7 +115,7 @@ impl Facets {
         best
     }
 
-    fn nearest_on(&self, facet: usize, from: DVec3) -> Hit {
+    pub fn nearest_on(&self, facet: usize, from: DVec3) -> Hit {
         let (corners, weights) = (self.corners(facet), self.weights(facet, from));
         let point = if weights.min_element() >= 0.0 {
             from - (from - corners[0]).project_onto(self.vector_area(facet))

@@ -7,6 +7,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DQuat, DVec2, DVec3};
 
+use super::curve::share_along;
 use super::path::Path;
 use crate::error::Result;
 use crate::io::ocx::limits::{SAME, check_points, flaw};
@@ -44,6 +45,7 @@ impl Station {
 }
 
 /// At least two stations.
+#[derive(Clone)]
 pub struct Spine {
     pub stations: Vec<Station>,
     pub closed: bool,
@@ -93,6 +95,18 @@ impl Spine {
     pub fn moved(mut self, offset: DVec2) -> Self {
         self.stations.iter_mut().for_each(|station| station.point = station.place(offset));
         self
+    }
+
+    /// The section as it stands where the trace is nearest to a point, square to the trace.
+    pub fn station_near(&self, point: DVec3) -> Station {
+        let on = |&[from, to]: &[Station; 2]| {
+            let share = share_along(point, from.point, to.point);
+            let square = |a: DVec3, b| a.lerp(b, share).reject_from_normalized(from.tangent).normalize_or_zero();
+            let (flange, web) = (square(from.flange, to.flange), square(from.web, to.web));
+            Station { point: from.point.lerp(to.point, share), flange, web, tangent: from.tangent }
+        };
+        let stations = self.stations.array_windows().map(on);
+        stations.min_by(|a, b| a.point.distance(point).total_cmp(&b.point.distance(point))).unwrap_or(self.stations[0])
     }
 
     /// The first and the last station, with tangents that point away from the trace.

@@ -25,13 +25,13 @@ const SLOPE_ALONG: f64 = 0.18;
 /// The least share of a bearing that has to be carried, so that a long edge does not move for something that it passes.
 const LEAST_SHARE: f64 = 0.2;
 
-/// The vertices of the solid with this number, once its joints are closed.
-pub fn close(number: usize, solid: &Solid, structure: &Structure, job: &Job) -> Result<Vec<DVec3>> {
+/// The vertices of the solid with this number, once its joints of up to `gap` are closed.
+pub fn close(number: usize, solid: &Solid, structure: &Structure, gap: f64, job: &Job) -> Result<Vec<DVec3>> {
     let mut vertices = solid.facets.vertices.clone();
     for bearing in &solid.bearings {
         job.check()?;
         let Some(face) = Face::new(bearing, solid) else { continue };
-        let Some(depths) = face.depths(number, structure, job)? else { continue };
+        let Some(depths) = face.depths(face.carriers(number, structure, gap, job)?, gap) else { continue };
         for index in solid.facets.triangles[bearing.triangles.clone()].iter().flatten() {
             let vertex = &mut vertices[*index as usize];
             let share =
@@ -52,6 +52,16 @@ struct Face {
     low: DVec3,
     high: DVec3,
     area: f64,
+}
+
+/// A facet of another part that lies before a bearing.
+struct Carrier {
+    /// The z at which it is nearest, and the same of its plane at the bearing's long sides.
+    touch: f64,
+    meeting: f64,
+    area: f64,
+    /// The z that each of the bearing's long sides has to reach, to rest on it.
+    depths: [f64; 2],
 }
 
 impl Face {
@@ -80,12 +90,27 @@ impl Face {
         self.high.y - self.low.y
     }
 
-    /// The z that each of its two long sides has to reach, if it is carried.
-    fn depths(&self, number: usize, structure: &Structure, job: &Job) -> Result<Option<[f64; 2]>> {
-        let (low, high) = (self.low - DVec3::Z * REACH, self.high + DVec3::Z * (REACH + SLOPE_ACROSS * self.width()));
+    /// The z that each of its two long sides has to reach, if it is carried. It stops at the first surface that carries it.
+    fn depths(&self, mut carriers: Vec<Carrier>, gap: f64) -> Option<[f64; 2]> {
+        carriers.sort_by(|a, b| a.meeting.total_cmp(&b.meeting));
+        let mut carried = 0.0;
+        let enough = carriers.iter().find(|carrier| {
+            carried += carrier.area;
+            carried >= LEAST_SHARE * self.area
+        });
+        let farthest = enough?.meeting.max(self.high.z) + REACH;
+        carriers.retain(|carrier| carrier.meeting <= farthest);
+        let deepest = |side: usize| carriers.iter().map(|carrier| carrier.depths[side]).fold(f64::MIN, f64::max);
+        carriers.iter().any(|carrier| carrier.touch <= self.high.z + gap + STRAIGHT).then(|| [0, 1].map(deepest))
+    }
+
+    /// The facets of the other parts that it would rest on, within `gap`.
+    fn carriers(&self, number: usize, structure: &Structure, gap: f64, job: &Job) -> Result<Vec<Carrier>> {
+        let gap = gap + STRAIGHT;
+        let (low, high) = (self.low - DVec3::Z * REACH, self.high + DVec3::Z * (gap + SLOPE_ACROSS * self.width()));
         let corner = |bits: u8| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), high, low);
         let around = bounds((0..8).map(|bits| self.origin + self.axes.transpose() * corner(bits)));
-        let (mut depths, mut carried, mut touched) = ([f64::MIN; 2], 0.0, false);
+        let mut carriers = Vec::new();
         for (step, (_, other, facet)) in structure.touching(around).filter(|(other, ..)| *other != number).enumerate() {
             job.check_at(step)?;
             let normal = self.axes * other.facets.normal(facet);
@@ -102,21 +127,22 @@ impl Face {
             }
             let z_at = |x: f64, y: f64| under[0].z + slope.x * (x - under[0].x) + slope.y * (y - under[0].y);
             let ends = [from.x, to.x].map(|x| [z_at(x, self.low.y), z_at(x, self.high.y)]);
-            if ends.iter().any(|[a, b]| a.min(*b) > self.high.z + REACH) {
+            let meeting = ends.iter().map(|[a, b]| a.min(*b)).fold(f64::MIN, f64::max);
+            if meeting > self.high.z + gap {
                 continue;
             }
             // Two bearings at a knuckle each go as far as the plane that halves it.
             let share = if mitred { -normal.z / (1.0 - normal.z) } else { 1.0 };
+            let mut depths = [f64::MIN; 2];
             for [a, b] in ends {
                 let meeting = a.min(b).max(0.0);
                 for (depth, z) in depths.iter_mut().zip([a, b]) {
                     *depth = depth.max(z.min(meeting + (z - meeting) * share));
                 }
             }
-            carried += area;
-            touched |= from.z <= self.high.z + REACH;
+            carriers.push(Carrier { touch: from.z, meeting, area, depths });
         }
-        Ok((touched && carried >= LEAST_SHARE * self.area).then_some(depths))
+        Ok(carriers)
     }
 
     /// The part of a convex polygon that lies over or under the face's box.

@@ -1,5 +1,6 @@
 //! Curves, surfaces and the solids made from them. Nothing here knows of XML.
 
+pub mod cell;
 pub mod chart;
 pub mod curve;
 mod facets;
@@ -9,13 +10,16 @@ pub mod nurbs;
 pub mod patches;
 pub mod path;
 pub mod polygon;
+mod quilt;
 mod region;
 pub mod sheet;
 mod solid;
 mod sweep;
+mod web;
 
 pub use facets::Facets;
 pub use frames::{Inclination, Spine, Station};
-pub use region::Region;
+pub use region::{Mesher, Region};
 pub use solid::{Draft, Solid, Structure};
 pub use sweep::sweep;
+pub use web::Web;

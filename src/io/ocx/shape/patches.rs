@@ -2,13 +2,34 @@
 
 use glam::{DVec2, DVec3};
 
-use super::curve::distance_to_segment;
+use super::chart::View;
+use super::curve::{closed, densify, distance_to_segment};
 use super::facets::{Facets, Hit};
 use super::polygon::contains;
+use super::region::{Mesher, Region};
 use crate::error::Result;
-use crate::geometry::{triangulate, vector_area};
-use crate::io::ocx::limits::{PATCH_SAG, claim_vertices};
+use crate::geometry::vector_area;
+use crate::io::ocx::limits::{PATCH_SAG, SAME, claim_vertices, flaw};
 use crate::work::Job;
+
+/// How far a plane among other patches reaches from its origin, if nothing bounds it. No ship is longer.
+const BOUNDLESS: f64 = 2000.0;
+/// The longest step along a trimming curve, which is straight in space but not in its patch's parameters.
+const TRIM_STEP: f64 = 0.25;
+
+/// A flat patch with a boundary.
+pub struct Face {
+    /// It faces the viewer.
+    pub view: View,
+    pub rings: Vec<Vec<DVec3>>,
+}
+
+impl Face {
+    fn new(rings: Vec<Vec<DVec3>>, normal: DVec3) -> Option<Self> {
+        let view = View::flat(&rings, SAME)?;
+        Some(Self { view: View::new(view.point(DVec2::ZERO, 0.0), view.up * view.up.dot(normal).signum()), rings })
+    }
+}
 
 /// One patch as triangles that face the way it does.
 #[derive(Default)]
@@ -18,21 +39,26 @@ pub struct Patch {
     parameters: Vec<DVec2>,
     triangles: Vec<[u32; 3]>,
     /// Rings in those parameters, outside which the patch gives way to others.
-    pub trim: Vec<Vec<DVec2>>,
+    trim: Vec<Vec<DVec2>>,
+    /// Its boundary, if it has one.
+    border: Vec<Vec<DVec3>>,
 }
 
 impl Patch {
-    /// A flat patch within a ring.
-    pub fn flat(mut ring: Vec<DVec3>, normal: DVec3) -> Self {
-        if vector_area(ring.iter().copied()).dot(normal) < 0.0 {
-            ring.reverse();
-        }
-        Self {
-            triangles: triangulate(&ring),
-            parameters: vec![DVec2::ZERO; ring.len()],
-            vertices: ring,
-            trim: Vec::new(),
-        }
+    /// A flat patch within an odd number of rings.
+    pub fn flat(rings: Vec<Vec<DVec3>>, normal: DVec3, job: &Job) -> Result<Self> {
+        let origin = *rings.iter().flatten().next().ok_or_else(|| flaw("it has no area"))?;
+        let Region { nodes, triangles, .. } = Mesher::new(&View::new(origin, normal).nodes(&rings), job)?.finish()?;
+        let (vertices, parameters) = nodes.iter().map(|node| (node.point, node.flat)).unzip();
+        Ok(Self { vertices, parameters, triangles, trim: Vec::new(), border: rings })
+    }
+
+    /// A plane without a boundary.
+    pub fn boundless(origin: DVec3, normal: DVec3) -> Self {
+        let view = View::new(origin, normal);
+        let parameters = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]].map(DVec2::from).to_vec();
+        let vertices = parameters.iter().map(|corner| view.point(corner * BOUNDLESS, 0.0)).collect();
+        Self { vertices, parameters, triangles: vec![[0, 1, 2], [0, 2, 3]], ..Self::default() }
     }
 
     /// A grid on `surface`, whose lines start at the rising `breaks` and are halved until its cells lie close.
@@ -69,6 +95,10 @@ impl Patch {
                 }
             }
         }
+        let (rows, columns) = (us.len().saturating_sub(1), vs.len().saturating_sub(1));
+        let around = (0..rows).map(|i| (i, 0)).chain((0..columns).map(|j| (rows, j)));
+        let around = around.clone().chain(around.map(|(i, j)| (rows - i, columns - j)));
+        patch.border = vec![around.filter_map(|(i, j)| patch.vertices.get(i * vs.len() + j).copied()).collect()];
         Ok(patch)
     }
 
@@ -105,30 +135,53 @@ impl Patch {
     }
 
     /// Trims the patch to rings that lie on it.
-    pub fn trim_to(&mut self, rings: &[Vec<DVec3>], job: &Job) -> Result<()> {
-        let facets = Facets::new(self.vertices.clone(), self.triangles.clone());
-        for ring in rings {
+    pub fn trim_to(&mut self, rings: Vec<Vec<DVec3>>, job: &Job) -> Result<()> {
+        let facets = self.facets();
+        for ring in &rings {
             let mut trim = Vec::new();
-            for &point in ring {
+            for point in densify(&closed(ring), TRIM_STEP)? {
                 job.check()?;
                 trim.extend(facets.nearest(point).map(|hit| parameters_at(&facets, &self.parameters, hit)));
             }
             self.trim.push(trim);
         }
+        self.border = rings;
         Ok(())
+    }
+
+    /// Turns the patch over if it faces away from `normal` at a point.
+    pub fn turn_to(&mut self, point: DVec3, normal: DVec3) {
+        let facets = self.facets();
+        if facets.nearest(point).is_some_and(|hit| facets.normal(hit.facet).dot(normal) < 0.0) {
+            self.triangles.iter_mut().for_each(|triangle| triangle.reverse());
+        }
+    }
+
+    fn facets(&self) -> Facets {
+        Facets::new(self.vertices.clone(), self.triangles.clone())
+    }
+
+    /// The patch as a face, if it is flat and bounded.
+    fn take_face(&mut self) -> Option<Face> {
+        let area = |triangle: &[u32; 3]| vector_area(triangle.map(|index| self.vertices[index as usize]));
+        let face = Face::new(std::mem::take(&mut self.border), self.triangles.iter().map(area).sum())?;
+        self.vertices.iter().all(|&vertex| face.view.height(vertex).abs() <= SAME).then_some(face)
     }
 }
 
 /// Patches that make one surface. They need not face the same way, nor meet exactly.
 pub struct Patches {
     pub facets: Facets,
+    /// The patches again, if all of them are flat and bounded, and otherwise none.
+    pub faces: Vec<Face>,
     parameters: Vec<DVec2>,
     /// For each patch, the number of the first facet past it, and its trim.
     trims: Vec<(usize, Vec<Vec<DVec2>>)>,
 }
 
 impl Patches {
-    pub fn new(patches: Vec<Patch>) -> Self {
+    pub fn new(mut patches: Vec<Patch>) -> Self {
+        let faces = patches.iter_mut().map(Patch::take_face).collect::<Option<_>>().unwrap_or_default();
         let (mut vertices, mut parameters, mut triangles, mut trims) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for patch in patches {
             let first = vertices.len() as u32;
@@ -137,12 +190,13 @@ impl Patches {
             parameters.extend(patch.parameters);
             trims.push((triangles.len(), patch.trim));
         }
-        Self { facets: Facets::new(vertices, triangles), parameters, trims }
+        Self { facets: Facets::new(vertices, triangles), faces, parameters, trims }
     }
 
     pub fn bytes(&self) -> usize {
         let trims: usize = self.trims.iter().flat_map(|(_, rings)| rings).map(|ring| size_of_val(&ring[..])).sum();
-        self.facets.bytes() + size_of_val(&self.parameters[..]) + trims
+        let rings: usize = self.faces.iter().flat_map(|face| &face.rings).map(|ring| size_of_val(&ring[..])).sum();
+        self.facets.bytes() + size_of_val(&self.parameters[..]) + trims + size_of_val(&self.faces[..]) + rings
     }
 
     /// Whether a point is on a part of its patch that is trimmed away.

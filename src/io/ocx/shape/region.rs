@@ -41,8 +41,11 @@ pub struct Region {
 impl Region {
     /// What an odd number of rings surround.
     pub fn within(rings: &[Vec<DVec2>], job: &Job) -> Result<Self> {
-        let node = |&flat: &DVec2| Node { flat, point: DVec3::ZERO };
-        Mesher::new(&rings.iter().map(|ring| ring.iter().map(node).collect()).collect::<Vec<_>>(), job)?.finish()
+        Mesher::within(rings, job)?.finish()
+    }
+
+    pub fn corners(&self) -> impl Iterator<Item = [Node; 3]> {
+        self.triangles.iter().map(|triangle| triangle.map(|index| self.nodes[index as usize]))
     }
 }
 
@@ -72,6 +75,12 @@ impl<'a> Mesher<'a> {
         Ok(mesher)
     }
 
+    /// The same, for rings that have no place in space.
+    pub fn within(rings: &[Vec<DVec2>], job: &'a Job) -> Result<Self> {
+        let node = |&flat: &DVec2| Node { flat, point: DVec3::ZERO };
+        Self::new(&rings.iter().map(|ring| ring.iter().map(node).collect()).collect::<Vec<_>>(), job)
+    }
+
     pub fn outline(&self) -> &[Vec<DVec2>] {
         &self.outline
     }
@@ -82,6 +91,11 @@ impl<'a> Mesher<'a> {
         self.add_ring(hole)
     }
 
+    /// Keeps triangles from crossing a line, which may cross any other.
+    pub fn divide(&mut self, line: [Node; 2]) -> Result<()> {
+        self.add_ring(&line)
+    }
+
     fn add_ring(&mut self, ring: &[Node]) -> Result<()> {
         let mut ring = ring.to_vec();
         ring.dedup_by(|node, before| node.flat.distance(before.flat) < HAIR);
@@ -90,7 +104,8 @@ impl<'a> Mesher<'a> {
         }
         let _memory = claim_vertices(self.mesh.num_vertices() + ring.len(), self.job)?;
         let corners = ring.iter().map(|&node| self.insert(node, None)).collect::<Result<Vec<_>>>()?;
-        for (from, to) in sides(&corners).filter(|(from, to)| from != to) {
+        let count = if corners.len() == 2 { 1 } else { corners.len() };
+        for (from, to) in sides(&corners).take(count).filter(|(from, to)| from != to) {
             self.job.check()?;
             let (a, b, count) =
                 (*self.mesh.vertex(from).data(), *self.mesh.vertex(to).data(), self.mesh.num_vertices());
@@ -114,15 +129,16 @@ impl<'a> Mesher<'a> {
         inserted.map_err(|_| flaw("its contour cannot be laid flat"))
     }
 
-    /// Keeps triangles from crossing the lines at the rising `levels` of x, on which each ring has corners.
-    pub fn crease(&mut self, levels: &[f64]) -> Result<()> {
-        let on_levels = self.mesh.vertices().map(|vertex| (vertex.data().flat, vertex.fix()));
-        let mut corners: Vec<_> =
-            on_levels.filter(|(flat, _)| levels.binary_search_by(|level| level.total_cmp(&flat.x)).is_ok()).collect();
-        corners.sort_by(|(a, _), (b, _)| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    /// Keeps triangles from crossing the lines at the rising `levels` of the coordinate `axis`, on which each ring has
+    /// corners.
+    pub fn crease(&mut self, axis: usize, levels: &[f64]) -> Result<()> {
+        let is_level = |value: f64| levels.binary_search_by(|level| level.total_cmp(&value)).is_ok();
+        let corners = self.mesh.vertices().map(|vertex| (vertex.data().flat, vertex.fix()));
+        let mut corners: Vec<_> = corners.filter(|(flat, _)| is_level(flat[axis])).collect();
+        corners.sort_by(|(a, _), (b, _)| a[axis].total_cmp(&b[axis]).then(a[1 - axis].total_cmp(&b[1 - axis])));
         for &[(a, from), (b, to)] in corners.array_windows() {
             self.job.check()?;
-            if a.x == b.x && !self.mesh.exists_constraint(from, to) {
+            if a[axis] == b[axis] && !self.mesh.exists_constraint(from, to) {
                 self.creases.extend(self.mesh.try_add_constraint(from, to).iter().map(|edge| edge.as_undirected()));
             }
         }

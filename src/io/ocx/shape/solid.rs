@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::curve::bounds;
 use super::facets::{Boxes, Facets, Hit, around_line};
+use super::polygon::sides;
 use super::sheet::Sheet;
 use crate::error::Result;
 use crate::io::ocx::limits::{MAX_LENGTH, claim_vertices, flaw};
@@ -105,6 +106,30 @@ impl<'a> Structure<'a> {
     pub fn touching(&self, bounds: [DVec3; 2]) -> impl Iterator<Item = (usize, &'a Solid, usize)> {
         let solids = self.boxes.touching(bounds).filter_map(|number| Some((number, self.solids[number]?)));
         solids.flat_map(move |(number, solid)| solid.facets.touching(bounds).map(move |facet| (number, solid, facet)))
+    }
+
+    /// Whether a solid crosses, or comes within `margin` of, one whose number is `chosen`. Its edges are searched in steps.
+    pub fn meets(&self, solid: &Facets, chosen: impl Fn(usize) -> bool, margin: f64, job: &Job) -> Result<bool> {
+        const STEP: f64 = 0.1;
+        const MOST_STEPS: f64 = 200.0;
+        for facet in 0..solid.triangles.len() {
+            for (a, b) in sides(&solid.corners(facet)) {
+                job.check()?;
+                let (way, length) = (b - a).normalize_and_length();
+                let [low, high] = bounds([a, b]);
+                let steps = (length / STEP).ceil().clamp(1.0, MOST_STEPS);
+                let points = || (0..steps as usize).map(|step| a.lerp(b, step as f64 / steps));
+                let is_met = |(number, other, facet): (usize, &Solid, usize)| {
+                    chosen(number)
+                        && (other.facets.crossing(facet, a.midpoint(b), way, length / 2.0).is_some()
+                            || points().any(|point| other.facets.nearest_on(facet, point).distance <= margin))
+                };
+                if self.touching([low - margin, high + margin]).any(is_met) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// Where a line meets faces that are not bearings, within `range` either way: the solid's number, the place and

@@ -12,6 +12,18 @@ const PARALLEL: f64 = 0.05;
 
 /// The bar. For a point of the section, `setbacks` gives how far short of the first and last stations it stops.
 pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 2], job: &Job) -> Result<Draft> {
+    let (mut draft, rails) = lay_rails(section, spine, setbacks, job)?;
+    add_skin(&mut draft, &rails, section, spine, |_| true, job)?;
+    Ok(draft)
+}
+
+/// A bar's vertices, and for each corner of the section the index of its vertex at each station.
+pub(super) fn lay_rails(
+    section: &Region,
+    spine: &Spine,
+    setbacks: impl Fn(DVec2) -> [f64; 2],
+    job: &Job,
+) -> Result<(Draft, Vec<Vec<u32>>)> {
     let _memory = claim_vertices(section.nodes.len().saturating_mul(spine.stations.len()), job)?;
     let corners: Vec<_> = section.nodes.iter().map(|node| node.flat).collect();
     let rails =
@@ -28,9 +40,23 @@ pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 
         job.check()?;
         indices.push(rail.lay(cut.map(|setback| setback * scale), spine, &mut draft.vertices));
     }
-    let facing = |[a, b, c]: [u32; 3]| if spine.mirrored { [c, b, a] } else { [a, b, c] };
+    Ok((draft, indices))
+}
+
+/// Adds the faces and ends of the sides and triangles of the section whose middles are `wanted`.
+pub(super) fn add_skin(
+    draft: &mut Draft,
+    indices: &[Vec<u32>],
+    section: &Region,
+    spine: &Spine,
+    wanted: impl Fn(DVec2) -> bool,
+    job: &Job,
+) -> Result<()> {
+    let corners: Vec<_> = section.nodes.iter().map(|node| node.flat).collect();
+    let is_wanted =
+        |all: &[u32]| wanted(all.iter().map(|&index| corners[index as usize]).sum::<DVec2>() / all.len() as f64);
     let foot = corners.iter().map(|corner| corner.y).fold(f64::MAX, f64::min) + STRAIGHT;
-    for edge in &section.rim {
+    for edge in section.rim.iter().filter(|edge| is_wanted(*edge)) {
         job.check()?;
         let [a, b] = edge.map(|corner| &indices[corner as usize]);
         let [from, to] = edge.map(|corner| corners[corner as usize]);
@@ -41,7 +67,7 @@ pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 
             } else {
                 [[a[i], b[i], a[i + 1]], [b[i], b[i + 1], a[i + 1]]]
             };
-            let halves = halves.into_iter().filter(|[a, b, c]| a != b && b != c && c != a).map(facing);
+            let halves = facing(halves, spine);
             if from.y.max(to.y) < foot {
                 draft.add_bearing(halves, station.tangent);
             } else {
@@ -51,17 +77,20 @@ pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 
     }
     if !spine.closed {
         let cap = |station: usize| {
-            let indices = &indices;
-            section
-                .triangles
-                .iter()
-                .map(move |triangle| facing(triangle.map(|corner| indices[corner as usize][station])))
+            let triangles = section.triangles.iter().filter(|triangle| is_wanted(*triangle));
+            facing(triangles.map(move |triangle| triangle.map(|corner| indices[corner as usize][station])), spine)
         };
         let [first, last] = spine.ends();
         draft.add_bearing(cap(0).map(|[a, b, c]| [c, b, a]), first.flange);
         draft.add_bearing(cap(spine.stations.len() - 1), last.flange);
     }
-    Ok(draft)
+    Ok(())
+}
+
+/// Those of some triangles that have three corners, turned over if the spine is mirrored.
+pub(super) fn facing(triangles: impl IntoIterator<Item = [u32; 3]>, spine: &Spine) -> impl Iterator<Item = [u32; 3]> {
+    let whole = triangles.into_iter().filter(|[a, b, c]| a != b && b != c && c != a);
+    whole.map(|[a, b, c]| if spine.mirrored { [c, b, a] } else { [a, b, c] })
 }
 
 /// Where one corner of the section is at each station, and how far it has come.

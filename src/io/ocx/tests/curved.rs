@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 use super::writing::*;
 use super::{assert_near, built, last, volume};
 
-const THICKNESS: f64 = 0.01;
+pub const THICKNESS: f64 = 0.01;
 
 /// The contour of a quarter of a cylinder about the x axis, between y and z.
 pub fn bilge(radius: f64, [from, to]: [f64; 2]) -> String {
@@ -30,11 +30,11 @@ fn tube(radius: f64) -> f64 {
     PI * ((radius + THICKNESS).powi(2) - radius.powi(2))
 }
 
-fn ball(radius: f64) -> f64 {
+pub fn ball(radius: f64) -> f64 {
     4.0 / 3.0 * PI * ((radius + THICKNESS).powi(3) - radius.powi(3))
 }
 
-fn spline(counts: [usize; 2], knots: [&str; 2], net: &[(Point, f64)]) -> String {
+pub fn spline(counts: [usize; 2], knots: [&str; 2], net: &[(Point, f64)]) -> String {
     let basis = |axis: usize, name| {
         format!(
             "<ocx:{name}_NURBSproperties numCtrlPts='{}'/><ocx:{name}knotVector value='{}'/>",

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::curved::octant;
 use super::writing::*;
-use super::{assert_near, built, volume};
+use super::{assert_near, assert_warns, built, volume};
 use crate::error::Error;
 use crate::io::testing::{assert_refused, read, read_within, triangles, try_read};
 use crate::io::{ReadOptions, read_memory};
@@ -58,11 +58,8 @@ fn what_is_left_out_of_a_part_gives_a_warning() {
     for (content, warning) in [
         (deck(&tag("CutBy", hole(X, X, Y))), "a hole is not cut, since its HoleRef leads to nothing"),
         (deck(&tag("CutBy", hole([9.0, 0.0, 0.0], X, Y))) + &round, "none of the plates that were built: \"manhole\""),
-        (stiffener(&tag("CutBy", hole(X, X, Z))) + &flat_bar(), "holes in the webs of bars are not cut: \"bar\""),
-        (stiffener(&tag("Penetration", tag("SlotParameters", ""))) + &flat_bar(), "slots"),
     ] {
-        let warnings = built(&file(content)).warnings;
-        assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");
+        assert_warns(&file(content), warning);
     }
     assert!(built(&file(deck("")).replace("3.1.0", "4.0")).warnings[0].contains("\"4.0\""));
     assert_refused(file(""), &["no plates"]);

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use super::curved::{bilge, octant};
 use super::writing::*;
-use super::{assert_bounds, assert_near, last, paint};
+use super::{assert_bounds, assert_near, assert_warns, last, paint};
 
 /// Both faces and the edges of [`deck`].
 const DECK: f64 = 16.12;
@@ -33,13 +33,32 @@ fn a_stiffener_across_a_seam_reaches_the_thinner_plate() {
 }
 
 #[test]
+fn a_stiffener_that_touches_no_plate_of_its_panel_is_named() {
+    let stiffened = |offset: f64, bar: &str| {
+        let plate = plate(0.01, &rectangle([0.0, -1.0], [4.0, 1.0]), &lengths(&[("Offset", offset)]));
+        file(panel(&plane(Z), &plate, &tag("StiffenedBy", bar)) + &flat_bar())
+    };
+    let along =
+        |from: Point, to: Point, offsets, web| bar("Stiffener", &line(from, to), offsets, &inclination(from, web, X));
+    let (west, east) = ([2.0, -3.0, 0.0], [2.0, 9.0, 0.0]);
+    for (offset, bar) in [
+        (-0.5, stiffener("")),
+        (0.0, along(west, east, [0.0, 0.05], Z)),
+        (0.0, along([2.0, 2.0, 0.0], east, [0.0; 2], Z)),
+    ] {
+        assert_warns(&stiffened(offset, &bar), "have no weld; check the offsets of both: \"bar\"");
+    }
+    // This one only crosses the plate, with both its ends in the air.
+    last(&stiffened(0.0, &along(west, east, [0.0, 0.01], Z)));
+}
+
+#[test]
 fn a_leaning_web_is_carried_down_to_the_plate() {
     let leaning = inclination(X, [0.0, -0.6, 0.8], [0.0, 0.8, 0.6]);
     let model =
         file(deck(&tag("StiffenedBy", bar("Stiffener", &line(X, [3.0, 0.0, 0.0]), [0.0; 2], &leaning))) + &flat_bar());
     let (sides, top, covered, ends) = (2.0 * (0.1 + 0.1075), 0.02, 2.0 * 0.0125, 2.0 * 0.01 * 0.10375);
-    // Its corners are whole tenths of a millimetre, which passes for rounding and widens one strip by 0.05 mm.
-    assert_near(paint(&model), DECK + sides + top - covered + ends - 2.0 * ACUTE, 1e-5);
+    assert_near(paint(&model), DECK + sides + top - covered + ends - 2.0 * ACUTE, 1e-6);
 }
 
 #[test]

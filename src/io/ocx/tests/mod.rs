@@ -1,10 +1,14 @@
 //! Small files whose answers come from geometry.
 
 mod bars;
+mod cells;
 mod curved;
+mod faceted;
 mod faults;
 mod joints;
+mod openings;
 mod plates;
+mod schemas;
 mod vessel;
 mod writing;
 
@@ -37,6 +41,13 @@ fn last(file: &str) -> Item {
     let mut model = built(file);
     assert_eq!(model.warnings, [""; 0]);
     model.objects.pop().unwrap()
+}
+
+/// Asserts that a file gives one warning, which holds these words.
+#[track_caller]
+fn assert_warns(file: &str, words: &str) {
+    let warnings = built(file).warnings;
+    assert!(warnings.len() == 1 && warnings[0].contains(words), "{warnings:?} for {words:?}");
 }
 
 fn volume(item: &Item) -> f64 {

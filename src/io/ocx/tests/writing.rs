@@ -131,3 +131,16 @@ pub fn bar(kind: &str, trace: &str, [u, v]: [f64; 2], more: &str) -> String {
 pub fn stiffener(more: &str) -> String {
     bar("Stiffener", &line(X, [3.0, 0.0, 0.0]), [0.0; 2], &(inclination(X, Z, Y) + more))
 }
+
+/// A flat patch within some corners, which faces those who see them counter-clockwise.
+pub fn facet(corners: &[Point]) -> String {
+    let normal = crate::geometry::vector_area(corners.iter().map(|&corner| corner.into())).to_array();
+    let place = point("PointOnSurface", corners[0]) + &direction("Normal", normal);
+    tag("Plane3D", tag("FaceBoundaryCurve", polygon(corners)) + &place)
+}
+
+/// The corners of a face of the box between two corners, counter-clockwise from outside. `side` is 0 for the lower.
+pub fn box_face(ends: [Point; 2], axis: usize, side: usize) -> [Point; 4] {
+    [[0, 0], [side, 1 - side], [1, 1], [1 - side, side]]
+        .map(|[u, v]| std::array::from_fn(|index| ends[[side, u, v][(index + 3 - axis) % 3]][index]))
+}

@@ -9,6 +9,7 @@ pub use drape::Drape;
 use glam::{DVec2, DVec3};
 pub use prism::Prism;
 pub use span::Span;
+pub use view::View;
 
 /// A point on a surface.
 #[derive(Clone, Copy)]

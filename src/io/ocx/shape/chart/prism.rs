@@ -35,13 +35,15 @@ pub struct Prism {
 impl Prism {
     /// The plane from which no ring strays by more than `tolerance`, and the rings in it.
     pub fn plane(rings: &[Vec<DVec3>], tolerance: f64) -> Option<Unrolled> {
-        let view = View::facing(rings)?;
-        let heights = || rings.iter().flatten().map(|&point| view.height(point));
-        let (low, high) = (heights().reduce(f64::min)?, heights().reduce(f64::max)?);
-        let origin = view.point(DVec2::ZERO, low.midpoint(high));
-        let plane = Self { axis: view.y, profile: Path::new(&[origin, origin + view.x], SAME)? };
+        let view = View::flat(rings, tolerance)?;
         let flat = rings.iter().map(|ring| ring.iter().map(|&point| view.flatten(point)).collect()).collect();
-        (high - low <= 2.0 * tolerance).then_some((plane, flat))
+        Some((Self::of_view(&view)?, flat))
+    }
+
+    /// The plane of a view, with the same coordinates.
+    pub fn of_view(view: &View) -> Option<Self> {
+        let origin = view.point(DVec2::ZERO, 0.0);
+        Some(Self { axis: view.y, profile: Path::new(&[origin, origin + view.x], SAME)? })
     }
 
     /// The prisms that hold a contour, the smoothest first. Their axes run along a side, or are the `likely` one.

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::geometry::vector_area;
+use crate::io::ocx::shape::region::Node;
 
 #[derive(Clone, Copy)]
 pub struct View {
@@ -25,8 +26,25 @@ impl View {
         Some(Self::new(*rings[0].first()?, area.try_normalize()?))
     }
 
+    /// The view onto the plane from which no ring strays by more than `tolerance`, with its origin in that plane.
+    pub fn flat(rings: &[Vec<DVec3>], tolerance: f64) -> Option<Self> {
+        let view = Self::facing(rings)?;
+        let heights = || rings.iter().flatten().map(|&point| view.height(point));
+        let (low, high) = (heights().reduce(f64::min)?, heights().reduce(f64::max)?);
+        (high - low <= 2.0 * tolerance).then(|| Self { origin: view.point(DVec2::ZERO, low.midpoint(high)), ..view })
+    }
+
     pub fn flatten(&self, point: DVec3) -> DVec2 {
         DVec2::new((point - self.origin).dot(self.x), (point - self.origin).dot(self.y))
+    }
+
+    /// A point with its place in the plane.
+    pub fn node(&self, point: DVec3) -> Node {
+        Node { flat: self.flatten(point), point }
+    }
+
+    pub fn nodes(&self, rings: &[Vec<DVec3>]) -> Vec<Vec<Node>> {
+        rings.iter().map(|ring| ring.iter().map(|&point| self.node(point)).collect()).collect()
     }
 
     pub fn height(&self, point: DVec3) -> f64 {

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use crate::error::Result;
 use crate::io::ocx::limits::SAME;
 use crate::io::ocx::shape::chart::Chart;
-use crate::io::ocx::shape::curve::{bounds, closed, densify, distance_to_segment};
+use crate::io::ocx::shape::curve::{bounds, closed, densify, distance_to_segment, overlap};
 use crate::io::ocx::shape::polygon::{contains, sides};
 use crate::io::ocx::shape::region::Node;
 use crate::work::Job;
@@ -43,6 +43,12 @@ impl Hole {
         self.used.load(Relaxed)
     }
 
+    /// The box around all that it can cut of a panel that is not flat.
+    pub fn reach(&self) -> [DVec3; 2] {
+        let half = self.radius + (self.radius + DEPTH) * self.axis.map_or(DVec3::ONE, DVec3::abs);
+        [self.centre - half, self.centre + half]
+    }
+
     /// Whether it may touch a sheet whose contour is in a box.
     pub(super) fn may_touch(&self, [low, high]: [DVec3; 2]) -> bool {
         let apart = (low.midpoint(high) - self.centre).reject_from_normalized(self.axis.unwrap_or_default());
@@ -50,13 +56,7 @@ impl Hole {
     }
 
     /// The rings that it makes in a chart, near an outline. On a `plane` panel it reaches any distance.
-    pub(super) fn lay(
-        &self,
-        chart: &dyn Chart,
-        outline: &[Vec<DVec2>],
-        plane: bool,
-        job: &Job,
-    ) -> Result<Vec<Vec<Node>>> {
+    pub fn lay(&self, chart: &dyn Chart, outline: &[Vec<DVec2>], plane: bool, job: &Job) -> Result<Vec<Vec<Node>>> {
         let range = if plane { f64::INFINITY } else { self.radius + DEPTH };
         let step = if chart.creases().is_some_and(<[f64]>::is_empty) { f64::INFINITY } else { LONGEST_SIDE };
         let (mut ring, mut reached) = (Vec::new(), false);
@@ -77,8 +77,7 @@ impl Hole {
         for shift in shifts {
             let mut ring: Vec<_> =
                 ring.iter().map(|&node| Node { flat: node.flat + DVec2::X * shift, ..node }).collect();
-            let [from, to] = bounds(ring.iter().map(|node| node.flat.extend(0.0)));
-            if reached && from.cmple(high).all() && to.cmpge(low).all() {
+            if reached && overlap(bounds(ring.iter().map(|node| node.flat.extend(0.0))), [low, high]) {
                 ring.iter_mut().try_for_each(|node| job.check().map(|()| node.flat = clear_of(outline, node.flat)))?;
                 self.used.store(true, Relaxed);
                 rings.push(ring);

@@ -46,7 +46,7 @@ pub fn mesh(
         }
     }
     match chart.creases() {
-        Some(levels) => mesher.crease(levels)?,
+        Some(levels) => mesher.crease(0, levels)?,
         None => mesher.refine(|a, b| split(chart, a, b))?,
     }
     let region = mesher.finish()?;
@@ -56,17 +56,16 @@ pub fn mesh(
 }
 
 /// The sheet with its directors leaning into its knuckles. Each is fitted, by least squares, to lead a unit off all the
-/// triangles around it, and is held to the surface's normal by a small weight.
-pub fn mitred(mut sheet: Sheet) -> Sheet {
-    const HOLD: f64 = 0.01;
+/// triangles around it, and is held to the surface's normal by the small weight `hold`.
+pub fn mitred(mut sheet: Sheet, hold: f64) -> Sheet {
     let mut sums = vec![(DMat3::ZERO, DVec3::ZERO); sheet.points.len()];
     for (triangle, [a, b, c]) in sheet.triangles.iter().zip(sheet.corners()) {
         let (normal, area) = (b - a).cross(c - a).normalize_and_length();
         let square = DMat3::from_cols(normal * normal.x, normal * normal.y, normal * normal.z);
         for &corner in triangle {
             let (matrix, target) = &mut sums[corner as usize];
-            *matrix += (square + DMat3::IDENTITY * HOLD) * area;
-            *target += (normal + sheet.directors[corner as usize] * HOLD) * area;
+            *matrix += (square + DMat3::IDENTITY * hold) * area;
+            *target += (normal + sheet.directors[corner as usize] * hold) * area;
         }
     }
     for (director, (matrix, target)) in sheet.directors.iter_mut().zip(sums) {
@@ -78,7 +77,7 @@ pub fn mitred(mut sheet: Sheet) -> Sheet {
 }
 
 /// A ring with a corner on each crease that it meets.
-fn creased(ring: &[DVec2], levels: &[f64]) -> Result<Vec<Node>> {
+pub fn creased(ring: &[DVec2], levels: &[f64]) -> Result<Vec<Node>> {
     let snapped = |&corner: &DVec2| {
         let next = levels.get(levels.partition_point(|&level| level < corner.x - 2.0 * STRAIGHT));
         next.filter(|&&level| level < corner.x + 2.0 * STRAIGHT).map_or(corner, |&level| corner.with_x(level))

@@ -1,23 +1,26 @@
 //! A plate without thickness: the triangles on its moulded surface, within its contour and outside its holes.
 //!
-//! The simplest chart that agrees with the surface is taken: a plane, a prism, or a view of the surface itself. If the
-//! file has no surface under the contour, one is spanned.
+//! The simplest chart that agrees with the surface is taken: a plane, a prism, or a view of the surface itself. A
+//! surface of flat faces needs none. If the file has no surface under the contour, one is spanned.
 
+mod cover;
 mod hole;
 mod meshing;
 
 use glam::{DVec2, DVec3};
 pub use hole::Hole;
+pub use meshing::creased;
 
+use super::Facets;
 use super::chart::{Chart, Drape, Prism, Span};
-use super::curve::{closed, densify};
+use super::curve::{bounds, closed, densify, overlap};
 use super::patches::Patches;
 use crate::error::Result;
-use crate::io::ocx::limits::{BRIDGE, REACH, SAME, flaw, flawed};
+use crate::io::ocx::limits::{ASTRAY, BRIDGE, REACH, SAME, flaw, flawed};
 use crate::work::Job;
 
-/// How far a contour may be from the surface that it is said to lie on. Exports facet the two differently.
-const ASTRAY: f64 = 0.025;
+/// How firmly a director is held to the normal of a curved surface, whose facets are only near it.
+const HOLD: f64 = 0.01;
 /// The longest side of a contour on a doubly curved surface, which keeps the triangles beside it well shaped.
 const LONGEST_SIDE: f64 = 0.2;
 /// At about how many places a sheet or a contour is compared with its surface.
@@ -30,6 +33,8 @@ pub enum Surface {
     Patches(Box<Patches>),
     /// None that can be used, for this reason.
     Missing(String),
+    /// The file names none.
+    Unnamed,
 }
 
 /// All that is known of a sheet's shape.
@@ -37,11 +42,20 @@ pub struct Outline<'a> {
     pub rings: &'a [Vec<DVec3>],
     pub holes: &'a [&'a Hole],
     pub surface: &'a Surface,
+    /// A point that tells which side of the contour is meant, where the surface has two.
+    pub point: Option<DVec3>,
     /// Gives curves that lie on the surface in places.
     pub guides: &'a dyn Fn() -> Result<Vec<Vec<DVec3>>>,
 }
 
+/// How a sheet's shape was taken from its contour, and why.
+pub enum Guess {
+    Flat(String),
+    Spanned(String),
+}
+
 /// Triangles that face the way their surface does.
+#[derive(Default)]
 pub struct Sheet {
     pub points: Vec<DVec3>,
     /// For each point, the step that leads a unit off the surface.
@@ -49,8 +63,7 @@ pub struct Sheet {
     pub triangles: Vec<[u32; 3]>,
     /// The free edges, which run the way of their triangles.
     pub rim: Vec<[u32; 2]>,
-    /// Why the shape of a curved sheet had to be taken from its contour.
-    pub guessed: Option<String>,
+    pub guessed: Option<Guess>,
 }
 
 impl Sheet {
@@ -69,15 +82,17 @@ impl Sheet {
                 None => "its surface does not lie under all of it",
             },
             Surface::Missing(why) => why,
+            Surface::Unnamed => "it names no surface",
         };
         if let Some((plane, flat)) = Prism::plane(outline.rings, SAME) {
-            return meshing::mesh(&plane, outline.rings, &flat, outline, job);
+            let guessed = (!matches!(outline.surface, Surface::Unnamed)).then(|| Guess::Flat(why.into()));
+            return Ok(Self { guessed, ..meshing::mesh(&plane, outline.rings, &flat, outline, job)? });
         }
         let sheet = match Prism::fits(outline.rings, None, job)?.first() {
             Some((prism, flat)) => meshing::mesh(prism, outline.rings, flat, outline, job)?,
             None => Self::in_view(&Span::new(outline.rings, &(outline.guides)()?, job)?, outline, job)?,
         };
-        Ok(Self { guessed: Some(why.into()), ..sheet })
+        Ok(Self { guessed: Some(Guess::Spanned(why.into())), ..sheet })
     }
 
     fn on_patches(outline: &Outline, patches: &Patches, job: &Job) -> Result<Option<Self>> {
@@ -89,7 +104,7 @@ impl Sheet {
             normals.push(patches.facets.normal(hit.facet));
             miss = miss.max(hit.distance);
         }
-        let checked = |sheet: Self| {
+        let checked = |sheet: Self| -> Result<_> {
             let agreement = sheet.agreement(patches, 2.0 * miss + REACH, job)?;
             Ok(agreement.map(|agreement| sheet.turned_if(agreement < 0.0)))
         };
@@ -99,23 +114,50 @@ impl Sheet {
             Some(plane) => vec![plane],
             None => Prism::fits(outline.rings, axis, job)?,
         };
+        let mut found = None;
         for (prism, flat) in simple {
-            if let Ok(sheet) = flawed(meshing::mesh(&prism, outline.rings, &flat, outline, job))?
-                && let sheet @ Some(_) = checked(sheet)?
-            {
-                return Ok(sheet);
+            if let Ok(sheet) = flawed(meshing::mesh(&prism, outline.rings, &flat, outline, job))? {
+                found = checked(sheet)?;
             }
+            if found.is_some() {
+                break;
+            }
+        }
+        let is_meant = |sheet: &Self| outline.point.is_none_or(|point| sheet.distance_to(point) <= ASTRAY);
+        if !found.as_ref().is_some_and(is_meant) {
+            found = Self::on_faces(outline, patches, miss <= SAME, job)?.or(found);
+        }
+        if found.is_some() {
+            return Ok(found);
         }
         let drape = Drape::new(outline.rings, &normals, patches)
             .ok_or_else(|| flaw("it is curved both ways and through more than half a turn"))?;
         checked(Self::in_view(&drape, outline, job)?)
     }
 
+    /// The faces near the contour are tried first, and all of them only if the contour is `close` to the surface.
+    fn on_faces(outline: &Outline, patches: &Patches, close: bool, job: &Job) -> Result<Option<Self>> {
+        let [low, high] = bounds(outline.rings.iter().flatten().copied());
+        let mut tried = 0;
+        for reach in [low.distance(high)].into_iter().chain(close.then_some(f64::INFINITY)) {
+            let near = patches.faces.iter();
+            let near =
+                near.filter(|face| overlap(bounds(face.rings.iter().flatten().copied()), [low - reach, high + reach]));
+            let faces: Vec<_> = near.collect();
+            if std::mem::replace(&mut tried, faces.len()) < faces.len()
+                && let Ok(Some(sheet)) = flawed(cover::cover(&faces, outline, job))?
+            {
+                return Ok(Some(sheet));
+            }
+        }
+        Ok(None)
+    }
+
     fn in_view(chart: &dyn Chart, outline: &Outline, job: &Job) -> Result<Self> {
         let rings = dense(outline.rings)?;
         let flat: Vec<Vec<DVec2>> =
             rings.iter().map(|ring| ring.iter().map(|&point| chart.flatten(point)).collect()).collect();
-        meshing::mesh(chart, &rings, &flat, outline, job).map(meshing::mitred)
+        meshing::mesh(chart, &rings, &flat, outline, job).map(|sheet| meshing::mitred(sheet, HOLD))
     }
 
     /// The area that faces the way the patches do, less that which does not, if the sheet keeps within `tolerance`.
@@ -138,6 +180,14 @@ impl Sheet {
 
     pub fn corners(&self) -> impl Iterator<Item = [DVec3; 3]> {
         self.triangles.iter().map(|triangle| triangle.map(|index| self.points[index as usize]))
+    }
+
+    pub fn facets(&self) -> Facets {
+        Facets::new(self.points.clone(), self.triangles.clone())
+    }
+
+    pub fn distance_to(&self, point: DVec3) -> f64 {
+        self.facets().nearest(point).map_or(f64::INFINITY, |hit| hit.distance)
     }
 
     fn turned_if(mut self, turn: bool) -> Self {
