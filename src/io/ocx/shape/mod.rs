@@ -6,6 +6,7 @@ pub mod curve;
 mod facets;
 mod frames;
 pub mod joints;
+mod noding;
 pub mod nurbs;
 pub mod patches;
 pub mod path;

@@ -1,29 +1,32 @@
-//! Triangles that were made apart, sewn into one mesh.
+//! Patches of triangles that were made apart, sewn into one mesh.
 //!
-//! Corners that nearly coincide become one, and a side is split at every corner that nearly lies on it. A triangle
-//! that is no wider than that is dropped, and its neighbours close over it. Any number of triangles may share an edge.
+//! Corners that nearly coincide become one, and an edge is split at every corner that nearly lies on it. A triangle
+//! whose own corner does so is dropped, and its neighbours close over it. Any number of triangles may share an edge.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use glam::DVec3;
 
 use super::curve::{bounds, distance_to_segment};
 use super::facets::Boxes;
 use super::polygon::sides;
+use super::region::HAIR;
 use crate::error::Result;
 use crate::geometry::{Sets, vector_area};
-use crate::io::ocx::limits::{SAME, claim_vertices, flaw};
+use crate::io::ocx::limits::{SAME, claim_vertices};
 use crate::work::Job;
 
-/// How far apart two things may be and still be sewn together.
+/// How far apart the edges of two patches may be, if they were rounded or faceted apart.
 pub const STITCH: f64 = SAME / 2.0;
-/// How many pieces a triangle may be split into, on average. More means that the splits go round in circles.
-const MOST_PIECES: usize = 64;
+/// The same, for what was computed to coincide. A region keeps nothing narrower than a hair.
+pub const FINE: f64 = 2.0 * HAIR;
+/// How often edges are halved. What is then still open stays so.
+const MOST_ROUNDS: usize = 24;
 
-/// A mesh whose triangles each carry a tag.
-pub struct Quilt<T> {
+/// A mesh whose triangles each have the number of their patch.
+pub struct Quilt {
     pub vertices: Vec<DVec3>,
-    pub triangles: Vec<([u32; 3], T)>,
+    pub triangles: Vec<([u32; 3], usize)>,
 }
 
 /// A triangle at an edge.
@@ -34,37 +37,57 @@ pub struct Wing {
     pub rising: bool,
 }
 
-impl<T: Copy> Quilt<T> {
-    pub fn sew(pieces: &[([DVec3; 3], T)], job: &Job) -> Result<Self> {
-        let _memory = claim_vertices(pieces.len(), job)?;
-        let (vertices, numbers) = weld(pieces.iter().flat_map(|piece| piece.0).collect(), job)?;
-        let boxes = Boxes::new(vertices.iter().map(|&vertex| [vertex - STITCH, vertex + STITCH]).enumerate());
-        // It depends on the edge alone, so all the triangles at an edge split it alike.
-        let splitter = |[from, to]: [u32; 2]| {
-            let [a, b] = [from, to].map(|index| vertices[index as usize]);
-            let is_between = |point: DVec3| point.distance(a).max(point.distance(b)) < a.distance(b);
-            let between = boxes.touching(bounds([a, b])).filter(|&index| is_between(vertices[index]));
-            let off = between.map(|index| (distance_to_segment(vertices[index], a, b), index));
-            let nearest = off.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            nearest.filter(|&(distance, _)| distance <= STITCH).map(|(_, index)| index as u32)
-        };
-        let mut ahead: Vec<_> = numbers.as_chunks().0.iter().copied().zip(pieces.iter().map(|piece| piece.1)).collect();
-        ahead.retain(|&([a, b, c], _)| a != b && b != c && c != a);
-        let (mut triangles, mut known) = (Vec::new(), HashMap::new());
-        for _ in 0..=2 * MOST_PIECES * pieces.len() {
-            job.check()?;
-            let Some(([a, b, c], tag)) = ahead.pop() else { return Ok(Self { vertices, triangles }) };
-            let splits = [[a, b, c], [b, c, a], [c, a, b]].map(|[a, b, c]| {
-                let split = *known.entry([a.min(b), a.max(b)]).or_insert_with_key(|&edge| splitter(edge));
-                split.map(|middle| [a, middle, b, c])
-            });
-            match splits.into_iter().flatten().min_by_key(|&[_, middle, _, c]| middle != c) {
-                Some([_, middle, _, c]) if middle == c => {}
-                Some([a, middle, b, c]) => ahead.extend([([a, middle, c], tag), ([middle, b, c], tag)]),
-                None => triangles.push(([a, b, c], tag)),
+impl Quilt {
+    /// The edges of patches are sewn within `stitch`, and those inside a patch only within [`FINE`].
+    pub fn sew(pieces: &[([DVec3; 3], usize)], stitch: f64, job: &Job) -> Result<Self> {
+        let (vertices, numbers) = weld(pieces.iter().flat_map(|piece| piece.0).collect(), stitch, job)?;
+        let boxes = Boxes::new(vertices.iter().map(|&vertex| [vertex - stitch, vertex + stitch]).enumerate());
+        let triangles = numbers.as_chunks().0.iter().copied().zip(pieces.iter().map(|piece| piece.1));
+        let triangles = triangles.filter(|&([a, b, c], _)| a != b && b != c && c != a).collect();
+        let mut quilt = Self { vertices, triangles };
+        for _ in 0..MOST_ROUNDS {
+            let (_memory, mut splits) = (claim_vertices(quilt.triangles.len(), job)?, BTreeMap::new());
+            for (edge, wings) in quilt.edges() {
+                job.check()?;
+                let within = if quilt.is_inner(&wings) { FINE } else { stitch };
+                splits.extend(quilt.corner_on(edge, &wings, &boxes, within).map(|corner| (edge, corner)));
+            }
+            if splits.is_empty() {
+                break;
+            }
+            for ([a, b, c], patch) in std::mem::take(&mut quilt.triangles) {
+                job.check()?;
+                let split = |[a, b, c]: [u32; 3]| Some([a, *splits.get(&[a.min(b), a.max(b)])?, b, c]);
+                let found = [[a, b, c], [b, c, a], [c, a, b]].into_iter().filter_map(split);
+                match found.min_by_key(|&[_, middle, _, c]| middle != c) {
+                    Some([_, middle, _, c]) if middle == c => {}
+                    Some([a, middle, b, c]) => {
+                        quilt.triangles.extend([([a, middle, c], patch), ([middle, b, c], patch)])
+                    }
+                    None => quilt.triangles.push(([a, b, c], patch)),
+                }
             }
         }
-        Err(flaw("its faces cannot be joined"))
+        Ok(quilt)
+    }
+
+    /// A vertex that lies on an edge: a corner of one of its own triangles, or else the one nearest to its middle.
+    fn corner_on(&self, edge: [u32; 2], wings: &[Wing], boxes: &Boxes, within: f64) -> Option<u32> {
+        let [a, b] = edge.map(|index| self.vertices[index as usize]);
+        let on = boxes.touching(bounds([a, b])).filter(|&index| {
+            let point = self.vertices[index];
+            point.distance(a).max(point.distance(b)) < a.distance(b) && distance_to_segment(point, a, b) <= within
+        });
+        let rank = |&index: &u32| {
+            let is_own = wings.iter().any(|wing| self.triangles[wing.triangle].0.contains(&index));
+            (!is_own, self.vertices[index as usize].distance(a.midpoint(b)).to_bits(), index)
+        };
+        on.map(|index| index as u32).min_by_key(rank)
+    }
+
+    /// Whether the triangles at an edge are two of one patch.
+    pub fn is_inner(&self, wings: &[Wing]) -> bool {
+        matches!(wings, [one, other] if self.triangles[one.triangle].1 == self.triangles[other.triangle].1)
     }
 
     pub fn corners(&self, triangle: usize) -> [DVec3; 3] {
@@ -87,14 +110,15 @@ impl<T: Copy> Quilt<T> {
     }
 }
 
-/// The distinct points, and for each of those given the number of the first that is within a stitch of it.
-fn weld(points: Vec<DVec3>, job: &Job) -> Result<(Vec<DVec3>, Vec<u32>)> {
+/// The distinct points, and for each of those given the number of the first that is within `stitch` of it.
+pub fn weld(points: Vec<DVec3>, stitch: f64, job: &Job) -> Result<(Vec<DVec3>, Vec<u32>)> {
+    let _memory = claim_vertices(points.len() / 3, job)?;
     let boxes = Boxes::new(points.iter().map(|&point| [point; 2]).enumerate());
     let (mut vertices, mut numbers) = (Vec::new(), vec![None; points.len()]);
     for (index, &point) in points.iter().enumerate() {
         job.check()?;
         if numbers[index].is_none() {
-            for near in boxes.touching([point - STITCH, point + STITCH]) {
+            for near in boxes.touching([point - stitch, point + stitch]) {
                 numbers[near].get_or_insert(vertices.len() as u32);
             }
             vertices.push(point);

@@ -12,7 +12,7 @@ use crate::io::ocx::limits::{check_vertices, claim_vertices, flaw};
 use crate::work::Job;
 
 /// Corners nearer to each other than this are one, and an island narrower than this is none.
-const HAIR: f64 = 1e-6;
+pub const HAIR: f64 = 1e-6;
 
 /// A point of the plane, and about where in space it belongs.
 #[derive(Clone, Copy)]
@@ -91,7 +91,7 @@ impl<'a> Mesher<'a> {
         self.add_ring(hole)
     }
 
-    /// Keeps triangles from crossing a line, which may cross any other.
+    /// Keeps triangles from crossing a line.
     pub fn divide(&mut self, line: [Node; 2]) -> Result<()> {
         self.add_ring(&line)
     }
@@ -231,6 +231,6 @@ impl<'a> Mesher<'a> {
     }
 }
 
-fn flat(ring: &[Node]) -> Vec<DVec2> {
+pub fn flat(ring: &[Node]) -> Vec<DVec2> {
     ring.iter().map(|node| node.flat).collect()
 }

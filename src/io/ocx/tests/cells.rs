@@ -2,10 +2,13 @@
 
 use std::f64::consts::PI;
 
+use glam::{DQuat, DVec3};
+
 use super::curved::{bilge, octant};
 use super::writing::*;
 use super::{assert_near, assert_warns, centroid, last, measured, volume};
 use crate::Query;
+use crate::io::ocx::shape::polygon::sides;
 
 /// A flat panel with an id, which is a face of a box and thickens out of that.
 fn wall(id: &str, ends: [Point; 2], axis: usize, side: usize) -> String {
@@ -78,6 +81,40 @@ fn a_cell_may_lie_against_a_curved_shell() {
     assert_near(volume(&last(&file(tank))), 3.0 * PI / 4.0, 5e-4);
     let peak = room(0.0) + &named("s", &sphere(0.9), &octant(0.9)) + &space(&["x0 y0 z0 s"]);
     assert_near(volume(&last(&file(peak))), 0.729 * PI / 6.0, 3e-3);
+}
+
+#[test]
+fn a_bilge_that_runs_into_the_bottom_and_the_side_closes_a_cell() {
+    let (side, bottom) = ([[-1.0, -1.0, -1.0], [4.0, 1.0, 0.0]], [[-1.0, -1.0, -1.0], [4.0, 0.0, 1.0]]);
+    let ends = [[0.0, -1.0, -1.0], [3.0, 1.0, 1.0]];
+    let around = [
+        ("a", ends, 0, 0),
+        ("b", ends, 0, 1),
+        ("c", ends, 1, 0),
+        ("d", ends, 2, 0),
+        ("e", side, 1, 1),
+        ("f", bottom, 2, 1),
+    ];
+    let flat: String = around.into_iter().map(|(id, ends, axis, side)| wall(id, ends, axis, side)).collect();
+    let tank = flat + &named("s", &cylinder(1.0), &bilge(1.0, [-1.0, 4.0])) + &space(&["a b c d e f s"]);
+    assert_near(volume(&last(&file(tank))), 3.0 * (3.0 + PI / 4.0), 2e-4);
+}
+
+#[test]
+fn three_panels_that_meet_in_a_line_close_a_cell_in_any_pose() {
+    // A girder and a hopper meet on an inner bottom, which goes on outside the cell.
+    let section = [[0.0, 0.0], [1.0, 0.0], [1.0, 0.5], [0.5, 1.0], [0.0, 1.0]];
+    let strips = sides(&section).chain([([1.0, 0.5], [2.0, 0.5])]);
+    let mut faces: Vec<_> =
+        strips.map(|([a, b], [c, d])| [[0.0, a, b], [3.0, a, b], [3.0, c, d], [0.0, c, d]]).collect();
+    faces.extend([0, 1].map(|side| box_face([ORIGIN, [3.0, 2.0, 1.0]], 0, side)));
+    for step in 0..24 {
+        let turn = DQuat::from_axis_angle(DVec3::new(1.0, 2.0, 3.0).normalize(), 0.25 * f64::from(step));
+        let posed = |corner: Point| ((turn * DVec3::from(corner) * 1e5).round() / 1e5).to_array();
+        let panels = faces.iter().enumerate().map(|(id, face)| named(&id.to_string(), "", &polygon(&face.map(posed))));
+        let model = file(panels.collect::<String>() + &space(&["0 1 2 3 4 5 6 7"]));
+        assert_near(volume(&last(&model)), 3.0 * 0.875, 1e-4);
+    }
 }
 
 #[test]

@@ -85,6 +85,16 @@ fn a_whole_tube_has_a_seam_or_two_ends_and_its_holes_go_through_one_wall() {
 }
 
 #[test]
+fn a_corner_that_is_rounded_off_its_line_does_not_skew_the_edge() {
+    let m = FRAC_1_SQRT_2;
+    let (near, far) = ([[0.0, 1.0, 0.0], [0.0, m, m], Z], [[3.0, 1.0001, -0.00004], [3.0, m, m], [3.0, 0.0, 1.0]]);
+    let ends = [near, far].map(|[a, b, c]| arc(a, b, c)).concat();
+    let contour = line(far[2], near[2]) + &ends + &line(near[0], far[0]);
+    let area = crate::io::testing::area(&built(&file(panel(&cylinder(1.0), &plate(0.03, &contour, ""), ""))));
+    assert_near(area, PI / 2.0 * 2.03 * (3.0 + 0.03) + 2.0 * 3.0 * 0.03, 5e-4);
+}
+
+#[test]
 fn doubly_curved_plates_follow_their_surface() {
     assert_near(shell(&sphere(2.0), &octant(2.0), ""), ball(2.0) / 8.0, 1e-3);
     // A flat contour does not make a flat plate. A cap's area is in proportion to its height.

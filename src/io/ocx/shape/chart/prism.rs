@@ -88,7 +88,8 @@ impl Prism {
                 farthest = travelled[index];
             }
         }
-        let Some(profile) = Path::new(&simplify(&outward, job)?, STRAIGHT) else { return Ok(None) };
+        // A shorter chord is the rounding of a corner, and would turn the mitre there any way.
+        let Some(profile) = Path::new(&simplify(&outward, job)?, SAME) else { return Ok(None) };
         let mut flat = Vec::new();
         for (index, &point) in ring.iter().enumerate() {
             job.check()?;

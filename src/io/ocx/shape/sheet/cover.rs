@@ -14,10 +14,11 @@ use crate::io::ocx::limits::{ASTRAY, SAME, check_vertices};
 use crate::io::ocx::shape::chart::Prism;
 use crate::io::ocx::shape::curve::{bounds, distance_to_segment, overlap};
 use crate::io::ocx::shape::facets::Boxes;
+use crate::io::ocx::shape::noding::divided;
 use crate::io::ocx::shape::patches::Face;
 use crate::io::ocx::shape::polygon::{contains, sides};
-use crate::io::ocx::shape::quilt::{Quilt, members};
-use crate::io::ocx::shape::region::{Mesher, Node};
+use crate::io::ocx::shape::quilt::{Quilt, STITCH, members};
+use crate::io::ocx::shape::region::{Node, flat};
 use crate::work::Job;
 
 /// By what share a piece's rim may be longer or shorter than the contour.
@@ -25,17 +26,16 @@ const RIM_WITHIN: f64 = 0.02;
 /// How firmly a director is held to the mean normal. The faces are exact, so it takes little.
 const HOLD: f64 = 1e-4;
 
-/// Whether a triangle is in a hole.
-type InHole = bool;
-
 /// The sheet that some faces make, if they hold one.
 pub fn cover(faces: &[&Face], outline: &Outline, job: &Job) -> Result<Option<Sheet>> {
     let (contour, mut pieces) = (Contour::new(outline.rings), Vec::new());
-    for face in faces {
-        cut(face, &contour, outline, &mut pieces, job)?;
+    for (number, face) in faces.iter().enumerate() {
+        // A face is two patches, of which the odd one is what lies in holes.
+        let triangles = cut(face, &contour, outline, job)?.into_iter();
+        pieces.extend(triangles.map(|(corners, in_hole)| (corners, 2 * number + usize::from(in_hole))));
         check_vertices(pieces.len(), job)?;
     }
-    let quilt = Quilt::sew(&pieces, job)?;
+    let quilt = Quilt::sew(&pieces, STITCH, job)?;
     // Each triangle has two sides, of which its front is the even one. A piece's two sides are two sets.
     let (mut sets, mut rims) = (Sets::new(2 * quilt.triangles.len()), vec![0.0; quilt.triangles.len()]);
     for (edge, wings) in quilt.edges() {
@@ -64,51 +64,43 @@ pub fn cover(faces: &[&Face], outline: &Outline, job: &Job) -> Result<Option<She
     let mut candidates: Vec<_> = candidates.collect();
     candidates.sort_by(|a, b| area(a).total_cmp(&area(b)));
     let holds_point = |piece: &&Vec<usize>| {
-        outline.point.is_some_and(|point| sheet(&quilt, piece, |_| true).distance_to(point) <= ASTRAY)
+        outline.point.is_some_and(|point| sheet(&quilt, piece, true).distance_to(point) <= ASTRAY)
     };
     let chosen = candidates.iter().find(holds_point).or(candidates.first());
-    let chosen = chosen.map(|piece| sheet(&quilt, piece, |in_hole| !in_hole));
+    let chosen = chosen.map(|piece| sheet(&quilt, piece, false));
     Ok(chosen.filter(|sheet| !sheet.triangles.is_empty()).map(|sheet| meshing::mitred(sheet, HOLD)))
 }
 
-/// Adds a face's triangles, none of which crosses the contour or the edge of a hole.
-fn cut(
-    face: &Face,
-    contour: &Contour,
-    outline: &Outline,
-    pieces: &mut Vec<([DVec3; 3], InHole)>,
-    job: &Job,
-) -> Result<()> {
+/// A face's triangles, none of which crosses the contour or the edge of a hole, and whether each is in a hole.
+fn cut(face: &Face, contour: &Contour, outline: &Outline, job: &Job) -> Result<Vec<([DVec3; 3], bool)>> {
     let (view, [low, high]) = (face.view, bounds(face.rings.iter().flatten().copied()));
-    let (mut mesher, mut holes) = (Mesher::new(&view.nodes(&face.rings), job)?, Vec::new());
-    for side in contour.near([low - SAME, high + SAME]) {
-        if side.iter().all(|&end| view.height(end).abs() <= SAME) {
-            mesher.divide(side.map(|end| view.node(end)))?;
-        }
-    }
+    let (rings, mut holes) = (view.nodes(&face.rings), Vec::new());
+    let on_face =
+        contour.near([low - SAME, high + SAME]).filter(|side| side.iter().all(|&end| view.height(end).abs() <= SAME));
+    let mut lines: Vec<_> = on_face.map(|side| side.map(|end| view.node(end))).collect();
     if let Some(plane) = Prism::of_view(&view) {
+        let border: Vec<_> = rings.iter().map(|ring| flat(ring)).collect();
         for hole in outline.holes.iter().filter(|hole| overlap(hole.reach(), [low, high])) {
-            for ring in hole.lay(&plane, mesher.outline(), false, job)? {
-                let on_face = |node: Node| Node { point: view.point(node.flat, 0.0), ..node };
-                sides(&ring).try_for_each(|(a, b)| mesher.divide([a, b].map(on_face)))?;
-                holes.push(ring.iter().map(|node| node.flat).collect::<Vec<_>>());
+            for ring in hole.lay(&plane, &border, false, job)? {
+                let lowered = |node: Node| Node { point: view.point(node.flat, 0.0), ..node };
+                lines.extend(sides(&ring).map(|(a, b)| [a, b].map(lowered)));
+                holes.push(flat(&ring));
             }
         }
     }
-    for corners in mesher.finish()?.corners() {
-        job.check()?;
+    let triangle = |corners: [Node; 3]| {
         let centre = corners.iter().map(|node| node.flat).sum::<DVec2>() / 3.0;
-        pieces.push((corners.map(|node| node.point), holes.iter().any(|hole| contains(&[hole], centre))));
-    }
-    Ok(())
+        job.check().map(|()| (corners.map(|node| node.point), holes.iter().any(|hole| contains(&[hole], centre))))
+    };
+    divided(&rings, &lines, STITCH, job)?.corners().map(triangle).collect()
 }
 
-/// The sheet of some sides of triangles.
-fn sheet(quilt: &Quilt<InHole>, piece: &[usize], keep: impl Fn(InHole) -> bool) -> Sheet {
+/// The sheet of some sides of triangles, `whole` or less its holes.
+fn sheet(quilt: &Quilt, piece: &[usize], whole: bool) -> Sheet {
     let (mut sheet, mut numbers) = (Sheet::default(), HashMap::new());
     for side in piece {
-        let (mut corners, in_hole) = quilt.triangles[side / 2];
-        if !keep(in_hole) {
+        let (mut corners, patch) = quilt.triangles[side / 2];
+        if patch % 2 == 1 && !whole {
             continue;
         }
         if side % 2 == 1 {
