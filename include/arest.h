@@ -216,6 +216,12 @@
 // Warning: a point cloud is open, noisy or too sparse in places, or was taken for a sheet.
 #define AREST_WARNING_SCAN 10
 
+// Warning: much paint would be curved contact under a greater curve angle.
+#define AREST_WARNING_COARSE_CURVES 11
+
+// Warning: a space would hold 1 cubic metre or more but for gaps under 2 mm. It is given once spaces have been found.
+#define AREST_WARNING_NEARLY_CLOSED 12
+
 // Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
 #define AREST_SOLID_POSITIVE 0
 
@@ -485,6 +491,18 @@ typedef struct arest_spaces {
   const double *volumes;
 } arest_spaces;
 
+// The spaces that would hold 1 cubic metre or more but for gaps narrower than 2 mm, by falling volume.
+typedef struct arest_nearly_closed {
+  // The number of such spaces.
+  size_t count;
+  // For each, the volume that it would have.
+  const double *volumes;
+  // For each, three numbers: a point in a gap through which it is open.
+  const double *points;
+  // For each, three numbers: a point in the space itself.
+  const double *insides;
+} arest_nearly_closed;
+
 // Straight pieces of edges and joints.
 typedef struct arest_lines {
   // The number of lines.
@@ -718,6 +736,9 @@ typedef struct arest_load_options {
   uint32_t insulation;
   // If not 0, a glTF stays as it is, instead of having its Y turned to the grid's up direction.
   uint32_t keep_axes;
+  // The widest gap between an OCX file's parts that is closed as a joint, up to 50 mm, or -1 to close none. The
+  // default is 2.5 mm.
+  double joint_gap;
 } arest_load_options;
 
 // A picture's size and what it shows.
@@ -906,6 +927,10 @@ arest_status arest_grid_set_memory_limit(struct arest_grid *grid, size_t bytes);
 // from opposite sides are in contact over all of it, however each was faceted.
 arest_status arest_grid_set_faceted(struct arest_grid *grid, uint32_t on);
 
+// Sets how far, in degrees, neighbouring facets may turn and still be a curve's: from 1 to 61. The default, 30, is
+// twelve facets to the turn. Pipes of eight facets need 46.
+arest_status arest_grid_set_curve_angle(struct arest_grid *grid, double degrees);
+
 // States the step that all coordinates were rounded to; 0 says that they are exact. With null, which is the default,
 // rounding is found from the coordinates. What an object states for itself holds in either case.
 arest_status arest_grid_set_rounding(struct arest_grid *grid, const double *step);
@@ -1045,6 +1070,9 @@ arest_status arest_grid_space_at(const struct arest_grid *grid, const double *xy
 // Lists every space. An opening no wider than the tolerance is closed, and so is one that a negative object fills.
 // It needs the EXACT method. Free the result with arest_free().
 arest_status arest_grid_spaces(const struct arest_grid *grid, const struct arest_spaces **spaces);
+
+// Lists the spaces that only narrow gaps keep open. It needs the EXACT method. Free the result with arest_free().
+arest_status arest_grid_nearly_closed(const struct arest_grid *grid, const struct arest_nearly_closed **spaces);
 
 // Finds the tightest place on the widest way between two points in the air (three numbers each). It writes the
 // diameter of the largest ball that passes there: 0 if there is no way, and infinity if both points are in the open.

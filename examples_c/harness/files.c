@@ -28,6 +28,8 @@ static void test_reading(void) {
     arest_free(added);
 
     FAILS(FORMAT, "cut.obj", arest_grid_load_memory(grid, SQUARES, strlen(SQUARES) - 5, "cut.obj", NULL, NULL));
+    options.joint_gap = 1;
+    FAILS(INVALID_ARGUMENT, "joint gap", arest_grid_load(grid, "ship.3docx", &options, NULL));
     FAILS(IO, "missing.obj", arest_grid_load(grid, "missing.obj", NULL, NULL));
     FAILS(INVALID_ARGUMENT, "UTF-8", arest_grid_load(grid, "k\xF8l.obj", NULL, NULL));
     SAME(measure(grid), 2);

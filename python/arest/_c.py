@@ -268,6 +268,7 @@ class LoadOptions(Sized):
         ("obstructions", c_uint32),
         ("insulation", c_uint32),
         ("keep_axes", c_uint32),
+        ("joint_gap", c_double),
     )
 
 

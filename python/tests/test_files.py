@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import arest
-from support import CUBE, FACES, box, optional
+from support import CUBE, FACES, ROOT, box, optional
 
 
 def obj(**boxes: tuple) -> str:
@@ -107,3 +107,13 @@ def test_reports(grid: arest.Grid, tmp_path: Path) -> None:
     grid.write_report(tmp_path / "report.txt", "csv")
     assert {path.read_bytes().decode() for path in tmp_path.iterdir()} == {grid.report("csv")}
     assert any("Würfel" in row for row in csv.reader(grid.report("csv").splitlines()))
+
+
+@pytest.mark.parametrize(("gap", "area"), [(None, 4.06404), (0, 4.08), (0.001, 4.08), (0.003, 4.06404)])
+def test_the_joint_gap_decides_whether_two_plates_are_welded(grid: arest.Grid, gap: float | None, area: float) -> None:
+    path = ROOT / "fuzz/seeds/ocx/gap.3docx"
+    with pytest.raises(arest.InvalidArgumentError, match="joint gap"):
+        grid.load(path, joint_gap=-1)
+    grid.load(path, joint_gap=gap)
+    grid.compute()
+    assert grid.area() == approx(area)

@@ -87,6 +87,9 @@ pub struct arest_load_options {
     pub insulation: u32,
     /// If not 0, a glTF stays as it is, instead of having its Y turned to the grid's up direction.
     pub keep_axes: u32,
+    /// The widest gap between an OCX file's parts that is closed as a joint, up to 50 mm, or -1 to close none. The
+    /// default is 2.5 mm.
+    pub joint_gap: f64,
 }
 
 /// A picture's size and what it shows.
@@ -130,6 +133,7 @@ unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions
             obstructions: options.obstructions != 0,
             insulation: options.insulation != 0,
             keep_axes: options.keep_axes != 0,
+            joint_gap: nonzero(options.joint_gap).map(|gap| if gap == -1.0 { 0.0 } else { gap }),
         })
     }
 }

@@ -49,6 +49,9 @@ pub struct LoadOptions {
     pub insulation: bool,
     /// Whether a glTF stays as it is, instead of having its Y turned to the grid's up axis.
     pub keep_axes: bool,
+    /// The widest gap between an OCX file's parts that is closed as a joint, in the grid's unit. It may be from 0 to
+    /// 50 mm, and `None` is 2.5 mm.
+    pub joint_gap: Option<f64>,
 }
 
 impl LoadOptions {
@@ -57,12 +60,14 @@ impl LoadOptions {
         [&self.negative, &self.one_sided, &self.two_sided].into_iter().flatten()
     }
 
-    fn for_readers(&self) -> ReadOptions {
+    /// For a grid that has `unit` metres in its unit.
+    fn for_readers(&self, unit: f64) -> ReadOptions {
         ReadOptions {
             encoding: self.encoding.clone(),
             spaces: self.space_zones.or((self.role == Role::Zone).then_some(true)),
             obstructions: self.obstructions,
             insulation: self.insulation,
+            joint_gap: self.joint_gap.map(|gap| gap * unit),
             separate: self.patterns().chain(&self.separate).map(|text| Pattern::new(text)).collect(),
         }
     }
@@ -94,8 +99,10 @@ impl Grid {
         read: impl FnOnce(&ReadOptions, &Job) -> Result<Model>,
     ) -> Result<Vec<ObjectId>> {
         within("file's unit, in metres,", options.unit.unwrap_or(1.0), 1e-9..=1e6)?;
+        let for_readers = options.for_readers(self.settings.unit);
+        within("joint gap, in metres,", for_readers.joint_gap.unwrap_or(0.0), 0.0..=0.05)?;
         let (model, objects) = self.run(|job| {
-            let mut model = read(&options.for_readers(), job)?;
+            let mut model = read(&for_readers, job)?;
             let scale = options.unit.or(model.unit).map_or(1.0, |unit| unit / self.settings.unit);
             let turn = if model.y_up && !options.keep_axes { y_to(self.settings.up) } else { DMat3::IDENTITY };
             let placement = Transform(DAffine3::from_mat3(turn * scale));

@@ -21,6 +21,9 @@ pub(crate) struct ReadOptions {
     pub obstructions: bool,
     /// Whether insulation volumes are wanted.
     pub insulation: bool,
+    /// The widest gap between OCX's parts that is closed, in metres, if it is not the reader's own.
+    #[cfg_attr(not(feature = "ocx"), allow(dead_code))]
+    pub joint_gap: Option<f64>,
     /// An OBJ group under an object is set apart if one of these names it and not that object.
     pub separate: Vec<Pattern>,
 }

@@ -63,7 +63,7 @@ impl JobFile {
 
     pub(super) fn add_models(&self, grid: &mut Grid) -> Result<()> {
         let options: Vec<_> =
-            self.document.model.iter().map(|model| self.load_options(model)).collect::<Result<_>>()?;
+            self.document.model.iter().map(|model| self.load_options(model, grid)).collect::<Result<_>>()?;
         let zones: Vec<_> = self.document.zone.iter().map(|zone| self.zone(zone, grid)).collect::<Result<_>>()?;
         for (model, options) in self.document.model.iter().zip(options) {
             self.source.at(&model.file, grid.load(self.source.resolve(model.file.get_ref()), &options))?;
@@ -96,7 +96,7 @@ impl JobFile {
         }
     }
 
-    fn load_options(&self, model: &Model) -> Result<LoadOptions> {
+    fn load_options(&self, model: &Model, grid: &Grid) -> Result<LoadOptions> {
         let chosen = self.document.paint.iter().filter_map(|rule| rule.get_ref().objects.as_ref());
         Ok(LoadOptions {
             role: self.source.take(&model.role, |role| choice(role, &ROLES), Ok)?.unwrap_or_default(),
@@ -111,6 +111,7 @@ impl JobFile {
             obstructions: model.obstructions,
             insulation: model.insulation,
             keep_axes: model.keep_axes,
+            joint_gap: self.source.take(&model.joint_gap, length_in(grid), Ok)?,
             ..LoadOptions::default()
         })
     }

@@ -92,6 +92,7 @@ pub(super) struct Model {
     pub insulation: bool,
     #[serde(default)]
     pub keep_axes: bool,
+    pub joint_gap: Option<Said>,
 }
 
 #[derive(Debug, Deserialize)]

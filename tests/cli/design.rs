@@ -53,3 +53,25 @@ fn pipes_of_eight_facets_are_round_under_a_greater_curve_angle() {
     assert!(report("")["warnings"][0].as_str().unwrap().ends_with("set the curve angle to 46"));
     assert_near(number(&report("--curve-angle 46")["hidden_area"]), 16.0 * (TAU / 16.0).sin());
 }
+
+#[cfg(feature = "ocx")]
+#[test]
+fn the_joint_gap_decides_whether_two_plates_are_welded() {
+    let folder = Folder::new("joint-gap");
+    folder.write("gap.3docx", include_str!("../../fuzz/seeds/ocx/gap.3docx"));
+    folder.write("job.toml", "format = 1\nmodel = [{ file = \"gap.3docx\", joint_gap = \"1mm\" }]\n");
+    let (apart, welded) = (4.08, 2.0 * 2.002 + 0.02 * 3.002);
+    for (line, expected) in [
+        ("area gap.3docx", welded),
+        ("area gap.3docx --joint-gap 0", apart),
+        ("area gap.3docx --unit mm --joint-gap 1.5", apart),
+        ("area gap.3docx --unit mm --joint-gap 50", welded),
+        ("run job.toml", apart),
+    ] {
+        assert_near(number(&json(&folder, line)["paint_area"]), expected);
+    }
+    for gap in ["-1mm", "51mm"] {
+        let (code, _, errors) = run(&folder, &format!("area gap.3docx --joint-gap {gap}"));
+        assert!(code != 0 && errors.contains("joint gap"), "{errors}");
+    }
+}

@@ -30,6 +30,7 @@ class LoadOptions(TypedDict, total=False):
     obstructions: bool
     insulation: bool
     keep_axes: bool
+    joint_gap: float | None
 
 
 class Loading:
@@ -53,6 +54,8 @@ class Loading:
         - `space_zones`: whether compartments and spaces become zones. By default OCX's do and IFC's do not.
         - `obstructions`, `insulation`: make negative objects of RVM's volumes of that kind, which are left out without.
         - `keep_axes`: leaves a glTF unturned.
+        - `joint_gap`: the widest gap between an OCX file's parts that is closed as a joint, in the grid's unit. It may
+          be from 0 to 50 mm, and is 2.5 mm by default.
         """
         described, name = _describe(**options), to_c.path(path)
         content = _step.read(name)
@@ -95,6 +98,7 @@ def _describe(
     obstructions: bool = False,
     insulation: bool = False,
     keep_axes: bool = False,
+    joint_gap: float | None = None,
 ) -> _c.LoadOptions:
     return _c.LoadOptions(
         role=to_c.constant(Role, role),
@@ -110,4 +114,14 @@ def _describe(
         obstructions=bool(obstructions),
         insulation=bool(insulation),
         keep_axes=bool(keep_axes),
+        joint_gap=_joint_gap(joint_gap),
     )
+
+
+def _joint_gap(gap: float | None) -> float:
+    """C takes zero for the default, and -1 for no gap."""
+    if gap is None:
+        return 0.0
+    if (number := to_c.real(gap, "the joint gap")) < 0:
+        raise InvalidArgumentError(f"the joint gap is {number}; give 0 or more, or None for the default")
+    return number or -1.0

@@ -123,6 +123,9 @@ pub struct Model {
     /// Leave an OCX file's compartments out
     #[arg(long)]
     pub no_space_zones: bool,
+    /// The widest gap between an OCX file's parts that is closed as a joint, up to 50mm [default: 2.5mm]
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub joint_gap: Option<Length>,
     /// Let an RVM file's obstruction volumes hide what they cover
     #[arg(long)]
     pub obstructions: bool,

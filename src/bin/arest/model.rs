@@ -68,6 +68,7 @@ pub fn add_objects(grid: &mut Grid, model: &Model, assignments: &[(String, Strin
     (options.encoding, options.split, options.keep_axes) = (model.encoding.clone(), model.split, model.keep_axes);
     (options.obstructions, options.insulation) = (model.obstructions, model.insulation);
     options.space_zones = (model.space_zones || model.no_space_zones).then_some(model.space_zones);
+    options.joint_gap = model.joint_gap.map(|gap| gap.in_unit(model.unit));
     options.separate = assignments.iter().map(|(_, pattern)| pattern.clone()).collect();
     options.negative.clone_from(&model.negative_name);
     options.one_sided.clone_from(&model.one_sided);

@@ -37,7 +37,7 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
     reading.hold(PART_BYTES * (inventory.parts.len() + inventory.spaces.len()))?;
     let spaces = if options.spaces == Some(false) { &[][..] } else { &inventory.spaces };
     let named = |error| if let Error::Limit(why) = error { reading.past_limit(why) } else { error };
-    let objects = Yard::new(&document, &inventory, spaces, REACH, reading)
+    let objects = Yard::new(&document, &inventory, spaces, options.joint_gap.unwrap_or(REACH), reading)
         .and_then(|yard| items(yard, spaces, reading))
         .map_err(named)?;
     Ok(Model { unit: Some(1.0), ..Model::of(objects) })

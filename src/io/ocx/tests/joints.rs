@@ -5,6 +5,8 @@ use std::f64::consts::{FRAC_1_SQRT_2, PI};
 use super::curved::{bilge, octant};
 use super::writing::*;
 use super::{assert_bounds, assert_near, assert_warns, last, paint};
+use crate::io::{ReadOptions, read_memory};
+use crate::work::Job;
 
 /// Both faces and the edges of [`deck`].
 const DECK: f64 = 16.12;
@@ -90,6 +92,24 @@ fn a_gap_of_rounding_is_closed_and_a_designed_one_is_not() {
     };
     assert_near(web(0.0008), DECK + 4.02, 1e-9);
     assert_near(web(0.005), DECK + 4.02 * 0.995 + 0.04, 1e-9);
+}
+
+#[test]
+fn the_gap_that_is_closed_is_a_setting_and_stops_at_the_first_plate() {
+    let hanging = |gap: f64| {
+        panel(&plane(Y), &plate(0.01, &polygon(&box_face([[1.0, 0.0, -1.0], [3.0, 0.0, -gap]], 1, 1)), ""), "")
+    };
+    let above = panel(&plane(Z), &plate(0.01, &rectangle([0.0, -1.0], [4.0, 1.0]), &lengths(&[("Offset", 0.02)])), "");
+    let top = |gap: f64, joint_gap: f64| {
+        let options = ReadOptions { joint_gap: Some(joint_gap), ..ReadOptions::default() };
+        let model = read_memory(file(hanging(gap) + &deck("") + &above).as_bytes(), "", &options, &Job::unwatched());
+        model.unwrap().objects[0].mesh().vertices().iter().map(|vertex| vertex[2]).fold(f64::MIN, f64::max)
+    };
+    for (gap, joint_gap, expected) in
+        [(0.002, 0.0, -0.002), (0.002, 0.001, -0.002), (0.005, 0.005, 1e-4), (0.005, 0.05, 1e-4)]
+    {
+        assert_near(top(gap, joint_gap), expected, 1e-6);
+    }
 }
 
 #[test]
