@@ -89,7 +89,8 @@ pub fn creased(ring: &[DVec2], levels: &[f64]) -> Result<Vec<Node>> {
 /// The middle of an edge, if that strays from the surface.
 fn split(chart: &dyn Chart, a: Node, b: Node) -> Option<Node> {
     let (flat, middle, length) = (a.flat.midpoint(b.flat), a.point.midpoint(b.point), a.point.distance(b.point));
-    if length < SHORTEST_EDGE || a.flat.distance(b.flat) < 4.0 * STRAIGHT {
+    // An edge that is this short in the chart is either within the sag already, or on a cliff that no split would mend.
+    if length < SHORTEST_EDGE || a.flat.distance(b.flat) < 2.0 * SHEET_SAG {
         return None;
     }
     let spot = chart.lift(flat, middle, 2.0 * length)?;
