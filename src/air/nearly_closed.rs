@@ -89,7 +89,7 @@ impl Spaces {
                 let normal = turned(instance.body().facets[facet].plane.normal, instance.to_world());
                 let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
                 let (area, lift) = (vector_area(corners.iter().copied()).length(), instance.precision.flush);
-                pieces.extend(bounds.contains(centre).then(|| (area, centre, normal, lift, corners)));
+                pieces.extend(bounds.contains(centre).then_some((area, centre, normal, lift, corners)));
             }
         }
         pieces.sort_by(|a, b| b.0.total_cmp(&a.0));

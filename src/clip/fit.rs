@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Rule;
 use crate::geometry::{Aabb, Mapped};
 use crate::margins::{BESIDE_OF_HEIGHT, FITTED_SHARE, MARGIN_OF_MISMATCH};
-use crate::mesh::{Body, Bulge, Origin};
+use crate::mesh::{Body, Bulge, Form, Origin};
 use crate::scene::Instance;
 
 /// How a target and an occluder follow each other along curves.
@@ -29,7 +29,9 @@ pub(crate) struct Fit {
 impl Rule {
     /// How the two bodies that this rule is between fit each other. Either of the two finds the same.
     pub fn fit(&self, target: &Instance, occluder: &Instance) -> Fit {
-        if self.sag == 0.0 || target.is_other_side_of(occluder) {
+        // A flat sheet has no sag, however coarsely its border follows a fine curve.
+        let has_sheet = [target, occluder].iter().any(|instance| instance.body().form == Form::Sheet);
+        if (self.sag == 0.0 && !has_sheet) || target.is_other_side_of(occluder) {
             return Fit::default();
         }
         let reach = self.precision.reach;

@@ -32,7 +32,7 @@ use self::creases::Sharpness;
 pub(crate) use self::creases::{Segment, Side};
 pub(crate) use self::gaps::NarrowGaps;
 pub(crate) use self::sums::{Sums, directions};
-use self::walk::Lead;
+use self::walk::{Lead, Setting};
 use self::wall::{Region, Wall, Workspace, placed};
 use crate::clip::{Cell, share_self_tests};
 use crate::error::Result;
@@ -182,14 +182,14 @@ impl PaintedSurface {
             instance.is_some_and(|own| std::ptr::eq(entry.body.0.as_ptr(), &*own.part) && entry.body.1 == own.number)
         };
         let (mut next, mut moves, mut has_moved) = (0, vec![u32::MAX; self.entries.len()], false);
-        for slot in 0..self.entries.len() {
+        for (slot, moved) in moves.iter_mut().enumerate() {
             let Some(entry) = &self.entries[slot] else { continue };
             while next < world.bodies.slots() && world.bodies.get(next).is_none() {
                 next += 1;
             }
             if next <= slot && is_at(entry, next) {
                 self.entries.swap(slot, next);
-                (moves[slot], has_moved, next) = (next as u32, has_moved || next != slot, next + 1);
+                (*moved, has_moved, next) = (next as u32, has_moved || next != slot, next + 1);
             } else {
                 self.forget(slot);
             }
@@ -218,6 +218,8 @@ impl PaintedSurface {
         share_self_tests(missing.iter().copied(), job)?;
         job.stage(until, missing.len());
         for run in missing.chunks(RUN) {
+            let is_made = &|other: &Instance| self.entries[bodies.slot(other)].is_some();
+            let setting = Setting { bodies, sharpness: self.sharpness, is_made };
             let made = job.map_with(run.len(), <(Workspace, Vec<f64>)>::default, |(workspace, areas), index| {
                 let (target, facets) = (run[index], &run[index].body().facets);
                 let _cells = job.claim((facets.len() * BYTES_PER_FACET) as f64, WHAT, CURE)?;
@@ -229,8 +231,7 @@ impl PaintedSurface {
                     _ => Known::Nothing,
                 };
                 let contacts = Contacts::of(target, bodies, self.tolerance, job)?;
-                let is_made = |other: &Instance| self.entries[bodies.slot(other)].is_some();
-                let (wall, leads) = Wall::new(&contacts, known, (bodies, self.sharpness, &is_made), workspace, job)?;
+                let (wall, leads) = Wall::new(&contacts, known, setting, workspace, job)?;
                 job.advance(1);
                 let claim = job.claim((wall.bytes() + size_of_val(&leads[..])) as f64, WHAT, CURE)?;
                 Ok((Arc::new(wall), leads, claim))

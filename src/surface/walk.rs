@@ -42,13 +42,22 @@ pub(super) struct Notes {
     pub leads: Vec<(Lead, [DVec3; 2])>,
 }
 
+/// What all the walls of one run are made with.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub bodies: &'a Index,
+    pub sharpness: Sharpness,
+    /// Whether a body has its wall already.
+    pub is_made: &'a (dyn Fn(&Instance) -> bool + Sync),
+}
+
 impl Notes {
-    /// Those of the target of some contacts, in place of the last. `is_made` tells whether a body has its wall already.
+    /// Those of the target of some contacts, in place of the last.
     pub fn take(
         &mut self,
         contacts: &Contacts,
         cells: &Cells,
-        (bodies, sharpness, is_made): (&Index, Sharpness, &dyn Fn(&Instance) -> bool),
+        Setting { bodies, sharpness, is_made }: Setting,
         job: &Job,
     ) -> Result<()> {
         let target = contacts.around.target;

@@ -5,13 +5,13 @@ use glam::DVec3;
 use super::atlas::Atlas;
 use super::cells::{Cells, Known};
 use super::contacts::Contacts;
-use super::creases::{Packed, Sharpness};
+use super::creases::Packed;
 use super::sums::{FIRST_DIRECTION, Sums};
-use super::walk::{Lead, Notes, paints};
+use super::walk::{Lead, Notes, Setting, paints};
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::{Mapped, turned};
-use crate::scene::{Index, Instance};
+use crate::scene::Instance;
 use crate::work::Job;
 
 /// Negative objects, patches and the backs of sheets have walls too. They hold no paint, but they bound the air.
@@ -41,17 +41,17 @@ pub(super) struct Workspace<'a> {
 }
 
 impl Wall {
-    /// That of the target of some contacts. `is_made` tells whether a neighbour has its wall already.
+    /// That of the target of some contacts.
     pub fn new<'a>(
         contacts: &Contacts<'a>,
         known: impl Fn(usize) -> Known,
-        (bodies, sharpness, is_made): (&Index, Sharpness, &dyn Fn(&Instance) -> bool),
+        setting: Setting,
         Workspace { cells, notes }: &mut Workspace<'a>,
         job: &Job,
     ) -> Result<(Self, Vec<Lead>)> {
         let (target, body) = (contacts.around.target, contacts.around.target.body());
         cells.cut(contacts, known, job)?;
-        notes.take(contacts, cells, (bodies, sharpness, is_made), job)?;
+        notes.take(contacts, cells, setting, job)?;
         let Notes { regions, lines, lengths, leads, .. } = notes;
         regions.finish(cells, body);
 

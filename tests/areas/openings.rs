@@ -123,6 +123,13 @@ fn a_leak_has_its_place_and_width_however_narrow_it_is() {
 }
 
 #[test]
+fn a_bay_of_sheets_that_is_open_at_the_end_of_the_model_is_not_sealed() {
+    let bay = Shape::cuboid([0.0; 3], [2.0, 1.0, 3.0]).without(|centre| centre.z == 3.0);
+    let grid = with_opening([bay.positive().with_skin(arest::Skin::TwoSided)], Some(0.009));
+    assert_eq!(grid.spaces().unwrap().len(), 1);
+}
+
+#[test]
 fn a_leak_may_lead_through_rooms_that_neither_point_can_see() {
     // The two rooms have a tight wall between them, and each has a hole into a long passage behind them.
     let plates = [([1.0, 0.0, 0.0], [1.01, 1.0, 1.0]), ([1.0, 1.0, 0.0], [1.01, 7.0, 1.0])];
