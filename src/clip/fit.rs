@@ -160,7 +160,7 @@ impl Ground<'_> {
             }
             if self.is_over(index, point, height.abs()) {
                 let is_at_corner = body.points(facet).any(|corner| corner.distance_squared(point) <= reach * reach);
-                let is_on = is_at_corner || {
+                let is_on = is_at_corner || self.is_on_border(index, point) || {
                     let bulge = self.bulges.entry(index).or_insert_with(|| body.bulge(index));
                     bulge.goes_on_turning && (height - bulge.height(point)).abs() <= reach + bulge.doubt(point, None)
                 };
@@ -168,6 +168,15 @@ impl Ground<'_> {
             }
         });
         found
+    }
+
+    /// Whether a point is on the curve that a free edge of a facet is a chord of. The border's own corners show that
+    /// curve better than the facets behind it do.
+    fn is_on_border(&self, index: usize, point: DVec3) -> bool {
+        let sides = self.body.across(&self.body.facets[index]).iter().enumerate();
+        let free = sides.filter(|&(_, &across)| across as usize >= self.body.facets.len());
+        free.filter_map(|(side, _)| self.body.on_rim(index, side, point))
+            .any(|(on, doubt)| on.distance(point) <= self.reach + doubt)
     }
 
     /// Whether a point that is `height` from a facet's plane is over the part of the surface that the facet stands for.

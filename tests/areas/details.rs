@@ -130,6 +130,21 @@ fn bulkheads_in_a_doubly_curved_shell_make_tight_tanks_with_or_without_thickness
 }
 
 #[test]
+fn sheets_that_meet_border_to_border_are_tight_however_unlike_their_facets_are() {
+    for seed in 0..24 {
+        let random = &mut Rng::with_seed(seed);
+        let (shell, lids) = [(20..40, 20..40), (400..500, 20..40), (20..40, 100..200)][seed as usize % 3].clone();
+        let mut objects = vec![sheet(Shape::lathe(&[[2.0, 0.0], [2.0, 3.0]], random.usize(shell), random.f64()))];
+        for z in [0.0, 1.0, 3.0] {
+            objects.push(sheet(Shape::lathe(&[[0.0, z], [2.0, z]], random.usize(lids.clone()), random.f64())));
+        }
+        let grid = placed(objects, seed);
+        assert_within(weld(&grid), 6.0 * TAU * 2.0, 0.02, seed);
+        assert_within(enclosed(&grid), 4.0 * PI * 4.0 + TAU * 2.0 * 3.0, 0.02, seed);
+    }
+}
+
+#[test]
 fn a_doubler_that_is_about_as_thin_as_the_sag_has_one_weld_round_it() {
     for seed in 0..30 {
         let random = &mut Rng::with_seed(seed);

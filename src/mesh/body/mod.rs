@@ -10,6 +10,7 @@ mod curvature;
 mod exposure;
 mod facets;
 mod folds;
+mod rims;
 mod winding;
 
 use std::sync::OnceLock;
