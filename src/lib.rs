@@ -51,6 +51,9 @@ pub use grid::{
 #[doc(hidden)]
 pub use io::fuzz_read;
 pub use job::JobFile;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use job::fuzz::fuzz_job;
 pub use mesh::{Findings, Mesh, Primitive, Skin};
 pub use methods::{CrossCheck, Disagreement, Estimate};
 pub use report::compare_reports;

@@ -3,6 +3,8 @@
 //! [`schema`] is the stored format. Its values are kept as text with their places, and are read by the same
 //! [`values`] as the command's options, so that any refusal can name its line.
 
+#[cfg(fuzzing)]
+pub(crate) mod fuzz;
 mod model;
 #[allow(missing_docs, reason = "it is public only to the command")]
 pub(crate) mod outputs;
