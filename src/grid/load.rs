@@ -9,7 +9,7 @@ use super::Grid;
 use super::choice::{Chooser, split};
 use crate::error::{Error, Result};
 use crate::geometry::Transform;
-use crate::io::{Item, Model, Purpose, ReadOptions, read_file, read_memory};
+use crate::io::{Item, MapPlace, Model, Purpose, ReadOptions, read_file, read_memory};
 use crate::mesh::{Mesh, Skin};
 use crate::scene::{Object, ObjectId, Pattern, Role, within};
 use crate::takeoff::{Warning, WarningKind};
@@ -80,6 +80,7 @@ impl Grid {
     /// built there is a warning of the kind [`WarningKind::Skipped`].
     ///
     /// The objects are scaled to the grid's unit, and a glTF's Y is turned to the grid's up axis, so set those first.
+    /// An IFC file with a map conversion is placed in the coordinates of the first file that had one.
     /// The grid remembers the file, and never writes over it.
     pub fn load(&mut self, path: impl AsRef<Path>, options: &LoadOptions) -> Result<Vec<ObjectId>> {
         let path = path.as_ref();
@@ -105,7 +106,7 @@ impl Grid {
             let mut model = read(&for_readers, job)?;
             let scale = options.unit.or(model.unit).map_or(1.0, |unit| unit / self.settings.unit);
             let turn = if model.y_up && !options.keep_axes { y_to(self.settings.up) } else { DMat3::IDENTITY };
-            let placement = Transform(DAffine3::from_mat3(turn * scale));
+            let placement = Transform(self.by_map(&mut model, file) * DAffine3::from_mat3(turn * scale));
             let mut items = std::mem::take(&mut model.objects);
             if options.role == Role::Zone && items.iter().any(|item| item.purpose == Purpose::Space) {
                 items.retain(|item| item.purpose == Purpose::Space);
@@ -126,6 +127,7 @@ impl Grid {
             Ok((model, objects))
         })?;
         self.scene.reserve(objects.len())?;
+        self.map = self.map_in_use().or(model.map.as_ref()).cloned();
         self.results.outdate();
         self.largest_file.note(file, options.unit.or(model.unit), &objects);
         let ids = objects.into_iter().map(|object| self.scene.add(object)).collect();
@@ -135,6 +137,30 @@ impl Grid {
         }
         options.patterns().for_each(|pattern| self.review(pattern));
         Ok(ids)
+    }
+
+    /// The map conversion that the grid's objects stand by.
+    fn map_in_use(&self) -> Option<&MapPlace> {
+        self.map.as_ref().filter(|_| self.objects().len() > 0)
+    }
+
+    /// What brings a model into the coordinates of the first file that had a place on the map. It does not scale.
+    fn by_map(&self, model: &mut Model, file: &str) -> DAffine3 {
+        let (Some(first), Some(own)) = (self.map_in_use(), &model.map) else { return DAffine3::IDENTITY };
+        if !first.system.eq_ignore_ascii_case(&own.system) && !first.system.is_empty() && !own.system.is_empty() {
+            model.warnings.push(format!(
+                "{file}: its map is {:?} and an earlier file's is {:?}; they were taken for one, so it may stand in the \
+                 wrong place",
+                own.system, first.system
+            ));
+        }
+        let (first, own) = (first.conversion, own.conversion);
+        if first == own {
+            return DAffine3::IDENTITY;
+        }
+        let back = first.matrix3.inverse();
+        let (x, shift) = (back * own.x_axis, back * (own.translation - first.translation) / self.settings.unit);
+        DAffine3::from_mat3_translation(DMat3::from_rotation_z(x.y.atan2(x.x)), shift)
     }
 
     /// An item as an object that can be measured. In place of a space that cannot, it gives a warning.

@@ -39,7 +39,7 @@ use self::units::LargestFile;
 pub use self::volumes::Volume;
 use crate::error::Result;
 use crate::estimate::{Coating, Product};
-use crate::io::Inputs;
+use crate::io::{Inputs, MapPlace};
 use crate::scene::{CoatingId, Object, Scene, Settings, World};
 use crate::takeoff::{PaintRule, Place, Warning};
 use crate::work::{Job, Monitor, Workers, check_headroom, check_start, contain, default_limit};
@@ -79,6 +79,8 @@ pub struct Grid {
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
     largest_file: LargestFile,
+    /// That of the first file that had one. Later files are placed in its coordinates.
+    map: Option<MapPlace>,
     inputs: Inputs,
     world: World,
     results: Results,
@@ -124,6 +126,7 @@ impl Grid {
             rules: Vec::new(),
             file_warnings: Vec::new(),
             largest_file: LargestFile::default(),
+            map: None,
             inputs: Inputs::default(),
             world: World::default(),
             results: Results::default(),
@@ -152,6 +155,7 @@ impl Grid {
             rules: self.rules.clone(),
             file_warnings: self.file_warnings.clone(),
             largest_file: self.largest_file.clone(),
+            map: self.map.clone(),
             inputs: self.inputs.clone(),
             world: World::default(),
             results: Results::default(),

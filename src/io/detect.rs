@@ -52,12 +52,22 @@ fn start(bytes: &[u8]) -> &[u8] {
     &bytes[..bytes.len().min(4096)]
 }
 
+/// What follows any white space, and any comments of the kind that STEP and IFC files have.
+fn past_comments(bytes: &[u8]) -> &[u8] {
+    let mut rest = bytes.trim_ascii_start();
+    while let Some(end) = rest.strip_prefix(b"/*").and_then(|comment| memmem::find(comment, b"*/")) {
+        rest = rest[end + 4..].trim_ascii_start();
+    }
+    rest
+}
+
 /// The format of a file that needs one of the optional readers.
 pub(super) fn optional_format(bytes: &[u8]) -> Option<Optional> {
     // Comments and descriptions of any length may come before the root element or the schema's name.
-    let head = bytes[..bytes.len().min(1 << 16)].trim_ascii_start();
+    let head = past_comments(&bytes[..bytes.len().min(1 << 16)]);
     let after = |part: &[u8]| memmem::find(head, part).map(|at| &head[at + part.len()..]);
-    let schema = || after(b"FILE_SCHEMA")?.split(|&byte| byte == b'\'').nth(1)?.get(..3);
+    let schema =
+        || after(b"FILE_SCHEMA").or_else(|| after(b"file_schema"))?.split(|&byte| byte == b'\'').nth(1)?.get(..3);
     if bytes.starts_with(b"PK\x03\x04") {
         Some(Optional::Zip)
     } else if bytes.starts_with(b"\0\0\0H\0\0\0E\0\0\0A\0\0\0D") {
@@ -65,13 +75,14 @@ pub(super) fn optional_format(bytes: &[u8]) -> Option<Optional> {
     } else if head.starts_with(b"<") && after(b"<ocxXML").or_else(|| after(b":ocxXML")).is_some() {
         Some(Optional::Ocx)
     } else {
-        (head.starts_with(b"ISO-10303-21") && schema()?.eq_ignore_ascii_case(b"IFC")).then_some(Optional::Ifc)
+        let is_step = head.get(..12)?.eq_ignore_ascii_case(b"ISO-10303-21");
+        (is_step && schema()?.eq_ignore_ascii_case(b"IFC")).then_some(Optional::Ifc)
     }
 }
 
 /// Fails if the file is in a well-known format that is not supported.
 pub(super) fn refuse_foreign(bytes: &[u8], reading: &Reading) -> Result<()> {
-    let (head, lines) = (start(bytes).trim_ascii_start(), start(bytes));
+    let (head, lines) = (past_comments(start(bytes)), start(bytes));
     let holds = |part: &[u8]| memmem::find(head, part).is_some();
     let words = || head.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
     let (kind, cure) = if head.starts_with(b"<") && holds(b"<ifcXML") {

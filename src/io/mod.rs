@@ -44,7 +44,7 @@ mod xml;
 
 pub(crate) use export::{MeshFormat, write_mesh};
 pub(crate) use field::{read_field, write_field, write_voxels};
-pub(crate) use model::{Item, Model, Purpose, Shape};
+pub(crate) use model::{Item, MapPlace, Model, Purpose, Shape};
 pub(crate) use obj::write_lines;
 pub(crate) use output::{Inputs, write_atomically};
 #[cfg(fuzzing)]

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use glam::DAffine3;
+
 use crate::geometry::Transform;
 use crate::mesh::{Mesh, Primitive};
 use crate::scene::{AssemblyPath, Attributes};
@@ -14,11 +16,22 @@ pub(crate) struct Model {
     pub unit: Option<f64>,
     /// Whether the format fixes Y as the upward axis.
     pub y_up: bool,
+    /// Where it stands on a map, if the file says.
+    pub map: Option<MapPlace>,
     pub warnings: Vec<String>,
     /// For each part that could not be built, a warning that names it and says why.
     pub skipped: Vec<String>,
     /// The files that were read: the model's own, then its buffers.
     pub files: Vec<PathBuf>,
+}
+
+/// A model's place on a map.
+#[derive(Clone, Debug)]
+pub(crate) struct MapPlace {
+    /// From the model's coordinates to the map's, both in metres.
+    pub conversion: DAffine3,
+    /// The name of the map's coordinate system, or nothing.
+    pub system: String,
 }
 
 /// One object. Instances share their mesh.

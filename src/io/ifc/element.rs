@@ -10,6 +10,7 @@ use super::Built;
 use super::attributes::Describer;
 use super::file::{File, references, text};
 use super::relations::Relations;
+use super::stated::{Stated, is_spelled};
 use super::survey::{Facts, Survey, digest};
 use crate::error::Result;
 use crate::io::Purpose;
@@ -28,6 +29,7 @@ pub(super) struct Element {
     pub purpose: Purpose,
     pub assembly: AssemblyPath,
     pub attributes: Attributes,
+    pub stated: Stated,
     pub found: Found,
 }
 
@@ -71,25 +73,45 @@ pub(super) fn purpose(file: &File, id: u32) -> Option<Purpose> {
         IfcType::IfcSpace => Some(Purpose::Space),
         IfcType::IfcProxy => Some(Purpose::Part),
         IfcType::IfcVirtualElement => None,
+        _ if is(IfcType::IfcGeotechnicalElement) => None,
         _ if kind.known_as_str().is_none() => has_shape(),
         _ => (is(IfcType::IfcElement) && is_matter).then_some(Purpose::Part),
     }
 }
 
+/// Whether an element is the ground, or only asks for room. IFC 2x3 says so in the object type.
+fn is_placeholder(element: &DecodedEntity, describer: &Describer) -> bool {
+    let kinds: &[&str] = match element.ifc_type {
+        IfcType::IfcBuildingElementProxy => &["ProvisionForVoid", "ProvisionForSpace"],
+        IfcType::IfcGeographicElement => &["Terrain"],
+        _ => return false,
+    };
+    let predefined = describer.predefined_type(element);
+    [predefined.as_deref(), text(element, 4)]
+        .into_iter()
+        .flatten()
+        .any(|said| kinds.iter().any(|kind| is_spelled(said, kind)))
+}
+
 impl Element {
+    /// It is `None` if it turns out to be no matter.
     pub fn find(
         id: u32,
         purpose: Purpose,
         relations: &Relations,
         survey: &mut Survey,
         describer: &mut Describer,
-    ) -> Result<Self> {
+    ) -> Result<Option<Self>> {
         let (assembly, attributes) = (describer.assembly(id), Attributes::default());
-        let blank = Self { id, name: format!("#{id}"), purpose, assembly, attributes, found: Found::Nothing };
+        let stated = Stated::default();
+        let blank = Self { id, name: format!("#{id}"), purpose, assembly, attributes, stated, found: Found::Nothing };
         let record = match survey.record(id) {
             Ok(record) => record,
-            Err(why) => return Ok(Self { found: Found::Fault(why), ..blank }),
+            Err(why) => return Ok(Some(Self { found: Found::Fault(why), ..blank })),
         };
+        if is_placeholder(&record, describer) {
+            return Ok(None);
+        }
         let found = match record.get_ref(6) {
             None => Found::Nothing,
             Some(_) => match piece(&record, &BODIES, survey)? {
@@ -101,7 +123,8 @@ impl Element {
         };
         let profile = if let Found::Body(body) = &found { body.pieces[0].facts.profile } else { None };
         let name = text(&record, 2).or(text(&record, 0)).map_or(blank.name.clone(), String::from);
-        Ok(Self { name, attributes: describer.attributes(&record, profile)?, found, ..blank })
+        let (attributes, stated) = describer.describe(&record, profile)?;
+        Ok(Some(Self { name, attributes, stated, found, ..blank }))
     }
 
     /// Its name with its class and number, since many elements have one name.
@@ -113,9 +136,6 @@ impl Element {
 impl Body {
     fn new(element: &DecodedEntity, solid: Placed, relations: &Relations, survey: &mut Survey) -> Result<Self> {
         let (placement, mut doubts) = (solid.placement, BTreeSet::new());
-        if solid.facts.is_simplified {
-            doubts.insert("a profile's rounded corners or sloped flanges were taken as square".into());
-        }
         let mut pieces = vec![Placed { placement: DAffine3::IDENTITY, ..solid }];
         for id in relations.openings(element.id) {
             match opening(id, survey)? {

@@ -1,20 +1,29 @@
 //! A body as a small IFC file of its own, in its own frame, and brought to the origin if it is far from it.
 
+use std::collections::BTreeSet;
+
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::{DecodedEntity, IfcType};
 use rustc_hash::FxHashSet;
 
+use super::Built;
 use super::anchor::{Anchor, Motion, is_far, points};
 use super::element::{Body, Placed};
 use super::file::{File, references};
-use super::substitute::{is_lacking, substitute};
+use super::shape::{Shape, Source, TOO_LARGE, build};
+use super::substitute::{face_set, is_lacking, is_round, list, polygon, substitute};
+use crate::error::Result;
+use crate::io::reading::Reading;
 
 pub(super) struct Excerpt {
     pub text: String,
     /// The numbers of the element, and then of its openings.
     pub products: Vec<u32>,
-    /// The numbers of the curves that sections are swept along.
-    pub paths: Vec<u32>,
+    /// Whether a profile has an outline that is curved all round.
+    pub is_round: bool,
+    /// Why a shape that should have been built here was left to the crates.
+    pub fault: Option<String>,
+    pub doubts: BTreeSet<String>,
     /// Where its origin is in the body's frame, in metres.
     pub origin: DVec3,
     /// The largest coordinate in the element's own records, in metres.
@@ -22,18 +31,28 @@ pub(super) struct Excerpt {
 }
 
 impl Excerpt {
-    pub fn new(body: &Body, file: &File) -> Self {
+    pub fn new(body: &Body, file: &File, reading: &Reading) -> Result<Built<Self>> {
         let anchors = || body.pieces.iter().map(|piece| piece.facts.anchor);
         let can_move = anchors().all(|anchor| anchor.motion != Motion::Breaks);
         let offset = anchors().find_map(|anchor| anchor.far).filter(|_| can_move).unwrap_or_default().extend(0.0);
         let moved = |anchor: Anchor| if anchor.motion == Motion::Moves { offset } else { DVec3::ZERO };
 
         let text = format!("ISO-10303-21;HEADER;{}ENDSEC;DATA;\n", file.schema);
-        let mut writer =
-            Writer { file, text, taken: FxHashSet::default(), next: 0, offset, lacking: Vec::new(), paths: Vec::new() };
+        let source = Source::new(file, reading, offset);
+        let (taken, waiting, fault) = Default::default();
+        let mut writer = Writer { file, source: &source, text, taken, next: 0, offset, waiting, fault };
         let magnitudes: Vec<f64> = body.pieces.iter().map(|piece| writer.copy(&piece.items)).collect();
-        for (id, record) in std::mem::take(&mut writer.lacking) {
-            let written = substitute(&record, &mut |record| writer.add(record));
+        let mut has_round = false;
+        for (id, record, shape) in std::mem::take(&mut writer.waiting) {
+            let add = &mut |record| writer.add(record);
+            let written = match &shape {
+                Some(Shape::Profile(region)) => {
+                    has_round |= is_round(region);
+                    polygon(region, record.get_enum(0).unwrap_or("AREA"), add)
+                }
+                Some(Shape::Solid(draft)) => face_set(draft, add),
+                None => substitute(&record, add),
+            };
             writer.text += &format!("#{id}={written};\n");
         }
 
@@ -45,27 +64,27 @@ impl Excerpt {
             writer.product(class, piece, DAffine3 { matrix3, translation })
         });
         let products = products.collect();
-        let text = writer.text + "ENDSEC;END-ISO-10303-21;\n";
-        Self {
-            text,
-            products,
-            paths: writer.paths,
-            origin: origin * file.metres,
-            magnitude: magnitudes[0] * file.metres,
+        let (text, fault) = (writer.text + "ENDSEC;END-ISO-10303-21;\n", writer.fault);
+        let (is_spent, doubts) = (source.is_spent(), source.finish()?);
+        if is_spent {
+            return Ok(Err(TOO_LARGE.into()));
         }
+        let (origin, magnitude) = (origin * file.metres, magnitudes[0] * file.metres);
+        Ok(Ok(Self { text, products, is_round: has_round, fault, doubts, origin, magnitude }))
     }
 }
 
 struct Writer<'a> {
     file: &'a File<'a>,
+    source: &'a Source<'a>,
     text: String,
     /// The numbers of the records that were copied.
     taken: FxHashSet<u32>,
     next: u32,
     offset: DVec3,
-    /// The records that need a substitute, and the numbers that those are to have.
-    lacking: Vec<(u32, DecodedEntity)>,
-    paths: Vec<u32>,
+    /// The records that need a substitute, each with the number that it is to have and any shape that was built for it.
+    waiting: Vec<(u32, DecodedEntity, Option<Shape>)>,
+    fault: Option<String>,
 }
 
 impl Writer<'_> {
@@ -77,12 +96,20 @@ impl Writer<'_> {
             let Some(record) = record.filter(|it| !it.ifc_type.is_subtype_of(IfcType::IfcRepresentationContext)) else {
                 continue;
             };
+            match build(&record, self.source) {
+                Ok(Some(shape)) => {
+                    magnitude = shape.magnitude().max(magnitude);
+                    self.waiting.push((id, record, Some(shape)));
+                    continue;
+                }
+                Ok(None) => {}
+                Err(why) => _ = self.fault.get_or_insert(why),
+            }
             waiting.extend(references(&*record.attributes));
-            self.paths.extend(directrix(&record));
             let root = record.get_ref(0).filter(|_| record.ifc_type == IfcType::IfcCsgSolid);
             let root = root.and_then(|root| self.file.record(root, &decoder)).unwrap_or_else(|| record.clone());
             if is_lacking(&root.ifc_type) {
-                self.lacking.push((id, root));
+                self.waiting.push((id, root, None));
                 continue;
             }
             let mut points = points(&record).filter(|_| record.ifc_type != IfcType::IfcDirection).unwrap_or_default();
@@ -129,16 +156,4 @@ impl Writer<'_> {
         self.text += &format!("#{}={record};\n", self.next);
         self.next
     }
-}
-
-fn directrix(record: &DecodedEntity) -> Option<u32> {
-    match record.ifc_type {
-        IfcType::IfcSweptDiskSolid | IfcType::IfcSweptDiskSolidPolygonal => record.get_ref(0),
-        IfcType::IfcSurfaceCurveSweptAreaSolid | IfcType::IfcFixedReferenceSweptAreaSolid => record.get_ref(2),
-        _ => None,
-    }
-}
-
-fn list(numbers: &[f64]) -> String {
-    format!("({})", numbers.iter().map(|number| format!("{number:.16E}")).collect::<Vec<_>>().join(","))
 }

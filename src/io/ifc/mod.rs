@@ -3,21 +3,28 @@
 //! They parse the records and turn solids into triangles, but are made for viewers: they work in single precision and
 //! pass over what they cannot read. So each element is first surveyed, which finds damage, and is then handed to them
 //! as a small file of its own, near the origin. Its placement is applied here, in double precision, and elements whose
-//! shapes are alike share one mesh.
+//! shapes are alike share one mesh. The kinds of shape that they lack or get wrong are built in [`shape`].
 
 mod anchor;
 mod attributes;
 mod element;
 mod excerpt;
+mod figures;
 mod file;
 mod lanes;
 mod log;
+mod map;
 mod relations;
+mod shape;
+mod skins;
+mod spelling;
+mod stated;
 mod substitute;
 mod survey;
 mod tessellate;
 #[cfg(test)]
 mod tests;
+mod voids;
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
@@ -38,12 +45,15 @@ use crate::geometry::Transform;
 
 /// How many elements a warning names.
 const NAMED: usize = 3;
+const DIFFERS: &str =
+    "elements as built differ by more than 10% from the size that the file states, so their area may too";
 
 /// A value, or why a part cannot be built, as a clause.
 type Built<T> = std::result::Result<T, String>;
 
 pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, reading: &Reading) -> Result<Model> {
     let text = reading.decode_all(bytes, None)?;
+    let text = spelling::in_capitals(&text, reading)?;
     let lanes = Lanes::start(reading)?;
     let file = lanes.run(|| File::index(&text, reading))?;
     let relations = lanes.run(|| Relations::gather(&file, reading))?;
@@ -52,7 +62,7 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
     let workspace = || (Survey::new(&file, reading), Describer::new(&file, &relations, reading));
     let elements = lanes.map(file.products.len(), workspace, |(survey, describer), index| {
         let id = &file.products[index];
-        wanted(id).map(|purpose| Element::find(*id, purpose, &relations, survey, describer)).transpose()
+        wanted(id).map_or(Ok(None), |purpose| Element::find(*id, purpose, &relations, survey, describer))
     })?;
     let elements: Vec<Element> = elements.into_iter().flatten().collect();
 
@@ -80,15 +90,17 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
             Found::Nothing => collector.note("the file gives no shape, so there is no area", element),
         }
     }
-    Ok(Model { unit: Some(1.0), ..Model::of(collector.finish()) })
+    file.warn_of_missed(reading);
+    let map = lanes.run(|| map::conversion(&file, &relations, reading));
+    Ok(Model { unit: Some(1.0), map, ..Model::of(collector.finish()) })
 }
 
 /// Gathers what was built into items and warnings.
 struct Collector<'a> {
     reading: &'a Reading<'a>,
     items: Vec<Item>,
-    /// The elements that each doubt holds for.
-    notes: BTreeMap<&'a str, Vec<&'a Element>>,
+    /// The elements that each doubt holds for, each with any detail.
+    notes: BTreeMap<&'a str, Vec<(&'a Element, String)>>,
 }
 
 impl<'a> Collector<'a> {
@@ -102,6 +114,9 @@ impl<'a> Collector<'a> {
         }
         body.doubts.iter().for_each(|doubt| self.note(doubt, element));
         solid.doubts.iter().for_each(|doubt| self.note(doubt, element));
+        if let Some(figures) = element.stated.difference(&solid.size).filter(|_| element.purpose == Purpose::Part) {
+            self.notes.entry(DIFFERS).or_default().push((element, format!(" ({figures})")));
+        }
         self.items.push(Item {
             transform,
             assembly: element.assembly.clone(),
@@ -113,12 +128,13 @@ impl<'a> Collector<'a> {
     }
 
     fn note(&mut self, doubt: &'a str, element: &'a Element) {
-        self.notes.entry(doubt).or_default().push(element);
+        self.notes.entry(doubt).or_default().push((element, String::new()));
     }
 
     fn finish(self) -> Vec<Item> {
         for (doubt, elements) in self.notes {
-            let labels: Vec<_> = elements.iter().take(NAMED).map(|element| format!("{:?}", element.label())).collect();
+            let labels: Vec<_> =
+                elements.iter().take(NAMED).map(|(element, detail)| format!("{:?}{detail}", element.label())).collect();
             let more =
                 if elements.len() > NAMED { format!(" and {} more", elements.len() - NAMED) } else { String::new() };
             self.reading.warn(format_args!("{doubt}: {}{more}", labels.join(", ")));

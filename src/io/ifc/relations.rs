@@ -1,5 +1,7 @@
 //! What the file's relationships say of each object.
 
+use std::collections::hash_map::Entry;
+
 use ifc_lite_core::IfcType;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,6 +14,8 @@ use crate::scene::AssemblyPath;
 pub(super) struct Relations {
     /// The aggregate that each object is a part of.
     wholes: FxHashMap<u32, u32>,
+    /// The objects that are only nested in their wholes, and so are not cut with them.
+    nested: FxHashSet<u32>,
     aggregates: FxHashSet<u32>,
     /// The storey, space or such that each element is contained in.
     containers: FxHashMap<u32, u32>,
@@ -31,6 +35,8 @@ impl Relations {
                 continue;
             };
             let (first, second) = (references(record.get(4)), references(record.get(5)));
+            // What was deleted from a file by hand is still named in its relationships.
+            first.iter().chain(&second).filter(|&&id| file.written(id).is_none()).for_each(|&id| file.miss(id));
             reading.hold(64 * (first.len() + second.len()))?;
             let to = |many: &[u32], one: &[u32]| -> Vec<(u32, u32)> {
                 one.first().map_or(Vec::new(), |&one| many.iter().map(|&id| (id, one)).collect())
@@ -38,7 +44,15 @@ impl Relations {
             match record.ifc_type {
                 IfcType::IfcRelAggregates | IfcType::IfcRelNests => {
                     relations.aggregates.extend(first.first());
-                    relations.wholes.extend(to(&second, &first));
+                    for (part, whole) in to(&second, &first) {
+                        if record.ifc_type == IfcType::IfcRelAggregates {
+                            relations.nested.remove(&part);
+                            relations.wholes.insert(part, whole);
+                        } else if let Entry::Vacant(entry) = relations.wholes.entry(part) {
+                            entry.insert(whole);
+                            relations.nested.insert(part);
+                        }
+                    }
                 }
                 IfcType::IfcRelContainedInSpatialStructure => relations.containers.extend(to(&first, &second)),
                 IfcType::IfcRelDefinesByType => relations.types.extend(to(&first, &second)),
@@ -76,7 +90,8 @@ impl Relations {
 
     /// The openings in an element and in those that it is a part of, as a wall's are in each of its layers.
     pub fn openings(&self, id: u32) -> Vec<u32> {
-        let hosts = std::iter::successors(Some(&id), |id| self.wholes.get(id)).take(AssemblyPath::MAX_DEPTH);
+        let hosts = std::iter::successors(Some(&id), |id| self.wholes.get(id).filter(|_| !self.nested.contains(id)))
+            .take(AssemblyPath::MAX_DEPTH);
         let mut openings: Vec<u32> = hosts.filter_map(|id| self.openings.get(id)).flatten().copied().collect();
         openings.sort_unstable();
         openings.dedup();

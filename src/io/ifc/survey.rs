@@ -15,19 +15,6 @@ use crate::io::reading::Reading;
 
 /// How deep references may nest. A chain of a thousand cuts is within it, and a ring is not.
 const MAX_DEPTH: usize = 2048;
-/// From this many corners on, the crates may take a polyline for a curve.
-const MANY_CORNERS: usize = 24;
-
-/// The attributes of parametric profiles that the crates pass over: radii of corners and slopes of flanges.
-const IGNORED: [(IfcType, &[usize]); 7] = [
-    (IfcType::IfcAsymmetricIShapeProfileDef, &[7, 10]),
-    (IfcType::IfcCShapeProfileDef, &[7]),
-    (IfcType::IfcIShapeProfileDef, &[8, 9]),
-    (IfcType::IfcLShapeProfileDef, &[8]),
-    (IfcType::IfcTShapeProfileDef, &[10, 11]),
-    (IfcType::IfcUShapeProfileDef, &[9]),
-    (IfcType::IfcZShapeProfileDef, &[7, 8]),
-];
 
 /// What holds for a record and all that it refers to.
 #[derive(Clone, Copy, Default)]
@@ -39,14 +26,15 @@ pub(super) struct Facts {
     pub anchor: Anchor,
     /// The first profile that has a name.
     pub profile: Option<u32>,
-    /// Whether a profile has attributes that are passed over.
-    pub is_simplified: bool,
-    /// Whether a profile has an outline that is curved all round.
-    pub is_round: bool,
     /// Whether there is a Boolean operation.
     pub is_cut: bool,
-    has_lines: bool,
-    is_curve_all_round: bool,
+    /// Whether there is a B-rep with voids.
+    pub has_voids: bool,
+    /// The items that it comes to, with mapped ones replaced by theirs.
+    pub items: u32,
+    /// The points in a list of them, and the highest index in a face.
+    points: u32,
+    index: u32,
 }
 
 impl Facts {
@@ -57,11 +45,11 @@ impl Facts {
             weight: sum.weight.saturating_add(next.weight),
             anchor: sum.anchor.beside(next.anchor),
             profile: sum.profile.or(next.profile),
-            is_simplified: sum.is_simplified || next.is_simplified,
-            is_round: sum.is_round || next.is_round,
             is_cut: sum.is_cut || next.is_cut,
-            has_lines: sum.has_lines || next.has_lines,
-            is_curve_all_round: sum.is_curve_all_round || next.is_curve_all_round,
+            has_voids: sum.has_voids || next.has_voids,
+            items: sum.items.saturating_add(next.items),
+            points: sum.points.max(next.points),
+            index: sum.index.max(next.index),
         })
     }
 }
@@ -77,6 +65,8 @@ pub(super) fn digest(value: impl Hash) -> u64 {
 enum Fault {
     Missing(u32),
     Damaged(u32),
+    /// A face set or a face, with an index that has no point.
+    Index(u32),
     Deep,
 }
 
@@ -141,14 +131,14 @@ impl<'a> Survey<'a> {
         };
         let Some(points) = points(&record) else { return Ok(Err(Fault::Damaged(id))) };
         let ids = references(&*record.attributes);
-        Ok(self.each(&ids, depth + 1)?.map(|parts| self.sum_up(&record, &points, &parts)))
+        Ok(self.each(&ids, depth + 1)?.and_then(|parts| {
+            let facts = self.sum_up(&record, &points, &parts);
+            Ok(Facts { index: highest_index(&record, &facts).ok_or(Fault::Index(id))?, ..facts })
+        }))
     }
 
     fn sum_up(&self, record: &DecodedEntity, points: &[DVec3], parts: &[Facts]) -> Facts {
         let (kind, sum) = (&record.ifc_type, Facts::of_all(parts));
-        let is_positive = |&index: &usize| record.get_float(index).is_some_and(|value| value > 0.0);
-        let has_lines = sum.has_lines || matches!(kind, IfcType::IfcPolyline | IfcType::IfcLine);
-        let is_dense = *kind == IfcType::IfcIndexedPolyCurve || parts.len() >= MANY_CORNERS;
         let is_named_profile = kind.is_subtype_of(IfcType::IfcProfileDef) && text(record, 1).is_some();
         let mut hasher = DefaultHasher::new();
         (kind.as_str(), sum.digest).hash(&mut hasher);
@@ -158,15 +148,50 @@ impl<'a> Survey<'a> {
             weight: sum.weight.saturating_add(self.file.written(record.id).map_or(0, str::len) as u64),
             anchor: Anchor::of(record, points, parts.iter().map(|part| part.anchor), self.file.metres),
             profile: is_named_profile.then_some(record.id).or(sum.profile),
-            is_simplified: sum.is_simplified || IGNORED.iter().any(|(of, at)| of == kind && at.iter().any(is_positive)),
             is_cut: sum.is_cut || kind.is_subtype_of(IfcType::IfcBooleanResult),
-            is_round: sum.is_round
-                || *kind == IfcType::IfcEllipseProfileDef
-                || sum.is_curve_all_round && kind.is_subtype_of(IfcType::IfcArbitraryClosedProfileDef),
-            has_lines,
-            is_curve_all_round: (is_dense || !has_lines) && kind.is_subtype_of(IfcType::IfcCurve),
+            has_voids: sum.has_voids
+                || matches!(kind, IfcType::IfcFacetedBrepWithVoids | IfcType::IfcAdvancedBrepWithVoids),
+            items: match kind {
+                IfcType::IfcMappedItem | IfcType::IfcRepresentationMap | IfcType::IfcShapeRepresentation => sum.items,
+                IfcType::IfcAxis2Placement2D | IfcType::IfcAxis2Placement3D => 0,
+                _ => u32::from(!kind.is_subtype_of(IfcType::IfcCartesianTransformationOperator)),
+            },
+            points: sum.points.max(points.len() as u32),
+            index: sum.index,
         }
     }
+}
+
+/// The highest index in a face, or 0 for another record. It is `None` if a face or a face set has one out of range.
+fn highest_index(record: &DecodedEntity, facts: &Facts) -> Option<u32> {
+    fn highest(value: &AttributeValue) -> Option<u32> {
+        match value {
+            AttributeValue::List(values) => values.iter().try_fold(0, |most, value| Some(highest(value)?.max(most))),
+            AttributeValue::Null => Some(0),
+            _ => u32::try_from(value.as_int()?).ok().filter(|&index| index > 0),
+        }
+    }
+    let (index, map) = match record.ifc_type {
+        IfcType::IfcIndexedPolygonalFace | IfcType::IfcIndexedPolygonalFaceWithVoids => {
+            return record.attributes.iter().try_fold(0, |most, value| Some(highest(value)?.max(most)));
+        }
+        IfcType::IfcPolygonalFaceSet => (facts.index, record.get(3)),
+        IfcType::IfcTriangulatedFaceSet | IfcType::IfcTriangulatedIrregularNetwork => {
+            let is_triangle = |row: &AttributeValue| row.as_list().is_some_and(|corners| corners.len() == 3);
+            record.get_list(3)?.iter().all(is_triangle).then_some(())?;
+            (highest(record.get(3)?)?, record.get(4))
+        }
+        _ => return Some(0),
+    };
+    // The first IFC 4 has lists of normals' indices where later ones have a map from indices to points.
+    let fits = match map
+        .and_then(AttributeValue::as_list)
+        .filter(|map| map.first().is_some_and(|at| at.as_list().is_none()))
+    {
+        Some(list) => index as usize <= list.len() && highest(map?)? <= facts.points,
+        None => index <= facts.points,
+    };
+    fits.then_some(0)
 }
 
 /// Hashes all of a value but the numbers of the records that it refers to.
@@ -193,6 +218,7 @@ impl Fault {
         match self {
             Self::Missing(id) => format!("it needs record #{id}, which is not in the file"),
             Self::Damaged(id) => format!("it needs record #{id}, which is damaged"),
+            Self::Index(id) => format!("it needs record #{id}, in which a face has an index out of range"),
             Self::Deep => format!("its records refer to each other in a ring, or nest deeper than {MAX_DEPTH}"),
         }
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use glam::{DVec3, Vec3};
-use ifc_lite_core::{EntityDecoder, IfcSchema};
-use ifc_lite_geometry::{BoolFailureReason, GeometryRouter, ProfileProcessor, RouterConfig, TessellationQuality};
+use ifc_lite_core::EntityDecoder;
+use ifc_lite_geometry::{BoolFailureReason, GeometryRouter, RouterConfig, TessellationQuality};
 use ifc_lite_processing::MeshData;
 use ifc_lite_processing::element::{
     ElementJobKind, ElementMeshJob, MeshProductionContext, ProducedElementMeshes, produce_element_meshes,
@@ -15,7 +15,11 @@ use super::element::Body;
 use super::excerpt::Excerpt;
 use super::file::File;
 use super::log::listen;
+use super::shape::Draft;
+use super::skins::remove_skins;
+use super::stated::Size;
 use super::survey::Facts;
+use super::voids::restore_voids;
 use crate::error::{Error, Result};
 use crate::io::input::SMALLER;
 use crate::io::polygons::mesh_of_triangles;
@@ -23,7 +27,7 @@ use crate::io::reading::Reading;
 use crate::mesh::Mesh;
 use crate::work::contain;
 
-/// It gives a swept disc 48 facets. The circles of profiles have 36 at any quality.
+/// The circles of profiles have 36 at any quality.
 const QUALITY: TessellationQuality = TessellationQuality::High;
 /// The most text that one body may come to with each reference replaced by its record, in bytes.
 const MAX_WEIGHT: u64 = 1 << 30;
@@ -35,14 +39,13 @@ const COARSEST: f64 = 1e-3;
 const FINER: f64 = 100.0;
 /// The crates cut on a grid of this step.
 const SNAP: f64 = 1.0 / 65536.0;
-/// The crates do not mitre a sweep, but pinch it. Where its path turns by over this, in radians, 0.4% or more is lost.
-const SHARP: f64 = 0.35;
 
 pub(super) struct Solid {
     /// In metres, about `origin` in the body's frame.
     pub mesh: Mesh,
     pub origin: DVec3,
     pub rounding: f64,
+    pub size: Size,
     /// Why a piece is missing.
     pub missing: Option<String>,
     pub doubts: BTreeSet<String>,
@@ -54,42 +57,45 @@ pub(super) fn tessellate(body: &Body, file: &File, reading: &Reading) -> Result<
         return Ok(Err("with all its instances it comes to over 1 GB of text, which is the limit".into()));
     }
     let _claim = reading.job.claim(WORK_BYTES * facts.weight as f64, "building an IFC element", SMALLER)?;
-    let excerpt = Excerpt::new(body, file);
+    let excerpt = match contain(|| Excerpt::new(body, file, reading)) {
+        Ok(Ok(excerpt)) => excerpt,
+        Ok(Err(why)) | Err(Error::Internal(why)) => return Ok(Err(why)),
+        Err(error) => return Err(error),
+    };
+    let grown = (excerpt.text.len() as f64 - facts.weight as f64).max(0.0);
+    let _more = reading.job.claim(WORK_BYTES * grown, "building an IFC element", SMALLER)?;
     let mut decoder = EntityDecoder::new(&excerpt.text).with_strict_reals();
-    decoder.seed_unit_scales(file.metres * if facts.is_round { FINER } else { 1.0 }, file.radians);
+    decoder.seed_unit_scales(file.metres * if excerpt.is_round { FINER } else { 1.0 }, file.radians);
     let router = GeometryRouter::from_config(RouterConfig {
         unit_scale: file.metres,
         tessellation_quality: QUALITY,
         local_frame: Some(false),
         ..RouterConfig::default()
     });
-    let build = || Ok((produce(&excerpt.products, &mut decoder, &router)?, is_pinched(&excerpt.paths, &mut decoder)));
-    let (outcome, mut logged) = listen(|| contain(build));
-    let (produced, pinched) = match outcome {
+    let (outcome, logged) = listen(|| contain(|| produce(&excerpt.products, &mut decoder, &router)));
+    let produced = match outcome {
         Ok(outcome) => outcome,
         Err(error) => return Ok(Err(format!("the IFC library failed on it ({error})"))),
     };
 
     let mut dropped: Vec<_> = router.take_unsupported_items().into_keys().collect();
     dropped.sort_unstable();
-    let missing = (!dropped.is_empty()).then(|| format!("{} is not supported, or not sound", dropped.join(" and ")));
-    logged.extend(pinched.then_some("a sweep is pinched at sharp corners of its path, and comes out too small"));
+    let unsupported = || format!("{} is not supported, or not sound", dropped.join(" and "));
+    let missing = (!dropped.is_empty()).then(|| excerpt.fault.clone().unwrap_or_else(unsupported));
+    let guessed =
+        excerpt.fault.iter().filter(|_| missing.is_none()).map(|why| format!("the shape may be wrong, since {why}"));
     let failures = produced.csg_failures.values().flatten().filter_map(|failure| doubt(&failure.reason));
-    let doubts = failures.chain(logged.into_iter().map(String::from)).collect();
+    let doubts = failures.chain(logged.into_iter().map(String::from)).chain(guessed).chain(excerpt.doubts).collect();
 
-    let (vertices, triangles) = merge(&produced.meshes, reading)?;
-    let extent = vertices.as_flattened().iter().fold(excerpt.magnitude, |most, x| x.abs().max(most)) as f32;
+    let mut pieces = produced.meshes.iter().map(|mesh| piece(mesh, reading)).collect::<Result<Vec<_>>>()?;
+    let coordinates = || pieces.iter().flat_map(|piece| &piece.vertices).flat_map(DVec3::to_array);
+    let extent = coordinates().fold(excerpt.magnitude, |most, x| x.abs().max(most)) as f32;
     let rounding = f64::from(extent.next_up() - extent);
-    if rounding.is_nan() || rounding > COARSEST || !vertices.as_flattened().iter().all(|x| x.is_finite()) {
+    if rounding.is_nan() || rounding > COARSEST || !coordinates().all(f64::is_finite) {
         return Ok(Err(format!(
             "its own coordinates reach {extent:.0} m, too far for single precision; export it with local placements"
         )));
     }
-    let Some(mesh) = mesh_of_triangles(&vertices, triangles, reading)? else {
-        let is_consumed = router.host_consumed_by_void(excerpt.products[0]);
-        let why = if is_consumed { "its openings leave nothing of it" } else { "its body comes to no triangles" };
-        return Ok(Err(missing.unwrap_or(why.into())));
-    };
     // Openings are cut in metres, and Boolean operations are done in the file's unit.
     let unit = if body.pieces.len() > 1 {
         1.0
@@ -99,7 +105,25 @@ pub(super) fn tessellate(body: &Body, file: &File, reading: &Reading) -> Result<
         0.0
     };
     let rounding = rounding.max(SNAP * unit);
-    Ok(Ok(Solid { mesh, origin: excerpt.origin, rounding, missing, doubts }))
+    let (mut whole, mut size) = (Draft::default(), Size::default());
+    let are_items = pieces.len() >= body.pieces[0].facts.items as usize;
+    for mut piece in pieces.drain(..) {
+        if are_items && (unit > 0.0 || facts.has_voids) {
+            restore_voids(&mut piece, rounding, reading.job)?;
+        }
+        if unit > 0.0 {
+            remove_skins(&mut piece, file.precision, rounding, reading.job)?;
+        }
+        size.add(&piece);
+        whole.add(piece);
+    }
+    let vertices: Vec<_> = whole.vertices.iter().map(DVec3::to_array).collect();
+    let Some(mesh) = mesh_of_triangles(&vertices, whole.triangles, reading)? else {
+        let is_consumed = router.host_consumed_by_void(excerpt.products[0]);
+        let why = if is_consumed { "its openings leave nothing of it" } else { "its body comes to no triangles" };
+        return Ok(Err(missing.or(excerpt.fault).unwrap_or(why.into())));
+    };
+    Ok(Ok(Solid { mesh, origin: excerpt.origin, rounding, size, missing, doubts }))
 }
 
 /// Builds the first of `products`, less the others.
@@ -119,17 +143,6 @@ fn produce(products: &[u32], decoder: &mut EntityDecoder, router: &GeometryRoute
     Ok(produce_element_meshes(&job, &context, &Default::default(), decoder, router))
 }
 
-fn is_pinched(paths: &[u32], decoder: &mut EntityDecoder) -> bool {
-    let curves = ProfileProcessor::new(IfcSchema::new());
-    paths.iter().any(|&id| {
-        let points =
-            decoder.decode_by_id(id).ok().and_then(|path| curves.get_curve_points(&path, decoder, QUALITY).ok());
-        let points: Vec<_> = points.iter().flatten().map(|point| DVec3::new(point.x, point.y, point.z)).collect();
-        let steps = points.array_windows().filter(|[a, b]| a.distance(*b) > 1e-9 * a.length()).map(|&[a, b]| b - a);
-        steps.collect::<Vec<_>>().array_windows().any(|[a, b]| a.angle_between(*b) > SHARP)
-    })
-}
-
 /// What a failure of a Boolean operation means for the shape, if anything.
 fn doubt(reason: &BoolFailureReason) -> Option<String> {
     Some(match reason {
@@ -140,17 +153,13 @@ fn doubt(reason: &BoolFailureReason) -> Option<String> {
     })
 }
 
-type Buffers = (Vec<[f64; 3]>, Vec<[u32; 3]>);
-
-fn merge(meshes: &[MeshData], reading: &Reading) -> Result<Buffers> {
-    let mut vertices = reading.vector(meshes.iter().map(|mesh| mesh.positions.len() / 3).sum())?;
-    let mut triangles = reading.vector(meshes.iter().map(|mesh| mesh.indices.len() / 3).sum())?;
-    for mesh in meshes {
-        let (first, positions) = (vertices.len() as u32, mesh.positions.as_chunks::<3>().0);
-        let sound =
-            mesh.indices.as_chunks::<3>().0.iter().filter(|t| t.iter().all(|&i| (i as usize) < positions.len()));
-        triangles.extend(sound.map(|triangle| triangle.map(|index| first + index)));
-        vertices.extend(positions.iter().map(|&p| (DVec3::from(mesh.origin) + Vec3::from(p).as_dvec3()).to_array()));
-    }
-    Ok((vertices, triangles))
+fn piece(mesh: &MeshData, reading: &Reading) -> Result<Draft> {
+    let (positions, indices) = (mesh.positions.as_chunks::<3>().0, mesh.indices.as_chunks::<3>().0);
+    let mut piece = Draft { vertices: reading.vector(positions.len())?, triangles: reading.vector(indices.len())? };
+    piece
+        .triangles
+        .extend(indices.iter().filter(|triangle| triangle.iter().all(|&at| (at as usize) < positions.len())));
+    piece.vertices.extend(positions.iter().map(|&at| DVec3::from(mesh.origin) + Vec3::from(at).as_dvec3()));
+    piece.weld();
+    Ok(piece)
 }

@@ -1,4 +1,4 @@
-use super::{Ifc, MILLIMETRE, assert_area, assert_says};
+use super::{Ifc, MILLIMETRE, assert_area, assert_says, member};
 use crate::error::Error;
 use crate::io::testing::{assert_refused, names, read, read_within};
 use crate::io::{Model, ReadOptions, read_memory};
@@ -45,22 +45,51 @@ fn a_missing_piece_is_named_and_the_rest_is_kept() {
 }
 
 #[test]
-fn shortcuts_give_warnings() {
-    let channel = "IFCCSHAPEPROFILEDEF(.AREA.,$,$,200.,80.,3.,20.,6.)";
-    assert_says(&beside_a_cube(|ifc| ifc.extrude(channel, [0.0; 3], 1000.0)).warnings, &["square", "Odd"]);
+fn a_profile_that_cannot_be_built_is_blamed_and_not_its_extrusion() {
+    let rail = "IFCCRANERAILFSHAPEPROFILEDEF(.AREA.,$,$,80.,100.,$,30.,40.,50.,20.,10.,$)";
+    assert_unbuilt("IfcCraneRailFShapeProfileDef #", |ifc| ifc.extrude(rail, [0.0; 3], 1000.0));
+    let model =
+        beside_a_cube(|ifc| ifc.extrude("IFCISHAPEPROFILEDEF(.AREA.,$,$,100.,20.,5.,15.,$,$,$)", [0.0; 3], 9.0));
+    assert_says(&[model.warnings, model.skipped].concat(), &["IfcIShapeProfileDef #", "do not fit", "Odd"]);
+}
 
-    let model = beside_a_cube(|ifc| {
-        let [a, b, c, d] =
-            [[0.0, 0.0], [0.0, 900.0], [900.0, 0.0], [900.0, 900.0]].map(|[x, y]| ifc.point(&[x, y, 0.0]));
-        let knots = "(2,2),(2,2),(0.,1.),(0.,1.),.UNSPECIFIED.";
-        let patch = format!("IFCBSPLINESURFACEWITHKNOTS(1,1,(({a},{b}),({c},{d})),.UNSPECIFIED.,.F.,.F.,.F.,{knots})");
-        let (patch, outline) = (ifc.add(patch), ifc.add(format!("IFCPOLYLOOP(({a},{c},{b}))")));
-        let bound = ifc.add(format!("IFCFACEOUTERBOUND({outline},.T.)"));
-        let face = ifc.add(format!("IFCADVANCEDFACE(({bound}),{patch},.T.)"));
-        let shell = ifc.add(format!("IFCCLOSEDSHELL(({face}))"));
-        ifc.add(format!("IFCADVANCEDBREP({shell})"))
-    });
-    assert_says(&model.warnings, &["without their trimming", "Odd"]);
+#[test]
+fn a_record_with_too_many_values_is_named() {
+    let plate = "IFCRECTANGLEPROFILEDEF(.AREA.,$,$,400,5,300.)";
+    assert_unbuilt("#14, which is damaged", |ifc| ifc.extrude(plate, [0.0; 3], 20.0));
+    // One value more than IFC 2x3 has, and one less than IFC 4.
+    let beam = member(|ifc| ifc.extrude("IFCISHAPEPROFILEDEF(.AREA.,$,$,200.,190.,6,5,10.,$)", [0.0; 3], 20.0));
+    assert_refused(beam.text().replace("IFC4", "IFC2X3"), &["#4, which is damaged"]);
+}
+
+#[test]
+fn an_index_out_of_range_is_named() {
+    let sets = [
+        "IFCTRIANGULATEDFACESET(@,$,$,((1,2,3),(1,2,4)),$)",
+        "IFCTRIANGULATEDFACESET(@,$,$,((1,2,3),(0,1,2)),$)",
+        "IFCTRIANGULATEDFACESET(@,$,$,((1,2,3),(1,2)),$)",
+        "IFCTRIANGULATEDFACESET(@,$,$,((1,2,3)),(1,2,4))",
+        "IFCTRIANGULATEDFACESET(@,$,$,((1,2,3)),(1,2))",
+        "IFCPOLYGONALFACESET(@,$,(%),$)",
+    ];
+    for set in sets {
+        assert_unbuilt("#16, in which a face has an index out of range", |ifc| {
+            let points = ifc.add("IFCCARTESIANPOINTLIST3D(((0.,0.,0.),(9.,0.,0.),(0.,9.,0.)))");
+            let face = ifc.add("IFCINDEXEDPOLYGONALFACE((1,2,3,4))");
+            ifc.add(set.replace('@', &points).replace('%', &face))
+        });
+    }
+}
+
+#[test]
+fn a_deleted_element_or_property_is_named() {
+    let mut ifc = Ifc::new();
+    let beam = ifc.cube("IFCBEAM", "Cube");
+    let set = ifc.add("IFCPROPERTYSET('s',$,'Paint',$,(#99))");
+    ifc.relate("IFCRELDEFINESBYPROPERTIES", &format!("({beam})"), &set);
+    assert_says(&read(ifc.text()).warnings, &["missing: 1, such as #99"]);
+    ifc.relate("IFCRELCONTAINEDINSPATIALSTRUCTURE", &format!("({beam},#77)"), "#3");
+    assert_says(&read(ifc.text()).warnings, &["missing: 2, such as #77"]);
 }
 
 #[test]

@@ -1,13 +1,20 @@
 //! A writer of small IFC files, in millimetres, for the tests beside it.
 
+mod breps;
+mod cuts;
 mod faults;
+mod maps;
+mod profiles;
 mod shapes;
+mod stated;
+mod sweeps;
 mod tags;
 
 use glam::DVec3;
 
 use crate::io::testing::{area, read, triangles};
 use crate::io::{Item, Model};
+use crate::{Grid, LoadOptions, Query};
 
 const MILLIMETRE: &str = "IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)";
 
@@ -31,6 +38,20 @@ impl Ifc {
 
     fn point(&mut self, at: &[f64]) -> String {
         self.add(format!("IFCCARTESIANPOINT({})", list(at)))
+    }
+
+    fn direction(&mut self, along: &[f64]) -> String {
+        self.add(format!("IFCDIRECTION({})", list(along)))
+    }
+
+    fn polyline<const N: usize>(&mut self, points: &[[f64; N]]) -> String {
+        let points: Vec<_> = points.iter().map(|point| self.point(point)).collect();
+        self.add(format!("IFCPOLYLINE(({}))", points.join(",")))
+    }
+
+    fn axes(&mut self, at: [f64; 3], z: [f64; 3], x: [f64; 3]) -> String {
+        let (point, z, x) = (self.point(&at), self.direction(&z), self.direction(&x));
+        self.add(format!("IFCAXIS2PLACEMENT3D({point},{z},{x})"))
     }
 
     /// A frame that is turned about z by `angle`.
@@ -103,6 +124,36 @@ impl Ifc {
         assert_eq!([&model.warnings[..], &model.skipped].concat(), [""; 0]);
         model
     }
+}
+
+/// A file with one member, whose items `write` gives.
+fn member(write: impl FnOnce(&mut Ifc) -> String) -> Ifc {
+    let mut ifc = Ifc::new();
+    let items = write(&mut ifc);
+    ifc.element("IFCMEMBER", "Member", "$", &items);
+    ifc
+}
+
+/// The paint area of files that are given together, in square metres.
+fn paint(files: &[&Ifc]) -> f64 {
+    let mut grid = Grid::new();
+    for file in files {
+        grid.load_bytes(file.text().as_bytes(), "part.ifc", &LoadOptions::default()).unwrap();
+    }
+    grid.compute().unwrap();
+    grid.area(Query::paint()).unwrap()
+}
+
+/// Asserts the area and the volume, in millimetres. The volume may be off by three times the share.
+#[track_caller]
+fn assert_size(model: &Model, area: f64, volume: f64, share: f64) {
+    assert_area(model, area / 1e6, share);
+    let cone = |triangle: [[f64; 3]; 3]| {
+        let [a, b, c] = triangle.map(|corner| DVec3::from(corner) - DVec3::new(0.3, 0.2, 0.1));
+        a.dot(b.cross(c)) / 6.0 * 1e9
+    };
+    let built: f64 = model.objects.iter().flat_map(triangles).map(cone).sum();
+    assert!((built / volume - 1.0).abs() <= 3.0 * share, "{built} is not {volume}");
 }
 
 /// The lowest and the highest corner of the box around an object.

@@ -3,7 +3,7 @@ use std::io::{Cursor, Write};
 
 use glam::DVec3;
 
-use super::{Ifc, assert_area, assert_says, bounds, list};
+use super::{Ifc, assert_area, bounds, list};
 use crate::io::testing::{names, read, read_within, triangles};
 
 /// A place on a national grid, where single precision has steps of half a metre.
@@ -221,15 +221,52 @@ fn cylinders_cones_and_ellipses_are_built() {
 }
 
 #[test]
-fn a_sweep_gives_a_warning_only_at_a_sharp_corner() {
-    let rail = |end: [f64; 3]| {
-        let mut ifc = Ifc::new();
-        let points = [[0.0; 3], [1000.0, 0.0, 0.0], end].map(|point| ifc.point(&point)).join(",");
-        let path = ifc.add(format!("IFCPOLYLINE(({points}))"));
-        let tube = ifc.add(format!("IFCSWEPTDISKSOLID({path},20.,$,$,$)"));
-        ifc.element("IFCRAILING", "Rail", "$", &tube);
-        ifc
-    };
-    assert_area(&rail([1960.0, 280.0, 0.0]).sound(), TAU * 0.02 * 2.02, 4e-3);
-    assert_says(&read(rail([1000.0, 1000.0, 0.0]).text()).warnings, &["pinched", "Rail"]);
+fn an_opening_does_not_cut_what_is_only_nested() {
+    let mut ifc = Ifc::new();
+    let (wall, bar) = (ifc.cube("IFCWALL", "Wall"), ifc.block([100.0, 100.0, 2000.0], [0.0; 3]));
+    let (bar, hole) = (ifc.element("IFCMEMBER", "Bar", "$", &bar), ifc.block([500.0, 500.0, 1000.0], [0.0; 3]));
+    ifc.relate("IFCRELNESTS", &wall, &format!("({bar})"));
+    ifc.cut(&wall, "$", &hole);
+    assert_area(&ifc.sound(), 7.5 + 0.82, 1e-4);
+}
+
+#[test]
+fn provisions_and_terrain_are_not_read() {
+    let mut ifc = Ifc::new();
+    let kinds = [
+        ("IFCBUILDINGELEMENTPROXY", "Block", "$", ".ELEMENT."),
+        ("IFCBUILDINGELEMENTPROXY", "Void", "$", ".PROVISIONFORVOID."),
+        ("IFCBUILDINGELEMENTPROXY", "Room", "$", ".PROVISIONFORSPACE."),
+        ("IFCBUILDINGELEMENTPROXY", "Old void", "'ProvisionForVoid'", "$"),
+        ("IFCGEOGRAPHICELEMENT", "Ground", "$", ".TERRAIN."),
+        ("IFCGEOGRAPHICELEMENT", "Mast", "$", ".USERDEFINED."),
+    ];
+    for (class, name, object_type, predefined) in kinds {
+        ifc.cube(class, name);
+        let record = ifc.0.last_mut().unwrap();
+        *record =
+            record.replace("',$,$,$,", &format!("',$,{object_type},$,")).replace(",$)", &format!(",{predefined})"));
+    }
+    let typed = format!("({})", ifc.cube("IFCBUILDINGELEMENTPROXY", "Void by its type"));
+    let kind = ifc.add("IFCBUILDINGELEMENTPROXYTYPE('t',$,'Void',$,$,$,$,$,$,.PROVISIONFORVOID.)");
+    ifc.relate("IFCRELDEFINESBYTYPE", &typed, &kind);
+    assert_eq!(names(&ifc.sound()), ["Block", "Mast"]);
+}
+
+#[test]
+fn lower_case_and_a_comment_before_the_header_are_read() {
+    let mut ifc = Ifc::new();
+    ifc.cube("IFCBEAM", "Beam .a.");
+    let model = read(format!("/* It's from a script. */\n{}", ifc.text().to_lowercase()));
+    assert_area(&model, 6.0, 1e-6);
+    assert_eq!((names(&model), model.warnings.len()), (vec!["beam .a."], 0));
+}
+
+#[test]
+fn the_fuzzers_seeds_are_sound() {
+    for seed in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/seeds/ifc")).into_iter().flatten() {
+        let records = std::fs::read_to_string(seed.unwrap().path()).unwrap();
+        let model = read(format!("ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;\n{records}ENDSEC;"));
+        assert_eq!([model.warnings, model.skipped].concat(), [""; 0]);
+    }
 }

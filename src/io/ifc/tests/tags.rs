@@ -1,5 +1,5 @@
 use super::Ifc;
-use crate::io::testing::names;
+use crate::io::testing::{names, read};
 use crate::io::{Purpose, ReadOptions, read_memory};
 use crate::work::Job;
 
@@ -50,11 +50,29 @@ fn attributes_come_from_the_element_and_then_from_its_type() {
         ("Paint.System", "C5"),
         ("guid", "guid of B1"),
         ("material", "Steel, Zinc"),
+        ("predefined_type", "BEAM"),
         ("profile", "FL"),
         ("type", "IfcBeam"),
         ("type_name", "Flat bar"),
     ];
     assert_eq!(ifc.sound().objects[0].attributes.iter().collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_shape_without_a_profile_takes_the_exporters_name_for_it() {
+    let profile = |text: String| read(text).objects[0].attributes.get("profile").map(String::from);
+    let mut ifc = Ifc::new();
+    let beam = format!("({})", ifc.cube("IFCBEAM", "B1"));
+    let unnamed = |ifc: &Ifc| ifc.text().replace("'FL'", "$").replace("'B1',$", "'B1','HEA200'");
+    assert_eq!(profile(unnamed(&ifc)), None);
+    let header = "HEADER;FILE_NAME('','',(''),(''),'','Tekla Structures 2024','');";
+    assert_eq!(profile(unnamed(&ifc).replace("HEADER;", header)).unwrap(), "HEA200");
+
+    let property = ifc.add("IFCPROPERTYSINGLEVALUE('Profile',$,IFCLABEL('IPE300'),$)");
+    let set = ifc.add(format!("IFCPROPERTYSET('s',$,'Common',$,({property}))"));
+    ifc.relate("IFCRELDEFINESBYPROPERTIES", &beam, &set);
+    assert_eq!(profile(unnamed(&ifc)).unwrap(), "IPE300");
+    assert_eq!(profile(ifc.text()).unwrap(), "FL");
 }
 
 #[test]
