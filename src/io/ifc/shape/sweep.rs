@@ -84,6 +84,11 @@ pub(super) fn revolution(record: &Record) -> Built<Draft> {
     let mut solid = Draft::default();
     for pair in &pairs {
         let radius = pair.iter().flat_map(Region::corners).map(|corner| arm(corner).length()).fold(0.0, f64::max);
+        let side = |corner| arm(corner).dot(axis.z_axis.cross(DVec3::Z));
+        let reaches = |sign: f64| pair[0].corners().any(|corner| sign * side(corner) > 1e-3 * radius);
+        if reaches(1.0) && reaches(-1.0) {
+            source.doubt("a revolved profile crosses its axis, so the solid folds into itself");
+        }
         let steps = Fineness::new(source).chords(radius, angle.abs());
         // A corner on the axis stays exactly where it is.
         let place = |corner: DVec2, share: f64| match arm(corner) {

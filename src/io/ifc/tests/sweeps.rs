@@ -104,6 +104,12 @@ fn revolutions_follow_pappus() {
 }
 
 #[test]
+fn a_profile_that_crosses_its_axis_is_warned_of() {
+    let ifc = turned("IFCREVOLVEDAREASOLID", "IFCRECTANGLEPROFILEDEF(.AREA.,$,$,2000.,60.)", |_| "1.".into());
+    assert_says(&read(ifc.text()).warnings, &["crosses its axis", "Member"]);
+}
+
+#[test]
 fn a_taper_to_a_scaled_profile_is_a_frustum() {
     let model = member(|ifc| {
         let (base, origin) = (ifc.add("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1200.,1200.)"), ifc.point(&[0.0; 2]));
