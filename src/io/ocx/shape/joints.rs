@@ -7,10 +7,10 @@
 use glam::{DMat3, DVec3};
 
 use super::curve::bounds;
-use super::polygon::sides;
 use super::solid::Bearing;
 use super::{Solid, Structure};
 use crate::error::Result;
+use crate::geometry::polygon::clip;
 use crate::geometry::vector_area;
 use crate::io::ocx::limits::{REACH, STRAIGHT};
 use crate::work::Job;
@@ -147,15 +147,12 @@ impl Face {
 
     /// The part of a convex polygon that lies over or under the face's box.
     fn clip(&self, mut polygon: Vec<DVec3>) -> Vec<DVec3> {
-        for (axis, limit, sign) in
-            [0, 1].into_iter().flat_map(|axis| [(axis, self.low[axis], 1.0), (axis, self.high[axis], -1.0)])
-        {
-            let within = |point: DVec3| (point[axis] - limit) * sign;
-            let kept = sides(&polygon).flat_map(|(a, b)| {
-                let crossing = (within(a) * within(b) < 0.0).then(|| a.lerp(b, within(a) / (within(a) - within(b))));
-                [(within(a) >= 0.0).then_some(a), crossing]
-            });
-            polygon = kept.flatten().collect();
+        let mut part = Vec::new();
+        for axis in 0..2 {
+            for (limit, outwards) in [(self.low[axis], -1.0), (self.high[axis], 1.0)] {
+                clip(&polygon, |corner| (corner[axis] - limit) * outwards, DVec3::lerp, &mut part);
+                std::mem::swap(&mut polygon, &mut part);
+            }
         }
         polygon
     }
