@@ -100,6 +100,8 @@ static void test_spaces(void) {
     OK(arest_grid_set_cell_size(grid, 0.5));
     OK(arest_grid_compute(grid));
     FAILS(UNSUPPORTED, "exact", arest_grid_spaces(grid, &spaces));
+    const arest_nearly_closed *leaking;
+    FAILS(UNSUPPORTED, "exact", arest_grid_nearly_closed(grid, &leaking));
     arest_grid_destroy(grid);
 }
 

@@ -39,7 +39,7 @@ impl<'a> Job<'a> {
     }
 
     /// A job on the caller's thread that nobody watches and nothing limits.
-    #[cfg(any(test, fuzzing))]
+    #[cfg(test)]
     pub fn unwatched() -> Self {
         let (budget, lookout) = (Budget::new(usize::MAX, 0), Lookout::new(false));
         Self { pool: None, monitor: Monitor::default(), cancels_at_start: 0, budget, lookout, step: AtomicU64::new(0) }
