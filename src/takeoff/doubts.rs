@@ -1,5 +1,6 @@
 //! Where the answer hangs on what was meant: coarse facets that may be curves, and shells that may be cavities.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
@@ -49,22 +50,27 @@ impl CoarseContact {
     /// The pairs in which one body is hollow and one is coarse, and the greatest turn of the coarse ones in degrees.
     fn candidates(world: &World, job: &Job) -> Result<(BTreeSet<ObjectId>, f64)> {
         let mut known = FxHashMap::default();
-        let mut coarse = |body: &Body| *known.entry(std::ptr::from_ref(body)).or_insert_with(|| body.coarse_curves());
+        let mut coarse = |body: &Body| match known.entry(std::ptr::from_ref(body)) {
+            Entry::Occupied(entry) => Ok(*entry.get()),
+            Entry::Vacant(entry) => body.coarse_curves(job).map(|found| *entry.insert(found)),
+        };
         let (mut objects, mut most) = (BTreeSet::new(), 0.0f64);
         for own in world.bodies.instances() {
             job.check()?;
-            let ours = coarse(own.body());
+            let ours = coarse(own.body())?;
             if !(ours.is_hollow || own.body().curvature.concave) {
                 continue;
             }
-            world.bodies.for_each_in(&own.oriented_bounds(), |other| {
-                let theirs = coarse(other.body());
+            let mut near = Vec::new();
+            world.bodies.for_each_in(&own.oriented_bounds(), |other| near.push(other));
+            for other in near {
+                let theirs = coarse(other.body())?;
                 let is_curved = theirs.turn > 0.0 || other.sag() > 0.0;
                 if !other.is(own) && (theirs.turn > 0.0 || (ours.is_hollow && is_curved)) {
                     objects.extend([own, other].into_iter().flat_map(|one| one.part.members()).map(|part| part.id));
                     most = most.max(ours.turn).max(theirs.turn);
                 }
-            });
+            }
         }
         Ok((objects, most))
     }

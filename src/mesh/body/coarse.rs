@@ -1,7 +1,9 @@
 //! Facets that turn by more than the curve angle, but regularly enough to be a coarse curve's.
 
 use super::Body;
+use crate::error::Result;
 use crate::margins::{CURVE_SLACK, FOLD_BACK, WIDEST_CURVE_ANGLE};
+use crate::work::Job;
 
 /// What a body has of such facets.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,7 +16,7 @@ pub(crate) struct CoarseCurves {
 
 impl Body {
     /// A facet counts if it turns alike at two of its sides, or at one side and at one of its other half.
-    pub fn coarse_curves(&self) -> CoarseCurves {
+    pub fn coarse_curves(&self, job: &Job) -> Result<CoarseCurves> {
         let (least, mut found) = ((WIDEST_CURVE_ANGLE + CURVE_SLACK).to_radians().cos(), CoarseCurves::default());
         // The cosine of each coarse turn of a facet, and whether it is hollow.
         let turns = |index: usize| {
@@ -28,6 +30,7 @@ impl Body {
             })
         };
         for index in 0..self.facets.len() {
+            job.check_at(index)?;
             let mut own = turns(index);
             let Some((cosine, is_hollow)) = own.next() else { continue };
             let is_alike = |(other, hollow): (f64, bool)| {
@@ -40,6 +43,6 @@ impl Body {
                 };
             }
         }
-        found
+        Ok(found)
     }
 }

@@ -5,9 +5,11 @@
 //! facet at any point, and how sure that is.
 
 use glam::{DMat3, DVec2, DVec3};
+use parking_lot::Mutex;
 
 use super::facets::MAX_CORNERS;
-use super::{Body, Facet};
+use super::{Body, Facet, RUN};
+use crate::error::Result;
 use crate::geometry::polygon::widen;
 use crate::geometry::{Frame, edges};
 use crate::margins::{
@@ -15,6 +17,7 @@ use crate::margins::{
     ROUND_OFF, ROW_FAN, ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT, WIDEST_CURVE_ANGLE,
 };
 use crate::mesh::Origin;
+use crate::work::Job;
 
 /// The most neighbours that one fit looks at.
 const RING: usize = 16;
@@ -51,6 +54,24 @@ impl Curvature {
     }
 }
 
+/// What the turns at its own sides say of one facet, or the most that they say of several.
+#[derive(Clone, Copy, Default)]
+struct Bend {
+    sag: f32,
+    chord: f64,
+    concave: bool,
+}
+
+impl Bend {
+    fn max(self, other: Self) -> Self {
+        Self {
+            sag: self.sag.max(other.sag),
+            chord: self.chord.max(other.chord),
+            concave: self.concave || other.concave,
+        }
+    }
+}
+
 impl Body {
     /// A bound on how far a facet stands from the true surface; zero if it is flat.
     #[inline]
@@ -59,33 +80,19 @@ impl Body {
     }
 
     /// Estimates each facet's sag from the turns at its edges.
-    pub(super) fn find_sags(&mut self) {
-        let (mut curvature, mut own) = (Curvature { chord: 0.0, concave: false, ..self.curvature.clone() }, Vec::new());
-        for (index, facet) in self.facets.iter().enumerate() {
-            let corners = self.corners(facet);
-            // The sag across the side that turns most, and that side's direction; then that across the other sides.
-            let (mut main, mut along, mut cross) = (0.0, DVec3::ZERO, 0.0);
-            for (side, other) in self.gentle_neighbours(index).map(|(side, other)| (side, &self.facets[other])) {
-                let turn = facet.plane.normal.distance_squared(other.plane.normal);
-                if turn > ROUND_OFF && other.area > facet.area * FILLET_WIDTH / 2.0 {
-                    let [from, to] = self.side_points(facet, side);
-                    let edge = to - from;
-                    let inverse = edge.length_recip();
-                    let width = facet.area * inverse * if corners.len() == 3 { 2.0 } else { 1.0 };
-                    // The turn at an edge is shared by the two facets in proportion to their widths.
-                    let sag = width * turn.sqrt() * facet.area / (4.0 * (facet.area + other.area));
-                    cross += sag.min(main) * (1.0 - (along.dot(edge) * inverse).powi(2));
-                    (main, along) = if sag > main { (sag, edge * inverse) } else { (main, along) };
-                    curvature.concave |= facet.plane.normal.cross(other.plane.normal).dot(edge) < 0.0;
-                    curvature.chord = curvature.chord.max(width);
-                }
+    pub(super) fn find_sags(&mut self, job: &Job) -> Result<()> {
+        let (mut own, whole) = (vec![0.0; self.facets.len()], Mutex::new(Bend::default()));
+        job.for_chunks(&mut own, RUN, |first, sags| {
+            let mut of_run = Bend::default();
+            for (index, sag) in (first..).zip(sags) {
+                let bend = self.bend(index);
+                (*sag, of_run) = (bend.sag, of_run.max(bend));
             }
-            if main > self.precision.flatness {
-                own.resize(self.facets.len(), 0.0);
-                own[index] =
-                    ((main + cross) * if corners.len() == 3 { SAG_SAFETY_OF_TRIANGLE } else { SAG_SAFETY }) as f32;
-            }
-        }
+            let mut whole = whole.lock();
+            *whole = whole.max(of_run);
+            Ok(())
+        })?;
+        let Bend { sag, chord, concave } = whole.into_inner();
         // A triangle at the border of a curved face may have no turn of its own, and takes that of its other half.
         let shared = |index: usize| match own[index] {
             0.0 if self.corners(&self.facets[index]).len() == 3 => {
@@ -95,8 +102,36 @@ impl Body {
             }
             sag => sag,
         };
-        curvature.sags = (0..own.len()).map(shared).collect();
-        self.curvature = Curvature { sag: own.into_iter().fold(0.0, f32::max).into(), ..curvature };
+        let sags = if sag > 0.0 { job.collect((0..own.len()).map(shared))?.into() } else { Box::default() };
+        self.curvature = Curvature { sag: sag.into(), chord, concave, sags, ..std::mem::take(&mut self.curvature) };
+        Ok(())
+    }
+
+    #[inline]
+    fn bend(&self, index: usize) -> Bend {
+        let (facet, mut bend) = (&self.facets[index], Bend::default());
+        let is_triangle = facet.corners().len() == 3;
+        // The sag across the side that turns most, and that side's direction; then that across the other sides.
+        let (mut main, mut along, mut cross) = (0.0, DVec3::ZERO, 0.0);
+        for (side, other) in self.gentle_neighbours(index).map(|(side, other)| (side, &self.facets[other])) {
+            let turn = facet.plane.normal.distance_squared(other.plane.normal);
+            if turn > ROUND_OFF && other.area > facet.area * FILLET_WIDTH / 2.0 {
+                let [from, to] = self.side_points(facet, side);
+                let edge = to - from;
+                let inverse = edge.length_recip();
+                let width = facet.area * inverse * if is_triangle { 2.0 } else { 1.0 };
+                // The turn at an edge is shared by the two facets in proportion to their widths.
+                let sag = width * turn.sqrt() * facet.area / (4.0 * (facet.area + other.area));
+                cross += sag.min(main) * (1.0 - (along.dot(edge) * inverse).powi(2));
+                (main, along) = if sag > main { (sag, edge * inverse) } else { (main, along) };
+                bend.concave |= facet.plane.normal.cross(other.plane.normal).dot(edge) < 0.0;
+                bend.chord = bend.chord.max(width);
+            }
+        }
+        if main > self.precision.flatness {
+            bend.sag = ((main + cross) * if is_triangle { SAG_SAFETY_OF_TRIANGLE } else { SAG_SAFETY }) as f32;
+        }
+        bend
     }
 
     /// Whether a facet and what is across one of its sides may be on one curve, or in one plane. Any other side is a rim.

@@ -3,10 +3,14 @@
 //! Both are flat faces that turn gently about parallel hinges. A curve goes on turning one way. A corrugation turns
 //! back, as sharply, after one fold or two.
 
+use std::ops::Range;
+
 use glam::DVec3;
 
-use super::Body;
+use super::{Body, RUN};
+use crate::error::Result;
 use crate::margins::{FLAT_SINE, FOLD_BACK, FOLD_COSINE};
+use crate::work::Job;
 
 /// The most facets that one flat face is crossed in.
 const FACE: usize = 8;
@@ -25,9 +29,16 @@ struct Hinge {
 
 impl Body {
     /// The pairs of facets that meet in a fold, in order.
-    pub(super) fn find_folds(&self) -> Box<[[u32; 2]]> {
+    pub(super) fn find_folds(&self, job: &Job) -> Result<Box<[[u32; 2]]>> {
+        let count = self.facets.len();
+        let runs = job.map(count.div_ceil(RUN), |run| Ok(self.folds_of(run * RUN..count.min((run + 1) * RUN))))?;
+        Ok(runs.concat().into())
+    }
+
+    /// Those pairs whose first facet is one of these.
+    fn folds_of(&self, facets: Range<usize>) -> Vec<[u32; 2]> {
         let mut folds = Vec::new();
-        for index in (0..self.facets.len()).filter(|&index| self.is_in_flat_face(index)) {
+        for index in facets.filter(|&index| self.is_in_flat_face(index)) {
             for (side, other) in self.gentle_neighbours(index).filter(|&(_, other)| other > index) {
                 let hinge = self.hinge(index, side);
                 let back = Hinge { beyond: index, along: -hinge.along, ..hinge };
@@ -42,7 +53,7 @@ impl Body {
             }
         }
         folds.sort_unstable();
-        folds.into()
+        folds
     }
 
     fn is_in_flat_face(&self, index: usize) -> bool {

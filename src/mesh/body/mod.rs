@@ -28,6 +28,9 @@ use crate::geometry::{Aabb, Bvh, Dipole, Ray, nearest_on_polygon, turns_about_ax
 use crate::margins::RAY_ASIDE;
 use crate::work::Job;
 
+/// A pass over a large body's facets is shared among the threads in runs of so many.
+const RUN: usize = 4096;
+
 /// How a body tells inside from outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -123,12 +126,12 @@ impl Body {
             exposures: Vec::new(),
             dipoles: OnceLock::new(),
         };
-        body.find_sags();
+        body.find_sags(job)?;
         // A corrugation turns both ways, which few bodies do.
         if body.curvature.concave {
-            body.curvature.folds = body.find_folds();
+            body.curvature.folds = body.find_folds(job)?;
             if !body.curvature.folds.is_empty() {
-                body.find_sags();
+                body.find_sags(job)?;
             }
         }
         let rise = |index: usize| body.facets[index].plane.normal * body.sag(index);
