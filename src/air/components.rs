@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::{Ray, Sets};
 use crate::scene::World;
 use crate::surface::{CURE, PaintedSurface, Sums, directions};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The regions of all walls, in sets that each touch one body of air.
 #[derive(Debug)]
@@ -26,16 +26,16 @@ pub(super) struct Components {
 
 impl Components {
     /// With the sums of each set that has any regions.
-    pub fn find(surface: &PaintedSurface, world: &World, job: &Job) -> Result<(Self, BTreeMap<usize, Sums>)> {
+    pub fn find(surface: &PaintedSurface, world: &World, task: &Task) -> Result<(Self, BTreeMap<usize, Sums>)> {
         let mut firsts = vec![0; world.bodies.slots() + 1];
         for slot in 0..world.bodies.slots() {
             firsts[slot + 1] = firsts[slot] + surface.regions(slot).len();
         }
         let outside = firsts[world.bodies.slots()];
-        let _sets = job.claim((4 * outside * size_of::<usize>()) as f64, "finding the spaces", CURE)?;
-        let (mut sets, mut slivers) = connect(surface, &firsts, job)?;
+        let _sets = task.claim((4 * outside * size_of::<usize>()) as f64, "finding the spaces", CURE)?;
+        let (mut sets, mut slivers) = connect(surface, &firsts, task)?;
         let mut found = Self { firsts, labels: sets.roots() };
-        let mut sums = found.add_up(surface, job)?;
+        let mut sums = found.add_up(surface, task)?;
         // The sets that a ray has shown to face inward, where their volume left that in doubt.
         let mut hollow = BTreeSet::new();
         // Each round looks in another direction, from the sets that are still neither a boundary nor the outside.
@@ -49,10 +49,10 @@ impl Components {
                 break;
             }
             if round > 0 {
-                found.look_out(&mut loose, direction, surface, world, job)?;
+                found.look_out(&mut loose, direction, surface, world, task)?;
             }
             let loose: Vec<_> = loose.into_iter().collect();
-            let seen = job.map(loose.len(), |index| {
+            let seen = task.map(loose.len(), |index| {
                 let (ahead, start) = loose[index].1;
                 Ok(if ahead.is_finite() { look(&Ray::new(start, direction), surface, world).0 } else { Sight::Blocked })
             })?;
@@ -93,10 +93,10 @@ impl Components {
         size_of_val(&self.firsts[..]) + size_of_val(&self.labels[..])
     }
 
-    fn add_up(&self, surface: &PaintedSurface, job: &Job) -> Result<BTreeMap<usize, Sums>> {
+    fn add_up(&self, surface: &PaintedSurface, task: &Task) -> Result<BTreeMap<usize, Sums>> {
         let mut all = BTreeMap::<usize, Sums>::new();
         for slot in 0..self.firsts.len() - 1 {
-            job.check_at(slot)?;
+            task.check_at(slot)?;
             for (region, &label) in surface.regions(slot).iter().zip(self.labels(slot)) {
                 all.entry(label).and_modify(|whole| whole.add(&region.sums)).or_insert(region.sums);
             }
@@ -111,15 +111,15 @@ impl Components {
         direction: DVec3,
         surface: &PaintedSurface,
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         let is_wanted = |label: &usize| farthest.contains_key(label);
         let slots: Vec<usize> =
             (0..world.bodies.slots()).filter(|&slot| self.labels(slot).iter().any(is_wanted)).collect();
-        let lists = job.map(slots.len(), |index| {
+        let lists = task.map(slots.len(), |index| {
             let labels = self.labels(slots[index]);
             let mut own = vec![(f64::NEG_INFINITY, DVec3::ZERO); labels.len()];
-            surface.cells(slots[index], world, job, |cell, _, region| {
+            surface.cells(slots[index], world, task, |cell, _, region| {
                 let tip = Sums::of(cell, direction).farthest;
                 own[region] = if tip.0 > own[region].0 { tip } else { own[region] };
                 Ok(())
@@ -136,13 +136,13 @@ impl Components {
 
 /// Joins the regions that are linked. A sliver goes with one other region, and joins that to no third. For each root, it
 /// also tells whether its set is a sliver that has found none.
-fn connect(surface: &PaintedSurface, firsts: &[usize], job: &Job) -> Result<(Sets, Vec<bool>)> {
+fn connect(surface: &PaintedSurface, firsts: &[usize], task: &Task) -> Result<(Sets, Vec<bool>)> {
     let slots = 0..firsts.len() - 1;
     let regions = slots.clone().flat_map(|slot| surface.regions(slot));
     let slivers: Vec<bool> = regions.map(|region| region.is_sliver).chain([false]).collect();
     let (mut sets, mut alone) = (Sets::new(slivers.len()), slivers.clone());
     for slot in slots {
-        job.check_at(slot)?;
+        task.check_at(slot)?;
         for link in surface.links(slot) {
             let (own, other) = (firsts[slot] + link.own as usize, firsts[link.slot as usize] + link.other as usize);
             let joins = match (slivers[own], slivers[other]) {

@@ -16,7 +16,7 @@ use crate::geometry::{Aabb, Ray};
 use crate::margins::{DOUBTFUL_GAP, LEAST_LEAK_OF_REACH};
 use crate::scene::World;
 use crate::surface::NarrowGaps;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The rays from each point that find the first window.
 const RAYS: u32 = 256;
@@ -45,13 +45,13 @@ impl Spaces {
         gaps: &NarrowGaps,
         metre: f64,
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<Option<Leak>> {
         let [from, to] = points.map(|point| self.whole_at(point, world));
         if from != to {
             return Ok(None);
         }
-        if let Some(leak) = self.narrow_leak(points, gaps, DOUBTFUL_GAP * metre, world, job)? {
+        if let Some(leak) = self.narrow_leak(points, gaps, DOUBTFUL_GAP * metre, world, task)? {
             return Ok(Some(leak));
         }
         // The smaller room by itself shows how wide the way can be, at a part of the cost.
@@ -61,8 +61,8 @@ impl Spaces {
         let mut widths = [tolerance(world) * LEAST_LEAK_OF_REACH, f64::INFINITY];
         loop {
             let cut = Some(&window).filter(|window| !window.encloses(&model));
-            let (obstacles, _) = self.obstacles(|space| Some(space) == from, 0.0, cut, world, job)?;
-            let throat = roadmap::widest_way(&obstacles, points, widths, job)?.ok_or_else(|| {
+            let (obstacles, _) = self.obstacles(|space| Some(space) == from, 0.0, cut, world, task)?;
+            let throat = roadmap::widest_way(&obstacles, points, widths, task)?.ok_or_else(|| {
                 Error::Limit("the points are in one space, but the way between them is no wider than the tolerance; raise it a little to close that way".into())
             })?;
             let is_within = points.into_iter().all(|point| window.contains(point))
@@ -83,11 +83,11 @@ impl Spaces {
         gaps: &NarrowGaps,
         widest: f64,
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<Option<Leak>> {
         // The spaces at a greater tolerance, and the smaller of the two that the points are then in.
         let parted = |tolerance: f64| {
-            let Some(tight) = self.tightened(gaps, tolerance, world, job)? else { return Ok(None) };
+            let Some(tight) = self.tightened(gaps, tolerance, world, task)? else { return Ok(None) };
             let [from, to] = points.map(|point| tight.whole_at(point, world));
             Ok(from.zip(to).filter(|(from, to)| from != to).map(|(from, to)| (tight, from.max(to))))
         };
@@ -100,7 +100,7 @@ impl Spaces {
                 None => open = middle,
             }
         }
-        let gap = best.0.gap_of(best.1, gaps, [open, closed], world, job)?;
+        let gap = best.0.gap_of(best.1, gaps, [open, closed], world, task)?;
         Ok(gap.map(|(point, width)| Leak { width, point: point.into() }))
     }
 

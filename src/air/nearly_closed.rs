@@ -14,7 +14,7 @@ use crate::geometry::{Aabb, Mapped, Ray, edges, turned, vector_area};
 use crate::margins::{DOUBTFUL_GAP, NEARLY_CLOSED_VOLUME};
 use crate::scene::World;
 use crate::surface::NarrowGaps;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The air at a gap's mouths is looked for up to so many widths of a narrow gap beyond a piece of it.
 const MOUTH_OF_GAP: f64 = 50.0;
@@ -33,23 +33,29 @@ pub struct NearlyClosed {
 
 impl Spaces {
     /// By falling volume. `metre` is in the model's unit.
-    pub fn nearly_closed(&self, gaps: &NarrowGaps, metre: f64, world: &World, job: &Job) -> Result<Vec<NearlyClosed>> {
+    pub fn nearly_closed(
+        &self,
+        gaps: &NarrowGaps,
+        metre: f64,
+        world: &World,
+        task: &Task,
+    ) -> Result<Vec<NearlyClosed>> {
         let (widest, least) = (DOUBTFUL_GAP * metre, NEARLY_CLOSED_VOLUME * metre.powi(3));
         if world.bounds().size().element_product() < least {
             return Ok(Vec::new());
         }
-        let Some(tight) = self.tightened(gaps, widest, world, job)? else { return Ok(Vec::new()) };
+        let Some(tight) = self.tightened(gaps, widest, world, task)? else { return Ok(Vec::new()) };
         let mut within = BTreeMap::<SpaceId, Vec<&Space>>::new();
         for space in tight.list.iter().filter(|space| space.volume.is_some_and(|volume| volume >= least)) {
-            job.check()?;
+            task.check()?;
             self.at(space.point.into(), world).into_iter().for_each(|id| within.entry(id).or_default().push(space));
         }
         // A space that is enclosed as it is, and only loses some crevices, is none.
         within.retain(|&id, parts| id == SpaceId::OUTSIDE || parts.len() > 1);
         let mut open: Vec<&Space> = within.into_values().flatten().collect();
         open.sort_by(|a, b| b.volume.unwrap_or_default().total_cmp(&a.volume.unwrap_or_default()));
-        job.map(open.len(), |index| {
-            let gap = tight.gap_of(open[index].id, gaps, [0.0, widest], world, job)?;
+        task.map(open.len(), |index| {
+            let gap = tight.gap_of(open[index].id, gaps, [0.0, widest], world, task)?;
             let point = gap.map_or(open[index].point, |(point, _)| point.into());
             Ok(NearlyClosed { volume: open[index].volume.unwrap_or_default(), point, inside: open[index].point })
         })
@@ -61,14 +67,14 @@ impl Spaces {
         gaps: &NarrowGaps,
         tolerance: f64,
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<Option<Self>> {
         let slots = gaps.surroundings(world);
         if slots.is_empty() {
             return Ok(None);
         }
-        let surface = self.surface.widened(tolerance, &slots, world, job)?;
-        Self::find(Arc::new(surface), world, None, job).map(Some)
+        let surface = self.surface.widened(tolerance, &slots, world, task)?;
+        Self::find(Arc::new(surface), world, None, task).map(Some)
     }
 
     /// The middle and the width of the largest gap between two `widths` that has one of these [tightened](Self::tightened)
@@ -79,12 +85,12 @@ impl Spaces {
         gaps: &NarrowGaps,
         [least, most]: [f64; 2],
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<Option<(DVec3, f64)>> {
         let (space, beyond) = (&self.list[id.0 as usize - 1], MOUTH_OF_GAP * gaps.widest);
         let (bounds, mut pieces) = (Aabb { min: space.min.into(), max: space.max.into() }.padded(beyond), Vec::new());
         for instance in gaps.bodies(world).filter(|instance| instance.bounds.overlaps(&bounds)) {
-            for (facet, corners) in NarrowGaps::polygons(instance, world, most, job)? {
+            for (facet, corners) in NarrowGaps::polygons(instance, world, most, task)? {
                 let corners: Vec<DVec3> = corners.iter().map(|corner| corner.mapped(instance.to_world())).collect();
                 let normal = turned(instance.body().facets[facet].plane.normal, instance.to_world());
                 let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
@@ -95,7 +101,7 @@ impl Spaces {
         pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut beside = None;
         for (_, centre, normal, lift, corners) in pieces {
-            job.check()?;
+            task.check()?;
             let width = (lift + look(&Ray::new(centre + normal * lift, normal), &self.surface, world).1).min(most);
             let middle = centre + normal * (0.5 * width);
             let mouth = |(a, b): (DVec3, DVec3)| {

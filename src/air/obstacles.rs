@@ -8,7 +8,7 @@ use super::{SpaceId, Spaces};
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, Plane, turned};
 use crate::scene::{Instance, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Bodies are cut so many at a time. The allocator keeps the memory of their small lists.
 const RUN: usize = 128;
@@ -34,7 +34,7 @@ impl Spaces {
         width: f64,
         window: Option<&Aabb>,
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<(Obstacles, Vec<(CellName, SpaceId)>)> {
         let sides = |window: &Aabb| {
             DVec3::AXES.map(|axis| [Plane::through(window.max, axis), Plane::through(window.min, -axis)])
@@ -56,7 +56,7 @@ impl Spaces {
             else {
                 return Ok(own);
             };
-            self.whole_cells(slot, world, job, |name, cell, space| {
+            self.whole_cells(slot, world, task, |name, cell, space| {
                 if chosen(space) && push(&mut own.cells, &mut cell.corners.iter().copied(), cell.normal) {
                     own.names.push((name, space));
                 }
@@ -80,9 +80,9 @@ impl Spaces {
         };
         let (mut all, mut claims) = (Gathered::default(), Vec::new());
         for first in (0..world.bodies.slots()).step_by(RUN) {
-            for own in job.map(RUN.min(world.bodies.slots() - first), |index| of_slot(first + index))? {
+            for own in task.map(RUN.min(world.bodies.slots() - first), |index| of_slot(first + index))? {
                 let (before, bytes) = (all.names.len(), own.cells.bytes() + size_of_val(&own.names[..]));
-                claims.push(job.claim(2.0 * bytes as f64, "the walls of the air", CURE)?);
+                claims.push(task.claim(2.0 * bytes as f64, "the walls of the air", CURE)?);
                 all.cells.append(&own.cells);
                 all.names.extend(own.names);
                 all.faces.polygons.append(&own.faces.polygons);
@@ -90,15 +90,15 @@ impl Spaces {
             }
         }
         drop(claims);
-        let _names = job.claim(size_of_val(&all.names[..]) as f64, "the walls of the air", CURE)?;
+        let _names = task.claim(size_of_val(&all.names[..]) as f64, "the walls of the air", CURE)?;
         // No gap that counts as closed is wider than the margins of the two bodies.
         let widest_slit = 2.0 * world.bodies.instances().map(Instance::margin).fold(0.0, f64::max);
         let to_stop = if widest_slit > width { widest_slit } else { 0.0 };
-        Ok((Obstacles::new(all.cells, all.faces, tolerance(world), to_stop, job)?, all.names))
+        Ok((Obstacles::new(all.cells, all.faces, tolerance(world), to_stop, task)?, all.names))
     }
 }
 
 /// The widest gap that is closed everywhere in the model.
 pub(super) fn tolerance(world: &World) -> f64 {
-    world.bodies.instances().map(|instance| instance.precision.reach).reduce(f64::min).unwrap_or(0.0)
+    world.bodies.instances().map(|instance| instance.precision.tolerance).reduce(f64::min).unwrap_or(0.0)
 }

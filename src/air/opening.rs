@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, edges, vector_area};
 use crate::scene::World;
 use crate::surface::Side;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A space as it is with nothing closed, and one of the ball's components in it if it is divided.
 type Chamber = (SpaceId, Option<Component>);
@@ -34,20 +34,20 @@ pub(super) struct Division {
 
 impl Division {
     /// The division by a ball of `diameter` and the spaces that it leaves, unless it divides nothing.
-    pub fn find(whole: &Spaces, diameter: f64, world: &World, job: &Job) -> Result<Option<(Self, Vec<Space>)>> {
+    pub fn find(whole: &Spaces, diameter: f64, world: &World, task: &Task) -> Result<Option<(Self, Vec<Space>)>> {
         let width = diameter * (1.0 - roadmap::SLACK);
         if width <= tolerance(world) || world.bodies.is_empty() {
             return Ok(None);
         }
         let space = |id: SpaceId| &whole.list[id.0 as usize - 1];
         let holds_two_balls = |id| space(id).volume.is_none_or(|volume| volume > diameter.powi(3) * PI / 3.0);
-        let (obstacles, cells) = whole.obstacles(holds_two_balls, width, None, world, job)?;
-        job.hold(size_of_val(&cells[..]));
-        let roadmap = Roadmap::new(obstacles, diameter, 0.6, job)?;
-        job.hold(roadmap.bytes());
+        let (obstacles, cells) = whole.obstacles(holds_two_balls, width, None, world, task)?;
+        task.hold(size_of_val(&cells[..]));
+        let roadmap = Roadmap::new(obstacles, diameter, 0.6, task)?;
+        task.hold(roadmap.bytes());
 
         let centres: Vec<(Component, DVec3)> = roadmap.chambers().collect();
-        let spaces = job.map(centres.len(), |index| {
+        let spaces = task.map(centres.len(), |index| {
             let point = centres[index].1;
             let in_air = world.bodies.holding(point).is_none();
             Ok(in_air.then(|| whole.whole_at(point, world)).flatten().filter(|&id| holds_two_balls(id)))
@@ -64,11 +64,11 @@ impl Division {
         }
 
         let group = |obstacle: usize| Some(cells[obstacle].1).filter(|&id| is_divided(id));
-        let portions = roadmap.portions(|obstacle| group(obstacle).map(|id| id.0), 0.85, job)?;
+        let portions = roadmap.portions(|obstacle| group(obstacle).map(|id| id.0), 0.85, task)?;
         // The ids are given once the areas are known.
         let ids = points.keys().map(|&chamber| (chamber, SpaceId::OUTSIDE)).collect();
         let mut division = Self { roadmap, cells, portions, ids };
-        let mut list = division.describe(whole, &points, world, job)?;
+        let mut list = division.describe(whole, &points, world, task)?;
         list.extend(whole.list.iter().filter(|space| !is_divided(space.id)).map(|&space| ((space.id, None), space)));
         list.sort_by(|(_, a), (_, b)| {
             a.volume.is_some().cmp(&b.volume.is_some()).then(b.paint_area.total_cmp(&a.paint_area))
@@ -193,13 +193,13 @@ impl Division {
         whole: &Spaces,
         points: &BTreeMap<Chamber, DVec3>,
         world: &World,
-        job: &Job,
+        task: &Task,
     ) -> Result<Vec<(Chamber, Space)>> {
         let is_divided = |id: SpaceId| points.range((id, None)..).next().is_some_and(|(chamber, _)| chamber.0 == id);
         // The paint area, the bounds, and the sum of each vector area times its offset from the chamber's point.
         let mut sums = BTreeMap::<Chamber, (f64, Aabb, DMat3)>::new();
         for slot in (0..world.bodies.slots()).filter(|&slot| whole.wholes(slot).any(is_divided)) {
-            whole.whole_cells(slot, world, job, |name, cell, id| {
+            whole.whole_cells(slot, world, task, |name, cell, id| {
                 self.parts(name, cell, |part, component| {
                     let chamber = self.chamber(id, component);
                     if let Some(&point) = points.get(&chamber).filter(|_| chamber.0 == id) {
@@ -208,7 +208,7 @@ impl Division {
                         *bounds = bounds.union(&Aabb::around(part.corners.iter().copied()));
                         *moments += moments_of(part.corners, point);
                     }
-                    job.check()
+                    task.check()
                 })
             })?;
         }

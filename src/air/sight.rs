@@ -24,7 +24,7 @@ pub(super) fn look(ray: &Ray, surface: &PaintedSurface, world: &World) -> (Sight
         body.cast(&local, 0.0, limit, |facet, distance| {
             let cosine = -body.facets[facet].plane.normal.dot(local.direction());
             if distance < first {
-                let slack = instance.precision.reach + body.sag(facet);
+                let slack = instance.precision.tolerance + body.sag(facet);
                 (first, limit) = (distance, distance + slack / cosine.abs().max(GRAZING_COSINE));
             }
             fronts.extend((cosine > 0.0 && distance <= limit).then_some((distance, instance, facet)));

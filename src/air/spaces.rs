@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Ray};
 use crate::scene::World;
 use crate::surface::{PaintedSurface, Segment, Side, Sums, directions};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Names a space until the model next changes. Spaces count up from 1, the outside, and then by falling area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,12 +69,12 @@ pub(crate) struct Spaces {
 }
 
 impl Spaces {
-    pub fn find(surface: Arc<PaintedSurface>, world: &World, opening: Option<f64>, job: &Job) -> Result<Self> {
-        let (components, sums) = Components::find(&surface, world, job)?;
+    pub fn find(surface: Arc<PaintedSurface>, world: &World, opening: Option<f64>, task: &Task) -> Result<Self> {
+        let (components, sums) = Components::find(&surface, world, task)?;
         let mut spaces = Self { list: Vec::new(), surface, components, ids: BTreeMap::new(), division: None };
-        spaces.describe(sums, world, job)?;
+        spaces.describe(sums, world, task)?;
         if let Some(diameter) = opening
-            && let Some((division, list)) = Division::find(&spaces, diameter, world, job)?
+            && let Some((division, list)) = Division::find(&spaces, diameter, world, task)?
         {
             (spaces.division, spaces.list) = (Some(division), list);
         }
@@ -110,10 +110,10 @@ impl Spaces {
         &self,
         slot: usize,
         world: &World,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
-        self.whole_cells(slot, world, job, |name, cell, whole| match &self.division {
+        self.whole_cells(slot, world, task, |name, cell, whole| match &self.division {
             Some(division) => division.cut(name, cell, whole, &mut visit),
             None => visit(cell, whole),
         })
@@ -143,11 +143,11 @@ impl Spaces {
         &self,
         slot: usize,
         world: &World,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(CellName, &Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
         let (spaces, mut count) = (Vec::from_iter(self.wholes(slot)), 0);
-        self.surface.cells(slot, world, job, |cell, facet, region| {
+        self.surface.cells(slot, world, task, |cell, facet, region| {
             count += 1;
             visit((Side { slot: slot as u32, facet: facet as u32 }, count), cell, spaces[region])
         })
@@ -192,10 +192,10 @@ impl Spaces {
 
     /// Numbers the spaces and finds a point in each. A component that no point leads back to is a sliver in a joint,
     /// with no air of its own, and goes to the space that is seen from it.
-    fn describe(&mut self, mut sums: BTreeMap<usize, Sums>, world: &World, job: &Job) -> Result<()> {
+    fn describe(&mut self, mut sums: BTreeMap<usize, Sums>, world: &World, task: &Task) -> Result<()> {
         let enclosed: Vec<(usize, Sums)> =
             sums.iter().map(|(&label, &sums)| (label, sums)).filter(|(label, _)| *label != self.outside()).collect();
-        let found = job.map(enclosed.len(), |index| {
+        let found = task.map(enclosed.len(), |index| {
             let (label, Sums { largest: (_, start, normal), .. }) = enclosed[index];
             let ray = Ray::new(start, normal);
             let depth = look(&ray, &self.surface, world).1;

@@ -7,7 +7,7 @@ use super::neighbours::{Neighbourhood, Relation};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Node};
 use crate::mesh::{Body, Exposure};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The two halves of a node with more facets than this are traversed side by side; fewer if they have many candidates.
 const FORK_ABOVE: usize = 2048;
@@ -28,13 +28,13 @@ impl Neighbourhood<'_> {
         &self,
         within: Option<&[Aabb]>,
         workspace: &mut W,
-        job: &Job,
+        task: &Task,
         visit: impl Fn(&mut W, usize, Visibility, &mut Vec<T>) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
         let mut output = Vec::new();
         let mut near = Vec::with_capacity(4 * self.neighbours.len());
         near.extend(0..self.neighbours.len());
-        let traversal = Traversal { around: self, body: self.target.body(), within, job, visit };
+        let traversal = Traversal { around: self, body: self.target.body(), within, task, visit };
         if self.superseded {
             traversal.facets(Bvh::ROOT, None, workspace, &mut output)?;
         } else {
@@ -48,7 +48,7 @@ struct Traversal<'a, V> {
     around: &'a Neighbourhood<'a>,
     body: &'a Body,
     within: Option<&'a [Aabb]>,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
     visit: V,
 }
 
@@ -90,7 +90,7 @@ impl<V: Sync> Traversal<'_, V> {
                     let mut output = Vec::new();
                     self.descend(node, &mut near[end..].to_vec(), 0, &mut W::default(), &mut output).map(|()| output)
                 };
-                let (first, second) = self.job.join(|| branch(a), || branch(b))?;
+                let (first, second) = self.task.join(|| branch(a), || branch(b))?;
                 output.extend(first.into_iter().chain(second));
             }
             Some(children) if neighbours > 0 => {
@@ -116,9 +116,9 @@ impl<V: Sync> Traversal<'_, V> {
         let bounded = self.within.is_some() || near.as_ref().is_some_and(|(near, first)| near.len() > *first);
         for (step, index) in self.body.tree.items(node).enumerate() {
             if bounded {
-                self.job.check()?
+                self.task.check()?
             } else {
-                self.job.check_at(step)?
+                self.task.check_at(step)?
             }
             let (facet, exposure) = (&self.body.facets[index], self.around.exposure(index));
             let bounds = if bounded { Aabb::around(self.body.points(facet)) } else { Aabb::EMPTY };

@@ -10,7 +10,7 @@ use crate::geometry::{Aabb, Mapped, edges, polygon, turned};
 use crate::margins::CUT_OFF;
 use crate::mesh::{Exposure, Precision};
 use crate::scene::{Instance, ObjectId};
-use crate::work::Job;
+use crate::work::Task;
 
 /// More neighbours than this at one facet may be a pile of near copies.
 const PILE: usize = 16;
@@ -39,15 +39,15 @@ pub(crate) struct Cells<'a> {
 
 impl<'a> Neighbourhood<'a> {
     /// The share of a facet that is hidden.
-    pub fn hidden_share(&self, bsp: &mut Bsp<'a>, facet: usize, visibility: Visibility, job: &Job) -> Result<f64> {
+    pub fn hidden_share(&self, bsp: &mut Bsp<'a>, facet: usize, visibility: Visibility, task: &Task) -> Result<f64> {
         let body = self.target.body();
         match (visibility, self.paint_alone.get(facet)) {
             (Visibility::Exposed, _) => Ok(0.0),
             (Visibility::Hidden, _) => Ok(1.0),
             (Visibility::Partial([]), Some(paint)) if *paint > 0.0 => Ok(1.0 - paint / body.facets[facet].area),
             (Visibility::Partial(near), _) => {
-                self.occlude(bsp, facet, body.points(&body.facets[facet]), near, job)?;
-                bsp.covered_share(job)
+                self.occlude(bsp, facet, body.points(&body.facets[facet]), near, task)?;
+                bsp.covered_share(task)
             }
         }
     }
@@ -59,7 +59,7 @@ impl<'a> Neighbourhood<'a> {
         facet: usize,
         corners: impl Iterator<Item = DVec3> + Clone,
         near: &[usize],
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         let plane = &self.target.body().facets[facet].plane;
         bsp.begin(corners.clone(), plane.normal, &self.target.precision);
@@ -71,12 +71,12 @@ impl<'a> Neighbourhood<'a> {
             if bsp.is_covered() {
                 return Ok(());
             }
-            job.check()?;
+            task.check()?;
             bsp.hide_under(&neighbour, self.target, facet);
             // In a pile the first few hide everything between them, and the rest can be spared.
             if bounds.is_some_and(|bounds| neighbour.bounds.encloses(&bounds)) {
                 piled += 1;
-                if piled >= PILE / 4 && piled.is_power_of_two() && bsp.covered_share(job)? > 1.0 - CUT_OFF {
+                if piled >= PILE / 4 && piled.is_power_of_two() && bsp.covered_share(task)? > 1.0 - CUT_OFF {
                     bsp.cover();
                 }
             }
@@ -87,7 +87,7 @@ impl<'a> Neighbourhood<'a> {
             sides.sort_by(f64::total_cmp);
             // Up to two sides of a cap's facet are chords across it.
             let rim: f64 = sides.iter().rev().skip(2).sum();
-            let share = bsp.covered_share(job)?;
+            let share = bsp.covered_share(task)?;
             if share > 0.5 && (1.0 - share) * polygon::area(bsp.outline()) < curved.facet_error * rim {
                 bsp.cover();
             }
@@ -97,15 +97,15 @@ impl<'a> Neighbourhood<'a> {
 }
 
 /// Clips each body that may hide some of itself against itself, once for all its instances.
-pub(crate) fn share_self_tests<'a>(instances: impl Iterator<Item = &'a Instance>, job: &Job) -> Result<()> {
+pub(crate) fn share_self_tests<'a>(instances: impl Iterator<Item = &'a Instance>, task: &Task) -> Result<()> {
     let untested = |instance: &&Instance| instance.body().hides_itself() && instance.body().paint_alone.get().is_none();
     let mut firsts: Vec<&Instance> = instances.filter(untested).collect();
     firsts.sort_by_key(|instance| std::ptr::from_ref(instance.body()));
     firsts.dedup_by_key(|instance| std::ptr::from_ref(instance.body()));
-    let tested = job.map_with(firsts.len(), Bsp::default, |bsp, index| {
+    let tested = task.map_with(firsts.len(), Bsp::default, |bsp, index| {
         let (alone, body) = (Neighbourhood::alone(firsts[index]), firsts[index].body());
-        let hidden = alone.traverse(None, bsp, job, |bsp, facet, visibility, output| {
-            let share = alone.hidden_share(bsp, facet, visibility, job)?;
+        let hidden = alone.traverse(None, bsp, task, |bsp, facet, visibility, output| {
+            let share = alone.hidden_share(bsp, facet, visibility, task)?;
             output.extend((share > 0.0).then_some((facet, share)));
             Ok(())
         })?;
@@ -120,7 +120,7 @@ pub(crate) fn share_self_tests<'a>(instances: impl Iterator<Item = &'a Instance>
 
 impl<'a> Cells<'a> {
     /// Cuts one facet, in place of the last.
-    pub fn cut(&mut self, around: &Neighbourhood<'a>, facet: usize, visibility: Visibility, job: &Job) -> Result<()> {
+    pub fn cut(&mut self, around: &Neighbourhood<'a>, facet: usize, visibility: Visibility, task: &Task) -> Result<()> {
         self.clear();
         let Self { bsp, corners, list } = self;
         let (body, to_world) = (around.target.body(), around.target.to_world());
@@ -130,9 +130,9 @@ impl<'a> Cells<'a> {
             list.push((0..corners.len(), 1.0, matches!(visibility, Visibility::Hidden)));
             return Ok(());
         };
-        around.occlude(bsp, facet, points, near, job)?;
+        around.occlude(bsp, facet, points, near, task)?;
         let frame = bsp.frame().mapped(to_world);
-        bsp.cut(Wanted::All, job, |cell, hidden| {
+        bsp.cut(Wanted::All, task, |cell, hidden| {
             list.push((corners.len()..corners.len() + cell.len(), polygon::area(cell).max(0.0), hidden));
             corners.extend(cell.iter().map(|&corner| frame.lift(corner, 0.0)));
         })

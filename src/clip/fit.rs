@@ -34,7 +34,7 @@ impl Rule {
         if (self.sag == 0.0 && !has_sheet) || target.is_other_side_of(occluder) {
             return Fit::default();
         }
-        let reach = self.precision.reach;
+        let reach = self.precision.tolerance;
         let [own, other] =
             [[target, occluder], [occluder, target]].map(|pair| Trace::of(pair, reach + self.facet_error));
         let margin = own.mismatch.max(other.mismatch) * MARGIN_OF_MISMATCH;
@@ -50,7 +50,7 @@ impl Rule {
 
     /// That of their [`fit`](Self::fit), which is remembered.
     pub(super) fn margin(&self, target: &Instance, occluder: &Instance) -> f64 {
-        target.margin_with(occluder, self.precision.reach, || self.fit(target, occluder).margin)
+        target.margin_with(occluder, self.precision.tolerance, || self.fit(target, occluder).margin)
     }
 }
 

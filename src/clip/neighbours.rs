@@ -152,7 +152,7 @@ impl<'a> Neighbourhood<'a> {
                 return Continue(());
             }
             let (map, mut rule) = (target.to_other(other), Rule::between(target, other));
-            rule.precision = rule.precision.with_reach(tolerance);
+            rule.precision = rule.precision.with_tolerance(tolerance);
             if map.is_none() && other.body().is_copy_of(target.body()) {
                 // An outranked copy hides only what the body hides of itself.
                 return if rule.outranks { Break(()) } else { Continue(()) };

@@ -52,7 +52,7 @@ impl Rule {
         Self {
             precision,
             outranks: outranks(occluder, target),
-            sag: if sag > precision.reach * NEGLIGIBLE_SAG { sag } else { 0.0 },
+            sag: if sag > precision.tolerance * NEGLIGIBLE_SAG { sag } else { 0.0 },
             facet_error: target.facet_error() + occluder.facet_error(),
             own: None,
         }
@@ -96,7 +96,7 @@ impl Rule {
 
     /// The distance beyond which no facet of the occluder matters.
     pub fn range(&self) -> f64 {
-        self.precision.reach + self.sag
+        self.precision.tolerance + self.sag
     }
 
     /// The heights that the whole of a mate lies between, given that some of it is within range.
@@ -111,12 +111,12 @@ impl Rule {
 
     /// The heights outside which no true surface of the occluder hides anything.
     pub fn layer(&self) -> Heights {
-        Heights { low: -self.precision.flush, high: self.precision.reach }
+        Heights { low: -self.precision.flush, high: self.precision.tolerance }
     }
 
     /// A point is hidden if the occluder is solid at this height above it.
     pub fn probe_height(&self) -> f64 {
-        self.precision.reach
+        self.precision.tolerance
     }
 
     /// The heights at which the occluder's facet with this index hides, if there are any. `cosine` is that between
@@ -150,7 +150,7 @@ impl Rule {
             _ => self.precision.flush,
         };
         debug_assert!(self.layer().contains(low));
-        Some(Heights { low, high: self.precision.reach })
+        Some(Heights { low, high: self.precision.tolerance })
     }
 }
 

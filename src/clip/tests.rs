@@ -10,7 +10,7 @@ use super::{Cells, Curves, Neighbourhood, SurfacePoint, share_self_tests};
 use crate::geometry::{Ray, Transform, edges};
 use crate::mesh::{Mesh, Skin};
 use crate::scene::{Instance, Object, Role, Scene, Settings, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// An outline whose first point sees all the others, raised along z.
 fn prism(outline: &[[f64; 2]], height: f64, capped: bool) -> Mesh {
@@ -63,10 +63,10 @@ fn random_fit(random: &mut Rng) -> [Object; 2] {
 }
 
 /// How many points of a body's cells are exposed and hidden, once each is found to be as its cell says.
-fn check_cells(target: &Instance, world: &World, job: &Job) -> [usize; 2] {
+fn check_cells(target: &Instance, world: &World, task: &Task) -> [usize; 2] {
     let around = Neighbourhood::new(target, &world.bodies).with_self_test();
-    let checked = around.traverse(None, &mut Cells::default(), job, |cells, facet, visibility, output| {
-        cells.cut(&around, facet, visibility, job)?;
+    let checked = around.traverse(None, &mut Cells::default(), task, |cells, facet, visibility, output| {
+        cells.cut(&around, facet, visibility, task)?;
         cells.drain(target, facet, |cell| {
             let centre = cell.corners.iter().sum::<DVec3>() / cell.corners.len() as f64;
             let clearance = |(a, b): (DVec3, DVec3)| (centre - a).cross((b - a).normalize_or_zero()).length();
@@ -89,15 +89,15 @@ fn check_cells(target: &Instance, world: &World, job: &Job) -> [usize; 2] {
 
 #[test]
 fn cells_are_hidden_where_the_rule_hides_their_points() {
-    let job = &Job::unwatched();
+    let task = &Task::unwatched();
     for seed in 0..60 {
         let (random, mut scene, mut world) = (&mut Rng::with_seed(seed), Scene::default(), World::default());
         (0..14).for_each(|_| _ = scene.add(random_object(random)));
         random_fit(random).into_iter().for_each(|object| _ = scene.add(object));
         let settings = Settings { tolerance: Some([1e-4, 0.013, 0.31][seed as usize % 3]), ..Settings::default() };
-        world.update(&mut scene, &settings, job).unwrap();
-        share_self_tests(world.bodies.instances(), job).unwrap();
-        let counts = world.bodies.instances().map(|target| check_cells(target, &world, job));
+        world.update(&mut scene, &settings, task).unwrap();
+        share_self_tests(world.bodies.instances(), task).unwrap();
+        let counts = world.bodies.instances().map(|target| check_cells(target, &world, task));
         let [exposed, hidden] = counts.fold([0, 0], |sum, count| [sum[0] + count[0], sum[1] + count[1]]);
         assert!(exposed > 50 && hidden > 50, "seed {seed}: {exposed} exposed and {hidden} hidden");
     }

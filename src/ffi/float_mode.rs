@@ -2,15 +2,15 @@
 //! way, or to trap on a division by zero. Results and the host's life must not hinge on that, so each call runs in
 //! the default mode. Threads that it starts inherit that mode.
 
-/// Runs `task` in the default mode, and puts the host's back.
-pub(super) fn in_default_mode<T>(task: impl FnOnce() -> T) -> T {
+/// Runs `action` in the default mode, and puts the host's back.
+pub(super) fn in_default_mode<T>(action: impl FnOnce() -> T) -> T {
     /// The compiler moves arithmetic freely, but not out of a call.
     #[inline(never)]
-    fn apart<T>(task: impl FnOnce() -> T) -> T {
-        task()
+    fn apart<T>(action: impl FnOnce() -> T) -> T {
+        action()
     }
     let of_host = register::replace(register::DEFAULT);
-    let result = apart(task);
+    let result = apart(action);
     register::replace(of_host);
     result
 }

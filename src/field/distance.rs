@@ -13,7 +13,7 @@ use super::lines::{ACROSS, Family, Plane, merged};
 use super::ray_map::{self, Soup};
 use super::spans::{Crossing, Fuser, Operation, count_before, is_inside};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// How far a span that is added for a fused node reaches past it, in cells.
 const MARGIN: f64 = 1e-3;
@@ -32,26 +32,33 @@ pub(super) struct DistanceField {
 
 impl DistanceField {
     /// The field of the union of closed bodies, with faces fused that lie within `gap` of each other.
-    pub fn of(soups: &[Soup], lattice: &Lattice, gap: f64, job: &Job) -> Result<Self> {
+    pub fn of(soups: &[Soup], lattice: &Lattice, gap: f64, task: &Task) -> Result<Self> {
         let bodies = soups.iter().map(|soup| soup.body as usize + 1).max().unwrap_or(0);
         let windings = || vec![0; bodies];
-        let planes = ray_map::cast(soups, lattice, job, windings, |windings, axis, number, hits| {
+        let planes = ray_map::cast(soups, lattice, task, windings, |windings, axis, number, hits| {
             let mut builder = PlaneBuilder::new(axis, number, gap / lattice.cell[axis], hits.len());
             for hits in hits.chunk_by(|a, b| a.line == b.line) {
                 builder.push_line(hits[0].line, |fuser, crossings| fuser.unite(hits, windings, crossings));
             }
             builder.plane
         })?;
-        Self::assemble(planes, Operation::Union, gap / lattice.cell, job)
+        Self::assemble(planes, Operation::Union, gap / lattice.cell, task)
     }
 
     /// The field of a Boolean combination of this solid with another.
-    pub fn combine(&self, other: &Self, operation: Operation, lattice: &Lattice, gap: f64, job: &Job) -> Result<Self> {
+    pub fn combine(
+        &self,
+        other: &Self,
+        operation: Operation,
+        lattice: &Lattice,
+        gap: f64,
+        task: &Task,
+    ) -> Result<Self> {
         let along = |axis: usize| {
             let families = [&self.families[axis], &other.families[axis]];
-            combine_families(families, operation, axis, gap / lattice.cell[axis], job)
+            combine_families(families, operation, axis, gap / lattice.cell[axis], task)
         };
-        Self::assemble([along(0)?, along(1)?, along(2)?], operation, gap / lattice.cell, job)
+        Self::assemble([along(0)?, along(1)?, along(2)?], operation, gap / lattice.cell, task)
     }
 
     pub fn count(&self) -> usize {
@@ -63,27 +70,27 @@ impl DistanceField {
     }
 
     /// The number of crossings that no contour shows, since they pair up between two neighbouring nodes.
-    pub fn count_lost(&self, job: &Job) -> Result<usize> {
+    pub fn count_lost(&self, task: &Task) -> Result<usize> {
         let on_line = |line: &[Crossing]| -> usize {
             line.chunk_by(|a, b| a.edge() == b.edge()).map(|on_edge| on_edge.len() / 2 * 2).sum()
         };
         let planes: Vec<_> = self.families.iter().flat_map(Family::planes).collect();
-        let lost = job.map(planes.len(), |index| Ok(planes[index].lines().map(on_line).sum()))?;
+        let lost = task.map(planes.len(), |index| Ok(planes[index].lines().map(on_line).sum()))?;
         Ok(lost.iter().sum::<usize>())
     }
 
     /// Puts planes together, and moves the nodes that `operation` fused to their side on the lines along x.
     /// `gap` is in cells.
-    fn assemble(planes: [Vec<FusedPlane>; 3], operation: Operation, gap: DVec3, job: &Job) -> Result<Self> {
+    fn assemble(planes: [Vec<FusedPlane>; 3], operation: Operation, gap: DVec3, task: &Task) -> Result<Self> {
         let mut fused: Vec<Node> = planes.iter().flatten().flat_map(|(_, _, fused)| fused).copied().collect();
         let mut field = Self { families: planes.map(family_of) };
         let inside = operation == Operation::Union;
-        field.move_nodes(&fused, inside, job)?;
+        field.move_nodes(&fused, inside, task)?;
         // Two gaps meet in a line, and three in a point.
         for _ in 0..2 {
             let neighbours = |node| (0..3).flat_map(move |axis| beside(node, axis));
-            fused = select(&fused, job, |node| neighbours(node).filter(|&node| field.is_junction(node, inside, gap)))?;
-            field.move_nodes(&fused, inside, job)?;
+            fused = select(&fused, task, |node| neighbours(node).filter(|&node| field.is_junction(node, inside, gap)))?;
+            field.move_nodes(&fused, inside, task)?;
         }
         Ok(field)
     }
@@ -106,14 +113,14 @@ impl DistanceField {
     }
 
     /// Puts `nodes` inside the solid, or outside it.
-    fn move_nodes(&mut self, nodes: &[Node], inside: bool, job: &Job) -> Result<()> {
-        let mut nodes = select(nodes, job, |node| Some(node).filter(|&node| self.contains(node) != inside))?;
+    fn move_nodes(&mut self, nodes: &[Node], inside: bool, task: &Task) -> Result<()> {
+        let mut nodes = select(nodes, task, |node| Some(node).filter(|&node| self.contains(node) != inside))?;
         if !nodes.is_empty() {
             nodes.sort_by_key(|&[x, y, z]| [z, y, x]);
             nodes.dedup();
             let operation = if inside { Operation::Union } else { Operation::Difference };
             let families = [&self.families[0], &spans_around(&nodes)];
-            self.families[0] = family_of(combine_families(families, operation, 0, 0.0, job)?);
+            self.families[0] = family_of(combine_families(families, operation, 0, 0.0, task)?);
         }
         Ok(())
     }
@@ -131,12 +138,12 @@ fn beside(node: Node, axis: usize) -> [Node; 2] {
 /// All the nodes that `pick` gives for each of `nodes`.
 fn select<I: IntoIterator<Item = Node>>(
     nodes: &[Node],
-    job: &Job,
+    task: &Task,
     pick: impl Fn(Node) -> I + Sync,
 ) -> Result<Vec<Node>> {
     let runs: Vec<_> = nodes.chunks(1 << 12).collect();
     let picked =
-        job.map(runs.len(), |index| Ok(runs[index].iter().flat_map(|&node| pick(node)).collect::<Vec<_>>()))?;
+        task.map(runs.len(), |index| Ok(runs[index].iter().flat_map(|&node| pick(node)).collect::<Vec<_>>()))?;
     Ok(picked.concat())
 }
 
@@ -149,10 +156,10 @@ fn combine_families(
     operation: Operation,
     axis: usize,
     gap: f64,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<FusedPlane>> {
     let numbers = merged(families.map(Family::numbers));
-    job.map(numbers.len(), |index| {
+    task.map(numbers.len(), |index| {
         let planes = families.map(|family| family.plane(numbers[index]));
         let capacity = planes.iter().map(|plane| plane.items().len()).sum();
         let mut builder = PlaneBuilder::new(axis, numbers[index], gap, capacity);

@@ -10,7 +10,7 @@ use super::spans::{Crossing, Operation};
 use super::surface::{self, Buffers};
 use super::{CURE, Lattice, Owner};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// Faces closer than this share of a cell are fused whatever the gap, since only rounding can have parted them.
 const ROUNDING: f64 = 1e-7;
@@ -78,10 +78,10 @@ pub(crate) struct Fields {
 impl Fields {
     /// Builds the fields of bodies that lie within the lattice's bounds, fusing faces within `gap` of each other.
     /// It takes the progress to 0.6.
-    pub fn build(boundaries: &[Boundary], lattice: Lattice, gap: f64, job: &Job) -> Result<Self> {
+    pub fn build(boundaries: &[Boundary], lattice: Lattice, gap: f64, task: &Task) -> Result<Self> {
         let triangles = boundaries.iter().map(|boundary| boundary.triangles.len()).sum();
-        let bytes = estimate_bytes(&lattice, projected_area(boundaries, job)?, triangles);
-        let _claim = job.claim(bytes, "the distance field", CURE)?;
+        let bytes = estimate_bytes(&lattice, projected_area(boundaries, task)?, triangles);
+        let _claim = task.claim(bytes, "the distance field", CURE)?;
         let gap = gap.max(ROUNDING * lattice.cell.max_element());
 
         let soup = |body: usize| {
@@ -90,8 +90,8 @@ impl Fields {
         };
         let casts = |soups: &[Soup]| soups.iter().map(|soup| 3 * soup.triangles.len()).sum();
         let holed: Vec<_> = (0..boundaries.len()).filter(|&body| boundaries[body].holed).map(soup).collect();
-        job.stage(0.3, casts(&holed));
-        let patches = job.map(holed.len(), |index| Patches::closing(holed[index], &lattice, job))?;
+        task.stage(0.3, casts(&holed));
+        let patches = task.map(holed.len(), |index| Patches::closing(holed[index], &lattice, task))?;
         let patches = holed.iter().zip(&patches).map(|(soup, Patches { vertices, triangles })| Soup {
             vertices,
             triangles,
@@ -101,12 +101,12 @@ impl Fields {
         });
 
         let soups: Vec<_> = (0..boundaries.len()).map(soup).chain(patches).collect();
-        job.stage(0.6, casts(&soups));
+        task.stage(0.6, casts(&soups));
         let (negative, positive): (Vec<_>, Vec<_>) =
             soups.into_iter().partition(|soup| boundaries[soup.body as usize].negative);
-        let field = |soups: &[Soup]| DistanceField::of(soups, &lattice, gap, job);
+        let field = |soups: &[Soup]| DistanceField::of(soups, &lattice, gap, task);
         let fields = [field(&positive)?, field(&negative)?];
-        let lost = [fields[0].count_lost(job)?, fields[1].count_lost(job)?];
+        let lost = [fields[0].count_lost(task)?, fields[1].count_lost(task)?];
         Ok(Self { lattice, gap, fields, lost })
     }
 
@@ -121,23 +121,23 @@ impl Fields {
     }
 
     /// The area of a solid's contour.
-    pub fn area(&self, solid: Solid, job: &Job) -> Result<f64> {
-        self.with_field(solid, job, |field| surface::area(field, &self.lattice, job))
+    pub fn area(&self, solid: Solid, task: &Task) -> Result<f64> {
+        self.with_field(solid, task, |field| surface::area(field, &self.lattice, task))
     }
 
     /// The area of a solid's contour that each of so many `owners` has. It takes the progress to `until`.
-    pub fn areas(&self, solid: Solid, owners: usize, until: f64, job: &Job) -> Result<Vec<f64>> {
-        self.with_field(solid, job, |field| surface::areas(field, &self.lattice, owners, until, job))
+    pub fn areas(&self, solid: Solid, owners: usize, until: f64, task: &Task) -> Result<Vec<f64>> {
+        self.with_field(solid, task, |field| surface::areas(field, &self.lattice, owners, until, task))
     }
 
     /// What the contours cannot show of the positive solid's surface, for each of so many `owners`.
-    pub fn unseen(&self, owners: usize, job: &Job) -> Result<Unseen> {
-        owners::unseen(&self.fields, &self.lattice, self.gap, owners, job)
+    pub fn unseen(&self, owners: usize, task: &Task) -> Result<Unseen> {
+        owners::unseen(&self.fields, &self.lattice, self.gap, owners, task)
     }
 
     /// A solid's contour: closed, and facing outward.
-    pub fn surface(&self, solid: Solid, job: &Job) -> Result<Buffers> {
-        self.with_field(solid, job, |field| surface::buffers(field, &self.lattice, job))
+    pub fn surface(&self, solid: Solid, task: &Task) -> Result<Buffers> {
+        self.with_field(solid, task, |field| surface::buffers(field, &self.lattice, task))
     }
 
     /// The share of the surface, counted in crossings, that is missing from the contour because parts or gaps are
@@ -152,25 +152,25 @@ impl Fields {
         self.lost[sources].iter().sum::<usize>() as f64 / crossings.max(1) as f64
     }
 
-    fn with_field<T>(&self, solid: Solid, job: &Job, task: impl FnOnce(&DistanceField) -> Result<T>) -> Result<T> {
+    fn with_field<T>(&self, solid: Solid, task: &Task, action: impl FnOnce(&DistanceField) -> Result<T>) -> Result<T> {
         let [positive, negative] = &self.fields;
         let operation = match solid {
-            Solid::Positive => return task(positive),
-            Solid::Negative => return task(negative),
+            Solid::Positive => return action(positive),
+            Solid::Negative => return action(negative),
             Solid::Union => Operation::Union,
             Solid::Intersection => Operation::Intersection,
             Solid::Difference => Operation::Difference,
         };
-        let _claim = job.claim(self.bytes() as f64, "the combined distance field", CURE)?;
-        task(&positive.combine(negative, operation, &self.lattice, self.gap, job)?)
+        let _claim = task.claim(self.bytes() as f64, "the combined distance field", CURE)?;
+        action(&positive.combine(negative, operation, &self.lattice, self.gap, task)?)
     }
 }
 
 /// The sum of the triangles' areas as seen along each axis.
-fn projected_area(boundaries: &[Boundary], job: &Job) -> Result<DVec3> {
+fn projected_area(boundaries: &[Boundary], task: &Task) -> Result<DVec3> {
     let runs = boundaries.iter().flat_map(|body| body.triangles.chunks(1 << 14).map(|run| (&body.vertices, run)));
     let runs: Vec<_> = runs.collect();
-    let areas = job.map(runs.len(), |index| {
+    let areas = task.map(runs.len(), |index| {
         let (vertices, triangles) = runs[index];
         let corners = triangles.iter().map(|triangle| triangle.map(|vertex| vertices[vertex as usize]));
         Ok(corners.map(|[a, b, c]| (b - a).cross(c - a).abs()).sum::<DVec3>())

@@ -18,7 +18,7 @@ use super::ray_map::{self, Soup};
 use super::{CURE, Lattice};
 use crate::error::Result;
 use crate::geometry::Aabb;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The steps in which one unit of a mean count is stored.
 const STEPS: i16 = 16;
@@ -41,7 +41,7 @@ pub(super) struct Patches {
 
 impl Patches {
     /// Finds the patches for `soup`. It reports progress as [`ray_map::cast`] does.
-    pub fn closing(soup: Soup, lattice: &Lattice, job: &Job) -> Result<Self> {
+    pub fn closing(soup: Soup, lattice: &Lattice, task: &Task) -> Result<Self> {
         let mut patches = Self::default();
         if soup.triangles.is_empty() {
             return Ok(patches);
@@ -51,11 +51,11 @@ impl Patches {
         let first = bounds.min.as_uvec3().saturating_sub(UVec3::ONE);
         let size = bounds.max.as_uvec3() + 2 - first;
         let bytes = f64::from(size.x) * f64::from(size.y) * (2.0 * f64::from(size.z) + 64.0);
-        let _claim = job.claim(bytes, "the inside of a mesh with holes", CURE)?;
+        let _claim = task.claim(bytes, "the inside of a mesh with holes", CURE)?;
 
-        let counts = LocalCounts::of(soup, lattice, first, size, job)?;
-        let (from_below, from_above) = job.join(|| counts.sweep(false, job), || counts.sweep(true, job))?;
-        let missing = counts.missing([&from_below, &from_above], job)?;
+        let counts = LocalCounts::of(soup, lattice, first, size, task)?;
+        let (from_below, from_above) = task.join(|| counts.sweep(false, task), || counts.sweep(true, task))?;
+        let missing = counts.missing([&from_below, &from_above], task)?;
         for (node, axis, step) in missing {
             patches.add((first + node).as_dvec3(), axis, step, lattice);
         }
@@ -97,7 +97,7 @@ struct LocalCounts {
 }
 
 impl LocalCounts {
-    fn of(soup: Soup, lattice: &Lattice, first: UVec3, size: UVec3, job: &Job) -> Result<Self> {
+    fn of(soup: Soup, lattice: &Lattice, first: UVec3, size: UVec3, task: &Task) -> Result<Self> {
         let digest = |(): &mut (), axis: usize, plane, hits: &[ray_map::Hit]| -> Vec<_> {
             let [up, across] = ACROSS[axis];
             let edge = |hit: &ray_map::Hit| {
@@ -109,8 +109,8 @@ impl LocalCounts {
         };
         let size = size.to_array().map(|count| count as usize);
         let mut layers = vec![Vec::new(); size[2]];
-        for plane in ray_map::cast(&[soup], lattice, job, || (), digest)?.into_iter().flatten() {
-            job.check()?;
+        for plane in ray_map::cast(&[soup], lattice, task, || (), digest)?.into_iter().flatten() {
+            task.check()?;
             for (node, axis, step) in plane {
                 layers[node.z as usize].push(Edge { x: node.x, y: node.y, axis, step });
             }
@@ -132,16 +132,16 @@ impl LocalCounts {
 
     /// The edges whose crossings do not add up to the change in winding number along them, given the `means` of
     /// both sweeps: each one's lower end and axis, and the step that it lacks.
-    fn missing(&self, means: [&[i8]; 2], job: &Job) -> Result<Vec<(UVec3, usize, i16)>> {
+    fn missing(&self, means: [&[i8]; 2], task: &Task) -> Result<Vec<(UVec3, usize, i16)>> {
         let [width, _, height] = self.size;
         let buffers = || (Vec::new(), Vec::new(), self.layer());
-        let missing = job.map_with(height - 1, buffers, |(here, above, local), z| {
+        let missing = task.map_with(height - 1, buffers, |(here, above, local), z| {
             self.windings(means, z, here);
             self.windings(means, z + 1, above);
             self.load(z, local);
             let mut missing = Vec::new();
             for (axis, ahead) in [&here[1..], &here[width..], &above[..]].into_iter().enumerate() {
-                job.check()?;
+                task.check()?;
                 for (index, ((&from, &to), &count)) in here.iter().zip(ahead).zip(&local[axis]).enumerate() {
                     let step = (i16::from(to) - i16::from(from)).saturating_sub(count);
                     if step != 0 {
@@ -173,7 +173,7 @@ impl LocalCounts {
 
     /// For each node, the mean count of the rays from the four corners at the top or the bottom of the box
     /// (equations 10 and 11). Each corner has a vector lane, in which the layer is mirrored to start from it.
-    fn sweep(&self, from_above: bool, job: &Job) -> Result<Vec<i8>> {
+    fn sweep(&self, from_above: bool, task: &Task) -> Result<Vec<i8>> {
         let [width, depth, height] = self.size;
         let mut means = vec![0; width * depth * height];
         let mut counts = vec![Vec4::ZERO; width * depth];
@@ -194,7 +194,7 @@ impl LocalCounts {
                 }
             }
             for y in 1..depth {
-                job.check()?;
+                task.check()?;
                 let (behind, row) = counts[(y - 1) * width..][..2 * width].split_at_mut(width);
                 let mut last = Vec4::ZERO;
                 for (count, &behind) in row.iter_mut().zip(&*behind).skip(1) {

@@ -14,7 +14,7 @@ use super::sample::{Edge, Sample};
 use super::spans::Crossing;
 use super::{CURE, Owner};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The number of rows in a strip. It bounds the memory of a layer that holds a whole deck.
 const STRIP_ROWS: u32 = 32;
@@ -62,18 +62,18 @@ impl Layer {
         (z, strip): (u32, u32),
         below: Option<&Self>,
         size: Vec3A,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
-        self.find_sheets(field, z, strip, job)?;
-        self.sample_edges::<{ SAMPLED[1][0] }>(field, size, job)?;
-        self.sample_edges::<{ SAMPLED[1][1] }>(field, size, job)?;
-        self.sample_edges::<{ SAMPLED[0][2] }>(field, size, job)?;
+        self.find_sheets(field, z, strip, task)?;
+        self.sample_edges::<{ SAMPLED[1][0] }>(field, size, task)?;
+        self.sample_edges::<{ SAMPLED[1][1] }>(field, size, task)?;
+        self.sample_edges::<{ SAMPLED[0][2] }>(field, size, task)?;
         if below.is_none() {
-            self.sample_edges::<{ SAMPLED[0][0] }>(field, size, job)?;
-            self.sample_edges::<{ SAMPLED[0][1] }>(field, size, job)?;
+            self.sample_edges::<{ SAMPLED[0][0] }>(field, size, task)?;
+            self.sample_edges::<{ SAMPLED[0][1] }>(field, size, task)?;
         }
         let bytes = self.sheets.len() * (size_of::<Fit>() + size_of::<Vec3A>());
-        let _claim = job.claim(2.0 * bytes as f64, "one layer of the solid's surface", CURE)?;
+        let _claim = task.claim(2.0 * bytes as f64, "one layer of the solid's surface", CURE)?;
         self.fits.clear();
         self.fits.resize(self.sheets.len(), Fit::default());
         for (edge, sheets) in self.crossing.iter().enumerate() {
@@ -87,7 +87,7 @@ impl Layer {
             let samples = &samples[if corner.y == 1 { self.own_part(sampled).start } else { 0 }..];
             let (start, direction) = (corner.as_vec3a() * size, Vec3A::AXES[axis] * size);
             for (sheets, samples) in sheets.chunks(RUN).zip(samples.chunks(RUN)) {
-                job.check()?;
+                task.check()?;
                 for (&sheet, sample) in sheets.iter().zip(samples) {
                     self.fits[sheet as usize].add(start + direction * sample.along, sample.normal.into());
                 }
@@ -95,13 +95,13 @@ impl Layer {
         }
         self.offsets.clear();
         for fits in self.fits[..self.own.end].chunks(RUN) {
-            job.check()?;
+            task.check()?;
             Fit::vertices(fits, size, &mut self.offsets);
         }
         Ok(())
     }
 
-    fn find_sheets(&mut self, field: &DistanceField, z: u32, strip: u32, job: &Job) -> Result<()> {
+    fn find_sheets(&mut self, field: &DistanceField, z: u32, strip: u32, task: &Task) -> Result<()> {
         self.z = z;
         self.sheets.clear();
         self.crossing.iter_mut().for_each(Vec::clear);
@@ -110,7 +110,7 @@ impl Layer {
         let walked = rows.start.saturating_sub(1)..rows.end + 1;
         let lines = merged([bottom, top].map(|plane| plane.numbers_in(walked.start..walked.end + 1)));
         for y in cells_beside(&lines).into_iter().filter(|y| walked.contains(y)) {
-            job.check()?;
+            task.check()?;
             walk_row([bottom.line(y), bottom.line(y + 1), top.line(y), top.line(y + 1)], |x, inside| {
                 for &edges in sheets(inside) {
                     edges_in(edges).for_each(|edge| self.crossing[edge].push(self.sheets.len() as u32));
@@ -130,7 +130,7 @@ impl Layer {
     }
 
     /// Samples one of the edges of every cell. The edge is a constant so that each axis gets a loop of its own.
-    fn sample_edges<const EDGE: usize>(&mut self, field: &DistanceField, size: Vec3A, job: &Job) -> Result<()> {
+    fn sample_edges<const EDGE: usize>(&mut self, field: &DistanceField, size: Vec3A, task: &Task) -> Result<()> {
         let (axis, [lower, _]) = (EDGE / 4, edge_ends(EDGE));
         let samples = &mut self.samples[corner(lower).z as usize][axis];
         samples.clear();
@@ -140,7 +140,7 @@ impl Layer {
             Edge { axis, node: (UVec3::new(x, y, self.z) + corner(lower)).into(), leaves: inside >> lower & 1 == 1 }
         };
         for run in self.crossing[EDGE].chunks(BATCH) {
-            job.check()?;
+            task.check()?;
             let mut lines: [&[Crossing]; BATCH] = [&[]; BATCH];
             for (line, &sheet) in lines.iter_mut().zip(run) {
                 *line = family.through(axis, edge_of(sheet).node);
@@ -170,7 +170,7 @@ impl Layer {
         &self,
         below: &Self,
         size: Vec3A,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut([Vec3A; 4], [i32; 4], bool, Owner),
     ) -> Result<()> {
         for axis in 0..3 {
@@ -186,7 +186,7 @@ impl Layer {
             let samples = &samples[self.own_part(&self.crossing[4 * axis]).start..];
             for (index, &sheet) in around[0].0.iter().enumerate() {
                 if index % RUN == 0 {
-                    job.check()?;
+                    task.check()?;
                 }
                 let (mut corners, mut indices) = ([Vec3A::ZERO; 4], [0; 4]);
                 for (turn, (sheets, offsets, back, sign)) in around.iter().enumerate() {

@@ -5,7 +5,7 @@ use super::distance::DistanceField;
 use super::lines::ACROSS;
 use super::spans::Crossing;
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The number under which a piece of surface is counted. Those of objects start at [`FIRST`](Self::FIRST).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,11 +62,11 @@ pub(super) fn unseen(
     lattice: &Lattice,
     gap: f64,
     owners: usize,
-    job: &Job,
+    task: &Task,
 ) -> Result<Unseen> {
     let planes = (0..3).flat_map(|axis| positive.families[axis].numbers().iter().map(move |&number| (axis, number)));
     let planes: Vec<_> = planes.collect();
-    let tallies = job.map(planes.len(), |index| {
+    let tallies = task.map(planes.len(), |index| {
         let (axis, number) = planes[index];
         let (plane, others) = (positive.families[axis].plane(number), negative.families[axis].plane(number));
         let section: f64 = ACROSS[axis].iter().map(|&across| lattice.cell[across]).product();

@@ -11,7 +11,7 @@ use glam::{DVec3, Vec3};
 use super::lines::ACROSS;
 use super::{CURE, Lattice, Owner};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The number of neighbouring planes that one task cuts.
 const BAND: u32 = 8;
@@ -59,13 +59,13 @@ pub(super) struct Hit {
 pub(super) fn cast<W: Send, T: Send>(
     soups: &[Soup],
     lattice: &Lattice,
-    job: &Job,
+    task: &Task,
     workspace: impl Fn() -> W + Sync,
     digest: impl Fn(&mut W, usize, u32, &[Hit]) -> T + Sync,
 ) -> Result<[Vec<T>; 3]> {
-    let ([x, y], [z]) = job.join(
-        || cast_families([0, 1], soups, lattice, job, &workspace, &digest),
-        || cast_families([2], soups, lattice, job, &workspace, &digest),
+    let ([x, y], [z]) = task.join(
+        || cast_families([0, 1], soups, lattice, task, &workspace, &digest),
+        || cast_families([2], soups, lattice, task, &workspace, &digest),
     )?;
     Ok([x, y, z])
 }
@@ -75,20 +75,20 @@ fn cast_families<const N: usize, W: Send, T: Send>(
     axes: [usize; N],
     soups: &[Soup],
     lattice: &Lattice,
-    job: &Job,
+    task: &Task,
     workspace: &(impl Fn() -> W + Sync),
     digest: &(impl Fn(&mut W, usize, u32, &[Hit]) -> T + Sync),
 ) -> Result<[Vec<T>; N]> {
     let up = ACROSS[axes[0]][0];
-    let bands = Bands::sort(soups, lattice, up, job)?;
+    let bands = Bands::sort(soups, lattice, up, task)?;
     let work = N * soups.iter().map(|soup| soup.triangles.len()).sum::<usize>();
     let buffers = || (<[Vec<Segment>; BAND as usize]>::default(), Sorter::default(), workspace());
-    let digested = job.map_with(bands.ranges.len(), buffers, |(segments, sorter, workspace), index| {
+    let digested = task.map_with(bands.ranges.len(), buffers, |(segments, sorter, workspace), index| {
         let (band, members) = bands.ranges[index].clone();
         let planes = band * BAND..(band + 1) * BAND;
         segments.iter_mut().for_each(Vec::clear);
         for run in bands.members[members.clone()].chunks(RUN) {
-            job.check()?;
+            task.check()?;
             for &[soup, triangle] in run {
                 cut(&soups[soup as usize], triangle as usize, lattice, up, &planes, segments);
             }
@@ -96,11 +96,11 @@ fn cast_families<const N: usize, W: Send, T: Send>(
         let mut digested = axes.map(|_| Vec::new());
         for (plane, segments) in planes.zip(segments).filter(|(_, segments)| !segments.is_empty()) {
             for (axis, digested) in axes.into_iter().zip(&mut digested) {
-                digested.push(digest(workspace, axis, plane, sorter.hits(segments, axis, job)?));
+                digested.push(digest(workspace, axis, plane, sorter.hits(segments, axis, task)?));
             }
         }
         let done = |members: usize| (work as f64 * members as f64 / bands.members.len() as f64) as usize;
-        job.advance(done(members.end) - done(members.start));
+        task.advance(done(members.end) - done(members.start));
         Ok(digested)
     })?;
     let mut families = axes.map(|_| Vec::new());
@@ -125,7 +125,7 @@ struct Bands {
 }
 
 impl Bands {
-    fn sort(soups: &[Soup], lattice: &Lattice, up: usize, job: &Job) -> Result<Self> {
+    fn sort(soups: &[Soup], lattice: &Lattice, up: usize, task: &Task) -> Result<Self> {
         let mut reaches = Vec::new();
         let mut levels = Vec::new();
         for (index, soup) in soups.iter().enumerate() {
@@ -133,7 +133,7 @@ impl Bands {
             levels.extend(soup.vertices.iter().map(|&vertex| lattice.locate(vertex)[up] as u32));
             for (triangle, corners) in soup.triangles.iter().enumerate() {
                 if triangle % RUN == 0 {
-                    job.check()?;
+                    task.check()?;
                 }
                 let [a, b, c] = corners.map(|vertex| levels[vertex as usize]);
                 let (low, high) = (a.min(b).min(c), a.max(b).max(c));
@@ -145,11 +145,11 @@ impl Bands {
         let first = reaches.iter().map(|(_, bands)| bands.start).min().unwrap_or(0);
         let end = reaches.iter().map(|(_, bands)| bands.end).max().unwrap_or(0);
         let total: usize = reaches.iter().map(|(_, bands)| bands.len()).sum();
-        let _claim = job.claim(total as f64 * size_of::<[u32; 2]>() as f64, "the ray map", CURE)?;
+        let _claim = task.claim(total as f64 * size_of::<[u32; 2]>() as f64, "the ray map", CURE)?;
 
         let mut cursors = vec![0; (end - first) as usize];
         for run in reaches.chunks(RUN) {
-            job.check()?;
+            task.check()?;
             run.iter().flat_map(|(_, bands)| bands.clone()).for_each(|band| cursors[(band - first) as usize] += 1);
         }
         let (mut ranges, mut start) = (Vec::new(), 0);
@@ -160,7 +160,7 @@ impl Bands {
         }
         let mut members = vec![[0; 2]; total];
         for run in reaches.chunks(RUN) {
-            job.check()?;
+            task.check()?;
             for (member, bands) in run {
                 for cursor in &mut cursors[(bands.start - first) as usize..(bands.end - first) as usize] {
                     members[*cursor] = *member;
@@ -216,7 +216,7 @@ struct Sorter {
 
 impl Sorter {
     /// The hits of the lines along `axis` on the segments of one plane.
-    fn hits(&mut self, segments: &[Segment], axis: usize, job: &Job) -> Result<&[Hit]> {
+    fn hits(&mut self, segments: &[Segment], axis: usize, task: &Task) -> Result<&[Hit]> {
         let across = ACROSS[axis][1];
         let (mut first, mut end) = (u32::MAX, 0);
         self.hits.clear();
@@ -225,7 +225,7 @@ impl Sorter {
             if lines.is_empty() {
                 continue;
             }
-            job.check()?;
+            task.check()?;
             (first, end) = (first.min(lines.start), end.max(lines.end));
             // The axes of the second family, in the order of `ACROSS`, turn the other way than the others'.
             let step = if (to[across] < from[across]) != (axis == 1) { 1 } else { -1 };
@@ -235,7 +235,7 @@ impl Sorter {
         }
         self.sort_by_line(first..end);
         for line in self.hits.chunk_by_mut(|a, b| a.line == b.line) {
-            job.check()?;
+            task.check()?;
             // Positive numbers have the same order as their bits.
             line.sort_unstable_by_key(|hit| hit.at.to_bits());
         }

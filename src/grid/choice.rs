@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::io::{Item, Purpose, Shape};
 use crate::mesh::{Lengths, Mesh, Prepared, Skin};
 use crate::scene::{Object, Pattern, Role, part_name};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Gives objects their role and skin by patterns.
 pub(super) struct Chooser<'a> {
@@ -57,7 +57,7 @@ fn divisible(item: &Item) -> Option<&Mesh> {
 }
 
 /// Each item as its connected parts. Instances of one mesh share the meshes of its parts.
-pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: &Job) -> Result<Vec<Item>> {
+pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, task: &Task) -> Result<Vec<Item>> {
     let (what, cure) = ("splitting the meshes", "read the file without splitting it");
     let key = |item: &Item, mesh: &Mesh| (mesh.identity(), chooser.skin(item));
     let (mut numbers, mut firsts) = (HashMap::new(), Vec::new());
@@ -67,11 +67,11 @@ pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: 
             firsts.push((item, mesh));
         }
     }
-    let _meshes = job.claim(firsts.iter().map(|(_, mesh)| 2.0 * mesh.bytes() as f64).sum(), what, cure)?;
-    job.stage(1.0, firsts.len());
-    let parts = job.map(firsts.len(), |number| {
+    let _meshes = task.claim(firsts.iter().map(|(_, mesh)| 2.0 * mesh.bytes() as f64).sum(), what, cure)?;
+    task.stage(1.0, firsts.len());
+    let parts = task.map(firsts.len(), |number| {
         let (item, mesh) = firsts[number];
-        let _bodies = job.claim(Prepared::PEAK_BYTES * mesh.triangles().len() as f64, what, cure)?;
+        let _bodies = task.claim(Prepared::PEAK_BYTES * mesh.triangles().len() as f64, what, cure)?;
         let scale = item.transform.0.matrix3.determinant().abs().cbrt();
         let lengths = Lengths {
             tolerance: lengths.tolerance / scale,
@@ -79,14 +79,14 @@ pub(super) fn split(items: Vec<Item>, chooser: &Chooser, lengths: Lengths, job: 
             rounding: lengths.rounding.map(|step| step / scale),
             ..lengths
         };
-        Prepared::new(mesh, None, chooser.skin(item), &lengths, job)?.parts(job).inspect(|_| job.advance(1))
+        Prepared::new(mesh, None, chooser.skin(item), &lengths, task)?.parts(task).inspect(|_| task.advance(1))
     })?;
     let parts_of = |item: &Item| divisible(item).map_or(&[][..], |mesh| &parts[numbers[&key(item, mesh)]]);
     let bytes = items.iter().map(|item| (parts_of(item).len() * (3 * size_of::<Object>() + item.name.len())) as f64);
-    let _objects = job.claim(bytes.sum(), what, cure)?;
+    let _objects = task.claim(bytes.sum(), what, cure)?;
     let mut all = Vec::new();
     for item in &items {
-        job.check()?;
+        task.check()?;
         let meshes = parts_of(item);
         all.extend(divisible(item).is_none().then(|| item.clone()));
         all.extend(meshes.iter().enumerate().map(|(index, mesh)| Item {

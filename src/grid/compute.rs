@@ -13,7 +13,7 @@ use crate::scene::{Changes, GridSize, Instance, Method, ObjectId, Role, Scene, S
 use crate::surface::{NarrowGaps, PaintedSurface};
 use crate::takeoff::solids::Combined;
 use crate::takeoff::{Classifier, Coatings, Takeoff, Warning};
-use crate::work::{Job, contain};
+use crate::work::{Task, contain};
 
 /// The cells along the longest side of the model, where the host has set none.
 pub(super) const DEFAULT_CELLS: f64 = 256.0;
@@ -70,28 +70,28 @@ impl Results {
             + combined.iter().filter_map(OnceLock::get).map(Combined::bytes).sum::<usize>()
     }
 
-    fn update(&mut self, scene: &Scene, world: &World, settings: &Settings, job: &Job) -> Result<()> {
+    fn update(&mut self, scene: &Scene, world: &World, settings: &Settings, task: &Task) -> Result<()> {
         let zoned = !world.zones.is_empty() || !world.bands.is_empty();
-        let classifier = Classifier::new(world, settings, Coatings::new(scene.coatings()), None, job)?;
+        let classifier = Classifier::new(world, settings, Coatings::new(scene.coatings()), None, task)?;
         let until = if zoned { 0.8 } else { 1.0 };
         let unedited = world.changes.objects.is_empty();
         if self.settings.as_ref() == Some(settings)
             && !world.changes.everything
             && (unedited || self.method == Some(FacetMethod::Exact))
         {
-            let touched = if unedited { Vec::new() } else { self.areas.update(world, until, job)? };
-            self.update_takeoff(touched, scene, &classifier, job)?;
+            let touched = if unedited { Vec::new() } else { self.areas.update(world, until, task)? };
+            self.update_takeoff(touched, scene, &classifier, task)?;
             if !unedited {
-                self.update_surface(world, job)?;
+                self.update_surface(world, task)?;
             }
         } else {
             *self = Self::default();
-            (self.areas, self.method) = measure(world, settings.method(), settings, until, job)?;
+            (self.areas, self.method) = measure(world, settings.method(), settings, until, task)?;
             self.settings = Some(*settings);
             self.coated_zones = scene.coatings().keys().copied().filter(|&id| is_zone(scene, id)).collect();
         }
         if let Some(method) = self.method.filter(|_| zoned) {
-            cached(&self.takeoff, || Takeoff::of(&classifier, method, &self.areas, job))?;
+            cached(&self.takeoff, || Takeoff::of(&classifier, method, &self.areas, task))?;
         }
         Ok(())
     }
@@ -104,9 +104,9 @@ impl Results {
     }
 
     /// If there is no room for that, the surface is left for the next query that needs it.
-    fn update_surface(&mut self, world: &World, job: &Job) -> Result<()> {
+    fn update_surface(&mut self, world: &World, task: &Task) -> Result<()> {
         let Some(surface) = self.surface.take().and_then(Arc::into_inner) else { return Ok(()) };
-        match surface.updated(world, &|instance, areas| self.paint_of(instance, areas), job) {
+        match surface.updated(world, &|instance, areas| self.paint_of(instance, areas), task) {
             Ok(surface) => self.surface = Arc::new(surface).into(),
             Err(Error::OutOfMemory(_)) => {}
             Err(error) => return Err(error),
@@ -121,7 +121,7 @@ impl Results {
         mut touched: Vec<ObjectId>,
         scene: &Scene,
         classifier: &Classifier,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         let (world, changes) = (classifier.world, &classifier.world.changes);
         let is_coated = |id: ObjectId| is_zone(scene, id) && scene.coatings().contains_key(&id);
@@ -136,7 +136,7 @@ impl Results {
                 world.bodies.for_each_in(&region, |instance| touched.push(instance.part.id));
             }
             touched.extend(&changes.objects);
-            takeoff.update(touched, classifier, method, &self.areas, job)?;
+            takeoff.update(touched, classifier, method, &self.areas, task)?;
             let of_zone = scene.recoated.iter().any(|id| self.coated_zones.contains(id));
             takeoff.recoat((!of_zone).then_some(&scene.recoated), &classifier.coatings);
         }
@@ -152,15 +152,15 @@ fn is_zone(scene: &Scene, id: ObjectId) -> bool {
 impl Grid {
     /// Measures the model. After edits, the exact method redoes only what they can reach.
     pub fn compute(&mut self) -> Result<()> {
-        let job = self.resources.job(self.bytes())?;
+        let task = self.resources.task(self.bytes())?;
         let outcome = contain(|| {
             if !self.results.current {
-                self.world.update(&mut self.scene, &self.settings, &job)?;
-                self.results.update(&self.scene, &self.world, &self.settings, &job)?;
+                self.world.update(&mut self.scene, &self.settings, &task)?;
+                self.results.update(&self.scene, &self.world, &self.settings, &task)?;
                 self.scene.recoated.clear();
                 (self.world.changes, self.results.current) = (Changes::default(), true);
             }
-            job.finish();
+            task.finish();
             Ok(())
         });
         if let Err(Error::Internal(_)) = outcome {
@@ -178,9 +178,9 @@ impl Grid {
     /// Runs every method on the model, each with its settings, and compares them. The grid's own results stay.
     pub fn cross_check(&self) -> Result<CrossCheck> {
         self.results()?;
-        self.run(|job| {
+        self.run(|task| {
             let methods = [(Method::Exact, 0.05), (Method::Grid, 0.15), (Method::Adf, 0.5), (Method::Crofton, 0.85)];
-            let run = |(method, until)| Ok((method, measure(&self.world, method, &self.settings, until, job)?.0));
+            let run = |(method, until)| Ok((method, measure(&self.world, method, &self.settings, until, task)?.0));
             let mut results = methods.into_iter().map(run).collect::<Result<Vec<_>>>()?;
             let notes = match run((Method::Field, 1.0)) {
                 Ok(result) => field::doubts(&results.push_mut(result).1, &self.scene, self.settings.unit),
@@ -205,7 +205,7 @@ fn measure(
     method: Method,
     settings: &Settings,
     until: f64,
-    job: &Job,
+    task: &Task,
 ) -> Result<(Areas, Option<FacetMethod>)> {
     let method = match method {
         Method::Auto | Method::Exact => FacetMethod::Exact,
@@ -214,14 +214,14 @@ fn measure(
             grid::check_size(world, cell)?;
             FacetMethod::Grid(cell)
         }
-        Method::Adf => return Ok((adf::measure(world, &settings.adf, until, job)?, None)),
-        Method::Crofton => return Ok((crofton::measure(world, &settings.crofton, until, job)?, None)),
+        Method::Adf => return Ok((adf::measure(world, &settings.adf, until, task)?, None)),
+        Method::Crofton => return Ok((crofton::measure(world, &settings.crofton, until, task)?, None)),
         Method::Field => {
-            let fields = field::fields(world, lattice(world, settings)?, settings, job)?;
-            return Ok((field::measure(world, &fields, job)?, None));
+            let fields = field::fields(world, lattice(world, settings)?, settings, task)?;
+            return Ok((field::measure(world, &fields, task)?, None));
         }
     };
-    Ok((Areas::measure(world, method, until, job)?, Some(method)))
+    Ok((Areas::measure(world, method, until, task)?, Some(method)))
 }
 
 /// The grid that the settings ask for.

@@ -107,7 +107,7 @@ impl<'a> Gatherer<'a> {
         cached(&grid.results()?.derived.tables.moments, || {
             let (detail, method) = (grid.detail_of_paint(&query)?, grid.facet_method()?);
             let lines = grid.coatings_need_lengths().then(|| grid.found_lines(&query)).transpose()?;
-            grid.run(|job| moments(&grid.classifier(detail, job)?, method, lines, job))
+            grid.run(|task| moments(&grid.classifier(detail, task)?, method, lines, task))
         })
     }
 }

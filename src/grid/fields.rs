@@ -58,16 +58,16 @@ impl Grid {
             (None, Some(_)) => Some(lattice(&self.world, &self.settings)?.cell.min_element()),
             (cell, _) => cell,
         };
-        let field = self.run(|job| {
+        let field = self.run(|task| {
             let Combined { faces, gap, .. } = if parts.is_empty() {
-                Combined::of(&self.world, options.solid, job)?
+                Combined::of(&self.world, options.solid, task)?
             } else {
-                Combined::of_parts(parts.into_iter(), 0.9, job)?
+                Combined::of_parts(parts.into_iter(), 0.9, task)?
             };
             // An empty field must not make what it is combined with any finer.
             let longest = if faces.is_empty() { 1e12 } else { faces.mesh.bounds().size().max_element() };
             let cell = cell.unwrap_or((longest / DEFAULT_CELLS).max(1e-12));
-            Adaptive::new(faces, Traits { cell, gap, lost_area: 0.0, is_contour: false }, job)
+            Adaptive::new(faces, Traits { cell, gap, lost_area: 0.0, is_contour: false }, task)
         })?;
         Ok(Field::new(field, self))
     }
@@ -75,7 +75,7 @@ impl Grid {
     /// Reads what [`Field::save`] wrote, in this grid's unit and with its threads and memory limit. The grid is not
     /// changed, and needs no compute.
     pub fn load_field(&self, path: impl AsRef<Path>) -> Result<Field> {
-        self.run(|job| read_field(path.as_ref(), self.settings.unit, job)).map(|field| Field::new(field, self))
+        self.run(|task| read_field(path.as_ref(), self.settings.unit, task)).map(|field| Field::new(field, self))
     }
 
     /// Adds a field's contour as an object or a zone. It is refused if the cells are so large that the contour's area
@@ -85,7 +85,7 @@ impl Grid {
         if field.inner.faces.is_empty() {
             return Err(Error::InvalidGeometry("the field is empty, so there is no object to add".into()));
         }
-        let (mesh, area) = self.run(|job| field.inner.contour(job))?;
+        let (mesh, area) = self.run(|task| field.inner.contour(task))?;
         let off = ((area - field.area()).abs() + field.lost_area()) / (field.area() + field.lost_area());
         if off > CONTOUR_OF_AREA {
             return Err(Error::Limit(format!(

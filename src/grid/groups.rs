@@ -67,10 +67,10 @@ impl Grid {
         let mut volumes: Vec<f64> = self.volumes(ids)?.iter().map(|own| own.volume).collect();
         let joined = ids.iter().filter_map(|&id| self.world.placed(id)).filter(|part| !part.pieces.is_empty());
         let parts: BTreeMap<_, _> = joined.map(|part| (part.id, part)).collect();
-        self.run(|job| {
+        self.run(|task| {
             for part in parts.into_values() {
                 let (whole, area) =
-                    (part.prepared.volume(job)?.0, part.pieces.iter().map(|piece| piece.area).sum::<f64>());
+                    (part.prepared.volume(task)?.0, part.pieces.iter().map(|piece| piece.area).sum::<f64>());
                 let places =
                     part.pieces.iter().filter_map(|piece| Some((ids.binary_search(&piece.alone.id).ok()?, piece.area)));
                 places.for_each(|(index, own)| volumes[index] = whole * own / area);

@@ -56,7 +56,7 @@ impl Grid {
         let lines = self.found_lines(&query)?;
         let detail = if query.is_filtered() { self.detail_of_paint(&query)? } else { Default::default() };
         query.object.map(|id| self.area(Query::paint().object(id))).transpose()?;
-        self.run(|job| selected_lines(lines, &query, &self.classifier(detail, job)?, job))
+        self.run(|task| selected_lines(lines, &query, &self.classifier(detail, task)?, task))
     }
 
     /// The joints among those [`lines`](Self::lines), whole and summed for each pair of objects: a weld take-off.
@@ -67,7 +67,7 @@ impl Grid {
     pub(super) fn length_tables(&self, query: &Query) -> Result<&LengthTables> {
         let (lines, detail) = (self.found_lines(query)?, self.detail_of_paint(query)?);
         let tables = &self.results()?.derived.tables.lengths[detail.index()];
-        cached(tables, || self.run(|job| LengthTables::of(lines, &self.classifier(detail, job)?, job)))
+        cached(tables, || self.run(|task| LengthTables::of(lines, &self.classifier(detail, task)?, task)))
     }
 
     pub(super) fn found_lines(&self, query: &Query) -> Result<&PaintedSurface> {

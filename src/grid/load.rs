@@ -13,7 +13,7 @@ use crate::io::{Item, MapPlace, Model, Purpose, ReadOptions, read_file, read_mem
 use crate::mesh::{Mesh, Skin};
 use crate::scene::{Object, ObjectId, Pattern, Role, within};
 use crate::takeoff::{Warning, WarningKind};
-use crate::work::{Job, check_headroom, check_limit};
+use crate::work::{Task, check_headroom, check_limit};
 
 /// How a file's objects are taken. Start from the default and change what you need.
 ///
@@ -84,26 +84,26 @@ impl Grid {
     /// The grid remembers the file, and never writes over it.
     pub fn load(&mut self, path: impl AsRef<Path>, options: &LoadOptions) -> Result<Vec<ObjectId>> {
         let path = path.as_ref();
-        self.take_in(&path.to_string_lossy(), options, |reading, job| read_file(path, reading, job))
+        self.take_in(&path.to_string_lossy(), options, |reading, task| read_file(path, reading, task))
     }
 
     /// Like [`load`](Self::load), from a file's content. `name` stands for its path in messages, and names the
     /// objects that have no name.
     pub fn load_bytes(&mut self, bytes: &[u8], name: &str, options: &LoadOptions) -> Result<Vec<ObjectId>> {
-        self.take_in(name, options, |reading, job| read_memory(bytes, name, reading, job))
+        self.take_in(name, options, |reading, task| read_memory(bytes, name, reading, task))
     }
 
     pub(super) fn take_in(
         &mut self,
         file: &str,
         options: &LoadOptions,
-        read: impl FnOnce(&ReadOptions, &Job) -> Result<Model>,
+        read: impl FnOnce(&ReadOptions, &Task) -> Result<Model>,
     ) -> Result<Vec<ObjectId>> {
         within("file's unit, in metres,", options.unit.unwrap_or(1.0), 1e-9..=1e6)?;
         let for_readers = options.for_readers(self.settings.unit);
         within("joint gap, in metres,", for_readers.joint_gap.unwrap_or(0.0), 0.0..=0.05)?;
-        let (model, objects) = self.run(|job| {
-            let mut model = read(&for_readers, job)?;
+        let (model, objects) = self.run(|task| {
+            let mut model = read(&for_readers, task)?;
             let scale = options.unit.or(model.unit).map_or(1.0, |unit| unit / self.settings.unit);
             let turn = if model.y_up && !options.keep_axes { y_to(self.settings.up) } else { DMat3::IDENTITY };
             let placement = Transform(self.by_map(&mut model, file) * DAffine3::from_mat3(turn * scale));
@@ -116,14 +116,14 @@ impl Grid {
             }
             let chooser = Chooser::new(options);
             if options.split {
-                items = split(items, &chooser, self.settings.lengths(), job)?;
+                items = split(items, &chooser, self.settings.lengths(), task)?;
             }
             // The list is gathered from pieces, and then goes into the scene's tables.
             check_headroom(4 * items.len() * size_of::<Object>(), "the file's objects")?;
-            let objects = job.map_owned(items, |item| self.object_of(item, &chooser, file, job))?;
+            let objects = task.map_owned(items, |item| self.object_of(item, &chooser, file, task))?;
             let objects = objects.into_iter().filter_map(|object| object.map_err(|why| model.warnings.push(why)).ok());
             let objects: Vec<_> = objects.collect();
-            self.admit_all(&objects, file, job)?;
+            self.admit_all(&objects, file, task)?;
             Ok((model, objects))
         })?;
         self.scene.reserve(objects.len())?;
@@ -169,11 +169,11 @@ impl Grid {
         item: Item,
         chooser: &Chooser,
         file: &str,
-        job: &Job,
+        task: &Task,
     ) -> Result<std::result::Result<Object, String>> {
         let is_space = item.purpose == Purpose::Space;
         let object = chooser.object(item)?;
-        match self.check_shape(&object, job) {
+        match self.check_shape(&object, task) {
             Err(Error::InvalidGeometry(why)) if is_space => {
                 Ok(Err(format!("{file}: the space {:?} was left out: {why}", object.name())))
             }
@@ -185,10 +185,10 @@ impl Grid {
     }
 
     /// Refuses a file's objects if there is no room for all.
-    fn admit_all(&self, objects: &[Object], file: &str, job: &Job) -> Result<()> {
+    fn admit_all(&self, objects: &[Object], file: &str, task: &Task) -> Result<()> {
         let (mut bytes, mut meshes) = (self.bytes(), HashSet::new());
         for object in objects {
-            job.check()?;
+            task.check()?;
             let shared = object.as_mesh().filter(|mesh| !meshes.insert(mesh.identity()));
             bytes += self.scene.bytes_to_add(object) - shared.map_or(0, Mesh::bytes);
         }

@@ -13,7 +13,7 @@ impl Grid {
     /// [`warnings`](Self::warnings) for that and for open borders, noise, strays and parts too thin for the points.
     /// Points that have no normals or describe no surface are refused. The grid is not changed.
     pub fn mesh_cloud(&self, points: &[[f64; 3]], normals: &[[f64; 3]]) -> Result<Mesh> {
-        self.run(|job| mesh::mesh_cloud(points, normals, job))
+        self.run(|task| mesh::mesh_cloud(points, normals, task))
     }
 
     /// What is in doubt about the objects that are scans.
@@ -54,9 +54,9 @@ impl Grid {
             return Err(Error::InvalidArgument("a mesh cannot be reduced to 0 triangles; ask for 1 or more".into()));
         }
         let lengths = self.settings.lengths();
-        self.run(|job| {
-            let even = edge.map_or(Ok(mesh.clone()), |edge| mesh::remesh(mesh, edge, &lengths, job))?;
-            triangles.map_or(Ok(even.clone()), |triangles| mesh::reduce(&even, triangles, &lengths, job))
+        self.run(|task| {
+            let even = edge.map_or(Ok(mesh.clone()), |edge| mesh::remesh(mesh, edge, &lengths, task))?;
+            triangles.map_or(Ok(even.clone()), |triangles| mesh::reduce(&even, triangles, &lengths, task))
         })
     }
 }

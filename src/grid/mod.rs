@@ -42,7 +42,7 @@ use crate::estimate::{Coating, Product};
 use crate::io::{Inputs, MapPlace};
 use crate::scene::{CoatingId, Object, Scene, Settings, World};
 use crate::takeoff::{PaintRule, Place, Warning};
-use crate::work::{Job, Monitor, Workers, check_headroom, check_start, contain, default_limit};
+use crate::work::{Monitor, Task, Workers, check_headroom, check_start, contain, default_limit};
 
 /// A model, its settings and its results.
 ///
@@ -98,10 +98,10 @@ struct Resources {
 }
 
 impl Resources {
-    fn job(&self, held: usize) -> Result<Job<'_>> {
+    fn task(&self, held: usize) -> Result<Task<'_>> {
         check_start(held)?;
         let workers = self.workers.get_or_init(|| Workers::start(self.threads));
-        Ok(Job::start(workers, &self.monitor, self.memory_limit, held))
+        Ok(Task::start(workers, &self.monitor, self.memory_limit, held))
     }
 }
 
@@ -168,9 +168,9 @@ impl Grid {
     }
 
     /// Runs a long call that changes nothing.
-    pub(crate) fn run<T>(&self, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
-        let job = self.resources.job(self.bytes())?;
-        contain(|| task(&job)).inspect(|_| job.finish())
+    pub(crate) fn run<T>(&self, action: impl FnOnce(&Task) -> Result<T>) -> Result<T> {
+        let task = self.resources.task(self.bytes())?;
+        contain(|| action(&task)).inspect(|_| task.finish())
     }
 
     /// About how much memory the grid holds.
@@ -189,7 +189,7 @@ mod tests {
         let mut grid = Grid::new();
         grid.set_threads(2).unwrap();
         grid.add(Object::mesh(Mesh::cuboid([0.0; 3], [1.0; 3]).unwrap())).unwrap();
-        let outcome = grid.run(|job| job.map(100, |index| Ok([0; 50][index])));
+        let outcome = grid.run(|task| task.map(100, |index| Ok([0; 50][index])));
         assert!(matches!(outcome, Err(Error::Internal(message)) if message.contains("out of bounds")));
         grid.compute().unwrap();
         assert_eq!(grid.area(Query::paint()), Ok(6.0));

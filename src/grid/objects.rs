@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::geometry::Transform;
 use crate::mesh::{Form, Skin};
 use crate::scene::{Object, ObjectId, Role, Shape, prepare};
-use crate::work::{Job, check_headroom, check_limit};
+use crate::work::{Task, check_headroom, check_limit};
 
 impl Grid {
     /// Adds an object or a zone. Of flush faces, the one that was added first is painted.
@@ -72,20 +72,20 @@ impl Grid {
         self.check_measurable(object)
     }
 
-    /// Like [`check_shape`](Self::check_shape), but it starts a job only where one is needed.
+    /// Like [`check_shape`](Self::check_shape), but it starts a task only where one is needed.
     pub(super) fn check_measurable(&self, object: &Object) -> Result<()> {
         object.validate()?;
         if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
-            self.run(|job| self.check_shape(object, job))?;
+            self.run(|task| self.check_shape(object, task))?;
         }
         Ok(())
     }
 
     /// Refuses an object that cannot be measured, and a zone that has no inside.
-    pub(super) fn check_shape(&self, object: &Object, job: &Job) -> Result<()> {
+    pub(super) fn check_shape(&self, object: &Object, task: &Task) -> Result<()> {
         object.validate()?;
         if object.role() == Role::Zone && matches!(object.shape, Shape::Mesh(_)) {
-            let prepared = prepare(object, &self.settings, job)?;
+            let prepared = prepare(object, &self.settings, task)?;
             if prepared.bodies.iter().all(|body| body.form == Form::Sheet || body.bounds.size().min_element() == 0.0) {
                 return Err(Error::InvalidGeometry("the zone encloses no volume; give it a closed mesh".into()));
             }

@@ -15,7 +15,7 @@ use crate::io::write_atomically;
 use crate::report::picture::{Cut, Surfaces, draw_model, draw_slice};
 use crate::scene::{Method, Role, within};
 use crate::takeoff::{self, Selection, Surface, solids};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The pixels that a side of a picture may have.
 const SIDES: RangeInclusive<u32> = 16..=8192;
@@ -80,10 +80,10 @@ impl Grid {
         within("picture's height", picture.height, SIDES)?;
         let size = [picture.width as usize, picture.height as usize];
         let png = match picture.view {
-            View::Model { from } => self.run(|job| {
+            View::Model { from } => self.run(|task| {
                 let from = self.direction(from)?;
                 self.require_exact("a picture of the hidden surfaces")?;
-                self.draw(&[from], size, job).map(|mut pictures| pictures.remove(0))
+                self.draw(&[from], size, task).map(|mut pictures| pictures.remove(0))
             }),
             View::Slice { solid, axis, position } => self.slice(solid, &self.cut(axis, position)?, size),
         }?;
@@ -94,15 +94,15 @@ impl Grid {
     pub(super) fn figures(&self) -> Result<Vec<Vec<u8>>> {
         let directions = [THREE_QUARTERS, DVec3::new(-1.0, -0.5, -0.6), DVec3::Y];
         let directions = directions.map(|from| y_to(self.settings.up) * from.normalize());
-        self.run(|job| self.draw(&directions, [1440, 900], job))
+        self.run(|task| self.draw(&directions, [1440, 900], task))
     }
 
     /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.
-    fn draw(&self, directions: &[DVec3], size: [usize; 2], job: &Job) -> Result<Vec<Vec<u8>>> {
-        let classifier = self.classifier(Detail::default(), job)?;
+    fn draw(&self, directions: &[DVec3], size: [usize; 2], task: &Task) -> Result<Vec<Vec<u8>>> {
+        let classifier = self.classifier(Detail::default(), task)?;
         let surface = |selection| {
-            let (surface, _) = takeoff::surface(&classifier, selection, job)?;
-            job.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);
+            let (surface, _) = takeoff::surface(&classifier, selection, task)?;
+            task.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);
             Ok::<_, Error>(surface)
         };
         let surfaces = Surfaces {
@@ -114,25 +114,25 @@ impl Grid {
             positive: surface(Selection::Whole(None, Role::Positive))?,
             negative: surface(Selection::Whole(None, Role::Negative))?,
         };
-        directions.iter().map(|&from| draw_model(&surfaces, from, self.settings.up, size, job)?.to_png(job)).collect()
+        directions.iter().map(|&from| draw_model(&surfaces, from, self.settings.up, size, task)?.to_png(task)).collect()
     }
 
     /// A PNG of the true distance or, where the solid's surface does not fit, of the bound, which needs no surface.
     fn slice(&self, solid: Solid, cut: &Cut, size: [usize; 2]) -> Result<Vec<u8>> {
         let bound = |point| solids::signed_distance(&self.world, solid, point);
-        let drawn = self.run(|job| {
+        let drawn = self.run(|task| {
             // The surface is not kept, so that a picture leaves later calls all their memory.
-            let surface = solids::Combined::of(&self.world, solid, job)?;
-            let (is_true, measured) = (solids::is_true_distance(&self.world, solid), surface.distances(job)?);
+            let surface = solids::Combined::of(&self.world, solid, task)?;
+            let (is_true, measured) = (solids::is_true_distance(&self.world, solid), surface.distances(task)?);
             let distance = |point| match bound(point) {
                 found if is_true(&found) => found.distance,
                 found => measured(point, found).distance,
             };
-            draw_slice(cut, size, distance, job)?.to_png(job)
+            draw_slice(cut, size, distance, task)?.to_png(task)
         });
         match drawn {
             Err(Error::OutOfMemory(_) | Error::Limit(_)) => {
-                self.run(|job| draw_slice(cut, size, |point| bound(point).distance, job)?.to_png(job))
+                self.run(|task| draw_slice(cut, size, |point| bound(point).distance, task)?.to_png(task))
             }
             drawn => drawn,
         }

@@ -11,7 +11,7 @@ use crate::scene::{ObjectId, Role};
 use crate::takeoff::{
     self, AreaKind, Classifier, Coatings, Label, Place, Query, Selection, Surface, Takeoff, Warning, WarningKind,
 };
-use crate::work::{Job, try_with_capacity};
+use crate::work::{Task, try_with_capacity};
 
 /// What paint is told apart by, besides its object, zone, facing and coating. Each takes a search of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Grid {
         let mut areas = try_with_capacity(count, "the triangles' areas")?;
         areas.resize(count, 0.0);
         if let Some(part) = self.world.placed(id).filter(|_| positive) {
-            self.run(|job| takeoff::triangle_areas(part, id, kind, &self.world.bodies, &mut areas, job))?;
+            self.run(|task| takeoff::triangle_areas(part, id, kind, &self.world.bodies, &mut areas, task))?;
         }
         Ok(areas)
     }
@@ -113,15 +113,15 @@ impl Grid {
     /// for, and thin parts that the solids lack once a solid has.
     pub fn warnings(&self) -> Result<Vec<Warning>> {
         let results = self.results()?;
-        let find = |job: &Job| {
+        let find = |task: &Task| {
             let paint = |body: &_, areas: &mut _| results.paint_of(body, areas);
             takeoff::warnings(
                 &self.scene,
                 &self.world,
                 &self.settings,
                 &results.areas,
-                (self.narrow_gaps(job)?, &paint),
-                job,
+                (self.narrow_gaps(task)?, &paint),
+                task,
             )
         };
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
@@ -153,7 +153,7 @@ impl Grid {
         // Edits keep the plain table up to date, but it knows of no rules.
         let is_plain = detail == Detail::default() && self.rules.is_empty();
         let table = if is_plain { &results.takeoff } else { &results.derived.tables.areas[detail.index()] };
-        cached(table, || self.run(|job| Takeoff::of(&self.classifier(detail, job)?, method, &results.areas, job)))
+        cached(table, || self.run(|task| Takeoff::of(&self.classifier(detail, task)?, method, &results.areas, task)))
     }
 
     pub(super) fn facet_method(&self) -> Result<FacetMethod> {
@@ -180,10 +180,10 @@ impl Grid {
             Selection::Paint(query, _) => self.detail(&query)?,
             Selection::Hidden(_) | Selection::Whole(..) => Detail::default(),
         };
-        self.run(|job| takeoff::surface(&self.classifier(detail, job)?, selection, job))
+        self.run(|task| takeoff::surface(&self.classifier(detail, task)?, selection, task))
     }
 
-    pub(super) fn classifier(&self, detail: Detail, job: &Job) -> Result<Classifier<'_>> {
+    pub(super) fn classifier(&self, detail: Detail, task: &Task) -> Result<Classifier<'_>> {
         let spaces = detail.spaces.then(|| self.found_spaces()).transpose()?;
         let mut coatings = Coatings::new(self.scene.coatings());
         if detail != Detail::default() {
@@ -192,7 +192,7 @@ impl Grid {
         coatings.rules = self.located_rules(spaces)?;
         let paint = self.results()?.areas.paint();
         let clearance = self.clearance.filter(|_| detail.reach).map(|length| Clearance::new(length, paint));
-        Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, job)?.with_clearance(clearance))
+        Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, task)?.with_clearance(clearance))
     }
 
     /// What a query, the coated places and the rules need. If that includes the spaces, they are found now.

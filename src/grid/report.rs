@@ -92,7 +92,7 @@ impl Grid {
         let mut summary = self.summary(options, format)?;
         let figures = (format == ReportFormat::Html).then(|| self.page_figures(options, &mut summary)).transpose()?;
         let workbook =
-            (format == ReportFormat::Xlsx).then(|| self.run(|job| workbook::build(&summary, job))).transpose()?;
+            (format == ReportFormat::Xlsx).then(|| self.run(|task| workbook::build(&summary, task))).transpose()?;
         Ok(Draft {
             format,
             summary,

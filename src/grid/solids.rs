@@ -8,7 +8,7 @@ use crate::field::{Fields, Solid};
 use crate::methods::field;
 use crate::takeoff::solids::Combined;
 use crate::takeoff::{Nearest, Surface, Warning, WarningKind, solids};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The share of a solid's surface that may be lost without a warning.
 const LOSS: f64 = 0.05;
@@ -19,12 +19,12 @@ impl Grid {
     /// The fields are built when first asked for: at the cell size or resolution that is set, or else with 256
     /// cells along the model's longest side.
     pub fn solid_area(&self, solid: Solid) -> Result<f64> {
-        self.run(|job| self.fields(job)?.area(solid, job))
+        self.run(|task| self.fields(task)?.area(solid, task))
     }
 
     /// The contour whose area [`solid_area`](Self::solid_area) gives.
     pub fn solid_surface(&self, solid: Solid) -> Result<Surface> {
-        let (vertices, triangles) = self.run(|job| self.fields(job)?.surface(solid, job))?;
+        let (vertices, triangles) = self.run(|task| self.fields(task)?.surface(solid, task))?;
         Ok(Surface { vertices, triangles, objects: Vec::new() })
     }
 
@@ -33,19 +33,19 @@ impl Grid {
     /// It is the true distance to the solid's own surface, from inside too: faces that are buried or in contact do not
     /// count. A sheet counts as surface with no inside.
     pub fn signed_distances(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<Nearest>> {
-        self.at_points(points, |job| {
-            job.stage(0.3, points.len());
-            let mut found = job.map(points.len(), |index| {
-                job.advance(1);
+        self.at_points(points, |task| {
+            task.stage(0.3, points.len());
+            let mut found = task.map(points.len(), |index| {
+                task.advance(1);
                 Ok(solids::signed_distance(&self.world, solid, points[index].into()))
             })?;
             let is_true = solids::is_true_distance(&self.world, solid);
             if !found.iter().all(&is_true) {
                 let cache = &self.results()?.derived.combined[solid as usize];
-                let distance = cached(cache, || Combined::of(&self.world, solid, job))?.distances(job)?;
-                job.stage(1.0, points.len());
-                found = job.map(points.len(), |index| {
-                    job.advance(1);
+                let distance = cached(cache, || Combined::of(&self.world, solid, task))?.distances(task)?;
+                task.stage(1.0, points.len());
+                found = task.map(points.len(), |index| {
+                    task.advance(1);
                     Ok(if is_true(&found[index]) { found[index] } else { distance(points[index].into(), found[index]) })
                 })?;
             }
@@ -56,7 +56,7 @@ impl Grid {
     /// The winding number of a solid at each point, to within 0.01. It is above one half inside, counts the objects
     /// that overlap there, and passes smoothly from one to zero through a ragged hole.
     pub fn winding_numbers(&self, solid: Solid, points: &[[f64; 3]]) -> Result<Vec<f64>> {
-        self.at_points(points, |job| solids::winding_numbers(&self.world, solid, points, job))
+        self.at_points(points, |task| solids::winding_numbers(&self.world, solid, points, task))
     }
 
     /// What the field method has missed, and what the contours lack.
@@ -81,23 +81,23 @@ impl Grid {
         ))
     }
 
-    fn at_points<T>(&self, points: &[[f64; 3]], task: impl FnOnce(&Job) -> Result<Vec<T>>) -> Result<Vec<T>> {
+    fn at_points<T>(&self, points: &[[f64; 3]], action: impl FnOnce(&Task) -> Result<Vec<T>>) -> Result<Vec<T>> {
         self.results()?;
         check_points(points)?;
-        self.run(|job| {
-            let _claim = job.claim(
+        self.run(|task| {
+            let _claim = task.claim(
                 3.0 * (points.len() * size_of::<T>()) as f64,
                 "the answers",
                 "ask for fewer points at a time",
             )?;
-            job.stage(1.0, points.len());
-            task(job)
+            task.stage(1.0, points.len());
+            action(task)
         })
     }
 
-    fn fields(&self, job: &Job) -> Result<&Fields> {
+    fn fields(&self, task: &Task) -> Result<&Fields> {
         cached(&self.results()?.derived.fields, || {
-            field::fields(&self.world, lattice(&self.world, &self.settings)?, &self.settings, job)
+            field::fields(&self.world, lattice(&self.world, &self.settings)?, &self.settings, task)
         })
     }
 }

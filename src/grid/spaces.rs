@@ -13,7 +13,7 @@ use crate::margins::DOUBTFUL_GAP;
 use crate::scene::CoatingId;
 use crate::surface::{NarrowGaps, PaintedSurface};
 use crate::takeoff::Place;
-use crate::work::Job;
+use crate::work::Task;
 
 impl Grid {
     /// Every space: the outside first, and then by falling paint area. It needs the exact method.
@@ -45,7 +45,7 @@ impl Grid {
         self.space_at(to)?;
         let spaces = self.found_spaces()?;
         let (points, metre) = ([from, to].map(DVec3::from), self.settings.lengths().metre);
-        self.run(|job| spaces.leak(points, self.narrow_gaps(job)?, metre, &self.world, job))
+        self.run(|task| spaces.leak(points, self.narrow_gaps(task)?, metre, &self.world, task))
     }
 
     /// The spaces that would hold 1 m³ or more but for gaps narrower than 2 mm, by falling volume. They stay open, and
@@ -55,37 +55,37 @@ impl Grid {
         if self.opening.is_some_and(|diameter| diameter >= DOUBTFUL_GAP * metre) {
             return Ok(&[]);
         }
-        let find = |job: &Job| spaces.nearly_closed(self.narrow_gaps(job)?, metre, &self.world, job);
+        let find = |task: &Task| spaces.nearly_closed(self.narrow_gaps(task)?, metre, &self.world, task);
         Ok(cached(&self.results.derived.nearly_closed, || self.run(find))?)
     }
 
     pub(super) fn found_spaces(&self) -> Result<&Spaces> {
         self.require_exact("spaces")?;
         cached(&self.results.derived.spaces, || {
-            self.run(|job| {
-                let surface = self.surface_within(if self.opening.is_some() { 0.1 } else { 0.9 }, job)?;
-                Spaces::find(Arc::clone(surface), &self.world, self.opening, job)
+            self.run(|task| {
+                let surface = self.surface_within(if self.opening.is_some() { 0.1 } else { 0.9 }, task)?;
+                Spaces::find(Arc::clone(surface), &self.world, self.opening, task)
             })
         })
     }
 
     /// The results have to be the exact method's.
     pub(super) fn painted_surface(&self) -> Result<&Arc<PaintedSurface>> {
-        self.results.surface.get().map_or_else(|| self.run(|job| self.surface_within(1.0, job)), Ok)
+        self.results.surface.get().map_or_else(|| self.run(|task| self.surface_within(1.0, task)), Ok)
     }
 
-    pub(super) fn narrow_gaps(&self, job: &Job) -> Result<&NarrowGaps> {
+    pub(super) fn narrow_gaps(&self, task: &Task) -> Result<&NarrowGaps> {
         let (results, metre) = (&self.results, self.settings.lengths().metre);
         cached(&results.derived.gaps, || {
-            NarrowGaps::find(&self.world, &|body, areas| results.paint_of(body, areas), metre, job)
+            NarrowGaps::find(&self.world, &|body, areas| results.paint_of(body, areas), metre, task)
         })
     }
 
-    /// The painted surface, found if need be as a part of a job, whose progress it takes to `until`.
-    fn surface_within(&self, until: f64, job: &Job) -> Result<&Arc<PaintedSurface>> {
+    /// The painted surface, found if need be as a part of a task, whose progress it takes to `until`.
+    fn surface_within(&self, until: f64, task: &Task) -> Result<&Arc<PaintedSurface>> {
         cached(&self.results.surface, || {
             let paint = |body: &_, areas: &mut _| self.results.paint_of(body, areas);
-            PaintedSurface::find(&self.world, &paint, self.crease_angle, until, job).map(Arc::new)
+            PaintedSurface::find(&self.world, &paint, self.crease_angle, until, task).map(Arc::new)
         })
     }
 

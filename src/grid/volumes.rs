@@ -8,7 +8,7 @@ use super::Grid;
 use crate::error::{Error, Result};
 use crate::mesh::Prepared;
 use crate::scene::{Object, ObjectId, Shape, prepare};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What an object holds before anything is hidden.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,12 +27,12 @@ impl Grid {
     /// within one object each count whole. A curved primitive gives its true volume, and a band is refused.
     pub fn volumes(&self, ids: &[ObjectId]) -> Result<Vec<Volume>> {
         let (what, cure) = ("finding the volumes", "ask for fewer objects at a time");
-        self.run(|job| {
-            let _lists = job.claim((ids.len() * 4 * size_of::<Volume>()) as f64, what, cure)?;
+        self.run(|task| {
+            let _lists = task.claim((ids.len() * 4 * size_of::<Volume>()) as f64, what, cure)?;
             // Instances of one size share the work.
             let (mut numbers, mut shapes, mut objects) = (HashMap::new(), Vec::new(), Vec::new());
             for &id in ids {
-                job.check()?;
+                task.check()?;
                 let object = self.scene.get(id)?;
                 let size = (object.transform().0.matrix3.determinant().abs() as f32).to_bits();
                 let key = object.as_mesh().map(|mesh| (mesh.identity(), object.skin(), size));
@@ -40,14 +40,14 @@ impl Grid {
                 shapes.extend((number == shapes.len()).then_some((id, object)));
                 objects.push((object, number));
             }
-            job.stage(1.0, shapes.len());
-            let own = job.map(shapes.len(), |number| {
+            task.stage(1.0, shapes.len());
+            let own = task.map(shapes.len(), |number| {
                 let (id, object) = shapes[number];
                 let triangles = object.as_mesh().map_or(0, |mesh| mesh.triangles().len());
-                let _bodies = job.claim(Prepared::PEAK_BYTES * triangles as f64, what, cure)?;
-                self.volume_before_transform(id, object, job).inspect(|_| job.advance(1))
+                let _bodies = task.claim(Prepared::PEAK_BYTES * triangles as f64, what, cure)?;
+                self.volume_before_transform(id, object, task).inspect(|_| task.advance(1))
             })?;
-            job.collect(objects.into_iter().map(|(object, number)| {
+            task.collect(objects.into_iter().map(|(object, number)| {
                 let ((volume, centroid), transform) = (own[number], object.transform());
                 Volume {
                     volume: volume * transform.0.matrix3.determinant().abs(),
@@ -57,12 +57,12 @@ impl Grid {
         })
     }
 
-    fn volume_before_transform(&self, id: ObjectId, object: &Object, job: &Job) -> Result<(f64, DVec3)> {
+    fn volume_before_transform(&self, id: ObjectId, object: &Object, task: &Task) -> Result<(f64, DVec3)> {
         match &object.shape {
             Shape::Mesh(_) => {
-                let prepared = prepare(object, &self.settings, job)?;
+                let prepared = prepare(object, &self.settings, task)?;
                 let ((volume, centroid), stretch) =
-                    (prepared.volume(job)?, prepared.stretch.unwrap_or(DMat3::IDENTITY));
+                    (prepared.volume(task)?, prepared.stretch.unwrap_or(DMat3::IDENTITY));
                 Ok((volume / stretch.determinant().abs(), stretch.inverse() * centroid))
             }
             Shape::Curved(solid) => Ok(solid.volume()),

@@ -58,7 +58,7 @@ impl<'a> Archive<'a> {
         // One byte more than is stated shows whether there is more, and reaches the checksum if there is not.
         let mut rest = entry.by_ref().take(size + 1);
         while rest.by_ref().take(STEP).read_to_end(&mut bytes).map_err(|e| unreadable(path, e.into(), reading))? > 0 {
-            reading.job.check()?;
+            reading.task.check()?;
         }
         if bytes.len() as u64 != size {
             return Err(reading.fault(format_args!("{} is not of the size that is stated; {AGAIN}", quoted(path))));
@@ -84,7 +84,7 @@ mod tests {
 
     use super::*;
     use crate::io::testing::assert_refused;
-    use crate::work::Job;
+    use crate::work::Task;
 
     fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
         let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
@@ -97,8 +97,8 @@ mod tests {
 
     #[test]
     fn entries_are_read_until_together_they_expand_past_the_limit() {
-        let (file, job) = (zipped(&[("3D/A.txt", b"keel"), ("zeros", &vec![0; 9 << 20])]), Job::unwatched());
-        let reading = Reading::new("part", None, &job);
+        let (file, task) = (zipped(&[("3D/A.txt", b"keel"), ("zeros", &vec![0; 9 << 20])]), Task::unwatched());
+        let reading = Reading::new("part", None, &task);
         let mut archive = Archive::open(&file, &reading).unwrap();
         assert_eq!((archive.read("/3d/a.TXT"), archive.read("b")), (Ok(Some(b"keel".into())), Ok(None)));
         assert_eq!(archive.read("zeros").unwrap().unwrap().len(), 9 << 20);

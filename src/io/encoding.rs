@@ -62,7 +62,7 @@ fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32, reading: &Reading) -> Resu
 fn to_utf8(characters: impl Iterator<Item = Option<char>>, reading: &Reading) -> Result<Vec<u8>> {
     let mut text = Vec::new();
     for character in characters.skip_while(|&character| character == Some('\u{FEFF}')) {
-        reading.job.check()?;
+        reading.task.check()?;
         let Some(character) = character else {
             let line = line_number(&text, text.len());
             return Err(reading.fault(format_args!("line {line}: a character is damaged or cut short; {AGAIN}")));

@@ -64,7 +64,7 @@ impl Polygons {
     ) -> Result<()> {
         let mut corners = Vec::new();
         for polygon in run.map(|polygon| &self.corners[self.start(polygon)..self.ends[polygon]]) {
-            reading.job.check()?;
+            reading.task.check()?;
             if let &[a, b, c] = polygon {
                 triangles.push([a, b, c]);
                 continue;
@@ -143,7 +143,7 @@ fn renumber(corners: &mut [u32], reading: &Reading) -> Result<Vec<u32>> {
         used.dedup();
     }
     for run in corners.chunks_mut(STEP) {
-        reading.job.check()?;
+        reading.task.check()?;
         for index in run {
             *index =
                 if tabled { table[(*index - low) as usize] } else { used.partition_point(|old| old < index) as u32 };

@@ -8,7 +8,7 @@ use super::reading::{AGAIN, Reading};
 use super::{Model, encoding, gltf, obj, ply, stl};
 use crate::error::{Error, Result};
 use crate::scene::Pattern;
-use crate::work::Job;
+use crate::work::Task;
 
 /// What a file cannot say about itself.
 #[derive(Clone, Debug, Default)]
@@ -29,21 +29,21 @@ pub(crate) struct ReadOptions {
 }
 
 /// Reads a file, whose format is told from its content.
-pub(crate) fn read_file(path: &Path, options: &ReadOptions, job: &Job) -> Result<Model> {
-    let (bytes, _claim) = load(path, job)?;
+pub(crate) fn read_file(path: &Path, options: &ReadOptions, task: &Task) -> Result<Model> {
+    let (bytes, _claim) = load(path, task)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut model = read(&bytes, &path.to_string_lossy(), Some(folder), options, job)?;
+    let mut model = read(&bytes, &path.to_string_lossy(), Some(folder), options, task)?;
     model.files.insert(0, path.to_owned());
     Ok(model)
 }
 
 /// Reads a file's content. `name` stands for its path in messages and in the names of unnamed objects.
-pub(crate) fn read_memory(bytes: &[u8], name: &str, options: &ReadOptions, job: &Job) -> Result<Model> {
-    read(bytes, if name.is_empty() { "model" } else { name }, None, options, job)
+pub(crate) fn read_memory(bytes: &[u8], name: &str, options: &ReadOptions, task: &Task) -> Result<Model> {
+    read(bytes, if name.is_empty() { "model" } else { name }, None, options, task)
 }
 
-fn read(bytes: &[u8], name: &str, folder: Option<&Path>, options: &ReadOptions, job: &Job) -> Result<Model> {
-    let mut reading = Reading::new(name, options.encoding.as_deref().map(encoding::from_label).transpose()?, job);
+fn read(bytes: &[u8], name: &str, folder: Option<&Path>, options: &ReadOptions, task: &Task) -> Result<Model> {
+    let mut reading = Reading::new(name, options.encoding.as_deref().map(encoding::from_label).transpose()?, task);
     // A binary STL may start with any signature, so its length is asked first.
     let model = if stl::has_binary_length(bytes) && !encoding::is_utf32(bytes) {
         stl::read_binary(bytes, &reading)
@@ -92,8 +92,8 @@ fn read_text(bytes: &[u8], folder: Option<&Path>, options: &ReadOptions, reading
 #[cfg(fuzzing)]
 pub fn fuzz_read(bytes: &[u8]) {
     let (workers, monitor) = (crate::work::Workers::default(), crate::work::Monitor::default());
-    let job = Job::start(&workers, &monitor, 256 << 20, 0);
-    for item in read_memory(bytes, "fuzz", &ReadOptions::default(), &job).map_or(Vec::new(), |model| model.objects) {
+    let task = Task::start(&workers, &monitor, 256 << 20, 0);
+    for item in read_memory(bytes, "fuzz", &ReadOptions::default(), &task).map_or(Vec::new(), |model| model.objects) {
         assert!(!item.name.is_empty() && item.transform.validate().is_ok());
         match item.shape {
             super::Shape::Mesh(mesh) => assert!(!mesh.triangles().is_empty()),

@@ -10,17 +10,17 @@ use parking_lot::Mutex;
 
 use super::input::SMALLER;
 use crate::error::{Error, Result};
-use crate::work::{Claim, Job};
+use crate::work::{Claim, Task};
 
 /// The way out of a file that is damaged or cut short.
 pub(super) const AGAIN: &str = "copy or export the file again";
 
-/// The least that is claimed from the job at a time, in bytes.
+/// The least that is claimed from the task at a time, in bytes.
 const LEAST_CLAIM: usize = 1 << 14;
 
 /// The reading of one file.
 pub(super) struct Reading<'a> {
-    pub job: &'a Job<'a>,
+    pub task: &'a Task<'a>,
     name: &'a str,
     encoding: Option<&'static Encoding>,
     /// Boxed because a lock around claims would stop a reading from being lent for less than its whole life.
@@ -33,9 +33,18 @@ pub(super) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(name: &'a str, encoding: Option<&'static Encoding>, job: &'a Job) -> Self {
+    pub fn new(name: &'a str, encoding: Option<&'static Encoding>, task: &'a Task) -> Self {
         let (warnings, skipped, guessed_encoding, blemishes) = Default::default();
-        Self { job, name, encoding, hold: Box::new(holder(name, job)), warnings, skipped, guessed_encoding, blemishes }
+        Self {
+            task,
+            name,
+            encoding,
+            hold: Box::new(holder(name, task)),
+            warnings,
+            skipped,
+            guessed_encoding,
+            blemishes,
+        }
     }
 
     /// The same reading, of text that has been found to be in, or been converted to, UTF-8.
@@ -131,7 +140,7 @@ impl<'a> Reading<'a> {
 
     /// Counts `bytes` against the memory limit until the claim is dropped.
     pub fn claim(&self, bytes: usize) -> Result<Claim<'a>> {
-        claim(bytes, self.name, self.job)
+        claim(bytes, self.name, self.task)
     }
 
     /// Counts `bytes` against the memory limit until the reading ends.
@@ -164,17 +173,17 @@ impl<'a> Reading<'a> {
     }
 }
 
-fn claim<'a>(bytes: usize, name: &str, job: &'a Job) -> Result<Claim<'a>> {
-    job.claim(bytes as f64, &format!("reading {name}"), SMALLER)
+fn claim<'a>(bytes: usize, name: &str, task: &'a Task) -> Result<Claim<'a>> {
+    task.claim(bytes as f64, &format!("reading {name}"), SMALLER)
 }
 
 /// A function that claims memory and keeps it for as long as it lives itself.
-fn holder<'a>(name: &'a str, job: &'a Job) -> impl Fn(usize) -> Result<()> + Sync + 'a {
+fn holder<'a>(name: &'a str, task: &'a Task) -> impl Fn(usize) -> Result<()> + Sync + 'a {
     let state = Mutex::new((Vec::new(), 0));
     move |bytes| {
         let (claims, unused) = &mut *state.lock();
         if *unused < bytes {
-            claims.push(claim(bytes.max(LEAST_CLAIM), name, job)?);
+            claims.push(claim(bytes.max(LEAST_CLAIM), name, task)?);
             *unused += bytes.max(LEAST_CLAIM);
         }
         *unused -= bytes;

@@ -8,18 +8,18 @@ use glam::DVec3;
 use super::{Item, Model, ReadOptions, read_memory};
 use crate::error::Result;
 use crate::geometry::vector_area;
-use crate::work::{Job, Monitor, Workers};
+use crate::work::{Monitor, Task, Workers};
 
 /// The outline of a 3 × 2 plate with a 1 × 1 notch. No corner sees all the others.
 pub const NOTCHED: [[u8; 2]; 8] = [[0, 0], [3, 0], [3, 2], [2, 2], [2, 1], [1, 1], [1, 2], [0, 2]];
 
 pub fn try_read(bytes: impl AsRef<[u8]>) -> Result<Model> {
-    read_memory(bytes.as_ref(), "models/part.1.mesh", &ReadOptions::default(), &Job::unwatched())
+    read_memory(bytes.as_ref(), "models/part.1.mesh", &ReadOptions::default(), &Task::unwatched())
 }
 
 pub fn read_within(bytes: impl AsRef<[u8]>, threads: usize, limit: usize) -> Result<Model> {
     let (workers, monitor) = (Workers::start(threads), Monitor::default());
-    read_memory(bytes.as_ref(), "part", &ReadOptions::default(), &Job::start(&workers, &monitor, limit, 0))
+    read_memory(bytes.as_ref(), "part", &ReadOptions::default(), &Task::start(&workers, &monitor, limit, 0))
 }
 
 #[track_caller]

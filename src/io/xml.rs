@@ -118,7 +118,7 @@ impl<'a> Xml<'a> {
         let mut reader = quick_xml::Reader::from_str(text);
         let (mut element, mut open, mut rooted) = (Element::default(), Vec::new(), false);
         loop {
-            self.reading.job.check()?;
+            self.reading.task.check()?;
             let start = reader.buffer_position() as usize;
             let token = reader.read_event().map_err(|error| self.malformed(start, error))?;
             let written = &text[start..reader.buffer_position() as usize];
@@ -196,12 +196,12 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::work::Job;
+    use crate::work::Task;
 
     /// The root's name, its attribute `name`, its text and the number of its children.
     fn root(bytes: impl AsRef<[u8]>) -> Result<String> {
-        let job = Job::unwatched();
-        let reading = Reading::new("part", None, &job);
+        let task = Task::unwatched();
+        let reading = Reading::new("part", None, &task);
         let xml = Xml::new(bytes.as_ref(), &reading)?;
         let root = xml.tree()?;
         Ok(format!("{}|{}|{}|{}", root.name, root.attribute("name").unwrap_or(""), root.text, root.children.len()))

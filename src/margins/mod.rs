@@ -13,7 +13,7 @@ pub(crate) const FLUSH: f64 = 4e-5;
 /// The most that flush may be of the tolerance, so that a host who asks for less is not overruled.
 pub(crate) const FLUSH_OF_TOLERANCE: f64 = 0.4;
 /// The least that the tolerance is of flush. Faces that count as one surface must not also count as a gap.
-pub(crate) const REACH_OF_FLUSH: f64 = 1.25;
+pub(crate) const TOLERANCE_OF_FLUSH: f64 = 1.25;
 /// Triangles are merged where they are flat to this share of flush, so that merging never decides what is flush.
 pub(crate) const FLATNESS_OF_FLUSH: f64 = 1.0 / 40.0;
 /// And flat to this share of their mesh's size, so that a tiny curved part keeps its facets.

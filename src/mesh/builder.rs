@@ -8,7 +8,7 @@ use super::repair::{Shell, Verdict};
 use super::{Body, Findings, Form, Lengths, Origin, Precision, Rounding, Skin};
 use crate::error::Result;
 use crate::geometry::Aabb;
-use crate::work::Job;
+use crate::work::Task;
 
 /// All that the bodies of one mesh are built with.
 pub(super) struct Builder<'a> {
@@ -23,7 +23,7 @@ pub(super) struct Builder<'a> {
     pub roundings: &'a [Rounding],
     /// Of each piece.
     pub findings: Mutex<Vec<Findings>>,
-    pub job: &'a Job<'a>,
+    pub task: &'a Task<'a>,
 }
 
 /// A shell on its way to becoming a body.
@@ -42,7 +42,7 @@ impl Builder<'_> {
         shells.retain(|shell| shell.verdict != Verdict::Repeat || self.leave_out(shell));
         shells.iter().for_each(|shell| self.note(shell, |found| found.shells += 1));
         let several = shells.len() > 1;
-        let mut drafts = self.job.map_owned(shells, |shell| self.draft(shell, several))?;
+        let mut drafts = self.task.map_owned(shells, |shell| self.draft(shell, several))?;
         if several && drafts.iter().any(|draft| draft.volume < 0.0) {
             drafts = self.hollowed(drafts)?;
         }
@@ -65,7 +65,7 @@ impl Builder<'_> {
                 _ => {}
             }
             if is_sheet && !has_front_and_back(&shell, shell.volume(), self.areas, &precision) {
-                shell.reverse(self.job)?;
+                shell.reverse(self.task)?;
                 bodies.push(self.sheet(&shell, &precision, self.skin == Skin::TwoSided)?);
             }
         }
@@ -91,7 +91,7 @@ impl Builder<'_> {
 
     fn precision(&self, shell: &Shell) -> Result<Precision> {
         let bounds = Aabb::around(shell.vertices.iter().copied());
-        let mut rounding = Rounding::of(shell, &bounds, self.stretch, self.lengths, self.job)?;
+        let mut rounding = Rounding::of(shell, &bounds, self.stretch, self.lengths, self.task)?;
         if self.roundings.len() > 1 {
             rounding = shell.faces.iter().map(|face| self.roundings[face.piece as usize]).fold(rounding, Rounding::max);
         }
@@ -120,10 +120,10 @@ impl Builder<'_> {
     /// Closes a shell and turns it outward.
     fn solid(&self, shell: Shell, precision: &Precision) -> Result<Draft> {
         let (mut closed, open) = (shell.clone(), !shell.border.is_empty());
-        let holes = if open { closed.close_holes(precision.flush, self.job)? } else { Vec::new() };
+        let holes = if open { closed.close_holes(precision.flush, self.task)? } else { Vec::new() };
         let volume = closed.volume();
         if volume < 0.0 {
-            closed.reverse(self.job)?;
+            closed.reverse(self.task)?;
         }
         let mut body = self.body(&closed, false, precision)?;
         body.open = open;
@@ -133,7 +133,7 @@ impl Builder<'_> {
     /// Makes each cavity a part of the body around it, and leaves out what only repeats solids in reverse.
     fn hollowed(&self, mut drafts: Vec<Draft>) -> Result<Vec<Draft>> {
         let measured: Vec<_> = drafts.iter().map(|draft| (&draft.body, draft.volume)).collect();
-        let nesting = cavities::nesting(&measured, self.job)?;
+        let nesting = cavities::nesting(&measured, self.task)?;
         let mut hollow: Vec<Option<Precision>> = vec![None; drafts.len()];
         for (inner, &place) in nesting.iter().enumerate() {
             let Nesting::CavityOf(outer) = place else { continue };
@@ -152,14 +152,14 @@ impl Builder<'_> {
             _ => true,
         };
         let solids = drafts.into_iter().zip(hollow).zip(nesting).filter(is_kept).map(|(solid, _)| solid);
-        self.job.map_owned(solids.collect(), |(draft, hollow)| match hollow {
+        self.task.map_owned(solids.collect(), |(draft, hollow)| match hollow {
             Some(precision) => self.solid(draft.shell, &precision),
             None => Ok(draft),
         })
     }
 
     fn body(&self, shell: &Shell, sheet: bool, precision: &Precision) -> Result<Body> {
-        Body::new(shell, sheet, self.may_turn, self.areas, precision, self.lengths.curve_angle, self.job)
+        Body::new(shell, sheet, self.may_turn, self.areas, precision, self.lengths.curve_angle, self.task)
     }
 
     fn sheet(&self, shell: &Shell, precision: &Precision, painted: bool) -> Result<Body> {

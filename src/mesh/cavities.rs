@@ -8,7 +8,7 @@ use super::{Body, Origin};
 use crate::error::Result;
 use crate::geometry::{Bvh, Mapped};
 use crate::margins::CAVITY_INSET;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most facets of a shell that are tested for lying inside another.
 const SAMPLES: usize = 256;
@@ -26,18 +26,18 @@ pub(super) enum Nesting {
     CavityOf(usize),
 }
 
-pub(super) fn nesting(shells: &[Measured], job: &Job) -> Result<Vec<Nesting>> {
-    let tree = Bvh::build(shells.len(), |index| shells[index].0.mesh_bounds(), job)?;
+pub(super) fn nesting(shells: &[Measured], task: &Task) -> Result<Vec<Nesting>> {
+    let tree = Bvh::build(shells.len(), |index| shells[index].0.mesh_bounds(), task)?;
     let (size, is_inward) = (|index: usize| shells[index].1.abs(), |index: usize| shells[index].1 < 0.0);
     let holds = |outer: usize, inner: usize, height: f64| {
         let (outer, inner) = (shells[outer].0, shells[inner].0);
-        let reach = outer.precision.max(&inner.precision).reach;
+        let reach = outer.precision.max(&inner.precision).tolerance;
         outer.mesh_bounds().padded(reach).encloses(&inner.mesh_bounds())
             && inner
                 .lies_in(height * reach, |point| outer.contains(point.mapped(inner.to_mesh()).mapped(outer.to_body())))
     };
     // For each shell: the smallest one around it, and the inward ones that it lines from within.
-    let found = job.map(shells.len(), |inner| {
+    let found = task.map(shells.len(), |inner| {
         let (body, mut smallest, mut lined) = (shells[inner].0, None, Vec::new());
         // A solid that fills a cavity has the same volume, and neither is around the other.
         let slack = body.area * body.precision.flush;

@@ -9,7 +9,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::{Lengths, Mesh, Precision, Prepared, Skin, steps};
 use crate::error::Result;
 use crate::margins::{COPY_OF_FLATNESS, SIGNATURE_BITS};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most meshes of one signature that the others are tried against, which keeps a run of near misses linear.
 const ORIGINALS: usize = 4;
@@ -38,17 +38,17 @@ pub(crate) fn find_copies<'a>(
     count: usize,
     mesh: impl Fn(usize) -> Option<(&'a Mesh, Skin)> + Sync,
     lengths: &Lengths,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Option<Congruence>>> {
     let signed =
         |number: usize| mesh(number).and_then(|(mesh, skin)| Some((signature(mesh, skin, lengths)?, number, mesh)));
-    let mut sorted: Vec<_> = job.map(count, |number| Ok(signed(number)))?.into_iter().flatten().collect();
+    let mut sorted: Vec<_> = task.map(count, |number| Ok(signed(number)))?.into_iter().flatten().collect();
     sorted.sort_unstable_by_key(|&(signature, number, _)| (signature, number));
     let groups: Vec<_> = sorted.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1).collect();
-    let found = job.map(groups.len(), |index| {
+    let found = task.map(groups.len(), |index| {
         let (mut originals, mut copies) = (Vec::<Original>::new(), Vec::new());
         for &(_, number, mesh) in groups[index] {
-            job.check()?;
+            task.check()?;
             match originals.iter().find_map(|original| original.congruence(mesh)) {
                 Some(congruence) => copies.push((number, congruence)),
                 None if originals.len() < ORIGINALS => originals.extend(Original::new(number, mesh, lengths)),

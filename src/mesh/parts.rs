@@ -4,24 +4,24 @@ use std::collections::HashMap;
 
 use super::{Mesh, Origin, Prepared};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 impl Prepared {
     /// One mesh for each solid with its cavities and for each sheet, in the order of their first triangles. Between
     /// them they hold every triangle once, as it was given. A scan stays whole, with what is known of it.
-    pub fn parts(&self, job: &Job) -> Result<Vec<Mesh>> {
+    pub fn parts(&self, task: &Task) -> Result<Vec<Mesh>> {
         let mut lists = vec![Vec::new(); self.bodies.len().max(1)];
-        for (triangle, body) in self.mesh.triangles().iter().zip(self.owners(job)?) {
+        for (triangle, body) in self.mesh.triangles().iter().zip(self.owners(task)?) {
             lists[body].push(*triangle);
         }
         lists.retain(|list| !list.is_empty());
         if lists.len() <= 1 || self.mesh.scan().is_some() {
             return Ok(vec![self.mesh.clone()]);
         }
-        job.map_owned(lists, |mut triangles| {
+        task.map_owned(lists, |mut triangles| {
             let (mut numbers, mut vertices) = (HashMap::new(), Vec::new());
             for corner in triangles.as_flattened_mut() {
-                job.check()?;
+                task.check()?;
                 *corner = *numbers.entry(*corner).or_insert_with_key(|&vertex| {
                     vertices.push(self.mesh.vertices()[vertex as usize]);
                     vertices.len() as u32 - 1
@@ -32,11 +32,11 @@ impl Prepared {
     }
 
     /// The body of each triangle. A repeated triangle goes with its twin, and a flat one with the triangle before it.
-    fn owners(&self, job: &Job) -> Result<Vec<usize>> {
+    fn owners(&self, task: &Task) -> Result<Vec<usize>> {
         let mut owners = vec![None; self.mesh.triangles().len()];
         for (number, body) in self.bodies.iter().enumerate() {
             for facet in (0..body.facets.len()).filter(|&facet| body.facets[facet].origin == Origin::Given) {
-                job.check()?;
+                task.check()?;
                 body.sources(facet).iter().for_each(|&source| _ = owners[source as usize].get_or_insert(number));
             }
         }
@@ -48,7 +48,7 @@ impl Prepared {
         let left_out = (0..owners.len()).filter(|&triangle| owners[triangle].is_none());
         let mut twins: HashMap<_, Option<usize>> = left_out.map(|triangle| (key(triangle), None)).collect();
         for (triangle, owner) in owners.iter().enumerate() {
-            job.check()?;
+            task.check()?;
             twins.entry(key(triangle)).and_modify(|twin| *twin = twin.or(*owner));
         }
         let mut last = 0;

@@ -31,14 +31,14 @@ impl Lengths {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Precision {
     /// A solid this near along the normal hides: the tolerance, raised to exceed `flush`.
-    pub reach: f64,
+    pub tolerance: f64,
     /// Parallel faces this near are one surface.
     pub flush: f64,
     /// Triangles that stray no more than this from one plane may be merged.
     pub flatness: f64,
     /// What arithmetic alone can get wrong.
     pub noise: f64,
-    /// `reach` and `flush` for a face that is square to an axis of the mesh. They are no greater.
+    /// `tolerance` and `flush` for a face that is square to an axis of the mesh. They are no greater.
     square: [f64; 2],
 }
 
@@ -47,32 +47,36 @@ impl Precision {
     pub fn new(lengths: &Lengths, bounds: &Aabb) -> Self {
         let size = bounds.size().max_element().max(0.0);
         let noise = bounds.magnitude() * margins::NOISE_OF_COORDINATE + size * margins::NOISE_OF_SIZE;
-        let (reach, flush) = (lengths.tolerance, lengths.flush());
+        let (tolerance, flush) = (lengths.tolerance, lengths.flush());
         let flatness = (flush * margins::FLATNESS_OF_FLUSH).min(size * margins::FLATNESS_OF_SIZE).max(noise);
-        Self { reach, flush, flatness, noise, square: [reach, flush] }.with_noise(noise)
+        Self { tolerance, flush, flatness, noise, square: [tolerance, flush] }.with_noise(noise)
     }
 
     /// Raised to hold for coordinates that carry `noise`.
     pub fn with_noise(self, noise: f64) -> Self {
         let slack = noise * margins::TOLERANCE_SLACK;
         let square = [self.square[0] + slack, self.square[1]];
-        Self { reach: self.reach + slack, noise: self.noise.max(noise), square, ..self }
+        Self { tolerance: self.tolerance + slack, noise: self.noise.max(noise), square, ..self }
             .with_rounding(Rounding { anywhere: noise * margins::ABOVE_NOISE, sloped: 0.0 })
     }
 
     /// Raised to hold for coordinates that were rounded.
     pub fn with_rounding(self, rounding: Rounding) -> Self {
-        let raised = |[reach, flush]: [f64; 2], least: f64| {
-            [reach.max(flush.max(least) * margins::REACH_OF_FLUSH), flush.max(least)]
+        let raised = |[tolerance, flush]: [f64; 2], least: f64| {
+            [tolerance.max(flush.max(least) * margins::TOLERANCE_OF_FLUSH), flush.max(least)]
         };
-        let [reach, flush] = raised([self.reach, self.flush], rounding.most());
-        debug_assert!(reach >= flush && flush >= self.noise, "the lengths fall from reach to noise");
-        Self { reach, flush, square: raised(self.square, rounding.anywhere), ..self }
+        let [tolerance, flush] = raised([self.tolerance, self.flush], rounding.most());
+        debug_assert!(tolerance >= flush && flush >= self.noise, "the lengths fall from the tolerance to the noise");
+        Self { tolerance, flush, square: raised(self.square, rounding.anywhere), ..self }
     }
 
     /// Raised to hold for a greater tolerance.
-    pub fn with_reach(self, reach: f64) -> Self {
-        Self { reach: self.reach.max(reach), square: [self.square[0].max(reach), self.square[1]], ..self }
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self {
+            tolerance: self.tolerance.max(tolerance),
+            square: [self.square[0].max(tolerance), self.square[1]],
+            ..self
+        }
     }
 
     /// Whether some of the rounding is only that of sloped faces.
@@ -82,13 +86,13 @@ impl Precision {
 
     /// What holds for a face that is square to an axis of the mesh.
     pub fn where_square(self) -> Self {
-        Self { reach: self.square[0], flush: self.square[1], ..self }
+        Self { tolerance: self.square[0], flush: self.square[1], ..self }
     }
 
     /// What holds between two bodies.
     pub fn max(&self, other: &Self) -> Self {
         Self {
-            reach: self.reach.max(other.reach),
+            tolerance: self.tolerance.max(other.tolerance),
             flush: self.flush.max(other.flush),
             flatness: self.flatness.max(other.flatness),
             noise: self.noise.max(other.noise),

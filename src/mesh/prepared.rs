@@ -11,7 +11,7 @@ use super::{Body, Findings, Lengths, Mesh, Rounding};
 use crate::error::Result;
 use crate::geometry::vector_area;
 use crate::margins::ROUND_OFF;
-use crate::work::Job;
+use crate::work::Task;
 
 /// Whether an object's triangles bound a solid or stand for a plate of no thickness.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,19 +65,19 @@ impl Prepared {
     /// About the bytes that one triangle takes once it is prepared.
     pub const KEPT_BYTES: f64 = 120.0;
 
-    pub fn new(mesh: &Mesh, stretch: Option<DMat3>, skin: Skin, lengths: &Lengths, job: &Job) -> Result<Self> {
+    pub fn new(mesh: &Mesh, stretch: Option<DMat3>, skin: Skin, lengths: &Lengths, task: &Task) -> Result<Self> {
         let rounding = lengths.rounding.or(mesh.is_exact().then_some(0.0));
-        Self::build(mesh, stretch, skin, true, Pieces::ONE, &Lengths { rounding, ..*lengths }, job)
+        Self::build(mesh, stretch, skin, true, Pieces::ONE, &Lengths { rounding, ..*lengths }, task)
     }
 
     /// From a curved primitive's facets. Its body keeps the axes that its equations are written in.
-    pub fn of_primitive(mesh: &Mesh, stretch: Option<DMat3>, lengths: &Lengths, job: &Job) -> Result<Self> {
-        Self::build(mesh, stretch, Skin::Solid, false, Pieces::ONE, &Lengths { rounding: Some(0.0), ..*lengths }, job)
+    pub fn of_primitive(mesh: &Mesh, stretch: Option<DMat3>, lengths: &Lengths, task: &Task) -> Result<Self> {
+        Self::build(mesh, stretch, Skin::Solid, false, Pieces::ONE, &Lengths { rounding: Some(0.0), ..*lengths }, task)
     }
 
     /// From the pieces of solids' skins in one mesh. No facet has triangles of two pieces.
-    pub fn of_pieces(mesh: &Mesh, pieces: Pieces, lengths: &Lengths, job: &Job) -> Result<Self> {
-        Self::build(mesh, None, Skin::Solid, true, pieces, lengths, job)
+    pub fn of_pieces(mesh: &Mesh, pieces: Pieces, lengths: &Lengths, task: &Task) -> Result<Self> {
+        Self::build(mesh, None, Skin::Solid, true, pieces, lengths, task)
     }
 
     fn build(
@@ -87,24 +87,24 @@ impl Prepared {
         may_turn: bool,
         pieces: Pieces,
         lengths: &Lengths,
-        job: &Job,
+        task: &Task,
     ) -> Result<Self> {
         let mut findings = vec![Findings::default(); pieces.roundings.len()];
-        let areas = areas(mesh, stretch.as_ref(), &mut findings[0], job)?;
-        let mut whole = repair::weld(mesh, pieces.starts, &mut findings[0], job)?;
+        let areas = areas(mesh, stretch.as_ref(), &mut findings[0], task)?;
+        let mut whole = repair::weld(mesh, pieces.starts, &mut findings[0], task)?;
         if let Some(stretch) = stretch {
-            let stretched = job.collect(whole.vertices.iter().map(|&vertex| stretch * vertex))?;
+            let stretched = task.collect(whole.vertices.iter().map(|&vertex| stretch * vertex))?;
             whole.given = std::mem::replace(&mut whole.vertices, stretched);
         }
-        whole.pair(job)?;
+        whole.pair(task)?;
         let Mended { mut outline, flush, rounding } =
-            repair::mend(&mut whole, stretch.as_ref(), pieces.roundings, lengths, &mut findings, job)?;
+            repair::mend(&mut whole, stretch.as_ref(), pieces.roundings, lengths, &mut findings, task)?;
         outline.retain(|_| skin == Skin::Solid && may_turn && pieces.starts.is_empty());
         outline.shrink_to_fit();
-        let shells = repair::shells(whole, skin == Skin::Solid, flush, &mut findings, job)?;
+        let shells = repair::shells(whole, skin == Skin::Solid, flush, &mut findings, task)?;
         let (findings, roundings) = (Mutex::new(findings), pieces.roundings);
         let builder =
-            Builder { skin, may_turn, stretch: stretch.as_ref(), lengths, areas: &areas, roundings, findings, job };
+            Builder { skin, may_turn, stretch: stretch.as_ref(), lengths, areas: &areas, roundings, findings, task };
         let (bodies, findings) = (builder.bodies(shells)?, builder.findings.into_inner());
         let gross = areas.iter().sum::<f64>() * skin.sides() + 0.0;
         Ok(Self {
@@ -156,10 +156,10 @@ impl Skin {
     }
 }
 
-fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, job: &Job) -> Result<Vec<f64>> {
+fn areas(mesh: &Mesh, stretch: Option<&DMat3>, findings: &mut Findings, task: &Task) -> Result<Vec<f64>> {
     let mut areas = Vec::with_capacity(mesh.triangles().len());
     for triangle in 0..mesh.triangles().len() {
-        job.check_at(triangle)?;
+        task.check_at(triangle)?;
         let [a, b, c] = mesh.corners(triangle);
         let (u, v) = stretch.map_or((b - a, c - a), |stretch| (*stretch * (b - a), *stretch * (c - a)));
         let area = u.cross(v).length() * 0.5;

@@ -12,7 +12,7 @@ use super::{Lengths, Origin};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::margins::{COARSE_STEP, COARSEST_ROUNDING, FINE_STEP, FLAT_OF_STEP, NOISE_OF_COORDINATE};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Sloped edges have to span so many different numbers of steps that do not end in 0. A designed wedge or chamfer has one or two.
 const UNEVEN_SPANS: usize = 3;
@@ -58,7 +58,7 @@ impl Rounding {
         bounds: &Aabb,
         stretch: Option<&DMat3>,
         lengths: &Lengths,
-        job: &Job,
+        task: &Task,
     ) -> Result<Self> {
         if let Some(step) = lengths.rounding {
             return Ok(Self::stated(step));
@@ -81,8 +81,8 @@ impl Rounding {
         for steps in hypotheses.into_iter().filter_map(|hypothesis| hypothesis(points, largest, finest, noise)) {
             let step = stretched(steps).max_element() / lengths.metre;
             if step <= COARSE_STEP
-                && evidence.uses_last_digit(steps, job)?
-                && (step <= FINE_STEP || evidence.is_bent(steps, job)?)
+                && evidence.uses_last_digit(steps, task)?
+                && (step <= FINE_STEP || evidence.is_bent(steps, task)?)
             {
                 found.sloped = found.sloped.max(stretched(steps).length());
             }
@@ -124,10 +124,10 @@ impl Evidence<'_> {
     }
 
     /// Whether creases that run along no axis span several numbers of steps that do not end in 0.
-    fn uses_last_digit(&self, steps: DVec3, job: &Job) -> Result<bool> {
+    fn uses_last_digit(&self, steps: DVec3, task: &Task) -> Result<bool> {
         let mut spans = Vec::with_capacity(UNEVEN_SPANS);
         for (step, (side, bend)) in self.sides().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let counts = (side / steps).abs().round().to_array();
             if bend > steps.min_element() * FLAT_OF_STEP && counts.iter().filter(|&&count| count > 0.0).count() > 1 {
                 for count in counts {
@@ -142,10 +142,10 @@ impl Evidence<'_> {
     }
 
     /// Whether faces that are nearly in one plane are bent by less than a step.
-    fn is_bent(&self, steps: DVec3, job: &Job) -> Result<bool> {
+    fn is_bent(&self, steps: DVec3, task: &Task) -> Result<bool> {
         let mut bent = 0;
         for (step, (_, bend)) in self.sides().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             bent += usize::from(steps.min_element() * FLAT_OF_STEP < bend && bend < steps.length());
         }
         Ok(bent >= BENT_SIDES)

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::mesh::Body;
 use crate::scene::{Index, Instance, ObjectId, Part, Role, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Progress is reported once for so many facets.
 const STRIDE: usize = 256;
@@ -28,7 +28,7 @@ pub(crate) enum FacetMethod {
 }
 
 /// A body to measure, and where: everywhere if there are no boxes.
-type Task<'a> = (&'a Instance, Vec<Aabb>);
+type Measuring<'a> = (&'a Instance, Vec<Aabb>);
 
 /// The paint area of each facet of a body; `None` if it is the same as with nothing else near.
 type FacetAreas = Option<Box<[f64]>>;
@@ -39,16 +39,16 @@ impl FacetMethod {
         self,
         instance: &Instance,
         bodies: &Index,
-        job: &Job,
+        task: &Task,
         visit: impl Fn(&mut W, &Cell, &mut Vec<T>) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
         let around = self.neighbourhood(instance, bodies);
-        around.traverse(None, &mut <(Cells, W)>::default(), job, |(cells, workspace), facet, visibility, output| {
+        around.traverse(None, &mut <(Cells, W)>::default(), task, |(cells, workspace), facet, visibility, output| {
             if let (Self::Grid(cell), Visibility::Partial(_)) = (self, visibility) {
                 cells.clear();
-                grid::test(instance, facet, cell, bodies, job, |point, hidden| cells.add_sample(point, hidden))?;
+                grid::test(instance, facet, cell, bodies, task, |point, hidden| cells.add_sample(point, hidden))?;
             } else {
-                cells.cut(&around, facet, visibility, job)?;
+                cells.cut(&around, facet, visibility, task)?;
             }
             cells.drain(instance, facet, |cell| visit(workspace, cell, output))
         })
@@ -62,37 +62,37 @@ impl FacetMethod {
     /// Measures a task's facets, and takes the others from what is `known`.
     fn measure<'a>(
         self,
-        (instance, within): &Task<'a>,
+        (instance, within): &Measuring<'a>,
         known: &Areas,
         bodies: &'a Index,
         bsp: &mut Bsp<'a>,
-        job: &Job,
+        task: &Task,
     ) -> Result<FacetAreas> {
         let (around, body) = (self.neighbourhood(instance, bodies), instance.body());
         if around.neighbours.is_empty() && !around.superseded && (self == Self::Exact || !body.hides_itself()) {
-            job.advance(body.facets.len());
+            task.advance(body.facets.len());
             return Ok(None);
         }
         let within = Some(&within[..]).filter(|boxes| !boxes.is_empty());
-        let measured = around.traverse(within, bsp, job, |bsp, facet, visibility, output| {
+        let measured = around.traverse(within, bsp, task, |bsp, facet, visibility, output| {
             // A first measurement starts from the gross areas, and has nothing to say of an exposed facet.
             if within.is_some() || !matches!(visibility, Visibility::Exposed) {
                 let hidden = match (self, visibility) {
                     (Self::Grid(cell), Visibility::Partial(_)) => {
-                        grid::hidden_share(instance, facet, cell, bodies, job)?
+                        grid::hidden_share(instance, facet, cell, bodies, task)?
                     }
-                    _ => around.hidden_share(bsp, facet, visibility, job)?,
+                    _ => around.hidden_share(bsp, facet, visibility, task)?,
                 };
                 if within.is_some() || hidden > 0.0 {
                     output.push((facet, body.facets[facet].area * (1.0 - hidden)));
                 }
             }
             if facet % STRIDE == STRIDE - 1 {
-                job.advance(STRIDE);
+                task.advance(STRIDE);
             }
             Ok(())
         })?;
-        job.advance(body.facets.len() % STRIDE);
+        task.advance(body.facets.len() % STRIDE);
         let mut areas: Box<[f64]> = match within {
             Some(_) => known.of_facets(instance).collect(),
             None if measured.is_empty() && !body.hides_itself() => return Ok(None),
@@ -105,10 +105,10 @@ impl FacetMethod {
 
 impl Areas {
     /// Measures the whole world, and takes the progress to `until`.
-    pub fn measure(world: &World, method: FacetMethod, until: f64, job: &Job) -> Result<Self> {
-        let tasks: Vec<Task> = world.painted().map(|instance| (instance, Vec::new())).collect();
+    pub fn measure(world: &World, method: FacetMethod, until: f64, task: &Task) -> Result<Self> {
+        let tasks: Vec<Measuring> = world.painted().map(|instance| (instance, Vec::new())).collect();
         let mut areas = Self::default();
-        let results = areas.run(&tasks, world, method, until, job)?;
+        let results = areas.run(&tasks, world, method, until, task)?;
         areas.objects = world.positives().map(|part| (part.id, Measured::new(0.0, part.gross))).collect();
         areas.record(&tasks, results);
         Ok(areas)
@@ -116,12 +116,12 @@ impl Areas {
 
     /// Measures again, by the exact method, the facets that the world's changes can reach, and returns the objects
     /// that have any. If it fails, the areas are as they were.
-    pub fn update(&mut self, world: &World, until: f64, job: &Job) -> Result<Vec<ObjectId>> {
+    pub fn update(&mut self, world: &World, until: f64, task: &Task) -> Result<Vec<ObjectId>> {
         let mut changed = world.changes.objects.clone();
         changed.sort_unstable();
-        let mut tasks: BTreeMap<(ObjectId, usize), Task> = BTreeMap::new();
+        let mut tasks: BTreeMap<(ObjectId, usize), Measuring> = BTreeMap::new();
         for region in &world.changes.regions {
-            job.check()?;
+            task.check()?;
             world.bodies.for_each_in(region, |instance| {
                 if instance.is_painted() {
                     let (_, within) =
@@ -132,8 +132,8 @@ impl Areas {
                 }
             });
         }
-        let tasks: Vec<Task> = tasks.into_values().collect();
-        let results = self.run(&tasks, world, FacetMethod::Exact, until, job)?;
+        let tasks: Vec<Measuring> = tasks.into_values().collect();
+        let results = self.run(&tasks, world, FacetMethod::Exact, until, task)?;
         for id in changed {
             self.objects.remove(&id);
             let part = world.parts.get(&id).filter(|part| part.role == Role::Positive);
@@ -145,23 +145,25 @@ impl Areas {
 
     fn run(
         &self,
-        tasks: &[Task],
+        tasks: &[Measuring],
         world: &World,
         method: FacetMethod,
         until: f64,
-        job: &Job,
+        task: &Task,
     ) -> Result<Vec<FacetAreas>> {
         let facets = tasks.iter().map(|(instance, _)| instance.body().facets.len()).sum();
-        let _results = job.claim(facets as f64 * 8.0, "the results", "measure the model in sections")?;
-        job.stage(until, facets);
+        let _results = task.claim(facets as f64 * 8.0, "the results", "measure the model in sections")?;
+        task.stage(until, facets);
         if method == FacetMethod::Exact {
-            share_self_tests(tasks.iter().map(|(instance, _)| *instance), job)?;
+            share_self_tests(tasks.iter().map(|(instance, _)| *instance), task)?;
         }
-        job.map_with(tasks.len(), Bsp::default, |bsp, task| method.measure(&tasks[task], self, &world.bodies, bsp, job))
+        task.map_with(tasks.len(), Bsp::default, |bsp, measuring| {
+            method.measure(&tasks[measuring], self, &world.bodies, bsp, task)
+        })
     }
 
     /// The tasks of one object follow each other.
-    fn record(&mut self, tasks: &[Task], results: Vec<FacetAreas>) {
+    fn record(&mut self, tasks: &[Measuring], results: Vec<FacetAreas>) {
         let mut results = results.into_iter();
         for tasks in tasks.chunk_by(|a, b| a.0.part.id == b.0.part.id) {
             let (part, object) = (&tasks[0].0.part, self.objects.entry(tasks[0].0.part.id).or_default());

@@ -16,27 +16,27 @@ use crate::geometry::{Mapped, turned};
 use crate::margins::fields::{UNSEEN_OF_MODEL, UNSEEN_OF_OBJECT};
 use crate::mesh::{Form, Origin};
 use crate::scene::{Instance, ObjectId, Role, Scene, Settings, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most objects that a doubt names.
 const NAMED: usize = 3;
 
 /// The fields of the positive and the negative solid. It takes the progress to 0.6.
-pub(crate) fn fields(world: &World, lattice: Lattice, settings: &Settings, job: &Job) -> Result<Fields> {
-    let (projected_area, triangles) = extent(world, job)?;
+pub(crate) fn fields(world: &World, lattice: Lattice, settings: &Settings, task: &Task) -> Result<Fields> {
+    let (projected_area, triangles) = extent(world, task)?;
     let cure = "use a larger cell size or a lower resolution";
-    drop(job.claim(estimate_bytes(&lattice, projected_area, triangles), "a grid this fine", cure)?);
+    drop(task.claim(estimate_bytes(&lattice, projected_area, triangles), "a grid this fine", cure)?);
     let (ids, instances): (Vec<_>, Vec<_>) = (painted_ids(world), solid_bodies(world).collect());
-    let boundaries = job.map(instances.len(), |index| Ok(boundary(instances[index], &ids)))?;
-    Fields::build(&boundaries, lattice, settings.lengths().tolerance, job)
+    let boundaries = task.map(instances.len(), |index| Ok(boundary(instances[index], &ids)))?;
+    Fields::build(&boundaries, lattice, settings.lengths().tolerance, task)
 }
 
 /// The paint area of each object, from the world's own `fields`.
-pub(crate) fn measure(world: &World, fields: &Fields, job: &Job) -> Result<Areas> {
+pub(crate) fn measure(world: &World, fields: &Fields, task: &Task) -> Result<Areas> {
     let owners = Owner::FIRST + world.positives().count();
-    let (own, unseen) = (fields.areas(Solid::Positive, owners, 0.8, job)?, fields.unseen(owners, job)?);
+    let (own, unseen) = (fields.areas(Solid::Positive, owners, 0.8, task)?, fields.unseen(owners, task)?);
     let (difference, intersection) = if solid_bodies(world).any(|body| body.part.role == Role::Negative) {
-        (fields.areas(Solid::Difference, owners, 0.9, job)?, fields.areas(Solid::Intersection, owners, 1.0, job)?)
+        (fields.areas(Solid::Difference, owners, 0.9, task)?, fields.areas(Solid::Intersection, owners, 1.0, task)?)
     } else {
         (own.clone(), vec![0.0; owners])
     };
@@ -44,7 +44,7 @@ pub(crate) fn measure(world: &World, fields: &Fields, job: &Job) -> Result<Areas
     // What is nobody's is nearly all what failed to cancel, and goes to the objects that the negative solid covers.
     let weights = if intersection[Owner::FIRST..].iter().any(|&area| area > 0.0) { &intersection } else { &own };
     let rest = formula(Owner::NOBODY.0 as usize) / weights[Owner::FIRST..].iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let slight = slight_areas(world, fields.cell(), job)?;
+    let slight = slight_areas(world, fields.cell(), task)?;
     let measured = world.positives().zip(Owner::FIRST..).map(|(part, owner)| {
         let share = if weights[owner] > 0.0 { rest * weights[owner] } else { 0.0 };
         let thin = unseen.thin[owner] + slight.get(&part.id).unwrap_or(&0.0);
@@ -76,10 +76,10 @@ pub(crate) fn doubts(areas: &Areas, scene: &Scene, unit: f64) -> Vec<String> {
 }
 
 /// For each object, the area of its sheets, and of its bodies that are slim enough to pass between the lattice's lines.
-fn slight_areas(world: &World, cell: f64, job: &Job) -> Result<BTreeMap<ObjectId, f64>> {
+fn slight_areas(world: &World, cell: f64, task: &Task) -> Result<BTreeMap<ObjectId, f64>> {
     let mut areas = BTreeMap::new();
     for instance in world.painted() {
-        job.check()?;
+        task.check()?;
         let (body, size) = (instance.body(), instance.body().bounds.size());
         if body.form == Form::Sheet || size.element_sum() - size.max_element() - size.min_element() < cell {
             for (index, facet) in body.facets.iter().enumerate() {
@@ -99,9 +99,9 @@ fn painted_ids(world: &World) -> Vec<ObjectId> {
 }
 
 /// The sum of the solid bodies' areas as seen along each axis, and the number of their triangles.
-fn extent(world: &World, job: &Job) -> Result<(DVec3, usize)> {
+fn extent(world: &World, task: &Task) -> Result<(DVec3, usize)> {
     solid_bodies(world).try_fold((DVec3::ZERO, 0), |sums, instance| {
-        job.check()?;
+        task.check()?;
         let body = instance.body();
         Ok(body.facets.iter().fold(sums, |(area, triangles), facet| {
             (

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::geometry::polygon::{self, Line, Rect, widen};
 use crate::geometry::{Mapped, edges, turned, vector_area};
 use crate::scene::{Index, Instance, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How the shift of a line changes from one column and one row to the next: irrational, and unrelated.
 const SHIFTS: [DVec2; 2] = [DVec2::new(0.856_674_884, 0.733_891_857), DVec2::new(0.628_706_721, 0.538_597_257)];
@@ -35,9 +35,9 @@ pub(crate) fn check_size(world: &World, cell: DVec3) -> Result<()> {
 }
 
 /// The share of a facet's crossings that are hidden.
-pub(super) fn hidden_share(instance: &Instance, facet: usize, cell: DVec3, bodies: &Index, job: &Job) -> Result<f64> {
+pub(super) fn hidden_share(instance: &Instance, facet: usize, cell: DVec3, bodies: &Index, task: &Task) -> Result<f64> {
     let mut counts = [0.0; 2];
-    test(instance, facet, cell, bodies, job, |_, hidden| counts[usize::from(hidden)] += 1.0)?;
+    test(instance, facet, cell, bodies, task, |_, hidden| counts[usize::from(hidden)] += 1.0)?;
     Ok(counts[1] / (counts[0] + counts[1]))
 }
 
@@ -47,7 +47,7 @@ pub(super) fn test(
     facet: usize,
     cell: DVec3,
     bodies: &Index,
-    job: &Job,
+    task: &Task,
     mut visit: impl FnMut(DVec3, bool),
 ) -> Result<()> {
     let (body, to_world) = (instance.body(), instance.to_world());
@@ -57,7 +57,7 @@ pub(super) fn test(
             position,
             SurfacePoint { instance, facet: Some(facet), position, normal }.is_hidden(bodies, Curves::Faceted),
         );
-        job.check()
+        task.check()
     };
     let corners: Vec<DVec3> = body.points(&body.facets[facet]).map(|point| point.mapped(to_world)).collect();
     let in_cells = || corners.iter().map(|&corner| (corner - corners[0]) / cell);

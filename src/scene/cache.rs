@@ -9,7 +9,7 @@ use super::part::{MeshKey, Source, stretch};
 use super::{Object, ObjectId, Settings, Shape};
 use crate::error::Result;
 use crate::mesh::{Mesh, Prepared, find_copies};
-use crate::work::Job;
+use crate::work::Task;
 
 pub(super) const CURE: &str = "measure the model in sections, or place repeated parts as instances";
 
@@ -38,11 +38,11 @@ impl MeshCache {
     }
 
     /// Reserves what is cached for `objects`, in place of what was reserved before.
-    pub fn request<'a>(&mut self, objects: &[(&ObjectId, &'a Object)], job: &Job) -> Result<Request<'a>> {
+    pub fn request<'a>(&mut self, objects: &[(&ObjectId, &'a Object)], task: &Task) -> Result<Request<'a>> {
         let (mut numbers, mut sources) = (HashMap::with_capacity(objects.len().min(1 << 17)), Vec::new());
         let mut source_of = Vec::with_capacity(objects.len());
         for &(_, object) in objects {
-            job.check()?;
+            task.check()?;
             source_of.push(*numbers.entry(MeshKey::of(object)).or_insert_with_key(|key| {
                 sources.push((object, self.known.get(key).and_then(|(known, _)| known.upgrade())));
                 sources.len() - 1
@@ -54,13 +54,13 @@ impl MeshCache {
     }
 
     /// The meshes of a request. Those that were not cached are prepared and reserved, unless they are copies.
-    pub fn fill(&mut self, request: &Request, settings: &Settings, job: &Job) -> Result<Vec<Source>> {
+    pub fn fill(&mut self, request: &Request, settings: &Settings, task: &Task) -> Result<Vec<Source>> {
         let missing = request.sources.iter().filter(|(_, known)| known.is_none());
         let sizes = missing.clone().map(|(object, _)| triangle_count(object, settings));
         let (total, largest) = sizes.fold((0, 0), |(total, largest), size| (total + size, size.max(largest)));
         let bytes =
-            Prepared::PEAK_BYTES * total.min(largest * job.threads()) as f64 + Prepared::KEPT_BYTES * total as f64;
-        let _bodies = job.claim(bytes, "preparing the meshes", CURE)?;
+            Prepared::PEAK_BYTES * total.min(largest * task.threads()) as f64 + Prepared::KEPT_BYTES * total as f64;
+        let _bodies = task.claim(bytes, "preparing the meshes", CURE)?;
         self.known.reserve(missing.count());
 
         let (sources, lengths) = (&request.sources, settings.lengths());
@@ -69,27 +69,27 @@ impl MeshCache {
             let object = sources[number].0;
             object.as_mesh().filter(|_| stretch(object).is_none()).map(|mesh| (mesh, object.skin()))
         };
-        let copies = find_copies(sources.len(), plain, &lengths, job)?;
+        let copies = find_copies(sources.len(), plain, &lengths, task)?;
 
         let cache = Mutex::new(self);
-        job.stage(0.4, total);
+        task.stage(0.4, total);
         let own = |number: usize| match &sources[number] {
             (_, Some(known)) => Ok(Arc::clone(known)),
             (object, None) => {
-                let prepared = Arc::new(prepare(object, settings, job)?);
+                let prepared = Arc::new(prepare(object, settings, task)?);
                 let (key, bytes) = (MeshKey::of(object), prepared.bytes());
                 cache.lock().insert(key, &prepared, bytes);
-                job.advance(triangle_count(object, settings));
+                task.advance(triangle_count(object, settings));
                 Ok(prepared)
             }
         };
-        let originals = job.map(sources.len(), |number| copies[number].is_none().then(|| own(number)).transpose())?;
-        job.map(sources.len(), |number| {
+        let originals = task.map(sources.len(), |number| copies[number].is_none().then(|| own(number)).transpose())?;
+        task.map(sources.len(), |number| {
             let copy = copies[number];
             match &originals[copy.map_or(number, |copy| copy.original)] {
                 Some(prepared) if copy.is_none() || prepared.can_stand_for_copies(&lengths) => {
                     let is_spared = copy.is_some() && sources[number].1.is_none();
-                    job.advance(if is_spared { prepared.mesh.triangles().len() } else { 0 });
+                    task.advance(if is_spared { prepared.mesh.triangles().len() } else { 0 });
                     Ok(Source { prepared: Arc::clone(prepared), copy })
                 }
                 _ => Ok(Source { prepared: own(number)?, copy: None }),
@@ -133,11 +133,11 @@ fn triangle_count(object: &Object, settings: &Settings) -> usize {
 }
 
 /// The bodies of an object, stretched but not yet placed. A band has none.
-pub(crate) fn prepare(object: &Object, settings: &Settings, job: &Job) -> Result<Prepared> {
+pub(crate) fn prepare(object: &Object, settings: &Settings, task: &Task) -> Result<Prepared> {
     let (stretch, lengths) = (stretch(object), settings.lengths());
     match &object.shape {
-        Shape::Mesh(mesh) => Prepared::new(mesh, stretch, object.skin(), &lengths, job),
-        Shape::Curved(solid) => Prepared::of_primitive(&solid.facet(settings.faceting())?, stretch, &lengths, job),
-        Shape::Band { .. } => Prepared::new(&Mesh::new(Vec::new(), Vec::new())?, None, object.skin(), &lengths, job),
+        Shape::Mesh(mesh) => Prepared::new(mesh, stretch, object.skin(), &lengths, task),
+        Shape::Curved(solid) => Prepared::of_primitive(&solid.facet(settings.faceting())?, stretch, &lengths, task),
+        Shape::Band { .. } => Prepared::new(&Mesh::new(Vec::new(), Vec::new())?, None, object.skin(), &lengths, task),
     }
 }

@@ -8,7 +8,7 @@ use glam::DVec3;
 use super::{Instance, Part};
 use crate::error::Result;
 use crate::geometry::{Aabb, Obb, ObbTree, Ray};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A hierarchy over most instances, and a short list of those added since it was built.
 #[derive(Debug, Default)]
@@ -41,13 +41,13 @@ impl Index {
     }
 
     /// Builds the hierarchy anew once the list and the gaps cost more than that would.
-    pub fn tidy(&mut self, job: &Job) -> Result<()> {
+    pub fn tidy(&mut self, task: &Task) -> Result<()> {
         let listed = self.slots.len() - self.in_tree;
         if listed > self.in_tree.isqrt() || self.gaps * 4 > self.slots.len() {
             self.slots.retain(Option::is_some);
             (self.tree, self.in_tree, self.gaps) = (ObbTree::default(), 0, 0);
             let bounds = |slot: usize| self.slots[slot].as_ref().map_or(Aabb::EMPTY.into(), Instance::oriented_bounds);
-            self.tree = ObbTree::build(self.slots.len(), bounds, job)?;
+            self.tree = ObbTree::build(self.slots.len(), bounds, task)?;
             self.in_tree = self.slots.len();
         }
         Ok(())

@@ -129,7 +129,7 @@ impl Instance {
 
     /// How far from the body's facets it can hide or be hidden.
     pub fn margin(&self) -> f64 {
-        self.precision.reach + self.facet_error() + self.sag()
+        self.precision.tolerance + self.facet_error() + self.sag()
     }
 
     /// How far its facets can stand from the curves that they are taken for.

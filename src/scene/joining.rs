@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Mapped, Sets};
 use crate::margins::{CRACK_OF_EDGE, JUNCTION_OF_EDGE, WIDE_CRACKS};
 use crate::mesh::{Form, Lengths};
-use crate::work::Job;
+use crate::work::Task;
 
 /// An edge is joined to no more than so many others itself, which connects a pile of copies in linear time.
 const CROWD: usize = 64;
@@ -64,10 +64,10 @@ impl Edge {
 
 /// Groups the `new` open parts, which are not yet placed, with each other and with those in `bodies` whose borders they
 /// meet. A new part that meets none is a group of its own.
-pub(super) fn by_borders(new: Group, bodies: &Index, lengths: &Lengths, job: &Job) -> Result<Vec<Group>> {
+pub(super) fn by_borders(new: Group, bodies: &Index, lengths: &Lengths, task: &Task) -> Result<Vec<Group>> {
     let (count, mut old) = (new.len(), Vec::new());
     for part in new.iter().filter(|_| !bodies.is_empty()) {
-        job.check()?;
+        task.check()?;
         let corners = part.prepared.outline.as_flattened().iter().map(|corner| corner.mapped(part.to_world()));
         bodies.for_each_in(&Aabb::around(corners).padded(part.widest_crack(lengths)).into(), |other| {
             old.extend((other.part.is_open() && other.part.role == part.role).then_some(&other.part));
@@ -76,29 +76,29 @@ pub(super) fn by_borders(new: Group, bodies: &Index, lengths: &Lengths, job: &Jo
     let parts: Group = new.into_iter().chain(distinct(old)).collect();
     let mut sets = Sets::new(parts.len());
     if parts.len() > 1 {
-        meeting(&parts, lengths, job)?.into_iter().for_each(|[a, b]| sets.join(a, b));
+        meeting(&parts, lengths, task)?.into_iter().for_each(|[a, b]| sets.join(a, b));
     }
     Ok(groups(&parts, sets, count))
 }
 
 /// Pairs of parts whose borders meet, enough to connect all that do.
-fn meeting(parts: &[Arc<Part>], lengths: &Lengths, job: &Job) -> Result<Vec<[usize; 2]>> {
+fn meeting(parts: &[Arc<Part>], lengths: &Lengths, task: &Task) -> Result<Vec<[usize; 2]>> {
     let count: usize = parts.iter().flat_map(Part::members).map(|member| member.prepared.outline.len()).sum();
-    let _edges = job.claim(count as f64 * BYTES_PER_EDGE, "joining the open objects", CURE)?;
+    let _edges = task.claim(count as f64 * BYTES_PER_EDGE, "joining the open objects", CURE)?;
     let mut edges = Vec::with_capacity(count);
     for (part, member) in parts.iter().enumerate().flat_map(|(index, part)| part.members().map(move |m| (index, m))) {
-        job.check()?;
+        task.check()?;
         let widest_crack = member.widest_crack(lengths);
         let placed =
             |ends: &[DVec3; 2]| Edge { ends: ends.map(|end| end.mapped(member.to_world())), widest_crack, part };
         edges.extend(member.prepared.outline.iter().map(placed));
     }
-    let tree = Bvh::build(count, |index| Aabb::around(edges[index].ends).padded(edges[index].widest_crack), job)?;
-    let batches = job.map(count.div_ceil(BATCH), |batch| {
+    let tree = Bvh::build(count, |index| Aabb::around(edges[index].ends).padded(edges[index].widest_crack), task)?;
+    let batches = task.map(count.div_ceil(BATCH), |batch| {
         let mut pairs = Vec::new();
         // Of two edges that run beside each other, one has an end at the other.
         for (edge, end) in edges[batch * BATCH..].iter().take(BATCH).flat_map(|edge| edge.ends.map(|end| (edge, end))) {
-            job.check()?;
+            task.check()?;
             let mut met = 0;
             let _ = tree.search(&Aabb::around([end]).padded(edge.widest_crack), |index| {
                 let other = &edges[index];
@@ -118,11 +118,11 @@ fn meeting(parts: &[Arc<Part>], lengths: &Lengths, job: &Job) -> Result<Vec<[usi
 }
 
 /// Groups the `new` parts, which are in `bodies`, with those that they are cavities of or that are cavities of them.
-pub(super) fn by_nesting(new: &[Arc<Part>], bodies: &Index, job: &Job) -> Result<Vec<Group>> {
-    let found = job.map(new.len(), |index| {
+pub(super) fn by_nesting(new: &[Arc<Part>], bodies: &Index, task: &Task) -> Result<Vec<Group>> {
+    let found = task.map(new.len(), |index| {
         let mut others = Vec::new();
         for instance in Instance::all_of(&new[index]) {
-            job.check()?;
+            task.check()?;
             bodies.for_each_in(&instance.oriented_bounds(), |other| {
                 others.extend((is_cavity(&instance, other) || is_cavity(other, &instance)).then_some(&other.part));
             });
@@ -147,7 +147,7 @@ fn is_cavity(inner: &Instance, outer: &Instance) -> bool {
         && (inner.part.id != outer.part.id && inner.part.role == outer.part.role && is_skin(inner) && is_skin(outer))
         && (inner.part.is_open() && outer.part.is_open() || wall.inside_out && (is_split(inner) || is_split(outer)))
         && wall.may_be_cavity_of(solid)
-        && wall.lies_in(-inner.precision.max(&outer.precision).reach, |point| {
+        && wall.lies_in(-inner.precision.max(&outer.precision).tolerance, |point| {
             outer.contains(point.mapped(inner.to_world()))
         })
 }

@@ -12,7 +12,7 @@ use super::{ObjectId, Part};
 use crate::error::Result;
 use crate::geometry::{Mapped, vector_area};
 use crate::mesh::{Body, Findings, Lengths, Mesh, Pieces, Prepared, Rounding};
-use crate::work::Job;
+use crate::work::Task;
 
 /// One object in a joined part.
 #[derive(Debug)]
@@ -29,7 +29,7 @@ pub(crate) struct Piece {
 
 impl Part {
     /// Joins parts that are each one object, of one role and in the order of their ids. It takes the first one's id.
-    pub(super) fn joined(members: &[Arc<Part>], lengths: &Lengths, job: &Job) -> Result<Self> {
+    pub(super) fn joined(members: &[Arc<Part>], lengths: &Lengths, task: &Task) -> Result<Self> {
         let meshes = || members.iter().map(|member| &member.prepared.mesh);
         let counts =
             (meshes().map(|mesh| mesh.vertices().len()).sum(), meshes().map(|mesh| mesh.triangles().len()).sum());
@@ -39,13 +39,13 @@ impl Part {
         for member in members {
             let (prepared, first, start) = (&member.prepared, vertices.len() as u32, triangles.len());
             for (step, &vertex) in prepared.mesh.vertices().iter().enumerate() {
-                job.check_at(step)?;
+                task.check_at(step)?;
                 let stretched = prepared.stretch.map_or(vertex.into(), |stretch| stretch * DVec3::from(vertex));
                 vertices.push(stretched.mapped(member.to_world()).to_array());
             }
             let (mirrored, mut area) = (member.is_mirrored(), 0.0);
             for (step, triangle) in prepared.mesh.triangles().iter().enumerate() {
-                job.check_at(step)?;
+                task.check_at(step)?;
                 let [a, b, c] = triangle.map(|corner| corner + first);
                 triangles.push(if mirrored { [a, c, b] } else { [a, b, c] });
                 area += vector_area([a, b, c].map(|corner| vertices[corner as usize].into())).length();
@@ -55,12 +55,12 @@ impl Part {
         let starts: Vec<u32> = pieces[1..].iter().map(|piece| piece.triangles.start as u32).collect();
         let roundings: Vec<Rounding> = members.iter().map(|member| member.carried_rounding()).collect();
         let mesh = Mesh::new(vertices, triangles)?;
-        let prepared = Prepared::of_pieces(&mesh, Pieces { starts: &starts, roundings: &roundings }, lengths, job)?;
+        let prepared = Prepared::of_pieces(&mesh, Pieces { starts: &starts, roundings: &roundings }, lengths, task)?;
         let prepared = Arc::new(prepared);
         let mut part = Self::of_pieces(prepared.clone(), pieces);
         for (number, body) in prepared.bodies.iter().enumerate() {
             for facet in 0..body.facets.len() {
-                job.check_at(facet)?;
+                task.check_at(facet)?;
                 let index = part.piece_of(body.sources(facet)[0]);
                 if let Some(piece) = part.pieces.get_mut(index).filter(|piece| piece.bodies.last() != Some(&number)) {
                     piece.bodies.push(number);

@@ -1,4 +1,4 @@
-//! What an object is known by beside its name: its place in an world, and its attributes.
+//! What an object is known by beside its name: its place in an assembly, and its attributes.
 
 use std::fmt;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ impl AssemblyPath {
     /// The most names in one path.
     pub const MAX_DEPTH: usize = 256;
 
-    /// The path of what stands in the world `name`, which stands here. An empty name adds nothing, and neither
+    /// The path of what stands in the assembly `name`, which stands here. An empty name adds nothing, and neither
     /// does one past [`MAX_DEPTH`](Self::MAX_DEPTH).
     pub fn child(&self, name: &str) -> Self {
         if name.is_empty() || self.len() == Self::MAX_DEPTH {

@@ -8,9 +8,9 @@ use super::joining::{self, Group};
 use super::{Index, Instance, ObjectId, Part, Role, Scene, Settings, Shape};
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Obb};
-use crate::margins::REACH_OF_FLUSH;
+use crate::margins::TOLERANCE_OF_FLUSH;
 use crate::mesh::{Lengths, Prepared};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Objects are placed so many at a time, which is all that a cancel has to free.
 const RUN: usize = 8192;
@@ -58,10 +58,10 @@ pub(crate) struct World {
 }
 
 impl World {
-    /// Takes in the scene's changes, and keeps the job's count of memory in step. If that fails, a later call
+    /// Takes in the scene's changes, and keeps the task's count of memory in step. If that fails, a later call
     /// carries on.
-    pub fn update(&mut self, scene: &mut Scene, settings: &Settings, job: &Job) -> Result<()> {
-        let outcome = self.exchange(scene, settings, job);
+    pub fn update(&mut self, scene: &mut Scene, settings: &Settings, task: &Task) -> Result<()> {
+        let outcome = self.exchange(scene, settings, task);
         if outcome != Err(Error::Cancelled) {
             self.cache.release();
             self.cache.sweep();
@@ -71,7 +71,7 @@ impl World {
         if self.changes.everything {
             self.changes = Changes { everything: true, ..Changes::default() };
         }
-        self.tidy(job)
+        self.tidy(task)
     }
 
     /// The parts that are painted, in the order of their ids.
@@ -96,7 +96,7 @@ impl World {
         let precision = precisions.reduce(|a, b| a.max(&b))?.with_rounding(part.rounding);
         // The slack for arithmetic is no raise.
         let set = self.prepared_for?.0.tolerance;
-        Some(if precision.flush * REACH_OF_FLUSH > set { precision.reach } else { set })
+        Some(if precision.flush * TOLERANCE_OF_FLUSH > set { precision.tolerance } else { set })
     }
 
     /// The box around the positive and the negative parts.
@@ -110,8 +110,8 @@ impl World {
     }
 
     /// Takes out the parts of the objects that have changed, and then, with their memory free, puts in new ones.
-    fn exchange(&mut self, scene: &mut Scene, settings: &Settings, job: &Job) -> Result<()> {
-        job.release(self.bytes());
+    fn exchange(&mut self, scene: &mut Scene, settings: &Settings, task: &Task) -> Result<()> {
+        task.release(self.bytes());
         let wanted = Some((settings.lengths(), settings.faceting(), settings.faceted));
         if self.prepared_for != wanted {
             *self = Self { prepared_for: wanted, ..Self::default() };
@@ -126,25 +126,25 @@ impl World {
         let present = scene.changed.iter().filter_map(|id| scene.objects.get_key_value(id));
         let (bands, objects): (Vec<_>, Vec<_>) =
             present.partition(|(_, object)| matches!(object.shape, Shape::Band { .. }));
-        let request = self.cache.request(&objects, job)?;
+        let request = self.cache.request(&objects, task)?;
 
         self.changes.everything |= (self.changes.objects.len() + scene.changed.len()) * 4 > self.parts.len() + 64;
         self.changes.everything |= self.parts.is_empty() || !bands.is_empty();
         // A call that was cut short may have left many parts outside the hierarchies, where they are slow to find.
-        self.tidy(job)?;
+        self.tidy(task)?;
         for (step, &id) in scene.changed.iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             self.remove(id);
         }
         self.cache.sweep();
         let kept = self.bytes();
-        job.hold(kept);
+        task.hold(kept);
 
-        let _parts = job.claim((objects.len() * BYTES_PER_PART) as f64, "placing the objects", CURE)?;
-        let sources = self.cache.fill(&request, settings, job)?;
+        let _parts = task.claim((objects.len() * BYTES_PER_PART) as f64, "placing the objects", CURE)?;
+        let sources = self.cache.fill(&request, settings, task)?;
         let (lengths, mut open) = (settings.lengths(), Vec::new());
         for (objects, source_of) in objects.chunks(RUN).zip(request.source_of.chunks(RUN)) {
-            let parts = job.map(objects.len(), |index| {
+            let parts = task.map(objects.len(), |index| {
                 let (&id, object) = objects[index];
                 Ok(Arc::new(Part::new(id, object, &sources[source_of[index]], settings)))
             })?;
@@ -160,53 +160,53 @@ impl World {
         }
         drop((request, sources));
         if !open.is_empty() || !self.joined.is_empty() {
-            self.join(open, &mut scene.changed, &lengths, job)?;
+            self.join(open, &mut scene.changed, &lengths, task)?;
         }
-        job.hold(self.bytes().saturating_sub(kept));
+        task.hold(self.bytes().saturating_sub(kept));
         Ok(())
     }
 
     /// Places the `open` parts, joined where they are pieces of one solid. Older objects that this takes in are added
     /// to the `changed` ones, so that a call after a failure groups them anew.
-    fn join(&mut self, open: Group, changed: &mut Vec<ObjectId>, lengths: &Lengths, job: &Job) -> Result<()> {
-        self.tidy(job)?;
-        let groups = joining::by_borders(open, &self.bodies, lengths, job)?;
-        self.merge(groups, changed, lengths, job)?;
+    fn join(&mut self, open: Group, changed: &mut Vec<ObjectId>, lengths: &Lengths, task: &Task) -> Result<()> {
+        self.tidy(task)?;
+        let groups = joining::by_borders(open, &self.bodies, lengths, task)?;
+        self.merge(groups, changed, lengths, task)?;
         if self.inside_out > 0 {
-            self.tidy(job)?;
+            self.tidy(task)?;
             let is_first = |id: &ObjectId| self.placed(*id).filter(|part| part.id == *id && part.role != Role::Zone);
             let new: Group = changed.iter().filter_map(is_first).cloned().collect();
-            let groups = joining::by_nesting(&new, &self.bodies, job)?;
-            self.merge(groups, changed, lengths, job)?;
+            let groups = joining::by_nesting(&new, &self.bodies, task)?;
+            self.merge(groups, changed, lengths, task)?;
         }
         Ok(())
     }
 
     /// Puts one part in the place of each group.
-    fn merge(&mut self, groups: Vec<Group>, changed: &mut Vec<ObjectId>, lengths: &Lengths, job: &Job) -> Result<()> {
+    fn merge(&mut self, groups: Vec<Group>, changed: &mut Vec<ObjectId>, lengths: &Lengths, task: &Task) -> Result<()> {
         let meshes = groups.iter().filter(|group| group.len() > 1).flatten().map(|part| &part.prepared.mesh);
         let each = Prepared::PEAK_BYTES + Prepared::KEPT_BYTES;
         let bytes = meshes.map(|mesh| mesh.bytes() as f64 + mesh.triangles().len() as f64 * each).sum();
-        let _joined = job.claim(bytes, "joining the open objects", CURE)?;
-        let parts = job.map(groups.len(), |index| {
+        let _joined = task.claim(bytes, "joining the open objects", CURE)?;
+        let parts = task.map(groups.len(), |index| {
             let mut members: Group = groups[index].iter().flat_map(Part::members).cloned().collect();
             members.sort_unstable_by_key(|member| member.id);
-            Ok(if let [only] = &members[..] { only.clone() } else { Arc::new(Part::joined(&members, lengths, job)?) })
+            Ok(if let [only] = &members[..] { only.clone() } else { Arc::new(Part::joined(&members, lengths, task)?) })
         })?;
         changed.extend(parts.iter().flat_map(Part::members).map(|member| member.id));
         changed.sort_unstable();
         changed.dedup();
         for part in groups.iter().flatten() {
-            job.check()?;
+            task.check()?;
             self.unplace(part);
         }
         parts.iter().for_each(|part| self.place(part));
         Ok(())
     }
 
-    fn tidy(&mut self, job: &Job) -> Result<()> {
-        self.bodies.tidy(job)?;
-        self.zones.tidy(job)
+    fn tidy(&mut self, task: &Task) -> Result<()> {
+        self.bodies.tidy(task)?;
+        self.zones.tidy(task)
     }
 
     fn place(&mut self, part: &Arc<Part>) {

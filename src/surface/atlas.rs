@@ -8,7 +8,7 @@ use super::cells::{Cells, Known};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, edges};
 use crate::mesh::Body;
-use crate::work::Job;
+use crate::work::Task;
 
 /// More cells than this in one facet are found through a hierarchy.
 const FEW: usize = 48;
@@ -45,7 +45,7 @@ pub(super) struct Atlas {
 
 impl Atlas {
     /// `regions` are those of the cells.
-    pub fn new(cells: &Cells, regions: &[u32], body: &Body, job: &Job) -> Result<Self> {
+    pub fn new(cells: &Cells, regions: &[u32], body: &Body, task: &Task) -> Result<Self> {
         let (mut tiles, mut corners, mut most) = (Vec::new(), Vec::new(), 0);
         let label = |facet: usize| match &regions[cells.of_facet(facet)] {
             [] => Label::Hidden,
@@ -67,9 +67,9 @@ impl Atlas {
             let bounds = |tile: usize| {
                 let origin = origin(body, atlas.tiles[tile].facet as usize);
                 let bounds = Aabb::around(atlas.outline(tile).iter().map(|corner| origin + corner.as_dvec3()));
-                bounds.padded(body.bounds.size().max_element() * f64::from(f32::EPSILON) + body.precision.reach)
+                bounds.padded(body.bounds.size().max_element() * f64::from(f32::EPSILON) + body.precision.tolerance)
             };
-            atlas.tree = Some(Box::new(Bvh::build(atlas.tiles.len(), bounds, job)?));
+            atlas.tree = Some(Box::new(Bvh::build(atlas.tiles.len(), bounds, task)?));
         }
         Ok(atlas)
     }

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Frame, edges, polygon, vector_area};
 use crate::margins::ON_DIVIDER_OF_NOISE;
 use crate::mesh::{Body, Exposure, Form};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What is known of a facet before it is cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ pub(super) struct Cells<'a> {
 
 impl<'a> Cells<'a> {
     /// Cuts the target of some contacts, in place of the last body.
-    pub fn cut(&mut self, contacts: &Contacts<'a>, known: impl Fn(usize) -> Known, job: &Job) -> Result<()> {
+    pub fn cut(&mut self, contacts: &Contacts<'a>, known: impl Fn(usize) -> Known, task: &Task) -> Result<()> {
         let body = contacts.around.target.body();
         self.list.clear();
         self.corners.clear();
@@ -86,14 +86,14 @@ impl<'a> Cells<'a> {
         self.firsts.clear();
         self.firsts.push([0, 0]);
         for facet in 0..body.facets.len() {
-            job.check_at(facet)?;
+            task.check_at(facet)?;
             match known(facet) {
                 _ if contacts.around.superseded => {}
                 Known::Hidden => {}
                 Known::Whole => self.add_whole(body, facet),
                 Known::Exposed if !contacts.has_sheets => self.add_whole(body, facet),
                 _ if contacts.around.exposure(facet) == Exposure::Buried => {}
-                _ => self.cut_facet(contacts, facet, job)?,
+                _ => self.cut_facet(contacts, facet, task)?,
             }
             self.firsts.push([self.list.len() as u32, self.on_sides.len() as u32]);
         }
@@ -159,7 +159,7 @@ impl<'a> Cells<'a> {
         self.list.push(Exposed { facet, share: 1.0, is_whole: true, corners: start..self.corners.len() });
     }
 
-    fn cut_facet(&mut self, contacts: &Contacts<'a>, facet: usize, job: &Job) -> Result<()> {
+    fn cut_facet(&mut self, contacts: &Contacts<'a>, facet: usize, task: &Task) -> Result<()> {
         let (around, body) = (&contacts.around, contacts.around.target.body());
         let (points, plane) = (body.points(&body.facets[facet]), &body.facets[facet].plane);
         let (bounds, sag) = (Aabb::around(points.clone()), body.sag(facet));
@@ -171,7 +171,7 @@ impl<'a> Cells<'a> {
             self.add_whole(body, facet);
             return Ok(());
         }
-        around.occlude(&mut self.bsp, facet, points, &self.near, job)?;
+        around.occlude(&mut self.bsp, facet, points, &self.near, task)?;
         for number in sheets {
             self.bsp.divide_by(&around.neighbour(number, facet), contacts.fits[number].margin);
         }
@@ -181,7 +181,7 @@ impl<'a> Cells<'a> {
         if self.bsp.is_bare() {
             self.add_whole(body, facet);
         } else {
-            self.bsp.tile(&mut self.tiling, job)?;
+            self.bsp.tile(&mut self.tiling, task)?;
             self.add_tiling(facet);
             self.match_splits();
         }

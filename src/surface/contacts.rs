@@ -6,7 +6,7 @@ use crate::geometry::{Aabb, Bvh};
 use crate::margins::CORNER_OF_RADIUS;
 use crate::mesh::Form;
 use crate::scene::{Index, Instance};
-use crate::work::Job;
+use crate::work::Task;
 
 /// More neighbours than this are found through a hierarchy.
 const FEW: usize = 12;
@@ -28,16 +28,16 @@ pub(super) struct Contacts<'a> {
 
 impl<'a> Contacts<'a> {
     /// With a tolerance of at least `tolerance` between bodies.
-    pub fn of(target: &'a Instance, bodies: &'a Index, tolerance: f64, job: &Job) -> Result<Self> {
+    pub fn of(target: &'a Instance, bodies: &'a Index, tolerance: f64, task: &Task) -> Result<Self> {
         let around = Neighbourhood::at_tolerance(target, bodies, tolerance).with_self_test();
         let neighbours = &around.neighbours;
         let fits: Vec<Fit> = neighbours.iter().map(|other| other.rule.fit(target, other.instance)).collect();
         let reach = |(other, fit): (&Neighbour, &Fit)| {
-            other.bounds.padded(fit.margin.max(other.rule.precision.reach) * CORNER_OF_RADIUS - other.rule.range())
+            other.bounds.padded(fit.margin.max(other.rule.precision.tolerance) * CORNER_OF_RADIUS - other.rule.range())
         };
         let sag = neighbours.iter().map(|other| other.rule.range()).fold(0.0, f64::max);
         let boxes: Vec<Aabb> = neighbours.iter().zip(&fits).map(reach).collect();
-        let tree = (boxes.len() > FEW).then(|| Bvh::build(boxes.len(), |index| boxes[index], job)).transpose()?;
+        let tree = (boxes.len() > FEW).then(|| Bvh::build(boxes.len(), |index| boxes[index], task)).transpose()?;
         let crosses_itself = target.body().form == Form::Sheet && target.body().hides_itself();
         let has_sheets = crosses_itself || neighbours.iter().any(|other| is_other_sheet(other, target));
         let mut fitted: Vec<u32> = fits.iter().flat_map(|fit| &fit.corners).copied().collect();

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, vector_area};
 use crate::margins::{CUT_OFF, DOUBTFUL_GAP};
 use crate::scene::{Instance, ObjectId, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The tolerances that may be proposed, as shares of the widest doubtful gap.
 const PROPOSALS: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
@@ -28,11 +28,11 @@ pub(crate) struct NarrowGaps {
 
 impl NarrowGaps {
     /// `metre` is in the model's unit.
-    pub fn find(world: &World, paint: Paint, metre: f64, job: &Job) -> Result<Self> {
+    pub fn find(world: &World, paint: Paint, metre: f64, task: &Task) -> Result<Self> {
         let widest = DOUBTFUL_GAP * metre;
         let instances: Vec<&Instance> =
             world.bodies.instances().filter(|instance| may_have(instance, widest)).collect();
-        Self::up_to(widest, &instances, world, paint, job)
+        Self::up_to(widest, &instances, world, paint, task)
     }
 
     /// The bodies that have any.
@@ -52,13 +52,13 @@ impl NarrowGaps {
     }
 
     /// The least of a few round tolerances that closes them.
-    pub fn closing_tolerance(&self, world: &World, paint: Paint, job: &Job) -> Result<f64> {
+    pub fn closing_tolerance(&self, world: &World, paint: Paint, task: &Task) -> Result<f64> {
         let (area, concerned) =
             (|gaps: &Self| gaps.areas(world).values().sum::<f64>(), Vec::from_iter(self.bodies(world)));
         let (mut low, mut high) = (0, PROPOSALS.len() - 1);
         while low < high {
             let middle = (low + high) / 2;
-            let closed = Self::up_to(self.widest * PROPOSALS[middle], &concerned, world, paint, job)?;
+            let closed = Self::up_to(self.widest * PROPOSALS[middle], &concerned, world, paint, task)?;
             (low, high) = if area(&closed) >= area(self) * MOST { (low, middle) } else { (middle + 1, high) };
         }
         Ok(self.widest * PROPOSALS[high])
@@ -88,33 +88,33 @@ impl NarrowGaps {
     }
 
     /// Where one body has any up to some width: convex polygons in the body's coordinates, each with its facet.
-    pub fn polygons(instance: &Instance, world: &World, widest: f64, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
+    pub fn polygons(instance: &Instance, world: &World, widest: f64, task: &Task) -> Result<Vec<(usize, Vec<DVec3>)>> {
         let body = instance.body();
         let whole = |facet: usize| vec![body.points(&body.facets[facet]).collect()];
         let mut painted = vec![Vec::new(); body.facets.len()];
-        for (facet, polygon) in parts(Neighbourhood::new(instance, &world.bodies), false, whole, job)? {
+        for (facet, polygon) in parts(Neighbourhood::new(instance, &world.bodies), false, whole, task)? {
             painted[facet].push(polygon);
         }
         let wide = Neighbourhood::at_tolerance(instance, &world.bodies, widest);
-        let mut lost = parts(wide, true, |facet| painted[facet].clone(), job)?;
+        let mut lost = parts(wide, true, |facet| painted[facet].clone(), task)?;
         lost.retain(|(facet, polygon)| {
             vector_area(polygon.iter().copied()).length() > body.facets[*facet].area * CUT_OFF
         });
         Ok(lost)
     }
 
-    fn up_to(widest: f64, instances: &[&Instance], world: &World, paint: Paint, job: &Job) -> Result<Self> {
-        let lost = job.map_with(instances.len(), <(Bsp, Vec<f64>)>::default, |(bsp, areas), index| {
+    fn up_to(widest: f64, instances: &[&Instance], world: &World, paint: Paint, task: &Task) -> Result<Self> {
+        let lost = task.map_with(instances.len(), <(Bsp, Vec<f64>)>::default, |(bsp, areas), index| {
             areas.clear();
             paint(instances[index], areas);
-            Ok((world.bodies.slot(instances[index]), lost_to(widest, instances[index], areas, world, bsp, job)?))
+            Ok((world.bodies.slot(instances[index]), lost_to(widest, instances[index], areas, world, bsp, task)?))
         })?;
         Ok(Self { widest, bodies: lost.into_iter().filter(|(_, facets)| !facets.is_empty()).collect() })
     }
 }
 
 fn may_have(instance: &Instance, widest: f64) -> bool {
-    instance.is_painted() && instance.precision.where_square().reach < widest
+    instance.is_painted() && instance.precision.where_square().tolerance < widest
 }
 
 /// The parts of some polygons in each of a body's facets that are `hidden`, or else those that are not.
@@ -122,18 +122,18 @@ fn parts(
     around: Neighbourhood,
     hidden: bool,
     polygons: impl Fn(usize) -> Vec<Vec<DVec3>> + Sync,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<(usize, Vec<DVec3>)>> {
     let around = around.with_self_test();
-    around.traverse(None, &mut Bsp::default(), job, |bsp, facet, visibility, output| {
+    around.traverse(None, &mut Bsp::default(), task, |bsp, facet, visibility, output| {
         for polygon in polygons(facet) {
             let Visibility::Partial(near) = visibility else {
                 output.extend((matches!(visibility, Visibility::Hidden) == hidden).then_some((facet, polygon)));
                 continue;
             };
-            around.occlude(bsp, facet, polygon.iter().copied(), near, job)?;
+            around.occlude(bsp, facet, polygon.iter().copied(), near, task)?;
             let frame = *bsp.frame();
-            bsp.cut(Wanted::All, job, |part, covered| {
+            bsp.cut(Wanted::All, task, |part, covered| {
                 let lifted = || part.iter().map(|&corner| frame.lift(corner, 0.0)).collect();
                 output.extend((covered == hidden).then(|| (facet, lifted())));
             })?;
@@ -150,7 +150,7 @@ fn lost_to<'a>(
     paint: &mut Vec<f64>,
     world: &'a World,
     bsp: &mut Bsp<'a>,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<(usize, f64)>> {
     let (wide, facets) = (Neighbourhood::at_tolerance(instance, &world.bodies, tolerance), &instance.body().facets);
     if wide.neighbours.is_empty() && !wide.superseded {
@@ -158,10 +158,10 @@ fn lost_to<'a>(
     }
     let mut losses = |around: Neighbourhood<'a>, paint: &[f64]| {
         let around = around.with_self_test();
-        around.traverse(None, bsp, job, |bsp, facet, visibility, output| {
+        around.traverse(None, bsp, task, |bsp, facet, visibility, output| {
             if paint[facet] > 0.0 && !matches!(visibility, Visibility::Exposed) {
                 let lost =
-                    paint[facet] - facets[facet].area * (1.0 - around.hidden_share(bsp, facet, visibility, job)?);
+                    paint[facet] - facets[facet].area * (1.0 - around.hidden_share(bsp, facet, visibility, task)?);
                 output.extend((lost > facets[facet].area * CUT_OFF).then_some((facet, lost)));
             }
             Ok(())

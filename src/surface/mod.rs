@@ -39,7 +39,7 @@ use crate::error::Result;
 use crate::margins::LINK_OF_RADIUS;
 use crate::mesh::Origin;
 use crate::scene::{Instance, Part, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What to do when the surface does not fit in memory.
 pub(crate) const CURE: &str = "take one section of the model at a time, or use zones";
@@ -81,30 +81,30 @@ pub(crate) struct PaintedSurface {
 
 impl PaintedSurface {
     /// Takes the progress to `until`.
-    pub fn find(world: &World, paint: Paint, crease_angle: f64, until: f64, job: &Job) -> Result<Self> {
+    pub fn find(world: &World, paint: Paint, crease_angle: f64, until: f64, task: &Task) -> Result<Self> {
         let entries = vec![None; world.bodies.slots()];
         let empty = Self { entries, sharpness: Sharpness::new(crease_angle), tolerance: 0.0, bytes: 0 };
-        empty.completed(world, paint, until, job)
+        empty.completed(world, paint, until, task)
     }
 
     /// Brought up to date with the world's changes.
-    pub fn updated(mut self, world: &World, paint: Paint, job: &Job) -> Result<Self> {
+    pub fn updated(mut self, world: &World, paint: Paint, task: &Task) -> Result<Self> {
         self.follow_slots(world);
         for region in &world.changes.regions {
-            job.check()?;
+            task.check()?;
             world.bodies.for_each_in(region, |instance| self.forget(world.bodies.slot(instance)));
         }
-        self.completed(world, paint, 1.0, job)
+        self.completed(world, paint, 1.0, task)
     }
 
     /// As it would be with a greater tolerance, which changes only the bodies in some slots.
-    pub fn widened(&self, tolerance: f64, slots: &[usize], world: &World, job: &Job) -> Result<Self> {
-        let _copy = job.claim(2.0 * size_of_val(&self.entries[..]) as f64, WHAT, CURE)?;
+    pub fn widened(&self, tolerance: f64, slots: &[usize], world: &World, task: &Task) -> Result<Self> {
+        let _copy = task.claim(2.0 * size_of_val(&self.entries[..]) as f64, WHAT, CURE)?;
         let mut wide = Self { tolerance, ..self.clone() };
         slots.iter().for_each(|&slot| wide.forget(slot));
         let kept = wide.bytes;
-        // It is only for a while, so the job does not go on counting it.
-        wide.completed(world, &|_, _| (), 0.0, job).inspect(|wide| job.release(wide.bytes - kept))
+        // It is only for a while, so the task does not go on counting it.
+        wide.completed(world, &|_, _| (), 0.0, task).inspect(|wide| task.release(wide.bytes - kept))
     }
 
     /// Those of the body in one slot of the world's index.
@@ -144,18 +144,18 @@ impl PaintedSurface {
         &self,
         slot: usize,
         world: &World,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&Cell, usize, usize) -> Result<()>,
     ) -> Result<()> {
         let (Some(instance), Some(wall)) = (world.bodies.get(slot), self.wall(slot)) else { return Ok(()) };
         let (mut cells, mut corners) = (Cells::default(), Vec::new());
         cells.cut(
-            &Contacts::of(instance, &world.bodies, self.tolerance, job)?,
+            &Contacts::of(instance, &world.bodies, self.tolerance, task)?,
             |facet| wall.atlas.known(facet),
-            job,
+            task,
         )?;
         (0..cells.list.len()).try_for_each(|index| {
-            job.check()?;
+            task.check()?;
             let (outline, facet) = (cells.outline(index), cells.list[index].facet);
             let centre = outline.iter().sum::<DVec3>() / outline.len() as f64;
             let (region, _) = wall.atlas.region_at(instance.body(), facet, centre).unwrap_or_default();
@@ -203,7 +203,7 @@ impl PaintedSurface {
     }
 
     /// With a wall for each body that lacks one.
-    fn completed(mut self, world: &World, paint: Paint, until: f64, job: &Job) -> Result<Self> {
+    fn completed(mut self, world: &World, paint: Paint, until: f64, task: &Task) -> Result<Self> {
         let bodies = &world.bodies;
         let is_there: Vec<bool> = self.entries.iter().map(Option::is_some).collect();
         // A new wall finds its links from its own side.
@@ -215,14 +215,14 @@ impl PaintedSurface {
         }
         let missing: Vec<&Instance> =
             (0..bodies.slots()).filter(|&slot| !is_there[slot]).filter_map(|slot| bodies.get(slot)).collect();
-        share_self_tests(missing.iter().copied(), job)?;
-        job.stage(until, missing.len());
+        share_self_tests(missing.iter().copied(), task)?;
+        task.stage(until, missing.len());
         for run in missing.chunks(RUN) {
             let is_made = &|other: &Instance| self.entries[bodies.slot(other)].is_some();
             let setting = Setting { bodies, sharpness: self.sharpness, is_made };
-            let made = job.map_with(run.len(), <(Workspace, Vec<f64>)>::default, |(workspace, areas), index| {
+            let made = task.map_with(run.len(), <(Workspace, Vec<f64>)>::default, |(workspace, areas), index| {
                 let (target, facets) = (run[index], &run[index].body().facets);
-                let _cells = job.claim((facets.len() * BYTES_PER_FACET) as f64, WHAT, CURE)?;
+                let _cells = task.claim((facets.len() * BYTES_PER_FACET) as f64, WHAT, CURE)?;
                 areas.clear();
                 paint(target, areas);
                 let known = |facet: usize| match areas.get(facet).filter(|_| facets[facet].origin == Origin::Given) {
@@ -230,22 +230,22 @@ impl PaintedSurface {
                     Some(&area) if area == facets[facet].area => Known::Exposed,
                     _ => Known::Nothing,
                 };
-                let contacts = Contacts::of(target, bodies, self.tolerance, job)?;
-                let (wall, leads) = Wall::new(&contacts, known, setting, workspace, job)?;
-                job.advance(1);
-                let claim = job.claim((wall.bytes() + size_of_val(&leads[..])) as f64, WHAT, CURE)?;
+                let contacts = Contacts::of(target, bodies, self.tolerance, task)?;
+                let (wall, leads) = Wall::new(&contacts, known, setting, workspace, task)?;
+                task.advance(1);
+                let claim = task.claim((wall.bytes() + size_of_val(&leads[..])) as f64, WHAT, CURE)?;
                 Ok((Arc::new(wall), leads, claim))
             })?;
             let mut leads = Vec::with_capacity(run.len());
             for (target, (wall, own, claim)) in run.iter().zip(made) {
                 drop(claim);
-                job.hold(wall.bytes());
+                task.hold(wall.bytes());
                 self.bytes += wall.bytes();
                 let body = (Arc::downgrade(&target.part), target.number);
                 self.entries[bodies.slot(target)] = Some(Entry { body, wall, links: Box::default() });
                 leads.push((bodies.slot(target), own));
             }
-            for (slot, links) in job.map_owned(leads, |(slot, leads)| Ok((slot, self.follow(slot, &leads, world))))? {
+            for (slot, links) in task.map_owned(leads, |(slot, leads)| Ok((slot, self.follow(slot, &leads, world))))? {
                 self.entries[slot].iter_mut().for_each(|entry| entry.links = links.clone());
             }
         }

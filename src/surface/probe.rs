@@ -84,7 +84,8 @@ impl Probe {
         let ([a, b], normal) = (stretch.ends, target.body().facets[facet].plane.normal);
         let (along, length) = (b - a).normalize_and_length();
         // What only stands at a seam's ends is at its corners, and not along it.
-        let inset = along * if is_plain { (CLEAR_OF_REACH * target.precision.reach).min(0.5 * length) } else { 0.0 };
+        let inset =
+            along * if is_plain { (CLEAR_OF_REACH * target.precision.tolerance).min(0.5 * length) } else { 0.0 };
         contacts.near(&Aabb { min: (a + inset).min(b - inset), max: (a + inset).max(b - inset) }, &mut self.near);
         if is_plain && self.near.is_empty() {
             return false;
@@ -105,7 +106,7 @@ impl Probe {
         if precision.depends_on_slope() && is_square(normal) && is_square(frame.v) {
             precision = precision.where_square();
         }
-        let (reach, flush, outline) = (precision.reach, precision.flush, cells.outline(stretch.cell));
+        let (reach, flush, outline) = (precision.tolerance, precision.flush, cells.outline(stretch.cell));
         let view = View { contacts, frame, length, outline, is_plain, reach, flush };
         self.findings.clear();
         self.fitted.clear();

@@ -35,7 +35,7 @@ impl Sums {
     /// Of one cell, with its farthest point along `direction`.
     #[inline]
     pub fn of(cell: &Cell, direction: DVec3) -> Self {
-        let (Cell { corners, normal, .. }, lift) = (*cell, cell.normal * cell.precision.reach);
+        let (Cell { corners, normal, .. }, lift) = (*cell, cell.normal * cell.precision.tolerance);
         let (bounds, flux) = (Aabb::around(corners.iter().copied()), vector_area(corners.iter().copied()));
         let (centre, area) = (corners.iter().sum::<DVec3>() / corners.len() as f64, flux.dot(normal));
         let farthest = if normal.dot(direction) > GRAZING_COSINE {

@@ -15,7 +15,7 @@ use crate::geometry::Mapped;
 use crate::margins::{LYING_COSINE, ON_DIVIDER_OF_NOISE};
 use crate::mesh::{Exposure, Form};
 use crate::scene::{Index, Instance, Role};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A place where a region goes on in some facet, whose own region is not yet known.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +58,7 @@ impl Notes {
         contacts: &Contacts,
         cells: &Cells,
         Setting { bodies, sharpness, is_made }: Setting,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         let target = contacts.around.target;
         let is_plain = |own: &Instance| own.is_painted() && own.body().form != Form::Sheet && !own.body().open;
@@ -75,7 +75,7 @@ impl Notes {
         self.lines.clear();
         self.leads.clear();
         self.lengths = [0.0; 3];
-        Walk { contacts, cells, bodies, sharpness, target, notes: self }.all(job)
+        Walk { contacts, cells, bodies, sharpness, target, notes: self }.all(task)
     }
 }
 
@@ -93,17 +93,17 @@ struct Walk<'a, 'b> {
 }
 
 impl Walk<'_, '_> {
-    fn all(mut self, job: &Job) -> Result<()> {
+    fn all(mut self, task: &Task) -> Result<()> {
         let (cells, body) = (self.cells, self.target.body());
         for (step, &stretch) in cells.inner.iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             match stretch.beyond {
                 Some(_) => self.notes.regions.add_seam(stretch, true),
                 None => _ = self.probe(stretch, Ending::Border),
             }
         }
         for facet in (0..body.facets.len()).filter(|&facet| !cells.of_facet(facet).is_empty()) {
-            job.check()?;
+            task.check()?;
             for side in 0..body.corners(&body.facets[facet]).len() {
                 cells.along_side(body, facet, side, |stretch| self.on_side(stretch, facet, side));
             }

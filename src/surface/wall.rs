@@ -12,7 +12,7 @@ use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::{Mapped, turned};
 use crate::scene::Instance;
-use crate::work::Job;
+use crate::work::Task;
 
 /// Negative objects, patches and the backs of sheets have walls too. They hold no paint, but they bound the air.
 #[derive(Debug, Default)]
@@ -47,17 +47,17 @@ impl Wall {
         known: impl Fn(usize) -> Known,
         setting: Setting,
         Workspace { cells, notes }: &mut Workspace<'a>,
-        job: &Job,
+        task: &Task,
     ) -> Result<(Self, Vec<Lead>)> {
         let (target, body) = (contacts.around.target, contacts.around.target.body());
-        cells.cut(contacts, known, job)?;
-        notes.take(contacts, cells, setting, job)?;
+        cells.cut(contacts, known, task)?;
+        notes.take(contacts, cells, setting, task)?;
         let Notes { regions, lines, lengths, leads, .. } = notes;
         regions.finish(cells, body);
 
         let (mut sums, mut corners) = (vec![None::<Sums>; regions.slivers.len()], Vec::new());
         for (index, &region) in regions.of_cell.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             let own = Sums::of(&placed(cells, index, target, &mut corners), FIRST_DIRECTION);
             match &mut sums[region as usize] {
                 Some(sums) => sums.add(&own),
@@ -76,7 +76,7 @@ impl Wall {
             regions: sums.into_iter().flatten().zip(&regions.slivers).map(region).collect(),
             lines: lines[..].into(),
             lengths: *lengths,
-            atlas: Atlas::new(cells, &regions.of_cell, body, job)?,
+            atlas: Atlas::new(cells, &regions.of_cell, body, task)?,
         };
         Ok((wall, leads.iter().filter_map(of_region).collect()))
     }

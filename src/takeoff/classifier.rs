@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, turned};
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{Instance, ObjectId, Settings, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// All that decides where a piece of paint belongs.
 #[derive(Debug)]
@@ -40,10 +40,10 @@ impl<'a> Classifier<'a> {
         settings: &Settings,
         coatings: Coatings<'a>,
         spaces: Option<&'a Spaces>,
-        job: &Job,
+        task: &Task,
     ) -> Result<Self> {
         let (up, facing_bound) = (settings.up, Facing::bound(settings.facing_angle));
-        Ok(Self { world, coatings, spaces, clearance: None, up, facing_bound, zones: Zones::new(world, up, job)? })
+        Ok(Self { world, coatings, spaces, clearance: None, up, facing_bound, zones: Zones::new(world, up, task)? })
     }
 
     /// One that also cuts by reach, if there is a clearance. That needs the exact method.
@@ -52,14 +52,20 @@ impl<'a> Classifier<'a> {
     }
 
     /// The rows of a painted body: for the whole model, and again for each zone that it reaches into.
-    pub(super) fn rows(&self, instance: &Instance, method: FacetMethod, areas: &Areas, job: &Job) -> Result<Vec<Row>> {
+    pub(super) fn rows(
+        &self,
+        instance: &Instance,
+        method: FacetMethod,
+        areas: &Areas,
+        task: &Task,
+    ) -> Result<Vec<Row>> {
         let around = self.zones.around(&instance.oriented_bounds());
         let space = self.sole_space(|spaces| spaces.of_body(self.world.bodies.slot(instance)));
         let mut rows = match around.as_ref().zip(space) {
             // No zone's boundary comes near, so the areas that were measured already will do.
             Some((zones, space)) => self.measured_rows(instance, areas, space, self.last_coated(zones)),
-            _ => self.painted(instance, method, around.as_deref(), job, |bsp, part, key, near, rows| {
-                self.tally(bsp, (part, key), near, rows, job)
+            _ => self.painted(instance, method, around.as_deref(), task, |bsp, part, key, near, rows| {
+                self.tally(bsp, (part, key), near, rows, task)
             })?,
         };
         repeat_for_zones(&mut rows, around.as_deref().unwrap_or_default());
@@ -73,11 +79,11 @@ impl<'a> Classifier<'a> {
         (part, key): (&Cell, Key),
         near: &[Volume<'a>],
         rows: &mut Vec<Row>,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         Row { key, area: part.area }.add_to(rows);
         for zone in near.chunk_by(Volume::same_zone) {
-            let area = self.zones.area_inside(bsp, part, zone, job)?;
+            let area = self.zones.area_inside(bsp, part, zone, task)?;
             Row { key: Key { zone: Some(zone[0].zone()), ..key }, area }.add_to(rows);
         }
         Ok(())
@@ -91,22 +97,22 @@ impl<'a> Classifier<'a> {
         instance: &Instance,
         method: FacetMethod,
         around: Option<&[ObjectId]>,
-        job: &Job,
+        task: &Task,
         visit: impl Fn(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>], &mut Vec<T>) -> Result<()> + Sync,
     ) -> Result<Vec<T>> {
         let classify = |workspace: &mut Workspace<'a>, cell: &Cell, space, output: &mut Vec<T>| {
-            self.classify(workspace, (cell, space), around, job, |bsp, part, key, near| {
+            self.classify(workspace, (cell, space), around, task, |bsp, part, key, near| {
                 visit(bsp, part, key, near, output)
             })
         };
         let Some(spaces) = self.spaces else {
-            return method.cells(instance, &self.world.bodies, job, |workspace, cell, output| {
+            return method.cells(instance, &self.world.bodies, task, |workspace, cell, output| {
                 classify(workspace, cell, None, output)
             });
         };
         let (mut workspace, mut output) = (Default::default(), Vec::new());
         let slot = self.world.bodies.slot(instance);
-        spaces.cells(slot, self.world, job, |cell, space| classify(&mut workspace, cell, Some(space), &mut output))?;
+        spaces.cells(slot, self.world, task, |cell, space| classify(&mut workspace, cell, Some(space), &mut output))?;
         Ok(output)
     }
 
@@ -116,12 +122,12 @@ impl<'a> Classifier<'a> {
         (bsp, cutter): &mut Workspace<'a>,
         (cell, space): (&Cell, Option<SpaceId>),
         around: Option<&[ObjectId]>,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>]) -> Result<()>,
     ) -> Result<()> {
         let facing = Facing::of(cell.normal.dot(self.up), self.facing_bound);
         let mut by_zone = |cell: &Cell, reach| {
-            let bounds = || Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach);
+            let bounds = || Aabb::around(cell.corners.iter().copied()).padded(cell.precision.tolerance);
             let near = if around.is_some() { Vec::new() } else { self.zones.near(&bounds().into()) };
             let place = Surroundings { zones: &self.zones, around: around.unwrap_or_default(), near: &near };
             self.zones.share_out(
@@ -129,11 +135,11 @@ impl<'a> Classifier<'a> {
                 cell,
                 &near,
                 |zone| self.coatings.covers(zone),
-                job,
+                task,
                 |bsp, part, zone| {
                     let key =
                         Key { space, reach, ..Key::new(cell.object, facing, zone.or(self.last_coated(place.around))) };
-                    self.coatings.rules.share_out(bsp, (part, key), place, job, |bsp, part, rule| {
+                    self.coatings.rules.share_out(bsp, (part, key), place, task, |bsp, part, rule| {
                         visit(bsp, part, self.coatings.apply(Key { rule, ..key }), &near)
                     })
                 },
@@ -142,7 +148,7 @@ impl<'a> Classifier<'a> {
         match self.clearance {
             _ if cell.hidden || cell.area == 0.0 => Ok(()),
             Some(clearance) => {
-                cutter.cut(cell, clearance, &self.world.bodies, job, |part, reach| by_zone(part, Some(reach)))
+                cutter.cut(cell, clearance, &self.world.bodies, task, |part, reach| by_zone(part, Some(reach)))
             }
             None => by_zone(cell, None),
         }

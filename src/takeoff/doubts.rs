@@ -11,7 +11,7 @@ use crate::margins::{CLEAR_OF_REACH, CUT_OFF, WIDEST_CURVE_ANGLE};
 use crate::mesh::{Body, Form};
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{Instance, ObjectId, Scene, Settings, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The paint that would be curved contact if the curve angle were greater.
 #[derive(Debug)]
@@ -24,16 +24,16 @@ pub(super) struct CoarseContact {
 
 impl CoarseContact {
     /// The objects that may have any are measured by themselves, at both angles.
-    pub fn find(scene: &Scene, world: &World, settings: &Settings, job: &Job) -> Result<Option<Self>> {
-        let (objects, turn) = Self::candidates(world, job)?;
+    pub fn find(scene: &Scene, world: &World, settings: &Settings, task: &Task) -> Result<Option<Self>> {
+        let (objects, turn) = Self::candidates(world, task)?;
         if objects.is_empty() || settings.faceted {
             return Ok(None);
         }
         let measure = |curve_angle: f64| {
             let (mut scene, mut world) = (scene.subset(objects.iter().copied())?, World::default());
-            let outcome = world.update(&mut scene, &Settings { curve_angle, ..*settings }, job);
-            let areas = outcome.and_then(|()| Areas::measure(&world, FacetMethod::Exact, 0.0, job));
-            job.release(world.bytes());
+            let outcome = world.update(&mut scene, &Settings { curve_angle, ..*settings }, task);
+            let areas = outcome.and_then(|()| Areas::measure(&world, FacetMethod::Exact, 0.0, task));
+            task.release(world.bytes());
             areas
         };
         let angle = (turn.round() + 1.0).min(WIDEST_CURVE_ANGLE);
@@ -48,15 +48,15 @@ impl CoarseContact {
     }
 
     /// The pairs in which one body is hollow and one is coarse, and the greatest turn of the coarse ones in degrees.
-    fn candidates(world: &World, job: &Job) -> Result<(BTreeSet<ObjectId>, f64)> {
+    fn candidates(world: &World, task: &Task) -> Result<(BTreeSet<ObjectId>, f64)> {
         let mut known = FxHashMap::default();
         let mut coarse = |body: &Body| match known.entry(std::ptr::from_ref(body)) {
             Entry::Occupied(entry) => Ok(*entry.get()),
-            Entry::Vacant(entry) => body.coarse_curves(job).map(|found| *entry.insert(found)),
+            Entry::Vacant(entry) => body.coarse_curves(task).map(|found| *entry.insert(found)),
         };
         let (mut objects, mut most) = (BTreeSet::new(), 0.0f64);
         for own in world.bodies.instances() {
-            job.check()?;
+            task.check()?;
             let ours = coarse(own.body())?;
             if !(ours.is_hollow || own.body().curvature.concave) {
                 continue;
@@ -77,14 +77,14 @@ impl CoarseContact {
 }
 
 /// For each object that has shells wholly inside others of its own: those shells.
-pub(super) fn buried_shells<'a>(world: &'a World, job: &Job) -> Result<BTreeMap<ObjectId, Vec<&'a Instance>>> {
+pub(super) fn buried_shells<'a>(world: &'a World, task: &Task) -> Result<BTreeMap<ObjectId, Vec<&'a Instance>>> {
     let is_solid = |instance: &Instance| instance.body().form != Form::Sheet;
     let shells: Vec<&Instance> =
         world.painted().filter(|inner| inner.part.prepared.bodies.len() > 1 && is_solid(inner)).collect();
-    let buried = job.map(shells.len(), |index| {
+    let buried = task.map(shells.len(), |index| {
         let (inner, body) = (shells[index], shells[index].body());
         // A little way out from each corner, so that a shell that only repeats another, or touches its wall, is none.
-        let (centre, clearance) = (body.bounds.centre(), inner.precision.reach * CLEAR_OF_REACH);
+        let (centre, clearance) = (body.bounds.centre(), inner.precision.tolerance * CLEAR_OF_REACH);
         let corners = || body.vertices.iter().map(|&corner| corner + (corner - centre).normalize_or_zero() * clearance);
         let holds = |outer: &Instance| {
             outer.object(0) == inner.object(0)

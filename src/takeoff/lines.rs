@@ -20,7 +20,7 @@ use crate::geometry::polygon::widen;
 use crate::margins::{STRIP_OF_LENGTH, STRIP_OF_REACH};
 use crate::scene::{ObjectId, World};
 use crate::surface::{CURE, Crease, PaintedSurface, Segment};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Lengths on the painted surface. A mitre is in both `edge` and `butt`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -105,10 +105,10 @@ impl LengthTables {
         LineLengths { edge, fillet, butt }
     }
 
-    pub fn of(surface: &PaintedSurface, classifier: &Classifier, job: &Job) -> Result<Self> {
+    pub fn of(surface: &PaintedSurface, classifier: &Classifier, task: &Task) -> Result<Self> {
         let slots = classifier.world.bodies.slots();
-        job.stage(1.0, slots);
-        let lists = job.map_with(slots, Workspace::default, |workspace, index| {
+        task.stage(1.0, slots);
+        let lists = task.map_with(slots, Workspace::default, |workspace, index| {
             let (list, mut tables) = (&surface.lines(index, classifier.world), [const { Vec::<Row>::new() }; 3]);
             let around = zones_around(list, classifier);
             for crease in list {
@@ -116,10 +116,10 @@ impl LengthTables {
                 let Some((zones, space)) =
                     around.as_deref().zip(classifier.sole_space(|spaces| spaces.of_line(crease)))
                 else {
-                    classifier.beside(workspace, crease, around.as_deref(), job, |bsp, part, key, near| {
+                    classifier.beside(workspace, crease, around.as_deref(), task, |bsp, part, key, near| {
                         numbers
                             .iter()
-                            .try_for_each(|&number| classifier.tally(bsp, (part, key), near, &mut tables[number], job))
+                            .try_for_each(|&number| classifier.tally(bsp, (part, key), near, &mut tables[number], task))
                     })?;
                     continue;
                 };
@@ -131,9 +131,9 @@ impl LengthTables {
             }
             let mut tables = tables.map(merged);
             tables.iter_mut().for_each(|rows| repeat_for_zones(rows, around.as_deref().unwrap_or_default()));
-            job.advance(1);
+            task.advance(1);
             let bytes: usize = tables.iter().map(|rows| size_of_val(&rows[..])).sum();
-            Ok((tables, job.claim(3.0 * bytes as f64, "the lengths", CURE)?))
+            Ok((tables, task.claim(3.0 * bytes as f64, "the lengths", CURE)?))
         })?;
         let table =
             |number: usize| Takeoff::of_rows(lists.iter().flat_map(|(tables, _)| &tables[number]).copied().collect());
@@ -146,25 +146,25 @@ pub(crate) fn selected_lines(
     surface: &PaintedSurface,
     query: &Query,
     classifier: &Classifier,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Line>> {
     let slots = classifier.world.bodies.slots();
-    let _lines = job.claim((2 * surface.line_count() * size_of::<Line>()) as f64, "the lines", CURE)?;
-    job.stage(1.0, slots);
-    let lists = job.map_with(slots, Workspace::default, |workspace, index| {
+    let _lines = task.claim((2 * surface.line_count() * size_of::<Line>()) as f64, "the lines", CURE)?;
+    task.stage(1.0, slots);
+    let lists = task.map_with(slots, Workspace::default, |workspace, index| {
         let (mut lines, mut spans) = (Vec::new(), Vec::new());
         for crease @ &Segment { ends: [a, b], sides, kind, .. } in &surface.lines(index, classifier.world) {
             let mut objects = sides.map(|side| side.face(classifier.world).0);
             objects.sort_unstable();
             match query.object {
                 Some(id) if !objects.contains(&id) => continue,
-                _ if query.is_filtered() => classifier.spans(workspace, crease, query, &mut spans, job)?,
+                _ if query.is_filtered() => classifier.spans(workspace, crease, query, &mut spans, task)?,
                 _ => spans.push([0.0, 1.0]),
             }
             let ends = |span: [f64; 2]| span.map(|share| a.lerp(b, share).into());
             lines.extend(spans.drain(..).map(|span| Line { ends: ends(span), kind, objects }));
         }
-        job.advance(1);
+        task.advance(1);
         Ok(lines)
     })?;
     Ok(lists.concat())
@@ -182,7 +182,7 @@ pub(super) fn zones_around(list: &[Segment], classifier: &Classifier) -> Option<
 
 /// That of a crease's strips.
 fn width(crease: &Segment, world: &World) -> f64 {
-    let [left, right] = crease.sides.map(|side| side.instance(world).precision.reach);
+    let [left, right] = crease.sides.map(|side| side.instance(world).precision.tolerance);
     left.max(right).max(crease.ends[0].distance(crease.ends[1]) * STRIP_OF_LENGTH)
 }
 
@@ -193,10 +193,10 @@ impl<'a> Classifier<'a> {
         workspace: &mut Workspace<'a>,
         crease: &Segment,
         around: Option<&[ObjectId]>,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>]) -> Result<()>,
     ) -> Result<()> {
-        job.check()?;
+        task.check()?;
         let (&Segment { ends: [a, b], sides, .. }, width) = (crease, width(crease, self.world));
         let count = if sides[0] == sides[1] { 1 } else { 2 };
         for (side, [a, b]) in sides.into_iter().zip([[a, b], [b, a]]).take(count) {
@@ -209,7 +209,7 @@ impl<'a> Classifier<'a> {
                 let [from, to] = span.map(|share| a.lerp(b, share));
                 let (corners, area) = (&[from + near, to + near, to + far, from + far], length * (span[1] - span[0]));
                 let cell = Cell { corners, normal, area, hidden: false, object, precision };
-                self.classify(workspace, (&cell, space), around, job, &mut visit)
+                self.classify(workspace, (&cell, space), around, task, &mut visit)
             };
             match self.spaces {
                 Some(spaces) => {
@@ -228,17 +228,17 @@ impl<'a> Classifier<'a> {
         crease: &Segment,
         query: &Query,
         spans: &mut Vec<[f64; 2]>,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         let [a, b] = crease.ends;
-        self.beside(workspace, crease, None, job, |bsp, part, key, near| match key.is_selected(query) {
+        self.beside(workspace, crease, None, task, |bsp, part, key, near| match key.is_selected(query) {
             false => Ok(()),
             true => self.zones.share_out(
                 bsp,
                 part,
                 near,
                 |zone| query.zone == Some(zone),
-                job,
+                task,
                 |_, part, zone| {
                     let shares = part.corners.iter().map(|&corner| (corner - a).dot(b - a) / a.distance_squared(b));
                     let (from, to) = shares.fold((1.0, 0.0), widen);

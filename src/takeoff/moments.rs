@@ -14,7 +14,7 @@ use crate::geometry::vector_area;
 use crate::methods::FacetMethod;
 use crate::scene::{CoatingId, Instance};
 use crate::surface::PaintedSurface;
-use crate::work::Job;
+use crate::work::Task;
 
 /// For each coating, the integral of position over its paint, and that along its edges and joints.
 pub(crate) type Moments = BTreeMap<CoatingId, [DVec3; 2]>;
@@ -24,14 +24,14 @@ pub(crate) fn moments(
     classifier: &Classifier,
     method: FacetMethod,
     lines: Option<&PaintedSurface>,
-    job: &Job,
+    task: &Task,
 ) -> Result<Moments> {
     let instances: Vec<&Instance> = classifier.world.painted().collect();
-    job.stage(1.0, instances.len());
-    let lists = job.map_with(instances.len(), Workspace::default, |workspace, index| {
+    task.stage(1.0, instances.len());
+    let lists = task.map_with(instances.len(), Workspace::default, |workspace, index| {
         let around = classifier.zones.around(&instances[index].oriented_bounds());
         let of_area =
-            classifier.painted(instances[index], method, around.as_deref(), job, |_, part, key, _, sums| {
+            classifier.painted(instances[index], method, around.as_deref(), task, |_, part, key, _, sums| {
                 add(sums, key, moment(part));
                 Ok(())
             })?;
@@ -40,12 +40,12 @@ pub(crate) fn moments(
             (&lines.map_or(Vec::new(), |lines| lines.lines(slot, classifier.world)), Vec::new());
         let around = zones_around(creases, classifier);
         for crease in creases {
-            classifier.beside(workspace, crease, around.as_deref(), job, |_, part, key, _| {
+            classifier.beside(workspace, crease, around.as_deref(), task, |_, part, key, _| {
                 add(&mut of_lines, key, moment(part) * crease.kind.counts_in().len() as f64);
                 Ok(())
             })?;
         }
-        job.advance(1);
+        task.advance(1);
         Ok([of_area, of_lines])
     })?;
     let mut all = Moments::new();

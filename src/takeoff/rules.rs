@@ -9,7 +9,7 @@ use crate::air::{Reach, Space, SpaceId};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::scene::{Band, CoatingId, ObjectId};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A coating for the paint that passes every one of some filters. One that is `None` lets all through.
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ impl<'a> Rules<'a> {
         bsp: &mut Bsp<'a>,
         (cell, key): (&Cell, Key),
         place: Surroundings<'a, '_>,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Option<u32>) -> Result<()>,
     ) -> Result<()> {
         let selecting = (0..self.list.len()).rev().filter(|&number| self.selects(number, &key));
@@ -92,7 +92,7 @@ impl<'a> Rules<'a> {
                         bsp,
                         &Cell { corners: &corners, area, ..*cell },
                         &limit,
-                        job,
+                        task,
                         |part, is_inside| {
                             if is_inside { &mut inside } else { &mut rest }.push((part.corners.to_vec(), part.area));
                         },
@@ -100,7 +100,7 @@ impl<'a> Rules<'a> {
                 }
             }
             parts.extend(inside.into_iter().map(|part| (part, Some(number))));
-            job.check()?;
+            task.check()?;
         }
         parts.extend(rest.into_iter().map(|part| (part, None)));
         parts

@@ -10,7 +10,7 @@ use crate::field::Solid;
 use crate::geometry::{Aabb, Mapped, nearest_on_polygon, vector_area};
 use crate::mesh::{Form, Origin};
 use crate::scene::{Instance, ObjectId, Role, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The signed distance from a point to a solid, and the surface that it was measured to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,7 +46,7 @@ pub(crate) fn signed_distance(world: &World, solid: Solid, point: DVec3) -> Near
 /// Tells whether a bound from [`signed_distance`] is sure to be the true distance, so that no surface has to be made.
 pub(crate) fn is_true_distance(world: &World, solid: Solid) -> impl Fn(&Nearest) -> bool + Sync + use<> {
     let is_union = matches!(solid, Solid::Positive | Solid::Negative | Solid::Union);
-    let tolerance = world.bodies.instances().fold(0.0, |most, body| body.precision.reach.max(most));
+    let tolerance = world.bodies.instances().fold(0.0, |most, body| body.precision.tolerance.max(most));
     move |bound| is_union && bound.distance > tolerance
 }
 
@@ -94,11 +94,11 @@ fn named(instance: &Instance, facet: Option<usize>, point: DVec3, distance: f64)
 }
 
 /// The winding numbers of the positive and of the negative bodies at each point, combined for a solid.
-pub(crate) fn winding_numbers(world: &World, solid: Solid, points: &[[f64; 3]], job: &Job) -> Result<Vec<f64>> {
+pub(crate) fn winding_numbers(world: &World, solid: Solid, points: &[[f64; 3]], task: &Task) -> Result<Vec<f64>> {
     // A closed body winds around no point outside its box; one with ragged holes winds a little around all.
     let ragged: Vec<&Instance> =
         world.bodies.instances().filter(|instance| instance.body().form == Form::Ragged).collect();
-    job.map(points.len(), |index| {
+    task.map(points.len(), |index| {
         let (point, mut sums) = (DVec3::from(points[index]), [0.0; 2]);
         let mut add = |instance: &Instance| {
             sums[usize::from(instance.part.role == Role::Negative)] +=
@@ -110,7 +110,7 @@ pub(crate) fn winding_numbers(world: &World, solid: Solid, points: &[[f64; 3]], 
                 add(instance);
             }
         });
-        job.advance(1);
+        task.advance(1);
         let [positive, negative] = sums;
         Ok(match solid {
             Solid::Positive => positive,

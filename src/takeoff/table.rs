@@ -10,7 +10,7 @@ use crate::air::{Reach, SpaceId};
 use crate::error::Result;
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{CoatingId, Instance, ObjectId};
-use crate::work::{Job, check_headroom};
+use crate::work::{Task, check_headroom};
 
 /// The ids on one page. It balances the cost of rewriting a page against that of reading all subtotals.
 const PAGE: u64 = 128;
@@ -103,9 +103,9 @@ pub(crate) struct Takeoff {
 }
 
 impl Takeoff {
-    pub fn of(classifier: &Classifier, method: FacetMethod, areas: &Areas, job: &Job) -> Result<Self> {
+    pub fn of(classifier: &Classifier, method: FacetMethod, areas: &Areas, task: &Task) -> Result<Self> {
         let instances: Vec<_> = classifier.world.painted().collect();
-        Self::of_rows(rows(&instances, classifier, method, areas, job)?)
+        Self::of_rows(rows(&instances, classifier, method, areas, task)?)
     }
 
     /// If the rows have spaces, the table is never edited and has one page, since there can be as many spaces to ask
@@ -133,7 +133,7 @@ impl Takeoff {
         classifier: &Classifier,
         method: FacetMethod,
         areas: &Areas,
-        job: &Job,
+        task: &Task,
     ) -> Result<()> {
         // Objects that are joined share their bodies, and so are done together.
         let parts: BTreeMap<_, _> =
@@ -143,7 +143,7 @@ impl Takeoff {
         objects.dedup();
         let instances: Vec<Instance> =
             parts.into_values().flat_map(Instance::all_of).filter(Instance::is_painted).collect();
-        self.replace(&objects, rows(&instances.iter().collect::<Vec<_>>(), classifier, method, areas, job)?);
+        self.replace(&objects, rows(&instances.iter().collect::<Vec<_>>(), classifier, method, areas, task)?);
         Ok(())
     }
 
@@ -231,15 +231,15 @@ fn rows(
     classifier: &Classifier,
     method: FacetMethod,
     areas: &Areas,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Row>> {
     let cure = "use fewer zones that overlap";
-    job.stage(1.0, instances.len());
-    let lists = job.map(instances.len(), |index| {
-        let rows = merged(classifier.rows(instances[index], method, areas, job)?);
-        job.advance(1);
+    task.stage(1.0, instances.len());
+    let lists = task.map(instances.len(), |index| {
+        let rows = merged(classifier.rows(instances[index], method, areas, task)?);
+        task.advance(1);
         // The lists, the table made of them, and room to sort it.
-        Ok((job.claim(3.0 * size_of_val(&rows[..]) as f64, "the take-off", cure)?, rows))
+        Ok((task.claim(3.0 * size_of_val(&rows[..]) as f64, "the take-off", cure)?, rows))
     })?;
     let count = lists.iter().map(|(_, rows)| rows.len()).sum::<usize>();
     // Sorting them into pages takes as much again.

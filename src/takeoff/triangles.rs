@@ -7,7 +7,7 @@ use crate::clip::{Bsp, Neighbourhood, Visibility};
 use crate::error::Result;
 use crate::geometry::{Mapped, vector_area};
 use crate::scene::{Index, Instance, ObjectId, Part};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Fills in `areas`, which holds a zero for each triangle of one of the part's objects.
 pub(crate) fn triangle_areas(
@@ -16,12 +16,12 @@ pub(crate) fn triangle_areas(
     kind: AreaKind,
     bodies: &Index,
     areas: &mut [f64],
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let instances: Vec<Instance> =
         part.bodies_of(id).filter(|_| kind != AreaKind::Gross).map(|number| Instance::of(part, number)).collect();
     let first = part.triangles_of(id).start;
-    for (triangle, share) in job.map(instances.len(), |index| exposed(&instances[index], id, bodies, job))?.concat() {
+    for (triangle, share) in task.map(instances.len(), |index| exposed(&instances[index], id, bodies, task))?.concat() {
         areas[triangle as usize - first] += share;
     }
     let sides = part.prepared.skin.sides();
@@ -33,9 +33,9 @@ pub(crate) fn triangle_areas(
 }
 
 /// An object's triangles in a body, each with the share of it that is exposed.
-fn exposed(instance: &Instance, id: ObjectId, bodies: &Index, job: &Job) -> Result<Vec<(u32, f64)>> {
+fn exposed(instance: &Instance, id: ObjectId, bodies: &Index, task: &Task) -> Result<Vec<(u32, f64)>> {
     let (around, body) = (Neighbourhood::new(instance, bodies).with_self_test(), instance.body());
-    around.traverse(None, &mut Bsp::default(), job, |bsp, index, visibility, output| {
+    around.traverse(None, &mut Bsp::default(), task, |bsp, index, visibility, output| {
         let facet = &body.facets[index];
         for &source in body.sources(index).iter().filter(|_| body.paints(facet) && instance.object(index) == id) {
             let share = match visibility {
@@ -49,8 +49,8 @@ fn exposed(instance: &Instance, id: ObjectId, bodies: &Index, job: &Job) -> Resu
                     if vector_area(corners).dot(facet.plane.normal) < 0.0 {
                         corners.reverse();
                     }
-                    around.occlude(bsp, index, corners.into_iter(), near, job)?;
-                    1.0 - bsp.covered_share(job)?
+                    around.occlude(bsp, index, corners.into_iter(), near, task)?;
+                    1.0 - bsp.covered_share(task)?
                 }
             };
             output.push((source, share));

@@ -12,7 +12,7 @@ use crate::margins::{DOUBTFUL_GAP, SWALLOWED_INSET};
 use crate::methods::Areas;
 use crate::scene::{Instance, ObjectId, Scene, Settings, World};
 use crate::surface::{NarrowGaps, Paint};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The sizes of model, in metres, that raise no doubt about its unit. The longest ships are under 500 m.
 const PLAUSIBLE: std::ops::Range<f64> = 0.02..600.0;
@@ -89,15 +89,15 @@ impl Warning {
         world: &World,
         (areas, gaps): (&Areas, &NarrowGaps),
         metre: f64,
-        job: &Job,
+        task: &Task,
     ) -> Result<Vec<Doubt>> {
         let has = |kind| warnings.iter().any(|warning| warning.kind == kind);
-        let buried = has(WarningKind::BuriedShell).then(|| buried_shells(world, job)).transpose()?.unwrap_or_default();
+        let buried = has(WarningKind::BuriedShell).then(|| buried_shells(world, task)).transpose()?.unwrap_or_default();
         let swallowed =
-            has(WarningKind::Swallows).then(|| swallowers(world, areas, job)).transpose()?.unwrap_or_default();
+            has(WarningKind::Swallows).then(|| swallowers(world, areas, task)).transpose()?.unwrap_or_default();
         let mut doubts = Vec::new();
         for (warning, &Self { kind, object, .. }) in warnings.iter().enumerate() {
-            job.check()?;
+            task.check()?;
             let doubt =
                 |instance| Doubt { warning, instance, metre: (kind == WarningKind::NarrowGaps).then_some(metre) };
             match (kind, object) {
@@ -129,11 +129,11 @@ pub(crate) struct Doubt {
 
 impl Doubt {
     /// The area in doubt: convex polygons in the body's coordinates, each with its facet.
-    pub fn polygons(&self, world: &World, job: &Job) -> Result<Vec<(usize, Vec<DVec3>)>> {
+    pub fn polygons(&self, world: &World, task: &Task) -> Result<Vec<(usize, Vec<DVec3>)>> {
         let body = self.instance.body();
         let mut polygons = match self.metre {
-            Some(metre) => NarrowGaps::polygons(&self.instance, world, DOUBTFUL_GAP * metre, job)?,
-            None => job.collect(body.facets.iter().map(|facet| body.points(facet).collect()).enumerate())?,
+            Some(metre) => NarrowGaps::polygons(&self.instance, world, DOUBTFUL_GAP * metre, task)?,
+            None => task.collect(body.facets.iter().map(|facet| body.points(facet).collect()).enumerate())?,
         };
         polygons.retain(|&(facet, _)| body.paints(&body.facets[facet]));
         Ok(polygons)
@@ -147,7 +147,7 @@ pub(crate) fn warnings(
     settings: &Settings,
     areas: &Areas,
     (gaps, paint): (&NarrowGaps, Paint),
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Warning>> {
     let about =
         |kind, id, text: String| Warning { kind, object: Some(id), message: format!("{} {text}", scene.label(id)) };
@@ -163,7 +163,7 @@ pub(crate) fn warnings(
         (area > areas.paint() * DOUBTFUL_SHARE).then(|| (objects.first().copied(), much, named.join(", ")))
     };
     let mut at_gaps = gaps.areas(world);
-    if let Some(coarse) = CoarseContact::find(scene, world, settings, job)?
+    if let Some(coarse) = CoarseContact::find(scene, world, settings, task)?
         && let Some((object, much, named)) = doubtful(&coarse.areas)
     {
         let message = format!(
@@ -180,11 +180,11 @@ pub(crate) fn warnings(
             "{much} faces another solid across less than {} mm, most of it on {named}; if those parts are meant to \
              touch, set the tolerance to {} mm",
             DOUBTFUL_GAP * 1e3,
-            significant(gaps.closing_tolerance(world, paint, job)? * settings.unit * 1e3),
+            significant(gaps.closing_tolerance(world, paint, task)? * settings.unit * 1e3),
         );
         warnings.push(Warning { kind: WarningKind::NarrowGaps, object, message });
     }
-    for (id, buried) in buried_shells(world, job)? {
+    for (id, buried) in buried_shells(world, task)? {
         let (count, area) = (buried.len(), buried.iter().map(|shell| shell.body().area).sum());
         let shells = if count == 1 { "a shell".into() } else { format!("{count} shells") };
         let text = format!(
@@ -194,7 +194,7 @@ pub(crate) fn warnings(
         );
         warnings.push(about(WarningKind::BuriedShell, id, text));
     }
-    for (id, swallowed) in swallowers(world, areas, job)? {
+    for (id, swallowed) in swallowers(world, areas, task)? {
         let others = if swallowed.len() > 1 { format!(" and {} more", swallowed.len() - 1) } else { String::new() };
         let text = format!(
             "is open and was taken for a solid, which hides all of {}{others}; if it is a shell, declare it a sheet",
@@ -203,7 +203,7 @@ pub(crate) fn warnings(
         warnings.push(about(WarningKind::Swallows, id, text));
     }
     for part in world.parts.values() {
-        job.check()?;
+        task.check()?;
         let faults = world.placed(part.id).unwrap_or(part).findings(part.id).faults();
         if !faults.is_empty() {
             warnings.push(about(WarningKind::Repaired, part.id, format!("was repaired: {}", faults.join(", "))));
@@ -228,10 +228,10 @@ fn unit(world: &World, settings: &Settings) -> Option<Warning> {
 }
 
 /// Each open object that holds whole objects without any paint, and those objects.
-fn swallowers(world: &World, areas: &Areas, job: &Job) -> Result<BTreeMap<ObjectId, Vec<ObjectId>>> {
+fn swallowers(world: &World, areas: &Areas, task: &Task) -> Result<BTreeMap<ObjectId, Vec<ObjectId>>> {
     let mut found = BTreeMap::<ObjectId, Vec<ObjectId>>::new();
     for part in world.positives().filter(|part| areas.objects.get(&part.id).is_some_and(|object| object.paint == 0.0)) {
-        job.check()?;
+        task.check()?;
         let placed = world.placed(part.id).unwrap_or(part);
         let Some(inner) = placed.bodies_of(part.id).next().map(|number| Instance::of(placed, number)) else { continue };
         let corners = || inner.body().vertices.iter().step_by(inner.body().vertices.len().div_ceil(16));

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Mapped, Obb, Plane, polygon};
 use crate::mesh::Precision;
 use crate::scene::{Band, Instance, ObjectId, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// One of a zone's bodies, or the whole of a band.
 #[derive(Clone, Copy, Debug)]
@@ -40,9 +40,9 @@ pub(super) struct Zones<'a> {
 }
 
 impl<'a> Zones<'a> {
-    pub fn new(world: &'a World, up: DVec3, job: &Job) -> Result<Self> {
+    pub fn new(world: &'a World, up: DVec3, task: &Task) -> Result<Self> {
         let bands: Vec<&Band> = world.bands.values().collect();
-        let band_tree = Bvh::build(bands.len(), |index| interval((bands[index].low, bands[index].high)), job)?;
+        let band_tree = Bvh::build(bands.len(), |index| interval((bands[index].low, bands[index].high)), task)?;
         Ok(Self { world, up, bands, band_tree })
     }
 
@@ -79,12 +79,12 @@ impl<'a> Zones<'a> {
     }
 
     /// The area of a cell that is inside the volumes of one zone.
-    pub fn area_inside(&self, bsp: &mut Bsp<'a>, cell: &Cell, zone: &[Volume<'a>], job: &Job) -> Result<f64> {
+    pub fn area_inside(&self, bsp: &mut Bsp<'a>, cell: &Cell, zone: &[Volume<'a>], task: &Task) -> Result<f64> {
         if let [point] = cell.corners {
             return Ok(if self.holds(*point, cell, zone) { cell.area } else { 0.0 });
         }
         self.enclose(bsp, cell, zone);
-        Ok(bsp.covered_share(job)? * cell.area)
+        Ok(bsp.covered_share(task)? * cell.area)
     }
 
     /// Visits the parts of a cell, each with the last of the `chosen` zones that holds it.
@@ -94,7 +94,7 @@ impl<'a> Zones<'a> {
         cell: &Cell,
         near: &[Volume<'a>],
         chosen: impl Fn(ObjectId) -> bool,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Option<ObjectId>) -> Result<()>,
     ) -> Result<()> {
         let mut zones = near.chunk_by(Volume::same_zone).rev().filter(|zone| chosen(zone[0].zone())).peekable();
@@ -104,8 +104,8 @@ impl<'a> Zones<'a> {
         let (mut rest, mut parts) = (vec![(cell.corners.to_vec(), cell.area)], Vec::new());
         for zone in zones {
             for (corners, area) in std::mem::take(&mut rest) {
-                job.check()?;
-                self.cut(bsp, &Cell { corners: &corners, area, ..*cell }, zone, job, |part, inside| {
+                task.check()?;
+                self.cut(bsp, &Cell { corners: &corners, area, ..*cell }, zone, task, |part, inside| {
                     let part = (part.corners.to_vec(), part.area);
                     if inside { parts.push((part, Some(zone[0].zone()))) } else { rest.push(part) }
                 })?;
@@ -113,7 +113,7 @@ impl<'a> Zones<'a> {
         }
         parts.extend(rest.into_iter().map(|part| (part, None)));
         parts.into_iter().try_for_each(|((corners, area), zone)| {
-            job.check()?;
+            task.check()?;
             visit(bsp, &Cell { corners: &corners, area, ..*cell }, zone)
         })
     }
@@ -124,7 +124,7 @@ impl<'a> Zones<'a> {
         bsp: &mut Bsp<'a>,
         cell: &Cell,
         zone: &[Volume<'a>],
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&Cell, bool),
     ) -> Result<()> {
         if let [point] = cell.corners {
@@ -133,7 +133,7 @@ impl<'a> Zones<'a> {
         }
         self.enclose(bsp, cell, zone);
         let (frame, whole) = (*bsp.frame(), polygon::area(bsp.outline()));
-        bsp.cut(Wanted::All, job, |part, inside| {
+        bsp.cut(Wanted::All, task, |part, inside| {
             let share = polygon::area(part) / whole;
             if share > 0.0 {
                 let corners: Vec<DVec3> = part.iter().map(|&corner| frame.lift(corner, 0.0)).collect();
@@ -157,7 +157,8 @@ impl<'a> Zones<'a> {
 
     /// Whether a band holds all of a cell or none of it, if that is plain.
     pub fn holds_all(&self, band: &Band, cell: &Cell) -> Option<bool> {
-        let (lowest, highest) = self.heights(&Aabb::around(cell.corners.iter().copied()).padded(cell.precision.reach));
+        let (lowest, highest) =
+            self.heights(&Aabb::around(cell.corners.iter().copied()).padded(cell.precision.tolerance));
         let is_within = band.low < lowest && highest < band.high;
         (is_within || band.high < lowest || highest < band.low).then_some(is_within)
     }

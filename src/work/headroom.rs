@@ -18,7 +18,7 @@ const SPARE_OF_ONE_THREAD: usize = 16 * MEGABYTE;
 const MILLISECONDS_BETWEEN_LOOKS: u64 = 4;
 const CALLS_BETWEEN_CLOCK_READINGS: u8 = 32;
 
-/// Looks at the headroom now and then while a job runs.
+/// Looks at the headroom now and then while a task runs.
 #[derive(Debug)]
 pub(super) struct Lookout {
     spare: usize,

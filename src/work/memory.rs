@@ -8,7 +8,7 @@ use super::cgroup;
 use super::headroom::{MEGABYTE, available};
 use crate::error::{Error, Result};
 
-/// The bytes that a job may use, and those that it has claimed.
+/// The bytes that a task may use, and those that it has claimed.
 #[derive(Debug)]
 pub(super) struct Budget {
     limit: usize,

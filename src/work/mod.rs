@@ -7,16 +7,16 @@
 mod cache;
 mod cgroup;
 mod headroom;
-mod job;
 mod memory;
 mod monitor;
 mod panics;
+mod task;
 mod workers;
 
 pub(crate) use cache::{AHEAD, CACHED, prefetch};
 pub(crate) use headroom::{check_headroom, check_start, exhausted};
-pub(crate) use job::Job;
 pub(crate) use memory::{Claim, check_limit, default_limit, try_with_capacity};
 pub use monitor::Monitor;
 pub(crate) use panics::contain;
+pub(crate) use task::Task;
 pub(crate) use workers::Workers;

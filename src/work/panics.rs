@@ -13,11 +13,11 @@ thread_local! {
     static CONTAINED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `task`. A panic in it, or in work that it hands to the pool, comes back as an error and prints nothing.
-pub(crate) fn contain<T>(task: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Runs `action`. A panic in it, or in work that it hands to the pool, comes back as an error and prints nothing.
+pub(crate) fn contain<T>(action: impl FnOnce() -> Result<T>) -> Result<T> {
     install_hook();
     let outer = CONTAINED.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(task));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(action));
     CONTAINED.set(outer);
     outcome.unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<&str>().copied().or(payload.downcast_ref::<String>().map(String::as_str));

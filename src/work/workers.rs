@@ -13,13 +13,13 @@ use super::headroom::threads_that_fit;
 pub(crate) struct Workers {
     pool: Option<ThreadPool>,
     threads: Vec<JoinHandle<()>>,
-    /// The process that has the threads. A forked child does not, and runs its jobs on the caller's.
+    /// The process that has the threads. A forked child does not, and runs its tasks on the caller's.
     process: u32,
 }
 
 impl Workers {
     /// Starts `count` threads, or one for each core if it is 0, as far as there is memory for them. Where that comes
-    /// to one, or the system refuses to start them, there is no pool and jobs run on the caller's thread.
+    /// to one, or the system refuses to start them, there is no pool and tasks run on the caller's thread.
     pub fn start(count: usize) -> Self {
         let count = if count == 0 { thread::available_parallelism().map_or(1, usize::from) } else { count };
         let count = if count > 1 { threads_that_fit(count) } else { count };

@@ -40,9 +40,10 @@ fn what_is_enclosed_is_told_by_default_and_crumbs_are_folded() {
 fn a_limit_that_leaves_no_room_for_spaces_costs_only_their_totals() {
     let folder = Folder::new("tight");
     folder.write("tank.obj", include_bytes!("../../examples_c/tank.obj"));
-    // The least limit under which the paint is measured.
-    let mut runs =
-        (1..40).map(|step| run(&folder, &format!("area tank.obj --memory-limit {}kB --report a.html", 50 * step)));
+    // The least limit under which the paint is measured. Each thread claims buffers of its own, so with more than one
+    // that limit would depend on how many are at work at once.
+    let command = |kilobytes| format!("area tank.obj --threads 1 --memory-limit {kilobytes}kB --report a.html");
+    let mut runs = (1..200).map(|step| run(&folder, &command(10 * step)));
     let (_, out, errors) = runs.find(|(code, ..)| *code == 0).unwrap();
     assert!(out.contains("Paint area") && !out.contains("Enclosed") && errors.contains("enclosed area is not told"));
     assert!(folder.read("a.html").contains("enclosed area is not told"));

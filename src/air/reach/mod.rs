@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::geometry::polygon::{self, Line, Rect};
 use crate::geometry::{Frame, edges};
 use crate::scene::Index;
-use crate::work::Job;
+use crate::work::Task;
 
 /// Samples are this share of the clearance apart,
 const SPACING: f64 = 1.0;
@@ -73,7 +73,7 @@ impl<'a> ReachCutter<'a> {
         cell: &Cell,
         clearance: Clearance,
         bodies: &'a Index,
-        job: &Job,
+        task: &Task,
         mut visit: impl FnMut(&Cell, Reach) -> Result<()>,
     ) -> Result<()> {
         let frame = Frame::of(cell.corners, cell.normal);
@@ -82,7 +82,7 @@ impl<'a> ReachCutter<'a> {
         let lifted = Frame { origin: frame.lift(DVec2::ZERO, cell.precision.flush), ..frame };
         let gun =
             Gun { bodies, blockers: &mut self.blockers, frame: lifted, length: clearance.length, free: 0, blocked: 0 };
-        let mut sampler = Sampler { gun, spacing, parts: Vec::new(), job };
+        let mut sampler = Sampler { gun, spacing, parts: Vec::new(), task };
         sampler.divide(inset(&outline, spacing * INSET))?;
         let area =
             |corners: &[Corner]| polygon::area(&corners.iter().map(|corner| corner.at).collect::<Vec<_>>()).max(0.0);
@@ -116,13 +116,13 @@ struct Sampler<'a, 'b> {
     gun: Gun<'a, 'b>,
     spacing: f64,
     parts: Vec<(Vec<Corner>, Reach)>,
-    job: &'b Job<'b>,
+    task: &'b Task<'b>,
 }
 
 impl Sampler<'_, '_> {
     /// Appends one part for a polygon that is the same all over, and otherwise several.
     fn divide(&mut self, mut corners: Vec<Corner>) -> Result<()> {
-        self.job.check()?;
+        self.task.check()?;
         let centre = corners.iter().map(|corner| corner.probe).sum::<DVec2>() / corners.len() as f64;
         let (reach, size) = (self.sample(centre), longest_side(corners.iter().map(|corner| corner.at)));
         let probes = corners.iter().map(|corner| corner.probe);

@@ -8,7 +8,7 @@ use super::ball::Ball;
 use super::climb::Climber;
 use super::obstacles::Obstacles;
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The points are this share of their room apart. The lowest is then less than 1% above the saddle.
 const SPACING: f64 = 0.25;
@@ -18,13 +18,13 @@ const PACE: f64 = 0.125;
 const SWEEPS: usize = 32;
 
 /// The smallest ball on the ridge that a line climbs to. The line keeps `room` from the obstacles.
-pub(super) fn tightest(mut line: Vec<DVec3>, room: f64, obstacles: &Obstacles, job: &Job) -> Result<Ball> {
+pub(super) fn tightest(mut line: Vec<DVec3>, room: f64, obstacles: &Obstacles, task: &Task) -> Result<Ball> {
     let (mut climber, mut best) = (Climber::new(obstacles, PACE), Ball::default());
     for _ in 0..SWEEPS {
         let (mut next, mut lowest) = (Vec::new(), Ball { centre: line[0], radius: f64::INFINITY });
         let (mut at, mut ahead) = (line[0], &line[..]);
         loop {
-            job.check()?;
+            task.check()?;
             let ball = climber.place(at);
             if ball.radius < lowest.radius {
                 lowest = ball;

@@ -13,7 +13,7 @@ use super::obstacles::{OPPOSED, Obstacles};
 use super::polygons::{Obstacle, Polygons};
 use crate::error::Result;
 use crate::geometry::{Aabb, Plane, edges};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The obstacles in one task.
 const BATCH: usize = 256;
@@ -25,11 +25,11 @@ const OVERLAP: f64 = 1.25;
 const AHEAD: f64 = 0.5;
 
 /// The rims of all obstacles, and plugs for the slits of up to `widest_slit`.
-pub(super) fn finish(obstacles: &Obstacles, widest_slit: f64, job: &Job) -> Result<Vec<Polygons>> {
-    job.map_with(obstacles.len().div_ceil(BATCH), Vec::new, |near, batch| {
+pub(super) fn finish(obstacles: &Obstacles, widest_slit: f64, task: &Task) -> Result<Vec<Polygons>> {
+    task.map_with(obstacles.len().div_ceil(BATCH), Vec::new, |near, batch| {
         let mut added = Polygons::default();
         for index in (batch * BATCH..obstacles.len()).take(BATCH) {
-            job.check()?;
+            task.check()?;
             let obstacle = obstacles.get(index);
             for (a, b) in edges(obstacle.corners)
                 .filter(|(a, b)| obstacle.corners.len() > 2 && a.distance(*b) > obstacles.tolerance)

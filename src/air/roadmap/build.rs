@@ -12,7 +12,7 @@ use super::obstacles::are_opposed;
 use super::octree::{Cube, Octant, Octree};
 use super::{CURE, Fineness, Obstacles};
 use crate::error::{Error, Result};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The levels whose octants are built side by side, and counted as progress.
 const TOP_LEVELS: u32 = 5;
@@ -24,12 +24,12 @@ const MOST_DIVISIONS: usize = 40_000_000;
 const CLAIM_STEP: usize = 1 << 15;
 
 /// The root of the octree in a cube, and how many of its octants are divided.
-pub(super) fn build(obstacles: &Obstacles, cube: Cube, fineness: Fineness, job: &Job) -> Result<(Octant, usize)> {
+pub(super) fn build(obstacles: &Obstacles, cube: Cube, fineness: Fineness, task: &Task) -> Result<(Octant, usize)> {
     // The lists on the way down are ever shorter.
     let _claim =
-        job.claim((6 * obstacles.outlines.len() * size_of::<Tangent>()) as f64, "the roadmap of the air", CURE)?;
-    let builder = Builder { obstacles, fineness, job, divisions: AtomicUsize::new(0), branches: AtomicUsize::new(0) };
-    let all = job.collect(obstacles.outlines.iter().map(|&index| Tangent::of(obstacles, index, cube.centre)))?;
+        task.claim((6 * obstacles.outlines.len() * size_of::<Tangent>()) as f64, "the roadmap of the air", CURE)?;
+    let builder = Builder { obstacles, fineness, task, divisions: AtomicUsize::new(0), branches: AtomicUsize::new(0) };
+    let all = task.collect(obstacles.outlines.iter().map(|&index| Tangent::of(obstacles, index, cube.centre)))?;
     Ok((builder.top(cube, &all, 0)?, builder.branches.into_inner()))
 }
 
@@ -68,7 +68,7 @@ impl Tangent {
 struct Builder<'a> {
     obstacles: &'a Obstacles,
     fineness: Fineness,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
     divisions: AtomicUsize,
     /// The divisions that were kept.
     branches: AtomicUsize,
@@ -82,10 +82,10 @@ impl Builder<'_> {
         } else if let Some(leaf) = self.leaf(cube, inherited, &mut own) {
             leaf
         } else {
-            let mut children = self.job.map(8, |index| self.top(cube.child(index), &own, level + 1))?;
+            let mut children = self.task.map(8, |index| self.top(cube.child(index), &own, level + 1))?;
             return self.branch(std::array::from_fn(|index| std::mem::take(&mut children[index])));
         };
-        self.job.advance(8usize.pow(TOP_LEVELS - level));
+        self.task.advance(8usize.pow(TOP_LEVELS - level));
         Ok(octant)
     }
 
@@ -165,7 +165,7 @@ impl Builder<'_> {
     }
 
     fn branch(&self, children: [Octant; 8]) -> Result<Octant> {
-        self.job.check()?;
+        self.task.check()?;
         if self.divisions.fetch_add(1, Relaxed) >= MOST_DIVISIONS {
             return Err(Error::Limit(format!("the model has too many gaps of about the size that is sought; {CURE}")));
         }
@@ -174,7 +174,11 @@ impl Builder<'_> {
         }
         let branches = self.branches.fetch_add(1, Relaxed);
         if branches.is_multiple_of(CLAIM_STEP) {
-            drop(self.job.claim(Octree::bytes_for(branches + CLAIM_STEP, 0) as f64, "the roadmap of the air", CURE)?);
+            drop(self.task.claim(
+                Octree::bytes_for(branches + CLAIM_STEP, 0) as f64,
+                "the roadmap of the air",
+                CURE,
+            )?);
         }
         Ok(Octant::Divided(Box::new(children)))
     }

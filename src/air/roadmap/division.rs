@@ -13,7 +13,7 @@ use super::polygons::Obstacle;
 use super::{CURE, Component, Obstacles, Roadmap, spread};
 use crate::error::Result;
 use crate::geometry::{Aabb, Frame, Plane, vector_area};
-use crate::work::{Claim, Job};
+use crate::work::{Claim, Task};
 
 /// The obstacles in one task.
 const BATCH: usize = 64;
@@ -51,11 +51,16 @@ impl Roadmap {
     /// The portions of the obstacles, in their order, taking the progress to `until`.
     ///
     /// Obstacles with the same `group` bound one body of air. Those without a group get no portions.
-    pub fn portions(&self, group: impl Fn(usize) -> Option<u64> + Sync, until: f64, job: &Job) -> Result<Vec<Portion>> {
+    pub fn portions(
+        &self,
+        group: impl Fn(usize) -> Option<u64> + Sync,
+        until: f64,
+        task: &Task,
+    ) -> Result<Vec<Portion>> {
         let (obstacles, sample_area) = (&self.obstacles, SAMPLE_AREA * self.radius * self.radius);
-        job.stage(until, obstacles.given);
-        let batches = job.map(obstacles.given.div_ceil(BATCH), |batch| {
-            let mut divider = Divider { roadmap: self, portions: Vec::new(), claims: Vec::new(), job };
+        task.stage(until, obstacles.given);
+        let batches = task.map(obstacles.given.div_ceil(BATCH), |batch| {
+            let mut divider = Divider { roadmap: self, portions: Vec::new(), claims: Vec::new(), task };
             let mut unsampled = sample_area;
             for obstacle in (batch * BATCH..obstacles.given).take(BATCH).filter(|&index| group(index).is_some()) {
                 unsampled += vector_area(obstacles.get(obstacle).corners.iter().copied()).length();
@@ -66,13 +71,13 @@ impl Roadmap {
                     divider.push(Portion { obstacle, corners: Vec::new(), component: None })?;
                 }
             }
-            job.advance(BATCH);
+            task.advance(BATCH);
             Ok((divider.portions, divider.claims))
         })?;
         let (batches, _claims): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
         let mut portions: Vec<Portion> = batches.into_iter().flatten().collect();
-        spread::along_surface(&mut portions, obstacles, &group, job)?;
-        job.for_chunks(&mut portions, BATCH, |_, portions| {
+        spread::along_surface(&mut portions, obstacles, &group, task)?;
+        task.for_chunks(&mut portions, BATCH, |_, portions| {
             for portion in portions {
                 // A small part that touches nothing may have had no sample yet.
                 portion.component = portion.component.or_else(|| self.above(portion.polygon(obstacles)));
@@ -127,7 +132,7 @@ struct Divider<'a> {
     roadmap: &'a Roadmap,
     portions: Vec<Portion>,
     claims: Vec<Claim<'a>>,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
 }
 
 impl Divider<'_> {
@@ -148,7 +153,7 @@ impl Divider<'_> {
 
     /// Appends the portions of a polygon in the plane of `frame`, given a list with all the obstacles near it.
     fn divide(&mut self, obstacle: usize, frame: &Frame, corners: Vec<DVec3>, near: &[u32]) -> Result<()> {
-        self.job.check()?;
+        self.task.check()?;
         let Roadmap { obstacles, radius, .. } = self.roadmap;
         let polygon = Obstacle { corners: &corners, normal: frame.normal };
         let (centre, range) = (polygon.centre(), RANGE * radius);
@@ -187,7 +192,7 @@ impl Divider<'_> {
         /// For a portion in two lists, and its corners.
         const BYTES: usize = 2 * size_of::<Portion>() + 6 * size_of::<DVec3>();
         if self.portions.len() == self.claims.len() * BATCH {
-            self.claims.push(self.job.claim((BATCH * BYTES) as f64, "dividing the walls of the air", CURE)?);
+            self.claims.push(self.task.claim((BATCH * BYTES) as f64, "dividing the walls of the air", CURE)?);
         }
         self.portions.push(portion);
         Ok(())

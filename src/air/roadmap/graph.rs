@@ -12,7 +12,7 @@ use super::octree::{Node, Octree};
 use super::{CURE, Fineness};
 use crate::error::Result;
 use crate::geometry::Aabb;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A climb's stride, as a share of its room. A step then keeps 93% of the room that it started with.
 const PACE: f64 = 0.7;
@@ -41,8 +41,8 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(obstacles: &Obstacles, fineness: Fineness, job: &Job) -> Result<Self> {
-        Ok(Self { octree: Octree::new(obstacles, fineness, job)?, radius: fineness.proved })
+    pub fn new(obstacles: &Obstacles, fineness: Fineness, task: &Task) -> Result<Self> {
+        Ok(Self { octree: Octree::new(obstacles, fineness, task)?, radius: fineness.proved })
     }
 
     /// The number of the node that stands for all the air beyond the obstacles. It is the last.
@@ -74,11 +74,11 @@ impl Graph {
     }
 
     /// Visits every link, in a fixed order. Returns each node that climbed, with the largest radius that it found.
-    pub fn links(&self, obstacles: &Obstacles, job: &Job, mut visit: impl FnMut(Link)) -> Result<Vec<(usize, f64)>> {
+    pub fn links(&self, obstacles: &Obstacles, task: &Task, mut visit: impl FnMut(Link)) -> Result<Vec<(usize, f64)>> {
         let nodes = &self.octree.nodes;
-        let _claim = job.claim(nodes.len() as f64, "the roadmap of the air", CURE)?;
+        let _claim = task.claim(nodes.len() as f64, "the roadmap of the air", CURE)?;
         let mut is_peak = vec![true; nodes.len()];
-        self.octree.for_each_pair(job, |a, b| {
+        self.octree.for_each_pair(task, |a, b| {
             let radius = self.passage(&nodes[a], &nodes[b]);
             if radius >= self.radius {
                 is_peak[if self.is_higher(a, b) { b } else { a }] = false;
@@ -96,7 +96,7 @@ impl Graph {
             }
         }
         let peaks: Vec<usize> = (0..nodes.len()).filter(|&node| is_peak[node]).collect();
-        let climbs = job.map(peaks.len(), |index| Ok(self.climb(obstacles, peaks[index])))?;
+        let climbs = task.map(peaks.len(), |index| Ok(self.climb(obstacles, peaks[index])))?;
         let finish = |(peak, (met, top)): (usize, (Vec<usize>, f64))| {
             let radius = nodes[peak].ball.radius as f32;
             met.into_iter().for_each(|node| visit(Link { nodes: [peak as u32, node as u32], radius, climbed: true }));

@@ -33,7 +33,7 @@ pub(crate) use self::polygons::Polygons;
 pub(crate) use self::way::widest_way;
 use crate::error::Result;
 use crate::geometry::Sets;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The share of the ball's size within which a way may count as open or as closed.
 pub(crate) const SLACK: f64 = 0.19;
@@ -80,21 +80,21 @@ pub(crate) struct Roadmap {
 
 impl Roadmap {
     /// Takes the progress to `until`.
-    pub fn new(obstacles: Obstacles, diameter: f64, until: f64, job: &Job) -> Result<Self> {
+    pub fn new(obstacles: Obstacles, diameter: f64, until: f64, task: &Task) -> Result<Self> {
         let radius = diameter * 0.5;
         let (proved, found) = (radius * (1.0 - SLACK), radius * (1.0 + SLACK));
         // The allocator keeps about as much again of the lists that they were made from.
-        let _obstacles = job.claim(2.0 * obstacles.bytes() as f64, "the walls of the air", CURE)?;
-        job.stage(until, build::WORK);
-        let graph = Graph::new(&obstacles, Fineness { proved, found }, job)?;
+        let _obstacles = task.claim(2.0 * obstacles.bytes() as f64, "the walls of the air", CURE)?;
+        task.stage(until, build::WORK);
+        let graph = Graph::new(&obstacles, Fineness { proved, found }, task)?;
         let count = graph.outside() + 1;
         let _graph =
-            job.claim((graph.bytes() + 3 * count * size_of::<usize>()) as f64, "the roadmap of the air", CURE)?;
+            task.claim((graph.bytes() + 3 * count * size_of::<usize>()) as f64, "the roadmap of the air", CURE)?;
         let mut sets = Sets::new(count);
-        let peaks = graph.links(&obstacles, job, |link| {
+        let peaks = graph.links(&obstacles, task, |link| {
             sets.join(link.nodes[0] as usize, link.nodes[1] as usize);
         })?;
-        let components = job.collect((0..count).map(|node| Component((graph.outside() - sets.root(node)) as u32)))?;
+        let components = task.collect((0..count).map(|node| Component((graph.outside() - sets.root(node)) as u32)))?;
         debug_assert_eq!(components[graph.outside()], Component::OUTSIDE);
         let mut chambers = BTreeMap::<Component, Ball>::new();
         for (node, top) in peaks.into_iter().filter(|&(_, top)| top >= found) {

@@ -8,7 +8,7 @@ use super::polygons::{Obstacle, Polygons};
 use super::{CURE, borders};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Frame, vector_area};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Normals that enclose the origin include a pair whose cosine is -1/3 or less, as those of a tetrahedron do.
 pub(super) const OPPOSED: f64 = -0.3;
@@ -48,9 +48,9 @@ pub(crate) struct Obstacles {
 impl Obstacles {
     /// From the surface of the air. Polygons that are within the `tolerance` of each other meet, and a slit of up to
     /// `widest_slit` where one meets nothing is stopped.
-    pub fn new(given: Polygons, faces: Faces, tolerance: f64, widest_slit: f64, job: &Job) -> Result<Self> {
+    pub fn new(given: Polygons, faces: Faces, tolerance: f64, widest_slit: f64, task: &Task) -> Result<Self> {
         // The polygons twice, with room to grow, and the hierarchy.
-        let _claim = job.claim(4.0 * given.bytes() as f64, "the walls of the air", CURE)?;
+        let _claim = task.claim(4.0 * given.bytes() as f64, "the walls of the air", CURE)?;
         let (frame, mut corners) = (axes(&given), Vec::<DVec3>::new());
         let mut push = |polygons: &mut Polygons, obstacle: Obstacle| {
             for corner in obstacle.corners.iter().map(|&corner| frame.project(corner)) {
@@ -60,19 +60,19 @@ impl Obstacles {
                 }
             }
             polygons.push(corners.drain(..), frame.components(obstacle.normal));
-            job.check_at(polygons.len())
+            task.check_at(polygons.len())
         };
         let (bounds, tree, outlines) = (Aabb::EMPTY, Bvh::default(), Vec::new());
         let mut obstacles =
             Self { frame, bounds, tolerance, tree, given: given.len(), outlines, polygons: Polygons::default() };
         given.iter().try_for_each(|obstacle| push(&mut obstacles.polygons, obstacle))?;
         drop(given);
-        obstacles.index(job)?;
-        for more in borders::finish(&obstacles, widest_slit, job)? {
+        obstacles.index(task)?;
+        for more in borders::finish(&obstacles, widest_slit, task)? {
             more.iter().for_each(|obstacle| obstacles.polygons.push(obstacle.corners.iter().copied(), obstacle.normal));
         }
         if obstacles.len() > obstacles.given {
-            obstacles.index(job)?;
+            obstacles.index(task)?;
         }
         let mut is_piece = vec![false; obstacles.len()];
         faces.pieces.into_iter().for_each(|range| is_piece[range].fill(true));
@@ -117,8 +117,8 @@ impl Obstacles {
         self.frame.lift(point.truncate(), point.z)
     }
 
-    fn index(&mut self, job: &Job) -> Result<()> {
-        self.tree = Bvh::build(self.len(), |index| self.get(index).bounds(), job)?;
+    fn index(&mut self, task: &Task) -> Result<()> {
+        self.tree = Bvh::build(self.len(), |index| self.get(index).bounds(), task)?;
         self.bounds = self.polygons.iter().fold(Aabb::EMPTY, |bounds, obstacle| bounds.union(&obstacle.bounds()));
         Ok(())
     }

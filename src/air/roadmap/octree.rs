@@ -7,7 +7,7 @@ use super::build::build;
 use super::{CURE, Fineness, Obstacles};
 use crate::error::Result;
 use crate::geometry::Aabb;
-use crate::work::Job;
+use crate::work::Task;
 
 /// Moves the octants, by shares of the smallest, off the round coordinates where obstacles and ridges lie.
 const ASIDE: DVec3 = DVec3::new(0.371_952, 0.294_137, 0.438_679);
@@ -73,23 +73,23 @@ impl Octant {
         }
     }
 
-    fn number(&mut self, cube: Cube, nodes: &mut Vec<Node>, job: &Job) -> Result<()> {
+    fn number(&mut self, cube: Cube, nodes: &mut Vec<Node>, task: &Task) -> Result<()> {
         match self {
             Self::Empty => Ok(()),
             Self::Node { radius, free, number } => {
                 *number = nodes.len() as u32;
                 let ball = Ball { centre: cube.centre, radius: *radius };
                 nodes.push(Node { ball, free: if *free { cube.half } else { 0.0 } });
-                job.check_at(nodes.len())
+                task.check_at(nodes.len())
             }
-            Self::Divided(children) => (0..8).try_for_each(|k| children[k].number(cube.child(k), nodes, job)),
+            Self::Divided(children) => (0..8).try_for_each(|k| children[k].number(cube.child(k), nodes, task)),
         }
     }
 
-    fn pairs_within(&self, visit: &mut impl FnMut(usize, usize), job: &Job) -> Result<()> {
+    fn pairs_within(&self, visit: &mut impl FnMut(usize, usize), task: &Task) -> Result<()> {
         let Self::Divided(children) = self else { return Ok(()) };
-        job.check()?;
-        children.iter().try_for_each(|child| child.pairs_within(visit, job))?;
+        task.check()?;
+        children.iter().try_for_each(|child| child.pairs_within(visit, task))?;
         for bit in [1, 2, 4] {
             for low in (0..8).filter(|low| low & bit == 0) {
                 children[low].pairs_across(&children[low | bit], bit, visit);
@@ -119,17 +119,17 @@ pub(super) struct Octree {
 }
 
 impl Octree {
-    pub fn new(obstacles: &Obstacles, fineness: Fineness, job: &Job) -> Result<Self> {
+    pub fn new(obstacles: &Obstacles, fineness: Fineness, task: &Task) -> Result<Self> {
         let (radius, side) = (fineness.proved, fineness.side());
         let bounds = if obstacles.bounds.is_empty() { Aabb::around([DVec3::ZERO]) } else { obstacles.bounds };
         let levels = ((bounds.size().max_element() + 4.0 * radius) / side).log2().ceil();
         let half = side * levels.exp2() * 0.5;
         let cube = Cube { centre: bounds.min - radius - ASIDE * side + half, half };
-        let (mut root, branches) = build(obstacles, cube, fineness, job)?;
+        let (mut root, branches) = build(obstacles, cube, fineness, task)?;
         let count = root.count();
-        let _claim = job.claim(Self::bytes_for(branches, count) as f64, "the roadmap of the air", CURE)?;
+        let _claim = task.claim(Self::bytes_for(branches, count) as f64, "the roadmap of the air", CURE)?;
         let mut nodes = Vec::with_capacity(count);
-        root.number(cube, &mut nodes, job)?;
+        root.number(cube, &mut nodes, task)?;
         Ok(Self { nodes, root, cube, branches })
     }
 
@@ -147,8 +147,8 @@ impl Octree {
     }
 
     /// Visits each pair of nodes whose octants share a face.
-    pub fn for_each_pair(&self, job: &Job, mut visit: impl FnMut(usize, usize)) -> Result<()> {
-        self.root.pairs_within(&mut visit, job)
+    pub fn for_each_pair(&self, task: &Task, mut visit: impl FnMut(usize, usize)) -> Result<()> {
+        self.root.pairs_within(&mut visit, task)
     }
 
     pub fn bytes(&self) -> usize {

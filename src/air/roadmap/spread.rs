@@ -9,7 +9,7 @@ use super::{CURE, Obstacles, Portion};
 use crate::error::Result;
 use crate::geometry::{Aabb, edges};
 use crate::margins::PARALLEL_COSINE;
-use crate::work::Job;
+use crate::work::Task;
 
 /// For the neighbours of one portion, in a list and as pairs.
 const BYTES: f64 = 400.0;
@@ -18,21 +18,21 @@ pub(super) fn along_surface(
     portions: &mut [Portion],
     obstacles: &Obstacles,
     group: &(impl Fn(usize) -> Option<u64> + Sync),
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let (mut queue, bare): (VecDeque<usize>, VecDeque<usize>) =
         (0..portions.len()).partition(|&index| portions[index].component.is_some());
-    let _claim = job.claim(bare.len() as f64 * BYTES, "dividing the walls of the air", CURE)?;
-    let found = job.map(bare.len(), |index| Ok(neighbours(bare[index], portions, obstacles, group)))?;
+    let _claim = task.claim(bare.len() as f64 * BYTES, "dividing the walls of the air", CURE)?;
+    let found = task.map(bare.len(), |index| Ok(neighbours(bare[index], portions, obstacles, group)))?;
     // A short edge finds the long one that it meets, and not the other way round, so each pair counts both ways.
     let mut beside = vec![Vec::new(); portions.len()];
     for (index, others) in bare.into_iter().zip(found) {
-        job.check()?;
+        task.check()?;
         others.iter().for_each(|&other| beside[other].push(index));
         beside[index].extend(others);
     }
     while let Some(from) = queue.pop_front() {
-        job.check()?;
+        task.check()?;
         for to in std::mem::take(&mut beside[from]) {
             if portions[to].component.is_none() {
                 portions[to].component = portions[from].component;

@@ -80,10 +80,10 @@ impl Room {
         }
     }
 
-    fn obstacles(&self, job: &Job) -> Obstacles {
+    fn obstacles(&self, task: &Task) -> Obstacles {
         let mut polygons = Polygons::default();
         self.obstacles.iter().for_each(|(corners, normal)| polygons.push(corners.iter().copied(), *normal));
-        Obstacles::new(polygons, Default::default(), 1e-5, 0.0, job).unwrap()
+        Obstacles::new(polygons, Default::default(), 1e-5, 0.0, task).unwrap()
     }
 
     fn point(&self, voxel: usize) -> DVec3 {
@@ -107,11 +107,11 @@ impl Room {
 
 #[test]
 fn components_lie_between_the_floods_for_a_smaller_and_a_larger_ball() {
-    let (job, mut divided) = (Job::unwatched(), 0);
+    let (task, mut divided) = (Task::unwatched(), 0);
     for seed in 0..ROOMS {
         let random = &mut Rng::with_seed(seed);
         let (room, radius) = (Room::new(random), 0.04 + 0.06 * random.f64());
-        let roadmap = Roadmap::new(room.obstacles(&job), 2.0 * radius, 1.0, &job).unwrap();
+        let roadmap = Roadmap::new(room.obstacles(&task), 2.0 * radius, 1.0, &task).unwrap();
         let (mut small, mut large) = (room.flood(0.8 * radius - VOXEL_ERROR), room.flood(1.22 * radius));
         let voxels = (0..room.room.len()).step_by(37).filter(|&voxel| room.room[voxel] >= 1.22 * radius);
         let (mut of_large, mut in_small) = (std::collections::BTreeMap::new(), std::collections::BTreeMap::new());
@@ -132,7 +132,7 @@ fn components_lie_between_the_floods_for_a_smaller_and_a_larger_ball() {
 
 #[test]
 fn the_widest_way_is_that_of_the_flood() {
-    let (job, mut ways) = (Job::unwatched(), 0);
+    let (task, mut ways) = (Task::unwatched(), 0);
     for seed in 0..ROOMS {
         let random = &mut Rng::with_seed(seed);
         let room = Room::new(random);
@@ -149,10 +149,10 @@ fn the_widest_way_is_that_of_the_flood() {
             sets.root(first) == sets.root(second)
         };
         let found = widest_way(
-            &room.obstacles(&job),
+            &room.obstacles(&task),
             [first, second].map(|voxel| room.point(voxel)),
             [0.04, f64::INFINITY],
-            &job,
+            &task,
         )
         .unwrap();
         let radius = found.map_or(0.02, |throat| throat.width / 2.0);

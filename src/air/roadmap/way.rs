@@ -12,7 +12,7 @@ use super::obstacles::Obstacles;
 use super::{CURE, Fineness, band, build};
 use crate::error::Result;
 use crate::geometry::Sets;
-use crate::work::Job;
+use crate::work::Task;
 
 /// While no way is known, a graph finds those that are this many times as wide as it proves.
 const COARSE: f64 = 1.5;
@@ -41,20 +41,20 @@ pub(crate) fn widest_way(
     obstacles: &Obstacles,
     points: [DVec3; 2],
     [least_width, most_width]: [f64; 2],
-    job: &Job,
+    task: &Task,
 ) -> Result<Option<Throat>> {
     let ends = points.map(|point| summit(obstacles, obstacles.frame.project(point), |_| ()));
     if ends.iter().all(|end| !obstacles.bounds.contains(end.centre)) {
         return Ok(Some(Throat { point: points[0], width: f64::INFINITY, goes_outside: true }));
     }
-    let _claim = job.claim(obstacles.bytes() as f64, "the walls of the air", CURE)?;
+    let _claim = task.claim(obstacles.bytes() as f64, "the walls of the air", CURE)?;
     let (most, least) = (ends[0].radius.min(ends[1].radius).min(most_width * 0.5), least_width * 0.5);
     // How many graphs it takes is not known, so each gets a share of the progress that is left.
     let mut left = 1.0;
     let mut search = |proved: f64, found: f64| {
         left *= 0.85;
-        job.stage(1.0 - left, build::WORK);
-        throat(obstacles, ends, Fineness { proved, found }, job)
+        task.stage(1.0 - left, build::WORK);
+        throat(obstacles, ends, Fineness { proved, found }, task)
     };
     let mut radius = most.max(least);
     let mut best = loop {
@@ -89,27 +89,27 @@ fn summit(obstacles: &Obstacles, point: DVec3, mut visit: impl FnMut(DVec3)) -> 
 }
 
 /// The tightest place on the widest way that one graph has.
-fn throat(obstacles: &Obstacles, ends: [Ball; 2], fineness: Fineness, job: &Job) -> Result<Option<Throat>> {
-    let graph = Graph::new(obstacles, fineness, job)?;
+fn throat(obstacles: &Obstacles, ends: [Ball; 2], fineness: Fineness, task: &Task) -> Result<Option<Throat>> {
+    let graph = Graph::new(obstacles, fineness, task)?;
     let entry = |end: Ball| graph.ascent(obstacles, end.centre).find_map(|(_, node)| node);
     let [Some(from), Some(to)] = ends.map(entry) else { return Ok(None) };
     let count = graph.outside() + 1;
-    let _graph = job.claim((graph.bytes() + count * size_of::<usize>()) as f64, "the roadmap of the air", CURE)?;
+    let _graph = task.claim((graph.bytes() + count * size_of::<usize>()) as f64, "the roadmap of the air", CURE)?;
     let (mut sets, mut total) = (Sets::new(count), 0);
-    graph.links(obstacles, job, |link| {
+    graph.links(obstacles, task, |link| {
         sets.join(link.nodes[0] as usize, link.nodes[1] as usize);
         total += 1;
     })?;
     if sets.root(from) != sets.root(to) {
         return Ok(None);
     }
-    let _links = job.claim(((total + 4 * count) * size_of::<Link>()) as f64, "the ways through the air", CURE)?;
+    let _links = task.claim(((total + 4 * count) * size_of::<Link>()) as f64, "the ways through the air", CURE)?;
     let mut links = Vec::with_capacity(total);
-    graph.links(obstacles, job, |link| links.push(link))?;
-    let path = widest_path(&links, count, [from, to], job)?;
+    graph.links(obstacles, task, |link| links.push(link))?;
+    let path = widest_path(&links, count, [from, to], task)?;
     let mut tightest = Ball { centre: ends[0].centre, radius: f64::INFINITY };
     for line in lines(&graph, obstacles, &path, from, ends) {
-        let ball = band::tightest(line, fineness.proved, obstacles, job)?;
+        let ball = band::tightest(line, fineness.proved, obstacles, task)?;
         if ball.radius < tightest.radius {
             tightest = ball;
         }
@@ -120,7 +120,7 @@ fn throat(obstacles: &Obstacles, ends: [Ball; 2], fineness: Fineness, job: &Job)
 }
 
 /// The links from one node to another that it is connected to, in a maximum spanning forest.
-fn widest_path(links: &[Link], count: usize, [from, to]: [usize; 2], job: &Job) -> Result<Vec<Link>> {
+fn widest_path(links: &[Link], count: usize, [from, to]: [usize; 2], task: &Task) -> Result<Vec<Link>> {
     /// The links are taken in classes, each this share of the one before, which spares sorting millions of them.
     const CLASS: f32 = 0.8;
     // The forest, as a list for each node: its last entry, and in each entry a link and the entry before.
@@ -129,7 +129,7 @@ fn widest_path(links: &[Link], count: usize, [from, to]: [usize; 2], job: &Job) 
     while sets.root(from) != sets.root(to) {
         let class = bound * CLASS..=bound;
         for (index, link) in links.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             let [a, b] = link.nodes.map(|node| node as usize);
             if class.contains(&link.radius) && sets.root(a) != sets.root(b) {
                 sets.join(a, b);
@@ -143,7 +143,7 @@ fn widest_path(links: &[Link], count: usize, [from, to]: [usize; 2], job: &Job) 
     // A depth-first search, whose stack is the path.
     let (mut path, mut at) = (Vec::<Link>::new(), from);
     while at != to {
-        job.check()?;
+        task.check()?;
         if let Some(&(index, before)) = entries.get(last[at] as usize) {
             let link = links[index as usize];
             last[at] = before;

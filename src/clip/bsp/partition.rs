@@ -5,7 +5,7 @@ use glam::{BVec2, DVec2};
 use super::{Bsp, Occluder, is_long};
 use crate::error::Result;
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A cell with more occluders than this is first halved across an axis, which keeps a crowded deck near-linear.
 const CROWDED: usize = 12;
@@ -60,18 +60,18 @@ pub(super) struct Stack {
 
 impl Bsp<'_> {
     /// The share of the polygon that is covered.
-    pub fn covered_share(&mut self, job: &Job) -> Result<f64> {
+    pub fn covered_share(&mut self, task: &Task) -> Result<f64> {
         if self.covered || self.occluders.is_empty() {
             return Ok(f64::from(self.covered));
         }
         let mut area = 0.0;
-        self.cut(Wanted::Covered, job, |cell, _| area += polygon::area(cell))?;
+        self.cut(Wanted::Covered, task, |cell, _| area += polygon::area(cell))?;
         let whole = polygon::area(&self.outline);
         Ok(if whole > 0.0 { (area / whole).clamp(0.0, 1.0) } else { 0.0 })
     }
 
     /// Reports convex cells that do not overlap, and whether each is covered.
-    pub fn cut(&mut self, wanted: Wanted, job: &Job, mut report: impl FnMut(&[DVec2], bool)) -> Result<()> {
+    pub fn cut(&mut self, wanted: Wanted, task: &Task, mut report: impl FnMut(&[DVec2], bool)) -> Result<()> {
         let mut report = |cell: &[DVec2], covered| {
             if covered || wanted == Wanted::All {
                 report(cell, covered);
@@ -84,7 +84,7 @@ impl Bsp<'_> {
             }
             _ => {
                 let mut stack = std::mem::take(&mut self.stack);
-                let outcome = Splitter { bsp: self, stack: &mut stack, wanted }.run(job, &mut report);
+                let outcome = Splitter { bsp: self, stack: &mut stack, wanted }.run(task, &mut report);
                 self.stack = stack;
                 outcome?;
             }
@@ -93,7 +93,7 @@ impl Bsp<'_> {
     }
 
     /// The cells that are not covered, in place of what `tiling` held.
-    pub fn tile(&mut self, tiling: &mut Tiling, job: &Job) -> Result<()> {
+    pub fn tile(&mut self, tiling: &mut Tiling, task: &Task) -> Result<()> {
         let mut stack = std::mem::take(&mut self.stack);
         std::mem::swap(&mut stack.tiling, tiling);
         let Tiling { ends, corners, across, splits } = &mut stack.tiling;
@@ -105,7 +105,7 @@ impl Bsp<'_> {
         stack.tags[0].clear();
         stack.tags[0].extend([count - 1].into_iter().chain(0..count - 1).map(Across::Side));
         let splitter = Splitter { bsp: self, stack: &mut stack, wanted: Wanted::Exposed };
-        let outcome = if self.covered { Ok(()) } else { splitter.run(job, &mut |_, _| ()) };
+        let outcome = if self.covered { Ok(()) } else { splitter.run(task, &mut |_, _| ()) };
         std::mem::swap(&mut stack.tiling, tiling);
         self.stack = stack;
         outcome
@@ -145,7 +145,7 @@ struct Splitter<'a> {
 }
 
 impl Splitter<'_> {
-    fn run(mut self, job: &Job, report: &mut impl FnMut(&[DVec2], bool)) -> Result<()> {
+    fn run(mut self, task: &Task, report: &mut impl FnMut(&[DVec2], bool)) -> Result<()> {
         self.stack.starts.clear();
         self.stack.starts.push((0, 0));
         self.stack.corners.clone_from(&self.bsp.outline);
@@ -161,7 +161,7 @@ impl Splitter<'_> {
             self.stack.active.clear();
             self.stack.active.extend(self.stack.occluders.drain(occluders..));
             while !self.step(report) {
-                job.check()?;
+                task.check()?;
             }
         }
         Ok(())

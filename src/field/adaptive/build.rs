@@ -12,7 +12,7 @@ use super::octree::{CENTRE, CORNERS, Cube, Split, corner_place, corners_of};
 use super::probe::{ADDED, BLOCK, Memo, Probe, Sample};
 use crate::error::Result;
 use crate::margins::fields::{MISS, MISS_OF_DISTANCE, TRUSTED_CELL};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Memory is claimed for so many split cells at a time.
 const BATCH: usize = 512;
@@ -53,17 +53,17 @@ pub(super) struct Level<'a, const N: usize, F> {
     pub reach: f32,
 }
 
-/// The octree of a field, and the number of its split cells, whose memory is left held in the job. It takes the
+/// The octree of a field, and the number of its split cells, whose memory is left held in the task. It takes the
 /// progress to `until`.
 pub(super) fn build<T: Kept, const N: usize, F: Fn([Sample; N]) -> Sample + Sync>(
     level: &Level<N, F>,
     cube: Cube,
     until: f64,
-    job: &Job,
+    task: &Task,
 ) -> Result<(Box<Split<T>>, usize)> {
-    let probes = level.faces.iter().map(|faces| Probe::new(faces, cube, job)).collect::<Result<Vec<_>>>()?;
-    let builder = Builder { level, probes, step: (cube.size / STEPS).max(1), count: AtomicUsize::new(0), job };
-    job.stage(until, (cube.size / builder.step).pow(3) as usize);
+    let probes = level.faces.iter().map(|faces| Probe::new(faces, cube, task)).collect::<Result<Vec<_>>>()?;
+    let builder = Builder { level, probes, step: (cube.size / STEPS).max(1), count: AtomicUsize::new(0), task };
+    task.stage(until, (cube.size / builder.step).pow(3) as usize);
     let (corners, memos) =
         (std::array::from_fn(|index| builder.probes[index].corners()), &mut memos(UVec3::ZERO, cube.size));
     let root =
@@ -81,7 +81,7 @@ struct Builder<'a, const N: usize, F> {
     /// The size of the cells that progress is counted in.
     step: u32,
     count: AtomicUsize,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
 }
 
 /// At the nodes of a cell: the distances to each surface, and the field.
@@ -111,23 +111,23 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
         kept: &mut [Memo; N],
     ) -> Result<Box<Split<T>>> {
         if self.count.fetch_add(1, Relaxed).is_multiple_of(BATCH) {
-            drop(self.job.claim((BATCH * size_of::<Split<T>>()) as f64, "the field", CURE)?);
-            self.job.hold(BATCH * size_of::<Split<T>>());
+            drop(self.task.claim((BATCH * size_of::<Split<T>>()) as f64, "the field", CURE)?);
+            self.task.hold(BATCH * size_of::<Split<T>>());
         }
         let mut split = Box::new(Split { samples: measured.field.map(T::of), children: Default::default() });
         let (half, start) = (size / 2, |child: usize| lowest + corner_place(child) * (size / 2));
         let child = |child: usize, memos: &mut [Memo; N]| {
             let found = self.child(start(child), half, (measured, child), memos)?;
             if half == self.step || (half > self.step && found.is_none()) {
-                self.job.advance((half / self.step).pow(3) as usize);
+                self.task.advance((half / self.step).pow(3) as usize);
             }
             Ok(found)
         };
         if size > BLOCK {
-            let found = self.job.map(8, |number| child(number, &mut memos(start(number), half)))?;
+            let found = self.task.map(8, |number| child(number, &mut memos(start(number), half)))?;
             split.children.iter_mut().zip(found).for_each(|(place, found)| *place = found);
         } else if half > 1 {
-            self.job.check()?;
+            self.task.check()?;
             for (number, place) in split.children.iter_mut().enumerate() {
                 *place = child(number, kept)?;
             }

@@ -14,7 +14,7 @@ use crate::geometry::polygon::{Line, Rect, Side};
 use crate::geometry::{Aabb, Bvh, Frame, Node, Plane, Ray, edges};
 use crate::margins::fields::{COINCIDENT_COSINE, GAP_OF_SIZE, STEEP_COSINE};
 use crate::margins::{ABOVE_NOISE, NOISE_OF_COORDINATE, NOISE_OF_SIZE};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A task takes a branch of the hierarchy with up to so many triangles.
 const TASK: usize = 512;
@@ -25,8 +25,8 @@ type Segment = [DVec2; 2];
 
 /// Combines two surfaces, whose faces coincide if they are within `gap`. It also tells the triangle that each new one
 /// is part of, counting on from the first surface to the second, and takes the progress to the end.
-pub(crate) fn combine(faces: [&Faces; 2], operation: Operation, gap: f64, job: &Job) -> Result<(Faces, Vec<u32>)> {
-    let surfaces = [faces[0].indexed(job)?, faces[1].indexed(job)?];
+pub(crate) fn combine(faces: [&Faces; 2], operation: Operation, gap: f64, task: &Task) -> Result<(Faces, Vec<u32>)> {
+    let surfaces = [faces[0].indexed(task)?, faces[1].indexed(task)?];
     let bounds = faces[0].mesh.bounds().union(&faces[1].mesh.bounds());
     let size = bounds.size().max_element().max(0.0);
     let noise = ABOVE_NOISE * (bounds.magnitude() * NOISE_OF_COORDINATE + size * NOISE_OF_SIZE);
@@ -41,18 +41,18 @@ pub(crate) fn combine(faces: [&Faces; 2], operation: Operation, gap: f64, job: &
             }
         }
     }
-    job.stage(1.0, tasks.len());
-    let runs = job.map(tasks.len(), |index| {
+    task.stage(1.0, tasks.len());
+    let runs = task.map(tasks.len(), |index| {
         let (side, node) = tasks[index];
         let (own, other, kept) = (surfaces[side], surfaces[1 - side], Polygons::default());
-        let mut cutter = Cutter { own, other, side, operation, gap, noise, kept, job };
+        let mut cutter = Cutter { own, other, side, operation, gap, noise, kept, task };
         cutter.descend(node)?;
-        job.advance(1);
-        let claim = job.claim(cutter.kept.bytes() as f64, "the combined surface", CURE)?;
+        task.advance(1);
+        let claim = task.claim(cutter.kept.bytes() as f64, "the combined surface", CURE)?;
         Ok((cutter.kept, claim))
     })?;
     let (runs, _claims): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
-    Faces::of(&runs, faces[0].has_sheets || faces[1].has_sheets, job)
+    Faces::of(&runs, faces[0].has_sheets || faces[1].has_sheets, task)
 }
 
 /// Finds what one of the two surfaces gives to the result.
@@ -65,7 +65,7 @@ struct Cutter<'a> {
     gap: f64,
     noise: f64,
     kept: Polygons,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
 }
 
 impl Cutter<'_> {
@@ -100,7 +100,7 @@ impl Cutter<'_> {
         }
         let mut pieces = vec![(outline, cuts)];
         while let Some((polygon, mut cuts)) = pieces.pop() {
-            self.job.check()?;
+            self.task.check()?;
             let halving = self.halving(&cuts);
             let Some(line) = halving.or_else(|| cuts.pop().map(|[a, b]| Line::through(a, b))) else {
                 let centre = frame.lift(polygon.iter().sum::<DVec2>() / polygon.len() as f64, 0.0);

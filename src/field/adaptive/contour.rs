@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::field::contour::{AROUND_EDGE, Fit, Quad, edge_ends, edges_in, sheets};
 use crate::geometry::set_bits;
 use crate::mesh::Mesh;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The split cells in one task.
 const RUN: usize = 1024;
@@ -63,32 +63,32 @@ struct Patch {
 
 /// The closed contour of an octree with so many split cells, and about how much area is missing from it in layers
 /// thinner than a cell. It takes the progress to the end.
-pub(super) fn contour(root: &Split<Sample>, count: usize, cube: Cube, job: &Job) -> Result<(Mesh, f64)> {
+pub(super) fn contour(root: &Split<Sample>, count: usize, cube: Cube, task: &Task) -> Result<(Mesh, f64)> {
     const WHAT: &str = "the field's contour";
-    let _entries = job.claim((count * size_of::<Entry>()) as f64, WHAT, CURE)?;
+    let _entries = task.claim((count * size_of::<Entry>()) as f64, WHAT, CURE)?;
     let mut tree = Tree { entries: Vec::with_capacity(count), vertex_count: 0 };
-    tree.enter(root, UVec3::ZERO, cube.size / 2, NONE, job)?;
+    tree.enter(root, UVec3::ZERO, cube.size / 2, NONE, task)?;
     Mesh::check_counts(tree.vertex_count, 2 * tree.vertex_count)?;
-    let _mesh = job.claim((tree.vertex_count * BYTES_PER_VERTEX) as f64, WHAT, CURE)?;
+    let _mesh = task.claim((tree.vertex_count * BYTES_PER_VERTEX) as f64, WHAT, CURE)?;
     let runs: Vec<_> = tree.entries.chunks(RUN).collect();
-    job.stage(1.0, 2 * runs.len());
-    let found = job.map(runs.len(), |run| {
-        job.advance(1);
+    task.stage(1.0, 2 * runs.len());
+    let found = task.map(runs.len(), |run| {
+        task.advance(1);
         Ok((vertices_of(runs[run], cube), runs[run].iter().map(Entry::lost_area).sum::<f64>()))
     })?;
     let lost = found.iter().fold(0.0, |sum, (_, lost)| sum + lost) * cube.cell * cube.cell;
     let mut vertices = Vec::with_capacity(tree.vertex_count + tree.vertex_count / 16);
     found.into_iter().for_each(|(run, _)| vertices.extend(run));
-    let patches = job.map(runs.len(), |run| {
+    let patches = task.map(runs.len(), |run| {
         let mut patch = Patch::default();
         (0..runs[run].len()).for_each(|step| tree.polygons((run * RUN + step) as u32, &vertices, cube, &mut patch));
-        job.advance(1);
+        task.advance(1);
         Ok(patch)
     })?;
     let mut whole = Patch { triangles: Vec::with_capacity(2 * vertices.capacity()), ..Patch::default() };
     let mut added = BTreeMap::new();
     for patch in patches {
-        job.check()?;
+        task.check()?;
         whole.folds.extend(patch.folds.into_iter().map(|(index, outward)| (whole.triangles.len() + index, outward)));
         whole.triangles.extend(patch.triangles);
         for (corners, place, outward) in patch.strays {
@@ -102,8 +102,8 @@ pub(super) fn contour(root: &Split<Sample>, count: usize, cube: Cube, job: &Job)
         }
     }
     let Patch { mut triangles, folds, .. } = whole;
-    part_sheets(&mut vertices, &mut triangles, job)?;
-    unfold(&vertices, &mut triangles, folds, job)?;
+    part_sheets(&mut vertices, &mut triangles, task)?;
+    unfold(&vertices, &mut triangles, folds, task)?;
     Ok((Mesh::new(vertices, triangles)?, lost))
 }
 
@@ -114,9 +114,9 @@ struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     /// Lists a split cell and all below it, and numbers their vertices.
-    fn enter(&mut self, split: &'a Split<Sample>, lowest: UVec3, half: u32, parent: u32, job: &Job) -> Result<u32> {
+    fn enter(&mut self, split: &'a Split<Sample>, lowest: UVec3, half: u32, parent: u32, task: &Task) -> Result<u32> {
         let number = self.entries.len();
-        job.check_at(number)?;
+        task.check_at(number)?;
         let signs = split.samples.iter().rev().fold(0, |signs, sample| signs << 1 | u32::from(sample.w < 0.0));
         let inside = CORNERS.map(|first| {
             let signs = signs >> first;
@@ -132,7 +132,7 @@ impl<'a> Tree<'a> {
         for (child, deeper) in split.children.iter().enumerate() {
             if let Some(deeper) = deeper {
                 let lowest = lowest + corner_place(child) * half;
-                self.entries[number].children[child] = self.enter(deeper, lowest, half / 2, number as u32, job)?;
+                self.entries[number].children[child] = self.enter(deeper, lowest, half / 2, number as u32, task)?;
             }
         }
         Ok(number as u32)

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Plane, Ray, nearest_on_polygon, vector_area};
 use crate::margins::fields::SMOOTH_COSINE;
 use crate::mesh::Mesh;
-use crate::work::{Job, try_with_capacity};
+use crate::work::{Task, try_with_capacity};
 
 /// About what a hierarchy takes for each triangle.
 const TREE_BYTES: usize = 48;
@@ -67,16 +67,16 @@ impl Faces {
     }
 
     /// Of polygons, with the label of each triangle.
-    pub fn of(runs: &[Polygons], has_sheets: bool, job: &Job) -> Result<(Self, Vec<u32>)> {
+    pub fn of(runs: &[Polygons], has_sheets: bool, task: &Task) -> Result<(Self, Vec<u32>)> {
         const WHAT: &str = "the field's surface";
         let corners: usize = runs.iter().map(|run| run.corners.len()).sum();
         let count = runs.iter().flat_map(|run| &run.list).map(|&(sides, _)| sides.saturating_sub(2) as usize).sum();
         Mesh::check_counts(corners, count)?;
-        let _claim = job.claim(2.0 * runs.iter().map(Polygons::bytes).sum::<usize>() as f64, WHAT, CURE)?;
+        let _claim = task.claim(2.0 * runs.iter().map(Polygons::bytes).sum::<usize>() as f64, WHAT, CURE)?;
         let mut vertices = try_with_capacity(corners, WHAT)?;
         let (mut triangles, mut labels) = (try_with_capacity(count, WHAT)?, try_with_capacity(count, WHAT)?);
         for run in runs {
-            job.check()?;
+            task.check()?;
             let mut first = vertices.len() as u32;
             vertices.extend(&run.corners);
             for &(sides, label) in &run.list {
@@ -89,10 +89,10 @@ impl Faces {
     }
 
     /// The surface of what lies between this one and another inside it.
-    pub fn less(&self, inner: &Self, job: &Job) -> Result<Self> {
+    pub fn less(&self, inner: &Self, task: &Task) -> Result<Self> {
         let (a, b) = (&self.mesh, &inner.mesh);
         Mesh::check_counts(a.vertices().len() + b.vertices().len(), self.len() + inner.len())?;
-        let _claim = job.claim((a.bytes() + b.bytes()) as f64, "the shell", CURE)?;
+        let _claim = task.claim((a.bytes() + b.bytes()) as f64, "the shell", CURE)?;
         let first = a.vertices().len() as u32;
         let turned = b.triangles().iter().map(|&[a, b, c]| [first + a, first + c, first + b]);
         let mesh =
@@ -113,19 +113,19 @@ impl Faces {
     }
 
     /// Builds the hierarchy if there is none yet.
-    pub fn indexed(&self, job: &Job) -> Result<Indexed<'_>> {
+    pub fn indexed(&self, task: &Task) -> Result<Indexed<'_>> {
         if let Some(tree) = self.tree.get() {
             return Ok(Indexed { faces: self, tree });
         }
-        drop(job.claim((self.len() * TREE_BYTES) as f64, "searching the field's surface", CURE)?);
-        let tree = Bvh::build(self.len(), |triangle| Aabb::around(self.mesh.corners(triangle)), job)?;
-        job.hold(tree.bytes());
+        drop(task.claim((self.len() * TREE_BYTES) as f64, "searching the field's surface", CURE)?);
+        let tree = Bvh::build(self.len(), |triangle| Aabb::around(self.mesh.corners(triangle)), task)?;
+        task.hold(tree.bytes());
         Ok(Indexed { faces: self, tree: self.tree.get_or_init(|| tree) })
     }
 }
 
 /// The area of a closed surface, and the volume within it.
-pub(super) fn area_and_volume(mesh: &Mesh, job: &Job) -> Result<[f64; 2]> {
+pub(super) fn area_and_volume(mesh: &Mesh, task: &Task) -> Result<[f64; 2]> {
     const RUN: usize = 1 << 15;
     let (count, centre) = (mesh.triangles().len(), mesh.bounds().centre());
     let add = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
@@ -135,7 +135,7 @@ pub(super) fn area_and_volume(mesh: &Mesh, job: &Job) -> Result<[f64; 2]> {
         [doubled.length() / 2.0, doubled.dot(a - centre) / 6.0]
     };
     let sums =
-        job.map(count.div_ceil(RUN), |run| Ok((run * RUN..count.min((run + 1) * RUN)).map(of).fold([0.0; 2], add)))?;
+        task.map(count.div_ceil(RUN), |run| Ok((run * RUN..count.min((run + 1) * RUN)).map(of).fold([0.0; 2], add)))?;
     Ok(sums.into_iter().fold([0.0; 2], add).map(|sum| sum.max(0.0)))
 }
 

@@ -10,7 +10,7 @@ use glam::DVec3;
 use crate::error::Result;
 use crate::geometry::{edges, vector_area};
 use crate::margins::fields::FOLD_COSINE;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A flip may only move a fold to the next triangle of a fan, and a fan has few.
 const ROUNDS: usize = 8;
@@ -20,16 +20,16 @@ pub(super) fn unfold(
     vertices: &[[f64; 3]],
     triangles: &mut [[u32; 3]],
     mut folds: Vec<(usize, DVec3)>,
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let area = |[a, b, c]: [u32; 3]| vector_area([a, b, c].map(|corner| DVec3::from(vertices[corner as usize])));
     for _ in 0..ROUNDS {
         if folds.is_empty() {
             break;
         }
-        let (is_near, mut sides) = near(vertices.len(), triangles, &folds, job)?;
+        let (is_near, mut sides) = near(vertices.len(), triangles, &folds, task)?;
         for (first, outward) in std::mem::take(&mut folds) {
-            job.check()?;
+            task.check()?;
             let own = triangles[first];
             if area(own).dot(outward) >= 0.0 {
                 continue;
@@ -64,12 +64,12 @@ fn near(
     vertex_count: usize,
     triangles: &[[u32; 3]],
     folds: &[(usize, DVec3)],
-    job: &Job,
+    task: &Task,
 ) -> Result<(Vec<bool>, Sides)> {
     let (mut is_near, mut sides) = (vec![false; vertex_count], Vec::new());
     folds.iter().flat_map(|&(index, _)| triangles[index]).for_each(|corner| is_near[corner as usize] = true);
     for (index, &[a, b, c]) in triangles.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         if is_near[a as usize] | is_near[b as usize] | is_near[c as usize] {
             sides.extend(edges(&[a, b, c]).filter(|&(from, _)| is_near[from as usize]).map(|side| (side, index)));
         }

@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use crate::error::{Error, Result};
 use crate::margins::fields::PARTING;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The vertices in one task.
 const RUN: usize = 1 << 13;
@@ -20,10 +20,10 @@ const ROUNDS: usize = 4;
 type Side = u32;
 
 /// Parts the sheets that share an edge, and refuses a surface that is not closed.
-pub(super) fn part_sheets(vertices: &mut Vec<[f64; 3]>, triangles: &mut Vec<[u32; 3]>, job: &Job) -> Result<()> {
+pub(super) fn part_sheets(vertices: &mut Vec<[f64; 3]>, triangles: &mut Vec<[u32; 3]>, task: &Task) -> Result<()> {
     for _ in 0..ROUNDS {
         let (mut split, mut is_done) = (BTreeSet::new(), true);
-        for pair in surplus(vertices.len(), triangles, job)? {
+        for pair in surplus(vertices.len(), triangles, task)? {
             let [(first, [a, b, c]), (second, [_, _, d])] =
                 pair.map(|side| (side as usize / 3, turned(triangles, side)));
             if split.contains(&first) || split.contains(&second) {
@@ -52,20 +52,20 @@ fn turned(triangles: &[[u32; 3]], side: Side) -> [u32; 3] {
 }
 
 /// The pairs of opposite sides that an edge has beyond its first.
-fn surplus(vertex_count: usize, triangles: &[[u32; 3]], job: &Job) -> Result<Vec<[Side; 2]>> {
+fn surplus(vertex_count: usize, triangles: &[[u32; 3]], task: &Task) -> Result<Vec<[Side; 2]>> {
     // The sides that start at each vertex, by a counting sort.
     let (corners, mut starts) = (triangles.as_flattened(), vec![0; vertex_count + 2]);
     corners.iter().for_each(|&vertex| starts[vertex as usize + 2] += 1);
     (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
     let mut sides: Vec<Side> = vec![0; corners.len()];
     for (side, &vertex) in corners.iter().enumerate() {
-        job.check_at(side)?;
+        task.check_at(side)?;
         sides[starts[vertex as usize + 1] as usize] = side as Side;
         starts[vertex as usize + 1] += 1;
     }
     let from = |vertex: u32| &sides[starts[vertex as usize] as usize..starts[vertex as usize + 1] as usize];
     let between = |a: u32, b: u32| from(a).iter().copied().filter(move |&side| turned(triangles, side)[1] == b);
-    let found = job.map(vertex_count.div_ceil(RUN), |run| {
+    let found = task.map(vertex_count.div_ceil(RUN), |run| {
         let (mut pairs, mut ends) = (Vec::new(), Vec::new());
         for a in (run * RUN..vertex_count.min((run + 1) * RUN)).map(|vertex| vertex as u32) {
             // Around a vertex of a closed surface, each neighbour comes next as often as it comes last.

@@ -37,7 +37,7 @@ use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::margins::fields::CELLS_TO_OFFSET;
 use crate::mesh::Mesh;
-use crate::work::Job;
+use crate::work::Task;
 
 /// What to do when a field is too large.
 const CURE: &str = "use a larger cell size or offset, or take fewer objects at a time";
@@ -66,9 +66,9 @@ pub(crate) struct Adaptive {
 }
 
 impl Adaptive {
-    pub fn new(faces: impl Into<Arc<Faces>>, traits: Traits, job: &Job) -> Result<Self> {
+    pub fn new(faces: impl Into<Arc<Faces>>, traits: Traits, task: &Task) -> Result<Self> {
         let faces = faces.into();
-        let [area, volume] = faces::area_and_volume(&faces.mesh, job)?;
+        let [area, volume] = faces::area_and_volume(&faces.mesh, task)?;
         Ok(Self { faces, traits, area, volume, octree: OnceLock::new() })
     }
 
@@ -76,35 +76,35 @@ impl Adaptive {
         self.faces.bytes() + self.octree.get().map_or(0, Octree::bytes)
     }
 
-    pub fn combined(&self, other: &Self, operation: Operation, job: &Job) -> Result<Self> {
+    pub fn combined(&self, other: &Self, operation: Operation, task: &Task) -> Result<Self> {
         let traits = self.traits.with(&other.traits);
-        Self::new(combine([&self.faces, &other.faces], operation, traits.gap, job)?.0, traits, job)
+        Self::new(combine([&self.faces, &other.faces], operation, traits.gap, task)?.0, traits, task)
     }
 
     /// What is within `distance` of this solid or, if that is negative, deeper than that inside it.
-    pub fn offset(&self, distance: f64, job: &Job) -> Result<Self> {
+    pub fn offset(&self, distance: f64, task: &Task) -> Result<Self> {
         if distance == 0.0 || self.faces.is_empty() {
-            return Self::new(self.faces.clone(), self.traits, job);
+            return Self::new(self.faces.clone(), self.traits, task);
         }
         let cell = self.traits.cell.min(distance.abs() / CELLS_TO_OFFSET);
         let shift = Sample::W * (distance / cell) as f32;
         let level =
             Level { faces: [&*self.faces], formula: |[sample]: [Sample; 1]| sample - shift, reach: shift.w.abs() };
-        Self::contoured(&level, self.faces.mesh.bounds().padded(distance.max(0.0)), cell, self.traits, job)
+        Self::contoured(&level, self.faces.mesh.bounds().padded(distance.max(0.0)), cell, self.traits, task)
     }
 
     /// The layer between this surface and its offset.
-    pub fn shell(&self, thickness: f64, job: &Job) -> Result<Self> {
-        let offset = self.offset(thickness, job)?;
+    pub fn shell(&self, thickness: f64, task: &Task) -> Result<Self> {
+        let offset = self.offset(thickness, task)?;
         let (outer, inner) = if thickness > 0.0 { (&offset, self) } else { (self, &offset) };
         let traits = Traits { is_contour: self.traits.is_contour, ..offset.traits };
-        Self::new(outer.faces.less(&inner.faces, job)?, traits, job)
+        Self::new(outer.faces.less(&inner.faces, task)?, traits, task)
     }
 
     /// The union, filled in wherever the distances to the two differ by less than `width`: their quadratic smooth minimum.
-    pub fn blended(&self, other: &Self, width: f64, job: &Job) -> Result<Self> {
+    pub fn blended(&self, other: &Self, width: f64, task: &Task) -> Result<Self> {
         if self.faces.is_empty() || other.faces.is_empty() {
-            return self.combined(other, Operation::Union, job);
+            return self.combined(other, Operation::Union, task);
         }
         let traits = self.traits.with(&other.traits);
         let cells = (width / traits.cell) as f32;
@@ -119,32 +119,32 @@ impl Adaptive {
             bounds,
             traits.cell,
             traits,
-            job,
+            task,
         )
     }
 
     /// The surface as a closed mesh, and its area.
-    pub fn contour(&self, job: &Job) -> Result<(Mesh, f64)> {
+    pub fn contour(&self, task: &Task) -> Result<(Mesh, f64)> {
         if self.traits.is_contour || self.faces.is_empty() {
             return Ok((self.faces.mesh.clone(), self.area));
         }
-        let found = Self::contoured(&self.level(), self.faces.mesh.bounds(), self.traits.cell, self.traits, job)?;
+        let found = Self::contoured(&self.level(), self.faces.mesh.bounds(), self.traits.cell, self.traits, task)?;
         Ok((found.faces.mesh.clone(), found.area))
     }
 
     /// The octree of the distance, which is built if need be. An empty field has none.
-    pub fn sampled(&self, job: &Job) -> Result<Option<&Octree>> {
+    pub fn sampled(&self, task: &Task) -> Result<Option<&Octree>> {
         if self.octree.get().is_none() && !self.faces.is_empty() {
             let cube = Cube::around(&self.faces.mesh.bounds(), self.traits.cell)?;
-            let (root, count) = build(&self.level(), cube, 0.8, job)?;
+            let (root, count) = build(&self.level(), cube, 0.8, task)?;
             _ = self.octree.set(Octree { cube, root, count });
         }
         Ok(self.octree.get())
     }
 
     /// The signed distance at any point: from the octree, and beyond it, where all is outside, from the surface.
-    pub fn distances(&self, job: &Job) -> Result<impl Fn(DVec3) -> f64 + Sync + use<'_>> {
-        let (octree, surface) = (self.sampled(job)?, self.faces.indexed(job)?);
+    pub fn distances(&self, task: &Task) -> Result<impl Fn(DVec3) -> f64 + Sync + use<'_>> {
+        let (octree, surface) = (self.sampled(task)?, self.faces.indexed(task)?);
         Ok(move |point: DVec3| {
             let measured = || surface.nearest(point).map_or(f64::INFINITY, |(_, nearest)| nearest.distance(point));
             octree.and_then(|octree| octree.distance(point)).unwrap_or_else(measured)
@@ -161,16 +161,16 @@ impl Adaptive {
         bounds: Aabb,
         cell: f64,
         traits: Traits,
-        job: &Job,
+        task: &Task,
     ) -> Result<Self> {
         let cube = Cube::around(&bounds, cell)?;
-        let (root, count) = build(level, cube, 0.8, job)?;
-        let (mesh, lost) = contour::contour(&root, count, cube, job)?;
-        job.release(count * size_of::<Split<Sample>>());
+        let (root, count) = build(level, cube, 0.8, task)?;
+        let (mesh, lost) = contour::contour(&root, count, cube, task)?;
+        task.release(count * size_of::<Split<Sample>>());
         Self::new(
             Faces::new(mesh, false),
             Traits { lost_area: traits.lost_area + lost, is_contour: true, ..traits },
-            job,
+            task,
         )
     }
 }

@@ -13,7 +13,7 @@ use super::triangle::{LANES, Leaf, Triangle, greater, lesser};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Node, set_bits};
 use crate::margins::fields::SINGLE_NOISE;
-use crate::work::{Claim, Job};
+use crate::work::{Claim, Task};
 
 /// The most points in a packet.
 const POINTS: usize = 32;
@@ -64,15 +64,15 @@ pub(super) struct Packed<'a> {
 
 impl<'a> Packed<'a> {
     /// In the coordinates that `place` gives, which keeps angles and axes. There has to be a triangle.
-    pub fn new(surface: Indexed, place: impl Fn(DVec3) -> DVec3 + Sync, job: &'a Job) -> Result<Self> {
+    pub fn new(surface: Indexed, place: impl Fn(DVec3) -> DVec3 + Sync, task: &'a Task) -> Result<Self> {
         let (tree, mesh) = (surface.tree, &surface.faces.mesh);
         let bytes = tree.node_count().div_ceil(2) * (size_of::<Leaf>() + size_of::<Branch>() / 2);
-        let _claim = job.claim(bytes as f64, "searching the field's surface", CURE)?;
+        let _claim = task.claim(bytes as f64, "searching the field's surface", CURE)?;
         let placed = |bounds: Aabb| Aabb::around([place(bounds.min), place(bounds.max)]);
         let noise = (placed(mesh.bounds()).magnitude() as f32 + 1.0) * SINGLE_NOISE;
         let (mut branches, mut tops, mut ends) = (Vec::new(), vec![Bvh::ROOT], Vec::new());
         while let Some(&top) = tops.get(branches.len()) {
-            job.check_at(branches.len())?;
+            task.check_at(branches.len())?;
             let nowhere = [[f32::MAX; LANES]; 3];
             let branch = branches.push_mut(Branch { low: nowhere, high: nowhere, children: [0; LANES] });
             for (lane, node) in descendants(tree, top).into_iter().enumerate() {
@@ -86,8 +86,8 @@ impl<'a> Packed<'a> {
                 }
             }
         }
-        let mut leaves = job.collect(ends.iter().map(|_| Leaf::default()))?;
-        job.for_chunks(&mut leaves, 1 << 9, |first, leaves| {
+        let mut leaves = task.collect(ends.iter().map(|_| Leaf::default()))?;
+        task.for_chunks(&mut leaves, 1 << 9, |first, leaves| {
             for (leaf, &node) in leaves.iter_mut().zip(&ends[first..]) {
                 for (lane, index) in tree.items(node).enumerate() {
                     let numbers = Triangle::new(mesh.corners(index).map(&place)).to_numbers();

@@ -13,7 +13,7 @@ use super::octree::{CORNERS, Cube, corner_place, node_place};
 use crate::error::Result;
 use crate::geometry::set_bits;
 use crate::margins::fields::{BALLS_OVERLAP, BESIDE_FACE, OVER_FACE_COSINE};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The gradient of a signed distance, and in `w` the distance in cells.
 pub(super) type Sample = Vec4;
@@ -76,9 +76,9 @@ impl Memo {
 
 impl<'a> Probe<'a> {
     /// There has to be a face.
-    pub fn new(faces: &'a Faces, cube: Cube, job: &'a Job) -> Result<Self> {
-        let surface = faces.indexed(job)?;
-        Ok(Self { surface, packed: Packed::new(surface, |point| cube.locate(point), job)?, cube })
+    pub fn new(faces: &'a Faces, cube: Cube, task: &'a Task) -> Result<Self> {
+        let surface = faces.indexed(task)?;
+        Ok(Self { surface, packed: Packed::new(surface, |point| cube.locate(point), task)?, cube })
     }
 
     /// The samples at the cube's corners, which are all outside.

@@ -25,7 +25,7 @@ fn nothing_and_a_point_have_no_surface() {
         let fields = fields_on(&bodies, Lattice::with_resolution(&bounds(&bodies), [8; 3]).unwrap());
         for solid in SOLIDS {
             assert_eq!(area(&fields, solid), 0.0);
-            assert_eq!(fields.surface(solid, &Job::unwatched()), Ok((vec![], vec![])));
+            assert_eq!(fields.surface(solid, &Task::unwatched()), Ok((vec![], vec![])));
         }
     }
 }
@@ -43,9 +43,9 @@ fn memory_follows_the_surface_of_parts_far_apart() {
 #[test]
 fn a_lattice_too_fine_for_the_memory_limit_is_refused() {
     let (workers, bodies) = (Workers::start(1), [cuboid([0.0; 3], [1.0; 3])]);
-    let job = Job::start(&workers, &Monitor::default(), 1 << 30, 0);
+    let task = Task::start(&workers, &Monitor::default(), 1 << 30, 0);
     let lattice = Lattice::with_cell_size(&bounds(&bodies), 1e-5).unwrap();
-    assert!(matches!(Fields::build(&bodies, lattice, GAP, &job), Err(Error::OutOfMemory(_))));
+    assert!(matches!(Fields::build(&bodies, lattice, GAP, &task), Err(Error::OutOfMemory(_))));
 }
 
 #[test]
@@ -54,14 +54,14 @@ fn any_number_of_threads_gives_the_same_bits_and_full_progress() {
     let lattice = Lattice::with_cell_size(&bounds(&bodies), 0.05).unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let (workers, monitor) = (Workers::start(threads), Monitor::default());
-        let job = Job::start(&workers, &monitor, usize::MAX, 0);
-        let fields = Fields::build(&bodies, lattice, GAP, &job).unwrap();
+        let task = Task::start(&workers, &monitor, usize::MAX, 0);
+        let fields = Fields::build(&bodies, lattice, GAP, &task).unwrap();
         assert_near(monitor.progress(), 0.6, 1e-3);
-        let area = fields.area(Solid::Difference, &job).unwrap();
+        let area = fields.area(Solid::Difference, &task).unwrap();
         assert_near(monitor.progress(), 1.0, 1e-3);
-        let surface = fields.surface(Solid::Difference, &job).unwrap();
+        let surface = fields.surface(Solid::Difference, &task).unwrap();
         monitor.cancel();
-        assert_eq!(fields.area(Solid::Positive, &job), Err(Error::Cancelled));
+        assert_eq!(fields.area(Solid::Positive, &task), Err(Error::Cancelled));
         (area, surface)
     });
     assert_eq!(one, three);

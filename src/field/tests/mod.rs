@@ -11,7 +11,7 @@ use glam::{DQuat, DVec3};
 
 use super::{Boundary, Fields, Lattice, Solid};
 use crate::geometry::Aabb;
-use crate::work::Job;
+use crate::work::Task;
 
 const GAP: f64 = 1e-3;
 
@@ -66,7 +66,7 @@ fn bounds(bodies: &[Boundary]) -> Aabb {
 }
 
 fn fields_on(bodies: &[Boundary], lattice: Lattice) -> Fields {
-    Fields::build(bodies, lattice, GAP, &Job::unwatched()).unwrap()
+    Fields::build(bodies, lattice, GAP, &Task::unwatched()).unwrap()
 }
 
 fn fields(bodies: &[Boundary], cell: f64) -> Fields {
@@ -79,7 +79,7 @@ fn aligned_fields(bodies: &[Boundary]) -> Fields {
 }
 
 fn area(fields: &Fields, solid: Solid) -> f64 {
-    fields.area(solid, &Job::unwatched()).unwrap()
+    fields.area(solid, &Task::unwatched()).unwrap()
 }
 
 #[track_caller]

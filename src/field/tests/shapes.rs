@@ -50,7 +50,7 @@ fn the_surface_is_closed_faces_outward_and_has_the_area() {
     let bodies = turned(&[cuboid([0.0; 3], [2.0; 3]), negative(cuboid([1.0; 3], [3.0; 3]))], 2);
     let fields = fields(&mapped(&bodies, |vertex| vertex + 10.0), 0.04);
     for (solid, expected) in SOLIDS.into_iter().zip([8.0, 8.0, 15.0, 1.0, 7.0]) {
-        let (vertices, triangles) = fields.surface(solid, &Job::unwatched()).unwrap();
+        let (vertices, triangles) = fields.surface(solid, &Task::unwatched()).unwrap();
         let (mut sides, mut volume, mut sum) = (HashMap::new(), 0.0, 0.0);
         for [a, b, c] in triangles {
             [[a, b], [b, c], [c, a]].into_iter().for_each(|side| *sides.entry(side).or_insert(0) += 1);

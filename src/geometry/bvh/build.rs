@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3A};
 use super::{Bvh, PackedBox};
 use crate::error::Result;
 use crate::geometry::Aabb;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most items in a leaf.
 pub(super) const LEAF: usize = 8;
@@ -18,22 +18,22 @@ const FORK_ABOVE: usize = 4096;
 
 impl Bvh {
     /// The hierarchy over `count` items, which is less than 2³⁰.
-    pub fn build(count: usize, bounds: impl Fn(usize) -> Aabb + Sync, job: &Job) -> Result<Self> {
+    pub fn build(count: usize, bounds: impl Fn(usize) -> Aabb + Sync, task: &Task) -> Result<Self> {
         if count == 0 {
             return Ok(Self::default());
         }
         // The median of three keeps one stray item from taking the origin, and the precision, away from the rest.
         let [a, b, c] = [0, count / 2, count - 1].map(|item| bounds(item).min);
         let origin: DVec3 = a.min(b).max(a.max(b).min(c));
-        let mut items = job.collect((0..count).map(|_| PackedBox::EMPTY))?;
-        job.for_chunks(&mut items, FORK_ABOVE, |first, chunk| {
+        let mut items = task.collect((0..count).map(|_| PackedBox::EMPTY))?;
+        task.for_chunks(&mut items, FORK_ABOVE, |first, chunk| {
             for (item, packed) in (first..).zip(chunk) {
                 *packed = PackedBox::around(&bounds(item), origin).tagged(item, 0);
             }
             Ok(())
         })?;
         let mut nodes = Vec::with_capacity(if count <= LEAF { 1 } else { count / 2 });
-        grow(&mut items, 0, 0, &mut nodes, job)?;
+        grow(&mut items, 0, 0, &mut nodes, task)?;
         Ok(Self { origin, nodes, items, sweeps: Vec::new() })
     }
 }
@@ -44,7 +44,7 @@ fn grow(
     first: usize,
     depth: usize,
     nodes: &mut Vec<PackedBox>,
-    job: &Job,
+    task: &Task,
 ) -> Result<PackedBox> {
     let (node, count) = (nodes.len(), items.len());
     nodes.push(PackedBox::EMPTY);
@@ -55,14 +55,14 @@ fn grow(
         let (low, high) = items.split_at_mut(middle);
         if count > FORK_ABOVE {
             let mut others = Vec::with_capacity(high.len() / 2);
-            let (a, b) = job.join(
-                || grow(low, first, depth + 1, nodes, job),
-                || grow(high, first + middle, depth + 1, &mut others, job),
+            let (a, b) = task.join(
+                || grow(low, first, depth + 1, nodes, task),
+                || grow(high, first + middle, depth + 1, &mut others, task),
             )?;
             nodes.append(&mut others);
             a.union(&b)
         } else {
-            grow(low, first, depth + 1, nodes, job)?.union(&grow(high, first + middle, depth + 1, nodes, job)?)
+            grow(low, first, depth + 1, nodes, task)?.union(&grow(high, first + middle, depth + 1, nodes, task)?)
         }
     };
     nodes[node] = bounds.tagged(first, nodes.len() - node);

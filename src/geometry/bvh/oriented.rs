@@ -10,7 +10,7 @@ use glam::DVec3;
 use super::Bvh;
 use crate::error::Result;
 use crate::geometry::{Obb, Ray};
-use crate::work::Job;
+use crate::work::Task;
 
 #[derive(Debug, Default)]
 pub(crate) struct ObbTree {
@@ -20,16 +20,16 @@ pub(crate) struct ObbTree {
 }
 
 impl ObbTree {
-    pub fn build(count: usize, bounds: impl Fn(usize) -> Obb + Sync, job: &Job) -> Result<Self> {
-        let tree = Bvh::build(count, |item| bounds(item).aabb, job)?;
+    pub fn build(count: usize, bounds: impl Fn(usize) -> Obb + Sync, task: &Task) -> Result<Self> {
+        let tree = Bvh::build(count, |item| bounds(item).aabb, task)?;
         let mut boxes = Vec::new();
         if (0..count).any(|item| bounds(item).is_turned()) {
-            boxes = job.map(tree.node_count(), |node| {
+            boxes = task.map(tree.node_count(), |node| {
                 let items = tree.children(node).is_none().then(|| tree.items(node).map(&bounds));
                 Ok(items.and_then(|items| items.reduce(|a, b| a.union(&b))).unwrap_or(tree.bounds(node).into()))
             })?;
             for node in (0..boxes.len()).rev() {
-                job.check_at(node)?;
+                task.check_at(node)?;
                 if let Some([a, b]) = tree.children(node) {
                     boxes[node] = boxes[a].union(&boxes[b]);
                 }

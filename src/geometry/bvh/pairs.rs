@@ -10,7 +10,7 @@ use super::search::chosen;
 use super::{Bvh, Node, PackedBox};
 use crate::error::Result;
 use crate::geometry::set_bits;
-use crate::work::Job;
+use crate::work::Task;
 
 /// Pairs of subtrees with more nodes than this are searched side by side.
 const FORK_ABOVE: usize = 256;
@@ -29,7 +29,7 @@ impl Bvh {
         &self,
         margin: f64,
         keys: &[[u32; 4]],
-        job: &Job,
+        task: &Task,
         visit: impl Fn(usize, usize) + Sync,
     ) -> Result<()> {
         let Some(root) = self.nodes.first() else { return Ok(()) };
@@ -41,12 +41,12 @@ impl Bvh {
             keys: std::array::from_fn(|_| vec![0; length]),
         };
         for (position, item) in self.items.iter().enumerate() {
-            job.check_at(position)?;
+            task.check_at(position)?;
             columns.min.iter_mut().zip(item.min.to_array()).for_each(|(column, x)| column[position] = x);
             columns.max.iter_mut().zip(item.max.to_array()).for_each(|(column, x)| column[position] = x);
             columns.keys.iter_mut().zip(keys[item.first_tag()]).for_each(|(column, key)| column[position] = key);
         }
-        Pairs { tree: self, columns, margin, job, visit }.within(Self::ROOT)
+        Pairs { tree: self, columns, margin, task, visit }.within(Self::ROOT)
     }
 }
 
@@ -54,7 +54,7 @@ struct Pairs<'a, F> {
     tree: &'a Bvh,
     columns: Columns,
     margin: f32,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
     visit: F,
 }
 
@@ -65,7 +65,7 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
             return Ok(());
         };
         if self.size(node) > FORK_ABOVE {
-            self.job.join(|| self.within(a), || self.within(b))?;
+            self.task.join(|| self.within(a), || self.within(b))?;
         } else {
             self.within(a)?;
             self.within(b)?;
@@ -80,14 +80,14 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
         let (mut stack, mut height, mut steps) = ([(a, b); 32], usize::from(near((a, b))), 0);
         while height > 0 {
             steps += 1;
-            self.job.check_at(steps)?;
+            self.task.check_at(steps)?;
             height -= 1;
             let (a, b) = stack[height];
             let (large, small) = if self.size(a) >= self.size(b) { (a, b) } else { (b, a) };
             match self.tree.children(large) {
                 None => self.leaves(a, b),
                 Some([c, d]) if self.size(small) > FORK_ABOVE || height + 2 > stack.len() => {
-                    self.job.join(|| self.between(c, small), || self.between(d, small))?;
+                    self.task.join(|| self.between(c, small), || self.between(d, small))?;
                 }
                 Some(children) => {
                     for child in children {

@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 
 use super::*;
 use crate::geometry::Ray;
-use crate::work::Job;
+use crate::work::Task;
 
 const FAR: DVec3 = DVec3::new(4.5e5, 6.7e6, 40.0);
 
@@ -16,7 +16,7 @@ fn scattered() -> (Vec<Aabb>, Bvh) {
     let place = |i: usize| FAR + (step * i as f64).fract() * 10.0;
     let size = |i: usize| if i.is_multiple_of(97) { 6.0 } else { 0.4 };
     let boxes: Vec<_> = (0..1000).map(|i| Aabb { min: place(i), max: place(i) + size(i) }).collect();
-    let tree = Bvh::build(boxes.len(), |i| boxes[i], &Job::unwatched()).unwrap();
+    let tree = Bvh::build(boxes.len(), |i| boxes[i], &Task::unwatched()).unwrap();
     (boxes, tree)
 }
 
@@ -37,7 +37,7 @@ fn each_near_pair_of_strangers_is_found_once() {
     tree.for_each_pair(
         0.1,
         &(0..boxes.len() as u32).map(|item| [item / 2; 4]).collect::<Vec<_>>(),
-        &Job::unwatched(),
+        &Task::unwatched(),
         |a, b| assert!(found.lock().insert((a.max(b), a.min(b)))),
     )
     .unwrap();
@@ -61,7 +61,7 @@ fn the_nearest_box_is_found() {
 fn a_ray_through_a_fan_visits_few_of_its_spokes() {
     let rim = |i: usize| DVec3::new((i as f64 * 1e-3).cos(), (i as f64 * 1e-3).sin(), 1.0);
     let spoke = |i: usize| [DVec3::ZERO, rim(i), rim(i + 1)].into_iter();
-    let mut tree = Bvh::build(6000, |i| Aabb::around(spoke(i)), &Job::unwatched()).unwrap();
+    let mut tree = Bvh::build(6000, |i| Aabb::around(spoke(i)), &Task::unwatched()).unwrap();
     tree.tighten(spoke);
     let mut visited = Vec::new();
     tree.cast(&Ray::new((rim(700) + rim(701)) * 0.2 - DVec3::Z, DVec3::Z), 0.0, 9.0, |item| {

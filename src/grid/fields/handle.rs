@@ -12,7 +12,7 @@ use crate::grid::{Grid, Resources};
 use crate::io::{Inputs, write_field, write_voxels};
 use crate::mesh::Mesh;
 use crate::scene::within;
-use crate::work::{Job, Monitor, contain, try_with_capacity};
+use crate::work::{Monitor, Task, contain, try_with_capacity};
 
 /// The points in one task. No thread is started for fewer.
 const RUN: usize = 1 << 12;
@@ -79,37 +79,37 @@ impl Field {
 
     /// What is in either field. This and the next two keep parts thinner than a cell, and take the smaller cell size.
     pub fn union(&self, other: &Self) -> Result<Self> {
-        self.derived(Some(other), |job| self.inner.combined(&other.inner, Operation::Union, job))
+        self.derived(Some(other), |task| self.inner.combined(&other.inner, Operation::Union, task))
     }
 
     /// What is in both fields.
     pub fn intersection(&self, other: &Self) -> Result<Self> {
-        self.derived(Some(other), |job| self.inner.combined(&other.inner, Operation::Intersection, job))
+        self.derived(Some(other), |task| self.inner.combined(&other.inner, Operation::Intersection, task))
     }
 
     /// What is in this field and not in the other.
     pub fn difference(&self, other: &Self) -> Result<Self> {
-        self.derived(Some(other), |job| self.inner.combined(&other.inner, Operation::Difference, job))
+        self.derived(Some(other), |task| self.inner.combined(&other.inner, Operation::Difference, task))
     }
 
     /// The solid grown by a distance, or shrunk by a negative one. Parts thinner than a cell grow like any other. It is
     /// found with cells no larger than half the distance.
     pub fn offset(&self, distance: f64) -> Result<Self> {
         within("offset", distance, -1e12..=1e12)?;
-        self.derived(None, |job| self.inner.offset(distance, job))
+        self.derived(None, |task| self.inner.offset(distance, task))
     }
 
     /// The layer between the surface and its [`offset`](Self::offset): a covering, or a wall if the thickness is negative.
     pub fn shell(&self, thickness: f64) -> Result<Self> {
         within("thickness of the shell, whatever its sign,", thickness.abs(), 1e-12..=1e12)?;
-        self.derived(None, |job| self.inner.shell(thickness, job))
+        self.derived(None, |task| self.inner.shell(thickness, task))
     }
 
     /// The union with fillets, which run out where one solid is `width` away from the other's surface. It adds no more
     /// than a quarter of that to either.
     pub fn blend(&self, other: &Self, width: f64) -> Result<Self> {
         within("width of the blend", width, 1e-12..=1e12)?;
-        self.derived(Some(other), |job| self.inner.blended(&other.inner, width, job))
+        self.derived(Some(other), |task| self.inner.blended(&other.inner, width, task))
     }
 
     /// The area of the surface, that of cavities too.
@@ -141,7 +141,7 @@ impl Field {
 
     /// The surface as a closed mesh, with large triangles where it is flat.
     pub fn contour(&self) -> Result<Contour> {
-        self.run(self.threads, 0, |job| self.inner.contour(job)).map(|(mesh, area)| Contour { mesh, area })
+        self.run(self.threads, 0, |task| self.inner.contour(task)).map(|(mesh, area)| Contour { mesh, area })
     }
 
     /// The signed distance at each point: negative inside, and infinite if the field is empty.
@@ -151,7 +151,7 @@ impl Field {
     pub fn distances(&self, points: &[[f64; 3]]) -> Result<Vec<f64>> {
         check_points(points)?;
         let threads = if points.len() <= RUN && self.inner.octree.get().is_some() { 1 } else { self.threads };
-        self.run(threads, 0, |job| self.sample(points.len(), |index| points[index].into(), |distance| distance, job))
+        self.run(threads, 0, |task| self.sample(points.len(), |index| points[index].into(), |distance| distance, task))
     }
 
     /// The [`distances`](Self::distances) on a regular grid that reaches past the surface all round. The spacing is the
@@ -171,7 +171,7 @@ impl Field {
             let place = [index % counts[0], index / counts[0] % counts[1], index / counts[0] / counts[1]];
             origin + DVec3::from(place.map(|step| step as f64)) * spacing
         };
-        let distances = self.run(self.threads, 0, |job| self.sample(count, node, |distance| distance as f32, job))?;
+        let distances = self.run(self.threads, 0, |task| self.sample(count, node, |distance| distance as f32, task))?;
         Ok(Voxels { origin: origin.into(), spacing, counts, distances })
     }
 
@@ -179,7 +179,7 @@ impl Field {
     /// or not at all, and never over one that the model was loaded from.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.inputs.check(path.as_ref())?;
-        self.run(self.threads, 0, |job| write_field(path.as_ref(), &self.inner, self.unit, job))
+        self.run(self.threads, 0, |task| write_field(path.as_ref(), &self.inner, self.unit, task))
     }
 
     /// A handle through which other threads can follow and cancel the calls on this field.
@@ -198,38 +198,38 @@ impl Field {
         count: usize,
         point: impl Fn(usize) -> DVec3 + Sync,
         kept: impl Fn(f64) -> T + Sync,
-        job: &Job,
+        task: &Task,
     ) -> Result<Vec<T>> {
-        let _claim = job.claim(count as f64 * size_of::<T>() as f64, "the distances", "ask for fewer at a time")?;
-        let (distance, mut found) = (self.inner.distances(job)?, try_with_capacity(count, "the distances")?);
+        let _claim = task.claim(count as f64 * size_of::<T>() as f64, "the distances", "ask for fewer at a time")?;
+        let (distance, mut found) = (self.inner.distances(task)?, try_with_capacity(count, "the distances")?);
         while found.len() < count {
-            job.check()?;
+            task.check()?;
             found.resize_with(count.min(found.len() + 64 * RUN), T::default);
         }
-        job.stage(1.0, count);
-        job.for_chunks(&mut found, RUN, |first, run| {
+        task.stage(1.0, count);
+        task.for_chunks(&mut found, RUN, |first, run| {
             for (index, place) in (first..).zip(&mut *run) {
-                job.check_at(index)?;
+                task.check_at(index)?;
                 *place = kept(distance(point(index)));
             }
-            job.advance(run.len());
+            task.advance(run.len());
             Ok(())
         })?;
         Ok(found)
     }
 
-    fn derived(&self, other: Option<&Self>, make: impl FnOnce(&Job) -> Result<Adaptive>) -> Result<Self> {
+    fn derived(&self, other: Option<&Self>, make: impl FnOnce(&Task) -> Result<Adaptive>) -> Result<Self> {
         other.map(|other| other.check_unit(self.unit)).transpose()?;
         let inner = self.run(self.threads, other.map_or(0, |other| other.inner.bytes()), make)?;
         Ok(Self { inner, inputs: self.inputs.clone(), monitor: Monitor::default(), ..*self })
     }
 
     /// Runs a long call on threads of its own, with `held` bytes in use beside the field's.
-    fn run<T>(&self, threads: usize, held: usize, task: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
+    fn run<T>(&self, threads: usize, held: usize, action: impl FnOnce(&Task) -> Result<T>) -> Result<T> {
         let (memory_limit, monitor) = (self.memory_limit, self.monitor());
         let resources = Resources { threads, memory_limit, monitor, workers: OnceLock::new() };
-        let job = resources.job(self.inner.bytes() + held)?;
-        contain(|| task(&job)).inspect(|_| job.finish())
+        let task = resources.task(self.inner.bytes() + held)?;
+        contain(|| action(&task)).inspect(|_| task.finish())
     }
 }
 

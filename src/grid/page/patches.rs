@@ -11,14 +11,14 @@ use crate::report::html::view::{Class, Kind, Patch};
 use crate::scene::{Instance, Role};
 use crate::surface::Crease;
 use crate::takeoff::{Classifier, Line};
-use crate::work::Job;
+use crate::work::Task;
 
 /// All of a body. Without a classifier, painted and hidden are not told apart.
-pub(super) fn of_body(instance: &Instance, classifier: Option<&Classifier>, job: &Job) -> Result<Vec<Patch>> {
+pub(super) fn of_body(instance: &Instance, classifier: Option<&Classifier>, task: &Task) -> Result<Vec<Patch>> {
     let (body, classifier) = (instance.body(), classifier.filter(|_| instance.is_painted()));
-    let mut patches = classifier.map_or(Ok(Vec::new()), |classifier| cells(instance, classifier, job))?;
+    let mut patches = classifier.map_or(Ok(Vec::new()), |classifier| cells(instance, classifier, task))?;
     for (index, facet) in body.facets.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         let kind = match (instance.part.role, body.paints(facet)) {
             (Role::Negative, _) => Kind::Negative,
             (_, false) => Kind::Unpainted,
@@ -56,14 +56,14 @@ pub(super) fn of_line(line: &Line) -> Patch {
     }
 }
 
-fn cells(instance: &Instance, classifier: &Classifier, job: &Job) -> Result<Vec<Patch>> {
+fn cells(instance: &Instance, classifier: &Classifier, task: &Task) -> Result<Vec<Patch>> {
     let patch = |cell: &Cell, class| Patch {
         class,
         objects: [cell.object.0; 2],
         corners: cell.corners.into(),
         amount: cell.area,
     };
-    let mut patches = classifier.describe_paint(instance, job, |cell, key, zones| {
+    let mut patches = classifier.describe_paint(instance, task, |cell, key, zones| {
         let class = Class {
             coating: key.coating.map_or(0, |id| id.0),
             space: key.space.map_or(0, |id| id.0),
@@ -74,7 +74,7 @@ fn cells(instance: &Instance, classifier: &Classifier, job: &Job) -> Result<Vec<
         };
         patch(cell, class)
     })?;
-    patches.extend(FacetMethod::Exact.cells(instance, &classifier.world.bodies, job, |(), cell, hidden| {
+    patches.extend(FacetMethod::Exact.cells(instance, &classifier.world.bodies, task, |(), cell, hidden| {
         hidden.extend((cell.hidden && cell.area > 0.0).then(|| patch(cell, Kind::Hidden.into())));
         Ok(())
     })?);

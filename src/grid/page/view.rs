@@ -15,7 +15,7 @@ use crate::report::html::view::{Capacity, Class, Kind, Packed, Patch, Pin, Store
 use crate::report::summary::Summary;
 use crate::scene::{Instance, Method};
 use crate::takeoff::{Classifier, Line, Query, Warning};
-use crate::work::{Claim, Job};
+use crate::work::{Claim, Task};
 
 /// What a browser on an office computer takes in a few seconds.
 const CAPACITY: Capacity = Capacity { bytes: 32_000_000, triangles: 20_000_000 };
@@ -33,24 +33,24 @@ impl Grid {
         let query = Query { space, reach: summary.out_of_reach_area.map(|_| Reach::Beyond), ..Query::paint() };
         let detail = (self.method()? == Method::Exact).then(|| self.detail_of_paint(&query)).transpose()?;
         let lines = summary.lengths.map_or(Ok(Vec::new()), |_| self.lines(Query::paint()))?;
-        self.run(|job| {
-            let classifier = detail.map(|detail| self.classifier(detail, job)).transpose()?;
+        self.run(|task| {
+            let classifier = detail.map(|detail| self.classifier(detail, task)).transpose()?;
             let bounds = Some(self.world.bounds()).filter(|bounds| !bounds.is_empty());
             let store = Store::new(CAPACITY, bounds.map_or(DVec3::ZERO, |bounds| bounds.centre()), self.settings.unit);
-            let mut gathering = Gathering { grid: self, job, store, claims: Vec::new(), left_out: BTreeSet::new() };
+            let mut gathering = Gathering { grid: self, task, store, claims: Vec::new(), left_out: BTreeSet::new() };
             let pins = gathering.doubts(&summary.warnings)?;
             gathering.bodies(classifier.as_ref())?;
             gathering.lines(&lines)?;
             let shortfall = gathering.shortfall();
             let frame = y_to(self.settings.up).to_cols_array_2d();
-            Ok(View { geometry: gathering.store.finish(job)?, frame, pins, shortfall })
+            Ok(View { geometry: gathering.store.finish(task)?, frame, pins, shortfall })
         })
     }
 }
 
 struct Gathering<'a> {
     grid: &'a Grid,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
     store: Store,
     /// For what the store holds.
     claims: Vec<Claim<'a>>,
@@ -60,17 +60,17 @@ struct Gathering<'a> {
 
 impl<'a> Gathering<'a> {
     fn doubts(&mut self, warnings: &[Warning]) -> Result<Vec<Pin>> {
-        let (Grid { world, settings, .. }, job) = (self.grid, self.job);
-        let found = (&self.grid.results()?.areas, self.grid.narrow_gaps(job)?);
-        let doubts = Warning::doubts(warnings, world, found, settings.lengths().metre, job)?;
+        let (Grid { world, settings, .. }, task) = (self.grid, self.task);
+        let found = (&self.grid.results()?.areas, self.grid.narrow_gaps(task)?);
+        let doubts = Warning::doubts(warnings, world, found, settings.lengths().metre, task)?;
         let mut pins = BTreeMap::<usize, Pin>::new();
         for run in doubts.chunks(RUN) {
-            let packed = job.map(run.len(), |index| {
+            let packed = task.map(run.len(), |index| {
                 let (doubt, instance) = (&run[index], &run[index].instance);
                 let _cutting = self.claim(instance.body().facets.len() * BYTES_PER_FACET)?;
                 let class = Class { warning: Some(doubt.warning), ..Kind::Doubt.into() };
                 let patch = |(facet, corners)| patches::in_facet(instance, facet, corners, class.clone());
-                let patches: Vec<Patch> = doubt.polygons(world, job)?.into_iter().map(patch).collect();
+                let patches: Vec<Patch> = doubt.polygons(world, task)?.into_iter().map(patch).collect();
                 let largest = patches.iter().max_by(|a, b| a.amount.total_cmp(&b.amount));
                 Ok((
                     self.pack(Some(instance), &patches)?,
@@ -87,18 +87,18 @@ impl<'a> Gathering<'a> {
     }
 
     fn bodies(&mut self, classifier: Option<&Classifier>) -> Result<()> {
-        let (world, job) = (&self.grid.world, self.job);
+        let (world, task) = (&self.grid.world, self.task);
         let _order = self.claim(world.bodies.slots() * 32)?;
         let mut instances: Vec<&Instance> = world.bodies.instances().collect();
         // Bodies of about one size keep the model's order, which compresses better.
         let size = |instance: &Instance| instance.body().bounds.size().length().log2().floor() as i32;
         instances.sort_by_cached_key(|instance| (size(instance).saturating_neg(), instance.part.id, instance.number));
-        job.stage(0.9, instances.len());
+        task.stage(0.9, instances.len());
         for run in instances.chunks(RUN) {
-            let packed = job.map(run.len(), |index| {
+            let packed = task.map(run.len(), |index| {
                 let _cutting = self.claim(run[index].body().facets.len() * BYTES_PER_FACET)?;
-                let patches = patches::of_body(run[index], classifier, job)?;
-                job.advance(1);
+                let patches = patches::of_body(run[index], classifier, task)?;
+                task.advance(1);
                 self.pack(Some(run[index]), &patches)
             })?;
             packed.into_iter().zip(run).try_for_each(|(packed, instance)| self.add(packed, instance.part.id.0))?;
@@ -108,14 +108,14 @@ impl<'a> Gathering<'a> {
 
     /// Each object's lines go together, like a body.
     fn lines(&mut self, lines: &[Line]) -> Result<()> {
-        let (job, _order) = (self.job, self.claim(lines.len() * 32)?);
-        let mut lines = job.collect(lines.iter())?;
+        let (task, _order) = (self.task, self.claim(lines.len() * 32)?);
+        let mut lines = task.collect(lines.iter())?;
         lines.sort_by_key(|line| line.objects[0]);
         let groups: Vec<_> = lines.chunk_by(|a, b| a.objects[0] == b.objects[0]).collect();
         for run in groups.chunks(RUN) {
-            let packed = job.map(run.len(), |index| {
+            let packed = task.map(run.len(), |index| {
                 let _cutting = self.claim(run[index].len() * BYTES_PER_FACET)?;
-                self.pack(None, &job.collect(run[index].iter().map(|line| patches::of_line(line)))?)
+                self.pack(None, &task.collect(run[index].iter().map(|line| patches::of_line(line)))?)
             })?;
             packed.into_iter().zip(run).try_for_each(|(packed, lines)| self.add(packed, lines[0].objects[0].0))?;
         }
@@ -125,12 +125,12 @@ impl<'a> Gathering<'a> {
     fn pack(&self, instance: Option<&Instance>, patches: &[Patch]) -> Result<(Packed, Claim<'a>)> {
         let solid = instance.is_some_and(|instance| instance.body().form != Form::Sheet);
         let packed =
-            Packed::new(patches, instance.and_then(Instance::to_world), solid, self.grid.settings.unit, self.job)?;
+            Packed::new(patches, instance.and_then(Instance::to_world), solid, self.grid.settings.unit, self.task)?;
         self.claim(packed.bytes()).map(|claim| (packed, claim))
     }
 
     fn add(&mut self, (packed, _claim): (Packed, Claim), part: u64) -> Result<()> {
-        self.job.check()?;
+        self.task.check()?;
         if !self.store.add(packed) {
             self.left_out.insert(part);
         }
@@ -143,7 +143,7 @@ impl<'a> Gathering<'a> {
     }
 
     fn claim(&self, bytes: usize) -> Result<Claim<'a>> {
-        self.job.claim(bytes as f64, "the 3D view", "leave the geometry out of the page")
+        self.task.claim(bytes as f64, "the 3D view", "leave the geometry out of the page")
     }
 
     fn shortfall(&self) -> Option<String> {

@@ -90,12 +90,12 @@ impl<'a, const N: usize> Array<'a, N> {
         let value = |item: [f64; N]| convert(self.one.map_or(item, |one| item.map(|x| (x / one).max(-1.0))));
         let first = out.len();
         for item in 0..self.count {
-            reading.job.check()?;
+            reading.task.check()?;
             out.push(value(self.items.as_ref().map_or([0.0; N], |items| items.get(item)))?);
         }
         let Some([places, values]) = &self.replaced else { return Ok(()) };
         for item in 0..places.count {
-            reading.job.check()?;
+            reading.task.check()?;
             let beyond = || reading.fault(format_args!("accessors[{}] replaces an item it lacks; {AGAIN}", self.index));
             out[first + index_below(places.get::<1>(item)[0], self.count).ok_or_else(beyond)?] =
                 value(values.get(item))?;

@@ -87,7 +87,7 @@ impl<'a> Describer<'a> {
     }
 
     fn add(&self, key: &str, text: &str, pairs: &mut Vec<(String, String)>) -> Result<()> {
-        self.reading.job.check()?;
+        self.reading.task.check()?;
         self.reading.hold(OVERHEAD + key.len() + text.len())?;
         pairs.push((key.into(), text.into()));
         Ok(())

@@ -113,7 +113,7 @@ impl<'a> Buffers<'a> {
     }
 
     fn load_file(&self, path: &Path) -> Result<Vec<u8>> {
-        let (bytes, claim) = load(path, self.reading.job).map_err(|error| match error {
+        let (bytes, claim) = load(path, self.reading.task).map_err(|error| match error {
             Error::Io(message) => Error::Io(self.reading.fault(message).to_string()),
             other => other,
         })?;

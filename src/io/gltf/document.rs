@@ -231,7 +231,7 @@ fn parsed_size(json: &[u8]) -> usize {
 }
 
 fn from_json<T: DeserializeOwned>(json: &str, reading: &Reading) -> Result<T> {
-    reading.job.check()?;
+    reading.task.check()?;
     serde_json::from_str(json).map_err(|error| {
         let state = if error.is_eof() { "cut short" } else { "not valid glTF 2" };
         reading.fault(format_args!("the JSON is {state}: {error}; {AGAIN}, or if it is in another format, {EXPORT}"))

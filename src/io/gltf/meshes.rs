@@ -74,7 +74,7 @@ pub(super) fn read_meshes(
     let triangle_count = plans.values().map(Plan::triangle_count).fold(0, usize::saturating_add);
     check_counts(vertex_count, triangle_count, reading)?;
     reading.foresee((vertex_count + triangle_count).saturating_mul(size_of::<[f64; 3]>()))?;
-    reading.job.stage(1.0, pool.count + triangle_count);
+    reading.task.stage(1.0, pool.count + triangle_count);
 
     let mut vertices = pool.decode(reading)?;
     let mut meshes = BTreeMap::new();
@@ -143,9 +143,9 @@ impl<'a> Plan<'a> {
         let (mut triangles, mut quantization) = (reading.vector(self.triangle_count())?, self.quantization);
         self.patches.iter().try_for_each(|patch| patch.append(&mut triangles, index, reading))?;
         for packed in &self.packed {
-            reading.job.check()?;
+            reading.task.check()?;
             quantization.lossy = quantization.lossy.max(packed.append(vertices, &mut triangles, index, reading)?);
-            reading.job.advance(packed.triangle_count);
+            reading.task.advance(packed.triangle_count);
         }
         let Some(mesh) = mesh_of_triangles(vertices, triangles, reading)? else { return Ok(None) };
         if quantization.whole > 0.0 {
@@ -170,7 +170,7 @@ impl<'a> Pool<'a> {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
                 let (array, start) = (Array::new(accessor, buffers)?, self.count);
-                buffers.reading.job.check()?;
+                buffers.reading.task.check()?;
                 self.count = start.saturating_add(array.count);
                 let step = array.lossy_step();
                 self.arrays.push((accessor.0, array));
@@ -188,7 +188,7 @@ impl<'a> Pool<'a> {
                     None => Ok(vertex),
                 }
             })?;
-            reading.job.advance(array.count);
+            reading.task.advance(array.count);
         }
         Ok(vertices)
     }
@@ -219,7 +219,7 @@ impl Patch<'_> {
             Topology::Strip => triangles.extend(strip(&corners)),
             Topology::Fan => triangles.extend(corners.array_windows().skip(1).map(|&[b, c]| [corners[0], b, c])),
         }
-        reading.job.advance(self.triangle_count());
+        reading.task.advance(self.triangle_count());
         Ok(())
     }
 }

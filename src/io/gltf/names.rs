@@ -37,7 +37,7 @@ pub(super) fn names(placements: &[Placement], document: &Document, reading: &Rea
     };
     let mut uses = HashMap::new();
     for (own, path) in (0..placements.len()).map(split) {
-        reading.job.check()?;
+        reading.task.check()?;
         reading.hold(path.iter().chain([&own]).map(|part| part.len() + size_of::<&str>()).sum())?;
         let (first_path, ambiguous) = uses.entry(own).or_insert_with(|| (path.clone(), false));
         *ambiguous |= *first_path != path;

@@ -47,7 +47,7 @@ pub(super) fn placements<'a>(document: &'a Document, reading: &Reading) -> Resul
     // Each frame holds the nodes that are left of one parent.
     let mut frames = vec![(roots.iter(), Parent { branched: roots.len() > 1, ..Parent::default() })];
     while let Some((siblings, parent)) = frames.last_mut() {
-        reading.job.check()?;
+        reading.task.check()?;
         let Some(&Whole(index)) = siblings.next() else {
             frames.pop();
             continue;

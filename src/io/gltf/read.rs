@@ -56,7 +56,7 @@ fn read(json: &[u8], contained: Option<&[u8]>, folder: Option<&Path>, reading: &
     for (placement, name) in placements.iter().zip(names(&placements, &document, reading)?) {
         let ((mesh, quantization), attributes) = (&meshes[&placement.mesh.0], describer.attributes(placement)?);
         for (world, rounding) in placement.copies(&buffers)?.filter(|(world, _)| world.matrix3 != DMat3::ZERO) {
-            reading.job.check()?;
+            reading.task.check()?;
             reading.hold(name.len())?;
             objects.push(Item {
                 assembly: placement.assembly.clone(),

@@ -141,7 +141,7 @@ impl<'a> Describer<'a> {
         let (mut set, mut seen) = (Set::default(), FxHashSet::default());
         let mut waiting = vec![(id, String::new())];
         while let Some((id, prefix)) = waiting.pop() {
-            self.reading.job.check()?;
+            self.reading.task.check()?;
             let Some(record) = seen.insert(id).then(|| self.record(id)).flatten() else { continue };
             let key = format!("{prefix}{}", text(&record, if prefix.is_empty() { 2 } else { 0 }).unwrap_or_default());
             let (members, value) = match &record.ifc_type {
@@ -175,7 +175,7 @@ impl<'a> Describer<'a> {
         let (mut materials, mut profiles, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         let (mut waiting, mut densities) = (vec![id], Vec::new());
         while let Some(id) = waiting.pop() {
-            self.reading.job.check()?;
+            self.reading.task.check()?;
             let Some(record) = seen.insert(id).then(|| self.record(id)).flatten() else { continue };
             match &record.ifc_type {
                 IfcType::IfcMaterial => {

@@ -57,7 +57,7 @@ impl<'t> File<'t> {
         let (mut scanner, mut last, mut longest) = (EntityScanner::new(text), 0, 0);
         while let Some((id, keyword, start, end)) = scanner.next_entity() {
             if index.len() % 512 == 0 {
-                reading.job.check()?;
+                reading.task.check()?;
                 reading.hold(512 * RECORD_BYTES)?;
             }
             (last, longest) = (end, longest.max(end - start));

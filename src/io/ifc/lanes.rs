@@ -11,14 +11,14 @@ use rayon::ThreadPool;
 
 use crate::error::{Error, Result};
 use crate::io::reading::Reading;
-use crate::work::{Job, contain};
+use crate::work::{Task, contain};
 
-/// As many threads as the job has, with deep stacks. They are joined when this is dropped.
+/// As many threads as the task has, with deep stacks. They are joined when this is dropped.
 pub(super) struct Lanes<'a> {
     /// Dropped first, which tells the threads to end.
     pool: ThreadPool,
     _threads: Joined,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
 }
 
 struct Joined(Vec<JoinHandle<Result<()>>>);
@@ -32,11 +32,11 @@ impl Drop for Joined {
 impl<'a> Lanes<'a> {
     pub fn start(reading: &Reading<'a>) -> Result<Self> {
         let refused = || Error::OutOfMemory("the system refuses a thread with the 256 MB stack that IFC needs".into());
-        let job = reading.job;
-        Self::with_threads(job.threads(), job).or_else(|| Self::with_threads(1, job)).ok_or_else(refused)
+        let task = reading.task;
+        Self::with_threads(task.threads(), task).or_else(|| Self::with_threads(1, task)).ok_or_else(refused)
     }
 
-    fn with_threads(count: usize, job: &'a Job) -> Option<Self> {
+    fn with_threads(count: usize, task: &'a Task) -> Option<Self> {
         let mut threads = Joined(Vec::new());
         let builder = geometry_pool_builder().num_threads(count).spawn_handler(|worker| {
             let serve = || {
@@ -47,25 +47,26 @@ impl<'a> Lanes<'a> {
             threads.0.push(thread.spawn(|| contain(serve))?);
             Ok(())
         });
-        Some(Self { pool: builder.build().ok()?, _threads: threads, job })
+        Some(Self { pool: builder.build().ok()?, _threads: threads, task })
     }
 
-    pub fn run<T: Send>(&self, task: impl FnOnce() -> T + Send) -> T {
-        self.pool.install(task)
+    pub fn run<T: Send>(&self, action: impl FnOnce() -> T + Send) -> T {
+        self.pool.install(action)
     }
 
-    /// Like [`Job::map_with`]. A thread ends one task before it takes the next, even while it waits.
+    /// Like [`Task::map_with`]. A thread ends one task before it takes the next, even while it waits.
     pub fn map<W, T: Send>(
         &self,
         count: usize,
         workspace: impl Fn() -> W + Sync,
-        task: impl Fn(&mut W, usize) -> Result<T> + Sync,
+        action: impl Fn(&mut W, usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let next = AtomicUsize::new(0);
         let shares = self.pool.broadcast(|_| {
             let mut workspace = workspace();
             let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&index| index < count);
-            let share = indices.map(|index| self.job.check().and_then(|()| Ok((index, task(&mut workspace, index)?))));
+            let share =
+                indices.map(|index| self.task.check().and_then(|()| Ok((index, action(&mut workspace, index)?))));
             share.collect::<Result<Vec<_>>>().inspect_err(|_| next.store(count, Relaxed))
         });
         let mut done: Vec<_> = shares.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();

@@ -20,10 +20,10 @@ const MEANINGS: [(&str, &str); 8] = [
     ("straight gradient", "a vertical curve was taken as straight"),
 ];
 
-/// Runs `task`, and returns the meanings of what it logged on this thread.
-pub(super) fn listen<T>(task: impl FnOnce() -> T) -> (T, Vec<&'static str>) {
+/// Runs `action`, and returns the meanings of what it logged on this thread.
+pub(super) fn listen<T>(action: impl FnOnce() -> T) -> (T, Vec<&'static str>) {
     let listener = Arc::new(Listener::default());
-    let result = tracing::subscriber::with_default(listener.clone(), task);
+    let result = tracing::subscriber::with_default(listener.clone(), action);
     (result, std::mem::take(&mut listener.0.lock()))
 }
 

@@ -79,7 +79,7 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
 
     let mut collector = Collector { reading, items: reading.vector(elements.len())?, notes: BTreeMap::new() };
     for element in &elements {
-        reading.job.check()?;
+        reading.task.check()?;
         match &element.found {
             Found::Body(body) => match &solids[numbers[&body.digest]] {
                 Ok(solid) => collector.place(element, body, solid),

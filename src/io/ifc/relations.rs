@@ -29,7 +29,7 @@ impl Relations {
     pub fn gather(file: &File, reading: &Reading) -> Result<Self> {
         let (mut relations, decoder, mut damaged) = (Self::default(), file.decoder(), Vec::new());
         for &id in &file.relationships {
-            reading.job.check()?;
+            reading.task.check()?;
             let Some(record) = file.record(id, &decoder) else {
                 damaged.push(id);
                 continue;

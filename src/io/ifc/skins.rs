@@ -11,7 +11,7 @@ use ifc_lite_geometry::{BooleanOp2D, boolean_2d};
 use super::shape::Draft;
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Frame, Sets, edges, triangulate_with_holes, vector_area};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The range that a file's precision is held to, in metres. Some exporters state it in another unit than the file's.
 const PRECISION: [f64; 2] = [1e-5, 1e-3];
@@ -20,14 +20,14 @@ const FOIL: f64 = 1e-4;
 const STOUT: f64 = 20.0;
 
 /// The solid is welded, and in metres. `rounding` is how far the cutting may have moved a corner.
-pub(super) fn remove_skins(solid: &mut Draft, precision: f64, rounding: f64, job: &Job) -> Result<()> {
+pub(super) fn remove_skins(solid: &mut Draft, precision: f64, rounding: f64, task: &Task) -> Result<()> {
     let areas: Vec<DVec3> = solid.triangles.iter().map(|triangle| vector_area(solid.corners(triangle))).collect();
     let thickness = 2.0 * solid.volume() / areas.iter().map(|area| area.length()).sum::<f64>();
     let limit = precision.clamp(PRECISION[0], PRECISION[1]).min((thickness / STOUT).max(FOIL)) + rounding;
     if thickness.is_nan() || thickness < 2.0 * limit {
         return Ok(());
     }
-    let skins = find(solid, &areas, limit, rounding, job)?;
+    let skins = find(solid, &areas, limit, rounding, task)?;
     let mut planes = Vec::new();
     for skin in &skins {
         let largest =
@@ -41,7 +41,7 @@ pub(super) fn remove_skins(solid: &mut Draft, precision: f64, rounding: f64, job
     }
     let mut kept = vec![true; areas.len()];
     for (skin, plane) in skins.iter().zip(&planes) {
-        job.check()?;
+        task.check()?;
         skin.iter().for_each(|&triangle| kept[triangle] = false);
         let (front, back): (Vec<usize>, Vec<usize>) = skin.iter().partition(|&&at| areas[at].dot(plane.normal) > 0.0);
         cancel(solid, [&front, &back], plane, rounding);
@@ -52,7 +52,7 @@ pub(super) fn remove_skins(solid: &mut Draft, precision: f64, rounding: f64, job
 }
 
 /// The triangles of each skin. Two solids that touch make none, but a solid and its void may.
-fn find(solid: &Draft, areas: &[DVec3], limit: f64, rounding: f64, job: &Job) -> Result<Vec<Vec<usize>>> {
+fn find(solid: &Draft, areas: &[DVec3], limit: f64, rounding: f64, task: &Task) -> Result<Vec<Vec<usize>>> {
     let (count, corners) = (areas.len(), |triangle: usize| solid.corners(&solid.triangles[triangle]));
     let shells = solid.shells();
     let mut volumes = vec![0.0; solid.vertices.len()];
@@ -60,9 +60,9 @@ fn find(solid: &Draft, areas: &[DVec3], limit: f64, rounding: f64, job: &Job) ->
 
     let bounds = |triangle: usize| Aabb::around(corners(triangle));
     let normals: Vec<_> = areas.iter().map(|area| area.normalize_or_zero()).collect();
-    let (tree, mut sets, mut members) = (Bvh::build(count, bounds, job)?, Sets::new(count), Vec::new());
+    let (tree, mut sets, mut members) = (Bvh::build(count, bounds, task)?, Sets::new(count), Vec::new());
     for large in 0..count {
-        job.check_at(large)?;
+        task.check_at(large)?;
         let (normal, own) = (normals[large], corners(large));
         tree.for_each_in(&bounds(large).padded(limit), |other| {
             let is_behind = |corner: &DVec3| (-rounding..=limit).contains(&(own[0] - corner).dot(normal));

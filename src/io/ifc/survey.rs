@@ -106,7 +106,7 @@ impl<'a> Survey<'a> {
                 None => {
                     let facts = self.visit(id, depth)?;
                     if self.known.len().is_multiple_of(512) {
-                        self.reading.job.check()?;
+                        self.reading.task.check()?;
                         self.reading.hold(512 * 3 * size_of::<Facts>())?;
                     }
                     self.known.insert(id, facts);

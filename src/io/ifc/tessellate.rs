@@ -56,14 +56,14 @@ pub(super) fn tessellate(body: &Body, file: &File, reading: &Reading) -> Result<
     if facts.weight > MAX_WEIGHT {
         return Ok(Err("with all its instances it comes to over 1 GB of text, which is the limit".into()));
     }
-    let _claim = reading.job.claim(WORK_BYTES * facts.weight as f64, "building an IFC element", SMALLER)?;
+    let _claim = reading.task.claim(WORK_BYTES * facts.weight as f64, "building an IFC element", SMALLER)?;
     let excerpt = match contain(|| Excerpt::new(body, file, reading)) {
         Ok(Ok(excerpt)) => excerpt,
         Ok(Err(why)) | Err(Error::Internal(why)) => return Ok(Err(why)),
         Err(error) => return Err(error),
     };
     let grown = (excerpt.text.len() as f64 - facts.weight as f64).max(0.0);
-    let _more = reading.job.claim(WORK_BYTES * grown, "building an IFC element", SMALLER)?;
+    let _more = reading.task.claim(WORK_BYTES * grown, "building an IFC element", SMALLER)?;
     let mut decoder = EntityDecoder::new(&excerpt.text).with_strict_reals();
     decoder.seed_unit_scales(file.metres * if excerpt.is_round { FINER } else { 1.0 }, file.radians);
     let router = GeometryRouter::from_config(RouterConfig {
@@ -109,10 +109,10 @@ pub(super) fn tessellate(body: &Body, file: &File, reading: &Reading) -> Result<
     let are_items = pieces.len() >= body.pieces[0].facts.items as usize;
     for mut piece in pieces.drain(..) {
         if are_items && (unit > 0.0 || facts.has_voids) {
-            restore_voids(&mut piece, rounding, reading.job)?;
+            restore_voids(&mut piece, rounding, reading.task)?;
         }
         if unit > 0.0 {
-            remove_skins(&mut piece, file.precision, rounding, reading.job)?;
+            remove_skins(&mut piece, file.precision, rounding, reading.task)?;
         }
         size.add(&piece);
         whole.add(piece);
@@ -131,7 +131,7 @@ fn produce(products: &[u32], decoder: &mut EntityDecoder, router: &GeometryRoute
     let (id, openings) = (products[0], &products[1..]);
     let entity = decoder.decode_by_id(id).map_err(|error| Error::Format(error.to_string()))?;
     let (ifc_type, kind) = (entity.ifc_type.clone(), ElementJobKind::Product);
-    let job = ElementMeshJob { id, ifc_type, entity: &entity, kind, element_color: None, metadata: None };
+    let task = ElementMeshJob { id, ifc_type, entity: &entity, kind, element_color: None, metadata: None };
     let context = MeshProductionContext {
         void_index: &(!openings.is_empty()).then(|| (id, openings.to_vec())).into_iter().collect(),
         geometry_style_index: &Default::default(),
@@ -140,7 +140,7 @@ fn produce(products: &[u32], decoder: &mut EntityDecoder, router: &GeometryRoute
         texture_index: &Default::default(),
         site_local_rotation: None,
     };
-    Ok(produce_element_meshes(&job, &context, &Default::default(), decoder, router))
+    Ok(produce_element_meshes(&task, &context, &Default::default(), decoder, router))
 }
 
 /// What a failure of a Boolean operation means for the shape, if anything.

@@ -9,20 +9,20 @@ use std::f64::consts::TAU;
 use super::shape::Draft;
 use crate::error::Result;
 use crate::geometry::{Aabb, solid_angle, vector_area};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How many points of a shell have to lie inside the others.
 const SAMPLES: usize = 8;
 
 /// The item is welded. `rounding` is how far the cutting may have moved a corner.
-pub(super) fn restore_voids(item: &mut Draft, rounding: f64, job: &Job) -> Result<()> {
+pub(super) fn restore_voids(item: &mut Draft, rounding: f64, task: &Task) -> Result<()> {
     let mut shells = BTreeMap::<usize, Vec<usize>>::new();
     item.shells().into_iter().enumerate().for_each(|(triangle, shell)| shells.entry(shell).or_default().push(triangle));
     let bounds = |shell: &[usize]| Aabb::around(shell.iter().flat_map(|&at| item.corners(&item.triangles[at])));
     let mut shells: Vec<_> = shells.into_values().map(|shell| (bounds(&shell), shell)).collect();
     shells.sort_by(|a, b| b.0.size().element_sum().total_cmp(&a.0.size().element_sum()));
     for (index, (bounds, shell)) in shells.iter().enumerate().skip(1) {
-        job.check()?;
+        task.check()?;
         let corners = |&triangle: &usize| item.corners(&item.triangles[triangle]);
         let around = shells[..index].iter().filter(|(outer, _)| outer.padded(rounding).encloses(bounds));
         let around: Vec<&Vec<usize>> = around.map(|(_, shell)| shell).collect();

@@ -35,17 +35,17 @@ pub(in crate::io) fn read(text: &[u8], separate: &[Pattern], reading: &Reading) 
         reading.warn(format_args!("line {line}: {keyword} is not an OBJ statement; such lines were skipped"));
     }
 
-    reading.job.for_chunks(&mut chunks, 1, |_, chunk| chunk[0].cut_faces(&vertices, reading))?;
+    reading.task.for_chunks(&mut chunks, 1, |_, chunk| chunk[0].cut_faces(&vertices, reading))?;
     let objects = objects(&chunks, separate, reading)?;
-    reading.job.stage(1.0, objects.len());
-    let meshes = reading.job.map(objects.len(), |object| {
+    reading.task.stage(1.0, objects.len());
+    let meshes = reading.task.map(objects.len(), |object| {
         let runs = &objects[object].runs;
         let mut triangles = reading.vector(runs.iter().map(|(_, run)| run.len()).sum())?;
         for (chunk, run) in runs {
-            reading.job.check()?;
+            reading.task.check()?;
             triangles.extend_from_slice(&chunks[*chunk].triangles[run.clone()]);
         }
-        mesh_of_triangles(&vertices, triangles, reading).inspect(|_| reading.job.advance(1))
+        mesh_of_triangles(&vertices, triangles, reading).inspect(|_| reading.task.advance(1))
     })?;
     let name = |name: &[u8]| reading.object_name(&on_one_line(name));
     let item = |(object, mesh): (&Object, Option<_>)| {
@@ -66,10 +66,10 @@ fn parse<'a>(text: &'a [u8], reading: &'a Reading) -> Result<Vec<Chunk<'a>>> {
         spans.push(start..end);
         start = end;
     }
-    reading.job.stage(0.85, spans.len());
+    reading.task.stage(0.85, spans.len());
     let first_fault = AtomicUsize::new(usize::MAX);
-    let parsed = reading.job.map(spans.len(), |index| {
-        reading.job.advance(1);
+    let parsed = reading.task.map(spans.len(), |index| {
+        reading.task.advance(1);
         let chunk = (index < first_fault.load(Relaxed)).then(|| Chunk::parse(text, spans[index].clone(), reading));
         Ok(chunk.map(|chunk| chunk.inspect_err(|_| _ = first_fault.fetch_min(index, Relaxed))))
     })?;
@@ -121,7 +121,7 @@ fn resolve(chunks: &mut [Chunk], file: &Cursor) -> Result<Vec<[f64; 3]>> {
     check_counts(count, 0, file.reading)?;
     let mut vertices = file.reading.vector(count)?;
     for chunk in chunks {
-        file.reading.job.check()?;
+        file.reading.task.check()?;
         let before = vertices.len();
         if chunk.behind.vertices > before {
             let message = format_args!("a face counts back past the first vertex; {AGAIN}");
@@ -151,7 +151,7 @@ fn objects<'a>(chunks: &[Chunk<'a>], separate: &[Pattern], reading: &Reading) ->
         reading.hold(chunk.labels.len() * 4 * size_of::<(usize, Range<usize>)>())?;
         let mut start = 0;
         for &Label { is_object, name, place } in &chunk.labels {
-            reading.job.check()?;
+            reading.task.check()?;
             let next = match owner {
                 _ if is_object => {
                     for_groups = separate.iter().filter(|pattern| !names(pattern, name)).collect();

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::error::{Error, Result};
-use crate::work::{Claim, Job};
+use crate::work::{Claim, Task};
 
 /// How far a chord may stand off its curve.
 pub const SAG: f64 = 2e-4;
@@ -54,17 +54,17 @@ pub fn check_points(count: usize) -> Result<()> {
 }
 
 /// Sets aside the memory for working on a mesh of `count` vertices, unless they are too many.
-pub fn claim_vertices<'a>(count: usize, job: &'a Job) -> Result<Claim<'a>> {
+pub fn claim_vertices<'a>(count: usize, task: &'a Task) -> Result<Claim<'a>> {
     const BYTES_EACH: f64 = 600.0;
     if count > MAX_VERTICES {
         return Err(too_many(MAX_VERTICES, "vertices in one part or surface"));
     }
-    job.claim(count as f64 * BYTES_EACH, "building an OCX part", "export the model in blocks")
+    task.claim(count as f64 * BYTES_EACH, "building an OCX part", "export the model in blocks")
 }
 
 /// Fails unless a mesh that has grown to `count` vertices could be worked on.
-pub fn check_vertices(count: usize, job: &Job) -> Result<()> {
-    claim_vertices(count, job).map(drop)
+pub fn check_vertices(count: usize, task: &Task) -> Result<()> {
+    claim_vertices(count, task).map(drop)
 }
 
 fn too_many(limit: usize, what: &str) -> Error {

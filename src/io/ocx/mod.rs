@@ -44,11 +44,11 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
 }
 
 fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> Result<Vec<Item>> {
-    let (job, parts) = (reading.job, &yard.inventory.parts);
+    let (task, parts) = (reading.task, &yard.inventory.parts);
     let held = |solid: &Solid| reading.hold(solid.bytes());
     yard.check_vocabulary(spaces)?;
     let holes = yard.holes(reading)?;
-    let plates = job.map(parts.len(), |number| match parts[number] {
+    let plates = task.map(parts.len(), |number| match parts[number] {
         part if part.is_plate() => {
             let plate = built(yard.plate(part, &holes, &[]), part.element, reading)?;
             plate.map(|plate| held(&plate.solid).map(|()| plate)).transpose()
@@ -57,7 +57,7 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
     })?;
     yard.check_holes(&holes);
     let plating = Plating::new(&plates);
-    let bars = job.map(parts.len(), |number| match parts[number] {
+    let bars = task.map(parts.len(), |number| match parts[number] {
         part if part.is_plate() => Ok(None),
         part => {
             let bar = built(yard.bar(part, &plating, reading), part.element, reading)?;
@@ -68,7 +68,7 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
     for slot in bars.iter().flatten().flat_map(|bar| &bar.slots) {
         slot.plates.iter().for_each(|&plate| slots.entry(plate).or_default().push(&slot.hole));
     }
-    let slotted = job.map(parts.len(), |number| {
+    let slotted = task.map(parts.len(), |number| {
         let Some(slots) = slots.get(&number) else { return Ok(None) };
         let plate = yard.slotted(parts[number], &holes, slots)?;
         plate.map(|plate| held(&plate).map(|()| plate)).transpose()
@@ -84,13 +84,13 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
         let item = yard.item(part, mesh.exact(), purpose);
         reading.hold(item.attributes.bytes() + item.name.len()).map(|()| Some(item))
     };
-    let mut items = job.map(parts.len(), |number| {
+    let mut items = task.map(parts.len(), |number| {
         let Some((solid, whole)) = solids[number].zip(whole(number)) else { return Ok(None) };
         yard.check_weight(parts[number].element, [solid, whole].map(|solid| solid.facets.volume()));
-        let vertices = joints::close(number, solid, &structure, yard.gap, job)?;
+        let vertices = joints::close(number, solid, &structure, yard.gap, task)?;
         item(parts[number], &vertices, &solid.facets.triangles, Purpose::Part)
     })?;
-    items.extend(job.map(spaces.len(), |number| match flawed(yard.compartment(spaces[number]))? {
+    items.extend(task.map(spaces.len(), |number| match flawed(yard.compartment(spaces[number]))? {
         Ok(walls) => item(Part::loose(spaces[number]), &walls.vertices, &walls.triangles, Purpose::Space),
         Err(why) => {
             yard.notes.add(format_args!("a compartment is no zone, since {why}"), spaces[number]);

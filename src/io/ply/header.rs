@@ -56,7 +56,7 @@ impl Header {
         let (mut storage, mut elements) = (None, Vec::<Element>::new());
         cursor.next_word();
         loop {
-            reading.job.check()?;
+            reading.task.check()?;
             let word = cursor.next_word();
             match (&word.to_ascii_lowercase()[..], storage, elements.last_mut()) {
                 (b"comment" | b"obj_info", ..) => {}

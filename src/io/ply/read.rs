@@ -39,14 +39,14 @@ pub(in crate::io) fn read(bytes: &[u8], reading: &Reading) -> Result<Model> {
     let mut body =
         Body { cursor, storage: header.storage, vertex_count, vertices, normals, faces: Polygons::default() };
 
-    reading.job.stage(if header.is_cloud() { 0.1 } else { 1.0 }, body.cursor.rest().len());
+    reading.task.stage(if header.is_cloud() { 0.1 } else { 1.0 }, body.cursor.rest().len());
     let mut reported = body.cursor.at;
     for element in header.elements.iter().filter(|element| !element.properties.is_empty()) {
         for _ in 0..element.count {
-            reading.job.check()?;
+            reading.task.check()?;
             body.record(element)?;
             if body.cursor.at - reported > 1 << 16 {
-                reading.job.advance(body.cursor.at - std::mem::replace(&mut reported, body.cursor.at));
+                reading.task.advance(body.cursor.at - std::mem::replace(&mut reported, body.cursor.at));
             }
         }
     }
@@ -88,15 +88,15 @@ impl Body<'_> {
 
     fn cloud(&self) -> Result<Mesh> {
         let reading = self.cursor.reading;
-        mesh_cloud(&self.vertices, self.normals.as_deref().unwrap_or_default(), reading.job).map_err(
-            |error| match error {
+        mesh_cloud(&self.vertices, self.normals.as_deref().unwrap_or_default(), reading.task).map_err(|error| {
+            match error {
                 Error::InvalidGeometry(why) => {
                     reading.fault(format_args!("there are no triangles in the file, and {why}"))
                 }
                 Error::Limit(why) => reading.past_limit(why),
                 other => other,
-            },
-        )
+            }
+        })
     }
 
     fn face(&mut self, length: usize, scalar: Scalar) -> Result<()> {
@@ -112,7 +112,7 @@ impl Body<'_> {
         let reading = self.cursor.reading;
         let mut corners = reading.vector(length)?;
         for _ in 0..length {
-            reading.job.check()?;
+            reading.task.check()?;
             let value = self.value(scalar)?;
             corners.push(if value == -1.0 { u32::MAX } else { self.corner(value)? });
         }

@@ -45,7 +45,7 @@ fn a_code_page_is_guessed_with_a_warning_unless_it_is_given() {
             file,
             "part",
             &ReadOptions { encoding: Some(label.into()), ..ReadOptions::default() },
-            &Job::unwatched(),
+            &Task::unwatched(),
         )
     };
     // The second byte of this Shift JIS character is a backslash.
@@ -75,7 +75,7 @@ fn other_formats_are_named_with_the_way_out() {
 #[test]
 fn a_path_gives_the_name_and_only_a_regular_file_is_read() {
     let folder = Folder::new("paths");
-    let read = |path: &Path| read_file(path, &ReadOptions::default(), &Job::unwatched());
+    let read = |path: &Path| read_file(path, &ReadOptions::default(), &Task::unwatched());
     let path = folder.write("KÖLI 甲板.STL", named(b""));
     let model = read(&path).unwrap();
     assert_eq!((names(&model), &model.files), (vec!["KÖLI 甲板"], &vec![path]));
@@ -94,12 +94,12 @@ fn reading_honours_the_memory_limit_progress_and_cancel() {
     for text in [OBJ, STL].map(|text| text.repeat(5000)) {
         assert!(matches!(read_within(&text, 2, 200_000), Err(Error::OutOfMemory(_))));
         let (workers, monitor) = (Workers::start(2), Monitor::default());
-        let job = Job::start(&workers, &monitor, 50 << 20, 0);
-        assert_eq!(area(&read_memory(text.as_bytes(), "part", &ReadOptions::default(), &job).unwrap()), 30_000.0);
+        let task = Task::start(&workers, &monitor, 50 << 20, 0);
+        assert_eq!(area(&read_memory(text.as_bytes(), "part", &ReadOptions::default(), &task).unwrap()), 30_000.0);
         assert!(monitor.progress() > 0.7);
-        assert!(job.claim(f64::from(50 << 20), "all of it", "").is_ok());
+        assert!(task.claim(f64::from(50 << 20), "all of it", "").is_ok());
         monitor.cancel();
-        assert!(matches!(read_memory(text.as_bytes(), "part", &ReadOptions::default(), &job), Err(Error::Cancelled)));
+        assert!(matches!(read_memory(text.as_bytes(), "part", &ReadOptions::default(), &task), Err(Error::Cancelled)));
     }
 }
 

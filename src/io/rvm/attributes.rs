@@ -61,7 +61,7 @@ impl Records {
     }
 
     fn load(path: &Path, reading: &Reading) -> Result<Option<Self>> {
-        let (bytes, _claim) = load(path, reading.job)?;
+        let (bytes, _claim) = load(path, reading.task)?;
         let marked = unicode(&bytes, reading)?;
         let text = match &marked {
             Some(text) => String::from_utf8_lossy(text),
@@ -73,7 +73,7 @@ impl Records {
         let [start, end, assign, separator] = marks(heading);
         let (mut records, mut open, mut stray) = (Self::default(), Vec::<Open>::new(), 0);
         for line in lines {
-            reading.job.check()?;
+            reading.task.check()?;
             let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
             if word == start && !rest.trim_start().starts_with(assign) {
                 reading.push(&mut open, Open { name: rest.trim_start(), pairs: Vec::new() })?;
@@ -95,7 +95,7 @@ impl Records {
             reading.warn(format_args!("{path:?} is damaged or cut short, so attributes may be missing ({counts})"));
         }
         while records.close(&mut open, reading)? {
-            reading.job.check()?;
+            reading.task.check()?;
         }
         Ok(Some(records))
     }
@@ -123,7 +123,7 @@ fn candidates(folder: &Path, reading: &Reading) -> Result<Vec<PathBuf>> {
     if let Ok(entries) = folder.read_dir() {
         names.clear();
         for entry in entries.flatten() {
-            reading.job.check()?;
+            reading.task.check()?;
             names.extend(entry.file_name().into_string().ok().filter(|name| rank(name).is_some()));
         }
     }

@@ -24,9 +24,9 @@ pub(super) fn take<'a>(words: &mut Words<'a>) -> Result<&'a [u8]> {
 /// The corners of each contour of the next polygon.
 fn polygon<'a>(words: &mut Words<'a>) -> Result<Vec<&'a [[u8; 4 * CORNER]]>> {
     let mut contours = Vec::new();
-    words.reading.job.check()?;
+    words.reading.task.check()?;
     for step in 0..words.word()? {
-        words.reading.job.check_at(step as usize)?;
+        words.reading.task.check_at(step as usize)?;
         let count = words.word()? as usize;
         let corners = words.take(count.saturating_mul(CORNER))?.as_chunks().0;
         contours.extend((count >= 3).then_some(corners));
@@ -75,7 +75,7 @@ fn faces<'a>(contours: &'a [Vec<DVec3>], reading: &Reading) -> Result<Vec<Vec<Co
     let flatten = |&point: &DVec3| DVec2::new((point - origin).dot(u), (point - origin).dot(normal.cross(u)));
     let mut faces: Vec<Vec<Contour>> = Vec::new();
     for (points, area) in sorted {
-        reading.job.check()?;
+        reading.task.check()?;
         let contour = Contour { points, flat: points.iter().map(flatten).collect(), area: area.dot(normal) };
         match faces.iter_mut().find(|face| face.iter().filter(|other| other.encloses(&contour)).count() == 1) {
             Some(face) => face.push(contour),

@@ -87,7 +87,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn run(&mut self) -> Result<()> {
         loop {
-            self.reading.job.check()?;
+            self.reading.task.check()?;
             let chunk = self.words.chunk()?;
             match &chunk.name {
                 b"END:" => break,

@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use crate::error::Error;
 use crate::io::testing::{Folder, assert_refused, names, read, read_within, triangles, try_read};
 use crate::io::{Item, Model, Purpose, ReadOptions, Shape, read_file, read_memory};
-use crate::work::Job;
+use crate::work::Task;
 use crate::{Grid, LoadOptions, Query};
 
 const ROUNDS: usize = 600;
@@ -213,7 +213,7 @@ fn volumes_are_read_only_when_asked_for() {
     let file = volume(volume(Rvm::new().cube("/A"), b"OBST"), b"INSU").done();
     assert_eq!(gross_and_paint(&file), (6.0, 6.0));
     let options = ReadOptions { obstructions: true, insulation: true, ..ReadOptions::default() };
-    let model = read_memory(&file, "plant.rvm", &options, &Job::unwatched()).unwrap();
+    let model = read_memory(&file, "plant.rvm", &options, &Task::unwatched()).unwrap();
     let purposes: Vec<_> = model.objects.iter().map(|item| item.purpose).collect();
     assert_eq!(purposes, [Purpose::Part, Purpose::Obstruction, Purpose::Insulation]);
 }
@@ -260,7 +260,7 @@ fn with_attributes(test: &str, name: &str, content: impl AsRef<[u8]>) -> Model {
     let folder = Folder::new(test);
     let path = folder.write("plant.v2.rvm", Rvm::new().begin("/SITE").cube("/A").cube("BOX 1 of /SITE").end().done());
     folder.write(name, content);
-    read_file(&path, &ReadOptions::default(), &Job::unwatched()).unwrap()
+    read_file(&path, &ReadOptions::default(), &Task::unwatched()).unwrap()
 }
 
 const RECORDS: &str = "CADC_Attributes_File v1.0 , start: NEW , end: END , name_end: := , sep: &end&\r\n\

@@ -75,9 +75,9 @@ fn read_records(records: &[[u8; RECORD]], reading: &Reading) -> Result<Model> {
     }
     check_counts(0, records.len(), reading)?;
     let (mut vertices, mut triangles) = (reading.vector(3 * records.len())?, reading.vector(records.len())?);
-    reading.job.stage(1.0, records.len());
+    reading.task.stage(1.0, records.len());
     for run in records.chunks(STEP) {
-        reading.job.check()?;
+        reading.task.check()?;
         for record in run {
             let corners = corners(record);
             if let Some(&bad) = corners.as_flattened().iter().find(|x| x.is_nan() || x.abs() > MAX_COORDINATE) {
@@ -87,7 +87,7 @@ fn read_records(records: &[[u8; RECORD]], reading: &Reading) -> Result<Model> {
             triangles.push(from_fn(|corner| (vertices.len() + corner) as u32));
             vertices.extend(corners);
         }
-        reading.job.advance(run.len());
+        reading.task.advance(run.len());
     }
     Ok(Model::of(vec![Item::in_place(reading.stem(), mesh(vertices, triangles, reading)?)]))
 }

@@ -10,13 +10,13 @@ pub(in crate::io) fn read_text(text: &[u8], reading: &Reading) -> Result<Model> 
     let mut cursor = Cursor::over(text, reading);
     cursor.refuse_zeros()?;
     let mut objects = Vec::new();
-    reading.job.stage(1.0, text.len());
+    reading.task.stage(1.0, text.len());
     while cursor.more() {
         expect(&mut cursor, "solid")?;
         let name = cursor.rest_of_line().trim_ascii();
         let (mut vertices, mut facets) = (Vec::new(), Polygons::default());
         loop {
-            reading.job.check()?;
+            reading.task.check()?;
             let start = cursor.at;
             if take(&mut cursor, "facet") {
                 facet(&mut cursor, &mut vertices, &mut facets)?;
@@ -27,7 +27,7 @@ pub(in crate::io) fn read_text(text: &[u8], reading: &Reading) -> Result<Model> 
                 cursor.rest_of_line();
                 break;
             }
-            reading.job.advance(cursor.at - start);
+            reading.task.advance(cursor.at - start);
         }
         if let Some(mesh) = facets.mesh(&vertices, reading)? {
             objects.push(Item::in_place(reading.object_name(name)?, mesh));

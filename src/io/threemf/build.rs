@@ -95,7 +95,7 @@ impl<'a> Builder<'a> {
             let why = format_args!("components nest deeper than {MAX_DEPTH}, or contain themselves; {AGAIN}");
             return Err(self.reading.past_limit(why));
         }
-        self.reading.job.check()
+        self.reading.task.check()
     }
 
     fn place(&mut self, reference: &Reference, outer: &Place) -> Result<()> {

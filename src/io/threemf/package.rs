@@ -31,7 +31,7 @@ impl Package {
         let mut package = Self { parts: Vec::new(), numbers: HashMap::new() };
         let mut waiting = vec![root.clone()];
         while let Some(path) = waiting.pop() {
-            reading.job.check()?;
+            reading.task.check()?;
             if !package.numbers.contains_key(&key(&path)) {
                 let part = read_part(&path, &mut archive, reading)?;
                 waiting.extend(part.iter().flat_map(|part| part.paths.iter().cloned()));

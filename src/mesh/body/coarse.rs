@@ -3,7 +3,7 @@
 use super::Body;
 use crate::error::Result;
 use crate::margins::{CURVE_SLACK, FOLD_BACK, WIDEST_CURVE_ANGLE};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What a body has of such facets.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,7 +16,7 @@ pub(crate) struct CoarseCurves {
 
 impl Body {
     /// A facet counts if it turns alike at two of its sides, or at one side and at one of its other half.
-    pub fn coarse_curves(&self, job: &Job) -> Result<CoarseCurves> {
+    pub fn coarse_curves(&self, task: &Task) -> Result<CoarseCurves> {
         let (least, mut found) = ((WIDEST_CURVE_ANGLE + CURVE_SLACK).to_radians().cos(), CoarseCurves::default());
         // The cosine of each coarse turn of a facet, and whether it is hollow.
         let turns = |index: usize| {
@@ -30,7 +30,7 @@ impl Body {
             })
         };
         for index in 0..self.facets.len() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             let mut own = turns(index);
             let Some((cosine, is_hollow)) = own.next() else { continue };
             let is_alike = |(other, hollow): (f64, bool)| {

@@ -17,7 +17,7 @@ use crate::margins::{
     ROUND_OFF, ROW_FAN, ROW_OF_LENGTH, SAG_SAFETY, SAG_SAFETY_OF_TRIANGLE, STRAIGHT_WEIGHT, WIDEST_CURVE_ANGLE,
 };
 use crate::mesh::Origin;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most neighbours that one fit looks at.
 const RING: usize = 16;
@@ -80,9 +80,9 @@ impl Body {
     }
 
     /// Estimates each facet's sag from the turns at its edges.
-    pub(super) fn find_sags(&mut self, job: &Job) -> Result<()> {
+    pub(super) fn find_sags(&mut self, task: &Task) -> Result<()> {
         let (mut own, whole) = (vec![0.0; self.facets.len()], Mutex::new(Bend::default()));
-        job.for_chunks(&mut own, RUN, |first, sags| {
+        task.for_chunks(&mut own, RUN, |first, sags| {
             let mut of_run = Bend::default();
             for (index, sag) in (first..).zip(sags) {
                 let bend = self.bend(index);
@@ -102,7 +102,7 @@ impl Body {
             }
             sag => sag,
         };
-        let sags = if sag > 0.0 { job.collect((0..own.len()).map(shared))?.into() } else { Box::default() };
+        let sags = if sag > 0.0 { task.collect((0..own.len()).map(shared))?.into() } else { Box::default() };
         self.curvature = Curvature { sag: sag.into(), chord, concave, sags, ..std::mem::take(&mut self.curvature) };
         Ok(())
     }

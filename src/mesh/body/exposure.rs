@@ -16,7 +16,7 @@ use crate::geometry::{Aabb, Plane, Prism, edges};
 use crate::margins::{GENTLE_COSINE, NEIGHBOUR_OVERLAP, PARALLEL_COSINE, ROUND_OFF};
 use crate::mesh::Precision;
 use crate::mesh::repair::{Flood, Shell};
-use crate::work::Job;
+use crate::work::Task;
 
 /// With more facets than this within reach of each, a search above each one is quicker than a look at every pair.
 const DENSE: usize = 512;
@@ -35,12 +35,12 @@ pub(super) fn of(
     shell: &Shell,
     facet_of_face: &[u32],
     precision: &Precision,
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Exposure>> {
     if body.tree.is_slender() {
         return Ok(vec![Exposure::Crowded; body.facets.len()]);
     }
-    let crowded = crowded(body, shell, facet_of_face, precision, job)?;
+    let crowded = crowded(body, shell, facet_of_face, precision, task)?;
     let mut exposures: Vec<_> =
         crowded.into_iter().map(|flag| if flag { Exposure::Crowded } else { Exposure::Clear }).collect();
     if body.form == Form::Sheet {
@@ -50,7 +50,7 @@ pub(super) fn of(
         facet_of_face.iter().map(|&facet| exposures.get(facet as usize) == Some(&Exposure::Clear)).collect();
     let is_buried = |face: usize| {
         let facet = &body.facets[facet_of_face[face] as usize];
-        body.contains(body.centre(facet) + facet.plane.normal * precision.reach)
+        body.contains(body.centre(facet) + facet.plane.normal * precision.tolerance)
     };
     // A closed body can be buried only from where it is crowded. If that is little, a look around there will do.
     let others = || (0..clear.len()).filter(|&face| !clear[face]);
@@ -62,7 +62,7 @@ pub(super) fn of(
     }
     let mut flood = Flood::new(clear.iter().copied());
     for seed in 0..clear.len() {
-        let patch = flood.from(shell, seed, job)?.iter().map(|&face| face as usize);
+        let patch = flood.from(shell, seed, task)?.iter().map(|&face| face as usize);
         // A sliver's centre is too near its neighbours to be trusted.
         let area = |&face: &usize| body.facets[facet_of_face[face] as usize].area;
         if patch.clone().take(16).max_by(|a, b| area(a).total_cmp(&area(b))).is_some_and(is_buried) {
@@ -72,23 +72,23 @@ pub(super) fn of(
     Ok(exposures)
 }
 
-fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precision, job: &Job) -> Result<Vec<bool>> {
+fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precision, task: &Task) -> Result<Vec<bool>> {
     let flags: Vec<_> = body.facets.iter().map(|_| AtomicBool::new(false)).collect();
     for (_, &facet) in shell.faces.iter().zip(facet_of_face).filter(|(face, _)| face.branches) {
         flags.get(facet as usize).inspect(|flag| flag.store(true, Relaxed));
     }
-    if is_dense(body, precision.reach) {
-        return job.map(flags.len(), |index| Ok(flags[index].load(Relaxed) || has_any_over(body, index, precision)));
+    if is_dense(body, precision.tolerance) {
+        return task.map(flags.len(), |index| Ok(flags[index].load(Relaxed) || has_any_over(body, index, precision)));
     }
-    let smooth = smooth_vertices(body, shell, facet_of_face, job)?;
+    let smooth = smooth_vertices(body, shell, facet_of_face, task)?;
     // Some corners of each facet, with a number that no other facet has in place of those that are not smooth.
     let keys = |(index, facet): (usize, &Facet)| {
         let corners = body.corners(facet);
         let key = |k: usize| std::hint::select_unpredictable(smooth[corners[k] as usize], corners[k], !(index as u32));
         [key(0), key(1), key(2), key(corners.len() - 1)]
     };
-    let keys = job.collect(body.facets.iter().enumerate().map(keys))?;
-    body.tree.for_each_pair(precision.reach, &keys, job, |a, b| {
+    let keys = task.collect(body.facets.iter().enumerate().map(keys))?;
+    body.tree.for_each_pair(precision.tolerance, &keys, task, |a, b| {
         let (first, second) = (&body.facets[a], &body.facets[b]);
         let (over_first, mutual) = comes_over(body, first, second, precision);
         if over_first {
@@ -117,7 +117,7 @@ fn is_dense(body: &Body, reach: f64) -> bool {
 /// Whether another facet comes into the layer above this one.
 fn has_any_over(body: &Body, index: usize, precision: &Precision) -> bool {
     let (facet, margin) = (&body.facets[index], 2.0 * precision.flatness);
-    let (base, low, high) = (facet.plane, -precision.flush - margin, precision.reach + margin);
+    let (base, low, high) = (facet.plane, -precision.flush - margin, precision.tolerance + margin);
     let ends = body.points(facet).flat_map(|point| [low, high].map(|height| point + base.normal * height));
     let sides: Vec<_> = sides(body, facet, margin).collect();
     let prism = Prism { bounds: Aabb::around(ends).padded(margin), base, low, high, sides: &sides };
@@ -127,13 +127,13 @@ fn has_any_over(body: &Body, index: usize, precision: &Precision) -> bool {
 
 /// Whether the faces at each vertex go round it once and slope by less than 45°. Such faces cannot hide each
 /// other, which settles most pairs of a finely meshed surface.
-fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job) -> Result<Vec<bool>> {
+fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], task: &Task) -> Result<Vec<bool>> {
     let normal = |face: usize| {
         body.facets.get(facet_of_face[face] as usize).map_or(Vec3::ZERO, |facet| facet.plane.normal.as_vec3())
     };
     let mut axes = vec![(Vec3::ZERO, 0); shell.vertices.len()];
     for (index, face) in shell.faces.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         let normal = normal(index);
         face.corners.iter().for_each(|&corner| axes[corner as usize].0 += normal);
     }
@@ -141,7 +141,7 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], job: &Job)
     axes.iter_mut().for_each(|axis| *axis = (axis.0.normalize_or_zero(), axis.0.abs().min_position() as u8));
     let mut turns = vec![0u8; axes.len()];
     for (index, face) in shell.faces.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         let ([a, b, c], normal) = (&face.corners.map(|corner| body.vertices[corner as usize]), normal(index));
         for (corner, [point, from, to]) in face.corners.into_iter().zip([[a, b, c], [b, c, a], [c, a, b]]) {
             let (axis, across) = (axes[corner as usize].0, usize::from(axes[corner as usize].1));
@@ -162,7 +162,7 @@ fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) 
     let (lowest, highest) = body.points(other).map(|point| facet.plane.height(point)).fold((f64::MAX, f64::MIN), widen);
     let cosine = facet.plane.normal.dot(other.plane.normal).abs();
     let low = if cosine < PARALLEL_COSINE { precision.flatness } else { -precision.flush };
-    if highest < low || lowest > precision.reach {
+    if highest < low || lowest > precision.tolerance {
         return (false, false);
     }
     let (corners, others) = (body.corners(facet), body.corners(other));
@@ -174,7 +174,7 @@ fn comes_over(body: &Body, facet: &Facet, other: &Facet, precision: &Precision) 
         // Two convex polygons in a plane overlap unless a side of one of them parts them.
         return (!is_beside(body, facet, other, margin) && !is_beside(body, other, facet, margin), true);
     }
-    let layer = (if neighbours { low } else { -precision.flush }, precision.reach);
+    let layer = (if neighbours { low } else { -precision.flush }, precision.tolerance);
     (!is_beside(body, facet, other, margin) && enters(body, facet, other, layer, margin), false)
 }
 

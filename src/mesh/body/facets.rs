@@ -9,7 +9,7 @@ use crate::geometry::Plane;
 use crate::margins::ROUND_OFF;
 use crate::mesh::repair::{Face, HalfEdge, NONE, Shell};
 use crate::mesh::{Origin, Precision};
-use crate::work::{AHEAD, CACHED, Job, prefetch};
+use crate::work::{AHEAD, CACHED, Task, prefetch};
 
 /// The most corners of a facet. It keeps the work on a pair of facets small.
 pub(super) const MAX_CORNERS: usize = 32;
@@ -42,14 +42,14 @@ pub(super) struct Merged {
 }
 
 /// Grows a polygon from each face that is still free, taking in neighbours while it stays flat and convex.
-pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, job: &Job) -> Result<Merged> {
+pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, task: &Task) -> Result<Merged> {
     let count = shell.faces.len();
     let (mut facets, mut corners, mut sources) =
         (Vec::with_capacity(count), Vec::with_capacity(count * 3), Vec::with_capacity(count));
     let (mut of_face, mut across) = (vec![NONE; count], [HalfEdge::NONE; MAX_CORNERS]);
     let mut neighbours = Vec::with_capacity(count * 3);
     for (seed, face) in shell.faces.iter().enumerate() {
-        job.check_at(seed)?;
+        task.check_at(seed)?;
         if of_face[seed] != NONE {
             continue;
         }

@@ -10,7 +10,7 @@ use glam::DVec3;
 use super::{Body, RUN};
 use crate::error::Result;
 use crate::margins::{FLAT_SINE, FOLD_BACK, FOLD_COSINE};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most facets that one flat face is crossed in.
 const FACE: usize = 8;
@@ -29,9 +29,9 @@ struct Hinge {
 
 impl Body {
     /// The pairs of facets that meet in a fold, in order.
-    pub(super) fn find_folds(&self, job: &Job) -> Result<Box<[[u32; 2]]>> {
+    pub(super) fn find_folds(&self, task: &Task) -> Result<Box<[[u32; 2]]>> {
         let count = self.facets.len();
-        let runs = job.map(count.div_ceil(RUN), |run| Ok(self.folds_of(run * RUN..count.min((run + 1) * RUN))))?;
+        let runs = task.map(count.div_ceil(RUN), |run| Ok(self.folds_of(run * RUN..count.min((run + 1) * RUN))))?;
         Ok(runs.concat().into())
     }
 

@@ -26,7 +26,7 @@ use super::{Origin, Precision};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Dipole, Ray, nearest_on_polygon, turns_about_axis};
 use crate::margins::RAY_ASIDE;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A pass over a large body's facets is shared among the threads in runs of so many.
 const RUN: usize = 4096;
@@ -90,10 +90,10 @@ impl Body {
         areas: &[f64],
         precision: &Precision,
         curve_angle: f64,
-        job: &Job,
+        task: &Task,
     ) -> Result<Self> {
-        let mut merged = facets::merge(shell, areas, precision, job)?;
-        let mut vertices = job.collect(shell.vertices.iter().copied())?;
+        let mut merged = facets::merge(shell, areas, precision, task)?;
+        let mut vertices = task.collect(shell.vertices.iter().copied())?;
         let mut bounds = Aabb::around(vertices.iter().copied());
         let axes = may_turn.then(|| Axes::of(&merged, &vertices, &bounds)).flatten().map(Box::new);
         if let Some(axes) = &axes {
@@ -126,12 +126,12 @@ impl Body {
             exposures: Vec::new(),
             dipoles: OnceLock::new(),
         };
-        body.find_sags(job)?;
+        body.find_sags(task)?;
         // A corrugation turns both ways, which few bodies do.
         if body.curvature.concave {
-            body.curvature.folds = body.find_folds(job)?;
+            body.curvature.folds = body.find_folds(task)?;
             if !body.curvature.folds.is_empty() {
-                body.find_sags(job)?;
+                body.find_sags(task)?;
             }
         }
         let rise = |index: usize| body.facets[index].plane.normal * body.sag(index);
@@ -139,18 +139,18 @@ impl Body {
             let (Aabb { min, max }, rise) = (Aabb::around(body.points(&body.facets[index])), rise(index).abs());
             Aabb { min: min - rise, max: max + rise }
         };
-        let mut tree = Bvh::build(body.facets.len(), bounds, job)?;
+        let mut tree = Bvh::build(body.facets.len(), bounds, task)?;
         tree.tighten(|index| {
             let rise = rise(index);
             body.points(&body.facets[index]).flat_map(move |point| [point - rise, point + rise])
         });
         body.tree = tree;
-        job.check()?;
+        task.check()?;
         match convexity::of(&body, shell, &merged.of_face, precision) {
             convexity::Convexity::HalfSpaces => body.form = Form::Convex,
             convexity::Convexity::Convex => {}
             convexity::Convexity::Other => {
-                let exposures = exposure::of(&body, shell, &merged.of_face, precision, job)?;
+                let exposures = exposure::of(&body, shell, &merged.of_face, precision, task)?;
                 body.simple =
                     body.form == Form::Closed && exposures.iter().all(|&exposure| exposure == Exposure::Clear);
                 if exposures.iter().any(|&exposure| exposure != Exposure::Clear) {

@@ -9,7 +9,7 @@ use super::samples::{Sample, Samples};
 use crate::error::Result;
 use crate::geometry::{edges, polygon};
 use crate::margins::meshes::{BEYOND_HULL, ON_SURFACE_SLOPE, SPACING_OF_REACH, THIN_CELLS};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The neighbours that are tried first, and those that are tried if the first leave a cell open.
 const NEIGHBOURS: [usize; 2] = [16, 64];
@@ -24,14 +24,14 @@ pub(super) struct Survey {
 }
 
 /// Gives the samples their areas and spacings, and drops the strays.
-pub(super) fn survey(samples: &mut Samples, job: &Job) -> Result<Survey> {
-    samples.sort(job)?;
-    job.stage(0.4, samples.list.len());
-    let mut cells = job.collect(samples.list.iter().map(|_| Cell::default()))?;
-    job.for_chunks(&mut cells, 256, |first, cells| {
+pub(super) fn survey(samples: &mut Samples, task: &Task) -> Result<Survey> {
+    samples.sort(task)?;
+    task.stage(0.4, samples.list.len());
+    let mut cells = task.collect(samples.list.iter().map(|_| Cell::default()))?;
+    task.for_chunks(&mut cells, 256, |first, cells| {
         let mut workspace = Workspace::default();
         (first..).zip(&mut *cells).for_each(|(index, cell)| *cell = workspace.cell(samples, index));
-        job.advance(cells.len());
+        task.advance(cells.len());
         Ok(())
     })?;
     // Some strays line up with others by chance, but those others do not.
@@ -39,13 +39,13 @@ pub(super) fn survey(samples: &mut Samples, job: &Job) -> Result<Survey> {
         |cell: &Cell| cell.area > 0.0 && cell.company.iter().all(|&other| cells[other as usize].area > 0.0);
     let (mut survey, mut kept) = (Survey { area: 0.0, thin: 0.0 }, Vec::with_capacity(cells.len()));
     for (sample, cell) in samples.list.iter().zip(&cells).filter(|(_, cell)| has_company(cell)) {
-        job.check_at(kept.len())?;
+        task.check_at(kept.len())?;
         kept.push(Sample { area: cell.area, spacing: samples.cell.max(cell.reach * SPACING_OF_REACH), ..*sample });
         survey.area += cell.area;
         survey.thin += if cell.is_thin { cell.area } else { 0.0 };
     }
     samples.list = kept;
-    samples.index(job)?;
+    samples.index(task)?;
     Ok(survey)
 }
 

@@ -9,7 +9,7 @@ use super::samples::{Sample, Samples};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Dipole, Viewpoint};
 use crate::margins::meshes::{BLUR_OF_SPACING, ENCLOSING_LEVEL, ENCLOSING_SHARE, FAR_DIPOLE, SUPPORT_OF_SPACING};
-use crate::work::Job;
+use crate::work::Task;
 
 pub(super) struct Field {
     pub samples: Samples,
@@ -21,19 +21,19 @@ pub(super) struct Field {
 }
 
 impl Field {
-    pub fn new(samples: Samples, job: &Job) -> Result<Self> {
+    pub fn new(samples: Samples, task: &Task) -> Result<Self> {
         let list = &samples.list;
         let support = |index: usize| Aabb::around([list[index].point]).padded(list[index].spacing * SUPPORT_OF_SPACING);
-        let supports = Bvh::build(list.len(), support, job)?;
+        let supports = Bvh::build(list.len(), support, task)?;
         let dipoles = Dipole::of_tree(&samples.tree, |leaf| pieces(&samples, leaf));
         let mut levels = vec![0.0; list.len()];
         let field = Self { samples, dipoles, levels: Vec::new(), supports };
-        job.stage(0.5, levels.len());
-        job.for_chunks(&mut levels, 256, |first, levels| {
+        task.stage(0.5, levels.len());
+        task.for_chunks(&mut levels, 256, |first, levels| {
             for (level, sample) in levels.iter_mut().zip(&field.samples.list[first..]) {
                 *level = field.winding_number(sample.point, sample.spacing);
             }
-            job.advance(levels.len());
+            task.advance(levels.len());
             Ok(())
         })?;
         Ok(Self { levels, ..field })

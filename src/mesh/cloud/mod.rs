@@ -20,7 +20,7 @@ use super::{Mesh, Scan};
 use crate::error::{Error, Result};
 use crate::geometry::vector_area;
 use crate::margins::meshes::{CELLS_OF_SAMPLES, LOST_SCAN};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Fewer samples than this tell nothing of a surface.
 const FEWEST: usize = 50;
@@ -32,7 +32,7 @@ const BYTES_PER_CELL: f64 = 700.0;
 const THIN_OUT: &str = "thin the cloud out, or measure it in sections";
 
 /// The surface of a cloud. Normals point into the air, and may have any length.
-pub(crate) fn mesh_cloud(points: &[[f64; 3]], normals: &[[f64; 3]], job: &Job) -> Result<Mesh> {
+pub(crate) fn mesh_cloud(points: &[[f64; 3]], normals: &[[f64; 3]], task: &Task) -> Result<Mesh> {
     if points.len() != normals.len() {
         return Err(match normals.len() {
             0 => no_normals(),
@@ -41,27 +41,27 @@ pub(crate) fn mesh_cloud(points: &[[f64; 3]], normals: &[[f64; 3]], job: &Job) -
     }
     check_points(points.len())?;
     Mesh::check_coordinates(points)?;
-    let _points = job.claim(points.len() as f64 * BYTES_PER_POINT, "meshing this point cloud", THIN_OUT)?;
-    let mut samples = Samples::of(points, normals, job)?;
+    let _points = task.claim(points.len() as f64 * BYTES_PER_POINT, "meshing this point cloud", THIN_OUT)?;
+    let mut samples = Samples::of(points, normals, task)?;
     if samples.list.is_empty() && !points.is_empty() {
         return Err(no_normals());
     }
-    samples.settle(job)?;
-    let mut survey = areas::survey(&mut samples, job)?;
+    samples.settle(task)?;
+    let mut survey = areas::survey(&mut samples, task)?;
     // A small dense part would set the cell for a wide sparse one.
     let cell = (survey.area / (CELLS_OF_SAMPLES * QUICK.max(samples.list.len() as f64))).sqrt();
     if cell > samples.cell {
-        samples.merge(cell, job)?;
-        survey = areas::survey(&mut samples, job)?;
+        samples.merge(cell, task)?;
+        survey = areas::survey(&mut samples, task)?;
     }
     if samples.list.len() < FEWEST {
         return Err(no_surface("too few of them lie side by side and face one way"));
     }
-    check_room(survey.area / samples.cell.powi(2), job)?;
+    check_room(survey.area / samples.cell.powi(2), task)?;
     let (cell, noise) = (samples.cell, samples.noise);
     let stray = 1.0 - samples.list.iter().map(|sample| sample.count).sum::<f64>() / points.len() as f64;
-    let field = Field::new(samples, job)?;
-    let (mesh, border) = trim::trim(&net::contour(&field, job)?, cell, job)?;
+    let field = Field::new(samples, task)?;
+    let (mesh, border) = trim::trim(&net::contour(&field, task)?, cell, task)?;
     let area = (0..mesh.triangles().len()).map(|index| vector_area(mesh.corners(index)).length()).sum::<f64>();
     if (area / survey.area - 1.0).abs() > LOST_SCAN {
         let share = 100.0 * area / survey.area;
@@ -82,8 +82,8 @@ pub(crate) fn check_points(count: usize) -> Result<()> {
 }
 
 /// Refuses a surface of so many square cells, if it does not fit.
-fn check_room(cells: f64, job: &Job) -> Result<()> {
-    job.claim(cells * BYTES_PER_CELL, "meshing this point cloud", THIN_OUT).map(drop)
+fn check_room(cells: f64, task: &Task) -> Result<()> {
+    task.claim(cells * BYTES_PER_CELL, "meshing this point cloud", THIN_OUT).map(drop)
 }
 
 fn no_normals() -> Error {

@@ -14,7 +14,7 @@ use super::{THIN_OUT, check_room};
 use crate::error::{Error, Result};
 use crate::margins::meshes::SUPPORT_OF_SPACING;
 use crate::mesh::repair::NONE;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A corner of the lattice, or the cell whose lowest corner it is. Each axis has 21 bits.
 type Key = u64;
@@ -81,28 +81,28 @@ impl Crossed {
     }
 }
 
-pub(super) fn contour(field: &Field, job: &Job) -> Result<Net> {
+pub(super) fn contour(field: &Field, task: &Task) -> Result<Net> {
     let (list, cell) = (&field.samples.list, field.samples.cell);
     let axes = DMat3::from_euler(EulerRot::XYZ, 0.47, 0.61, 0.83) * cell;
     let lattice = Lattice { origin: list[list.len() / 2].point, axes };
     let too_wide = || Error::Limit(format!("the points are more than {REACH:e} of their spacings apart; {THIN_OUT}"));
     let seeds = list.iter().map(|sample| lattice.cell(sample).ok_or_else(too_wide)).collect::<Result<_>>()?;
-    let (cells, numbers) = follow(field, &lattice, seeds, job)?;
+    let (cells, numbers) = follow(field, &lattice, seeds, task)?;
 
-    job.stage(1.0, cells.len());
-    let mut vertices = job.collect(cells.iter().map(|_| Fitted::default()))?;
-    job.for_chunks(&mut vertices, 256, |first, vertices| {
+    task.stage(1.0, cells.len());
+    let mut vertices = task.collect(cells.iter().map(|_| Fitted::default()))?;
+    task.for_chunks(&mut vertices, 256, |first, vertices| {
         let mut near = Vec::new();
         for (vertex, cell) in vertices.iter_mut().zip(&cells[first..]) {
             let (within, fall) = cell.middle();
             *vertex = fit(field, lattice.point(cell.key, within), (axes * fall).normalize_or_zero(), &mut near);
         }
-        job.advance(vertices.len());
+        task.advance(vertices.len());
         Ok(())
     })?;
     let mut quads = Vec::with_capacity(cells.len() + cells.len() / 16);
     for (index, cell) in cells.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         let behind = cell.behind();
         for axis in (0..3).filter(|axis| (behind ^ behind >> (1 << axis)) & 1 == 1) {
             let (u, v) = (STEPS[(axis + 1) % 3], STEPS[(axis + 2) % 3]);
@@ -118,18 +118,18 @@ fn follow(
     field: &Field,
     lattice: &Lattice,
     mut wave: Vec<Key>,
-    job: &Job,
+    task: &Task,
 ) -> Result<(Vec<Crossed>, FxHashMap<Key, u32>)> {
     let corners =
         |key: Key| (0..8).map(move |bits| key + (0..3).map(|axis| (bits >> axis & 1) * STEPS[axis]).sum::<Key>());
     let (mut cells, mut numbers, mut places) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
     let mut values: Vec<f32> = Vec::new();
-    job.stage(0.85, 4 * wave.len());
+    task.stage(0.85, 4 * wave.len());
     while !wave.is_empty() {
-        check_room((numbers.len() + wave.len()) as f64 / 2.0, job)?;
+        check_room((numbers.len() + wave.len()) as f64 / 2.0, task)?;
         let (mut fresh, mut waiting) = (Vec::new(), Vec::new());
         for (step, key) in wave.drain(..).enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let Entry::Vacant(entry) = numbers.entry(key) else { continue };
             entry.insert(NONE);
             let mut at = [0; 8];
@@ -143,15 +143,15 @@ fn follow(
         }
         let known = values.len();
         values.resize(known + fresh.len(), 0.0);
-        job.for_chunks(&mut values[known..], 256, |first, values| {
+        task.for_chunks(&mut values[known..], 256, |first, values| {
             for (value, &corner) in values.iter_mut().zip(&fresh[first..]) {
                 *value = field.value(lattice.point(corner, DVec3::ZERO)) as f32;
             }
-            job.advance(values.len());
+            task.advance(values.len());
             Ok(())
         })?;
         for (step, (key, at)) in waiting.into_iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let cell = Crossed { key, values: at.map(|place| values[place as usize]) };
             let behind = cell.behind();
             if behind == 0 || behind == u8::MAX || cell.values.iter().any(|value| value.is_nan()) {

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::geometry::{Aabb, Bvh};
 use crate::margins::meshes::{CELL_OF_NOISE, CELL_OF_SPACING, LINE_OF_POINTS, SAME_FACE_COSINE, SETTLED_CELL};
 use crate::mesh::repair::{NONE, Slots, key_of};
-use crate::work::{AHEAD, Job};
+use crate::work::{AHEAD, Task};
 
 /// Spacing and noise are measured at about so many samples, among so many neighbours of each.
 const PROBES: usize = 1500;
@@ -56,8 +56,8 @@ pub(super) struct Samples {
 
 impl Samples {
     /// The points that have a normal, each once.
-    pub fn of(points: &[[f64; 3]], normals: &[[f64; 3]], job: &Job) -> Result<Self> {
-        let mut list = job.collect(points.iter().zip(normals).map(|(&point, &normal)| Sample {
+    pub fn of(points: &[[f64; 3]], normals: &[[f64; 3]], task: &Task) -> Result<Self> {
+        let mut list = task.collect(points.iter().zip(normals).map(|(&point, &normal)| Sample {
             point: point.into(),
             normal: DVec3::from(normal).normalize_or_zero(),
             count: 1.0,
@@ -65,36 +65,36 @@ impl Samples {
         }))?;
         list.retain(|sample| sample.normal != DVec3::ZERO);
         let mut samples = Self { list, ..Self::default() };
-        samples.merge(0.0, job)?;
+        samples.merge(0.0, task)?;
         Ok(samples)
     }
 
     /// Merges in wider cells until most samples are a cell apart, and their noise is small beside that.
-    pub fn settle(&mut self, job: &Job) -> Result<()> {
+    pub fn settle(&mut self, task: &Task) -> Result<()> {
         for _ in 0..MERGES {
             if self.list.len() < FEWEST {
                 break;
             }
-            let (spacing, noise) = self.probe(job)?;
+            let (spacing, noise) = self.probe(task)?;
             // Merging roughens a curved surface a little, which is no noise.
             self.noise = self.noise.max(if noise * CELL_OF_NOISE > self.cell { noise } else { 0.0 });
             if spacing.max(noise * CELL_OF_NOISE) <= self.cell * SETTLED_CELL {
                 break;
             }
             let haste = (self.list.len() as f64 / QUICK).sqrt().clamp(1.0, CELL_OF_SPACING);
-            self.merge((spacing * if self.cell == 0.0 { haste } else { 1.0 }).max(noise * CELL_OF_NOISE), job)?;
+            self.merge((spacing * if self.cell == 0.0 { haste } else { 1.0 }).max(noise * CELL_OF_NOISE), task)?;
         }
         Ok(())
     }
 
     /// Makes one sample of those in a cell that face one way. Cells of no width hold only repeats.
-    pub fn merge(&mut self, cell: f64, job: &Job) -> Result<()> {
+    pub fn merge(&mut self, cell: f64, task: &Task) -> Result<()> {
         let place = |sample: &Sample| if cell > 0.0 { (sample.point / cell).floor() } else { sample.point } + 0.0;
-        let mut slots = Slots::new(2 * self.list.len(), NONE, job)?;
+        let mut slots = Slots::new(2 * self.list.len(), NONE, task)?;
         // Each is the first sample in its cell, and the sums of all that joined it.
         let mut groups: Vec<(usize, Sample)> = Vec::with_capacity(self.list.len());
         for (index, sample) in self.list.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             self.list.get(index + AHEAD).into_iter().for_each(|coming| slots.prefetch(key_of(place(coming))));
             let (here, new) = (place(sample), groups.len() as u32);
             let joins = |group: u32| {
@@ -113,23 +113,23 @@ impl Samples {
             normal: sum.normal.normalize(),
             ..sum
         };
-        self.list = job.collect(groups.iter().map(mean))?;
+        self.list = task.collect(groups.iter().map(mean))?;
         self.cell = cell;
-        self.index(job)
+        self.index(task)
     }
 
     /// Builds the tree over the list as it stands.
-    pub fn index(&mut self, job: &Job) -> Result<()> {
-        self.tree = Bvh::build(self.list.len(), |index| Aabb::around([self.list[index].point]), job)?;
+    pub fn index(&mut self, task: &Task) -> Result<()> {
+        self.tree = Bvh::build(self.list.len(), |index| Aabb::around([self.list[index].point]), task)?;
         Ok(())
     }
 
     /// Puts near samples near each other in memory.
-    pub fn sort(&mut self, job: &Job) -> Result<()> {
+    pub fn sort(&mut self, task: &Task) -> Result<()> {
         if !self.list.is_empty() {
-            self.list = job.collect(self.tree.items(Bvh::ROOT).map(|index| self.list[index]))?;
+            self.list = task.collect(self.tree.items(Bvh::ROOT).map(|index| self.list[index]))?;
         }
-        self.index(job)
+        self.index(task)
     }
 
     /// The `count` samples nearest to one, with their squared distances, from the nearest.
@@ -161,9 +161,9 @@ impl Samples {
     }
 
     /// The spacing that three quarters of the samples are within, and their median noise.
-    fn probe(&self, job: &Job) -> Result<(f64, f64)> {
+    fn probe(&self, task: &Task) -> Result<(f64, f64)> {
         let step = self.list.len().div_ceil(PROBES);
-        let probes = job.map_with(self.list.len() / step, Vec::new, |found, probe| {
+        let probes = task.map_with(self.list.len() / step, Vec::new, |found, probe| {
             let sample = &self.list[probe * step];
             self.neighbours(probe * step, NEIGHBOURS, found);
             let alike = found.iter().map(|near| &self.list[near.1]).filter(|other| other.faces_like(sample.normal));

@@ -9,19 +9,19 @@ use crate::geometry::{Sets, edges, vector_area};
 use crate::margins::meshes::{BARE_COVER, CUT_FROM_CORNER};
 use crate::mesh::Mesh;
 use crate::mesh::repair::NONE;
-use crate::work::Job;
+use crate::work::Task;
 
 const HALF: f64 = 0.5;
 
 /// The triangles of a net within the samples' border, and about the length of that border.
-pub(super) fn trim(net: &Net, cell: f64, job: &Job) -> Result<(Mesh, f64)> {
-    let covered = covered(net, job)?;
+pub(super) fn trim(net: &Net, cell: f64, task: &Task) -> Result<(Mesh, f64)> {
+    let covered = covered(net, task)?;
     let is_covered = |vertex: u32| covered.get(vertex as usize) == Some(&true);
     let (mut vertices, mut triangles) = (Vec::<[f64; 3]>::new(), Vec::with_capacity(2 * net.quads.len()));
     let (mut numbers, mut cuts) = (vec![NONE; net.vertices.len()], FxHashMap::default());
     let (mut border, mut corners, mut ends) = (0.0, Vec::new(), Vec::new());
     for (index, &quad) in net.quads.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         if quad.contains(&NONE) {
             border += if quad.into_iter().any(is_covered) { cell } else { 0.0 };
             continue;
@@ -55,20 +55,20 @@ pub(super) fn trim(net: &Net, cell: f64, job: &Job) -> Result<(Mesh, f64)> {
 }
 
 /// Whether each vertex is within the border, or in a gap that is too slight to be a hole.
-fn covered(net: &Net, job: &Job) -> Result<Vec<bool>> {
+fn covered(net: &Net, task: &Task) -> Result<Vec<bool>> {
     let (count, cover) =
         (net.vertices.len(), |vertex: u32| net.vertices.get(vertex as usize).map_or(0.0, |at| at.cover));
     // The last set is that of all that is bare.
     let mut gaps = Sets::new(count + 1);
     for (index, quad) in net.quads.iter().enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         let uncovered =
             || quad.iter().filter(|&&vertex| cover(vertex) <= HALF).map(|&vertex| count.min(vertex as usize));
         let is_bare = quad.iter().any(|&vertex| cover(vertex) < BARE_COVER);
         let first = if is_bare { Some(count) } else { uncovered().next() };
         first.into_iter().for_each(|first| uncovered().for_each(|vertex| gaps.join(first, vertex)));
     }
-    job.collect((0..count).map(|vertex| gaps.root(vertex) != count))
+    task.collect((0..count).map(|vertex| gaps.root(vertex) != count))
 }
 
 /// A quad's two triangles, by the diagonal that folds it least.

@@ -8,7 +8,7 @@ use super::star::Star;
 use crate::error::Result;
 use crate::mesh::repair::{self, Face, HalfEdge, NONE, Shell, Verdict};
 use crate::mesh::{Findings, Lengths, Mesh, Rounding};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What has to be kept of an edge. Two that become one keep the greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,42 +39,42 @@ impl Deref for Editable {
 }
 
 impl Editable {
-    pub fn new(mesh: &Mesh, lengths: &Lengths, job: &Job) -> Result<Self> {
+    pub fn new(mesh: &Mesh, lengths: &Lengths, task: &Task) -> Result<Self> {
         let mut findings = [Findings::default()];
-        let mut whole = repair::weld(mesh, &[], &mut findings[0], job)?;
-        whole.pair(job)?;
-        let mended = repair::mend(&mut whole, None, &[Rounding::default()], lengths, &mut findings, job)?;
-        let shells = repair::shells(whole, true, mended.flush, &mut findings, job)?;
+        let mut whole = repair::weld(mesh, &[], &mut findings[0], task)?;
+        whole.pair(task)?;
+        let mended = repair::mend(&mut whole, None, &[Rounding::default()], lengths, &mut findings, task)?;
+        let shells = repair::shells(whole, true, mended.flush, &mut findings, task)?;
         let mut shells = shells.into_iter().filter(|shell| shell.verdict != Verdict::Repeat);
         let mut shell = shells.next().unwrap_or_default();
-        shells.try_for_each(|other| job.check().map(|()| shell.append(&other)))?;
+        shells.try_for_each(|other| task.check().map(|()| shell.append(&other)))?;
         let count = shell.faces.len();
         let mut surface = Self { shell, marks: vec![[Mark::Smooth; 3]; count], count };
-        surface.drop_lines(job)?;
-        surface.part_fans(job)?;
-        surface.absorb_flat_faces(lengths.hairline(mended.rounding), job)?;
-        surface.mark_features(job)?;
+        surface.drop_lines(task)?;
+        surface.part_fans(task)?;
+        surface.absorb_flat_faces(lengths.hairline(mended.rounding), task)?;
+        surface.mark_features(task)?;
         Ok(surface)
     }
 
     /// Removes the faces of which closing a crack has made two corners one.
-    fn drop_lines(&mut self, job: &Job) -> Result<()> {
+    fn drop_lines(&mut self, task: &Task) -> Result<()> {
         for face in 0..self.count {
-            job.check_at(face)?;
+            task.check_at(face)?;
             if let Some(edge) = HalfEdge::of(face).into_iter().find(|&edge| self.start(edge) == self.start(edge.next()))
             {
                 self.remove_face(edge);
             }
         }
-        if self.count < self.faces.len() { self.compact(job) } else { Ok(()) }
+        if self.count < self.faces.len() { self.compact(task) } else { Ok(()) }
     }
 
     /// Gives each fan a vertex of its own, where a shell touches itself.
-    fn part_fans(&mut self, job: &Job) -> Result<()> {
+    fn part_fans(&mut self, task: &Task) -> Result<()> {
         let (mut seen, mut taken) = (vec![[false; 3]; self.count], vec![false; self.vertices.len()]);
         let mut star = Star::default();
         for edge in (0..self.count).flat_map(HalfEdge::of) {
-            job.check_at(edge.face())?;
+            task.check_at(edge.face())?;
             if seen[edge.face()][edge.side()] {
                 continue;
             }
@@ -92,21 +92,21 @@ impl Editable {
     }
 
     /// What is known of the scan that the `given` mesh was made of holds for this one too.
-    pub fn into_mesh(mut self, given: &Mesh, job: &Job) -> Result<Mesh> {
-        self.compact(job)?;
-        let vertices = job.collect(self.vertices.iter().map(DVec3::to_array))?;
-        Ok(Mesh::new(vertices, job.collect(self.faces.iter().map(|face| face.corners))?)?.with_scan(given.scan()))
+    pub fn into_mesh(mut self, given: &Mesh, task: &Task) -> Result<Mesh> {
+        self.compact(task)?;
+        let vertices = task.collect(self.vertices.iter().map(DVec3::to_array))?;
+        Ok(Mesh::new(vertices, task.collect(self.faces.iter().map(|face| face.corners))?)?.with_scan(given.scan()))
     }
 
     /// Drops what was removed. The rest is numbered as a flood reaches it, so that neighbours are near in memory.
-    pub fn compact(&mut self, job: &Job) -> Result<()> {
+    pub fn compact(&mut self, task: &Task) -> Result<()> {
         let (mut places, mut order) = (vec![NONE; self.faces.len()], Vec::with_capacity(self.count));
         let (mut numbers, mut vertices) = (vec![NONE; self.vertices.len()], Vec::with_capacity(self.count / 2 + 2));
         let (mut faces, mut marks) = (Vec::with_capacity(self.count), Vec::with_capacity(self.count));
         for first in (0..self.faces.len()).filter(|&face| self.faces[face].corners[0] != NONE) {
             number(first, &mut places, &mut order, || first);
             while let Some(&index) = order.get(faces.len()) {
-                job.check_at(faces.len())?;
+                task.check_at(faces.len())?;
                 let mut face = self.faces[index];
                 face.corners =
                     face.corners.map(|at| number(at as usize, &mut numbers, &mut vertices, || self.point(at)));

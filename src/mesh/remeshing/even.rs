@@ -18,7 +18,7 @@ use crate::margins::meshes::{
 use crate::margins::{CUT_OFF, NOISE_OF_COORDINATE};
 use crate::mesh::repair::{HalfEdge, NONE};
 use crate::mesh::{Lengths, Mesh, Prepared};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The rounds at the length that was asked for. More change little.
 const ROUNDS: usize = 8;
@@ -28,7 +28,7 @@ const FLIPS: usize = 4;
 const BYTES_PER_FACE: f64 = 200.0;
 
 /// The mesh in triangles whose edges are about `length` long.
-pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> Result<Mesh> {
+pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, task: &Task) -> Result<Mesh> {
     let claim = |faces: f64| {
         if faces > Mesh::MAX_TRIANGLES as f64 {
             return Err(Error::Limit(format!(
@@ -36,11 +36,11 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
                 Mesh::MAX_TRIANGLES
             )));
         }
-        job.claim(faces * BYTES_PER_FACE, "a mesh this fine", "use longer edges")
+        task.claim(faces * BYTES_PER_FACE, "a mesh this fine", "use longer edges")
     };
     let bytes = mesh.triangles().len() as f64 * Prepared::PEAK_BYTES + mesh.bytes() as f64;
-    let _given = job.claim(bytes, "remeshing this mesh", "remesh it in parts")?;
-    let mut surface = Editable::new(mesh, lengths, job)?;
+    let _given = task.claim(bytes, "remeshing this mesh", "remesh it in parts")?;
+    let mut surface = Editable::new(mesh, lengths, task)?;
     let longest = surface.half_edges().map(|edge| surface.along(edge).length()).fold(0.0, f64::max);
     let area = surface.area();
     drop(claim((area / (UNIT_TRIANGLE * length * length)).max(longest / length))?);
@@ -49,25 +49,25 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
             "edges of {length:e} are lost in the rounding of coordinates this large; move the mesh toward the origin"
         )));
     }
-    surface.forget_wrinkles(length * WRINKLE, job)?;
-    surface.number_patches(job)?;
-    let source = Source::new(&surface, job)?;
+    surface.forget_wrinkles(length * WRINKLE, task)?;
+    surface.number_patches(task)?;
+    let source = Source::new(&surface, task)?;
 
     // Long edges are halved in step, with flips between. Cutting slivers down at once would make far too many.
     let halvings = (longest / (length * LONG_EDGE)).log2().max(0.0) as usize;
-    let mut remesher = Remesher { surface, length, stars: Stars::default(), job };
-    job.stage(1.0, ROUNDS + 1);
+    let mut remesher = Remesher { surface, length, stars: Stars::default(), task };
+    task.stage(1.0, ROUNDS + 1);
     for round in 0..halvings + ROUNDS {
         let long = length * LONG_EDGE * 2f64.powi(halvings.saturating_sub(round) as i32);
         let edges = remesher.edges(|squared| squared > long * long)?;
         let _faces = claim((remesher.surface.count + 2 * edges.len()) as f64)?;
         remesher.split(edges, long)?;
         remesher.collapse_short(long)?;
-        remesher.surface.compact(job)?;
+        remesher.surface.compact(task)?;
         remesher.flip()?;
         if round >= halvings {
             remesher.relax(&source)?;
-            job.advance(1);
+            task.advance(1);
         }
     }
     remesher.flip()?;
@@ -80,14 +80,14 @@ pub(crate) fn remesh(mesh: &Mesh, length: f64, lengths: &Lengths, job: &Job) -> 
             change * 100.0
         )));
     }
-    remesher.surface.into_mesh(mesh, job)
+    remesher.surface.into_mesh(mesh, task)
 }
 
 struct Remesher<'a> {
     surface: Editable,
     length: f64,
     stars: Stars,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
 }
 
 impl Remesher<'_> {
@@ -95,7 +95,7 @@ impl Remesher<'_> {
     fn edges(&self, chosen: impl Fn(f64) -> bool) -> Result<Vec<HalfEdge>> {
         let (surface, mut edges) = (&self.surface, Vec::new());
         for edge in surface.half_edges() {
-            self.job.check_at(edge.face())?;
+            self.task.check_at(edge.face())?;
             edges.extend((surface.leads(edge) && chosen(surface.along(edge).length_squared())).then_some(edge));
         }
         Ok(edges)
@@ -106,7 +106,7 @@ impl Remesher<'_> {
         // A split moves the next side of each of its faces into a new face, so those are looked at too.
         let (mut waiting, mut step) = (edges, 0);
         while let Some(edge) = waiting.pop() {
-            self.job.check_at(step)?;
+            self.task.check_at(step)?;
             step += 1;
             if surface.ends(edge).iter().all(|&end| end < given) && surface.along(edge).length_squared() > long * long {
                 let first = surface.faces.len();
@@ -124,7 +124,7 @@ impl Remesher<'_> {
         for share in [0.125, 0.25, 0.5, 0.75, 1.0] {
             let short = (self.length * SHORT_EDGE * share).powi(2);
             for (step, &edge) in edges.iter().enumerate() {
-                self.job.check_at(step)?;
+                self.task.check_at(step)?;
                 if self.surface.has(edge)
                     && self.surface.along(edge).length_squared() < short
                     && self.stars.can_collapse(&self.surface, edge)
@@ -180,7 +180,7 @@ impl Remesher<'_> {
         let mut edges = self.edges(|_| true)?;
         for _ in 0..FLIPS {
             for (step, edge) in std::mem::take(&mut edges).into_iter().enumerate() {
-                self.job.check_at(step)?;
+                self.task.check_at(step)?;
                 if let Some(twin) = self.surface.twin(edge)
                     && self.gains_by_flip(edge, twin)
                     && self.stars.can_flip(&self.surface, edge, twin)
@@ -214,10 +214,10 @@ impl Remesher<'_> {
 
     /// Moves each free vertex toward the middle of its neighbours, and onto the given surface.
     fn relax(&mut self, source: &Source) -> Result<()> {
-        let (surface, job) = (&self.surface, self.job);
-        let mut moves = job.collect(surface.vertices.iter().map(|&point| (HalfEdge::NONE, point)))?;
+        let (surface, task) = (&self.surface, self.task);
+        let mut moves = task.collect(surface.vertices.iter().map(|&point| (HalfEdge::NONE, point)))?;
         surface.half_edges().for_each(|edge| moves[surface.start(edge) as usize].0 = edge);
-        job.for_chunks(&mut moves, 512, |_, moves| {
+        task.for_chunks(&mut moves, 512, |_, moves| {
             let mut star = Star::default();
             for (edge, point) in moves {
                 if star.around(surface, *edge) && is_free(surface, &star) {
@@ -229,7 +229,7 @@ impl Remesher<'_> {
         })?;
         let star = &mut self.stars.0[0];
         for (vertex, (edge, point)) in (0..).zip(moves) {
-            job.check_at(vertex as usize)?;
+            task.check_at(vertex as usize)?;
             if point == self.surface.point(vertex) || !star.around(&self.surface, edge) {
                 continue;
             }

@@ -10,12 +10,12 @@ use crate::error::Result;
 use crate::geometry::Sets;
 use crate::margins::meshes::{FLAT_FACE, SHARP_COSINE};
 use crate::mesh::repair::HalfEdge;
-use crate::work::Job;
+use crate::work::Task;
 
 impl Editable {
     /// Flips each face that has no normal to speak of into its neighbour, so that it neither hides nor feigns a crease.
     /// Such faces close T-junctions, and are no higher than a `hairline`.
-    pub(super) fn absorb_flat_faces(&mut self, hairline: f64, job: &Job) -> Result<()> {
+    pub(super) fn absorb_flat_faces(&mut self, hairline: f64, task: &Task) -> Result<()> {
         let is_flat = |[a, b, c]: [DVec3; 3]| {
             let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
             (b - a).cross(c - a).length_squared()
@@ -23,13 +23,13 @@ impl Editable {
         };
         let (mut stars, mut waiting) = (Stars::default(), Vec::new());
         for first in 0..self.count {
-            job.check_at(first)?;
+            task.check_at(first)?;
             waiting.push(first);
             while let Some(face) = waiting.pop() {
                 if !is_flat(self.points(&self.faces[face])) {
                     continue;
                 }
-                job.check()?;
+                task.check()?;
                 let length = |edge| self.along(edge).length_squared();
                 let [a, b, c] = HalfEdge::of(face);
                 let edge =
@@ -48,11 +48,11 @@ impl Editable {
         Ok(())
     }
 
-    pub(super) fn mark_features(&mut self, job: &Job) -> Result<()> {
-        let normals = job.collect(self.faces.iter().map(|face| self.vector_area(face).normalize_or_zero()))?;
+    pub(super) fn mark_features(&mut self, task: &Task) -> Result<()> {
+        let normals = task.collect(self.faces.iter().map(|face| self.vector_area(face).normalize_or_zero()))?;
         let mut border = Vec::new();
         for edge in self.half_edges() {
-            job.check_at(edge.face())?;
+            task.check_at(edge.face())?;
             match self.twin(edge) {
                 None => border.push(edge),
                 Some(twin) if twin < edge || normals[edge.face()].dot(normals[twin.face()]) >= SHARP_COSINE => continue,
@@ -60,21 +60,21 @@ impl Editable {
             }
             self.set_mark(edge, Mark::Sharp);
         }
-        if border.is_empty() { Ok(()) } else { self.mark_seams(&border, job) }
+        if border.is_empty() { Ok(()) } else { self.mark_seams(&border, task) }
     }
 
-    fn mark_seams(&mut self, border: &[HalfEdge], job: &Job) -> Result<()> {
+    fn mark_seams(&mut self, border: &[HalfEdge], task: &Task) -> Result<()> {
         let place = |surface: &Self, edge| {
             let [a, b] = surface.ends(edge).map(|end| surface.point(end).to_array().map(f64::to_bits));
             [a.min(b), a.max(b)]
         };
         let mut open = HashMap::new();
         for (step, &edge) in border.iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             open.insert(place(self, edge), edge);
         }
         for edge in self.half_edges() {
-            job.check_at(edge.face())?;
+            task.check_at(edge.face())?;
             if let Some(&other) = open.get(&place(self, edge)).filter(|&&other| other != edge) {
                 self.set_mark(edge, Mark::Seam);
                 self.set_mark(other, Mark::Seam);
@@ -84,13 +84,13 @@ impl Editable {
     }
 
     /// Forgets creases that are only roughness: those that are `short` in all, and enclose no more than one face.
-    pub(super) fn forget_wrinkles(&mut self, short: f64, job: &Job) -> Result<()> {
+    pub(super) fn forget_wrinkles(&mut self, short: f64, task: &Task) -> Result<()> {
         let marked = |edge: &HalfEdge| self.leads(*edge) && self.mark(*edge) != Mark::Smooth;
         let (edges, mut sets): (Vec<_>, _) =
             (self.half_edges().filter(marked).collect(), Sets::new(self.vertices.len()));
         let mut closing = Vec::with_capacity(edges.len());
         for (step, &edge) in edges.iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let [a, b] = self.ends(edge).map(|end| sets.root(end as usize));
             closing.push(a == b);
             sets.join(a, b);
@@ -109,14 +109,14 @@ impl Editable {
                 self.set_mark(edge, Mark::Smooth);
             }
         }
-        job.check()
+        task.check()
     }
 
     /// Gives one piece number to the faces that no marked edge parts.
-    pub(super) fn number_patches(&mut self, job: &Job) -> Result<()> {
+    pub(super) fn number_patches(&mut self, task: &Task) -> Result<()> {
         let mut sets = Sets::new(self.count);
         for edge in self.half_edges() {
-            job.check_at(edge.face())?;
+            task.check_at(edge.face())?;
             if let Some(twin) = self.twin(edge).filter(|&twin| edge < twin && self.mark(edge) == Mark::Smooth) {
                 sets.join(edge.face(), twin.face());
             }

@@ -16,7 +16,7 @@ use crate::margins::meshes::{
 };
 use crate::mesh::repair::HalfEdge;
 use crate::mesh::{Lengths, Mesh, Prepared};
-use crate::work::{AHEAD, Job, prefetch};
+use crate::work::{AHEAD, Task, prefetch};
 
 /// The bits of an error that its bucket ignores. That leaves four buckets to each doubling: 3% in an edge's length.
 const WITHIN_BUCKET: u32 = 50;
@@ -24,23 +24,23 @@ const WITHIN_BUCKET: u32 = 50;
 const ROUNDS: usize = 16;
 
 /// The mesh with no more than `triangles`, or with as few as its topology and its shape allow.
-pub(crate) fn reduce(mesh: &Mesh, triangles: usize, lengths: &Lengths, job: &Job) -> Result<Mesh> {
+pub(crate) fn reduce(mesh: &Mesh, triangles: usize, lengths: &Lengths, task: &Task) -> Result<Mesh> {
     let bytes = mesh.triangles().len() as f64 * Prepared::PEAK_BYTES + mesh.bytes() as f64;
-    let _claim = job.claim(bytes, "reducing this mesh", "reduce it in parts")?;
-    let surface = Editable::new(mesh, lengths, job)?;
+    let _claim = task.claim(bytes, "reducing this mesh", "reduce it in parts")?;
+    let surface = Editable::new(mesh, lengths, task)?;
     if surface.count <= triangles {
-        return surface.into_mesh(mesh, job);
+        return surface.into_mesh(mesh, task);
     }
-    job.stage(1.0, surface.count - triangles);
-    let mut reducer = Reducer::new(surface, triangles, job)?;
+    task.stage(1.0, surface.count - triangles);
+    let mut reducer = Reducer::new(surface, triangles, task)?;
     for _ in 0..ROUNDS {
         let before = reducer.surface.count;
-        reducer.round(triangles, job)?;
+        reducer.round(triangles, task)?;
         if reducer.surface.count <= triangles || reducer.surface.count == before {
             break;
         }
     }
-    reducer.surface.into_mesh(mesh, job)
+    reducer.surface.into_mesh(mesh, task)
 }
 
 /// What a vertex lies on. Two that become one keep the greater.
@@ -81,11 +81,11 @@ struct Reducer {
 }
 
 impl Reducer {
-    fn new(mut surface: Editable, triangles: usize, job: &Job) -> Result<Self> {
+    fn new(mut surface: Editable, triangles: usize, task: &Task) -> Result<Self> {
         // The edges of so many even triangles.
         let length = (surface.area() / (triangles as f64 * UNIT_TRIANGLE)).sqrt();
-        surface.forget_wrinkles(length, job)?;
-        let mut vertices = job.collect(surface.vertices.iter().map(|_| Vertex::default()))?;
+        surface.forget_wrinkles(length, task)?;
+        let mut vertices = task.collect(surface.vertices.iter().map(|_| Vertex::default()))?;
         let mut add = |corners: &[u32], quadric: Quadric, place: Place, area: f64| {
             for &corner in corners {
                 let vertex = &mut vertices[corner as usize];
@@ -94,7 +94,7 @@ impl Reducer {
             }
         };
         for (index, face) in surface.faces.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             let (normal, area) = surface.vector_area(face).normalize_and_length();
             add(&face.corners, Quadric::of_plane(normal, area), Place::Face, area / 3.0);
             for edge in HalfEdge::of(index) {
@@ -121,9 +121,9 @@ impl Reducer {
     }
 
     /// Queues every edge, and collapses them in order.
-    fn round(&mut self, triangles: usize, job: &Job) -> Result<()> {
+    fn round(&mut self, triangles: usize, task: &Task) -> Result<()> {
         for edge in self.surface.half_edges() {
-            job.check_at(edge.face())?;
+            task.check_at(edge.face())?;
             if self.surface.leads(edge) {
                 self.queue(edge, 0);
             }
@@ -140,8 +140,8 @@ impl Reducer {
                             return Ok(());
                         }
                     }
-                    job.advance(before - self.surface.count);
-                    job.check()?;
+                    task.advance(before - self.surface.count);
+                    task.check()?;
                 }
             }
         }

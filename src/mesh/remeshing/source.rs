@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::editable::Editable;
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, nearest_on_polygon, vector_area};
-use crate::work::Job;
+use crate::work::Task;
 
 pub(super) struct Source {
     /// Each with the number of its patch.
@@ -14,9 +14,9 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub fn new(surface: &Editable, job: &Job) -> Result<Self> {
-        let triangles = job.collect(surface.faces.iter().map(|face| (surface.points(face), face.piece)))?;
-        let bvh = Bvh::build(triangles.len(), |index| Aabb::around(triangles[index].0), job)?;
+    pub fn new(surface: &Editable, task: &Task) -> Result<Self> {
+        let triangles = task.collect(surface.faces.iter().map(|face| (surface.points(face), face.piece)))?;
+        let bvh = Bvh::build(triangles.len(), |index| Aabb::around(triangles[index].0), task)?;
         Ok(Self { triangles, bvh })
     }
 

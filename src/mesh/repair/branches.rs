@@ -7,7 +7,7 @@ use super::regions::{self, Regions};
 use super::{HalfEdge, Shell, Verdict, chambers, repeats};
 use crate::error::Result;
 use crate::mesh::Findings;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The branching edges of a mesh, and the regions between them.
 pub(super) struct Branches {
@@ -25,12 +25,12 @@ pub(super) fn settle(
     solid: bool,
     flush: f64,
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Verdict>> {
     let (mut plain, mut seams) = (Vec::new(), Vec::new());
     let mut branching = Vec::with_capacity(whole.border.len());
     for wings in whole.by_edge(&whole.border) {
-        job.check()?;
+        task.check()?;
         let pair = <[HalfEdge; 2]>::try_from(wings).ok().filter(|_| !whole.is_folded(wings, flush));
         match pair {
             Some([a, b]) if whole.rises(a) != whole.rises(b) => plain.push([a, b]),
@@ -41,36 +41,36 @@ pub(super) fn settle(
     }
     plain.into_iter().for_each(|[a, b]| whole.link(a, b));
     if !seams.is_empty() {
-        regions::orient(whole, seams, findings, job)?;
+        regions::orient(whole, seams, findings, task)?;
     }
     let wings: Vec<_> = whole.border.iter().zip(branching).filter_map(|(&edge, is)| is.then_some(edge)).collect();
     let mut verdicts = Vec::new();
     if !wings.is_empty() {
-        let branches = Branches::sorted(whole, wings, flush, job)?;
+        let branches = Branches::sorted(whole, wings, flush, task)?;
         for wings in branches.edges() {
-            job.check()?;
+            task.check()?;
             branches.link_within_regions(whole, wings);
             whole.link_across_solid(wings);
         }
         verdicts = vec![Verdict::Ordinary; whole.faces.len()];
         if solid && branches.wings.iter().any(|&edge| whole.twin(edge).is_none()) {
-            chambers::fill(whole, &branches, flush, &mut verdicts, findings, job)?;
+            chambers::fill(whole, &branches, flush, &mut verdicts, findings, task)?;
         }
-        repeats::mark(whole, &mut verdicts, job)?;
+        repeats::mark(whole, &mut verdicts, task)?;
     }
     whole.find_border();
     Ok(verdicts)
 }
 
 impl Branches {
-    fn sorted(whole: &mut Shell, mut wings: Vec<HalfEdge>, flush: f64, job: &Job) -> Result<Self> {
+    fn sorted(whole: &mut Shell, mut wings: Vec<HalfEdge>, flush: f64, task: &Task) -> Result<Self> {
         wings.iter().for_each(|edge| whole.faces[edge.face()].branches = true);
-        let regions = Regions::of(whole, job)?;
+        let regions = Regions::of(whole, task)?;
         // The larger region goes first. Those of equal area, but for rounding, are copies, and either will do.
         let key = |edge| (std::cmp::Reverse((regions.list[regions.at(edge)].area as f32).to_bits()), regions.at(edge));
         let mut counts = Vec::new();
         for wings in wings.chunk_by_mut(|&a, &b| whole.edge_key(a) == whole.edge_key(b)) {
-            job.check()?;
+            task.check()?;
             whole.sort_radially(wings, flush, |a, b| key(a).cmp(&key(b)));
             counts.push(wings.len());
         }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::geometry::{Sets, edges};
 use crate::margins::{STRAIGHT_ON_COSINE, TIED_AREA};
 use crate::mesh::Findings;
-use crate::work::Job;
+use crate::work::Task;
 
 /// If so many regions bound a chamber and all of them face it, that is no chance, and the chamber is a void.
 const UNANIMOUS: u32 = 8;
@@ -47,14 +47,14 @@ pub(super) fn fill(
     flush: f64,
     verdicts: &mut Vec<Verdict>,
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let regions = &branches.regions;
     let leftover = leftover(whole, branches);
-    let filled = filled_sides(whole, branches, &leftover, flush, job)?;
+    let filled = filled_sides(whole, branches, &leftover, flush, task)?;
     let is = |region: usize, front: bool, back: bool| leftover[region] && filled[2 * region..][..2] == [front, back];
     for wings in branches.edges() {
-        job.check()?;
+        task.check()?;
         wings.iter().filter(|&&edge| leftover[regions.at(edge)]).for_each(|&edge| whole.unlink(edge));
         let in_air: Vec<_> = wings.iter().copied().filter(|&edge| is(regions.at(edge), false, false)).collect();
         branches.link_within_regions(whole, &in_air);
@@ -66,7 +66,7 @@ pub(super) fn fill(
             *verdict = Verdict::InnerWall;
         }
     }
-    close_hulls(whole, branches, &leftover, &filled, findings, job)?;
+    close_hulls(whole, branches, &leftover, &filled, findings, task)?;
     verdicts.resize(whole.faces.len(), Verdict::Ordinary);
     Ok(())
 }
@@ -87,12 +87,12 @@ fn side_ahead(whole: &Shell, branches: &Branches, edge: HalfEdge) -> usize {
 }
 
 /// For each side of each region, whether the chamber there is filled.
-fn filled_sides(whole: &Shell, branches: &Branches, leftover: &[bool], flush: f64, job: &Job) -> Result<Vec<bool>> {
+fn filled_sides(whole: &Shell, branches: &Branches, leftover: &[bool], flush: f64, task: &Task) -> Result<Vec<bool>> {
     let regions = &branches.regions;
     let (mut sets, mut free_edges) = (Sets::new(2 * regions.list.len()), vec![0; regions.list.len()]);
     whole.border.iter().filter(|&&edge| whole.twin(edge).is_none()).for_each(|&edge| free_edges[regions.at(edge)] += 1);
     for wings in branches.edges() {
-        job.check()?;
+        task.check()?;
         for (edge, next) in edges(wings) {
             sets.join(side_ahead(whole, branches, edge), side_ahead(whole, branches, next) ^ 1);
             free_edges[regions.at(edge)] -= usize::from(whole.twin(edge).is_none());
@@ -135,13 +135,13 @@ fn close_hulls(
     leftover: &[bool],
     filled: &[bool],
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let regions = &branches.regions;
     let on_hull = |region: usize| filled[2 * region + FRONT] != filled[2 * region + BACK];
     let (mut hulls, mut pairs) = (Sets::new(regions.list.len()), Vec::new());
     for wings in branches.edges() {
-        job.check()?;
+        task.check()?;
         let wings: Vec<_> = wings.iter().copied().filter(|&edge| on_hull(regions.at(edge))).collect();
         for (a, b) in edges(&wings).filter(|&(edge, _)| filled[side_ahead(whole, branches, edge)]) {
             hulls.join(regions.at(a), regions.at(b));
@@ -166,7 +166,7 @@ fn close_hulls(
     let first_copy = whole.faces.len();
     let in_hull = |edge: HalfEdge| borrowed.binary_search(&edge.face()).map_or(edge, |k| edge.in_face(first_copy + k));
     for (step, &index) in borrowed.iter().enumerate() {
-        job.check_at(step)?;
+        task.check_at(step)?;
         // Twins across branching edges are all replaced below.
         let face = whole.faces[index];
         whole.faces.push(Face { twins: face.twins.map(in_hull), source: NONE, origin: Origin::Patch, ..face });
@@ -175,5 +175,5 @@ fn close_hulls(
     for [a, b] in pairs.into_iter().filter(|pair| is_used(regions.at(pair[0]))) {
         whole.link(in_hull(a), in_hull(b));
     }
-    whole.correct(|face| turned[face], findings, job)
+    whole.correct(|face| turned[face], findings, task)
 }

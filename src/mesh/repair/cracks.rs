@@ -14,7 +14,7 @@ use crate::margins::{
     BACK_TO_BACK_COSINE, CRACK_OF_EDGE, HAIRLINE_CRACK, JUNCTION_OF_EDGE, LEFT_BY_WIDE_CRACKS, WIDE_CRACKS,
 };
 use crate::mesh::Findings;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A vertex joins no more than so many near ones itself. That connects a crowd, at the hub of a fan, in linear time.
 const CROWD: usize = 64;
@@ -36,27 +36,27 @@ pub(in crate::mesh) fn close(
     shell: &mut Shell,
     widths: Widths,
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<[DVec3; 2]>> {
     let cure = "close the mesh's cracks, or measure the model in sections";
-    let _border = job.claim(shell.border.len() as f64 * BYTES_PER_EDGE, "repairing a mesh", cure)?;
-    shell.sort_border(job)?;
-    let mut loose = Loose::of(shell, widths.flush, job)?;
-    let leaders = loose.clusters(shell, widths.hairline, widths.metre, false, job)?;
-    if merge(shell, &leaders, findings, job)? {
-        loose = Loose::of(shell, widths.flush, job)?;
+    let _border = task.claim(shell.border.len() as f64 * BYTES_PER_EDGE, "repairing a mesh", cure)?;
+    shell.sort_border(task)?;
+    let mut loose = Loose::of(shell, widths.flush, task)?;
+    let leaders = loose.clusters(shell, widths.hairline, widths.metre, false, task)?;
+    if merge(shell, &leaders, findings, task)? {
+        loose = Loose::of(shell, widths.flush, task)?;
     }
-    if stitch(shell, &loose, widths.hairline, findings, job)? {
-        loose = Loose::of(shell, widths.flush, job)?;
+    if stitch(shell, &loose, widths.hairline, findings, task)? {
+        loose = Loose::of(shell, widths.flush, task)?;
     }
     let outline = shell.by_edge(&loose.edges).map(|wings| shell.ends(wings[0]).map(|end| shell.point(end))).collect();
     for width in WIDE_CRACKS {
-        let mut leaders = loose.clusters(shell, width * widths.metre, widths.metre, true, job)?;
+        let mut leaders = loose.clusters(shell, width * widths.metre, widths.metre, true, task)?;
         if !leaders.is_empty() {
-            keep_where_closing(shell, &loose, &mut leaders, widths.flush, findings.len(), job)?;
+            keep_where_closing(shell, &loose, &mut leaders, widths.flush, findings.len(), task)?;
         }
-        if merge(shell, &leaders, findings, job)? {
-            loose = Loose::of(shell, widths.flush, job)?;
+        if merge(shell, &leaders, findings, task)? {
+            loose = Loose::of(shell, widths.flush, task)?;
         }
     }
     Ok(outline)
@@ -85,10 +85,10 @@ struct Loose {
 type Leaders = Vec<[u32; 3]>;
 
 /// The half-edges of the edges that have an odd number of faces, or only faces that lie on top of each other.
-fn loose_edges(shell: &Shell, flush: f64, job: &Job) -> Result<Vec<HalfEdge>> {
+fn loose_edges(shell: &Shell, flush: f64, task: &Task) -> Result<Vec<HalfEdge>> {
     let mut edges = Vec::new();
     for (step, wings) in shell.by_edge(&shell.border).enumerate() {
-        job.check_at(step)?;
+        task.check_at(step)?;
         let [from, to] = shell.ends(wings[0]);
         if from != to && (wings.len() % 2 == 1 || shell.is_folded(wings, flush)) {
             edges.extend(wings);
@@ -98,11 +98,11 @@ fn loose_edges(shell: &Shell, flush: f64, job: &Job) -> Result<Vec<HalfEdge>> {
 }
 
 impl Loose {
-    fn of(shell: &Shell, flush: f64, job: &Job) -> Result<Self> {
-        let (edges, mut corners) = (loose_edges(shell, flush, job)?, Vec::<Corner>::new());
+    fn of(shell: &Shell, flush: f64, task: &Task) -> Result<Self> {
+        let (edges, mut corners) = (loose_edges(shell, flush, task)?, Vec::<Corner>::new());
         let mut places = vec![NONE; shell.vertices.len()];
         for (step, &edge) in edges.iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let ends = shell.ends(edge);
             let spacing = shell.point(ends[0]).distance(shell.point(ends[1]));
             let face = &shell.faces[edge.face()];
@@ -119,19 +119,19 @@ impl Loose {
                 }
             }
         }
-        let tree = Bvh::build(corners.len(), |index| Aabb::around([shell.point(corners[index].vertex)]), job)?;
+        let tree = Bvh::build(corners.len(), |index| Aabb::around([shell.point(corners[index].vertex)]), task)?;
         Ok(Self { edges, corners, tree })
     }
 
     /// The vertices that lie across a crack from each other. A crack is narrow beside the edges that end at it, and a
     /// `wide` one does not run between faces that are back to back, like those of an uncapped thin-walled tube.
-    fn clusters(&self, shell: &Shell, width: f64, metre: f64, wide: bool, job: &Job) -> Result<Leaders> {
+    fn clusters(&self, shell: &Shell, width: f64, metre: f64, wide: bool, task: &Task) -> Result<Leaders> {
         // Only the finest cracks are closed across a face, such as the end of a thin-walled tube.
         let room = |corner: &Corner| (corner.room * CRACK_OF_EDGE).max(HAIRLINE_CRACK * metre);
         let radius = |corner: &Corner| width.min(corner.spacing * CRACK_OF_EDGE).min(room(corner));
         let mut sets = Sets::new(self.corners.len());
         for (index, corner) in self.corners.iter().enumerate() {
-            job.check()?;
+            task.check()?;
             let (point, mut joined) = (shell.point(corner.vertex), 0);
             let _ = self.tree.search(&Aabb::around([point]).padded(radius(corner)), |near| {
                 let other = &self.corners[near];
@@ -163,25 +163,25 @@ fn keep_where_closing(
     leaders: &mut Leaders,
     flush: f64,
     pieces: usize,
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let mut parts = Sets::new(shell.vertices.len());
     for (step, face) in shell.faces.iter().enumerate() {
-        job.check_at(step)?;
+        task.check_at(step)?;
         face.corners[1..].iter().for_each(|&corner| parts.join(face.corners[0] as usize, corner as usize));
     }
     leaders.iter().for_each(|&[a, b, _]| parts.join(a as usize, b as usize));
     let (parts, mut closed) = (parts.roots(), shell.clone());
-    merge(&mut closed, leaders, &mut vec![Findings::default(); pieces], job)?;
+    merge(&mut closed, leaders, &mut vec![Findings::default(); pieces], task)?;
     let mut allowance = vec![0.0; parts.len()];
     loose.edges.iter().for_each(|&edge| allowance[parts[shell.start(edge) as usize]] += LEFT_BY_WIDE_CRACKS);
-    loose_edges(&closed, flush, job)?.iter().for_each(|&edge| allowance[parts[shell.start(edge) as usize]] -= 1.0);
+    loose_edges(&closed, flush, task)?.iter().for_each(|&edge| allowance[parts[shell.start(edge) as usize]] -= 1.0);
     leaders.retain(|&[leader, ..]| allowance[parts[leader as usize]] >= 0.0);
     Ok(())
 }
 
 /// Moves each cluster of vertices to its mean, and tells whether there are any. A face that loses its area stays.
-fn merge(shell: &mut Shell, leaders: &Leaders, findings: &mut [Findings], job: &Job) -> Result<bool> {
+fn merge(shell: &mut Shell, leaders: &Leaders, findings: &mut [Findings], task: &Task) -> Result<bool> {
     if leaders.is_empty() {
         return Ok(false);
     }
@@ -191,7 +191,7 @@ fn merge(shell: &mut Shell, leaders: &Leaders, findings: &mut [Findings], job: &
     shell.moved.resize(shell.vertices.len(), 0.0);
     let mut numbers: Vec<u32> = (0..shell.vertices.len() as u32).collect();
     for (step, cluster) in leaders.chunk_by(|a, b| a[0] == b[0]).enumerate() {
-        job.check_at(step)?;
+        task.check_at(step)?;
         let leader = cluster[0][0];
         let members = || cluster.iter().map(|pair| pair[1]).chain([leader]).map(|vertex| vertex as usize);
         let mean = members().map(|vertex| shell.vertices[vertex]).sum::<DVec3>() / (cluster.len() + 1) as f64;
@@ -203,16 +203,16 @@ fn merge(shell: &mut Shell, leaders: &Leaders, findings: &mut [Findings], job: &
     }
     shell.faces.iter_mut().for_each(|face| face.corners = face.corners.map(|corner| numbers[corner as usize]));
     leaders.iter().for_each(|&[.., piece]| findings[piece as usize].crack_vertices += 1);
-    shell.sort_border(job)?;
+    shell.sort_border(task)?;
     Ok(true)
 }
 
 /// Subdivides loose edges at the loose vertices that lie on them, each with a patch of next to no area, and tells
 /// whether there are any such T-junctions.
-fn stitch(shell: &mut Shell, loose: &Loose, width: f64, findings: &mut [Findings], job: &Job) -> Result<bool> {
+fn stitch(shell: &mut Shell, loose: &Loose, width: f64, findings: &mut [Findings], task: &Task) -> Result<bool> {
     let (count, mut junctions) = (shell.faces.len(), Vec::new());
     for &edge in &loose.edges {
-        job.check()?;
+        task.check()?;
         let ([from, to], apex) = (shell.ends(edge), shell.apex(edge));
         let (start, along) = (shell.point(from), shell.point(to) - shell.point(from));
         junctions.clear();
@@ -239,7 +239,7 @@ fn stitch(shell: &mut Shell, loose: &Loose, width: f64, findings: &mut [Findings
     }
     if shell.faces.len() > count {
         shell.find_border();
-        shell.sort_border(job)?;
+        shell.sort_border(task)?;
     }
     Ok(shell.faces.len() > count)
 }

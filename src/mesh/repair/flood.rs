@@ -2,7 +2,7 @@
 
 use super::Shell;
 use crate::error::Result;
-use crate::work::{Job, prefetch};
+use crate::work::{Task, prefetch};
 
 /// A breadth-first search that reaches no face twice, however many seeds it is given.
 pub(in crate::mesh) struct Flood {
@@ -19,11 +19,11 @@ impl Flood {
     }
 
     /// The open faces that are connected to `seed`, each after a neighbour of its own.
-    pub fn from(&mut self, shell: &Shell, seed: usize, job: &Job) -> Result<&[u32]> {
+    pub fn from(&mut self, shell: &Shell, seed: usize, task: &Task) -> Result<&[u32]> {
         let (mut next, mut end) = (0, usize::from(std::mem::take(&mut self.open[seed])));
         self.queue[0] = seed as u32;
         while next < end {
-            job.check_at(next)?;
+            task.check_at(next)?;
             for twin in shell.faces[self.queue[next] as usize].twins {
                 // Every neighbour is written, and kept only if it is new: a branch here would be unpredictable.
                 let face = twin.face().min(self.open.len() - 1);

@@ -8,7 +8,7 @@ use super::{Face, HalfEdge, NONE, Origin, Shell};
 use crate::error::Result;
 use crate::geometry::{edges, triangulate_with_holes, vector_area};
 use crate::margins::{FOLDED_PATCH, NEARLY_FLAT_RIM, TIED_AREA};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A bent rim of up to this many edges gets the patch of least area. Longer ones are ragged.
 const SHORT: usize = 12;
@@ -20,12 +20,12 @@ type Hole = (u32, bool);
 
 impl Shell {
     /// Closes every hole, so that the shell has an inside.
-    pub(in crate::mesh) fn close_holes(&mut self, flush: f64, job: &Job) -> Result<Vec<Hole>> {
-        let (mut rims, mut holes) = (self.rims(job)?, Vec::new());
-        let islands = rims::islands(&rims, |rim| rim.points.len() >= 3 && is_nearly_flat(rim), flush, job)?;
+    pub(in crate::mesh) fn close_holes(&mut self, flush: f64, task: &Task) -> Result<Vec<Hole>> {
+        let (mut rims, mut holes) = (self.rims(task)?, Vec::new());
+        let islands = rims::islands(&rims, |rim| rim.points.len() >= 3 && is_nearly_flat(rim), flush, task)?;
         let mut is_done = vec![false; rims.len()];
         for (outer, inner) in islands.iter().enumerate().filter(|(_, inner)| !inner.is_empty()) {
-            job.check()?;
+            task.check()?;
             let members = || std::iter::once(outer).chain(inner.iter().copied());
             let ring: Vec<&Rim> = members().map(|rim| &rims[rim]).collect();
             if let Some(patch) = ears(&ring) {
@@ -35,12 +35,12 @@ impl Shell {
             }
         }
         for (rim, _) in rims.iter().zip(is_done).filter(|(_, is_done)| !is_done) {
-            job.check()?;
+            task.check()?;
             holes.extend(self.close_hole(rim, flush));
         }
         // Ears pass over corners that are in line with their neighbours, which leaves slits.
         self.find_border();
-        rims = self.rims(job)?;
+        rims = self.rims(task)?;
         rims.iter().for_each(|slit| self.add_patch(&[slit], fan_from_corner(slit), Origin::Patch));
         self.border.clear();
         debug_assert!(self.is_well_formed(), "patches close every rim");

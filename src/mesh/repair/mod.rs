@@ -29,7 +29,7 @@ use super::{Findings, Lengths, Precision, Rounding};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::margins::{BACK_OF_SHEET, FLAT_SHELL};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What closing a mesh's cracks found.
 pub(super) struct Mended {
@@ -47,18 +47,18 @@ pub(super) fn mend(
     roundings: &[Rounding],
     lengths: &Lengths,
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<Mended> {
     if whole.border.is_empty() {
         return Ok(Mended { outline: Vec::new(), flush: lengths.flush(), rounding: Rounding::default() });
     }
     // There are no shells yet, so what is known of the whole mesh has to do.
     let bounds = Aabb::around(whole.vertices.iter().copied());
-    let found = Rounding::of(whole, &bounds, stretch, lengths, job)?;
+    let found = Rounding::of(whole, &bounds, stretch, lengths, task)?;
     let rounding = roundings.iter().copied().fold(found, Rounding::max);
     let flush = Precision::new(lengths, &bounds).with_rounding(rounding).flush;
     let widths = Widths { flush, hairline: lengths.hairline(rounding), metre: lengths.metre };
-    Ok(Mended { outline: cracks::close(whole, widths, findings, job)?, flush, rounding })
+    Ok(Mended { outline: cracks::close(whole, widths, findings, task)?, flush, rounding })
 }
 
 /// The shells of a mesh whose cracks are closed, each still facing the way that most of it was given. Only a mesh that
@@ -68,11 +68,11 @@ pub(super) fn shells(
     solid: bool,
     flush: f64,
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<Vec<Shell>> {
     let verdicts =
-        if whole.border.is_empty() { Vec::new() } else { branches::settle(&mut whole, solid, flush, findings, job)? };
-    split::split(whole, &verdicts, job)
+        if whole.border.is_empty() { Vec::new() } else { branches::settle(&mut whole, solid, flush, findings, task)? };
+    split::split(whole, &verdicts, task)
 }
 
 impl Shell {

@@ -6,7 +6,7 @@
 use super::weld::Slots;
 use super::{HalfEdge, NONE, Shell};
 use crate::error::Result;
-use crate::work::{AHEAD, CACHED, Job, prefetch};
+use crate::work::{AHEAD, CACHED, Task, prefetch};
 
 /// A half-edge, with its vertices in rising order.
 #[derive(Clone, Copy)]
@@ -25,14 +25,14 @@ impl Side {
 
 impl Shell {
     /// Finds the twins and the border of faces that have none yet.
-    pub(in crate::mesh) fn pair(&mut self, job: &Job) -> Result<()> {
+    pub(in crate::mesh) fn pair(&mut self, task: &Task) -> Result<()> {
         // On a clean mesh each edge has one half that runs up to a higher vertex and one that runs down. With the
         // first kind before the second, each search below fails or succeeds as the one before it did.
         let count = self.faces.len() * 3;
-        let mut sides = job.collect((0..count).map(|_| Side { ends: [0; 2], edge: HalfEdge::NONE, apex: NONE }))?;
+        let mut sides = task.collect((0..count).map(|_| Side { ends: [0; 2], edge: HalfEdge::NONE, apex: NONE }))?;
         let (mut rising, mut falling) = (0, count);
         for (index, face) in self.faces.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             let [a, b, c] = face.corners;
             for (edge, (from, to, apex)) in HalfEdge::of(index).into_iter().zip([(a, b, c), (b, c, a), (c, a, b)]) {
                 let side = Side { ends: [from.min(to), from.max(to)], edge, apex };
@@ -40,9 +40,9 @@ impl Shell {
                 (rising, falling) = (rising + usize::from(from < to), falling - usize::from(from > to));
             }
         }
-        let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE, job)?, Vec::new(), 0);
+        let (mut slots, mut awkward, mut paired) = (Slots::new(count * 3 / 2, NONE, task)?, Vec::new(), 0);
         for place in 0..count {
-            job.check_at(place)?;
+            task.check_at(place)?;
             let Side { ends, edge, apex } = sides[place];
             if count > CACHED && place + 2 * AHEAD < count {
                 slots.prefetch(sides[place + 2 * AHEAD].key());

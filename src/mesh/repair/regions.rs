@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::geometry::Sets;
 use crate::margins::TIED_AREA;
 use crate::mesh::Findings;
-use crate::work::Job;
+use crate::work::Task;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Region {
@@ -26,11 +26,11 @@ pub(super) struct Regions {
 }
 
 impl Regions {
-    pub fn of(shell: &Shell, job: &Job) -> Result<Self> {
-        let (count, of_face) = label(shell, job)?;
+    pub fn of(shell: &Shell, task: &Task) -> Result<Self> {
+        let (count, of_face) = label(shell, task)?;
         let mut list = vec![Region::default(); count];
         for (index, (face, &region)) in shell.faces.iter().zip(&of_face).enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             let (area, region) = (shell.vector_area(face), &mut list[region as usize]);
             region.area += area.length();
             region.volume += area.dot(shell.point(face.corners[0]) - shell.vertices[0]) / 3.0;
@@ -44,12 +44,12 @@ impl Regions {
 }
 
 /// The number of connected sets of faces, and the set of each face.
-pub(super) fn label(shell: &Shell, job: &Job) -> Result<(usize, Vec<u32>)> {
+pub(super) fn label(shell: &Shell, task: &Task) -> Result<(usize, Vec<u32>)> {
     let (mut count, mut of_face) = (0, vec![NONE; shell.faces.len()]);
     let mut flood = Flood::new(std::iter::repeat_n(true, of_face.len()));
     for seed in 0..of_face.len() {
         if of_face[seed] == NONE {
-            flood.from(shell, seed, job)?.iter().for_each(|&face| of_face[face as usize] = count);
+            flood.from(shell, seed, task)?.iter().for_each(|&face| of_face[face as usize] = count);
             count += 1;
         }
     }
@@ -62,9 +62,9 @@ pub(super) fn orient(
     shell: &mut Shell,
     mut seams: Vec<[HalfEdge; 2]>,
     findings: &mut [Findings],
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
-    let regions = Regions::of(shell, job)?;
+    let regions = Regions::of(shell, task)?;
     let along = |edge: HalfEdge| shell.point(shell.start(edge)) - shell.point(shell.start(edge.next()));
     seams.sort_by_cached_key(|seam| std::cmp::Reverse(DVec3::length_squared(along(seam[0])).to_bits()));
     // Region k as it is given is item 2 k, and turned over it is item 2 k + 1.
@@ -92,7 +92,7 @@ pub(super) fn orient(
     let is_loser = |&[own, other]: &[usize; 2]| if own < other { loses(&[own, other]) } else { !loses(&[other, own]) };
     let turned: Vec<bool> = roots.as_chunks().0.iter().map(is_loser).collect();
     let is_turned = |face: usize| turned[regions.of_face[face] as usize];
-    shell.correct(is_turned, findings, job)?;
+    shell.correct(is_turned, findings, task)?;
     seams.iter().for_each(|[a, b]| shell.link(a.after_turning(is_turned), b.after_turning(is_turned)));
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::regions::label;
 use super::{HalfEdge, NONE, Origin, Shell, Verdict};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// What is known of one connected set of faces.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,11 +22,11 @@ struct Tally {
 
 /// Gives their verdict to the faces of shells that repeat one other, and of closed ones that repeat others in reverse.
 /// A shell whose faces repeat those of several others is a part in its own right, with neighbours on all sides.
-pub(super) fn mark(whole: &Shell, verdicts: &mut [Verdict], job: &Job) -> Result<()> {
-    let (count, of_face) = label(whole, job)?;
+pub(super) fn mark(whole: &Shell, verdicts: &mut [Verdict], task: &Task) -> Result<()> {
+    let (count, of_face) = label(whole, task)?;
     let (mut tallies, mut sorted) = (vec![Tally::default(); count], Vec::new());
     for (index, (face, &shell)) in whole.faces.iter().zip(&of_face).enumerate() {
-        job.check_at(index)?;
+        task.check_at(index)?;
         tallies[shell as usize].open |= face.twins.contains(&HalfEdge::NONE);
         tallies[shell as usize].faces += u32::from(face.origin == Origin::Given);
         if face.branches && face.origin == Origin::Given {
@@ -39,7 +39,7 @@ pub(super) fn mark(whole: &Shell, verdicts: &mut [Verdict], job: &Job) -> Result
     let standing = |shell: u32| (tallies[shell as usize].open, Reverse(tallies[shell as usize].faces), shell);
     sorted.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| standing(a.2).cmp(&standing(b.2))));
     for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
-        job.check()?;
+        task.check()?;
         let first_of_way = [false, true].map(|way| equal.iter().find(|face| face.1 == way).map_or(NONE, |face| face.2));
         for &(_, way, shell) in equal {
             let reverse = first_of_way[usize::from(!way)];

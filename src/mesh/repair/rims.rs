@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::{HalfEdge, NONE, Shell};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Plane, turns_about_axis, vector_area};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A loop of the border that passes no vertex twice.
 #[derive(Debug)]
@@ -43,13 +43,13 @@ impl Extent {
 
 impl Shell {
     /// The rims of the border. Each follows the faces around its vertices, and is cut where holes touch.
-    pub(super) fn rims(&self, job: &Job) -> Result<Vec<Rim>> {
+    pub(super) fn rims(&self, task: &Task) -> Result<Vec<Rim>> {
         let (mut rims, mut places) = (Vec::new(), vec![NONE; self.vertices.len()]);
         let mut passed = vec![[false; 3]; self.faces.len()];
         for &first in &self.border {
             let (mut path, mut edge) = (Vec::<HalfEdge>::new(), first);
             while !std::mem::replace(&mut passed[edge.face()][edge.side()], true) {
-                job.check()?;
+                task.check()?;
                 let [from, to] = self.ends(edge);
                 places[from as usize] = path.len() as u32;
                 path.push(edge);
@@ -92,7 +92,12 @@ impl Rim {
 }
 
 /// For each rim that `is_flat`, the others that are holes in its patch, as a tube's bore is in its end.
-pub(super) fn islands(rims: &[Rim], is_flat: impl Fn(&Rim) -> bool, flush: f64, job: &Job) -> Result<Vec<Vec<usize>>> {
+pub(super) fn islands(
+    rims: &[Rim],
+    is_flat: impl Fn(&Rim) -> bool,
+    flush: f64,
+    task: &Task,
+) -> Result<Vec<Vec<usize>>> {
     let mut islands = vec![Vec::new(); rims.len()];
     let mut flat: Vec<usize> = (0..rims.len()).filter(|&rim| is_flat(&rims[rim])).collect();
     if flat.len() < 2 {
@@ -100,9 +105,9 @@ pub(super) fn islands(rims: &[Rim], is_flat: impl Fn(&Rim) -> bool, flush: f64, 
     }
     flat.sort_by(|&a, &b| rims[b].area.length_squared().total_cmp(&rims[a].area.length_squared()));
     let bounds = |place: usize| Aabb::around(rims[flat[place]].points.iter().copied()).padded(flush);
-    let (tree, mut is_island) = (Bvh::build(flat.len(), bounds, job)?, vec![false; flat.len()]);
+    let (tree, mut is_island) = (Bvh::build(flat.len(), bounds, task)?, vec![false; flat.len()]);
     for (place, &inner) in flat.iter().enumerate() {
-        job.check()?;
+        task.check()?;
         let mut smallest = None;
         tree.for_each_in(&bounds(place), |outer| {
             if Some(outer) > smallest && rims[flat[outer]].surrounds(&rims[inner], flush) {

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::error::Result;
 use crate::mesh::Findings;
-use crate::work::Job;
+use crate::work::Task;
 
 /// No face, half-edge or vertex.
 pub(in crate::mesh) const NONE: u32 = u32::MAX;
@@ -178,9 +178,9 @@ impl Shell {
     }
 
     /// Turns the chosen faces over, each keeping its neighbours.
-    pub fn turn(&mut self, is_turned: impl Fn(usize) -> bool, job: &Job) -> Result<()> {
+    pub fn turn(&mut self, is_turned: impl Fn(usize) -> bool, task: &Task) -> Result<()> {
         for (index, face) in self.faces.iter_mut().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             face.twins = face.twins.map(|twin| twin.after_turning(&is_turned));
             if is_turned(index) {
                 face.corners.swap(1, 2);
@@ -192,16 +192,16 @@ impl Shell {
     }
 
     /// Like [`turn`](Self::turn), for faces that were given the wrong way round. It counts them for their pieces.
-    pub fn correct(&mut self, is_turned: impl Fn(usize) -> bool, findings: &mut [Findings], job: &Job) -> Result<()> {
+    pub fn correct(&mut self, is_turned: impl Fn(usize) -> bool, findings: &mut [Findings], task: &Task) -> Result<()> {
         for (index, face) in self.faces.iter().enumerate().filter(|(_, face)| face.origin == Origin::Given) {
             findings[face.piece as usize].flipped_triangles += u32::from(is_turned(index));
         }
-        self.turn(is_turned, job)
+        self.turn(is_turned, task)
     }
 
     /// Makes every face face the other way.
-    pub fn reverse(&mut self, job: &Job) -> Result<()> {
-        self.turn(|_| true, job)
+    pub fn reverse(&mut self, task: &Task) -> Result<()> {
+        self.turn(|_| true, task)
     }
 
     /// Takes in another shell's faces and border.

@@ -3,15 +3,15 @@
 use super::regions::label;
 use super::{HalfEdge, NONE, Origin, Shell, Verdict};
 use crate::error::Result;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The shells of `whole` in the order of their first triangles, each with the verdict on its faces if there are any.
-pub(super) fn split(whole: Shell, verdicts: &[Verdict], job: &Job) -> Result<Vec<Shell>> {
-    let (count, of_face) = label(&whole, job)?;
+pub(super) fn split(whole: Shell, verdicts: &[Verdict], task: &Task) -> Result<Vec<Shell>> {
+    let (count, of_face) = label(&whole, task)?;
     let mut shells = if count == 1 {
         vec![Shell { stitched_to: Vec::new(), ..whole }]
     } else {
-        separate(&whole, count, &of_face, job)?
+        separate(&whole, count, &of_face, task)?
     };
     if !verdicts.is_empty() {
         of_face.iter().zip(verdicts).for_each(|(&shell, &verdict)| shells[shell as usize].verdict = verdict);
@@ -22,14 +22,14 @@ pub(super) fn split(whole: Shell, verdicts: &[Verdict], job: &Job) -> Result<Vec
 }
 
 /// One shell for each set of faces, with vertices and faces numbered anew.
-fn separate(whole: &Shell, count: usize, of_face: &[u32], job: &Job) -> Result<Vec<Shell>> {
+fn separate(whole: &Shell, count: usize, of_face: &[u32], task: &Task) -> Result<Vec<Shell>> {
     let mut sizes = vec![0; count];
     of_face.iter().for_each(|&shell| sizes[shell as usize] += 1);
     let empty = |size| Shell { faces: Vec::with_capacity(size), ..Shell::default() };
     let mut shells: Vec<Shell> = sizes.into_iter().map(empty).collect();
     let mut places = Vec::with_capacity(whole.faces.len());
     for (face, &shell) in whole.faces.iter().zip(of_face) {
-        job.check_at(places.len())?;
+        task.check_at(places.len())?;
         let faces = &mut shells[shell as usize].faces;
         places.push(faces.len() as u32);
         faces.push(*face);
@@ -37,7 +37,7 @@ fn separate(whole: &Shell, count: usize, of_face: &[u32], job: &Job) -> Result<V
     let mut numbers = vec![(NONE, NONE); whole.vertices.len()];
     for (shell, Shell { vertices, faces, border, given, moved, .. }) in (0..).zip(&mut shells) {
         for (index, face) in faces.iter_mut().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             for corner in &mut face.corners {
                 let number = &mut numbers[*corner as usize];
                 if number.0 != shell {

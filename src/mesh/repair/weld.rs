@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::{Face, NONE, Origin, Shell};
 use crate::error::Result;
 use crate::mesh::{Findings, Mesh};
-use crate::work::{Job, prefetch};
+use crate::work::{Task, prefetch};
 
 /// An open-addressing index into items that are kept elsewhere. It stores no keys, so it takes a fraction of a
 /// hash map's memory and, on the many small meshes of an assembly, of its time.
@@ -17,9 +17,9 @@ pub(in crate::mesh) struct Slots<T> {
 
 impl<T: Copy + PartialEq> Slots<T> {
     /// With room for `count` items. It is quickest with a good deal fewer.
-    pub fn new(count: usize, empty: T, job: &Job) -> Result<Self> {
+    pub fn new(count: usize, empty: T, task: &Task) -> Result<Self> {
         let length = (count + count / 4 + 2).next_power_of_two();
-        Ok(Self { slots: job.collect((0..length).map(|_| empty))?, shift: 64 - length.trailing_zeros(), empty })
+        Ok(Self { slots: task.collect((0..length).map(|_| empty))?, shift: 64 - length.trailing_zeros(), empty })
     }
 
     /// The slot where the search for `key` begins.
@@ -66,14 +66,14 @@ pub(in crate::mesh) fn key_of(point: DVec3) -> u64 {
 
 /// The mesh's triangles, less those that have two corners in one place. Each piece after the first begins at one of
 /// the `starts`.
-pub(in crate::mesh) fn weld(mesh: &Mesh, starts: &[u32], findings: &mut Findings, job: &Job) -> Result<Shell> {
+pub(in crate::mesh) fn weld(mesh: &Mesh, starts: &[u32], findings: &mut Findings, task: &Task) -> Result<Shell> {
     let given = mesh.vertices();
-    let mut slots = Slots::new(given.len() * 2, NONE, job)?;
+    let mut slots = Slots::new(given.len() * 2, NONE, task)?;
     let mut numbers = vec![NONE; given.len()];
     mesh.triangles().as_flattened().iter().for_each(|&index| numbers[index as usize] = 0);
     let mut vertices: Vec<DVec3> = Vec::with_capacity(given.len().min(mesh.triangles().len() + 2));
     for (number, point) in numbers.iter_mut().zip(given).filter(|(number, _)| **number != NONE) {
-        job.check_at(vertices.len() + findings.welded_vertices as usize)?;
+        task.check_at(vertices.len() + findings.welded_vertices as usize)?;
         // Negative zeros and denormals, which a host may have told the processor to flush, become zero.
         let point = DVec3::from(point.map(|x| if x.abs() < 1e-100 { 0.0 } else { x }));
         let new = vertices.len() as u32;
@@ -86,7 +86,7 @@ pub(in crate::mesh) fn weld(mesh: &Mesh, starts: &[u32], findings: &mut Findings
     }
     let mut faces = Vec::with_capacity(mesh.triangles().len());
     for (source, &[a, b, c]) in mesh.triangles().iter().enumerate() {
-        job.check_at(source)?;
+        task.check_at(source)?;
         let [a, b, c] = [numbers[a as usize], numbers[b as usize], numbers[c as usize]];
         if a != b && b != c && c != a {
             faces.push(Face::new(

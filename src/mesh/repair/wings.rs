@@ -12,27 +12,27 @@ use glam::DVec3;
 use super::{HalfEdge, NONE, Shell};
 use crate::error::Result;
 use crate::margins::PARALLEL_COSINE;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most faces without area that are crossed in search of the direction that they stand for.
 const MOST_SLIVERS: usize = 8;
 
 impl Shell {
     /// Puts the border in order of its edges, by a counting sort on their lower vertices.
-    pub(super) fn sort_border(&mut self, job: &Job) -> Result<()> {
+    pub(super) fn sort_border(&mut self, task: &Task) -> Result<()> {
         let mut ends = vec![0u32; self.vertices.len() + 1];
         self.border.iter().for_each(|&edge| ends[self.edge_key(edge)[0] as usize + 1] += 1);
         (1..ends.len()).for_each(|vertex| ends[vertex] += ends[vertex - 1]);
         let mut sorted = vec![HalfEdge::NONE; self.border.len()];
         for (step, &edge) in self.border.iter().enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let end = &mut ends[self.edge_key(edge)[0] as usize];
             sorted[*end as usize] = edge;
             *end += 1;
         }
         let mut start = 0;
         for (vertex, &end) in ends.iter().enumerate() {
-            job.check_at(vertex)?;
+            task.check_at(vertex)?;
             sorted[start..end as usize].sort_unstable_by_key(|&edge| (self.edge_key(edge), edge));
             start = end as usize;
         }

@@ -20,7 +20,7 @@ use crate::geometry::{Aabb, Frame, Mapped, Ray, turned};
 use crate::margins::{ADF_SETTLED, ADF_SLIVER_OF_THRESHOLD, ADF_SLIVER_OF_WIDTH, ADF_THRESHOLD};
 use crate::mesh::Exposure;
 use crate::scene::{AdfSettings, Instance};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Neighbours with no more vertices than this get a box that is fitted to them.
 const FEW_VERTICES: usize = 256;
@@ -65,14 +65,14 @@ impl Mul<f64> for Coverage {
 pub(super) struct Descent<'a> {
     around: &'a Neighbourhood<'a>,
     settings: &'a AdfSettings,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
     octree: OnceLock<Octree>,
     /// Around what each neighbour can hide, along the octree's axes.
     boxes: Vec<OnceLock<Aabb>>,
 }
 
 /// A patch that is still to be measured.
-struct Task {
+struct Pending {
     patch: Patch,
     /// The neighbours that may hide some of it, the next one last. The body itself has the number after theirs.
     near: Vec<usize>,
@@ -81,9 +81,9 @@ struct Task {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(around: &'a Neighbourhood<'a>, settings: &'a AdfSettings, job: &'a Job<'a>) -> Self {
+    pub fn new(around: &'a Neighbourhood<'a>, settings: &'a AdfSettings, task: &'a Task<'a>) -> Self {
         let boxes = vec![OnceLock::new(); around.neighbours.len() + 1];
-        Self { around, settings, job, octree: OnceLock::new(), boxes }
+        Self { around, settings, task, octree: OnceLock::new(), boxes }
     }
 
     /// The shares of a facet that has these neighbours near.
@@ -100,7 +100,7 @@ impl<'a> Descent<'a> {
         let mut near = near.to_vec();
         near.sort_by_key(|&other| self.neighbour(other, index).rule.outranks);
         near.extend((body.exposure(index) == Exposure::Crowded).then_some(self.around.neighbours.len()));
-        let mut tasks = vec![self.task(patch, &near, None, &frame)];
+        let mut tasks = vec![self.pending(patch, &near, None, &frame)];
         let find_mates = |&other: &usize| {
             let neighbour = self.neighbour(other, index);
             // Two primitives are known exactly, and need no guess at their curves.
@@ -111,9 +111,9 @@ impl<'a> Descent<'a> {
         };
         let mated: Vec<_> = near.iter().filter_map(find_mates).collect();
         let mut coverage = Coverage::default();
-        while let Some(task) = tasks.pop() {
-            self.job.check()?;
-            coverage = coverage + self.step(task, index, &surface, &mated, &mut tasks)?;
+        while let Some(pending) = tasks.pop() {
+            self.task.check()?;
+            coverage = coverage + self.step(pending, index, &surface, &mated, &mut tasks)?;
         }
         let area = coverage.exposed + coverage.hidden;
         Ok(if area > 0.0 { coverage * area.recip() } else { Coverage::whole(false) })
@@ -123,13 +123,13 @@ impl<'a> Descent<'a> {
     /// `mated` are the neighbours that follow one curve with the facet.
     fn step(
         &self,
-        task: Task,
+        pending: Pending,
         facet: usize,
         surface: &TrueSurface,
         mated: &[(usize, Mates)],
-        tasks: &mut Vec<Task>,
+        tasks: &mut Vec<Pending>,
     ) -> Result<Coverage> {
-        let (Task { patch, mut near, rim }, instance, frame) = (task, self.around.target, &surface.frame);
+        let (Pending { patch, mut near, rim }, instance, frame) = (pending, self.around.target, &surface.frame);
         let mates_of = |other: usize| mated.iter().find(|(number, _)| *number == other).map(|(_, mates)| mates);
         if rim.is_none() {
             while near
@@ -155,7 +155,7 @@ impl<'a> Descent<'a> {
             None => {
                 let rim = rim.map_or_else(
                     || {
-                        Rim::find(neighbour, mates_of(next).unwrap_or(&Mates::default()), &patch, frame, self.job)
+                        Rim::find(neighbour, mates_of(next).unwrap_or(&Mates::default()), &patch, frame, self.task)
                             .map(Rc::new)
                     },
                     Ok,
@@ -165,38 +165,38 @@ impl<'a> Descent<'a> {
             }
         };
         let Some(Contour { lines, miss, merged, gain }) = contour else {
-            tasks.push(Task { patch, near: shortened(near), rim: None });
+            tasks.push(Pending { patch, near: shortened(near), rim: None });
             return Ok(Coverage::default());
         };
         let (mut coverage, doubt) = (Coverage::default(), area.min(miss * length));
         if (miss > threshold || merged) && doubt > ADF_SETTLED * body_area(instance) {
             let axis = (gain.max(DVec2::splat(f64::EPSILON)) * patch.widths()).max_position();
             if patch.cell[axis].depth < self.settings.max_depth {
-                tasks.extend(patch.halves(axis).map(|half| self.task(half, &near, rim.clone(), frame)));
+                tasks.extend(patch.halves(axis).map(|half| self.pending(half, &near, rim.clone(), frame)));
                 return Ok(coverage);
             }
             coverage.doubt = doubt;
         }
         if lines.is_empty() && !self.hides(neighbour, facet, surface, patch.centre(), curves) {
-            tasks.push(Task { patch, near: shortened(near), rim: None });
+            tasks.push(Pending { patch, near: shortened(near), rim: None });
             return Ok(coverage);
         }
         for part in patch.cut(&lines, margin) {
             if lines.is_empty() || self.hides(neighbour, facet, surface, part.centre(), curves) {
                 coverage.hidden += part.area();
             } else {
-                tasks.push(self.task(part, rest, None, frame));
+                tasks.push(self.pending(part, rest, None, frame));
             }
         }
         Ok(coverage)
     }
 
     /// A patch with those of the neighbours that can reach it. `rim` is that of the last of them.
-    fn task(&self, patch: Patch, near: &[usize], rim: Option<Rc<Rim>>, frame: &Frame) -> Task {
+    fn pending(&self, patch: Patch, near: &[usize], rim: Option<Rc<Rim>>, frame: &Frame) -> Pending {
         let axes = &self.octree().axes;
         let bounds = Aabb::around(patch.corners.iter().map(|&corner| axes.project(frame.lift(corner, 0.0))));
         let kept: Vec<usize> = near.iter().copied().filter(|&other| self.reach_of(other).overlaps(&bounds)).collect();
-        Task { patch, rim: rim.filter(|_| kept.last() == near.last()), near: kept }
+        Pending { patch, rim: rim.filter(|_| kept.last() == near.last()), near: kept }
     }
 
     /// Whether a neighbour hides a place in a facet.

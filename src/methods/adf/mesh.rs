@@ -15,7 +15,7 @@ use crate::field::contour::Fit;
 use crate::geometry::polygon::Line;
 use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, edges};
 use crate::mesh::Form;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A cell may hold this many branches of contour that run straight through it: the two sides of a thin plate.
 const STRAIGHT_BRANCHES: usize = 2;
@@ -29,7 +29,7 @@ impl Rim {
     ///
     /// The rim is where the surface enters the layer above the patch from the top, and where the sheets of surface
     /// that face the same way as the patch end or sink below it; and where those of its `mates` end.
-    pub fn find(neighbour: &Neighbour, mates: &Mates, patch: &Patch, frame: &Frame, job: &Job) -> Result<Self> {
+    pub fn find(neighbour: &Neighbour, mates: &Mates, patch: &Patch, frame: &Frame, task: &Task) -> Result<Self> {
         let (body, rule, frame) = (neighbour.body, &neighbour.rule, frame.mapped(neighbour.map.as_ref()));
         let layer = if mates.list.is_empty() { rule.layer() } else { rule.mate_heights() };
         let worth_it = body.tree.is_slender() || layer.high > patch.length();
@@ -66,7 +66,7 @@ impl Rim {
                     Some((key, between(a, b, hiding.low, hiding.high)?))
                 }));
             }
-            job.check().map_or_else(Break, Continue)
+            task.check().map_or_else(Break, Continue)
         });
         search.break_value().map_or(Ok(()), Err)?;
         // A sheet of surface goes on across an edge that two of its facets have.

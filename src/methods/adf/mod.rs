@@ -28,21 +28,21 @@ use super::{Areas, Measured};
 use crate::clip::{Neighbourhood, Visibility};
 use crate::error::Result;
 use crate::scene::{AdfSettings, Instance, ObjectId, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The share of the gross area that the depth limit may leave in doubt without a warning.
 const DOUBTFUL: f64 = 1e-3;
 
 /// Measures the whole world, and takes the progress to `until`.
-pub(crate) fn measure(world: &World, settings: &AdfSettings, until: f64, job: &Job) -> Result<Areas> {
+pub(crate) fn measure(world: &World, settings: &AdfSettings, until: f64, task: &Task) -> Result<Areas> {
     let mut instances: Vec<&Instance> = world.painted().collect();
     instances.sort_unstable_by_key(|instance| (instance.part.id, instance.number));
     let facets = instances.iter().map(|instance| instance.body().facets.len());
-    let bytes = (facets.clone().max().unwrap_or(0) * job.threads() * size_of::<(ObjectId, Coverage)>()) as f64;
-    let _coverages = job.claim(bytes, "the results", "measure the model in sections")?;
-    job.stage(until, facets.sum());
-    let coverages = job
-        .map(instances.len(), |index| coverage(&Neighbourhood::new(instances[index], &world.bodies), settings, job))?;
+    let bytes = (facets.clone().max().unwrap_or(0) * task.threads() * size_of::<(ObjectId, Coverage)>()) as f64;
+    let _coverages = task.claim(bytes, "the results", "measure the model in sections")?;
+    task.stage(until, facets.sum());
+    let coverages = task
+        .map(instances.len(), |index| coverage(&Neighbourhood::new(instances[index], &world.bodies), settings, task))?;
 
     let (mut areas, mut doubt) = (Areas::default(), 0.0);
     let of_objects = by_object(coverages.into_iter().flatten());
@@ -62,13 +62,13 @@ pub(crate) fn measure(world: &World, settings: &AdfSettings, until: f64, job: &J
 }
 
 /// Measures one body, for each object that has facets in it.
-fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result<BTreeMap<ObjectId, Coverage>> {
-    let (body, descent) = (around.target.body(), Descent::new(around, settings, job));
+fn coverage(around: &Neighbourhood, settings: &AdfSettings, task: &Task) -> Result<BTreeMap<ObjectId, Coverage>> {
+    let (body, descent) = (around.target.body(), Descent::new(around, settings, task));
     if around.superseded {
-        job.advance(body.facets.len());
+        task.advance(body.facets.len());
         return Ok(BTreeMap::new());
     }
-    let coverages = around.traverse(None, &mut (), job, |(), index, visibility, output| {
+    let coverages = around.traverse(None, &mut (), task, |(), index, visibility, output| {
         let facet = &body.facets[index];
         if body.paints(facet) {
             let shares = match visibility {
@@ -79,11 +79,11 @@ fn coverage(around: &Neighbourhood, settings: &AdfSettings, job: &Job) -> Result
             output.push((around.target.object(index), shares * facet.area));
         }
         if index % 256 == 255 {
-            job.advance(256);
+            task.advance(256);
         }
         Ok(())
     })?;
-    job.advance(body.facets.len() % 256);
+    task.advance(body.facets.len() % 256);
     Ok(by_object(coverages))
 }
 

@@ -19,7 +19,7 @@ use crate::clip::{Curves, SurfacePoint};
 use crate::error::Result;
 use crate::geometry::{Mapped, Ray, turned};
 use crate::scene::{CroftonSettings, Instance, ObjectId, Part, World};
-use crate::work::Job;
+use crate::work::Task;
 
 const REPLICATES: usize = 32;
 /// The lines of each replicate in the first round; each further round doubles them.
@@ -31,16 +31,16 @@ const BATCH: u64 = 1 << 10;
 /// The most spheres that a scattered model is split into.
 const SPHERES: usize = 64;
 
-pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, job: &Job) -> Result<Areas> {
+pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, task: &Task) -> Result<Areas> {
     let ids: Vec<ObjectId> = world.positives().map(|part| part.id).collect();
     let mut instances: Vec<&Instance> = world.painted().collect();
     let spheres = if instances.is_empty() { Vec::new() } else { Sphere::around(&mut instances, SPHERES) };
-    let _counts = job.claim((ids.len() * REPLICATES * 8) as f64, "counting crossings", "use the exact method")?;
+    let _counts = task.claim((ids.len() * REPLICATES * 8) as f64, "counting crossings", "use the exact method")?;
     let counts = (0..ids.len() * REPLICATES).map(|_| AtomicU64::new(0)).collect();
     let mut counter = Counter { world, settings, ids, spheres, counts, lines: 0 };
     let gross: f64 = world.positives().map(|part| part.gross).sum();
     if let Some(lines) = settings.lines {
-        counter.draw_up_to(lines.div_ceil(REPLICATES as u64), until, job)?;
+        counter.draw_up_to(lines.div_ceil(REPLICATES as u64), until, task)?;
     }
     let mut unsettled = None;
     while settings.lines.is_none() && !counter.spheres.is_empty() {
@@ -57,7 +57,7 @@ pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, job
             break;
         }
         let reached = if counter.lines == 0 { 0.0 } else { (2.0 * (allowed / error).powi(2)).min(0.95) };
-        counter.draw_up_to((counter.lines * 2).max(FIRST_ROUND), until * (0.4 + 0.6 * reached), job)?;
+        counter.draw_up_to((counter.lines * 2).max(FIRST_ROUND), until * (0.4 + 0.6 * reached), task)?;
     }
     let measured = |(index, part): (usize, &Arc<Part>)| {
         let (paint, error) = counter.estimate(index..index + 1);
@@ -81,14 +81,14 @@ struct Counter<'a> {
 }
 
 impl Counter<'_> {
-    fn draw_up_to(&mut self, lines: u64, progress: f64, job: &Job) -> Result<()> {
+    fn draw_up_to(&mut self, lines: u64, progress: f64, task: &Task) -> Result<()> {
         let total: f64 = self.spheres.iter().map(Sphere::area).sum();
-        job.stage(progress, (lines - self.lines) as usize * REPLICATES);
+        task.stage(progress, (lines - self.lines) as usize * REPLICATES);
         for (number, sphere) in self.spheres.iter().enumerate() {
             let batches = ((lines - self.lines) as f64 * sphere.area() / total / BATCH as f64) as u64;
             let batches = batches.clamp(1, 64);
-            job.map(REPLICATES * batches as usize, |task| {
-                let (replicate, batch) = (task % REPLICATES, (task / REPLICATES) as u64);
+            task.map(REPLICATES * batches as usize, |index| {
+                let (replicate, batch) = (index % REPLICATES, (index / REPLICATES) as u64);
                 let points = Replicate::new(
                     self.settings.sequence,
                     self.settings.seed,
@@ -98,10 +98,10 @@ impl Counter<'_> {
                 let share = |lines: u64| (lines as f64 * (sphere.area() / total) + points.point(u32::MAX)[0]) as u64;
                 let (first, count) = (share(self.lines), share(lines) - share(self.lines));
                 for index in first + count * batch / batches..first + count * (batch + 1) / batches {
-                    job.check()?;
+                    task.check()?;
                     self.cross(sphere, &sphere.line(self.settings.model, points.point(index as u32)), replicate);
                     if index % 64 == 0 {
-                        job.advance(64);
+                        task.advance(64);
                     }
                 }
                 Ok(())

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3};
 use super::camera::Camera;
 use crate::error::Result;
 use crate::takeoff::Surface;
-use crate::work::{Claim, Job, try_with_capacity};
+use crate::work::{Claim, Task, try_with_capacity};
 
 /// Faces that meet at an angle with a lesser cosine have a line between them: about 35°.
 const CREASE: f32 = 0.82;
@@ -72,12 +72,12 @@ impl Hit<'_> {
 
 impl<'a> Layer<'a> {
     /// For a picture of `count` bands, each of `height` rows.
-    pub fn new(surface: &Surface, camera: &Camera, count: usize, height: usize, job: &'a Job) -> Result<Self> {
-        let claim = |bytes: usize| job.claim(bytes as f64, "the picture", "draw the model in sections");
+    pub fn new(surface: &Surface, camera: &Camera, count: usize, height: usize, task: &'a Task) -> Result<Self> {
+        let claim = |bytes: usize| task.claim(bytes as f64, "the picture", "draw the model in sections");
         let for_faces = claim(surface.triangles.len() * size_of::<Face>())?;
         let mut faces = try_with_capacity(surface.triangles.len(), "the picture")?;
         for (triangle, object) in surface.triangles.iter().zip(&surface.objects) {
-            job.check()?;
+            task.check()?;
             let mut corners = triangle.map(|corner| camera.project(surface.vertices[corner as usize]));
             let [a, b, c] = corners.map(|corner| corner.as_dvec3());
             let normal = (b - a).cross(c - a).normalize_or_zero().as_vec3();
@@ -91,17 +91,17 @@ impl<'a> Layer<'a> {
         let for_bands = claim(faces.iter().map(|face| reach(face).len() * 2 * size_of::<usize>()).sum())?;
         let mut bands = vec![Vec::new(); count];
         for (index, face) in faces.iter().enumerate() {
-            job.check()?;
+            task.check()?;
             reach(face).for_each(|band| bands[band].push(index));
         }
         Ok(Self { faces, bands, height, _claims: [for_faces, for_bands] })
     }
 
     /// The hits in one band and in the row on either side of it, for a picture `width` samples wide.
-    pub fn hits(&self, band: usize, width: usize, job: &Job) -> Result<Vec<Option<Hit<'_>>>> {
+    pub fn hits(&self, band: usize, width: usize, task: &Task) -> Result<Vec<Option<Hit<'_>>>> {
         let (first, mut hits) = (band * self.height, vec![None::<Hit>; width * (self.height + 2)]);
         for face in self.bands[band].iter().map(|&index| &self.faces[index]) {
-            job.check()?;
+            task.check()?;
             for row in face.rows().start.max(first.saturating_sub(1))..face.rows().end.min(first + self.height + 1) {
                 let [left, right] = face.span(row);
                 let (columns, slope) = (covered(left.x, right.x), (right.z - left.z) / (right.x - left.x));

@@ -13,7 +13,7 @@ pub(crate) use self::model::{Surfaces, draw_model};
 pub(crate) use self::slice::{Cut, draw_slice};
 use super::colour::Colour;
 use crate::error::{Error, Result};
-use crate::work::{Job, try_with_capacity};
+use crate::work::{Task, try_with_capacity};
 
 /// The rows of pixels in one task.
 const BAND: usize = 8;
@@ -28,32 +28,36 @@ pub(crate) struct Image {
 
 impl Image {
     /// An image whose bands of rows `fill` paints, each given its number.
-    fn painted(size: [usize; 2], job: &Job, fill: impl Fn(usize, &mut [Colour]) -> Result<()> + Sync) -> Result<Self> {
+    fn painted(
+        size: [usize; 2],
+        task: &Task,
+        fill: impl Fn(usize, &mut [Colour]) -> Result<()> + Sync,
+    ) -> Result<Self> {
         let (count, band) = (size[0] * size[1], size[0] * BAND);
         // The pixels, and as much again for the file.
-        let _claim = job.claim(6.0 * count as f64, "the picture", "ask for a smaller one")?;
+        let _claim = task.claim(6.0 * count as f64, "the picture", "ask for a smaller one")?;
         let mut pixels = try_with_capacity(count, "the picture")?;
         pixels.resize(count, Colour::default());
-        job.stage(1.0, count.div_ceil(band));
-        job.for_chunks(&mut pixels, band, |first, pixels| fill(first / band, pixels).map(|()| job.advance(1)))?;
+        task.stage(1.0, count.div_ceil(band));
+        task.for_chunks(&mut pixels, band, |first, pixels| fill(first / band, pixels).map(|()| task.advance(1)))?;
         Ok(Self { size, pixels })
     }
 
     /// The bytes of a PNG file.
-    pub fn to_png(&self, job: &Job) -> Result<Vec<u8>> {
+    pub fn to_png(&self, task: &Task) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let written = self.encode(&mut bytes, job);
-        job.check()?;
+        let written = self.encode(&mut bytes, task);
+        task.check()?;
         written.map(|()| bytes).map_err(|error| Error::Io(format!("the picture cannot be encoded: {error}")))
     }
 
-    fn encode(&self, bytes: &mut Vec<u8>, job: &Job) -> io::Result<()> {
+    fn encode(&self, bytes: &mut Vec<u8>, task: &Task) -> io::Result<()> {
         let mut encoder = png::Encoder::new(bytes, self.size[0] as u32, self.size[1] as u32);
         encoder.set_color(png::ColorType::Rgb);
         let mut file = encoder.write_header()?;
         let mut stream = file.stream_writer_with_size(1 << 16)?;
         for row in self.pixels.chunks(self.size[0]) {
-            job.check().map_err(io::Error::other)?;
+            task.check().map_err(io::Error::other)?;
             io::Write::write_all(&mut stream, row.as_flattened())?;
         }
         stream.finish()?;

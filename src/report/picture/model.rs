@@ -12,7 +12,7 @@ use super::{BAND, Image, WHITE, mixable, rounded};
 use crate::error::Result;
 use crate::report::colour::{self, Colour};
 use crate::takeoff::Surface;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The samples along each side of a pixel.
 const SAMPLES: usize = 3;
@@ -30,19 +30,19 @@ pub(crate) struct Surfaces {
 }
 
 /// Draws a model as seen from the unit direction `from`.
-pub(crate) fn draw_model(surfaces: &Surfaces, from: DVec3, up: DVec3, size: [usize; 2], job: &Job) -> Result<Image> {
+pub(crate) fn draw_model(surfaces: &Surfaces, from: DVec3, up: DVec3, size: [usize; 2], task: &Task) -> Result<Image> {
     let Surfaces { positive, negative, hidden } = surfaces;
     let points = positive.vertices.iter().chain(&negative.vertices).map(|&point| point.into());
     let (camera, width) = (Camera::new(points, from, up, size.map(|side| side * SAMPLES)), size[0] * SAMPLES);
-    let layer = |surface| Layer::new(surface, &camera, size[1].div_ceil(BAND), BAND * SAMPLES, job);
-    let (positive, (negative, hidden)) = job.join(|| layer(positive), || Ok((layer(negative)?, layer(hidden)?)))?;
-    let bytes = job.threads() * 3 * width * (BAND * SAMPLES + 2) * size_of::<Option<Hit>>();
-    let _claim = job.claim(bytes as f64, "the picture", "ask for a smaller one")?;
-    Image::painted(size, job, |number, pixels| {
+    let layer = |surface| Layer::new(surface, &camera, size[1].div_ceil(BAND), BAND * SAMPLES, task);
+    let (positive, (negative, hidden)) = task.join(|| layer(positive), || Ok((layer(negative)?, layer(hidden)?)))?;
+    let bytes = task.threads() * 3 * width * (BAND * SAMPLES + 2) * size_of::<Option<Hit>>();
+    let _claim = task.claim(bytes as f64, "the picture", "ask for a smaller one")?;
+    Image::painted(size, task, |number, pixels| {
         let band = Band {
-            positive: positive.hits(number, width, job)?,
-            negative: negative.hits(number, width, job)?,
-            hidden: hidden.hits(number, width, job)?,
+            positive: positive.hits(number, width, task)?,
+            negative: negative.hits(number, width, task)?,
+            hidden: hidden.hits(number, width, task)?,
             width,
             depth: camera.depth.max(width as f32 / 4.0),
         };

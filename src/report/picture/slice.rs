@@ -8,7 +8,7 @@ use super::{BAND, Image, WHITE, mixable, rounded};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::report::colour::Colour;
-use crate::work::Job;
+use crate::work::Task;
 
 /// From the surface to far from it.
 const INSIDE: [Colour; 2] = [[58, 110, 165], [14, 38, 74]];
@@ -31,7 +31,7 @@ pub(crate) fn draw_slice(
     cut: &Cut,
     size: [usize; 2],
     distance: impl Fn(DVec3) -> f64 + Sync,
-    job: &Job,
+    task: &Task,
 ) -> Result<Image> {
     let (first, second) = (usize::from(cut.axis == 0), 2 - usize::from(cut.axis == 2));
     let [across, along] = if cut.up[first].abs() > cut.up[second].abs() { [second, first] } else { [first, second] };
@@ -43,12 +43,12 @@ pub(crate) fn draw_slice(
     centre[cut.axis] = cut.position;
     let first_sample = centre - right * (width + 1.0) / 2.0 + upward * (height + 1.0) / 2.0;
     let spacing = (width.max(height) as f32 / LINES).max(6.0);
-    Image::painted(size, job, |band, pixels| {
+    Image::painted(size, task, |band, pixels| {
         // With a border of one pixel, for the slope.
         let (stride, rows) = (size[0] + 2, pixels.len() / size[0] + 2);
         let sample = |index: usize| {
             let (column, row) = (index % stride, band * BAND + index / stride);
-            job.check().map(|()| (distance(first_sample + right * column as f64 - upward * row as f64) / pixel) as f32)
+            task.check().map(|()| (distance(first_sample + right * column as f64 - upward * row as f64) / pixel) as f32)
         };
         let distances = (0..stride * rows).map(sample).collect::<Result<Vec<_>>>()?;
         for (index, colour) in pixels.iter_mut().enumerate() {

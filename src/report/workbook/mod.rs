@@ -12,7 +12,7 @@ use self::paint::litres;
 use self::sheet::{Book, FINE, HUNDREDTHS, PERCENT, ROWS, TENTHS, THOUSANDTHS, Table, WHOLE, failure};
 use super::summary::{Object, Share, Summary, Work};
 use crate::error::{Error, Result};
-use crate::work::{Job, check_headroom, contain};
+use crate::work::{Task, check_headroom, contain};
 
 /// The most attributes that get a column.
 const ATTRIBUTES: usize = 64;
@@ -20,8 +20,8 @@ const ATTRIBUTES: usize = 64;
 const BYTES_PER_THREAD: usize = 3 << 20;
 
 /// The bytes of the file.
-pub(crate) fn build(summary: &Summary, job: &Job) -> Result<Vec<u8>> {
-    let book = &mut Book::new(ROWS, job);
+pub(crate) fn build(summary: &Summary, task: &Task) -> Result<Vec<u8>> {
+    let book = &mut Book::new(ROWS, task);
     overview::write(book, summary)?;
     if let Some(estimate) = &summary.estimate {
         paint::products(book, &estimate.products)?;

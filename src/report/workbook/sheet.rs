@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Workbook, Worksheet, XlsxError};
 
 use crate::error::{Error, Result};
-use crate::work::{Claim, Job, check_headroom};
+use crate::work::{Claim, Task, check_headroom};
 
 /// Excel's limits: the rows below a heading, and the characters of a cell and of a formula.
 pub(super) const ROWS: usize = 1_048_575;
@@ -71,13 +71,13 @@ pub(super) struct Book<'a> {
     pub workbook: Workbook,
     /// The rows of a table that one sheet takes.
     rows: usize,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
     claims: Vec<Claim<'a>>,
 }
 
 impl<'a> Book<'a> {
-    pub fn new(rows: usize, job: &'a Job<'a>) -> Self {
-        Self { workbook: Workbook::new(), rows, job, claims: Vec::new() }
+    pub fn new(rows: usize, task: &'a Task<'a>) -> Self {
+        Self { workbook: Workbook::new(), rows, task, claims: Vec::new() }
     }
 }
 
@@ -125,13 +125,13 @@ impl<'a, T> Table<'a, T> {
         let mut columns: Vec<_> = std::mem::take(&mut self.columns).into_iter().zip(used).collect();
         columns.retain(|&(_, is_used)| is_used || self.is_fixed);
         let bytes = self.rows.len() * columns.len() * BYTES_PER_CELL;
-        book.claims.push(book.job.claim(bytes as f64, "the workbook", "write the report as CSV or JSON")?);
+        book.claims.push(book.task.claim(bytes as f64, "the workbook", "write the report as CSV or JSON")?);
         check_headroom(bytes, "the workbook")?;
         for (index, rows) in self.rows.chunks(book.rows).enumerate() {
             let sheet = book.workbook.add_worksheet();
             sheet.set_name(if index == 0 { name.into() } else { format!("{name} {}", index + 1) }).map_err(failure)?;
             for (number, (column, is_used)) in (0..).zip(&columns) {
-                column.write(sheet, number, rows, book.job)?;
+                column.write(sheet, number, rows, book.task)?;
                 (!is_used).then(|| sheet.set_column_hidden(number)).transpose().map_err(failure)?;
             }
             sheet.autofilter(0, 0, rows.len() as u32, columns.len() as u16 - 1).map_err(failure)?;
@@ -143,7 +143,7 @@ impl<'a, T> Table<'a, T> {
 }
 
 impl<T> Column<'_, T> {
-    fn write(&self, sheet: &mut Worksheet, column: u16, rows: &[T], job: &Job) -> Result<()> {
+    fn write(&self, sheet: &mut Worksheet, column: u16, rows: &[T], task: &Task) -> Result<()> {
         let aligned = |format: Format| match self.format {
             TEXT => format.set_align(FormatAlign::Left).set_indent(1),
             _ => format.set_align(FormatAlign::Right),
@@ -157,7 +157,7 @@ impl<T> Column<'_, T> {
             aligned(Format::new().set_num_format(self.format)),
         );
         for (row, item) in (1..).zip(rows) {
-            job.check()?;
+            task.check()?;
             let cell = (self.cell)(item);
             width = width.max(match &cell {
                 Cell::Empty => 0,
@@ -216,8 +216,8 @@ mod tests {
 
     #[test]
     fn a_table_past_the_row_limit_goes_on_in_further_sheets() {
-        let job = Job::unwatched();
-        let mut book = Book::new(2, &job);
+        let task = Task::unwatched();
+        let mut book = Book::new(2, &task);
         Table::of(0..5u64).column("No.", WHOLE, |&number| number).write(&mut book, "Objects").unwrap();
         let names: Vec<_> = book.workbook.worksheets().iter().map(Worksheet::name).collect();
         assert_eq!(names, ["Objects", "Objects 2", "Objects 3"]);

@@ -13,7 +13,7 @@ use crate::field::adaptive::{Faces, Operation, Polygons, combine};
 use crate::geometry::{Aabb, Frame, Mapped};
 use crate::mesh::{Form, Mesh, Origin};
 use crate::scene::{Index, Instance, Part, Role, World};
-use crate::work::Job;
+use crate::work::Task;
 
 /// About the most memory that one facet takes on its way into a surface.
 const BYTES_PER_FACET: f64 = 300.0;
@@ -34,25 +34,25 @@ pub(crate) struct Combined {
 
 impl Combined {
     /// The surface of one of the five solids.
-    pub fn of(world: &World, solid: Solid, job: &Job) -> Result<Self> {
+    pub fn of(world: &World, solid: Solid, task: &Task) -> Result<Self> {
         let of_role = |role, until| {
             if world.bodies.instances().all(|instance| instance.part.role == role) {
-                return Self::of_bodies(&world.bodies, until, job);
+                return Self::of_bodies(&world.bodies, until, task);
             }
             let parts = world.bodies.instances().map(|instance| &instance.part);
-            Self::of_parts(parts.filter(|part| part.role == role), until, job)
+            Self::of_parts(parts.filter(|part| part.role == role), until, task)
         };
         let operation = match solid {
             Solid::Positive => return of_role(Role::Positive, 0.9),
             Solid::Negative => return of_role(Role::Negative, 0.9),
-            Solid::Union => return Self::of_bodies(&world.bodies, 0.9, job),
+            Solid::Union => return Self::of_bodies(&world.bodies, 0.9, task),
             Solid::Intersection => Operation::Intersection,
             Solid::Difference => Operation::Difference,
         };
         let (mut first, second) = (of_role(Role::Positive, 0.45)?, of_role(Role::Negative, 0.6)?);
-        let _both = job.claim((first.bytes() + second.bytes()) as f64, WHAT, CURE)?;
+        let _both = task.claim((first.bytes() + second.bytes()) as f64, WHAT, CURE)?;
         let gap = first.gap.max(second.gap);
-        let (faces, sources) = combine([&first.faces, &second.faces], operation, gap, job)?;
+        let (faces, sources) = combine([&first.faces, &second.faces], operation, gap, task)?;
         let before = first.bodies.last().map_or(0, |(before, last)| before + last.body().facets.len() as u32);
         first.bodies.extend(second.bodies.into_iter().map(|(start, body)| (before + start, body)));
         first.facets.extend(second.facets.into_iter().map(|facet| before + facet));
@@ -61,34 +61,34 @@ impl Combined {
     }
 
     /// The surface of the union of some parts, which may repeat. It takes the progress to `until`.
-    pub fn of_parts<'a>(parts: impl Iterator<Item = &'a Arc<Part>>, until: f64, job: &Job) -> Result<Self> {
+    pub fn of_parts<'a>(parts: impl Iterator<Item = &'a Arc<Part>>, until: f64, task: &Task) -> Result<Self> {
         let (parts, mut bodies): (BTreeMap<_, _>, _) = (parts.map(|part| (part.id, part)).collect(), Index::default());
         let count: usize = parts.values().map(|part| part.prepared.bodies.len()).sum();
-        let _index = job.claim((4 * count * size_of::<Instance>()) as f64, WHAT, CURE)?;
+        let _index = task.claim((4 * count * size_of::<Instance>()) as f64, WHAT, CURE)?;
         parts.into_values().for_each(|part| bodies.insert(part));
-        bodies.tidy(job)?;
-        Self::of_bodies(&bodies, until, job)
+        bodies.tidy(task)?;
+        Self::of_bodies(&bodies, until, task)
     }
 
-    fn of_bodies(index: &Index, until: f64, job: &Job) -> Result<Self> {
+    fn of_bodies(index: &Index, until: f64, task: &Task) -> Result<Self> {
         let facets: usize = index.instances().map(|instance| instance.body().facets.len()).sum();
         Mesh::check_counts(0, facets)?;
-        let _claim = job.claim(facets as f64 * BYTES_PER_FACET, WHAT, CURE)?;
+        let _claim = task.claim(facets as f64 * BYTES_PER_FACET, WHAT, CURE)?;
         let numbered = index.instances().scan(0, |before, instance| {
             Some((std::mem::replace(before, *before + instance.body().facets.len() as u32), instance.clone()))
         });
         let bodies: Vec<_> = numbered.collect();
-        job.stage(until, facets);
-        let runs = job.map(bodies.len(), |number| exposed(&bodies[number].1, bodies[number].0, index, job))?;
+        task.stage(until, facets);
+        let runs = task.map(bodies.len(), |number| exposed(&bodies[number].1, bodies[number].0, index, task))?;
         let runs: Vec<_> = runs.into_iter().flatten().collect();
-        let (faces, facets) = Faces::of(&runs, index.instances().any(|body| body.body().form == Form::Sheet), job)?;
-        let gap = index.instances().fold(0.0, |most, instance| instance.precision.reach.max(most));
+        let (faces, facets) = Faces::of(&runs, index.instances().any(|body| body.body().form == Form::Sheet), task)?;
+        let gap = index.instances().fold(0.0, |most, instance| instance.precision.tolerance.max(most));
         Ok(Self { faces, gap, bodies, facets })
     }
 
     /// The true signed distance at any point, given the bound that [`signed_distance`](super::signed_distance) finds.
-    pub fn distances(&self, job: &Job) -> Result<impl Fn(DVec3, Nearest) -> Nearest + Sync + use<'_>> {
-        let surface = self.faces.indexed(job)?;
+    pub fn distances(&self, task: &Task) -> Result<impl Fn(DVec3, Nearest) -> Nearest + Sync + use<'_>> {
+        let surface = self.faces.indexed(task)?;
         Ok(move |point: DVec3, bound: Nearest| {
             let Some((triangle, nearest)) = surface.nearest(point) else {
                 return Nearest { distance: f64::INFINITY, point: point.into(), object: None, triangle: None };
@@ -111,9 +111,9 @@ impl Combined {
 }
 
 /// The exposed cells of one body, labelled with their facets' numbers from `first` on.
-fn exposed(instance: &Instance, first: u32, index: &Index, job: &Job) -> Result<Vec<Polygons>> {
+fn exposed(instance: &Instance, first: u32, index: &Index, task: &Task) -> Result<Vec<Polygons>> {
     let (around, body) = (Neighbourhood::new(instance, index).with_self_test(), instance.body());
-    let found = around.traverse(None, &mut Cells::default(), job, |cells, facet, mut visibility, output| {
+    let found = around.traverse(None, &mut Cells::default(), task, |cells, facet, mut visibility, output| {
         if body.facets[facet].origin == Origin::Span {
             // A winding number closes a ragged hole elsewhere than its spans do, and would hide some of them.
             let centre = body.centre(&body.facets[facet]).mapped(instance.to_world());
@@ -123,7 +123,7 @@ fn exposed(instance: &Instance, first: u32, index: &Index, job: &Job) -> Result<
         let near = if let Visibility::Partial(near) = visibility { Some(near) } else { None };
         let sag =
             near.map(|near| near.iter().fold(0.0, |most, &other| around.neighbours[other].instance.sag().max(most)));
-        cells.cut(&around, facet, visibility, job)?;
+        cells.cut(&around, facet, visibility, task)?;
         cells.drain(instance, facet, |cell| {
             if !(cell.hidden || sag.is_some_and(|sag| spans_a_gap(cell, sag, index))) {
                 let polygons = match output.last_mut() {
@@ -135,14 +135,14 @@ fn exposed(instance: &Instance, first: u32, index: &Index, job: &Job) -> Result<
             Ok(())
         })
     });
-    job.advance(body.facets.len());
+    task.advance(body.facets.len());
     found
 }
 
 /// Whether a cell is only the strip that shows between two other bodies in contact, which may be deep inside. If they
 /// follow one curve, each one's facets stand off it by up to `sag`.
 fn spans_a_gap(cell: &Cell, sag: f64, index: &Index) -> bool {
-    let (reach, frame) = (cell.precision.reach, Frame::of(cell.corners, cell.normal));
+    let (reach, frame) = (cell.precision.tolerance, Frame::of(cell.corners, cell.normal));
     let width = cell.corners.iter().fold(0.0, |most, &corner| frame.project(corner).y.abs().max(most));
     let over = cell.corners.iter().sum::<DVec3>() / cell.corners.len() as f64 + cell.normal * reach;
     let is_walled = |side: f64| is_buried(over + frame.v * side * (width + reach), index, None);

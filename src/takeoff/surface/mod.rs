@@ -12,7 +12,7 @@ use crate::geometry::{Mapped, vector_area};
 use crate::mesh::Origin;
 use crate::methods::FacetMethod;
 use crate::scene::{Instance, ObjectId, Part, Role};
-use crate::work::{Job, try_with_capacity};
+use crate::work::{Task, try_with_capacity};
 
 /// About the most memory that one facet takes on its way into a surface.
 const BYTES_PER_FACET: f64 = 700.0;
@@ -57,7 +57,11 @@ struct Polygon {
 }
 
 /// A surface under the exact method, and a label for each of its triangles.
-pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) -> Result<(Surface, Vec<Option<u64>>)> {
+pub(crate) fn surface(
+    classifier: &Classifier,
+    selection: Selection,
+    task: &Task,
+) -> Result<(Surface, Vec<Option<u64>>)> {
     let world = classifier.world;
     let (object, role) = match selection {
         Selection::Paint(Query { object, .. }, _) | Selection::Hidden(object) => (object, Role::Positive),
@@ -70,15 +74,15 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
     let mut instances: Vec<&Instance> = world.bodies.instances().filter(wanted).collect();
     instances.sort_by_key(|instance| instance.part.id);
     let facets: usize = instances.iter().map(|instance| instance.body().facets.len()).sum();
-    let _claim = job.claim(facets as f64 * BYTES_PER_FACET, "the surface", "export the model in sections")?;
-    job.stage(1.0, facets);
-    let lists = job.map(instances.len(), |index| {
-        let mut list = polygons(instances[index], classifier, selection, job)?;
+    let _claim = task.claim(facets as f64 * BYTES_PER_FACET, "the surface", "export the model in sections")?;
+    task.stage(1.0, facets);
+    let lists = task.map(instances.len(), |index| {
+        let mut list = polygons(instances[index], classifier, selection, task)?;
         if instances[index].number == 0 && !matches!(selection, Selection::Paint(..)) {
             list.extend(repeats(&instances[index].part));
         }
         list.retain(|polygon| object.is_none_or(|id| id == polygon.object));
-        job.advance(instances[index].body().facets.len());
+        task.advance(instances[index].body().facets.len());
         Ok(list)
     })?;
     let (count, corners) =
@@ -96,7 +100,7 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
         objects: try_with_capacity(triangles, what)?,
     };
     for Polygon { corners, object, label } in lists.into_iter().flatten() {
-        job.check()?;
+        task.check()?;
         let first = surface.vertices.len() as u32;
         surface.vertices.extend(corners.iter().map(DVec3::to_array));
         surface.triangles.extend((2..corners.len() as u32).map(|k| [first, first + k - 1, first + k]));
@@ -106,7 +110,7 @@ pub(crate) fn surface(classifier: &Classifier, selection: Selection, job: &Job) 
     Ok((surface, labels))
 }
 
-fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, job: &Job) -> Result<Vec<Polygon>> {
+fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, task: &Task) -> Result<Vec<Polygon>> {
     let body = instance.body();
     let polygon = |cell: &Cell, label| Polygon { corners: cell.corners.to_vec(), object: cell.object, label };
     match selection {
@@ -115,18 +119,18 @@ fn polygons(instance: &Instance, classifier: &Classifier, selection: Selection, 
             let corners = |facet| body.points(facet).map(|point| point.mapped(body.to_mesh()));
             Ok(given.map(|(index, facet)| placed(&instance.part, instance.object(index), corners(facet))).collect())
         }
-        Selection::Hidden(_) => FacetMethod::Exact.cells(instance, &classifier.world.bodies, job, |(), cell, list| {
+        Selection::Hidden(_) => FacetMethod::Exact.cells(instance, &classifier.world.bodies, task, |(), cell, list| {
             list.extend((cell.hidden && cell.area > 0.0).then(|| polygon(cell, None)));
             Ok(())
         }),
         Selection::Paint(query, label) => {
-            classifier.painted(instance, FacetMethod::Exact, None, job, |bsp, cell, key, near, list| {
+            classifier.painted(instance, FacetMethod::Exact, None, task, |bsp, cell, key, near, list| {
                 let enclosed = query.space == Some(SpaceId::ENCLOSED) && key.space != Some(SpaceId::OUTSIDE);
                 if !key.passes(&query) || !(query.space.is_none() || query.space == key.space || enclosed) {
                     return Ok(());
                 }
                 let chosen = |zone| query.zone.map_or(label == Label::Zone, |wanted| wanted == zone);
-                classifier.zones.share_out(bsp, cell, near, chosen, job, |_, part, zone| {
+                classifier.zones.share_out(bsp, cell, near, chosen, task, |_, part, zone| {
                     let label = match label {
                         Label::Nothing => None,
                         Label::Zone => zone.map(|id| id.0),

@@ -7,18 +7,18 @@ use crate::scene::{Instance, ObjectId};
 use crate::takeoff::Classifier;
 use crate::takeoff::table::Key;
 use crate::takeoff::zones::Volume;
-use crate::work::Job;
+use crate::work::Task;
 
 impl Classifier<'_> {
     /// Describes a body's paint in convex parts that each have one key and lie in one set of zones, in a fixed order.
     pub fn describe_paint<T: Send>(
         &self,
         instance: &Instance,
-        job: &Job,
+        task: &Task,
         describe: impl Fn(&Cell, Key, &[ObjectId]) -> T + Sync,
     ) -> Result<Vec<T>> {
         let around = self.zones.around(&instance.oriented_bounds());
-        self.painted(instance, FacetMethod::Exact, around.as_deref(), job, |bsp, cell, key, near, output| {
+        self.painted(instance, FacetMethod::Exact, around.as_deref(), task, |bsp, cell, key, near, output| {
             if near.is_empty() {
                 output.push(describe(cell, key, around.as_deref().unwrap_or_default()));
                 return Ok(());
@@ -32,7 +32,7 @@ impl Classifier<'_> {
                         &whole,
                         zone,
                         |_| true,
-                        job,
+                        task,
                         |_, part, inside| {
                             parts.push((part.corners.to_vec(), part.area, [&zones, inside.as_slice()].concat()));
                             Ok(())

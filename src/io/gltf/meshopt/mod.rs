@@ -22,7 +22,7 @@ pub(super) fn decode(stream: &[u8], view: &Meshopt, index: usize, reading: &Read
     let length =
         count.checked_mul(stride).filter(|length| length / MAX_EXPANSION <= stream.len()).ok_or_else(damaged)?;
     let mut bytes = reading.vector(length)?;
-    let go_on = || reading.job.check().ok();
+    let go_on = || reading.task.check().ok();
     let mut put = |index: u32| go_on().map(|()| bytes.extend_from_slice(&index.to_le_bytes()[..stride]));
     let decoded = match (view.mode.as_str(), stride) {
         ("TRIANGLES", 2 | 4) if count % 3 == 0 => indices::triangles(stream, count / 3, &mut put),
@@ -30,7 +30,7 @@ pub(super) fn decode(stream: &[u8], view: &Meshopt, index: usize, reading: &Read
         ("ATTRIBUTES", 4..=256) if stride % 4 == 0 => attributes::decode(stream, count, stride, &mut bytes, go_on),
         _ => None,
     };
-    reading.job.check()?;
+    reading.task.check()?;
     decoded.ok_or_else(damaged)?;
     let mut exponents = Vec::new();
     match view.filter.as_deref() {

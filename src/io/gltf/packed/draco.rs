@@ -60,7 +60,7 @@ impl Packed<'_> {
 fn step(stream: &[u8], points: &[[f32; 3]], reading: &Reading) -> Result<f64> {
     let mut coarsest = 0.0;
     for (at, record) in stream.array_windows::<17>().enumerate().filter(|(_, record)| (2..=30).contains(&record[16])) {
-        reading.job.check_at(at)?;
+        reading.task.check_at(at)?;
         let [x, y, z, range] = std::array::from_fn(|place| f32::from_le_bytes(record.as_chunks().0[place]));
         let most = ((1_u32 << record[16]) - 1) as f32;
         let step = range / most;

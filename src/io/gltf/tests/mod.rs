@@ -9,7 +9,7 @@ use super::container::pack;
 use crate::error::{Error, Result};
 use crate::io::testing::*;
 use crate::io::{Model, ReadOptions, read_file};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The corners of a 2 × 3 rectangle in the order of a strip, each followed by a spare number; then indices.
 fn data() -> Vec<u8> {
@@ -173,7 +173,7 @@ fn faults_are_refused_with_their_place() {
 }
 
 fn read_with_uri(folder: &Folder, uri: &str) -> Result<Model> {
-    read_file(&folder.write("model/plate.gltf", with_uri(uri)), &ReadOptions::default(), &Job::unwatched())
+    read_file(&folder.write("model/plate.gltf", with_uri(uri)), &ReadOptions::default(), &Task::unwatched())
 }
 
 #[test]

@@ -58,7 +58,7 @@ impl<'a> Source<'a> {
         let work = self.work.get();
         if work <= MAX_WORK
             && before / 1024 != work / 1024
-            && let Err(error) = self.reading.job.check().and_then(|()| self.reading.foresee(work * WORK_BYTES))
+            && let Err(error) = self.reading.task.check().and_then(|()| self.reading.foresee(work * WORK_BYTES))
         {
             self.stop.replace(Some(error));
         }

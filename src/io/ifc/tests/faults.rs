@@ -2,7 +2,7 @@ use super::{Ifc, MILLIMETRE, assert_area, assert_says, member};
 use crate::error::Error;
 use crate::io::testing::{assert_refused, names, read, read_within};
 use crate::io::{Model, ReadOptions, read_memory};
-use crate::work::{Job, Monitor, Workers};
+use crate::work::{Monitor, Task, Workers};
 
 /// A sound cube, and an element named Odd with these items.
 fn beside_a_cube(items: impl FnOnce(&mut Ifc) -> String) -> Model {
@@ -133,9 +133,9 @@ fn the_memory_limit_and_a_cancel_are_kept() {
     assert!(matches!(read_within(ifc.text(), 2, 8 << 20), Err(Error::OutOfMemory(_))));
 
     let (workers, monitor) = (Workers::start(2), Monitor::default());
-    let job = Job::start(&workers, &monitor, usize::MAX, 0);
+    let task = Task::start(&workers, &monitor, usize::MAX, 0);
     monitor.cancel();
-    let outcome = read_memory(ifc.text().as_bytes(), "many.ifc", &ReadOptions::default(), &job);
+    let outcome = read_memory(ifc.text().as_bytes(), "many.ifc", &ReadOptions::default(), &task);
     assert!(matches!(outcome, Err(Error::Cancelled)));
 }
 

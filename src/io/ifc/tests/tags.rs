@@ -1,7 +1,7 @@
 use super::Ifc;
 use crate::io::testing::{names, read};
 use crate::io::{Purpose, ReadOptions, read_memory};
-use crate::work::Job;
+use crate::work::Task;
 
 #[test]
 fn the_assembly_runs_from_the_project_through_aggregates() {
@@ -82,6 +82,6 @@ fn spaces_are_read_only_when_asked_for() {
     ifc.cube("IFCSPACE", "Room");
     assert_eq!(names(&ifc.sound()), ["Wall"]);
     let options = ReadOptions { spaces: Some(true), ..ReadOptions::default() };
-    let model = read_memory(ifc.text().as_bytes(), "house.ifc", &options, &Job::unwatched()).unwrap();
+    let model = read_memory(ifc.text().as_bytes(), "house.ifc", &options, &Task::unwatched()).unwrap();
     assert_eq!(model.objects.iter().map(|item| item.purpose).collect::<Vec<_>>(), [Purpose::Part, Purpose::Space]);
 }

@@ -16,7 +16,7 @@ use crate::io::ocx::shape::sheet::Hole;
 use crate::io::ocx::shape::{Draft, Mesher, Region, Solid, Spine, Web, sweep};
 use crate::io::reading::Reading;
 use crate::io::xml::Element;
-use crate::work::Job;
+use crate::work::Task;
 
 pub struct Bar {
     pub solid: Solid,
@@ -25,7 +25,7 @@ pub struct Bar {
 
 impl<'a> Yard<'a> {
     pub fn bar(&self, part: Part<'a>, plating: &Plating, reading: &Reading) -> Result<Bar> {
-        let (document, element, job) = (self.document, part.element, self.document.job);
+        let (document, element, task) = (self.document, part.element, self.document.task);
         if element.name == "Equipment" {
             return Err(flaw("it is equipment, whose shape OCX does not hold"));
         }
@@ -34,11 +34,11 @@ impl<'a> Yard<'a> {
         let (mut cuts, holes) = ([cut("EndCutEnd1")?, cut("EndCutEnd2")?], self.holes_in(element, reading)?);
         let holes: Vec<_> = holes.iter().map(|(_, hole)| hole).collect();
         let span = section.web_span().filter(|_| !holes.is_empty());
-        let (region, inclinations) = (region(&section, &cuts, span, job)?, self.inclinations(part, plating)?);
+        let (region, inclinations) = (region(&section, &cuts, span, task)?, self.inclinations(part, plating)?);
         let (traces, [low, high]) = (self.traces(element)?, section.bounds());
         let (mut draft, mut runs, mut uncut) = (Draft::default(), Vec::new(), None);
         for (index, trace) in traces.iter().enumerate() {
-            let spine = Spine::new(trace, &inclinations, job)?;
+            let spine = Spine::new(trace, &inclinations, task)?;
             let (offset, ends) = (self.offset(part, &section, &spine, plating)?, spine.ends());
             let cuts = [cuts[0].take(), cuts[1].take_if(|_| index + 1 == traces.len())].map(Option::unwrap_or_default);
             let middle = offset + DVec2::new(section.web[0].midpoint(section.web[1]), low.y.midpoint(high.y));
@@ -50,7 +50,7 @@ impl<'a> Yard<'a> {
                     + walls[end].map_or(0.0, |wall| from_trace.dot(wall) / ends[end].tangent.dot(wall))
             };
             let (setbacks, moved) = (|point| [setback(point, 0), setback(point, 1)], spine.clone().moved(offset));
-            let pierce = |span| Web::new(&moved, section.web, span)?.pierce(&region, setbacks, &holes, job);
+            let pierce = |span| Web::new(&moved, section.web, span)?.pierce(&region, setbacks, &holes, task);
             match flawed(span.map(pierce).transpose())?.inspect_err(|why| uncut = Some(why.clone())) {
                 Ok(Some(pierced)) => {
                     if pierced.reaches_flange {
@@ -58,12 +58,12 @@ impl<'a> Yard<'a> {
                     }
                     draft.append(pierced.draft);
                 }
-                _ => draft.append(sweep(&region, &moved, setbacks, job)?),
+                _ => draft.append(sweep(&region, &moved, setbacks, task)?),
             }
-            check_vertices(draft.vertices.len(), job)?;
+            check_vertices(draft.vertices.len(), task)?;
             runs.push((spine, offset));
         }
-        let solid = draft.finish(job)?;
+        let solid = draft.finish(task)?;
         self.check_web(element, &holes, span.map_or(Some("its section has no flat web"), |_| uncut.as_deref()));
         self.check_footing(part, &solid, plating)?;
         Ok(Bar { solid, slots: self.slots(part, &section, &runs, plating, reading)? })
@@ -78,7 +78,7 @@ impl<'a> Yard<'a> {
         let own = |plate| self.inventory.is_host(plate, part);
         Ok(match element.name {
             "Pillar" if element.child("Inclination").is_none() || (u, v) == (None, None) => -low.midpoint(high),
-            "Stiffener" => match plating.seat(spine, own, document.job)? {
+            "Stiffener" => match plating.seat(spine, own, document.task)? {
                 // A small offset can only be the file's own way of allowing for the plate.
                 Some(seat) if (given.y + low.y).abs() <= seat.thickness + REACH => given.with_y(seat.lift - low.y),
                 Some(_) => given,
@@ -101,7 +101,7 @@ impl<'a> Yard<'a> {
         let own = |plate| self.inventory.is_host(plate, part);
         if part.host.is_some()
             && part.element.name != "Pillar"
-            && !plating.structure.meets(&solid.facets, own, self.gap + SAG, self.document.job)?
+            && !plating.structure.meets(&solid.facets, own, self.gap + SAG, self.document.task)?
         {
             let cause = "stiffeners touch none of their panel's plates, so their feet are painted and have no weld; \
                          check the offsets of both";
@@ -112,7 +112,7 @@ impl<'a> Yard<'a> {
 }
 
 /// The section's triangles, with corners wherever an end cut bends. None crosses the edges of a `web` that is given.
-fn region(section: &Section, cuts: &[Option<EndCut>; 2], web: Option<[f64; 2]>, job: &Job) -> Result<Region> {
+fn region(section: &Section, cuts: &[Option<EndCut>; 2], web: Option<[f64; 2]>, task: &Task) -> Result<Region> {
     let (mut rings, edges) = (section.rings.clone(), web.as_ref().map_or(&[][..], |web| web));
     for axis in [0, 1] {
         let mut levels: Vec<_> = cuts.iter().flatten().flat_map(|cut| cut.levels(axis)).collect();
@@ -125,7 +125,7 @@ fn region(section: &Section, cuts: &[Option<EndCut>; 2], web: Option<[f64; 2]>, 
         }
         rings = rings.iter().map(|ring| split_at_levels(ring, axis, &levels)).collect::<Result<_>>()?;
     }
-    let mut mesher = Mesher::within(&rings, job)?;
+    let mut mesher = Mesher::within(&rings, task)?;
     mesher.crease(1, edges)?;
     mesher.finish()
 }

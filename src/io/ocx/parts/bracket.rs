@@ -61,11 +61,11 @@ impl Yard<'_> {
         let kind = parameters.attribute("reinforcementType").or(parameters.attribute("edgeReinforcement"));
         let start = if kind == Some("FacePlate") { (low + high - width) / 2.0 } else { low };
         let outward = (edge[1] - edge[0]).cross(vector_area(ring.iter().copied()));
-        let (job, inclination) =
-            (self.document.job, Inclination { position: edge[0], web: normal, flange: Some(outward) });
-        let spine = Spine::new(&edge, &[inclination], job)?.moved([0.0, start].into());
-        let section = Region::within(&Section::flat_bar(high - low, width).rings, job)?;
-        sweep(&section, &spine, |_| [0.0; 2], job).map(Some)
+        let (task, inclination) =
+            (self.document.task, Inclination { position: edge[0], web: normal, flange: Some(outward) });
+        let spine = Spine::new(&edge, &[inclination], task)?.moved([0.0, start].into());
+        let section = Region::within(&Section::flat_bar(high - low, width).rings, task)?;
+        sweep(&section, &spine, |_| [0.0; 2], task).map(Some)
     }
 
     /// The heel, and the directions of the two arms.

@@ -44,11 +44,11 @@ impl<'a> Yard<'a> {
         let centre = properties.and_then(|properties| document.point(properties, "CenterOfGravity").ok());
         for cell in space.children_named("Cell") {
             let boundaries = cell.children_named("CellBoundary").map(|reference| self.boundary(reference, space));
-            vertices.extend(enclose(&boundaries.collect::<Result<Vec<_>>>()?, centre, document.job)?.as_flattened());
-            check_vertices(vertices.len(), document.job)?;
+            vertices.extend(enclose(&boundaries.collect::<Result<Vec<_>>>()?, centre, document.task)?.as_flattened());
+            check_vertices(vertices.len(), document.task)?;
         }
         let triangles = (0..vertices.len() as u32).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
-        Ok(Draft { vertices, triangles, bearings: Vec::new() }.finish(document.job)?.facets)
+        Ok(Draft { vertices, triangles, bearings: Vec::new() }.finish(document.task)?.facets)
     }
 
     /// The moulded surface of a panel, without its holes, or a plane.
@@ -91,18 +91,18 @@ impl<'a> Yard<'a> {
             let rings = document.rings_named(face, "FaceBoundaryCurve")?;
             let surface = self.surfaces.of(Some(geometry(face)));
             let outline = Outline { rings: &rings, holes: &[], surface, point: None, guides: &|| Ok(Vec::new()) };
-            let sheet = Sheet::new(&outline, document.job)?;
+            let sheet = Sheet::new(&outline, document.task)?;
             self.note_guess(&sheet, space);
             faces.push(walls.triangles.len()..walls.triangles.len() + sheet.triangles.len());
             walls.append(Draft { vertices: sheet.points, triangles: sheet.triangles, bearings: Vec::new() });
-            check_vertices(walls.vertices.len(), document.job)?;
+            check_vertices(walls.vertices.len(), document.task)?;
         }
         if faces.is_empty() {
             return Err(flaw("it has no faces of its own"));
         }
-        let mut walls = walls.finish(document.job)?.facets;
+        let mut walls = walls.finish(document.task)?.facets;
         for face in faces {
-            document.job.check()?;
+            document.task.check()?;
             let area = |&facet: &usize| walls.vector_area(facet).length();
             if face
                 .clone()

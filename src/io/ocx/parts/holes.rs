@@ -25,7 +25,7 @@ impl<'a> Yard<'a> {
     pub fn holes(&self, reading: &Reading) -> Result<Holes<'a>> {
         let plates = self.inventory.parts.iter().filter(|part| part.is_plate()).map(|part| part.element);
         let owners: Vec<_> = self.inventory.panels.iter().copied().chain(plates).collect();
-        let holes = self.document.job.map_owned(owners, |owner| Ok((owner.offset, self.holes_in(owner, reading)?)))?;
+        let holes = self.document.task.map_owned(owners, |owner| Ok((owner.offset, self.holes_in(owner, reading)?)))?;
         Ok(Holes(holes.into_iter().filter(|(_, holes)| !holes.is_empty()).collect()))
     }
 

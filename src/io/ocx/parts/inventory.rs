@@ -57,7 +57,7 @@ impl<'a> Inventory<'a> {
         inventory.list(Part::loose(document.root), &AssemblyPath::default(), document)?;
         for &panel in &inventory.panels {
             for limit in panel.children_named("LimitedBy").flat_map(|limits| &limits.children) {
-                document.job.check()?;
+                document.task.check()?;
                 if let Ok(other) = document.resolve(limit, Kind::Panel) {
                     inventory.abutting.entry(other.offset).or_default().push(panel);
                 }
@@ -69,7 +69,7 @@ impl<'a> Inventory<'a> {
     /// Lists all that is within an element.
     fn list(&mut self, parent: Part<'a>, path: &AssemblyPath, document: &Document<'a>) -> Result<()> {
         for element in &parent.element.children {
-            document.job.check()?;
+            document.task.check()?;
             let (mut here, mut within) = (Part { element, ..parent }, path.clone());
             match element.name {
                 "Vessel" | "Arrangement" => within = path.child(name(element).unwrap_or_default()),
@@ -98,7 +98,7 @@ impl<'a> Inventory<'a> {
 
     fn view(&mut self, group: &'a Element<'a>, path: &AssemblyPath, document: &Document<'a>) -> Result<()> {
         for element in group.children.iter().filter(|child| child.name != "DesignView") {
-            document.job.check()?;
+            document.task.check()?;
             if let Ok(part) = document.resolve(element, Kind::Part) {
                 self.views.entry(part.offset).or_insert_with(|| path.clone());
             }

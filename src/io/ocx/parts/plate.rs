@@ -50,7 +50,7 @@ impl<'a> Yard<'a> {
             self.notes
                 .add("a plate may be on the wrong side of its contour, since it misses its PointOnSurface", element);
         }
-        Ok(Plate { solid: draft.finish(document.job)?, thickness })
+        Ok(Plate { solid: draft.finish(document.task)?, thickness })
     }
 
     /// A plate that has been built, with slots in it. If they cannot be cut, that is noted.
@@ -63,15 +63,15 @@ impl<'a> Yard<'a> {
 
     /// A sheet for each piece. Pieces that lie on their surface only together, as a tube's two ends do, are one.
     pub(super) fn sheets(&self, part: Part<'a>, pieces: &[Piece], holes: &[&Hole]) -> Result<Vec<Sheet>> {
-        let (job, surface, point) = (self.document.job, self.surfaces.of(part.geometry()), self.stated_point(part)?);
+        let (task, surface, point) = (self.document.task, self.surfaces.of(part.geometry()), self.stated_point(part)?);
         let sheet = |rings: &[Vec<DVec3>]| {
-            Sheet::new(&Outline { rings, holes, surface, point, guides: &|| self.guides(part) }, job)
+            Sheet::new(&Outline { rings, holes, surface, point, guides: &|| self.guides(part) }, task)
         };
         let mut count = 0;
         let apart = pieces.iter().map(|piece| {
             let sheet = sheet(piece)?;
             count += sheet.points.len();
-            check_vertices(count, job).map(|()| sheet)
+            check_vertices(count, task).map(|()| sheet)
         });
         let apart = flawed(apart.collect::<Result<Vec<_>>>())?;
         let is_sound = |sheet: &Sheet| sheet.guessed.is_none();

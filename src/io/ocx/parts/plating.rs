@@ -6,7 +6,7 @@ use super::Plate;
 use crate::error::Result;
 use crate::io::ocx::limits::REACH;
 use crate::io::ocx::shape::{Spine, Station, Structure};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How far from a trace a plate's face is looked for. No hull plate is thicker.
 pub(super) const THICKEST: f64 = 0.15;
@@ -68,12 +68,12 @@ impl<'a> Plating<'a> {
     }
 
     /// The seat under a trace, on the plates whose numbers `own` accepts.
-    pub(super) fn seat(&self, spine: &Spine, own: impl Fn(usize) -> bool, job: &Job) -> Result<Option<Seat>> {
+    pub(super) fn seat(&self, spine: &Spine, own: impl Fn(usize) -> bool, task: &Task) -> Result<Option<Seat>> {
         let (mut seat, mut tried, mut found) = (Seat { lift: f64::MAX, thickness: 0.0 }, 0.0, 0.0);
         for &[from, to] in spine.stations.array_windows() {
             let steps = (from.point.distance(to.point) / SEAT_STEP).ceil().clamp(1.0, MOST_STEPS);
             for share in (0..steps as usize).map(|step| (step as f64 + 0.5) / steps) {
-                job.check()?;
+                task.check()?;
                 let web = from.web.lerp(to.web, share).reject_from_normalized(from.tangent).normalize_or_zero();
                 if let Some(Ground { lift, thickness, .. }) = self.ground(from.point.lerp(to.point, share), web, &own) {
                     seat = Seat { lift: seat.lift.min(lift), thickness: seat.thickness.max(thickness) };

@@ -36,7 +36,7 @@ impl<'a> Yard<'a> {
     ) -> Result<Vec<Slot>> {
         let mut slots = Vec::new();
         for penetration in part.element.children_named("Penetration") {
-            self.document.job.check()?;
+            self.document.task.check()?;
             match flawed(self.slot(part, penetration, section, runs, plating))? {
                 Ok(Some(slot)) => reading.hold(slot.hole.bytes()).map(|()| slots.push(slot))?,
                 Ok(None) => {}

@@ -28,7 +28,7 @@ impl Document<'_> {
         for curve in curves {
             self.gather(curve, &mut pieces, &mut count)?;
         }
-        chain(pieces, self.job)
+        chain(pieces, self.task)
     }
 
     /// The curves of a bar's trace line. A reference beside them only names what they lie on.
@@ -60,7 +60,7 @@ impl Document<'_> {
     }
 
     fn gather(&self, curve: &Element, pieces: &mut Vec<Vec<DVec3>>, count: &mut usize) -> Result<()> {
-        self.job.check()?;
+        self.task.check()?;
         if matches!(curve.name, "CompositeCurve3D" | "FreeEdgeCurve3D") {
             curve.children.iter().try_for_each(|piece| self.gather(piece, pieces, count))?;
         } else if !REMARKS.contains(&curve.name) {
@@ -97,12 +97,12 @@ impl Document<'_> {
                 let major = self.direction(curve, "MajorAxis")? * self.size(curve, "MajorDiameter")? / 2.0;
                 let minor = self.direction(curve, "MinorAxis")? * self.size(curve, "MinorDiameter")? / 2.0;
                 let (centre, quarters) = (point("Center")?, [0.0, 0.25, 0.5, 0.75, 1.0].map(|turns| turns * TAU));
-                sample(|angle| centre + major * angle.cos() + minor * angle.sin(), &quarters, self.job)
+                sample(|angle| centre + major * angle.cos() + minor * angle.sin(), &quarters, self.task)
             }
             "NURBS3D" => {
                 let controls = self.controls(curve)?;
                 let basis = basis(curve.child("NURBSproperties"), required(curve, "KnotVector")?, controls.len())?;
-                sample(|t| unweighted(basis.blend(t, |index| controls[index])), &basis.breaks(), self.job)
+                sample(|t| unweighted(basis.blend(t, |index| controls[index])), &basis.breaks(), self.task)
             }
             other => Err(flaw(format_args!("a curve is a {other}, which the schema does not have"))),
         }
@@ -110,14 +110,14 @@ impl Document<'_> {
 
     fn points(&self, list: &Element) -> Result<Vec<DVec3>> {
         check_points(list.children.len())?;
-        list.children_named("Point3D").map(|point| self.job.check().and_then(|()| self.coordinates(point))).collect()
+        list.children_named("Point3D").map(|point| self.task.check().and_then(|()| self.coordinates(point))).collect()
     }
 
     /// A spline's control points, each multiplied by its weight, which it has as a fourth coordinate.
     pub(super) fn controls(&self, spline: &Element) -> Result<Vec<DVec4>> {
         let mut controls = Vec::new();
         for control in spline.children_named("ControlPtList").flat_map(|list| list.children_named("ControlPoint")) {
-            self.job.check()?;
+            self.task.check()?;
             check_points(controls.len())?;
             let weight = number_or(control, "weight", 1.0)?;
             if !WEIGHTS.contains(&weight) {

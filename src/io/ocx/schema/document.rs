@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::io::ocx::limits::{MAX_DEGREE, MAX_LENGTH, flaw};
 use crate::io::reading::{Reading, quoted};
 use crate::io::xml::{Element, Xml};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What a reference may lead to. Some files use one id for things of different kinds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,7 +32,7 @@ enum Key<'a> {
 
 pub struct Document<'a> {
     pub root: &'a Element<'a>,
-    pub job: &'a Job<'a>,
+    pub task: &'a Task<'a>,
     /// The first two numbers of the schema's version.
     pub version: [u32; 2],
     /// Whether NAPA wrote it.
@@ -56,7 +56,7 @@ impl<'a> Document<'a> {
         let system = root.child("Header").and_then(|header| header.attribute("originating_system"));
         let is_from_napa = system.is_some_and(|system| system.to_ascii_lowercase().contains("napa"));
         let version = version.unwrap_or(NEWEST);
-        let mut document = Self { root, job: reading.job, version, is_from_napa, units, targets, grid };
+        let mut document = Self { root, task: reading.task, version, is_from_napa, units, targets, grid };
         document.index(root, xml, reading)?;
         Ok(document)
     }
@@ -64,7 +64,7 @@ impl<'a> Document<'a> {
     fn index(&mut self, parent: &'a Element<'a>, xml: &Xml, reading: &Reading) -> Result<()> {
         const ENTRY_BYTES: usize = 400;
         for element in &parent.children {
-            self.job.check()?;
+            self.task.check()?;
             if let Some(kind) = kind(element.name) {
                 reading.hold(ENTRY_BYTES)?;
                 for key in keys(element, "id") {

@@ -68,7 +68,7 @@ impl<'a> Document<'a> {
             let way = DVec2::from_angle(angle);
             (half * way / way.abs().powf(exponent).element_sum().powf(exponent.recip())).extend(0.0)
         };
-        sample(at, &std::array::from_fn::<_, 9, _>(|eighth| eighth as f64 * FRAC_PI_4), self.job)
+        sample(at, &std::array::from_fn::<_, 9, _>(|eighth| eighth as f64 * FRAC_PI_4), self.task)
     }
 }
 

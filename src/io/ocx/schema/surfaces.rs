@@ -35,7 +35,7 @@ impl Surfaces {
     ) -> Result<Self> {
         let (mut lists, mut known, mut numbers) = (vec![Vec::new()], HashMap::new(), HashMap::new());
         for geometry in geometries {
-            document.job.check()?;
+            document.task.check()?;
             numbers.entry(geometry.offset).or_insert_with(|| {
                 let list = document.surface_list(geometry);
                 *known.entry(list.iter().map(|surface| surface.offset).collect::<Vec<_>>()).or_insert_with(|| {
@@ -44,7 +44,7 @@ impl Surfaces {
                 })
             });
         }
-        let built = document.job.map(lists.len(), |number| {
+        let built = document.task.map(lists.len(), |number| {
             let surface = flawed(document.surface(&lists[number]))?.unwrap_or_else(Surface::Missing);
             if let Surface::Patches(patches) = &surface {
                 reading.hold(patches.bytes())?;
@@ -83,26 +83,26 @@ impl<'a> Document<'a> {
             for member in members {
                 let patch = self.patch(member)?;
                 count += patch.vertex_count();
-                check_vertices(count, self.job)?;
+                check_vertices(count, self.task)?;
                 patches.push(patch);
             }
         }
         if patches.is_empty() {
             return Ok(Surface::Unnamed);
         }
-        let _memory = claim_vertices(count, self.job)?;
+        let _memory = claim_vertices(count, self.task)?;
         Ok(Surface::Patches(Box::new(Patches::new(patches))))
     }
 
     fn patch(&self, surface: &Element) -> Result<Patch> {
-        self.job.check()?;
+        self.task.check()?;
         // A contour says where its plate ends, so a faulty boundary can be done without.
         let rings = match surface.children_named("FaceBoundaryCurve").any(|boundary| flag(boundary, "isUVspace")) {
             true => Vec::new(),
             false => flawed(self.rings_named(surface, "FaceBoundaryCurve"))?.unwrap_or_default(),
         };
         if let Some(normal) = self.plane_normal(surface)? {
-            return match flawed(Patch::flat(rings, normal, self.job))? {
+            return match flawed(Patch::flat(rings, normal, self.task))? {
                 Ok(patch) => Ok(patch),
                 Err(_) => Ok(Patch::boundless(self.plane_point(surface)?, normal)),
             };
@@ -112,7 +112,7 @@ impl<'a> Document<'a> {
             patch.turn_to(self.coordinates(point)?, self.direction(surface, "Normal")?);
         }
         if !rings.is_empty() {
-            patch.trim_to(rings, self.job)?;
+            patch.trim_to(rings, self.task)?;
         }
         Ok(patch)
     }
@@ -136,7 +136,7 @@ impl<'a> Document<'a> {
             "Sphere3D" => {
                 let (centre, radius) = (origin()?, self.size(surface, "Radius")?);
                 let at = |u: f64, v: f64| centre + DVec3::new(u.cos() * v.cos(), u.sin() * v.cos(), v.sin()) * radius;
-                Patch::grid(at, [QUARTERS.into(), vec![-FRAC_PI_2, 0.0, FRAC_PI_2]], self.job)
+                Patch::grid(at, [QUARTERS.into(), vec![-FRAC_PI_2, 0.0, FRAC_PI_2]], self.task)
             }
             "ExtrudedSurface" => self.extruded_patch(surface),
             name if name.ends_with("Ref") => Err(flaw("its surface is not in the file")),
@@ -149,7 +149,7 @@ impl<'a> Document<'a> {
         let x = axis.any_orthonormal_vector();
         let at =
             |u: f64, v: f64| origin + height * v + (x * u.cos() + axis.cross(x) * u.sin()) * (base + (tip - base) * v);
-        Patch::grid(at, [QUARTERS.into(), vec![0.0, 1.0]], self.job)
+        Patch::grid(at, [QUARTERS.into(), vec![0.0, 1.0]], self.task)
     }
 
     fn extruded_patch(&self, surface: &Element) -> Result<Patch> {
@@ -167,7 +167,7 @@ impl<'a> Document<'a> {
         };
         let along = |points: &[DVec3], t: f64| points[t.floor() as usize].lerp(points[t.ceil() as usize], t.fract());
         let corners = [&base, &path].map(|points| (0..points.len()).map(|index| index as f64).collect());
-        Patch::grid(|u, v| along(&base, u) + along(&path, v) - path[0], corners, self.job)
+        Patch::grid(|u, v| along(&base, u) + along(&path, v) - path[0], corners, self.task)
     }
 
     fn spline_patch(&self, surface: &Element) -> Result<Patch> {
@@ -187,7 +187,7 @@ impl<'a> Document<'a> {
         let [down, across] = if net(by_columns) < 0.99 * net(by_rows) { by_columns } else { by_rows };
         let at =
             |s: f64, t: f64| unweighted(u.blend(s, |row| v.blend(t, |column| controls[row * down + column * across])));
-        Patch::grid(at, [u.breaks(), v.breaks()], self.job)
+        Patch::grid(at, [u.breaks(), v.breaks()], self.task)
     }
 }
 

@@ -47,7 +47,7 @@ impl<'a> Document<'a> {
         let [read, closed] = &*NAMES;
         let (mut unknown, mut ahead, mut followed) = (BTreeSet::new(), vec![owner], HashSet::new());
         while let Some(element) = ahead.pop() {
-            self.job.check()?;
+            self.task.check()?;
             let kind = match element.name {
                 "SectionRef" => Some(Kind::Section),
                 "HoleRef" => Some(Kind::HoleShape),

@@ -6,16 +6,16 @@ use glam::DVec3;
 
 use crate::error::Result;
 use crate::io::ocx::limits::{BRIDGE, SAG, STRAIGHT, TURN, check_points, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Chords along `curve`, which is smooth between its rising `breaks`, and bends one way between most.
-pub fn sample(curve: impl Fn(f64) -> DVec3, breaks: &[f64], job: &Job) -> Result<Vec<DVec3>> {
+pub fn sample(curve: impl Fn(f64) -> DVec3, breaks: &[f64], task: &Task) -> Result<Vec<DVec3>> {
     const DEEPEST: u32 = 20;
     let mut ahead: Vec<_> = breaks.iter().rev().map(|&t| (t, DEEPEST)).collect();
     let Some((mut start, _)) = ahead.pop() else { return Ok(Vec::new()) };
     let mut points = vec![curve(start)];
     while let Some((end, depth)) = ahead.pop() {
-        job.check()?;
+        task.check()?;
         let (a, b, middle) = (points[points.len() - 1], curve(end), start.midpoint(end));
         let allowed = (a.distance(b) * TURN / 8.0).clamp(STRAIGHT, SAG);
         if depth > 0 && distance_to_segment(curve(middle), a, b) > allowed {
@@ -26,7 +26,7 @@ pub fn sample(curve: impl Fn(f64) -> DVec3, breaks: &[f64], job: &Job) -> Result
             start = end;
         }
     }
-    simplify(&points, job)
+    simplify(&points, task)
 }
 
 /// Chords along `centre + x cos t + y sin t`, for `t` up to `angle`.
@@ -62,11 +62,11 @@ pub fn arc_through([a, b, c]: [DVec3; 3], whole: bool) -> Result<Vec<DVec3>> {
 }
 
 /// The curve without the points that are in line with their neighbours, by the method of Douglas and Peucker.
-pub fn simplify(points: &[DVec3], job: &Job) -> Result<Vec<DVec3>> {
+pub fn simplify(points: &[DVec3], task: &Task) -> Result<Vec<DVec3>> {
     let Some(&first) = points.first() else { return Ok(Vec::new()) };
     let (mut kept, mut start, mut ends) = (vec![first], 0, vec![points.len() - 1]);
     while let Some(&end) = ends.last() {
-        job.check()?;
+        task.check()?;
         let off = |index: usize| (distance_to_segment(points[index], points[start], points[end]), index);
         match (start + 1..end).map(off).max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((distance, index)) if distance > STRAIGHT => ends.push(index),
@@ -97,26 +97,26 @@ pub fn closed(ring: &[DVec3]) -> Vec<DVec3> {
 }
 
 /// Joins curves end to end, whatever their order and direction. Each chain runs the way of its first curve.
-pub fn chain(mut pieces: Vec<Vec<DVec3>>, job: &Job) -> Result<Vec<Vec<DVec3>>> {
+pub fn chain(mut pieces: Vec<Vec<DVec3>>, task: &Task) -> Result<Vec<Vec<DVec3>>> {
     pieces.retain(|piece| piece.iter().any(|&point| point.distance(piece[0]) > STRAIGHT));
     pieces.reverse();
     let mut chains = Vec::new();
     while let Some(mut chain) = pieces.pop() {
         // What does not close may go on from its other end.
-        if !extend(&mut chain, &mut pieces, job)? {
+        if !extend(&mut chain, &mut pieces, task)? {
             chain.reverse();
-            extend(&mut chain, &mut pieces, job)?;
+            extend(&mut chain, &mut pieces, task)?;
             chain.reverse();
         }
-        chains.push(simplify(&chain, job)?);
+        chains.push(simplify(&chain, task)?);
     }
     Ok(chains)
 }
 
 /// Moves pieces onto the end of a chain, the last of them by preference, and tells whether it has closed.
-fn extend(chain: &mut Vec<DVec3>, pieces: &mut Vec<Vec<DVec3>>, job: &Job) -> Result<bool> {
+fn extend(chain: &mut Vec<DVec3>, pieces: &mut Vec<Vec<DVec3>>, task: &Task) -> Result<bool> {
     loop {
-        job.check()?;
+        task.check()?;
         let (last, mut nearest) = (chain.len() - 1, (f64::INFINITY, 0, false));
         for (index, piece) in pieces.iter().enumerate().rev() {
             for (end, turned) in [(piece[0], false), (piece[piece.len() - 1], true)] {

@@ -11,7 +11,7 @@ use super::curve::share_along;
 use super::path::Path;
 use crate::error::Result;
 use crate::io::ocx::limits::{SAME, check_points, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most twist between two stations. More would fold a tall web's faces.
 const TWIST_STEP: f64 = 1.0_f64.to_radians();
@@ -55,7 +55,7 @@ pub struct Spine {
 
 impl Spine {
     /// Without inclinations, the section stands any way about the trace.
-    pub fn new(trace: &[DVec3], inclinations: &[Inclination], job: &Job) -> Result<Self> {
+    pub fn new(trace: &[DVec3], inclinations: &[Inclination], task: &Task) -> Result<Self> {
         let path = Path::new(trace, SAME).ok_or_else(|| flaw("its trace has no length"))?;
         let (chords, closed) = (path.chords(), path.is_closed());
         let mut carried = vec![path.tangent(0).any_orthonormal_vector()];
@@ -63,7 +63,7 @@ impl Spine {
             let turned = DQuat::from_rotation_arc(path.tangent(chord - 1), path.tangent(chord)) * carried[chord - 1];
             carried.push(turned.reject_from_normalized(path.tangent(chord)).normalize_or_zero());
         }
-        let (twists, mirrored) = twists(&path, &carried, inclinations, job)?;
+        let (twists, mirrored) = twists(&path, &carried, inclinations, task)?;
         let station = |distance: f64, chord: usize, before: DVec3| {
             let tangent = path.tangent(chord);
             if before.dot(tangent) < SHARPEST {
@@ -117,10 +117,10 @@ impl Spine {
 
 /// For each inclination in order, how far along it is and how far it is turned from the carried frame; and whether
 /// most of the flanges are on the left-handed side.
-fn twists(path: &Path, carried: &[DVec3], inclinations: &[Inclination], job: &Job) -> Result<(Vec<DVec2>, bool)> {
+fn twists(path: &Path, carried: &[DVec3], inclinations: &[Inclination], task: &Task) -> Result<(Vec<DVec2>, bool)> {
     let (mut twists, mut handedness) = (Vec::new(), 0.0);
     for Inclination { position, web, flange } in inclinations {
-        job.check()?;
+        task.check()?;
         let distance = path.locate(*position, f64::MIN..=f64::MAX).clamp(0.0, path.length());
         let (tangent, start) = (path.tangent(path.chord_at(distance)), carried[path.chord_at(distance)]);
         let across = DVec2::new(web.dot(start), web.dot(tangent.cross(start)));

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::polygon::clip;
 use crate::geometry::vector_area;
 use crate::io::ocx::limits::{REACH, STRAIGHT};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How far a bearing that has to move goes into the other part, so that rounding leaves no gap.
 const BITE: f64 = 1e-4;
@@ -26,12 +26,12 @@ const SLOPE_ALONG: f64 = 0.18;
 const LEAST_SHARE: f64 = 0.2;
 
 /// The vertices of the solid with this number, once its joints of up to `gap` are closed.
-pub fn close(number: usize, solid: &Solid, structure: &Structure, gap: f64, job: &Job) -> Result<Vec<DVec3>> {
+pub fn close(number: usize, solid: &Solid, structure: &Structure, gap: f64, task: &Task) -> Result<Vec<DVec3>> {
     let mut vertices = solid.facets.vertices.clone();
     for bearing in &solid.bearings {
-        job.check()?;
+        task.check()?;
         let Some(face) = Face::new(bearing, solid) else { continue };
-        let Some(depths) = face.depths(face.carriers(number, structure, gap, job)?, gap) else { continue };
+        let Some(depths) = face.depths(face.carriers(number, structure, gap, task)?, gap) else { continue };
         for index in solid.facets.triangles[bearing.triangles.clone()].iter().flatten() {
             let vertex = &mut vertices[*index as usize];
             let share =
@@ -105,14 +105,14 @@ impl Face {
     }
 
     /// The facets of the other parts that it would rest on, within `gap`.
-    fn carriers(&self, number: usize, structure: &Structure, gap: f64, job: &Job) -> Result<Vec<Carrier>> {
+    fn carriers(&self, number: usize, structure: &Structure, gap: f64, task: &Task) -> Result<Vec<Carrier>> {
         let gap = gap + STRAIGHT;
         let (low, high) = (self.low - DVec3::Z * REACH, self.high + DVec3::Z * (gap + SLOPE_ACROSS * self.width()));
         let corner = |bits: u8| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), high, low);
         let around = bounds((0..8).map(|bits| self.origin + self.axes.transpose() * corner(bits)));
         let mut carriers = Vec::new();
         for (step, (_, other, facet)) in structure.touching(around).filter(|(other, ..)| *other != number).enumerate() {
-            job.check_at(step)?;
+            task.check_at(step)?;
             let normal = self.axes * other.facets.normal(facet);
             let slope = normal / -normal.z;
             if normal.z >= 0.0 || slope.x.abs() > SLOPE_ALONG || slope.y.abs() > SLOPE_ACROSS {

@@ -12,14 +12,14 @@ use super::quilt::weld;
 use super::region::{Mesher, Node, Region};
 use crate::error::Result;
 use crate::io::ocx::limits::check_vertices;
-use crate::work::Job;
+use crate::work::Task;
 
 /// What an odd number of rings surround, divided along `lines`. Nothing is moved by more than about `within`.
-pub fn divided(outline: &[Vec<Node>], lines: &[[Node; 2]], within: f64, job: &Job) -> Result<Region> {
+pub fn divided(outline: &[Vec<Node>], lines: &[[Node; 2]], within: f64, task: &Task) -> Result<Region> {
     let all: Vec<[Node; 2]> =
         outline.iter().flat_map(|ring| sides(ring)).map(Into::into).chain(lines.to_vec()).collect();
-    let nodes = ends_and_crossings(&all, job)?;
-    let (places, numbers) = weld(nodes.iter().map(place).collect(), within, job)?;
+    let nodes = ends_and_crossings(&all, task)?;
+    let (places, numbers) = weld(nodes.iter().map(place).collect(), within, task)?;
     let mut kept = Vec::new();
     for (&node, &number) in nodes.iter().zip(&numbers) {
         kept.extend((number as usize == kept.len()).then_some(node));
@@ -33,10 +33,10 @@ pub fn divided(outline: &[Vec<Node>], lines: &[[Node; 2]], within: f64, job: &Jo
         between.retain(|&(share, index)| 0.0 < share && share < 1.0 && index != from && index != to);
         between.sort_by(|one, other| one.0.total_cmp(&other.0));
         let chain = [from].into_iter().chain(between.into_iter().map(|(_, index)| index)).chain([to]);
-        job.check().map(|()| chain.map(|index| kept[index]).collect::<Vec<_>>())
+        task.check().map(|()| chain.map(|index| kept[index]).collect::<Vec<_>>())
     });
     let rings = outline.iter().map(|ring| Ok(chains.by_ref().take(ring.len()).collect::<Result<Vec<_>>>()?.concat()));
-    let mut mesher = Mesher::new(&rings.collect::<Result<Vec<_>>>()?, job)?;
+    let mut mesher = Mesher::new(&rings.collect::<Result<Vec<_>>>()?, task)?;
     for chain in chains {
         chain?.array_windows().try_for_each(|&piece| mesher.divide(piece))?;
     }
@@ -44,11 +44,11 @@ pub fn divided(outline: &[Vec<Node>], lines: &[[Node; 2]], within: f64, job: &Jo
 }
 
 /// The ends of the lines in order, and then their crossings, each of which is on the earlier line in space.
-fn ends_and_crossings(lines: &[[Node; 2]], job: &Job) -> Result<Vec<Node>> {
+fn ends_and_crossings(lines: &[[Node; 2]], task: &Task) -> Result<Vec<Node>> {
     let around = |line: &[Node; 2]| bounds(line.iter().map(place));
     let (boxes, mut nodes) = (Boxes::new(lines.iter().map(around).enumerate()), lines.concat());
     for (index, line @ [a, b]) in lines.iter().enumerate() {
-        job.check()?;
+        task.check()?;
         let count = nodes.len();
         for [c, d] in boxes.touching(around(line)).filter(|&other| other > index).map(|other| lines[other]) {
             let [from, to] = [a, b].map(|end| (d.flat - c.flat).perp_dot(end.flat - c.flat));
@@ -59,7 +59,7 @@ fn ends_and_crossings(lines: &[[Node; 2]], job: &Job) -> Result<Vec<Node>> {
             }
         }
         if nodes.len() > count {
-            check_vertices(nodes.len(), job)?;
+            check_vertices(nodes.len(), task)?;
         }
     }
     Ok(nodes)

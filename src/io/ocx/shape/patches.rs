@@ -10,7 +10,7 @@ use super::region::{Mesher, Region};
 use crate::error::Result;
 use crate::geometry::vector_area;
 use crate::io::ocx::limits::{PATCH_SAG, SAME, claim_vertices, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How far a plane among other patches reaches from its origin, if nothing bounds it. No ship is longer.
 const BOUNDLESS: f64 = 2000.0;
@@ -46,9 +46,9 @@ pub struct Patch {
 
 impl Patch {
     /// A flat patch within an odd number of rings.
-    pub fn flat(rings: Vec<Vec<DVec3>>, normal: DVec3, job: &Job) -> Result<Self> {
+    pub fn flat(rings: Vec<Vec<DVec3>>, normal: DVec3, task: &Task) -> Result<Self> {
         let origin = *rings.iter().flatten().next().ok_or_else(|| flaw("it has no area"))?;
-        let Region { nodes, triangles, .. } = Mesher::new(&View::new(origin, normal).nodes(&rings), job)?.finish()?;
+        let Region { nodes, triangles, .. } = Mesher::new(&View::new(origin, normal).nodes(&rings), task)?.finish()?;
         let (vertices, parameters) = nodes.iter().map(|node| (node.point, node.flat)).unzip();
         Ok(Self { vertices, parameters, triangles, trim: Vec::new(), border: rings })
     }
@@ -62,13 +62,13 @@ impl Patch {
     }
 
     /// A grid on `surface`, whose lines start at the rising `breaks` and are halved until its cells lie close.
-    pub fn grid(surface: impl Fn(f64, f64) -> DVec3, mut breaks: [Vec<f64>; 2], job: &Job) -> Result<Self> {
+    pub fn grid(surface: impl Fn(f64, f64) -> DVec3, mut breaks: [Vec<f64>; 2], task: &Task) -> Result<Self> {
         const MOST_HALVINGS: usize = 16;
         let mut patch = Self::default();
         for _ in 0..MOST_HALVINGS {
-            let _memory = claim_vertices(breaks[0].len().saturating_mul(breaks[1].len()), job)?;
-            patch = Self::on_lines(&surface, &breaks, job)?;
-            let coarse = patch.coarse_steps(&surface, &breaks, job)?;
+            let _memory = claim_vertices(breaks[0].len().saturating_mul(breaks[1].len()), task)?;
+            patch = Self::on_lines(&surface, &breaks, task)?;
+            let coarse = patch.coarse_steps(&surface, &breaks, task)?;
             if !coarse.iter().flatten().any(|&coarse| coarse) {
                 break;
             }
@@ -82,11 +82,11 @@ impl Patch {
         Ok(patch)
     }
 
-    fn on_lines(surface: impl Fn(f64, f64) -> DVec3, [us, vs]: &[Vec<f64>; 2], job: &Job) -> Result<Self> {
+    fn on_lines(surface: impl Fn(f64, f64) -> DVec3, [us, vs]: &[Vec<f64>; 2], task: &Task) -> Result<Self> {
         let (mut patch, row) = (Self::default(), vs.len() as u32);
         for (i, &u) in us.iter().enumerate() {
             for (j, &v) in vs.iter().enumerate() {
-                job.check()?;
+                task.check()?;
                 let here = patch.vertices.len() as u32;
                 patch.vertices.push(surface(u, v));
                 patch.parameters.push(DVec2::new(u, v));
@@ -107,13 +107,13 @@ impl Patch {
         &self,
         surface: impl Fn(f64, f64) -> DVec3,
         [us, vs]: &[Vec<f64>; 2],
-        job: &Job,
+        task: &Task,
     ) -> Result<[Vec<bool>; 2]> {
         let [mut across, mut along] = [us, vs].map(|lines| vec![false; lines.len().saturating_sub(1)]);
         let vertex = |i: usize, j: usize| self.vertices[i * vs.len() + j];
         for (i, &[u0, u1]) in us.array_windows().enumerate() {
             for (j, &[v0, v1]) in vs.array_windows().enumerate() {
-                job.check()?;
+                task.check()?;
                 let (u, v) = (u0.midpoint(u1), v0.midpoint(v1));
                 let [a, b, c, d] = [vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)];
                 let sags = |middle, from, to| distance_to_segment(middle, from, to) > PATCH_SAG;
@@ -135,12 +135,12 @@ impl Patch {
     }
 
     /// Trims the patch to rings that lie on it.
-    pub fn trim_to(&mut self, rings: Vec<Vec<DVec3>>, job: &Job) -> Result<()> {
+    pub fn trim_to(&mut self, rings: Vec<Vec<DVec3>>, task: &Task) -> Result<()> {
         let facets = self.facets();
         for ring in &rings {
             let mut trim = Vec::new();
             for point in densify(&closed(ring), TRIM_STEP)? {
-                job.check()?;
+                task.check()?;
                 trim.extend(facets.nearest(point).map(|hit| parameters_at(&facets, &self.parameters, hit)));
             }
             self.trim.push(trim);

@@ -14,7 +14,7 @@ use super::region::HAIR;
 use crate::error::Result;
 use crate::geometry::{Sets, vector_area};
 use crate::io::ocx::limits::{SAME, claim_vertices};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How far apart the edges of two patches may be, if they were rounded or faceted apart.
 pub const STITCH: f64 = SAME / 2.0;
@@ -39,16 +39,16 @@ pub struct Wing {
 
 impl Quilt {
     /// The edges of patches are sewn within `stitch`, and those inside a patch only within [`FINE`].
-    pub fn sew(pieces: &[([DVec3; 3], usize)], stitch: f64, job: &Job) -> Result<Self> {
-        let (vertices, numbers) = weld(pieces.iter().flat_map(|piece| piece.0).collect(), stitch, job)?;
+    pub fn sew(pieces: &[([DVec3; 3], usize)], stitch: f64, task: &Task) -> Result<Self> {
+        let (vertices, numbers) = weld(pieces.iter().flat_map(|piece| piece.0).collect(), stitch, task)?;
         let boxes = Boxes::new(vertices.iter().map(|&vertex| [vertex - stitch, vertex + stitch]).enumerate());
         let triangles = numbers.as_chunks().0.iter().copied().zip(pieces.iter().map(|piece| piece.1));
         let triangles = triangles.filter(|&([a, b, c], _)| a != b && b != c && c != a).collect();
         let mut quilt = Self { vertices, triangles };
         for _ in 0..MOST_ROUNDS {
-            let (_memory, mut splits) = (claim_vertices(quilt.triangles.len(), job)?, BTreeMap::new());
+            let (_memory, mut splits) = (claim_vertices(quilt.triangles.len(), task)?, BTreeMap::new());
             for (edge, wings) in quilt.edges() {
-                job.check()?;
+                task.check()?;
                 let within = if quilt.is_inner(&wings) { FINE } else { stitch };
                 splits.extend(quilt.corner_on(edge, &wings, &boxes, within).map(|corner| (edge, corner)));
             }
@@ -56,7 +56,7 @@ impl Quilt {
                 break;
             }
             for ([a, b, c], patch) in std::mem::take(&mut quilt.triangles) {
-                job.check()?;
+                task.check()?;
                 let split = |[a, b, c]: [u32; 3]| Some([a, *splits.get(&[a.min(b), a.max(b)])?, b, c]);
                 let found = [[a, b, c], [b, c, a], [c, a, b]].into_iter().filter_map(split);
                 match found.min_by_key(|&[_, middle, _, c]| middle != c) {
@@ -111,12 +111,12 @@ impl Quilt {
 }
 
 /// The distinct points, and for each of those given the number of the first that is within `stitch` of it.
-pub fn weld(points: Vec<DVec3>, stitch: f64, job: &Job) -> Result<(Vec<DVec3>, Vec<u32>)> {
-    let _memory = claim_vertices(points.len() / 3, job)?;
+pub fn weld(points: Vec<DVec3>, stitch: f64, task: &Task) -> Result<(Vec<DVec3>, Vec<u32>)> {
+    let _memory = claim_vertices(points.len() / 3, task)?;
     let boxes = Boxes::new(points.iter().map(|&point| [point; 2]).enumerate());
     let (mut vertices, mut numbers) = (Vec::new(), vec![None; points.len()]);
     for (index, &point) in points.iter().enumerate() {
-        job.check()?;
+        task.check()?;
         if numbers[index].is_none() {
             for near in boxes.touching([point - stitch, point + stitch]) {
                 numbers[near].get_or_insert(vertices.len() as u32);

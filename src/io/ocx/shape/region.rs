@@ -9,7 +9,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::polygon::{contains, sides, signed_area};
 use crate::error::Result;
 use crate::io::ocx::limits::{check_vertices, claim_vertices, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Corners nearer to each other than this are one, and an island narrower than this is none.
 pub const HAIR: f64 = 1e-6;
@@ -40,8 +40,8 @@ pub struct Region {
 
 impl Region {
     /// What an odd number of rings surround.
-    pub fn within(rings: &[Vec<DVec2>], job: &Job) -> Result<Self> {
-        Mesher::within(rings, job)?.finish()
+    pub fn within(rings: &[Vec<DVec2>], task: &Task) -> Result<Self> {
+        Mesher::within(rings, task)?.finish()
     }
 
     pub fn corners(&self) -> impl Iterator<Item = [Node; 3]> {
@@ -56,14 +56,14 @@ pub struct Mesher<'a> {
     holes: Vec<Vec<DVec2>>,
     /// The constraints that do not bound the region.
     creases: HashSet<FixedUndirectedEdgeHandle>,
-    job: &'a Job<'a>,
+    task: &'a Task<'a>,
 }
 
 impl<'a> Mesher<'a> {
     /// Starts from what an odd number of rings surround.
-    pub fn new(outline: &[Vec<Node>], job: &'a Job) -> Result<Self> {
+    pub fn new(outline: &[Vec<Node>], task: &'a Task) -> Result<Self> {
         let (mesh, holes, creases) = Default::default();
-        let mut mesher = Self { mesh, outline: outline.iter().map(|ring| flat(ring)).collect(), holes, creases, job };
+        let mut mesher = Self { mesh, outline: outline.iter().map(|ring| flat(ring)).collect(), holes, creases, task };
         outline.iter().try_for_each(|ring| mesher.add_ring(ring))?;
         // Rounding may make a small loop at a corner. A large one takes area from what the ring encloses.
         if let [ring] = &mesher.outline[..] {
@@ -76,9 +76,9 @@ impl<'a> Mesher<'a> {
     }
 
     /// The same, for rings that have no place in space.
-    pub fn within(rings: &[Vec<DVec2>], job: &'a Job) -> Result<Self> {
+    pub fn within(rings: &[Vec<DVec2>], task: &'a Task) -> Result<Self> {
         let node = |&flat: &DVec2| Node { flat, point: DVec3::ZERO };
-        Self::new(&rings.iter().map(|ring| ring.iter().map(node).collect()).collect::<Vec<_>>(), job)
+        Self::new(&rings.iter().map(|ring| ring.iter().map(node).collect()).collect::<Vec<_>>(), task)
     }
 
     pub fn outline(&self) -> &[Vec<DVec2>] {
@@ -102,11 +102,11 @@ impl<'a> Mesher<'a> {
         if ring.len() > 1 && ring[0].flat.distance(ring[ring.len() - 1].flat) < HAIR {
             ring.pop();
         }
-        let _memory = claim_vertices(self.mesh.num_vertices() + ring.len(), self.job)?;
+        let _memory = claim_vertices(self.mesh.num_vertices() + ring.len(), self.task)?;
         let corners = ring.iter().map(|&node| self.insert(node, None)).collect::<Result<Vec<_>>>()?;
         let count = if corners.len() == 2 { 1 } else { corners.len() };
         for (from, to) in sides(&corners).take(count).filter(|(from, to)| from != to) {
-            self.job.check()?;
+            self.task.check()?;
             let (a, b, count) =
                 (*self.mesh.vertex(from).data(), *self.mesh.vertex(to).data(), self.mesh.num_vertices());
             self.mesh.add_constraint_and_split(from, to, |Point2 { x, y }| {
@@ -114,14 +114,14 @@ impl<'a> Mesher<'a> {
                 Node { flat, point: a.point.lerp(b.point, flat.distance(a.flat) / b.flat.distance(a.flat)) }
             });
             if self.mesh.num_vertices() > count {
-                check_vertices(self.mesh.num_vertices(), self.job)?;
+                check_vertices(self.mesh.num_vertices(), self.task)?;
             }
         }
         Ok(())
     }
 
     fn insert(&mut self, node: Node, near: Option<FixedVertexHandle>) -> Result<FixedVertexHandle> {
-        self.job.check()?;
+        self.task.check()?;
         let inserted = match near {
             Some(near) => self.mesh.insert_with_hint(node, near),
             None => self.mesh.insert(node),
@@ -137,7 +137,7 @@ impl<'a> Mesher<'a> {
         let mut corners: Vec<_> = corners.filter(|(flat, _)| is_level(flat[axis])).collect();
         corners.sort_by(|(a, _), (b, _)| a[axis].total_cmp(&b[axis]).then(a[1 - axis].total_cmp(&b[1 - axis])));
         for &[(a, from), (b, to)] in corners.array_windows() {
-            self.job.check()?;
+            self.task.check()?;
             if a[axis] == b[axis] && !self.mesh.exists_constraint(from, to) {
                 self.creases.extend(self.mesh.try_add_constraint(from, to).iter().map(|edge| edge.as_undirected()));
             }
@@ -151,7 +151,7 @@ impl<'a> Mesher<'a> {
         let mut asked = HashSet::new();
         for _ in 0..MOST_ROUNDS {
             let (count, mut edges) = (self.mesh.num_vertices(), Vec::new());
-            let _memory = claim_vertices(2 * count, self.job)?;
+            let _memory = claim_vertices(2 * count, self.task)?;
             for edge in self.inside()?.iter().flat_map(|&face| self.mesh.face(face).adjacent_edges()) {
                 let ends = [edge.from().fix(), edge.to().fix()];
                 if ends[0] < ends[1] && !edge.is_constraint_edge() && asked.insert(ends) {
@@ -160,7 +160,7 @@ impl<'a> Mesher<'a> {
             }
             edges.sort_by(|a, b| b.0.total_cmp(&a.0));
             for (_, [from, to]) in edges {
-                self.job.check()?;
+                self.task.check()?;
                 if self.mesh.get_edge_from_neighbors(from, to).is_none() {
                     asked.remove(&[from, to]);
                 } else if let Some(node) = split(*self.mesh.vertex(from).data(), *self.mesh.vertex(to).data()) {
@@ -183,7 +183,7 @@ impl<'a> Mesher<'a> {
             }
             let (mut island, mut next, mut widest) = (vec![first.fix()], 0, (0.0, DVec2::ZERO));
             while let Some(face) = island.get(next).map(|&face| self.mesh.face(face)) {
-                self.job.check_at(next)?;
+                self.task.check_at(next)?;
                 next += 1;
                 let corners = face.vertices().map(|vertex| vertex.data().flat);
                 let width = 4.0 * face.area() / sides(&corners).map(|(a, b)| a.distance(b)).sum::<f64>();
@@ -198,7 +198,7 @@ impl<'a> Mesher<'a> {
                     }
                 }
             }
-            self.job.check()?;
+            self.task.check()?;
             let (width, centre) = widest;
             if width > HAIR
                 && contains(&self.outline, centre)
@@ -215,7 +215,7 @@ impl<'a> Mesher<'a> {
         let (mut numbers, mut kept) = (vec![None; self.mesh.num_vertices()], vec![false; self.mesh.num_all_faces()]);
         faces.iter().for_each(|face| kept[face.index()] = true);
         for (step, &face) in faces.iter().enumerate() {
-            self.job.check_at(step)?;
+            self.task.check_at(step)?;
             let edges = self.mesh.face(face).adjacent_edges();
             let corners = edges.map(|edge| {
                 *numbers[edge.from().index()].get_or_insert_with(|| {

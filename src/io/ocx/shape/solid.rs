@@ -10,7 +10,7 @@ use super::polygon::sides;
 use super::sheet::Sheet;
 use crate::error::Result;
 use crate::io::ocx::limits::{MAX_LENGTH, claim_vertices, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A narrow face that is welded to whatever it stands on: a plate's edge, or a bar's foot or end.
 pub struct Bearing {
@@ -62,8 +62,8 @@ impl Draft {
         }));
     }
 
-    pub fn finish(self, job: &Job) -> Result<Solid> {
-        let _memory = claim_vertices(self.vertices.len(), job)?;
+    pub fn finish(self, task: &Task) -> Result<Solid> {
+        let _memory = claim_vertices(self.vertices.len(), task)?;
         if self.triangles.is_empty()
             || !self.vertices.iter().all(|vertex| vertex.abs().cmple(DVec3::splat(2.0 * MAX_LENGTH)).all())
         {
@@ -109,12 +109,12 @@ impl<'a> Structure<'a> {
     }
 
     /// Whether a solid crosses, or comes within `margin` of, one whose number is `chosen`. Its edges are searched in steps.
-    pub fn meets(&self, solid: &Facets, chosen: impl Fn(usize) -> bool, margin: f64, job: &Job) -> Result<bool> {
+    pub fn meets(&self, solid: &Facets, chosen: impl Fn(usize) -> bool, margin: f64, task: &Task) -> Result<bool> {
         const STEP: f64 = 0.1;
         const MOST_STEPS: f64 = 200.0;
         for facet in 0..solid.triangles.len() {
             for (a, b) in sides(&solid.corners(facet)) {
-                job.check()?;
+                task.check()?;
                 let (way, length) = (b - a).normalize_and_length();
                 let [low, high] = bounds([a, b]);
                 let steps = (length / STEP).ceil().clamp(1.0, MOST_STEPS);

@@ -5,15 +5,15 @@ use glam::{DVec2, DVec3};
 use super::{Draft, Region, Spine};
 use crate::error::Result;
 use crate::io::ocx::limits::{STRAIGHT, claim_vertices, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Rails at less than this sine to each other cross too far away to tell where.
 const PARALLEL: f64 = 0.05;
 
 /// The bar. For a point of the section, `setbacks` gives how far short of the first and last stations it stops.
-pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 2], job: &Job) -> Result<Draft> {
-    let (mut draft, rails) = lay_rails(section, spine, setbacks, job)?;
-    add_skin(&mut draft, &rails, section, spine, |_| true, job)?;
+pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 2], task: &Task) -> Result<Draft> {
+    let (mut draft, rails) = lay_rails(section, spine, setbacks, task)?;
+    add_skin(&mut draft, &rails, section, spine, |_| true, task)?;
     Ok(draft)
 }
 
@@ -22,12 +22,12 @@ pub(super) fn lay_rails(
     section: &Region,
     spine: &Spine,
     setbacks: impl Fn(DVec2) -> [f64; 2],
-    job: &Job,
+    task: &Task,
 ) -> Result<(Draft, Vec<Vec<u32>>)> {
-    let _memory = claim_vertices(section.nodes.len().saturating_mul(spine.stations.len()), job)?;
+    let _memory = claim_vertices(section.nodes.len().saturating_mul(spine.stations.len()), task)?;
     let corners: Vec<_> = section.nodes.iter().map(|node| node.flat).collect();
     let rails =
-        corners.iter().map(|&corner| job.check().map(|()| Rail::new(corner, spine))).collect::<Result<Vec<_>>>()?;
+        corners.iter().map(|&corner| task.check().map(|()| Rail::new(corner, spine))).collect::<Result<Vec<_>>>()?;
     let cuts: Vec<_> = corners.iter().map(|&corner| if spine.closed { [0.0; 2] } else { setbacks(corner) }).collect();
     let taken = || rails.iter().zip(&cuts).map(|(rail, [a, b])| (a + b) / (rail.length() - STRAIGHT).max(STRAIGHT));
     if taken().all(|share| share >= 1.0) {
@@ -37,7 +37,7 @@ pub(super) fn lay_rails(
     let scale = 1.0 / taken().fold(1.0, f64::max);
     let (mut draft, mut indices) = (Draft::default(), Vec::new());
     for (rail, cut) in rails.iter().zip(&cuts) {
-        job.check()?;
+        task.check()?;
         indices.push(rail.lay(cut.map(|setback| setback * scale), spine, &mut draft.vertices));
     }
     Ok((draft, indices))
@@ -50,14 +50,14 @@ pub(super) fn add_skin(
     section: &Region,
     spine: &Spine,
     wanted: impl Fn(DVec2) -> bool,
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
     let corners: Vec<_> = section.nodes.iter().map(|node| node.flat).collect();
     let is_wanted =
         |all: &[u32]| wanted(all.iter().map(|&index| corners[index as usize]).sum::<DVec2>() / all.len() as f64);
     let foot = corners.iter().map(|corner| corner.y).fold(f64::MAX, f64::min) + STRAIGHT;
     for edge in section.rim.iter().filter(|edge| is_wanted(*edge)) {
-        job.check()?;
+        task.check()?;
         let [a, b] = edge.map(|corner| &indices[corner as usize]);
         let [from, to] = edge.map(|corner| corners[corner as usize]);
         for (i, station) in spine.stations[..a.len() - 1].iter().enumerate() {

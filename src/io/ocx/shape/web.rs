@@ -15,7 +15,7 @@ use super::sweep::{add_skin, facing, lay_rails};
 use super::{Draft, Region, Spine};
 use crate::error::Result;
 use crate::io::ocx::limits::{EXACT, SAME, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A web as a chart, in which x runs along the trace and y is the section's.
 pub struct Web<'a> {
@@ -48,19 +48,19 @@ impl<'a> Web<'a> {
         section: &Region,
         setbacks: impl Fn(DVec2) -> [f64; 2],
         holes: &[&Hole],
-        job: &Job,
+        task: &Task,
     ) -> Result<Pierced> {
-        let (mut draft, rails) = lay_rails(section, self.spine, setbacks, job)?;
-        add_skin(&mut draft, &rails, section, self.spine, |point| !self.holds(point), job)?;
-        let border = self.border(section, &rails, &draft.vertices, job)?;
-        let mut mesher = Mesher::within(&[border.iter().map(|corner| corner.0).collect()], job)?;
+        let (mut draft, rails) = lay_rails(section, self.spine, setbacks, task)?;
+        add_skin(&mut draft, &rails, section, self.spine, |point| !self.holds(point), task)?;
+        let border = self.border(section, &rails, &draft.vertices, task)?;
+        let mut mesher = Mesher::within(&[border.iter().map(|corner| corner.0).collect()], task)?;
         // A hole stops just short of a flange, so that the seam with that gets no new vertex.
         let flanged = [-1.0, 1.0].map(|way| section.nodes.iter().any(|node| self.beyond(node.flat.y) * way > EXACT));
         let low = if flanged[0] { self.span[0] + SAME } else { f64::MIN };
         let high = if flanged[1] { self.span[1] - SAME } else { f64::MAX };
         let mut reaches_flange = false;
         for hole in holes {
-            for ring in hole.lay(self, mesher.outline(), true, job)? {
+            for ring in hole.lay(self, mesher.outline(), true, task)? {
                 reaches_flange |=
                     ring.iter().any(|node| node.flat.y < low - 3.0 * SAME || node.flat.y > high + 3.0 * SAME);
                 let ring: Vec<_> = ring.iter().map(|node| node.flat.with_y(node.flat.y.clamp(low, high))).collect();
@@ -110,7 +110,7 @@ impl<'a> Web<'a> {
         section: &Region,
         rails: &[Vec<u32>],
         vertices: &[DVec3],
-        job: &Job,
+        task: &Task,
     ) -> Result<Vec<(DVec2, [u32; 2])>> {
         let corners = || section.nodes.iter().map(|node| node.flat).zip(rails).filter(|(flat, _)| self.holds(*flat));
         let mut rungs = Vec::new();
@@ -125,7 +125,7 @@ impl<'a> Web<'a> {
         let round = round.chain((0..=last).rev().map(|station| (top, station)));
         let mut border: Vec<(DVec2, [u32; 2])> = Vec::new();
         for (&(y, rails), station) in round.chain(between.iter().rev().map(|rung| (rung, 0))) {
-            job.check()?;
+            task.check()?;
             let pair = rails.map(|rail| rail[station]);
             if border.last().is_none_or(|before| before.1 != pair) {
                 let point = vertices[pair[0] as usize].midpoint(vertices[pair[1] as usize]);

@@ -8,7 +8,7 @@ use super::{assert_near, assert_warns, built, volume};
 use crate::error::Error;
 use crate::io::testing::{assert_refused, read, read_within, triangles, try_read};
 use crate::io::{ReadOptions, read_memory};
-use crate::work::{Job, Monitor, Workers};
+use crate::work::{Monitor, Task, Workers};
 
 fn dome(radius: f64) -> String {
     file(panel(&sphere(radius), &plate(0.01, &octant(radius), ""), ""))
@@ -82,9 +82,9 @@ fn what_is_past_a_limit_is_refused() {
 #[test]
 fn a_cancel_stops_the_building() {
     let (workers, monitor, model) = (Workers::start(2), Monitor::default(), dome(200.0));
-    let job = Job::start(&workers, &monitor, usize::MAX, 0);
+    let task = Task::start(&workers, &monitor, usize::MAX, 0);
     std::thread::scope(|scope| {
-        let reader = scope.spawn(|| read_memory(model.as_bytes(), "dome", &ReadOptions::default(), &job).err());
+        let reader = scope.spawn(|| read_memory(model.as_bytes(), "dome", &ReadOptions::default(), &task).err());
         std::thread::sleep(Duration::from_millis(50));
         let start = Instant::now();
         monitor.cancel();

@@ -6,7 +6,7 @@ use super::curved::{bilge, octant};
 use super::writing::*;
 use super::{assert_bounds, assert_near, assert_warns, last, paint};
 use crate::io::{ReadOptions, read_memory};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Both faces and the edges of [`deck`].
 const DECK: f64 = 16.12;
@@ -102,7 +102,7 @@ fn the_gap_that_is_closed_is_a_setting_and_stops_at_the_first_plate() {
     let above = panel(&plane(Z), &plate(0.01, &rectangle([0.0, -1.0], [4.0, 1.0]), &lengths(&[("Offset", 0.02)])), "");
     let top = |gap: f64, joint_gap: f64| {
         let options = ReadOptions { joint_gap: Some(joint_gap), ..ReadOptions::default() };
-        let model = read_memory(file(hanging(gap) + &deck("") + &above).as_bytes(), "", &options, &Job::unwatched());
+        let model = read_memory(file(hanging(gap) + &deck("") + &above).as_bytes(), "", &options, &Task::unwatched());
         model.unwrap().objects[0].mesh().vertices().iter().map(|vertex| vertex[2]).fold(f64::MIN, f64::max)
     };
     for (gap, joint_gap, expected) in

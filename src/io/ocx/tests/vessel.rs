@@ -7,7 +7,7 @@ use super::writing::*;
 use super::{assert_bounds, assert_near, built, last, measured, volume};
 use crate::Query;
 use crate::io::{Purpose, ReadOptions, read_memory};
-use crate::work::Job;
+use crate::work::Task;
 
 #[test]
 fn units_are_taken_from_their_roots_their_symbols_or_their_names() {
@@ -102,7 +102,7 @@ fn a_compartment_is_a_zone_that_holds_the_inner_face_of_a_curved_shell() {
         assert_near(volume(&zone), PI / 4.0, 5e-4);
         assert_near(grid.area(Query::paint().zone(grid.objects().last().unwrap().0)).unwrap(), radius * PI / 2.0, 2e-3);
         let without = ReadOptions { spaces: Some(false), ..ReadOptions::default() };
-        assert_eq!(read_memory(model.as_bytes(), "", &without, &Job::unwatched()).unwrap().objects.len(), 1);
+        assert_eq!(read_memory(model.as_bytes(), "", &without, &Task::unwatched()).unwrap().objects.len(), 1);
     }
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Class;
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The longest step of the grid, in metres, for a body that single precision can hold so finely.
 const STEP: f64 = 1e-4;
@@ -63,11 +63,11 @@ pub(crate) struct Packed {
 
 impl Packed {
     /// `to_world` is the body's rigid placement, and `unit` is the model's, in metres.
-    pub fn new(patches: &[Patch], to_world: Option<&DAffine3>, solid: bool, unit: f64, job: &Job) -> Result<Self> {
+    pub fn new(patches: &[Patch], to_world: Option<&DAffine3>, solid: bool, unit: f64, task: &Task) -> Result<Self> {
         let (to_local, mut bounds) = (to_world.map(DAffine3::inverse), Aabb::EMPTY);
         let mut groups = BTreeMap::<_, Vec<&Patch>>::new();
         for (index, patch) in patches.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             bounds = bounds.union(&Aabb::around(patch.corners.iter().map(|corner| corner.mapped(to_local.as_ref()))));
             groups.entry((&patch.class, patch.objects)).or_default().push(patch);
         }
@@ -77,7 +77,7 @@ impl Packed {
         let to_body = DAffine3::from_translation(bounds.min) * DAffine3::from_scale(DVec3::splat(step));
         let on_grid = |corner: DVec3| ((corner.mapped(to_local.as_ref()) - bounds.min) / step).round().to_array();
         let piece = |((class, objects), patches): ((&Class, _), Vec<&Patch>)| {
-            let shape = Shape::new(&patches, |corner| on_grid(corner).map(|steps| steps as i32), job)?;
+            let shape = Shape::new(&patches, |corner| on_grid(corner).map(|steps| steps as i32), task)?;
             Ok(Piece { class: class.clone(), objects, amount: patches.iter().map(|patch| patch.amount).sum(), shape })
         };
         let pieces = groups.into_iter().map(piece).collect::<Result<_>>()?;
@@ -90,10 +90,10 @@ impl Packed {
 }
 
 impl Shape {
-    fn new(patches: &[&Patch], on_grid: impl Fn(DVec3) -> [i32; 3], job: &Job) -> Result<Self> {
+    fn new(patches: &[&Patch], on_grid: impl Fn(DVec3) -> [i32; 3], task: &Task) -> Result<Self> {
         let (mut shape, mut known, mut last, mut corners) = (Self::default(), FxHashMap::default(), [0; 3], Vec::new());
         for (index, patch) in patches.iter().enumerate() {
-            job.check_at(index)?;
+            task.check_at(index)?;
             corners.clear();
             corners.extend(patch.corners.iter().map(|&corner| on_grid(corner)));
             corners.dedup();

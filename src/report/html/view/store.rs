@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::Class;
 use super::pack::{Packed, Piece, put};
 use crate::error::{Error, Result};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most that a view holds.
 #[derive(Clone, Copy, Debug)]
@@ -99,11 +99,11 @@ impl Store {
         self.shapes.len() + self.bodies.len()
     }
 
-    pub fn finish(self, job: &Job) -> Result<Geometry> {
+    pub fn finish(self, task: &Task) -> Result<Geometry> {
         let failed = |error| Error::Io(format!("the 3D view cannot be compressed: {error}"));
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
         for chunk in self.shapes.chunks(1 << 12).chain(self.bodies.chunks(1 << 12)) {
-            job.check()?;
+            task.check()?;
             encoder.write_all(chunk).map_err(failed)?;
         }
         Ok(Geometry { bytes: encoder.finish().map_err(failed)?, ..self.geometry })
@@ -132,7 +132,7 @@ mod tests {
         let corners = [[0.0, 0.0], [length, 0.0], [length, 1e3], [0.0, 1e3]];
         let corners = corners.map(|[x, y]| placement.transform_point3(DVec3::new(x, y, 0.0))).into();
         let patch = Patch { class: Kind::Painted.into(), objects: [1; 2], corners, amount: length * 1e3 };
-        Packed::new(&[patch], Some(&placement), false, 1e-3, &Job::unwatched()).unwrap()
+        Packed::new(&[patch], Some(&placement), false, 1e-3, &Task::unwatched()).unwrap()
     }
 
     #[test]
@@ -140,7 +140,7 @@ mod tests {
         let mut store = Store::new(Capacity { bytes: 1000, triangles: 6 }, DVec3::ZERO, 1e-3);
         let bodies = [(3e3, 0.0), (3e3, 6.5e9), (700.0, 1.0), (3e3, 2.0)];
         assert_eq!(bodies.map(|(length, x)| store.add(rectangle(length, DVec3::X * x))), [true, true, true, false]);
-        let geometry = store.finish(&Job::unwatched()).unwrap();
+        let geometry = store.finish(&Task::unwatched()).unwrap();
         assert_eq!((geometry.shapes, geometry.vertices, geometry.indices), (2, 8, 12));
         assert!((geometry.classes[0].1 - 9.7).abs() < 1e-9);
         assert!(!Store::new(Capacity { bytes: 10, triangles: 6 }, DVec3::ZERO, 1e-3).add(rectangle(1.0, DVec3::ZERO)));

@@ -16,7 +16,7 @@ use super::quilt::{FINE, Quilt, STITCH, Wing, members};
 use crate::error::Result;
 use crate::geometry::{Sets, vector_area};
 use crate::io::ocx::limits::{BRIDGE, SAME, flaw};
-use crate::work::Job;
+use crate::work::Task;
 
 /// What bounds a cell on one side.
 pub enum Boundary {
@@ -34,12 +34,12 @@ struct Chamber {
 
 /// The triangles around the chamber that touches the most boundaries, facing outward. Of several, the one that is
 /// nearest to `centre` is taken, or else the largest.
-pub fn enclose(boundaries: &[Boundary], centre: Option<DVec3>, job: &Job) -> Result<Vec<[DVec3; 3]>> {
-    let (walls, mut best) = (walls(boundaries, job)?, None);
+pub fn enclose(boundaries: &[Boundary], centre: Option<DVec3>, task: &Task) -> Result<Vec<[DVec3; 3]>> {
+    let (walls, mut best) = (walls(boundaries, task)?, None);
     // Three planes that nearly share a line leave a sliver, which may be sewn in one place and not in another if it is
     // as wide as the stitch. Another stitch then closes the cell.
     for stitch in [FINE, (FINE * STITCH).sqrt(), STITCH] {
-        rank_chambers(&walls, stitch, centre, &mut best, job)?;
+        rank_chambers(&walls, stitch, centre, &mut best, task)?;
         if best.as_ref().is_some_and(|chamber| chamber.rank.0 == boundaries.len()) {
             break;
         }
@@ -53,12 +53,12 @@ fn rank_chambers(
     stitch: f64,
     centre: Option<DVec3>,
     best: &mut Option<Chamber>,
-    job: &Job,
+    task: &Task,
 ) -> Result<()> {
-    let mut quilt = Quilt::sew(&pieces(walls, stitch, job)?, stitch, job)?;
-    let owners = keep_covered(&mut quilt, walls, job)?;
-    for chamber in chambers(&quilt, walls, job)? {
-        job.check()?;
+    let mut quilt = Quilt::sew(&pieces(walls, stitch, task)?, stitch, task)?;
+    let owners = keep_covered(&mut quilt, walls, task)?;
+    for chamber in chambers(&quilt, walls, task)? {
+        task.check()?;
         // What has the chamber on both sides stands in it, and does not bound it.
         let around = || chamber.iter().filter(|&side| chamber.binary_search(&(side ^ 1)).is_err());
         let outward = |side: &usize| {
@@ -82,7 +82,7 @@ fn rank_chambers(
 }
 
 /// Drops the pieces of walls that are mostly bare. For each triangle that stays, gives the boundaries that cover it.
-fn keep_covered(quilt: &mut Quilt, walls: &[Wall], job: &Job) -> Result<Vec<Vec<usize>>> {
+fn keep_covered(quilt: &mut Quilt, walls: &[Wall], task: &Task) -> Result<Vec<Vec<usize>>> {
     let mut sets = Sets::new(quilt.triangles.len());
     for wings in quilt.edges().into_values().filter(|wings| quilt.is_inner(wings)) {
         sets.join(wings[0].triangle, wings[1].triangle);
@@ -91,7 +91,7 @@ fn keep_covered(quilt: &mut Quilt, walls: &[Wall], job: &Job) -> Result<Vec<Vec<
     for piece in members(sets) {
         let (mut balance, mut covering) = (0.0, Vec::new());
         for &triangle in &piece {
-            job.check()?;
+            task.check()?;
             let corners = quilt.corners(triangle);
             let mut here = Vec::new();
             for probe in corners.map(|corner| corner / 2.0 + corners.iter().sum::<DVec3>() / 6.0) {
@@ -112,10 +112,10 @@ fn keep_covered(quilt: &mut Quilt, walls: &[Wall], job: &Job) -> Result<Vec<Vec<
 }
 
 /// The rising sides of triangles that face each chamber. A triangle's front is twice its number, and its back the next.
-fn chambers(quilt: &Quilt, walls: &[Wall], job: &Job) -> Result<Vec<Vec<usize>>> {
+fn chambers(quilt: &Quilt, walls: &[Wall], task: &Task) -> Result<Vec<Vec<usize>>> {
     let mut sets = Sets::new(2 * quilt.triangles.len());
     for (edge, mut wings) in quilt.edges() {
-        job.check()?;
+        task.check()?;
         let [a, b] = edge.map(|index| quilt.vertices[index as usize]);
         let view = View::new(a, (b - a).normalize_or(DVec3::Z));
         // A sliver's own corners tell its direction less well than its plane does.

@@ -11,7 +11,7 @@ use crate::io::ocx::shape::curve::bounds;
 use crate::io::ocx::shape::noding::divided;
 use crate::io::ocx::shape::polygon::sides;
 use crate::io::ocx::shape::quilt::{Quilt, STITCH};
-use crate::work::Job;
+use crate::work::Task;
 
 /// Planes at less than this sine to each other are parallel.
 const PARALLEL: f64 = 1e-4;
@@ -27,7 +27,7 @@ pub struct Wall<'a> {
 }
 
 /// Boundaries that lie in one plane are one wall.
-pub fn walls<'a>(boundaries: &'a [Boundary], job: &Job) -> Result<Vec<Wall<'a>>> {
+pub fn walls<'a>(boundaries: &'a [Boundary], task: &Task) -> Result<Vec<Wall<'a>>> {
     let mut walls: Vec<Wall> = Vec::new();
     for (number, boundary) in boundaries.iter().enumerate() {
         let parts = match boundary {
@@ -35,7 +35,7 @@ pub fn walls<'a>(boundaries: &'a [Boundary], job: &Job) -> Result<Vec<Wall<'a>>>
             Boundary::Sheets(sheets) => sheets.iter().map(|sheet| (plane_of(sheet), Some(sheet))).collect(),
         };
         for (plane, sheet) in parts {
-            job.check()?;
+            task.check()?;
             let is_same = |(one, other): (View, View)| match sheet {
                 Some(sheet) => sheet.vertices.iter().all(|&vertex| other.height(vertex).abs() <= SAME),
                 None => {
@@ -59,16 +59,16 @@ fn plane_of(sheet: &Facets) -> Option<View> {
 }
 
 /// Triangles of which none crosses a plane, and none in a plane crosses a curved sheet, each with its wall's number.
-pub fn pieces(walls: &[Wall], stitch: f64, job: &Job) -> Result<Vec<([DVec3; 3], usize)>> {
+pub fn pieces(walls: &[Wall], stitch: f64, task: &Task) -> Result<Vec<([DVec3; 3], usize)>> {
     let planes: Vec<_> = walls.iter().enumerate().filter_map(|(number, wall)| Some((number, wall.plane?))).collect();
     let (mut pieces, mut sections) = (Vec::new(), vec![Vec::new(); walls.len()]);
-    let mut curved = Quilt::sew(&curved_triangles(walls), STITCH, job)?;
+    let mut curved = Quilt::sew(&curved_triangles(walls), STITCH, task)?;
     for vertex in &mut curved.vertices {
-        job.check()?;
+        task.check()?;
         *vertex = snapped(*vertex, planes.iter().map(|(_, plane)| plane));
     }
     for (triangle, &(_, number)) in curved.triangles.iter().enumerate() {
-        job.check()?;
+        task.check()?;
         // Where a sheet runs into a plane, the plane stands for it.
         let corners = curved.corners(triangle);
         if planes.iter().any(|(_, plane)| corners.iter().all(|&corner| plane.height(corner).abs() <= EXACT)) {
@@ -92,9 +92,9 @@ pub fn pieces(walls: &[Wall], stitch: f64, job: &Job) -> Result<Vec<([DVec3; 3],
             .map(|corner| plane.point(plane.flatten(middle) + DVec2::from(corner) * reach, 0.0));
         let lines = planes.iter().filter_map(|(_, other)| section(&square, other));
         let lines = lines.chain(sections[*number].iter().copied()).map(|line| line.map(|end| plane.node(end)));
-        let region = divided(&plane.nodes(&[square.into()]), &lines.collect::<Vec<_>>(), stitch, job)?;
+        let region = divided(&plane.nodes(&[square.into()]), &lines.collect::<Vec<_>>(), stitch, task)?;
         pieces.extend(region.corners().map(|corners| (corners.map(|node| node.point), *number)));
-        check_vertices(pieces.len(), job)?;
+        check_vertices(pieces.len(), task)?;
     }
     Ok(pieces)
 }

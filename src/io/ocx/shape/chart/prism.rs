@@ -13,7 +13,7 @@ use crate::io::ocx::limits::{BRIDGE, SAME, STRAIGHT};
 use crate::io::ocx::shape::curve::{share_along, simplify};
 use crate::io::ocx::shape::path::Path;
 use crate::io::ocx::shape::polygon::sides;
-use crate::work::Job;
+use crate::work::Task;
 
 /// A contour that turns by more than this cosine, seen along the axis, is on its way back.
 const TURNS_BACK: f64 = -0.9;
@@ -47,7 +47,7 @@ impl Prism {
     }
 
     /// The prisms that hold a contour, the smoothest first. Their axes run along a side, or are the `likely` one.
-    pub fn fits(rings: &[Vec<DVec3>], likely: Option<DVec3>, job: &Job) -> Result<Vec<Unrolled>> {
+    pub fn fits(rings: &[Vec<DVec3>], likely: Option<DVec3>, task: &Task) -> Result<Vec<Unrolled>> {
         let mut sides: Vec<_> = rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| b - a).collect();
         sides.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
         let mut fits: Vec<Unrolled> = Vec::new();
@@ -58,7 +58,7 @@ impl Prism {
                 [one, other] => slit(one, other, axis),
                 _ => break,
             };
-            fits.extend(Self::along(axis, &ring, job)?.map(|(prism, flat)| (prism, vec![flat])));
+            fits.extend(Self::along(axis, &ring, task)?.map(|(prism, flat)| (prism, vec![flat])));
         }
         fits.sort_by(|(a, _), (b, _)| a.sharpness().total_cmp(&b.sharpness()));
         Ok(fits)
@@ -69,7 +69,7 @@ impl Prism {
         (0..self.profile.chords()).map(|point| self.mitre(point).length()).fold(0.0, f64::max)
     }
 
-    fn along(axis: DVec3, ring: &[DVec3], job: &Job) -> Result<Option<(Self, Vec<DVec2>)>> {
+    fn along(axis: DVec3, ring: &[DVec3], task: &Task) -> Result<Option<(Self, Vec<DVec2>)>> {
         let closed = || ring.iter().chain(&ring[..1]);
         let seen: Vec<_> = closed().map(|&point| point - axis * (point - ring[0]).dot(axis)).collect();
         let travelled = travel(&seen);
@@ -89,10 +89,10 @@ impl Prism {
             }
         }
         // A shorter chord is the rounding of a corner, and would turn the mitre there any way.
-        let Some(profile) = Path::new(&simplify(&outward, job)?, SAME) else { return Ok(None) };
+        let Some(profile) = Path::new(&simplify(&outward, task)?, SAME) else { return Ok(None) };
         let mut flat = Vec::new();
         for (index, &point) in ring.iter().enumerate() {
-            job.check()?;
+            task.check()?;
             let locate = |seen: DVec3, travelled_there: f64| {
                 let about = travelled_there - travelled[first];
                 Some(profile.locate(seen, about - slack..=about + slack))

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::io::ocx::limits::flaw;
 use crate::io::ocx::shape::curve::{closed, densify};
 use crate::io::ocx::shape::polygon::{contains, sides};
-use crate::work::Job;
+use crate::work::Task;
 
 /// The most points that the spline is put through. The time to solve for them is cubic.
 const MOST_POINTS: usize = 600;
@@ -29,7 +29,7 @@ pub struct Span {
 }
 
 impl Span {
-    pub fn new(rings: &[Vec<DVec3>], guides: &[Vec<DVec3>], job: &Job) -> Result<Self> {
+    pub fn new(rings: &[Vec<DVec3>], guides: &[Vec<DVec3>], task: &Task) -> Result<Self> {
         let view = View::facing(rings).ok_or_else(|| flaw("it has no area"))?;
         let perimeter: f64 = rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.distance(b)).sum();
         let spacing = (perimeter / AROUND).max(LEAST_SPACING);
@@ -39,18 +39,18 @@ impl Span {
             if points.len() < MOST_POINTS && points.iter().all(apart) {
                 points.push(point);
             }
-            job.check()
+            task.check()
         };
         for ring in rings {
             densify(&closed(ring), spacing)?.into_iter().try_for_each(|point| add(&mut points, point))?;
         }
-        let (bare, around) = (Self::through(view, &points, job)?, points.len());
+        let (bare, around) = (Self::through(view, &points, task)?, points.len());
         let outline: Vec<Vec<_>> =
             rings.iter().map(|ring| ring.iter().map(|&point| view.flatten(point)).collect()).collect();
         let mut guided = Vec::new();
         for guide in guides {
             for &[point, next] in densify(guide, spacing)?.array_windows() {
-                job.check()?;
+                task.check()?;
                 if contains(&outline, view.flatten(point)) {
                     let spot = bare.spot(view.flatten(point));
                     let lean = (next - point).normalize_or_zero().dot(spot.director).abs();
@@ -62,12 +62,12 @@ impl Span {
         }
         guided.sort_by(|a, b| a.0.total_cmp(&b.0));
         guided.into_iter().try_for_each(|(_, point)| add(&mut points, point))?;
-        if points.len() == around { Ok(bare) } else { Self::through(view, &points, job) }
+        if points.len() == around { Ok(bare) } else { Self::through(view, &points, task) }
     }
 
-    fn through(view: View, points: &[DVec3], job: &Job) -> Result<Self> {
+    fn through(view: View, points: &[DVec3], task: &Task) -> Result<Self> {
         let centres: Vec<_> = points.iter().map(|&point| view.flatten(point)).collect();
-        let _memory = job.claim(8.0 * (points.len() as f64 + 4.0).powi(2), "spanning a contour", "raise the limit")?;
+        let _memory = task.claim(8.0 * (points.len() as f64 + 4.0).powi(2), "spanning a contour", "raise the limit")?;
         let row = |(&at, &point): (&DVec2, &DVec3)| {
             centres
                 .iter()
@@ -77,7 +77,7 @@ impl Span {
         };
         let mut rows: Vec<Vec<f64>> = centres.iter().zip(points).map(row).collect();
         rows.extend((0..3).map(|term| centres.iter().map(|at| [1.0, at.x, at.y][term]).chain([0.0; 4]).collect()));
-        Ok(Self { view, weights: solve(rows, job)?, centres })
+        Ok(Self { view, weights: solve(rows, task)?, centres })
     }
 
     fn spot(&self, flat: DVec2) -> Spot {
@@ -113,10 +113,10 @@ fn kernel(squared: f64) -> f64 {
 }
 
 /// Gaussian elimination with partial pivoting. Each row ends with its right-hand side.
-fn solve(mut rows: Vec<Vec<f64>>, job: &Job) -> Result<Vec<f64>> {
+fn solve(mut rows: Vec<Vec<f64>>, task: &Task) -> Result<Vec<f64>> {
     let count = rows.len();
     for column in 0..count {
-        job.check()?;
+        task.check()?;
         let largest = (column..count).max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
         rows.swap(column, largest.unwrap_or(column));
         let (above, below) = rows.split_at_mut(column + 1);

@@ -19,7 +19,7 @@ use crate::io::ocx::shape::patches::Face;
 use crate::io::ocx::shape::polygon::{contains, sides};
 use crate::io::ocx::shape::quilt::{Quilt, STITCH, members};
 use crate::io::ocx::shape::region::{Node, flat};
-use crate::work::Job;
+use crate::work::Task;
 
 /// By what share a piece's rim may be longer or shorter than the contour.
 const RIM_WITHIN: f64 = 0.02;
@@ -27,19 +27,19 @@ const RIM_WITHIN: f64 = 0.02;
 const HOLD: f64 = 1e-4;
 
 /// The sheet that some faces make, if they hold one.
-pub fn cover(faces: &[&Face], outline: &Outline, job: &Job) -> Result<Option<Sheet>> {
+pub fn cover(faces: &[&Face], outline: &Outline, task: &Task) -> Result<Option<Sheet>> {
     let (contour, mut pieces) = (Contour::new(outline.rings), Vec::new());
     for (number, face) in faces.iter().enumerate() {
         // A face is two patches, of which the odd one is what lies in holes.
-        let triangles = cut(face, &contour, outline, job)?.into_iter();
+        let triangles = cut(face, &contour, outline, task)?.into_iter();
         pieces.extend(triangles.map(|(corners, in_hole)| (corners, 2 * number + usize::from(in_hole))));
-        check_vertices(pieces.len(), job)?;
+        check_vertices(pieces.len(), task)?;
     }
-    let quilt = Quilt::sew(&pieces, STITCH, job)?;
+    let quilt = Quilt::sew(&pieces, STITCH, task)?;
     // Each triangle has two sides, of which its front is the even one. A piece's two sides are two sets.
     let (mut sets, mut rims) = (Sets::new(2 * quilt.triangles.len()), vec![0.0; quilt.triangles.len()]);
     for (edge, wings) in quilt.edges() {
-        job.check()?;
+        task.check()?;
         let [a, b] = edge.map(|index| quilt.vertices[index as usize]);
         match wings[..] {
             [one, other] if !contour.follows(a, b, SAME) => {
@@ -72,7 +72,7 @@ pub fn cover(faces: &[&Face], outline: &Outline, job: &Job) -> Result<Option<She
 }
 
 /// A face's triangles, none of which crosses the contour or the edge of a hole, and whether each is in a hole.
-fn cut(face: &Face, contour: &Contour, outline: &Outline, job: &Job) -> Result<Vec<([DVec3; 3], bool)>> {
+fn cut(face: &Face, contour: &Contour, outline: &Outline, task: &Task) -> Result<Vec<([DVec3; 3], bool)>> {
     let (view, [low, high]) = (face.view, bounds(face.rings.iter().flatten().copied()));
     let (rings, mut holes) = (view.nodes(&face.rings), Vec::new());
     let on_face =
@@ -81,7 +81,7 @@ fn cut(face: &Face, contour: &Contour, outline: &Outline, job: &Job) -> Result<V
     if let Some(plane) = Prism::of_view(&view) {
         let border: Vec<_> = rings.iter().map(|ring| flat(ring)).collect();
         for hole in outline.holes.iter().filter(|hole| overlap(hole.reach(), [low, high])) {
-            for ring in hole.lay(&plane, &border, false, job)? {
+            for ring in hole.lay(&plane, &border, false, task)? {
                 let lowered = |node: Node| Node { point: view.point(node.flat, 0.0), ..node };
                 lines.extend(sides(&ring).map(|(a, b)| [a, b].map(lowered)));
                 holes.push(flat(&ring));
@@ -90,9 +90,9 @@ fn cut(face: &Face, contour: &Contour, outline: &Outline, job: &Job) -> Result<V
     }
     let triangle = |corners: [Node; 3]| {
         let centre = corners.iter().map(|node| node.flat).sum::<DVec2>() / 3.0;
-        job.check().map(|()| (corners.map(|node| node.point), holes.iter().any(|hole| contains(&[hole], centre))))
+        task.check().map(|()| (corners.map(|node| node.point), holes.iter().any(|hole| contains(&[hole], centre))))
     };
-    divided(&rings, &lines, STITCH, job)?.corners().map(triangle).collect()
+    divided(&rings, &lines, STITCH, task)?.corners().map(triangle).collect()
 }
 
 /// The sheet of some sides of triangles, `whole` or less its holes.

@@ -10,7 +10,7 @@ use crate::io::ocx::shape::chart::Chart;
 use crate::io::ocx::shape::curve::{bounds, closed, densify, distance_to_segment, overlap};
 use crate::io::ocx::shape::polygon::{contains, sides};
 use crate::io::ocx::shape::region::Node;
-use crate::work::Job;
+use crate::work::Task;
 
 /// The longest side of a hole in a curved plate.
 const LONGEST_SIDE: f64 = 0.05;
@@ -56,12 +56,12 @@ impl Hole {
     }
 
     /// The rings that it makes in a chart, near an outline. On a `plane` panel it reaches any distance.
-    pub fn lay(&self, chart: &dyn Chart, outline: &[Vec<DVec2>], plane: bool, job: &Job) -> Result<Vec<Vec<Node>>> {
+    pub fn lay(&self, chart: &dyn Chart, outline: &[Vec<DVec2>], plane: bool, task: &Task) -> Result<Vec<Vec<Node>>> {
         let range = if plane { f64::INFINITY } else { self.radius + DEPTH };
         let step = if chart.creases().is_some_and(<[f64]>::is_empty) { f64::INFINITY } else { LONGEST_SIDE };
         let (mut ring, mut reached) = (Vec::new(), false);
         for point in densify(&closed(&self.ring), step)? {
-            job.check()?;
+            task.check()?;
             let landed = self.land(point, chart, range);
             reached |= landed.is_some();
             let point = landed.unwrap_or(point);
@@ -78,7 +78,7 @@ impl Hole {
             let mut ring: Vec<_> =
                 ring.iter().map(|&node| Node { flat: node.flat + DVec2::X * shift, ..node }).collect();
             if reached && overlap(bounds(ring.iter().map(|node| node.flat.extend(0.0))), [low, high]) {
-                ring.iter_mut().try_for_each(|node| job.check().map(|()| node.flat = clear_of(outline, node.flat)))?;
+                ring.iter_mut().try_for_each(|node| task.check().map(|()| node.flat = clear_of(outline, node.flat)))?;
                 self.used.store(true, Relaxed);
                 rings.push(ring);
             }

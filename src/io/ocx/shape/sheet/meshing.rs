@@ -9,7 +9,7 @@ use crate::io::ocx::shape::chart::Chart;
 use crate::io::ocx::shape::curve::bounds;
 use crate::io::ocx::shape::polygon::split_at_levels;
 use crate::io::ocx::shape::region::{Mesher, Node};
-use crate::work::Job;
+use crate::work::Task;
 
 /// A longer edge is split even if its middle is on the surface, which may wave to either side of it.
 const LONGEST_EDGE: f64 = 1.0;
@@ -22,7 +22,7 @@ pub fn mesh(
     rings: &[Vec<DVec3>],
     flat: &[Vec<DVec2>],
     outline: &Outline,
-    job: &Job,
+    task: &Task,
 ) -> Result<Sheet> {
     let nodes = |(index, flat): (usize, &Vec<DVec2>)| match chart.creases() {
         Some(levels) => creased(flat, levels),
@@ -30,13 +30,13 @@ pub fn mesh(
     };
     let settled = |ring: Result<Vec<Node>>| {
         let settle =
-            |node: Node| job.check().map(|()| Node { point: chart.settle(node.flat, node.point).point, ..node });
+            |node: Node| task.check().map(|()| Node { point: chart.settle(node.flat, node.point).point, ..node });
         ring?.into_iter().map(settle).collect()
     };
-    let mut mesher = Mesher::new(&flat.iter().enumerate().map(nodes).map(settled).collect::<Result<Vec<_>>>()?, job)?;
+    let mut mesher = Mesher::new(&flat.iter().enumerate().map(nodes).map(settled).collect::<Result<Vec<_>>>()?, task)?;
     let (extent, plane) = (bounds(rings.iter().flatten().copied()), matches!(outline.surface, Surface::Plane(_)));
     for hole in outline.holes.iter().filter(|hole| hole.may_touch(extent)) {
-        for ring in hole.lay(chart, mesher.outline(), plane, job)? {
+        for ring in hole.lay(chart, mesher.outline(), plane, task)? {
             match chart.creases() {
                 Some(levels) => {
                     mesher.cut(&creased(&ring.iter().map(|node| node.flat).collect::<Vec<_>>(), levels)?)?
@@ -50,7 +50,7 @@ pub fn mesh(
         None => mesher.refine(|a, b| split(chart, a, b))?,
     }
     let region = mesher.finish()?;
-    let spots = region.nodes.iter().map(|node| job.check().map(|()| chart.settle(node.flat, node.point)));
+    let spots = region.nodes.iter().map(|node| task.check().map(|()| chart.settle(node.flat, node.point)));
     let (points, directors) = spots.map(|spot| spot.map(|spot| (spot.point, spot.director))).collect::<Result<_>>()?;
     Ok(Sheet { points, directors, triangles: region.triangles, rim: region.rim, guessed: None })
 }

@@ -17,7 +17,7 @@ use super::curve::{bounds, closed, densify, overlap};
 use super::patches::Patches;
 use crate::error::Result;
 use crate::io::ocx::limits::{ASTRAY, BRIDGE, REACH, SAME, flaw, flawed};
-use crate::work::Job;
+use crate::work::Task;
 
 /// How firmly a director is held to the normal of a curved surface, whose facets are only near it.
 const HOLD: f64 = 0.01;
@@ -67,17 +67,17 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(outline: &Outline, job: &Job) -> Result<Self> {
+    pub fn new(outline: &Outline, task: &Task) -> Result<Self> {
         let why = match outline.surface {
             Surface::Plane(normal) => match Prism::plane(outline.rings, BRIDGE) {
                 Some((plane, flat)) => {
-                    let sheet = meshing::mesh(&plane, outline.rings, &flat, outline, job)?;
+                    let sheet = meshing::mesh(&plane, outline.rings, &flat, outline, task)?;
                     let agreement = sheet.directors[0].dot(*normal);
                     return Ok(sheet.turned_if(agreement < 0.0));
                 }
                 None => "its contour is not in its plane",
             },
-            Surface::Patches(patches) => match Self::on_patches(outline, patches, job)? {
+            Surface::Patches(patches) => match Self::on_patches(outline, patches, task)? {
                 Some(sheet) => return Ok(sheet),
                 None => "its surface does not lie under all of it",
             },
@@ -86,37 +86,37 @@ impl Sheet {
         };
         if let Some((plane, flat)) = Prism::plane(outline.rings, SAME) {
             let guessed = (!matches!(outline.surface, Surface::Unnamed)).then(|| Guess::Flat(why.into()));
-            return Ok(Self { guessed, ..meshing::mesh(&plane, outline.rings, &flat, outline, job)? });
+            return Ok(Self { guessed, ..meshing::mesh(&plane, outline.rings, &flat, outline, task)? });
         }
-        let sheet = match Prism::fits(outline.rings, None, job)?.first() {
-            Some((prism, flat)) => meshing::mesh(prism, outline.rings, flat, outline, job)?,
-            None => Self::in_view(&Span::new(outline.rings, &(outline.guides)()?, job)?, outline, job)?,
+        let sheet = match Prism::fits(outline.rings, None, task)?.first() {
+            Some((prism, flat)) => meshing::mesh(prism, outline.rings, flat, outline, task)?,
+            None => Self::in_view(&Span::new(outline.rings, &(outline.guides)()?, task)?, outline, task)?,
         };
         Ok(Self { guessed: Some(Guess::Spanned(why.into())), ..sheet })
     }
 
-    fn on_patches(outline: &Outline, patches: &Patches, job: &Job) -> Result<Option<Self>> {
+    fn on_patches(outline: &Outline, patches: &Patches, task: &Task) -> Result<Option<Self>> {
         let (mut normals, mut miss) = (Vec::new(), 0.0_f64);
         let rings = dense(outline.rings)?;
         for &point in rings.iter().flat_map(|ring| ring.iter().step_by(ring.len().div_ceil(PROBES))) {
-            job.check()?;
+            task.check()?;
             let Some(hit) = patches.facets.nearest(point).filter(|hit| hit.distance <= ASTRAY) else { return Ok(None) };
             normals.push(patches.facets.normal(hit.facet));
             miss = miss.max(hit.distance);
         }
         let checked = |sheet: Self| -> Result<_> {
-            let agreement = sheet.agreement(patches, 2.0 * miss + REACH, job)?;
+            let agreement = sheet.agreement(patches, 2.0 * miss + REACH, task)?;
             Ok(agreement.map(|agreement| sheet.turned_if(agreement < 0.0)))
         };
         let axis =
             normals.iter().map(|normal| normal.cross(normals[0])).max_by(|a, b| a.length().total_cmp(&b.length()));
         let simple = match Prism::plane(outline.rings, SAME) {
             Some(plane) => vec![plane],
-            None => Prism::fits(outline.rings, axis, job)?,
+            None => Prism::fits(outline.rings, axis, task)?,
         };
         let mut found = None;
         for (prism, flat) in simple {
-            if let Ok(sheet) = flawed(meshing::mesh(&prism, outline.rings, &flat, outline, job))? {
+            if let Ok(sheet) = flawed(meshing::mesh(&prism, outline.rings, &flat, outline, task))? {
                 found = checked(sheet)?;
             }
             if found.is_some() {
@@ -125,18 +125,18 @@ impl Sheet {
         }
         let is_meant = |sheet: &Self| outline.point.is_none_or(|point| sheet.distance_to(point) <= ASTRAY);
         if !found.as_ref().is_some_and(is_meant) {
-            found = Self::on_faces(outline, patches, miss <= SAME, job)?.or(found);
+            found = Self::on_faces(outline, patches, miss <= SAME, task)?.or(found);
         }
         if found.is_some() {
             return Ok(found);
         }
         let drape = Drape::new(outline.rings, &normals, patches)
             .ok_or_else(|| flaw("it is curved both ways and through more than half a turn"))?;
-        checked(Self::in_view(&drape, outline, job)?)
+        checked(Self::in_view(&drape, outline, task)?)
     }
 
     /// The faces near the contour are tried first, and all of them only if the contour is `close` to the surface.
-    fn on_faces(outline: &Outline, patches: &Patches, close: bool, job: &Job) -> Result<Option<Self>> {
+    fn on_faces(outline: &Outline, patches: &Patches, close: bool, task: &Task) -> Result<Option<Self>> {
         let [low, high] = bounds(outline.rings.iter().flatten().copied());
         let mut tried = 0;
         for reach in [low.distance(high)].into_iter().chain(close.then_some(f64::INFINITY)) {
@@ -145,7 +145,7 @@ impl Sheet {
                 near.filter(|face| overlap(bounds(face.rings.iter().flatten().copied()), [low - reach, high + reach]));
             let faces: Vec<_> = near.collect();
             if std::mem::replace(&mut tried, faces.len()) < faces.len()
-                && let Ok(Some(sheet)) = flawed(cover::cover(&faces, outline, job))?
+                && let Ok(Some(sheet)) = flawed(cover::cover(&faces, outline, task))?
             {
                 return Ok(Some(sheet));
             }
@@ -153,22 +153,22 @@ impl Sheet {
         Ok(None)
     }
 
-    fn in_view(chart: &dyn Chart, outline: &Outline, job: &Job) -> Result<Self> {
+    fn in_view(chart: &dyn Chart, outline: &Outline, task: &Task) -> Result<Self> {
         let rings = dense(outline.rings)?;
         let flat: Vec<Vec<DVec2>> =
             rings.iter().map(|ring| ring.iter().map(|&point| chart.flatten(point)).collect()).collect();
-        meshing::mesh(chart, &rings, &flat, outline, job).map(|sheet| meshing::mitred(sheet, HOLD))
+        meshing::mesh(chart, &rings, &flat, outline, task).map(|sheet| meshing::mitred(sheet, HOLD))
     }
 
     /// The area that faces the way the patches do, less that which does not, if the sheet keeps within `tolerance`.
-    fn agreement(&self, patches: &Patches, tolerance: f64, job: &Job) -> Result<Option<f64>> {
+    fn agreement(&self, patches: &Patches, tolerance: f64, task: &Task) -> Result<Option<f64>> {
         let share = self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f64>() / PROBES as f64;
         let (mut agreement, mut area) = (0.0, 0.0);
         for [a, b, c] in self.corners() {
             let normal = (b - a).cross(c - a);
             area += normal.length();
             if area >= share {
-                job.check()?;
+                task.check()?;
                 let hit = patches.facets.nearest((a + b + c) / 3.0).filter(|hit| hit.distance <= tolerance);
                 let Some(hit) = hit else { return Ok(None) };
                 agreement +=

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 /// One long call. Its loops keep their results in order, so the same input gives the same bits on any number
 /// of threads.
 #[derive(Debug)]
-pub(crate) struct Job<'a> {
+pub(crate) struct Task<'a> {
     pool: Option<&'a ThreadPool>,
     monitor: Monitor,
     cancels_at_start: u64,
@@ -24,8 +24,8 @@ pub(crate) struct Job<'a> {
     step: AtomicU64,
 }
 
-impl<'a> Job<'a> {
-    /// Starts a job that may use `limit` bytes, of which `held` are in use already.
+impl<'a> Task<'a> {
+    /// Starts a task that may use `limit` bytes, of which `held` are in use already.
     pub fn start(workers: &'a Workers, monitor: &Monitor, limit: usize, held: usize) -> Self {
         monitor.restart();
         Self {
@@ -38,7 +38,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// A job on the caller's thread that nobody watches and nothing limits.
+    /// A task on the caller's thread that nobody watches and nothing limits.
     #[cfg(test)]
     pub fn unwatched() -> Self {
         let (budget, lookout) = (Budget::new(usize::MAX, 0), Lookout::new(false));
@@ -120,9 +120,9 @@ impl<'a> Job<'a> {
         Ok((results.0?, results.1?))
     }
 
-    /// Runs `task` for each index below `count`, checking for cancel before each.
-    pub fn map<T: Send>(&self, count: usize, task: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
-        self.map_with(count, || (), |(), index| task(index))
+    /// Runs `action` for each index below `count`, checking for cancel before each.
+    pub fn map<T: Send>(&self, count: usize, action: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
+        self.map_with(count, || (), |(), index| action(index))
     }
 
     /// Like [`map`](Self::map), lending each task a workspace that is reused between tasks.
@@ -130,7 +130,7 @@ impl<'a> Job<'a> {
         &self,
         count: usize,
         workspace: impl Fn() -> W + Sync,
-        task: impl Fn(&mut W, usize) -> Result<T> + Sync,
+        action: impl Fn(&mut W, usize) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let length = self.run_length(count);
         let (spare, runs) =
@@ -140,7 +140,7 @@ impl<'a> Job<'a> {
             let (mut own, mut results) = (lent.unwrap_or_else(&workspace), Vec::with_capacity(indices.len()));
             for index in indices {
                 self.check()?;
-                results.push(task(&mut own, index)?);
+                results.push(action(&mut own, index)?);
             }
             *runs[run].lock() = results;
             spare.lock().push(own);
@@ -154,23 +154,25 @@ impl<'a> Job<'a> {
     }
 
     /// Like [`map`](Self::map), handing each item to its task.
-    pub fn map_owned<I: Send, T: Send>(&self, items: Vec<I>, task: impl Fn(I) -> Result<T> + Sync) -> Result<Vec<T>> {
+    pub fn map_owned<I: Send, T: Send>(&self, items: Vec<I>, action: impl Fn(I) -> Result<T> + Sync) -> Result<Vec<T>> {
         let items: Vec<_> = items.into_iter().map(|item| Mutex::new(Some(item))).collect();
-        self.map(items.len(), |index| task(items[index].lock().take().expect("each index comes once")))
+        self.map(items.len(), |index| action(items[index].lock().take().expect("each index comes once")))
     }
 
-    /// Runs `task` on each run of `length` items, with the index of its first item.
+    /// Runs `action` on each run of `length` items, with the index of its first item.
     pub fn for_chunks<T: Send>(
         &self,
         items: &mut [T],
         length: usize,
-        task: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
+        action: impl Fn(usize, &mut [T]) -> Result<()> + Sync,
     ) -> Result<()> {
         if items.len() <= length {
-            return self.check().and_then(|()| if items.is_empty() { Ok(()) } else { task(0, items) });
+            return self.check().and_then(|()| if items.is_empty() { Ok(()) } else { action(0, items) });
         }
         let chunks: Vec<_> = items.chunks_mut(length).map(Mutex::new).collect();
-        self.spread(chunks.len(), &|index| self.check().and_then(|()| task(index * length, &mut chunks[index].lock())))
+        self.spread(chunks.len(), &|index| {
+            self.check().and_then(|()| action(index * length, &mut chunks[index].lock()))
+        })
     }
 
     /// Tasks differ widely in cost, and short runs keep one thread from being left with the heavy ones.
@@ -178,12 +180,12 @@ impl<'a> Job<'a> {
         self.pool.map_or(count, |pool| count.div_ceil(64 * pool.current_num_threads())).max(1)
     }
 
-    /// Runs `task` for each index below `count`, until one fails. This and [`fork`](Self::fork) are not generic, so that
+    /// Runs `action` for each index below `count`, until one fails. This and [`fork`](Self::fork) are not generic, so that
     /// rayon's machinery is compiled once and not for every loop.
-    fn spread(&self, count: usize, task: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+    fn spread(&self, count: usize, action: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
         match self.pool {
-            Some(pool) if count > 1 => pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(task)),
-            _ => (0..count).try_for_each(task),
+            Some(pool) if count > 1 => pool.install(|| (0..count).into_par_iter().with_max_len(1).try_for_each(action)),
+            _ => (0..count).try_for_each(action),
         }
     }
 
@@ -202,38 +204,38 @@ mod tests {
     #[test]
     fn a_cancel_stops_the_running_job_and_not_the_next() {
         let (workers, monitor) = (Workers::start(2), Monitor::default());
-        let job = Job::start(&workers, &monitor, usize::MAX, 0);
+        let task = Task::start(&workers, &monitor, usize::MAX, 0);
         monitor.cancel();
-        assert_eq!(job.map(100, Ok), Err(Error::Cancelled));
-        assert_eq!(Job::start(&workers, &monitor, usize::MAX, 0).map(3, Ok), Ok(vec![0, 1, 2]));
+        assert_eq!(task.map(100, Ok), Err(Error::Cancelled));
+        assert_eq!(Task::start(&workers, &monitor, usize::MAX, 0).map(3, Ok), Ok(vec![0, 1, 2]));
     }
 
     #[test]
     fn a_cancel_stops_a_recursion_of_joins() {
-        fn descend(depth: u32, job: &Job, leaf: &(impl Fn() + Sync)) -> Result<()> {
+        fn descend(depth: u32, task: &Task, leaf: &(impl Fn() + Sync)) -> Result<()> {
             if depth == 0 {
                 leaf();
                 return Ok(());
             }
-            job.join(|| descend(depth - 1, job, leaf), || descend(depth - 1, job, leaf)).map(drop)
+            task.join(|| descend(depth - 1, task, leaf), || descend(depth - 1, task, leaf)).map(drop)
         }
         let (workers, monitor, leaves) = (Workers::start(2), Monitor::default(), AtomicU64::new(0));
-        let job = Job::start(&workers, &monitor, usize::MAX, 0);
+        let task = Task::start(&workers, &monitor, usize::MAX, 0);
         let leaf = || {
             leaves.fetch_add(1, Relaxed);
             monitor.cancel();
         };
-        assert_eq!(descend(10, &job, &leaf), Err(Error::Cancelled));
+        assert_eq!(descend(10, &task, &leaf), Err(Error::Cancelled));
         assert!(leaves.into_inner() <= 2, "each thread ends only the leaf that it is in");
     }
 
     #[test]
     fn claims_add_up_and_are_given_back() {
         let (workers, monitor) = (Workers::start(1), Monitor::default());
-        let job = Job::start(&workers, &monitor, 1000, 200);
-        let first = job.claim(500.0, "the first", "ask for less").unwrap();
-        assert!(matches!(job.claim(500.0, "the second", "ask for less"), Err(Error::OutOfMemory(_))));
+        let task = Task::start(&workers, &monitor, 1000, 200);
+        let first = task.claim(500.0, "the first", "ask for less").unwrap();
+        assert!(matches!(task.claim(500.0, "the second", "ask for less"), Err(Error::OutOfMemory(_))));
         drop(first);
-        assert!(job.claim(800.0, "the third", "ask for less").is_ok());
+        assert!(task.claim(800.0, "the third", "ask for less").is_ok());
     }
 }
