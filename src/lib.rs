@@ -39,7 +39,7 @@ mod job;
 
 mod ffi;
 
-pub use air::{Leak, NearlyClosed, Reach, Space, SpaceId};
+pub use air::*;
 pub use error::{Error, Result};
 pub use estimate::{Coat, Coating};
 pub use field::Solid;
@@ -54,15 +54,12 @@ pub use job::JobFile;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use job::fuzz::fuzz_job;
-pub use mesh::{Findings, Mesh, Primitive, Skin};
+pub use mesh::*;
 pub use methods::{CrossCheck, Disagreement, Estimate};
 pub use report::compare_reports;
-pub use scene::{
-    AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
-    Sequence,
-};
+pub use scene::*;
 pub use surface::Crease;
-pub use takeoff::{AreaKind, Facing, Joint, Line, LineLengths, Nearest, Place, Query, Surface, Warning, WarningKind};
+pub use takeoff::*;
 pub use work::Monitor;
 
 /// What the `arest` command shares with job files. It is no part of the interface, and may change in any release.

@@ -1,13 +1,19 @@
 //! The handle that a host works through. Each file here adds one family of its methods.
 
+mod annotate;
 mod batch;
+mod blocks;
 mod choice;
 mod coatings;
 mod compute;
+mod copy;
+mod ends;
 mod estimate;
 mod export;
+mod faces;
 mod fields;
 mod groups;
+mod keys;
 mod lines;
 mod load;
 mod meshes;
@@ -23,6 +29,7 @@ mod spaces;
 mod summary;
 mod tables;
 mod tags;
+mod tanks;
 mod units;
 mod volumes;
 
@@ -69,6 +76,8 @@ pub struct Grid {
     opening: Option<f64>,
     clearance: Option<f64>,
     crease_angle: f64,
+    air: ends::AirSettings,
+    blocks: blocks::BlockSettings,
     /// In the order of their ids.
     coatings: Vec<Coating>,
     /// The places that have a coating, in the order in which they were given it.
@@ -120,6 +129,8 @@ impl Grid {
             opening: None,
             clearance: None,
             crease_angle: lines::CREASE_ANGLE,
+            air: Default::default(),
+            blocks: Default::default(),
             coatings: Vec::new(),
             places: Vec::new(),
             products: Vec::new(),
@@ -149,6 +160,8 @@ impl Grid {
         check_headroom(self.objects().len() * 2 * size_of::<Object>(), "the job")?;
         let mut draft = Self {
             scene: self.scene.clone(),
+            air: self.air.clone(),
+            blocks: self.blocks.clone(),
             coatings: self.coatings.clone(),
             places: self.places.clone(),
             products: self.products.clone(),

@@ -3,8 +3,12 @@
 //! A name says what is decided; the comment gives the measure: metres, a share of some length or area, or a cosine.
 //! `mesh::Precision` turns the first group into the lengths that hold for one body.
 
+pub(crate) mod air;
+pub(crate) mod faces;
 pub(crate) mod fields;
 pub(crate) mod meshes;
+pub(crate) mod readers;
+pub(crate) mod takeoff;
 
 // The lengths of one body.
 

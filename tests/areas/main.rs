@@ -1,6 +1,9 @@
 //! Areas through the Rust interface, against geometry and against counts that share no code with the library.
 
+mod blocks;
+mod bores;
 mod calls;
+mod changes;
 mod copies;
 mod crofton;
 mod curved;
@@ -9,6 +12,9 @@ mod details;
 mod dirty;
 mod doubts;
 mod edits;
+mod ends;
+mod face_paint;
+mod faces;
 mod lengths;
 mod openings;
 mod primitives;
@@ -23,6 +29,7 @@ mod solids;
 mod spaces;
 mod splitting;
 mod steps;
+mod tanks;
 mod volumes;
 mod zones;
 

@@ -1,9 +1,11 @@
 //! Files in and out of a grid: loading, exports, pictures and reports.
 
+mod annotating;
 mod batches;
 mod comparisons;
 mod exports;
 mod jobs;
+mod keys;
 mod loading;
 mod pictures;
 mod reports;

@@ -1,0 +1,1 @@
+//! Writing results into a copy of an IFC file.

@@ -1,0 +1,1 @@
+//! Copying a grid with its results.

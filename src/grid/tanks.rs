@@ -1,0 +1,1 @@
+//! Tanks: names for spaces.

@@ -1,0 +1,1 @@
+//! The margins of bores, blocks and hold-back.

@@ -1,0 +1,1 @@
+//! New shapes, absent objects and copies of a grid.

@@ -1,0 +1,1 @@
+//! Paint, coatings and surfaces by face.

@@ -1,0 +1,1 @@
+//! Results in a copy of an IFC file.
