@@ -33,6 +33,12 @@ impl Grid {
         self.edit(id, |object| object.with_role(role))
     }
 
+    /// Gives an object or a zone the geometry of `from`: its shape, and with it its transform, skin and rounding. The id,
+    /// rank, role, name, assembly, attributes and coating stay, whatever `from` says of them.
+    pub fn set_shape(&mut self, id: ObjectId, from: Object) -> Result<()> {
+        self.edit(id, |object| object.with_geometry(from))
+    }
+
     /// Declares an object a solid or a sheet.
     pub fn set_skin(&mut self, id: ObjectId, skin: Skin) -> Result<()> {
         self.edit(id, |object| object.with_skin(skin))

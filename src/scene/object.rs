@@ -42,6 +42,17 @@ pub enum Role {
     Negative,
     /// It is neither painted nor hides. It marks a volume whose paint area can be asked for.
     Zone,
+    /// It is left out for now, and keeps its id, rank, name and coating for when it gets another role.
+    Absent,
+    /// It stops air, as a manhole's cover does, but is neither painted nor hides. It may be an open sheet.
+    Closure,
+}
+
+impl Role {
+    /// Whether it is material: positive or negative.
+    pub(crate) fn hides(self) -> bool {
+        matches!(self, Self::Positive | Self::Negative)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +64,17 @@ pub(crate) enum Shape {
         low: f64,
         high: f64,
     },
+}
+
+impl Shape {
+    /// Its own mesh, or its facets for this accuracy. A band has no triangles.
+    pub fn mesh(&self, faceting: f64) -> Result<Mesh> {
+        match self {
+            Self::Mesh(mesh) => Ok(mesh.clone()),
+            Self::Curved(solid) => solid.facet(faceting),
+            Self::Band { .. } => Mesh::new(Vec::new(), Vec::new()),
+        }
+    }
 }
 
 /// A shape with a name, a role and a place. It starts out unnamed, positive, solid and where its shape is.
@@ -176,13 +198,28 @@ impl Object {
         if let Shape::Mesh(mesh) = &self.shape { Some(mesh) } else { None }
     }
 
+    /// The triangles of its mesh, or a curved primitive's facets for this accuracy, in the model's coordinates. They are
+    /// not repaired, and a mirror does not reverse their corners.
+    pub(crate) fn placed_triangles(&self, faceting: f64) -> Result<impl ExactSizeIterator<Item = [DVec3; 3]> + use<>> {
+        let (mesh, to_world) = (self.shape.mesh(faceting)?, self.transform.0);
+        Ok((0..mesh.triangles().len()).map(move |index| mesh.corners(index).map(|at| to_world.transform_point3(at))))
+    }
+
+    /// With the geometry of another object: its shape, skin, transform and rounding.
+    pub(crate) fn with_geometry(self, other: Self) -> Self {
+        let Self { name, assembly, attributes, role, .. } = self;
+        Self { name, assembly, attributes, role, ..other }
+    }
+
     /// Refuses what no method could measure.
     pub(crate) fn validate(&self) -> Result<()> {
         let refuse = |message: &str| Err(Error::InvalidGeometry(message.into()));
         self.transform.validate()?;
         super::within("object's rounding", self.rounding, 0.0..=1e12)?;
         let bounds = match &self.shape {
-            Shape::Band { .. } if self.role != Role::Zone || self.transform != Transform::IDENTITY => {
+            Shape::Band { .. }
+                if !matches!(self.role, Role::Zone | Role::Absent) || self.transform != Transform::IDENTITY =>
+            {
                 return refuse("a height band can only be a zone, and takes no transform; use a box instead");
             }
             Shape::Curved(_) if !is_similarity(&self.transform.0.matrix3) => {

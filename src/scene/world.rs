@@ -40,7 +40,8 @@ pub(crate) struct Changes {
 
 #[derive(Debug, Default)]
 pub(crate) struct World {
-    /// Every object but the bands, as it would stand by itself. See [`placed`](Self::placed) for what is measured.
+    /// Every object but bands, closures and absent ones, as it would stand by itself. See [`placed`](Self::placed) for
+    /// what is measured.
     pub parts: BTreeMap<ObjectId, Arc<Part>>,
     /// For each object that is joined with others, the part that stands in their place.
     joined: BTreeMap<ObjectId, Arc<Part>>,
@@ -124,6 +125,7 @@ impl World {
         scene.changed.sort_unstable();
         scene.changed.dedup();
         let present = scene.changed.iter().filter_map(|id| scene.objects.get_key_value(id));
+        let present = present.filter(|(_, object)| object.role().hides() || object.role() == Role::Zone);
         let (bands, objects): (Vec<_>, Vec<_>) =
             present.partition(|(_, object)| matches!(object.shape, Shape::Band { .. }));
         let request = self.cache.request(&objects, task)?;
