@@ -3,7 +3,7 @@
 import operator
 import os
 from collections.abc import Iterable, Mapping
-from ctypes import Array, c_char_p, c_double, c_size_t, sizeof
+from ctypes import POINTER, Array, c_char_p, c_double, c_size_t, sizeof
 from dataclasses import fields
 from enum import StrEnum
 from functools import cache
@@ -21,6 +21,8 @@ PathLike = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 MAX_UINT32 = 2**32 - 1
 MAX_UINT64 = 2**64 - 1
 MAX_SIZE = 2 ** (8 * sizeof(c_size_t)) - 1
+
+_ctype = cache(np.ctypeslib.as_ctypes_type)
 
 
 def integer(value: SupportsIndex, name: str) -> int:
@@ -151,9 +153,9 @@ def points(value: ArrayLike, name: str) -> NDArray[np.float64]:
     return np.require(array, np.float64, ["C", "A"])
 
 
-def doubles(array: NDArray[np.float64]) -> Any:
-    """A pointer that keeps its array alive."""
-    return array.ctypes.data_as(_c.Doubles)
+def address(array: NDArray[Any]) -> Any:
+    """A pointer of the array's own type, which keeps it alive."""
+    return array.ctypes.data_as(POINTER(_ctype(array.dtype)))
 
 
 def point(value: ArrayLike, name: str) -> Array[c_double]:

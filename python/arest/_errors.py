@@ -1,5 +1,7 @@
 """An exception for each status of the C interface."""
 
+from . import _c
+
 
 class Error(Exception):
     """A call failed and changed nothing. The message names the cause and the cure."""
@@ -54,15 +56,15 @@ class ClosedError(Error, ValueError):
 
 
 BY_STATUS: dict[int, type[Error]] = {
-    1: InvalidArgumentError,
-    2: InvalidGeometryError,
-    3: NotFoundError,
-    4: NotComputedError,
-    5: UnsupportedError,
-    6: OutOfMemoryError,
-    7: LimitError,
-    8: CancelledError,
-    9: FileError,
-    10: FormatError,
-    11: InternalError,
+    _c.ERROR_INVALID_ARGUMENT: InvalidArgumentError,
+    _c.ERROR_INVALID_GEOMETRY: InvalidGeometryError,
+    _c.ERROR_NOT_FOUND: NotFoundError,
+    _c.ERROR_NOT_COMPUTED: NotComputedError,
+    _c.ERROR_UNSUPPORTED: UnsupportedError,
+    _c.ERROR_OUT_OF_MEMORY: OutOfMemoryError,
+    _c.ERROR_LIMIT: LimitError,
+    _c.ERROR_CANCELLED: CancelledError,
+    _c.ERROR_IO: FileError,
+    _c.ERROR_FORMAT: FormatError,
+    _c.ERROR_INTERNAL: InternalError,
 }

@@ -78,7 +78,7 @@ class Field(Owner):
         xyz = to_c.points(points, "the points")
         found = np.empty(xyz.shape[:-1])
         long = found.size >= MANY_POINTS or not self._has_octree
-        self._handle.call(library.arest_field_distances, to_c.doubles(xyz), found.size, to_c.doubles(found), long=long)
+        self._handle.call(library.arest_field_distances, to_c.address(xyz), found.size, to_c.address(found), long=long)
         self._has_octree |= found.size > 0
         return found
 

@@ -8,7 +8,6 @@ from typing import Any
 
 from . import _c
 from ._errors import BY_STATUS, Error
-from ._functions import FUNCTIONS
 
 FILE_NAME = {"win32": "arest.dll", "darwin": "libarest.dylib"}.get(sys.platform, "libarest.so")
 
@@ -24,7 +23,7 @@ def _load() -> CDLL:
         path /= FILE_NAME
     try:
         loaded = CDLL(str(path))
-        for name, (result, *arguments) in FUNCTIONS.items():
+        for name, (result, *arguments) in _c.FUNCTIONS.items():
             function = getattr(loaded, name)
             function.restype, function.argtypes = result, arguments
             if result is _c.Status:

@@ -240,8 +240,8 @@ class Objects:
         """
         ids = np.array([to_c.identifier(object, "object") for object in objects], np.uint64)
         found = Volumes(objects=ids, volumes=np.empty(len(ids)), centroids=np.empty((len(ids), 3)))
-        places = (array.ctypes.data_as(_c.Doubles) for array in (found.volumes, found.centroids))
-        self._handle.call(library.arest_grid_volumes, ids.ctypes.data_as(_c.Uint64s), len(ids), *places, long=True)
+        places = (to_c.address(array) for array in (found.volumes, found.centroids))
+        self._handle.call(library.arest_grid_volumes, to_c.address(ids), len(ids), *places, long=True)
         return found
 
     def object_info(self, object: SupportsIndex) -> ObjectInfo:

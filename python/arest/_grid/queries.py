@@ -85,13 +85,13 @@ class Queries:
         No other way is more than a quarter wider. It needs the exact method, and takes no notice of the opening.
         """
         ends, centre = (to_c.point(start, "start"), to_c.point(end, "end")), np.empty(3)
-        width = float(self._handle.ask(c_double, library.arest_grid_leak, *ends, to_c.doubles(centre), long=True))
+        width = float(self._handle.ask(c_double, library.arest_grid_leak, *ends, to_c.address(centre), long=True))
         return Leak(width=width, point=centre if isfinite(width) else None) if width else None
 
     def bounds(self) -> NDArray[np.float64]:
         """2 by 3: the lowest and the highest corner of a box around the computed model, without its zones."""
         corners = np.empty((2, 3))
-        self._handle.call(library.arest_grid_bounds, to_c.doubles(corners))
+        self._handle.call(library.arest_grid_bounds, to_c.address(corners))
         return corners
 
     def triangle_areas(self, object: SupportsIndex, kind: AreaKind | str = AreaKind.PAINT) -> NDArray[np.float64]:
@@ -99,7 +99,7 @@ class Queries:
         id, number = to_c.identifier(object, "object"), to_c.constant(AreaKind, kind)
         count = self._handle.fetch(_c.ObjectInfo, lambda info: info.triangle_count, library.arest_grid_object_info, id)
         areas = np.empty(count)
-        self._handle.call(library.arest_grid_triangle_areas, id, number, to_c.doubles(areas), count, long=True)
+        self._handle.call(library.arest_grid_triangle_areas, id, number, to_c.address(areas), count, long=True)
         return areas
 
     def findings(self, object: SupportsIndex) -> Findings:
@@ -163,10 +163,10 @@ class Queries:
             triangles=np.empty(shape, np.uint32),
         )
         places = (
-            to_c.doubles(nearest.distances),
-            to_c.doubles(nearest.points),
-            nearest.objects.ctypes.data_as(_c.Uint64s),
-            nearest.triangles.ctypes.data_as(_c.Uint32s),
+            to_c.address(nearest.distances),
+            to_c.address(nearest.points),
+            to_c.address(nearest.objects),
+            to_c.address(nearest.triangles),
         )
         self._at_points(library.arest_grid_signed_distances, solid, xyz, *places)
         return nearest
@@ -178,7 +178,7 @@ class Queries:
         """
         xyz = to_c.points(points, "the points")
         numbers = np.empty(xyz.shape[:-1])
-        self._at_points(library.arest_grid_winding_numbers, solid, xyz, to_c.doubles(numbers))
+        self._at_points(library.arest_grid_winding_numbers, solid, xyz, to_c.address(numbers))
         return numbers
 
     def _look_up(self, table: str | None, kind: Any, function: Any, argument: Any) -> Any:
@@ -190,7 +190,7 @@ class Queries:
     def _at_points(self, function: Any, solid: str, xyz: NDArray[np.float64], *places: Any) -> None:
         count = xyz.size // 3
         self._handle.call(
-            function, to_c.constant(Solid, solid), to_c.doubles(xyz), count, *places, long=count >= MANY_POINTS
+            function, to_c.constant(Solid, solid), to_c.address(xyz), count, *places, long=count >= MANY_POINTS
         )
 
 
