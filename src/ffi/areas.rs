@@ -94,7 +94,7 @@ pub(super) unsafe fn parse(query: *const arest_query) -> Result<Query> {
         zone: nonzero(query.zone).map(ObjectId),
         space: nonzero(query.space).map(SpaceId),
         coating: nonzero(query.coating).map(|id| (id != AREST_UNCOATED).then_some(CoatingId(id))),
-        rule: None,
+        ..Query::default()
     })
 }
 

@@ -91,6 +91,48 @@ impl Grid {
         Ok(extents.into_iter().collect())
     }
 
+    pub(super) fn has_rules(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
+    pub(super) fn check_paint_filters(&self, query: &Query) -> Result<()> {
+        query.coating.flatten().map_or(Ok(()), |id| self.coating(id).map(drop))
+    }
+
+    pub(super) fn detail_of_coatings(&self, &Query { stage, .. }: &Query) -> Result<super::tables::Detail> {
+        let places = || self.places.iter().map(|&(place, _)| place);
+        let spaces =
+            places().any(|place| place != Place::OutOfReach) || self.rules.iter().any(|rule| rule.air.is_some());
+        let reach =
+            places().any(|place| place == Place::OutOfReach) || self.rules.iter().any(|rule| rule.reach.is_some());
+        Ok(super::tables::Detail { spaces, reach, stage, ..Default::default() })
+    }
+
+    pub(super) fn located_coatings(&self, detail: super::tables::Detail) -> Result<crate::takeoff::Coatings<'_>> {
+        let spaces = detail.spaces.then(|| self.found_spaces()).transpose()?;
+        let mut coatings = crate::takeoff::Coatings::new(self.scene.coatings());
+        if detail != Default::default() {
+            coatings = coatings.with_places(&self.places_in_spaces()?, spaces.map_or(&[], |spaces| &spaces.list));
+        }
+        coatings.rules = self.located_rules(spaces)?;
+        Ok(coatings)
+    }
+
+    /// The places that have a coating, each with the space that its point is in, if it has a point.
+    fn places_in_spaces(&self) -> Result<Vec<(Place, Option<crate::SpaceId>, CoatingId)>> {
+        let locate = |&(place, coating): &(Place, CoatingId)| {
+            let Place::Space(point) = place else { return Ok((place, None, coating)) };
+            let space = self.space_at(point).map_err(|error| match error {
+                Error::InvalidArgument(why) => {
+                    Error::InvalidArgument(format!("coating {coating} has lost its space: {why}"))
+                }
+                other => other,
+            })?;
+            Ok((place, Some(space), coating))
+        };
+        self.places.iter().map(locate).collect()
+    }
+
     pub(super) fn coatings_need_lengths(&self) -> bool {
         self.coatings.iter().any(Coating::needs_lengths)
     }

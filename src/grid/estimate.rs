@@ -104,7 +104,7 @@ impl<'a> Gatherer<'a> {
 
     fn moments(&self) -> Result<&'a Moments> {
         let (grid, query) = (self.grid, Query::paint());
-        cached(&grid.results()?.derived.tables.moments, || {
+        cached(grid.results()?.derived.tables.moments.of(Default::default()), || {
             let (detail, method) = (grid.detail_of_paint(&query)?, grid.facet_method()?);
             let lines = grid.coatings_need_lengths().then(|| grid.found_lines(&query)).transpose()?;
             grid.run(|task| moments(&grid.classifier(detail, task)?, method, lines, task))

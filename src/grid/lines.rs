@@ -66,7 +66,7 @@ impl Grid {
 
     pub(super) fn length_tables(&self, query: &Query) -> Result<&LengthTables> {
         let (lines, detail) = (self.found_lines(query)?, self.detail_of_paint(query)?);
-        let tables = &self.results()?.derived.tables.lengths[detail.index()];
+        let tables = self.results()?.derived.tables.lengths.of(detail);
         cached(tables, || self.run(|task| LengthTables::of(lines, &self.classifier(detail, task)?, task)))
     }
 

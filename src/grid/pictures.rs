@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::Grid;
 use super::load::y_to;
-use super::queries::Detail;
+use super::tables::Detail;
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::geometry::Aabb;

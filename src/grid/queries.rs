@@ -2,30 +2,15 @@
 
 use super::Grid;
 use super::compute::cached;
+use super::tables::Detail;
 use crate::air::{Clearance, SpaceId};
 use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
 use crate::mesh::Findings;
 use crate::methods::{FacetMethod, Measured};
 use crate::scene::{ObjectId, Role};
-use crate::takeoff::{
-    self, AreaKind, Classifier, Coatings, Label, Place, Query, Selection, Surface, Takeoff, Warning, WarningKind,
-};
+use crate::takeoff::{self, AreaKind, Classifier, Label, Query, Selection, Surface, Takeoff, Warning, WarningKind};
 use crate::work::{Task, try_with_capacity};
-
-/// What paint is told apart by, besides its object, zone, facing and coating. Each takes a search of its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Detail {
-    spaces: bool,
-    reach: bool,
-}
-
-impl Detail {
-    /// Its place in the arrays of tables.
-    pub fn index(self) -> usize {
-        usize::from(self.spaces) + 2 * usize::from(self.reach)
-    }
-}
 
 impl Grid {
     /// An area, in the square of the model's unit. A negative object has none.
@@ -151,8 +136,8 @@ impl Grid {
         let (results, detail) = (self.results()?, self.detail_of_paint(query)?);
         let method = self.facet_method()?;
         // Edits keep the plain table up to date, but it knows of no rules.
-        let is_plain = detail == Detail::default() && self.rules.is_empty();
-        let table = if is_plain { &results.takeoff } else { &results.derived.tables.areas[detail.index()] };
+        let is_plain = detail == Detail::default() && !self.has_rules();
+        let table = if is_plain { &results.takeoff } else { results.derived.tables.areas.of(detail) };
         cached(table, || self.run(|task| Takeoff::of(&self.classifier(detail, task)?, method, &results.areas, task)))
     }
 
@@ -185,11 +170,7 @@ impl Grid {
 
     pub(super) fn classifier(&self, detail: Detail, task: &Task) -> Result<Classifier<'_>> {
         let spaces = detail.spaces.then(|| self.found_spaces()).transpose()?;
-        let mut coatings = Coatings::new(self.scene.coatings());
-        if detail != Detail::default() {
-            coatings = coatings.with_places(&self.located_places()?, spaces.map_or(&[], |spaces| &spaces.list));
-        }
-        coatings.rules = self.located_rules(spaces)?;
+        let coatings = self.located_coatings(detail)?;
         let paint = self.results()?.areas.paint();
         let clearance = self.clearance.filter(|_| detail.reach).map(|length| Clearance::new(length, paint));
         Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, task)?.with_clearance(clearance))
@@ -197,11 +178,9 @@ impl Grid {
 
     /// What a query, the coated places and the rules need. If that includes the spaces, they are found now.
     fn detail(&self, query: &Query) -> Result<Detail> {
-        let places = || self.places.iter().map(|&(place, _)| place);
-        let spaces = query.space.is_some() || places().any(|place| place != Place::OutOfReach);
-        let reach = query.reach.is_some() || places().any(|place| place == Place::OutOfReach);
-        let spaces = spaces || self.rules.iter().any(|rule| rule.air.is_some());
-        let reach = reach || self.rules.iter().any(|rule| rule.reach.is_some());
+        let coated = self.detail_of_coatings(query)?;
+        let (spaces, reach) = (coated.spaces || query.space.is_some(), coated.reach || query.reach.is_some());
+        let (bore, hold_back) = (coated.bore || query.bore.is_some(), coated.hold_back || query.hold_back.is_some());
         if reach {
             self.require_exact("what is out of reach")?;
             let why = if query.reach.is_some() { "reach was asked for" } else { "what is out of reach has a coating" };
@@ -210,7 +189,7 @@ impl Grid {
         if spaces {
             self.found_spaces()?;
         }
-        Ok(Detail { spaces, reach })
+        Ok(Detail { spaces, reach, bore, hold_back, ..coated })
     }
 
     /// Refuses a query whose filters name what is not there.
@@ -220,7 +199,7 @@ impl Grid {
             return Err(only_paint());
         }
         query.object.map(|id| self.measured(id)).transpose()?;
-        query.coating.flatten().map(|id| self.coating(id)).transpose()?;
+        self.check_paint_filters(query)?;
         if let Some(id) = query.zone
             && self.scene.get(id)?.role() != Role::Zone
         {

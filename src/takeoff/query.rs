@@ -53,7 +53,9 @@ pub struct Query {
     pub(crate) facing: Option<Facing>,
     pub(crate) coating: Option<Option<CoatingId>>,
     pub(crate) reach: Option<Reach>,
-    /// The number of a job's paint rule.
+    pub(crate) bore: Option<bool>,
+    pub(crate) hold_back: Option<bool>,
+    pub(crate) stage: Option<usize>,
     pub(crate) rule: Option<u32>,
 }
 
@@ -112,6 +114,17 @@ impl Query {
     /// Only what is within reach, or only what is out of it. It needs a [clearance](crate::Grid::set_clearance).
     pub fn reach(self, reach: Reach) -> Self {
         Self { reach: Some(reach), ..self }
+    }
+
+    /// With the coatings of one of the [stages](crate::Grid::stages), counting from 0. Without it, an area goes by the
+    /// coating that lies on top in the end, and litres are those of all stages.
+    pub fn stage(self, stage: usize) -> Self {
+        Self { stage: Some(stage), ..self }
+    }
+
+    /// Only what one of the [rules](crate::Grid::rules) has won in its stage, counting from 0.
+    pub fn rule(self, rule: usize) -> Self {
+        Self { rule: Some(u32::try_from(rule).unwrap_or(u32::MAX)), ..self }
     }
 
     /// Whether it asks for more than a kind of area and an object.

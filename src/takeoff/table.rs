@@ -28,6 +28,9 @@ pub(crate) struct Key {
     pub facing: Facing,
     /// `None` in a table that was made without a clearance.
     pub reach: Option<Reach>,
+    /// Whether it is in a bore, and whether it is held back. Each is `None` in a table that was made without it.
+    pub bore: Option<bool>,
+    pub hold_back: Option<bool>,
     /// The number of the last paint rule that selects it.
     pub rule: Option<u32>,
 }
@@ -35,7 +38,8 @@ pub(crate) struct Key {
 impl Key {
     /// With no space, reach, rule or coating yet.
     pub(super) fn new(object: ObjectId, facing: Facing, coated_zone: Option<ObjectId>) -> Self {
-        Self { space: None, zone: None, object, coated_zone, coating: None, facing, reach: None, rule: None }
+        let (space, zone, coating, reach, bore, hold_back, rule) = Default::default();
+        Self { space, zone, object, coated_zone, coating, facing, reach, bore, hold_back, rule }
     }
 
     /// Whether a query's filters let it through, other than those that rows are sorted by.
@@ -43,6 +47,8 @@ impl Key {
         query.facing.is_none_or(|facing| facing == self.facing)
             && query.coating.is_none_or(|c| c == self.coating)
             && query.reach.is_none_or(|reach| Some(reach) == self.reach)
+            && query.bore.is_none_or(|bore| Some(bore) == self.bore)
+            && query.hold_back.is_none_or(|held| Some(held) == self.hold_back)
             && query.rule.is_none_or(|rule| Some(rule) == self.rule)
     }
 
