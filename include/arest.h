@@ -14,6 +14,13 @@
 // - A transform is twelve numbers, three rows of four: x' = m[0] x + m[1] y + m[2] z + m[3], and so on.
 // - Grids are independent. Calls on one grid are safe from any threads, and take turns; arest_grid_progress() and
 //   arest_grid_cancel() never wait. The same input gives the same bits on any number of threads.
+// - A call that can be long reports progress and can be cancelled; keep it off a window's thread. These can be long:
+//   - arest_grid_compute(), arest_grid_run_job(), arest_grid_cross_check(), and whatever reads or writes a file;
+//   - reports, the estimate, warnings, surfaces, lines, joints, leaks, volumes and the areas of triangles;
+//   - the first query after a compute that needs zones, facing, coatings, faces, spaces, blocks, reach or lengths;
+//   - solids, distances, winding numbers, remeshing, and the calls on a field but arest_field_measure();
+//   - adding or changing a point cloud or a large zone.
+//   The others take no longer than it takes to copy what goes in or comes out, once it is their turn.
 // - In a forked child a grid works, on the caller's thread until arest_grid_set_threads() is called. If the fork came
 //   during a call on it, the child's calls on that grid fail with AREST_ERROR_UNSUPPORTED, and it can only be destroyed.
 
@@ -74,6 +81,12 @@
 
 // Role: it is neither painted nor hides. It marks a volume whose paint area can be asked for.
 #define AREST_ROLE_ZONE 2
+
+// Role: it is neither painted nor hides, like a suppressed part. It keeps its id, rank and coating for its return.
+#define AREST_ROLE_ABSENT 3
+
+// Role: it stops air and hides nothing, like a manhole's cover. It may be an open sheet.
+#define AREST_ROLE_CLOSURE 4
 
 // Skin: the triangles bound a solid, and holes in them are patched. A flat open piece is a one-sided sheet.
 #define AREST_SKIN_SOLID 0
@@ -874,7 +887,7 @@ void arest_grid_destroy(struct arest_grid *grid);
 // After edits, the exact method redoes only what they can reach.
 arest_status arest_grid_compute(struct arest_grid *grid);
 
-// How far the running call, or else the last long one, has come: from 0 to 1. It never waits.
+// How far the running call, or else the last long one, has come: from 0 to 1. It is 0 before the first. It never waits.
 arest_status arest_grid_progress(const struct arest_grid *grid, double *progress);
 
 // Makes the call that is running on this grid, if any, return AREST_ERROR_CANCELLED soon. It never waits.
@@ -999,6 +1012,10 @@ arest_status arest_grid_remove(struct arest_grid *grid, uint64_t id);
 
 // Moves an object or a zone, by giving it a transform in place of the one it had. Null is the identity.
 arest_status arest_grid_set_transform(struct arest_grid *grid, uint64_t id, const double *transform);
+
+// Gives an object or a zone another shape. Of `shape` it takes the geometry alone: the mesh, instance, primitive or
+// cloud, with the transform, skin and rounding. The id, rank, role, name, assembly, attributes and coating stay.
+arest_status arest_grid_set_shape(struct arest_grid *grid, uint64_t id, const struct arest_object_desc *shape);
 
 // Changes what an object does, to an AREST_ROLE_ constant.
 arest_status arest_grid_set_role(struct arest_grid *grid, uint64_t id, uint32_t role);

@@ -210,6 +210,7 @@ public:
     void remove(Id id) { call(arest_grid_remove, id); }
     void remove_mesh(Id id) { call(arest_grid_remove_mesh, id); }
     void set_transform(Id id, const Transform &transform) { call(arest_grid_set_transform, id, transform.data()); }
+    void set_shape(Id id, const arest_object_desc &shape) { call(arest_grid_set_shape, id, &shape); }
     void set_role(Id id, uint32_t role) { call(arest_grid_set_role, id, role); }
     void set_skin(Id id, uint32_t skin) { call(arest_grid_set_skin, id, skin); }
     void set_name(Id id, const std::string &name) { call(arest_grid_set_name, id, name.c_str()); }

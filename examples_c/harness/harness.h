@@ -52,6 +52,7 @@ static inline int starts_with(const char *path, const char *bytes, size_t length
 void test_grid(void);
 void test_settings(void);
 void test_objects(void);
+void test_hosts(void);
 void test_areas(void);
 void test_air(void);
 void test_batches(void);

@@ -50,6 +50,7 @@ int main(int argc, char **argv) {
     test_grid();
     test_settings();
     test_objects();
+    test_hosts();
     test_areas();
     test_air();
     test_batches();

@@ -31,6 +31,8 @@ SEQUENCE_RANDOM = 1
 ROLE_POSITIVE = 0
 ROLE_NEGATIVE = 1
 ROLE_ZONE = 2
+ROLE_ABSENT = 3
+ROLE_CLOSURE = 4
 SKIN_SOLID = 0
 SKIN_ONE_SIDED = 1
 SKIN_TWO_SIDED = 2
@@ -484,6 +486,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_add_band_zone": [Status, c.c_void_p, c.c_double, c.c_double, c.c_char_p, c.POINTER(c.c_uint64)],
     "arest_grid_remove": [Status, c.c_void_p, c.c_uint64],
     "arest_grid_set_transform": [Status, c.c_void_p, c.c_uint64, c.POINTER(c.c_double)],
+    "arest_grid_set_shape": [Status, c.c_void_p, c.c_uint64, c.POINTER(ObjectDesc)],
     "arest_grid_set_role": [Status, c.c_void_p, c.c_uint64, c.c_uint32],
     "arest_grid_set_skin": [Status, c.c_void_p, c.c_uint64, c.c_uint32],
     "arest_grid_set_name": [Status, c.c_void_p, c.c_uint64, c.c_char_p],

@@ -51,6 +51,10 @@ class Role(StrEnum):
     """It is not painted, but hides what it covers."""
     ZONE = auto()
     """It is neither painted nor hides. It marks a volume whose paint area can be asked for."""
+    ABSENT = auto()
+    """It is neither painted nor hides, like a suppressed part. It keeps its id, rank and coating for its return."""
+    CLOSURE = auto()
+    """It stops air and hides nothing, like a manhole's cover. It may be an open sheet."""
 
 
 class Skin(StrEnum):

@@ -24,7 +24,10 @@ class Owner:
         self._handle.on_progress = report
 
     def progress(self) -> float:
-        """How far the running call, or else the last long one, has come: from 0 to 1. It never waits."""
+        """How far the running call, or else the last long one, has come: from 0 to 1. It never waits.
+
+        It is 0 before the first.
+        """
         self._handle.require_open()
         return self._handle.progress()
 

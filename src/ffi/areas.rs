@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, fill, nonzero, required, room, sized};
+use super::convert::{Constants, fill, given, nonzero, room};
 use super::grid::{arest_grid, ask, with_grid};
 use super::status::arest_status;
 use crate::error::{Error, Result};
@@ -85,7 +85,7 @@ pub struct arest_query {
 /// `query` is null or as large as it says.
 pub(super) unsafe fn parse(query: *const arest_query) -> Result<Query> {
     // SAFETY: as the caller vouches.
-    let query = required(unsafe { sized(query, "query") }?, "query")?;
+    let query = unsafe { given(query, "query") }?;
     Ok(Query {
         reach: REACHES.parse(query.reach)?,
         kind: KINDS.parse(query.kind)?,
@@ -94,7 +94,7 @@ pub(super) unsafe fn parse(query: *const arest_query) -> Result<Query> {
         zone: nonzero(query.zone).map(ObjectId),
         space: nonzero(query.space).map(SpaceId),
         coating: nonzero(query.coating).map(|id| (id != AREST_UNCOATED).then_some(CoatingId(id))),
-        ..Query::default()
+        ..Query::paint()
     })
 }
 

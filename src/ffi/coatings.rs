@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, answer, array, nonzero, required, sized, text};
+use super::convert::{Constants, answer, array, given, nonzero, text};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::status::arest_status;
 use crate::error::Result;
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn arest_grid_set_place_coating(
 ) -> arest_status {
     with_grid(grid, |grid| {
         // SAFETY: the host passes a struct of the size that it states.
-        let place = required(unsafe { sized(place, "place") }?, "place")?;
+        let place = unsafe { given(place, "place") }?;
         let place = match place.kind {
             AREST_PLACE_SPACE => Place::Space(place.point),
             AREST_PLACE_OUTSIDE => Place::Outside,

@@ -26,8 +26,13 @@ pub(super) fn answer<T>(
 
 /// Writes a result that the host may have no use for.
 pub(super) fn offer<T>(place: Option<&mut MaybeUninit<T>>, value: T) {
+    offer_with(place, || value);
+}
+
+/// Like [`offer`], for a result that is allocated only if the host wants it.
+pub(super) fn offer_with<T>(place: Option<&mut MaybeUninit<T>>, make: impl FnOnce() -> T) {
     if let Some(place) = place {
-        place.write(value);
+        place.write(make());
     }
 }
 
@@ -81,6 +86,15 @@ pub(super) unsafe fn sized<T>(pointer: *const T, name: &str) -> Result<Option<T>
     Ok(Some(value))
 }
 
+/// Like [`sized`], for a struct that may not be null.
+///
+/// # Safety
+/// As for [`sized`].
+pub(super) unsafe fn given<T>(pointer: *const T, name: &str) -> Result<T> {
+    // SAFETY: as the caller vouches.
+    required(unsafe { sized(pointer, name) }?, name)
+}
+
 /// Like [`sized`], for options that a null pointer leaves at their defaults.
 ///
 /// # Safety
@@ -110,7 +124,7 @@ pub(super) unsafe fn each_sized<T>(
             return Err(Error::InvalidArgument(format!("its size is {size}, and the first one's {step}; set each")));
         }
         // SAFETY: it is as large as it says.
-        required(unsafe { sized(item, name) }?, name)
+        unsafe { given(item, name) }
     }))
 }
 
@@ -178,6 +192,15 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<Opti
             error.valid_up_to()
         ))
     })
+}
+
+/// Like [`text`], for one that may not be null.
+///
+/// # Safety
+/// As for [`text`].
+pub(super) unsafe fn given_text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+    // SAFETY: as the caller vouches.
+    required(unsafe { text(pointer, name) }?, name)
 }
 
 /// A null pointer gives an empty list.

@@ -2,9 +2,9 @@
 
 use std::ffi::c_char;
 
-use super::convert::{self, text};
-use super::grid::{NonNull, arest_grid, with_grid};
-use super::objects::{ROLES, SKINS};
+use super::convert::{self, given, text};
+use super::grid::{NonNull, arest_grid, with_grid, with_state};
+use super::objects::{ROLES, SKINS, arest_object_desc};
 use super::status::arest_status;
 use crate::ObjectId;
 
@@ -23,6 +23,21 @@ pub unsafe extern "C" fn arest_grid_set_transform(
 ) -> arest_status {
     // SAFETY: the host passes twelve numbers, or null.
     with_grid(grid, |grid| grid.set_transform(ObjectId(id), unsafe { convert::transform(transform) }?))
+}
+
+/// Gives an object or a zone another shape. Of `shape` it takes the geometry alone: the mesh, instance, primitive or
+/// cloud, with the transform, skin and rounding. The id, rank, role, name, assembly, attributes and coating stay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_set_shape(
+    grid: Option<NonNull<arest_grid>>,
+    id: u64,
+    shape: *const arest_object_desc,
+) -> arest_status {
+    with_state(grid, |state| {
+        // SAFETY: the host passes a struct as for arest_grid_add.
+        let shape = unsafe { given(shape, "shape")?.parse(state) }?;
+        state.grid.set_shape(ObjectId(id), shape)
+    })
 }
 
 /// Changes what an object does, to an AREST_ROLE_ constant.

@@ -3,16 +3,15 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{answer, array, fill, nonzero, offer, required, room, sized, sized_or_zero};
-use super::files::parse_path;
+use super::convert::{answer, array, fill, given, given_text, nonzero, offer, required, room, sized_or_zero};
 use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::objects::ROLES;
 use super::owned::hand_over;
-use super::solids::{SOLIDS, arest_surface, buffers_of};
+use super::solids::{SOLIDS, arest_surface, hand_over_mesh};
 use super::status::{arest_status, guard};
 use crate::error::{Error, Result};
 use crate::work::check_headroom;
-use crate::{Contour, Field, FieldOptions, ObjectId, Surface, Voxels};
+use crate::{Contour, Field, FieldOptions, ObjectId, Voxels};
 
 /// Operation: what is in the field or in `other`. This and the next two keep parts thinner than a cell.
 pub const AREST_OPERATION_UNION: u32 = 0;
@@ -130,7 +129,7 @@ pub unsafe extern "C" fn arest_grid_load_field(
     field: Option<&mut MaybeUninit<*mut arest_field>>,
 ) -> arest_status {
     // SAFETY: the host passes a path that ends in a zero.
-    ask(grid, field, "field", |grid| grid.load_field(unsafe { parse_path(path) }?).map(handle))
+    ask(grid, field, "field", |grid| grid.load_field(unsafe { given_text(path, "path") }?).map(handle))
 }
 
 /// Adds a field's contour as an object or a zone, by an AREST_ROLE_ constant. It fails with AREST_ERROR_LIMIT if the
@@ -166,7 +165,7 @@ pub unsafe extern "C" fn arest_field_apply(
 ) -> arest_status {
     let apply = |field: &Field| {
         // SAFETY: the host passes a struct of the size that it states.
-        let operation = required(unsafe { sized(operation, "operation") }?, "operation")?;
+        let operation = unsafe { given(operation, "operation") }?;
         // SAFETY: and in it null or a field that is not destroyed.
         let other = unsafe { operation.other.as_ref() }.map(|other| &other.0);
         match (operation.kind, other, nonzero(operation.length)) {
@@ -215,11 +214,7 @@ pub extern "C" fn arest_field_contour(
         let Contour { mesh, area: found } = field.contour()?;
         check_headroom(mesh.bytes(), "the contour")?;
         offer(area, found);
-        Ok(buffers_of(Surface {
-            vertices: mesh.vertices().into(),
-            triangles: mesh.triangles().into(),
-            objects: Vec::new(),
-        }))
+        Ok(hand_over_mesh(&mesh))
     };
     with_field(field, |field| answer(surface, "surface", || contour(field)))
 }
@@ -260,7 +255,7 @@ pub extern "C" fn arest_field_voxels(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_field_save(field: Option<&arest_field>, path: *const c_char) -> arest_status {
     // SAFETY: the host passes a path that ends in a zero.
-    with_field(field, |field| field.save(unsafe { parse_path(path) }?))
+    with_field(field, |field| field.save(unsafe { given_text(path, "path") }?))
 }
 
 /// Like arest_grid_progress(), for the calls that have this field as their first argument.

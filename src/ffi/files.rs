@@ -3,14 +3,14 @@
 use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, array, nonzero, required, sized_or_zero, text, texts};
+use super::convert::{Constants, array, given_text, nonzero, offer_with, sized_or_zero, text, texts};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::inspection::{arest_ids, ids};
 use super::objects::{ROLES, SKINS};
 use super::solids::SOLIDS;
 use super::status::arest_status;
 use crate::error::Result;
-use crate::{Export, LoadOptions, ObjectId, Picture, View};
+use crate::{Export, LoadOptions, Picture, View};
 
 /// Export: the painted surface, the hidden surface and the negative objects, in three colours.
 pub const AREST_EXPORT_MODEL: u32 = 0;
@@ -134,20 +134,8 @@ unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions
             insulation: options.insulation != 0,
             keep_axes: options.keep_axes != 0,
             joint_gap: nonzero(options.joint_gap).map(|gap| if gap == -1.0 { 0.0 } else { gap }),
+            ..LoadOptions::default()
         })
-    }
-}
-
-/// # Safety
-/// `path` is null or ends in a zero.
-pub(super) unsafe fn parse_path<'a>(path: *const c_char) -> Result<&'a str> {
-    // SAFETY: as the caller vouches.
-    required(unsafe { text(path, "path") }?, "path")
-}
-
-fn offer_ids(place: Option<&mut MaybeUninit<*const arest_ids>>, added: Vec<ObjectId>) {
-    if let Some(place) = place {
-        place.write(ids(added.into_iter()));
     }
 }
 
@@ -164,7 +152,8 @@ pub unsafe extern "C" fn arest_grid_load(
 ) -> arest_status {
     with_grid(grid, |grid| {
         // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
-        unsafe { grid.load(parse_path(path)?, &load_options(options)?) }.map(|ids| offer_ids(added, ids))
+        unsafe { grid.load(given_text(path, "path")?, &load_options(options)?) }
+            .map(|new| offer_with(added, || ids(new)))
     })
 }
 
@@ -182,7 +171,7 @@ pub unsafe extern "C" fn arest_grid_load_memory(
     // SAFETY: the host passes as many bytes as it says, a name that ends in a zero, and options as their struct says.
     with_grid(grid, |grid| unsafe {
         let (bytes, name) = (array(bytes.cast(), length, "bytes")?, text(name, "name")?.unwrap_or("model"));
-        grid.load_bytes(bytes, name, &load_options(options)?).map(|ids| offer_ids(added, ids))
+        grid.load_bytes(bytes, name, &load_options(options)?).map(|new| offer_with(added, || ids(new)))
     })
 }
 
@@ -196,7 +185,7 @@ pub unsafe extern "C" fn arest_grid_write_mesh(
     what: u32,
 ) -> arest_status {
     // SAFETY: the host passes a path that ends in a zero.
-    with_grid(grid, |grid| grid.export(unsafe { parse_path(path) }?, EXPORTS.parse(what)?))
+    with_grid(grid, |grid| grid.export(unsafe { given_text(path, "path") }?, EXPORTS.parse(what)?))
 }
 
 /// Like arest_grid_write_mesh(), for the contour of a solid, an AREST_SOLID_ constant, under any method.
@@ -207,7 +196,7 @@ pub unsafe extern "C" fn arest_grid_write_solid(
     solid: u32,
 ) -> arest_status {
     // SAFETY: the host passes a path that ends in a zero.
-    with_grid(grid, |grid| grid.export(unsafe { parse_path(path) }?, Export::Solid(SOLIDS.parse(solid)?)))
+    with_grid(grid, |grid| grid.export(unsafe { given_text(path, "path") }?, Export::Solid(SOLIDS.parse(solid)?)))
 }
 
 /// Writes a picture as a PNG file, with no GPU or window. `options` may be null.
@@ -227,6 +216,6 @@ pub unsafe extern "C" fn arest_grid_write_picture(
             height: nonzero(options.height).unwrap_or(default.height),
             view: if VIEWS.parse(options.view)? { slice } else { View::Model { from: options.eye } },
         };
-        grid.write_picture(parse_path(path)?, &picture)
+        grid.write_picture(given_text(path, "path")?, &picture)
     })
 }

@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use super::callers::Callers;
 use super::convert::{answer, required};
 use super::status::{arest_status, guard};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::{Grid, Mesh, Monitor};
 
 /// A model, its settings and its results.
@@ -40,6 +40,14 @@ pub(super) struct State {
     /// Those registered for instances, by id.
     pub meshes: HashMap<u64, Mesh>,
     pub last_mesh: u64,
+}
+
+impl State {
+    pub fn mesh(&self, id: u64) -> Result<Mesh> {
+        let unknown =
+            || Error::NotFound(format!("there is no mesh with id {id}; register it with arest_grid_add_mesh"));
+        self.meshes.get(&id).cloned().ok_or_else(unknown)
+    }
 }
 
 /// Runs the body of an exported function with the handle to itself.
@@ -104,7 +112,7 @@ pub extern "C" fn arest_grid_compute(grid: Option<NonNull<arest_grid>>) -> arest
     with_grid(grid, Grid::compute)
 }
 
-/// How far the running call, or else the last long one, has come: from 0 to 1. It never waits.
+/// How far the running call, or else the last long one, has come: from 0 to 1. It is 0 before the first. It never waits.
 #[unsafe(no_mangle)]
 pub extern "C" fn arest_grid_progress(
     grid: Option<&arest_grid>,

@@ -162,8 +162,9 @@ pub struct arest_cross_check {
     pub notes: *const *const c_char,
 }
 
-pub(super) fn ids(ids: impl ExactSizeIterator<Item = ObjectId>) -> *const arest_ids {
-    hand_over(|buffers| arest_ids { count: ids.len(), ids: buffers.array(ids.map(|id| id.0)) })
+pub(super) fn ids(ids: impl IntoIterator<Item = ObjectId>) -> *const arest_ids {
+    let ids: Vec<_> = ids.into_iter().map(|id| id.0).collect();
+    hand_over(|buffers| arest_ids { count: ids.len(), ids: buffers.array(ids) })
 }
 
 /// Lists the objects and zones. It needs no compute. Free the result with arest_free().
@@ -189,7 +190,7 @@ pub extern "C" fn arest_grid_object_info(
         let (object, coating) = (grid.object(ObjectId(id))?, grid.coating_of(ObjectId(id))?);
         let rows = object.transform().to_rows();
         Ok(hand_over(|buffers| arest_object_info {
-            name: buffers.text(object.name().to_owned()),
+            name: buffers.text(object.name()),
             role: ROLES.number(object.role()),
             skin: SKINS.number(object.skin()),
             coating: coating.map_or(0, |coating| coating.0),
@@ -261,14 +262,11 @@ pub extern "C" fn arest_grid_warnings(
 ) -> arest_status {
     ask(grid, warnings, "warnings", |grid| {
         let warnings = grid.warnings()?;
-        Ok(hand_over(|buffers| {
-            let messages: Vec<_> = warnings.iter().map(|warning| buffers.text(warning.message.clone())).collect();
-            arest_warnings {
-                count: warnings.len(),
-                kinds: buffers.array(warnings.iter().map(|warning| WARNINGS.number(warning.kind))),
-                objects: buffers.array(warnings.iter().map(|warning| warning.object.map_or(0, |id| id.0))),
-                messages: buffers.array(messages),
-            }
+        Ok(hand_over(|buffers| arest_warnings {
+            count: warnings.len(),
+            kinds: buffers.array(warnings.iter().map(|warning| WARNINGS.number(warning.kind))),
+            objects: buffers.array(warnings.iter().map(|warning| warning.object.map_or(0, |id| id.0))),
+            messages: buffers.text_array(warnings.iter().map(|warning| &warning.message)),
         }))
     })
 }
@@ -294,11 +292,7 @@ pub extern "C" fn arest_grid_cross_check(
             object_areas: buffers.array(objects.iter().flat_map(|entry| entry.paint_areas.iter().copied())),
             differences: buffers.array(objects.iter().map(|entry| entry.difference)),
             note_count: check.notes.len(),
-            notes: if check.notes.is_empty() {
-                std::ptr::null()
-            } else {
-                buffers.texts(check.notes.iter().map(String::as_str))
-            },
+            notes: buffers.text_array(&check.notes),
         }))
     })
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{offer, required, sized, text};
+use super::convert::{given, offer, text};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::reports::{arest_text, hand_over_text};
 use super::status::arest_status;
@@ -38,7 +38,7 @@ pub unsafe extern "C" fn arest_grid_run_job(
     with_grid(grid, |grid| {
         // SAFETY: the host passes a struct of the size that it states, with texts that end in a zero.
         let texts = unsafe {
-            let job = required(sized(job, "job")?, "job")?;
+            let job = given(job, "job")?;
             (text(job.path, "path")?, text(job.text, "text")?, text(job.folder, "folder")?)
         };
         let job = match texts {

@@ -74,7 +74,7 @@ pub unsafe extern "C" fn arest_grid_query_lengths(
     with_grid(grid, |grid| {
         // SAFETY: the host passes a struct of the size that it states, and room for three numbers.
         let (query, lengths) = unsafe { (parse(query)?, room(lengths, 3, "lengths")?) };
-        let LineLengths { edge, fillet, butt } = grid.lengths(query)?;
+        let LineLengths { edge, fillet, butt, .. } = grid.lengths(query)?;
         fill(lengths, [edge, fillet, butt]);
         Ok(())
     })

@@ -3,8 +3,8 @@
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, answer, nonzero, required, sized};
-use super::grid::{NonNull, State, arest_grid, with_state};
+use super::convert::{Constants, answer, given, nonzero, required};
+use super::grid::{NonNull, arest_grid, with_state};
 use super::status::arest_status;
 use crate::error::{Error, Result};
 use crate::mesh::check_points;
@@ -171,14 +171,6 @@ impl Triples {
     }
 }
 
-impl State {
-    pub(super) fn mesh(&self, id: u64) -> Result<Mesh> {
-        let unknown =
-            || Error::NotFound(format!("there is no mesh with id {id}; register it with arest_grid_add_mesh"));
-        self.meshes.get(&id).cloned().ok_or_else(unknown)
-    }
-}
-
 /// Registers a mesh to be placed many times through arest_object_desc.instance_of. It is stored and prepared once,
 /// and is no part of the model by itself. Mesh ids count up from 1, apart from those of objects.
 #[unsafe(no_mangle)]
@@ -190,7 +182,7 @@ pub unsafe extern "C" fn arest_grid_add_mesh(
     with_state(grid, |state| {
         answer(id, "id", || {
             // SAFETY: the host passes a struct, and buffers, of the sizes that it states.
-            let mesh = unsafe { required(sized(mesh, "mesh")?, "mesh")?.copy(&state.grid) }?;
+            let mesh = unsafe { given(mesh, "mesh")?.copy(&state.grid) }?;
             state.meshes.try_reserve(1).map_err(|_| exhausted("more meshes"))?;
             state.last_mesh += 1;
             state.meshes.insert(state.last_mesh, mesh);

@@ -3,14 +3,13 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{self, Constants, each_sized, nonzero, offer, point, required, sized, text};
+use super::convert::{self, Constants, each_sized, given, nonzero, offer, point, sized, text, texts};
 use super::grid::{NonNull, State, arest_grid, with_grid, with_state};
 use super::meshes::{arest_cloud_desc, arest_mesh_desc};
 use super::status::arest_status;
-use super::tags::{parse_assembly, parse_attributes};
 use crate::error::{Error, Result};
 use crate::grid::Batch;
-use crate::{Grid, Object, Primitive, Role, Skin};
+use crate::{AssemblyPath, Attributes, Grid, Object, Primitive, Role, Skin};
 
 /// Role: it is painted, and hides what it covers.
 pub const AREST_ROLE_POSITIVE: u32 = 0;
@@ -18,6 +17,10 @@ pub const AREST_ROLE_POSITIVE: u32 = 0;
 pub const AREST_ROLE_NEGATIVE: u32 = 1;
 /// Role: it is neither painted nor hides. It marks a volume whose paint area can be asked for.
 pub const AREST_ROLE_ZONE: u32 = 2;
+/// Role: it is neither painted nor hides, like a suppressed part. It keeps its id, rank and coating for its return.
+pub const AREST_ROLE_ABSENT: u32 = 3;
+/// Role: it stops air and hides nothing, like a manhole's cover. It may be an open sheet.
+pub const AREST_ROLE_CLOSURE: u32 = 4;
 
 /// Skin: the triangles bound a solid, and holes in them are patched. A flat open piece is a one-sided sheet.
 pub const AREST_SKIN_SOLID: u32 = 0;
@@ -45,7 +48,13 @@ pub const AREST_PRIMITIVE_PYRAMID: u32 = 7;
 
 pub(super) const ROLES: Constants<Role> = Constants(
     "AREST_ROLE",
-    &[(AREST_ROLE_POSITIVE, Role::Positive), (AREST_ROLE_NEGATIVE, Role::Negative), (AREST_ROLE_ZONE, Role::Zone)],
+    &[
+        (AREST_ROLE_POSITIVE, Role::Positive),
+        (AREST_ROLE_NEGATIVE, Role::Negative),
+        (AREST_ROLE_ZONE, Role::Zone),
+        (AREST_ROLE_ABSENT, Role::Absent),
+        (AREST_ROLE_CLOSURE, Role::Closure),
+    ],
 );
 pub(super) const SKINS: Constants<Skin> = Constants(
     "AREST_SKIN",
@@ -97,7 +106,7 @@ pub struct arest_object_desc {
 impl arest_object_desc {
     /// # Safety
     /// Its structs and buffers are of the sizes that they state, and its texts end in a zero.
-    unsafe fn parse(&self, state: &State) -> Result<Object> {
+    pub(super) unsafe fn parse(&self, state: &State) -> Result<Object> {
         // SAFETY: as the caller vouches.
         unsafe {
             let (role, skin, transform) =
@@ -119,6 +128,27 @@ impl arest_object_desc {
             let object = object.with_attributes(parse_attributes(self.attributes)?);
             Ok(object.with_role(role).with_skin(skin).with_transform(transform).with_rounding(self.rounding))
         }
+    }
+}
+
+/// # Safety
+/// `list` is null, or texts that end in a zero up to a null pointer.
+pub(super) unsafe fn parse_assembly(list: *const *const c_char) -> Result<AssemblyPath> {
+    // SAFETY: as the caller vouches.
+    let (names, most) = (unsafe { texts(list, "assembly") }?, AssemblyPath::MAX_DEPTH);
+    if names.len() > most {
+        return Err(Error::Limit(format!("`assembly` has {} names and the limit is {most}; give fewer", names.len())));
+    }
+    Ok(names.into_iter().collect())
+}
+
+/// # Safety
+/// As for [`parse_assembly`].
+pub(super) unsafe fn parse_attributes(list: *const *const c_char) -> Result<Attributes> {
+    // SAFETY: as the caller vouches.
+    match unsafe { texts(list, "attributes") }?.as_chunks() {
+        (pairs, []) => Ok(pairs.iter().map(|[key, text]| (key.as_str(), text.as_str())).collect()),
+        (_, odd) => Err(Error::InvalidArgument(format!("the attribute {:?} has no text; give one after it", odd[0]))),
     }
 }
 
@@ -183,7 +213,7 @@ pub unsafe extern "C" fn arest_grid_add(
 ) -> arest_status {
     // SAFETY: the host passes structs and buffers of the sizes that it states, and texts that end in a zero.
     with_state(grid, |state| unsafe {
-        let object = required(sized(object, "object")?, "object")?.parse(state)?;
+        let object = given(object, "object")?.parse(state)?;
         state.grid.add(object).map(|added| offer(id, added.0))
     })
 }

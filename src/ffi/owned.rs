@@ -29,14 +29,21 @@ impl Buffers {
         pointer
     }
 
-    pub fn text(&mut self, text: String) -> *const c_char {
+    pub fn text(&mut self, text: impl Into<String>) -> *const c_char {
+        let text = text.into();
         let text = if text.contains('\0') { text.replace('\0', " ") } else { text };
         self.array(CString::new(text).unwrap_or_default().into_bytes_with_nul()).cast()
     }
 
+    /// Texts that the result counts.
+    pub fn text_array(&mut self, texts: impl IntoIterator<Item: Into<String>>) -> *const *const c_char {
+        let pointers: Vec<_> = texts.into_iter().map(|text| self.text(text)).collect();
+        self.array(pointers)
+    }
+
     /// Texts, and then a null pointer.
-    pub fn texts<'t>(&mut self, texts: impl IntoIterator<Item = &'t str>) -> *const *const c_char {
-        let pointers: Vec<_> = texts.into_iter().map(|text| self.text(text.into())).collect();
+    pub fn texts(&mut self, texts: impl IntoIterator<Item: Into<String>>) -> *const *const c_char {
+        let pointers: Vec<_> = texts.into_iter().map(|text| self.text(text)).collect();
         self.array(pointers.into_iter().chain([std::ptr::null()]))
     }
 }

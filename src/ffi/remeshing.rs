@@ -2,11 +2,10 @@
 
 use std::mem::MaybeUninit;
 
-use super::convert::{nonzero, required, sized};
+use super::convert::{given, nonzero};
 use super::grid::{arest_grid, ask};
 use super::meshes::arest_mesh_desc;
-use super::owned::hand_over;
-use super::solids::arest_surface;
+use super::solids::{arest_surface, hand_over_mesh};
 use super::status::arest_status;
 use crate::error::Error;
 
@@ -34,21 +33,15 @@ pub unsafe extern "C" fn arest_grid_remesh(
 ) -> arest_status {
     ask(grid, surface, "surface", |grid| {
         // SAFETY: the host passes a struct of the size that it states.
-        let options = required(unsafe { sized(options, "options") }?, "options")?;
+        let options = unsafe { given(options, "options") }?;
         let (edge_length, triangles) = (nonzero(options.edge_length), nonzero(options.triangle_count));
         if edge_length.is_none() && triangles.is_none() {
             return Err(Error::InvalidArgument("set `edge_length` or `triangle_count` in the options".into()));
         }
         // SAFETY: the host passes a struct, and buffers, of the sizes that it states.
-        let mesh = unsafe { required(sized(mesh, "mesh")?, "mesh")?.copy(grid) }?;
+        let mesh = unsafe { given(mesh, "mesh")?.copy(grid) }?;
         let mesh = grid.remesh_and_reduce(&mesh, edge_length, triangles)?;
         grid.check_room(mesh.bytes())?;
-        Ok(hand_over(|buffers| arest_surface {
-            vertex_count: mesh.vertices().len(),
-            xyz: buffers.array(mesh.vertices().iter().copied()).cast(),
-            triangle_count: mesh.triangles().len(),
-            indices: buffers.array(mesh.triangles().iter().copied()).cast(),
-            objects: std::ptr::null(),
-        }))
+        Ok(hand_over_mesh(&mesh))
     })
 }

@@ -3,8 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, answer, array, sized_or_zero, text, texts};
-use super::files::parse_path;
+use super::convert::{Constants, answer, array, given_text, sized_or_zero, text, texts};
 use super::grid::{arest_grid, ask, with_grid};
 use super::owned::hand_over;
 use super::status::{arest_status, guard};
@@ -95,6 +94,7 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
             lengths: options.lengths != 0,
             group_by: texts(options.group_by, "group_by")?,
             decimal_comma: options.decimal_comma != 0,
+            ..ReportOptions::default()
         })
     }
 }
@@ -108,7 +108,7 @@ pub unsafe extern "C" fn arest_grid_write_report(
     options: *const arest_report_options,
 ) -> arest_status {
     // SAFETY: the host passes a path that ends in a zero, and options as their struct says.
-    with_grid(grid, |grid| unsafe { grid.write_report(parse_path(path)?, &report_options(options)?) })
+    with_grid(grid, |grid| unsafe { grid.write_report(given_text(path, "path")?, &report_options(options)?) })
 }
 
 /// Like arest_grid_write_report(), as a text. Free the result with arest_free().

@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, nonzero, point, required, sized};
+use super::convert::{Constants, given, nonzero, point};
 use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::status::arest_status;
 use crate::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
@@ -141,7 +141,7 @@ pub unsafe extern "C" fn arest_grid_set_adf(
 ) -> arest_status {
     with_grid(grid, |grid| {
         // SAFETY: the host passes a struct of the size that it states.
-        let options = required(unsafe { sized(options, "options") }?, "options")?;
+        let options = unsafe { given(options, "options") }?;
         let max_depth = nonzero(options.max_depth).map(|depth| depth.try_into().unwrap_or(u32::MAX));
         grid.set_adf(AdfSettings {
             max_depth: max_depth.unwrap_or(AdfSettings::default().max_depth),
@@ -158,7 +158,7 @@ pub unsafe extern "C" fn arest_grid_set_crofton(
 ) -> arest_status {
     with_grid(grid, |grid| {
         // SAFETY: the host passes a struct of the size that it states.
-        let options = required(unsafe { sized(options, "options") }?, "options")?;
+        let options = unsafe { given(options, "options") }?;
         grid.set_crofton(CroftonSettings {
             model: LINES.parse(options.model)?,
             sequence: SEQUENCES.parse(options.sequence)?,

@@ -7,7 +7,7 @@ use super::convert::{Constants, array, fill, room};
 use super::grid::{arest_grid, ask, with_grid};
 use super::owned::hand_over;
 use super::status::arest_status;
-use crate::{Solid, Surface};
+use crate::{Mesh, Solid, Surface};
 
 /// Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
 pub const AREST_SOLID_POSITIVE: u32 = 0;
@@ -49,13 +49,21 @@ pub struct arest_surface {
     pub objects: *const u64,
 }
 
-pub(super) fn buffers_of(Surface { vertices, triangles, objects }: Surface) -> *const arest_surface {
+fn hand_over_surface(Surface { vertices, triangles, objects, .. }: Surface) -> *const arest_surface {
     hand_over(|buffers| arest_surface {
         vertex_count: vertices.len(),
         xyz: buffers.array(vertices).cast(),
         triangle_count: triangles.len(),
         indices: buffers.array(triangles).cast(),
         objects: buffers.array(objects.into_iter().map(|id| id.0)),
+    })
+}
+
+pub(super) fn hand_over_mesh(mesh: &Mesh) -> *const arest_surface {
+    hand_over_surface(Surface {
+        vertices: mesh.vertices().into(),
+        triangles: mesh.triangles().into(),
+        ..Surface::default()
     })
 }
 
@@ -67,7 +75,7 @@ pub extern "C" fn arest_grid_surface(
     kind: u32,
     surface: Option<&mut MaybeUninit<*const arest_surface>>,
 ) -> arest_status {
-    ask(grid, surface, "surface", |grid| grid.surface(KINDS.parse(kind)?).map(buffers_of))
+    ask(grid, surface, "surface", |grid| grid.surface(KINDS.parse(kind)?).map(hand_over_surface))
 }
 
 /// The surface whose area arest_grid_query_area() gives. All but the gross surface need the EXACT method.
@@ -79,7 +87,7 @@ pub unsafe extern "C" fn arest_grid_query_surface(
     surface: Option<&mut MaybeUninit<*const arest_surface>>,
 ) -> arest_status {
     // SAFETY: the host passes a struct of the size that it states.
-    ask(grid, surface, "surface", |grid| grid.surface(unsafe { areas::parse(query) }?).map(buffers_of))
+    ask(grid, surface, "surface", |grid| grid.surface(unsafe { areas::parse(query) }?).map(hand_over_surface))
 }
 
 /// The area of the contoured distance field of a solid, an AREST_SOLID_ constant, under any method. Parts thinner
@@ -101,7 +109,7 @@ pub extern "C" fn arest_grid_solid_surface(
     solid: u32,
     surface: Option<&mut MaybeUninit<*const arest_surface>>,
 ) -> arest_status {
-    ask(grid, surface, "surface", |grid| grid.solid_surface(SOLIDS.parse(solid)?).map(buffers_of))
+    ask(grid, surface, "surface", |grid| grid.solid_surface(SOLIDS.parse(solid)?).map(hand_over_surface))
 }
 
 /// Writes the signed distance from each of `count` points (three numbers each) to a solid: negative inside, and

@@ -3,34 +3,13 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{required, text, texts};
+use super::convert::given_text;
 use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::inspection::{arest_ids, ids};
+use super::objects::{parse_assembly, parse_attributes};
 use super::status::arest_status;
-use crate::error::{Error, Result};
+use crate::ObjectId;
 use crate::work::check_headroom;
-use crate::{AssemblyPath, Attributes, ObjectId};
-
-/// # Safety
-/// `list` is null, or texts that end in a zero up to a null pointer.
-pub(super) unsafe fn parse_assembly(list: *const *const c_char) -> Result<AssemblyPath> {
-    // SAFETY: as the caller vouches.
-    let (names, most) = (unsafe { texts(list, "assembly") }?, AssemblyPath::MAX_DEPTH);
-    if names.len() > most {
-        return Err(Error::Limit(format!("`assembly` has {} names and the limit is {most}; give fewer", names.len())));
-    }
-    Ok(names.into_iter().collect())
-}
-
-/// # Safety
-/// As for [`parse_assembly`].
-pub(super) unsafe fn parse_attributes(list: *const *const c_char) -> Result<Attributes> {
-    // SAFETY: as the caller vouches.
-    match unsafe { texts(list, "attributes") }?.as_chunks() {
-        (pairs, []) => Ok(pairs.iter().map(|[key, text]| (key.as_str(), text.as_str())).collect()),
-        (_, odd) => Err(Error::InvalidArgument(format!("the attribute {:?} has no text; give one after it", odd[0]))),
-    }
-}
 
 /// Gives an object or a zone a place in an assembly, instead of the one it had. `assembly` is as in arest_object_desc.
 /// Results stay valid.
@@ -68,8 +47,8 @@ pub unsafe extern "C" fn arest_grid_objects_named(
 ) -> arest_status {
     ask(grid, objects, "objects", |grid| {
         // SAFETY: the host passes a pattern that ends in a zero.
-        let pattern = required(unsafe { text(pattern, "pattern") }?, "pattern")?;
+        let pattern = unsafe { given_text(pattern, "pattern") }?;
         check_headroom(3 * grid.objects().len() * size_of::<u64>(), "the list of objects")?;
-        Ok(ids(grid.objects_named(pattern).collect::<Vec<_>>().into_iter()))
+        Ok(ids(grid.objects_named(pattern)))
     })
 }

@@ -68,7 +68,7 @@ int main(void) {
     OK(arest_grid_set_crofton(grid, &(arest_crofton_options){.size = sizeof(arest_crofton_options), .lines = 1LL << 35}));
     pthread_t worker;
     CHECK(pthread_create(&worker, NULL, compute_until_cancelled, grid) == 0);
-    for (double progress = 1; progress == 1; usleep(1000)) OK(arest_grid_progress(grid, &progress));
+    for (double progress = 0; progress == 0 || progress == 1; usleep(1000)) OK(arest_grid_progress(grid, &progress));
     in_child(be_refused, grid);
     OK(arest_grid_cancel(grid));
     CHECK(pthread_join(worker, NULL) == 0);

@@ -1,25 +1,14 @@
 """Edges and joints."""
 
 from ctypes import c_double
-from typing import SupportsIndex, TypedDict, Unpack
+from typing import Unpack
 
 from .. import _c, _copies
-from .._enums import AreaKind, Facing, Reach
+from .._enums import AreaKind
 from .._handle import Handle
 from .._library import library
 from .._results import Joints, Lengths, Lines
-from .queries import describe_query
-
-
-class Filters(TypedDict, total=False):
-    """The keywords of `Grid.area`."""
-
-    object: SupportsIndex | None
-    zone: SupportsIndex | None
-    space: SupportsIndex | None
-    facing: Facing | str
-    coating: SupportsIndex | None
-    reach: Reach | str
+from .queries import Filters, describe_query
 
 
 class Creases:

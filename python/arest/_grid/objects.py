@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from ctypes import c_uint64, pointer
 from functools import partial
 from math import inf
-from typing import Any, SupportsIndex, get_args
+from typing import Any, SupportsIndex, TypedDict, Unpack, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,17 @@ from .._results import ObjectInfo, Volumes
 LARGE_ZONE = 10_000
 
 
+class Traits(TypedDict, total=False):
+    """The keywords of `Grid.add` that any kind of shape takes."""
+
+    skin: Skin | str
+    name: str
+    transform: ArrayLike | None
+    assembly: str | Iterable[str]
+    attributes: Mapping[str, str] | None
+    rounding: float
+
+
 class Objects:
     _handle: Handle
 
@@ -30,88 +41,33 @@ class Objects:
         faces: ArrayLike | None = None,
         *,
         role: Role | str = Role.POSITIVE,
-        skin: Skin | str = Skin.SOLID,
-        name: str = "",
-        transform: ArrayLike | None = None,
-        assembly: str | Iterable[str] = (),
-        attributes: Mapping[str, str] | None = None,
-        rounding: float = 0.0,
+        **traits: Unpack[Traits],
     ) -> int:
         """Adds triangles as an object or a zone, and returns its id. Ids count up from 1 and are never reused.
 
         The triangles are counter-clockwise seen from outside, and may be dirty. Without `faces`, every three vertices
-        are one. The arrays are copied. `transform` is a 4 by 4 matrix for column vectors, or its first three rows.
-        `assembly` is the names of the assemblies that it stands in, outermost first, and `attributes` texts by key.
-        `rounding` is the step that the coordinates are known to have been rounded to, as a length after the transform.
+        are one. The arrays are copied.
+
+        - `skin`: whether it is a solid, which is the default, or a sheet.
+        - `name`: its name in reports and warnings.
+        - `transform`: a 4 by 4 matrix for column vectors, or its first three rows.
+        - `assembly`, `attributes`: the names of the assemblies that it stands in, outermost first; texts by key.
+        - `rounding`: the step that the coordinates are known to have been rounded to, as a length after the transform.
         """
         mesh = to_c.mesh(vertices, faces)
-        return self._add(
-            role,
-            skin,
-            name,
-            transform,
-            assembly,
-            attributes,
-            rounding,
-            mesh.triangle_count >= LARGE_ZONE,
-            mesh=pointer(mesh),
-        )
+        return self._add(role, traits, mesh.triangle_count >= LARGE_ZONE, mesh=pointer(mesh))
 
-    def add_positive(
-        self,
-        vertices: ArrayLike,
-        faces: ArrayLike | None = None,
-        *,
-        skin: Skin | str = Skin.SOLID,
-        name: str = "",
-        transform: ArrayLike | None = None,
-        assembly: str | Iterable[str] = (),
-        attributes: Mapping[str, str] | None = None,
-        rounding: float = 0.0,
-    ) -> int:
+    def add_positive(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[Traits]) -> int:
         """Like `add`, for an object to be painted."""
-        return self.add(
-            vertices,
-            faces,
-            role=Role.POSITIVE,
-            skin=skin,
-            name=name,
-            transform=transform,
-            assembly=assembly,
-            attributes=attributes,
-            rounding=rounding,
-        )
+        return self.add(vertices, faces, role=Role.POSITIVE, **traits)
 
-    def add_negative(
-        self,
-        vertices: ArrayLike,
-        faces: ArrayLike | None = None,
-        *,
-        skin: Skin | str = Skin.SOLID,
-        name: str = "",
-        transform: ArrayLike | None = None,
-        assembly: str | Iterable[str] = (),
-        attributes: Mapping[str, str] | None = None,
-        rounding: float = 0.0,
-    ) -> int:
+    def add_negative(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[Traits]) -> int:
         """Like `add`, for an object that is not painted but hides what it covers."""
-        return self.add(
-            vertices,
-            faces,
-            role=Role.NEGATIVE,
-            skin=skin,
-            name=name,
-            transform=transform,
-            assembly=assembly,
-            attributes=attributes,
-            rounding=rounding,
-        )
+        return self.add(vertices, faces, role=Role.NEGATIVE, **traits)
 
-    def add_zone(
-        self, vertices: ArrayLike, faces: ArrayLike | None = None, *, name: str = "", transform: ArrayLike | None = None
-    ) -> int:
+    def add_zone(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[Traits]) -> int:
         """Like `add`, for a zone: any closed mesh. A face on its boundary belongs to it if it faces into it."""
-        return self.add(vertices, faces, role=Role.ZONE, name=name, transform=transform)
+        return self.add(vertices, faces, role=Role.ZONE, **traits)
 
     def add_box_zone(self, low: ArrayLike, high: ArrayLike, *, name: str = "") -> int:
         """Adds a zone that is the box between two opposite corners."""
@@ -123,35 +79,12 @@ class Objects:
         heights = to_c.real(low, "low"), to_c.real(high, "high")
         return self._add_with(library.arest_grid_add_band_zone, *heights, to_c.text(name, "the name"))
 
-    def add_primitive(
-        self,
-        primitive: Primitive,
-        *,
-        role: Role | str = Role.POSITIVE,
-        skin: Skin | str = Skin.SOLID,
-        name: str = "",
-        transform: ArrayLike | None = None,
-        assembly: str | Iterable[str] = (),
-        attributes: Mapping[str, str] | None = None,
-        rounding: float = 0.0,
-    ) -> int:
+    def add_primitive(self, primitive: Primitive, *, role: Role | str = Role.POSITIVE, **traits: Unpack[Traits]) -> int:
         """Like `add`, for a solid given by its dimensions. A curved one cannot be sheared or stretched."""
-        return self._add(
-            role, skin, name, transform, assembly, attributes, rounding, False, primitive=pointer(_describe(primitive))
-        )
+        return self._add(role, traits, False, primitive=pointer(_primitive(primitive)))
 
     def add_cloud(
-        self,
-        points: ArrayLike,
-        normals: ArrayLike,
-        *,
-        role: Role | str = Role.POSITIVE,
-        skin: Skin | str = Skin.SOLID,
-        name: str = "",
-        transform: ArrayLike | None = None,
-        assembly: str | Iterable[str] = (),
-        attributes: Mapping[str, str] | None = None,
-        rounding: float = 0.0,
+        self, points: ArrayLike, normals: ArrayLike, *, role: Role | str = Role.POSITIVE, **traits: Unpack[Traits]
     ) -> int:
         """Like `add`, for points with normals, such as a laser scan. They become triangles now, in a long call.
 
@@ -159,7 +92,7 @@ class Objects:
         surface ends where the points end, and is a one-sided sheet if they enclose no solid, which a warning tells.
         """
         cloud = pointer(to_c.cloud(points, normals))
-        return self._add(role, skin, name, transform, assembly, attributes, rounding, False, cloud=cloud)
+        return self._add(role, traits, False, cloud=cloud)
 
     def add_mesh(self, vertices: ArrayLike, faces: ArrayLike | None = None) -> int:
         """Registers a mesh for `add_instance`. It is stored and prepared once, and is no part of the model by itself.
@@ -168,22 +101,9 @@ class Objects:
         """
         return self._add_with(library.arest_grid_add_mesh, to_c.mesh(vertices, faces))
 
-    def add_instance(
-        self,
-        mesh: SupportsIndex,
-        *,
-        role: Role | str = Role.POSITIVE,
-        skin: Skin | str = Skin.SOLID,
-        name: str = "",
-        transform: ArrayLike | None = None,
-        assembly: str | Iterable[str] = (),
-        attributes: Mapping[str, str] | None = None,
-        rounding: float = 0.0,
-    ) -> int:
+    def add_instance(self, mesh: SupportsIndex, *, role: Role | str = Role.POSITIVE, **traits: Unpack[Traits]) -> int:
         """Like `add`, for a mesh from `add_mesh`."""
-        return self._add(
-            role, skin, name, transform, assembly, attributes, rounding, True, instance_of=to_c.identifier(mesh, "mesh")
-        )
+        return self._add(role, traits, True, instance_of=to_c.identifier(mesh, "mesh"))
 
     def remove_mesh(self, mesh: SupportsIndex) -> None:
         """Forgets a registered mesh. Its instances stay."""
@@ -196,6 +116,36 @@ class Objects:
     def set_transform(self, object: SupportsIndex, transform: ArrayLike | None) -> None:
         """Moves an object or a zone, by giving it a transform in place of the one it had. None is the identity."""
         self._edit(library.arest_grid_set_transform, object, to_c.transform(transform))
+
+    def set_shape(
+        self,
+        object: SupportsIndex,
+        vertices: ArrayLike | None = None,
+        faces: ArrayLike | None = None,
+        *,
+        mesh: SupportsIndex | None = None,
+        primitive: Primitive | None = None,
+        normals: ArrayLike | None = None,
+        skin: Skin | str = Skin.SOLID,
+        transform: ArrayLike | None = None,
+        rounding: float = 0.0,
+    ) -> None:
+        """Gives an object or a zone another shape. Its id, rank, role, name, assembly, attributes and coating stay.
+
+        The shape is triangles as for `add`, a `mesh` from `add_mesh`, a `primitive`, or points and their `normals` as
+        for `add_cloud`. The skin, transform and rounding belong to it: what is left out returns to its default.
+        """
+        shape: dict[str, Any] = {"instance_of": to_c.optional_identifier(mesh, "mesh")}
+        if primitive is not None:
+            shape["primitive"] = pointer(_primitive(primitive))
+        if vertices is not None and normals is not None:
+            shape["cloud"] = pointer(to_c.cloud(vertices, normals))
+        elif vertices is not None:
+            shape["mesh"] = pointer(to_c.mesh(vertices, faces))
+        description = _describe(Role.POSITIVE, shape, skin=skin, transform=transform, rounding=rounding)
+        info = self.object_info(object)
+        long = "cloud" in shape or info.role == Role.ZONE
+        self._handle.call(library.arest_grid_set_shape, info.id, description, long=long)
 
     def set_role(self, object: SupportsIndex, role: Role | str) -> None:
         """Changes what an object does."""
@@ -249,28 +199,8 @@ class Objects:
         id = to_c.identifier(object, "object")
         return self._handle.fetch(_c.ObjectInfo, partial(_copies.object_info, id), library.arest_grid_object_info, id)
 
-    def _add(
-        self,
-        role: str,
-        skin: str,
-        name: str,
-        transform: ArrayLike | None,
-        assembly: str | Iterable[str],
-        attributes: Mapping[str, str] | None,
-        rounding: float,
-        large: bool,
-        **shape: Any,
-    ) -> int:
-        description = _c.ObjectDesc(
-            role=to_c.constant(Role, role),
-            skin=to_c.constant(Skin, skin),
-            name=to_c.text(name, "the name"),
-            transform=to_c.transform(transform),
-            assembly=to_c.assembly(assembly) if assembly else None,
-            attributes=None if attributes is None else to_c.attributes(attributes),
-            rounding=to_c.real(rounding, "the rounding"),
-            **shape,
-        )
+    def _add(self, role: str, traits: Traits, large: bool, **shape: Any) -> int:
+        description = _describe(role, shape, **traits)
         return self._add_with(
             library.arest_grid_add, description, long="cloud" in shape or (large and role == Role.ZONE)
         )
@@ -284,7 +214,31 @@ class Objects:
         self._handle.call(function, info.id, value, long=long)
 
 
-def _describe(primitive: Primitive) -> _c.PrimitiveDesc:
+def _describe(
+    role: str,
+    shape: dict[str, Any],
+    /,
+    *,
+    skin: Skin | str = Skin.SOLID,
+    name: str = "",
+    transform: ArrayLike | None = None,
+    assembly: str | Iterable[str] = (),
+    attributes: Mapping[str, str] | None = None,
+    rounding: float = 0.0,
+) -> _c.ObjectDesc:
+    return _c.ObjectDesc(
+        role=to_c.constant(Role, role),
+        skin=to_c.constant(Skin, skin),
+        name=to_c.text(name, "the name"),
+        transform=to_c.transform(transform),
+        assembly=to_c.assembly(assembly) if assembly else None,
+        attributes=None if attributes is None else to_c.attributes(attributes),
+        rounding=to_c.real(rounding, "the rounding"),
+        **shape,
+    )
+
+
+def _primitive(primitive: Primitive) -> _c.PrimitiveDesc:
     for number, kind in enumerate(get_args(Primitive)):
         if isinstance(primitive, kind):
             return _c.PrimitiveDesc(kind=number, dimensions=tuple(to_c.numbers_of(primitive, kind)))

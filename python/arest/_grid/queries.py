@@ -3,7 +3,7 @@
 from ctypes import c_double, c_uint32, c_uint64
 from functools import partial
 from math import isfinite
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,43 +19,40 @@ from .._results import CrossCheck, Findings, Leak, Nearest, NearlyClosed, Space,
 MANY_POINTS = 16
 
 
+class Filters(TypedDict, total=False):
+    """The keywords of `Grid.area`."""
+
+    object: SupportsIndex | None
+    zone: SupportsIndex | None
+    space: SupportsIndex | None
+    facing: Facing | str
+    coating: SupportsIndex | None
+    reach: Reach | str
+
+
 class Queries:
     _handle: Handle
     # The library builds a table for the first query that needs it after a compute, so only that one is a long call.
     _tables: set[str]
 
-    def area(
-        self,
-        kind: AreaKind | str = AreaKind.PAINT,
-        *,
-        object: SupportsIndex | None = None,
-        zone: SupportsIndex | None = None,
-        space: SupportsIndex | None = None,
-        facing: Facing | str = Facing.ANY,
-        coating: SupportsIndex | None = None,
-        reach: Reach | str = Reach.ANY,
-    ) -> float:
-        """An area, narrowed by any number of filters. `space` may be `OUTSIDE` or `ENCLOSED`, and `coating` `UNCOATED`.
+    def area(self, kind: AreaKind | str = AreaKind.PAINT, **filters: Unpack[Filters]) -> float:
+        """An area, narrowed by any number of filters.
+
+        - `object`, `zone`: the id of one.
+        - `space`: the id of one, `OUTSIDE` or `ENCLOSED`.
+        - `coating`: the id of one, or `UNCOATED`.
+        - `facing`, `reach`: a member of `Facing` or of `Reach`.
 
         Gross and hidden area can be narrowed to an object only. Zones, facing and coatings need the exact or the grid
         method, and spaces and reach the exact one.
         """
-        query = describe_query(kind, object, zone, space, facing, coating, reach)
+        query = describe_query(kind, **filters)
         table = _table(query) if query.zone or query.space or query.facing or query.coating or query.reach else None
         return float(self._look_up(table, c_double, library.arest_grid_query_area, query))
 
-    def litres(
-        self,
-        *,
-        object: SupportsIndex | None = None,
-        zone: SupportsIndex | None = None,
-        space: SupportsIndex | None = None,
-        facing: Facing | str = Facing.ANY,
-        coating: SupportsIndex | None = None,
-        reach: Reach | str = Reach.ANY,
-    ) -> float:
+    def litres(self, **filters: Unpack[Filters]) -> float:
         """The paint, of all coats, for the paint area that the same filters select in `area`."""
-        query = describe_query(AreaKind.PAINT, object, zone, space, facing, coating, reach)
+        query = describe_query(AreaKind.PAINT, **filters)
         return float(self._look_up(_table(query), c_double, library.arest_grid_query_litres, query))
 
     def method(self) -> Method:
@@ -119,20 +116,10 @@ class Queries:
         """Runs every method on the computed model, each with its settings. The grid's own results stay."""
         return self._handle.fetch(_c.CrossCheck, _copies.cross_check, library.arest_grid_cross_check, long=True)
 
-    def surface(
-        self,
-        kind: AreaKind | str = AreaKind.PAINT,
-        *,
-        object: SupportsIndex | None = None,
-        zone: SupportsIndex | None = None,
-        space: SupportsIndex | None = None,
-        facing: Facing | str = Facing.ANY,
-        coating: SupportsIndex | None = None,
-        reach: Reach | str = Reach.ANY,
-    ) -> Surface:
+    def surface(self, kind: AreaKind | str = AreaKind.PAINT, **filters: Unpack[Filters]) -> Surface:
         """The surface whose area `area` gives for the same arguments. All but the gross one need the exact method."""
         copy = partial(_copies.surface, with_objects=True)
-        query = describe_query(kind, object, zone, space, facing, coating, reach)
+        query = describe_query(kind, **filters)
         return self._handle.fetch(_c.Surface, copy, library.arest_grid_query_surface, query, long=True)
 
     def solid_area(self, solid: Solid | str) -> float:

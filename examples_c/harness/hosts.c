@@ -1,0 +1,37 @@
+// What a CAD program needs to follow its user's edits.
+
+#include "harness.h"
+
+static arest_mesh_desc describe(const box *corners) {
+    return (arest_mesh_desc){.size = sizeof(arest_mesh_desc),
+                             .vertices = corners->xyz,
+                             .vertex_count = 8,
+                             .indices = BOX_INDICES,
+                             .triangle_count = 12};
+}
+
+// Two flush cubes overlap by half. The first has the paint that they share.
+static void test_changes(void) {
+    arest_grid *grid = new_grid();
+    const uint64_t first = add_box(grid, make_box(0, 0, 0, 1, 1, 1));
+    add_box(grid, make_box(0.5, 0, 0, 1.5, 1, 1));
+    OK(arest_grid_set_role(grid, first, AREST_ROLE_ABSENT));
+    SAME(measure(grid), 6);
+    OK(arest_grid_set_role(grid, first, AREST_ROLE_POSITIVE));
+    SAME(measure(grid), 8);
+    SAME(area_of(grid, (arest_query){.object = first}), 5);
+
+    const box longer = make_box(-1, 0, 0, 1, 1, 1);
+    const arest_mesh_desc mesh = describe(&longer);
+    const arest_object_desc shape = {.size = sizeof shape, .mesh = &mesh};
+    FAILS(NOT_FOUND, "99", arest_grid_set_shape(grid, UNKNOWN, &shape));
+    FAILS(INVALID_ARGUMENT, "`shape` is null", arest_grid_set_shape(grid, first, NULL));
+    OK(arest_grid_set_shape(grid, first, &shape));
+    SAME(measure(grid), 12);
+    SAME(area_of(grid, (arest_query){.object = first}), 9);
+    arest_grid_destroy(grid);
+}
+
+void test_hosts(void) {
+    test_changes();
+}
