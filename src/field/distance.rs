@@ -13,10 +13,8 @@ use super::lines::{ACROSS, Family, Plane, merged};
 use super::ray_map::{self, Soup};
 use super::spans::{Crossing, Fuser, Operation, count_before, is_inside};
 use crate::error::Result;
+use crate::margins::fields::PAST_FUSED_NODE;
 use crate::work::Task;
-
-/// How far a span that is added for a fused node reaches past it, in cells.
-const MARGIN: f64 = 1e-3;
 
 /// A node's lattice coordinates.
 type Node = [u32; 3];
@@ -86,7 +84,7 @@ impl DistanceField {
         let mut field = Self { families: planes.map(family_of) };
         let inside = operation == Operation::Union;
         field.move_nodes(&fused, inside, task)?;
-        // Two gaps meet in a line, and three in a point.
+        // Two passes suffice, since two gaps meet in a line and three in a point.
         for _ in 0..2 {
             let neighbours = |node| (0..3).flat_map(move |axis| beside(node, axis));
             fused = select(&fused, task, |node| neighbours(node).filter(|&node| field.is_junction(node, inside, gap)))?;
@@ -99,8 +97,8 @@ impl DistanceField {
         is_inside(self.families[0].through(0, node), node[0])
     }
 
-    /// Whether a node was left behind where gaps meet, since no line through it meets their faces. It then lies
-    /// between two nodes that are on the fused side, with no surface on the way but within `gap` of it.
+    /// Whether fusing missed a node where two gaps meet. No lattice line through such a node crosses the gaps' faces.
+    /// It is recognised by lying between two fused nodes, with no surface between them farther than `gap` from it.
     fn is_junction(&self, node: Node, inside: bool, gap: DVec3) -> bool {
         let is_enclosed = |axis: usize| {
             let (line, ends) = (self.families[axis].through(axis, node), beside(node, axis));
@@ -177,7 +175,9 @@ fn spans_around(nodes: &[Node]) -> Family<Crossing> {
         let mut plane = Plane::with_capacity(0);
         for line in nodes.chunk_by(|a, b| a[1] == b[1]) {
             let runs = line.chunk_by(|a, b| a[0] + 1 == b[0]);
-            let ends = runs.flat_map(|run| [f64::from(run[0][0]) - MARGIN, f64::from(run[run.len() - 1][0]) + MARGIN]);
+            let ends = runs.flat_map(|run| {
+                [f64::from(run[0][0]) - PAST_FUSED_NODE, f64::from(run[run.len() - 1][0]) + PAST_FUSED_NODE]
+            });
             plane.push_line(line[0][1], |items| items.extend(ends.map(Crossing::bare)));
         }
         (nodes[0][2], plane)

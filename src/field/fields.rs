@@ -4,16 +4,14 @@ use glam::DVec3;
 
 use super::distance::DistanceField;
 use super::holes::Patches;
-use super::owners::{self, Unseen};
 use super::ray_map::Soup;
 use super::spans::{Crossing, Operation};
 use super::surface::{self, Buffers};
+use super::unseen::{Unseen, unseen};
 use super::{CURE, Lattice, Owner};
 use crate::error::Result;
+use crate::margins::fields::ALWAYS_FUSED;
 use crate::work::Task;
-
-/// Faces closer than this share of a cell are fused whatever the gap, since only rounding can have parted them.
-const ROUNDING: f64 = 1e-7;
 
 /// A solid made of a model's objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,7 +80,7 @@ impl Fields {
         let triangles = boundaries.iter().map(|boundary| boundary.triangles.len()).sum();
         let bytes = estimate_bytes(&lattice, projected_area(boundaries, task)?, triangles);
         let _claim = task.claim(bytes, "the distance field", CURE)?;
-        let gap = gap.max(ROUNDING * lattice.cell.max_element());
+        let gap = gap.max(ALWAYS_FUSED * lattice.cell.max_element());
 
         let soup = |body: usize| {
             let Boundary { vertices, triangles, owners, .. } = &boundaries[body];
@@ -132,7 +130,7 @@ impl Fields {
 
     /// What the contours cannot show of the positive solid's surface, for each of so many `owners`.
     pub fn unseen(&self, owners: usize, task: &Task) -> Result<Unseen> {
-        owners::unseen(&self.fields, &self.lattice, self.gap, owners, task)
+        unseen(&self.fields, &self.lattice, self.gap, owners, task)
     }
 
     /// A solid's contour: closed, and facing outward.

@@ -18,6 +18,7 @@ use super::ray_map::{self, Soup};
 use super::{CURE, Lattice};
 use crate::error::Result;
 use crate::geometry::Aabb;
+use crate::margins::fields::PATCH_RADIUS;
 use crate::work::Task;
 
 /// The steps in which one unit of a mean count is stored.
@@ -28,9 +29,6 @@ const FLOOR: f32 = 1e-20;
 
 /// For the corner in each vector lane, whether its rays run backwards along x and along y.
 const MIRRORS: [[bool; 2]; 4] = [[false, false], [true, false], [false, true], [true, true]];
-
-/// Half the width of a patch, in cells: small enough to meet one line only.
-const PATCH_RADIUS: f64 = 0.25;
 
 /// Triangles that close a body's holes, in world coordinates.
 #[derive(Debug, Default)]
@@ -179,7 +177,7 @@ impl LocalCounts {
         let mut counts = vec![Vec4::ZERO; width * depth];
         for turn in 1..height {
             let z = if from_above { height - 1 - turn } else { turn };
-            // The counts are still those of the layer behind, to which each ray adds the edge that it comes by.
+            // `counts` still holds the previous layer. Each ray adds the crossings on the edge by which it arrives.
             let level = self.layers[z].iter().filter(|edge| edge.axis < 2);
             let upright = self.layers[if from_above { z } else { z - 1 }].iter().filter(|edge| edge.axis == 2);
             for &Edge { x, y, axis, step } in level.chain(upright) {

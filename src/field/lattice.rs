@@ -1,15 +1,13 @@
-//! The regular grid on which fields are sampled.
+//! The lattice of cells on which fields are sampled.
 
 use glam::DVec3;
 
 use crate::error::{Error, Result};
 use crate::geometry::Aabb;
+use crate::margins::fields::LATTICE_PADDING;
 
 /// The most cells along one axis.
 const MAX_CELLS: u32 = 1 << 24;
-
-/// The margin around the model, as a share of its diagonal.
-const PADDING: f64 = 0.01;
 
 /// The lattice coordinates of the origin. The whole part leaves room for neighbours below it. The fractions are
 /// unrelated to each other, so that faces drawn through nodes pass them on a side that rounding cannot change.
@@ -59,7 +57,7 @@ impl Lattice {
 fn padded(bounds: &Aabb) -> Aabb {
     let bounds = if bounds.is_empty() { Aabb::around([DVec3::ZERO]) } else { *bounds };
     let diagonal = bounds.size().length();
-    let margin = PADDING * if diagonal > 0.0 { diagonal } else { 1.0 };
+    let margin = LATTICE_PADDING * if diagonal > 0.0 { diagonal } else { 1.0 };
     bounds.padded(margin.max(4.0 * f64::EPSILON * bounds.magnitude()))
 }
 

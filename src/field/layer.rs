@@ -54,8 +54,8 @@ pub(super) struct Layer {
 }
 
 impl Layer {
-    /// Becomes a `strip` of layer `z` of a field whose cells have this `size`. The layer `below`, if it is at hand,
-    /// has sampled the edges that they share.
+    /// Fills this buffer with one `strip` of layer `z`, whose cells have this `size`. Samples on shared edges are
+    /// copied from the layer `below`, if that is given.
     pub fn contour(
         &mut self,
         field: &DistanceField,
@@ -82,7 +82,7 @@ impl Layer {
                 Some(below) if axis < 2 && corner.z == 0 => &below.samples[1][axis],
                 _ => &self.samples[corner.z as usize][axis],
             };
-            // No cell here lies behind the edges that the first row starts with.
+            // The first row's leading edges belong to no earlier cell of this strip, so they are handled apart.
             let sampled = &self.crossing[SAMPLED[corner.z as usize][axis]];
             let samples = &samples[if corner.y == 1 { self.own_part(sampled).start } else { 0 }..];
             let (start, direction) = (corner.as_vec3a() * size, Vec3A::AXES[axis] * size);

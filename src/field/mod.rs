@@ -11,7 +11,7 @@
 //!    [`contour`].
 //!
 //! A part or a gap thinner than a cell may hold no node, and then has no contour. [`Fields::lost_share`] tells how
-//! much went that way, and [`owners`] whose it was.
+//! much went that way, and [`unseen`] whose it was.
 //!
 //! The fields that a host holds and works with are of another kind, [`adaptive`].
 
@@ -30,6 +30,7 @@ mod spans;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod unseen;
 
 pub use fields::Solid;
 pub(crate) use fields::{Boundary, Fields, estimate_bytes};

@@ -193,8 +193,8 @@ fn cut(soup: &Soup, triangle: usize, lattice: &Lattice, up: usize, planes: &Rang
     let rises_in_turn = heights[next] <= heights[last];
     let (middle, highest) = if rises_in_turn { (next, last) } else { (last, next) };
 
-    let reach = nodes_between(heights[lowest], heights[highest]);
-    for plane in reach.start.max(planes.start)..reach.end.min(planes.end) {
+    let cut_by = nodes_between(heights[lowest], heights[highest]);
+    for plane in cut_by.start.max(planes.start)..cut_by.end.min(planes.end) {
         let height = f64::from(plane);
         let meet = |low: usize, high: usize| {
             corners[low] + (corners[high] - corners[low]) * ((height - heights[low]) / (heights[high] - heights[low]))

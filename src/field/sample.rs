@@ -27,7 +27,8 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    /// The crossings of the edge's `line`, from the first past its lower end that leads the way that it does.
+    /// The crossings of the edge's `line`, starting at the first one past the edge's lower end that enters or leaves
+    /// the solid as the edge does.
     #[inline(always)]
     pub fn ahead_on<'a>(&self, line: &'a [Crossing]) -> &'a [Crossing] {
         let before = count_before(line, self.node[self.axis]);
@@ -59,8 +60,8 @@ impl Edge {
         neighbours.find_map(continued).unwrap_or_else(|| self.guess(family.through(self.axis, self.node)))
     }
 
-    /// A sample with no normal: at the crossing if there is one, or else at the end that fusing moved, which is the
-    /// one whose sign the edge's own `line` disagrees with.
+    /// A sample without a normal. It lies at the crossing if there is one. Otherwise it lies at the end whose sign was
+    /// changed by fusing, which the edge's own `line` reveals.
     fn guess(&self, line: &[Crossing]) -> Sample {
         let start = self.node[self.axis];
         let (along, owner) = match self.ahead_on(line).first() {

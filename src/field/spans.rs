@@ -1,4 +1,4 @@
-//! The stretches of one line that lie inside a solid, and Boolean operations on them.
+//! The spans of one line that lie inside a solid, and Boolean operations on them.
 
 use std::ops::Range;
 
@@ -6,12 +6,7 @@ use glam::Vec3;
 
 use super::Owner;
 use super::ray_map::{Hit, nodes_between};
-
-/// Two faces look at each other if the cosine between their normals is below this.
-const FACING: f32 = -0.5;
-
-/// A line that meets two faces at less than this sine is taken to meet them at it, which bounds how far it fuses.
-const GRAZING: f32 = 1.0 / 64.0;
+use crate::margins::fields::{GRAZING_SINE, OPPOSED_COSINE};
 
 /// Where a line meets a solid's surface. Along a line, crossings lead in and out by turns.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,19 +19,19 @@ pub(super) struct Crossing {
 }
 
 impl Crossing {
-    /// One of which only the place is known.
+    /// A crossing whose normal and owner are unknown.
     pub fn bare(at: f64) -> Self {
         Self { at, normal: Vec3::ZERO, owner: Owner::NOBODY }
     }
 
     /// Whether the faces at two crossings look at each other, or away from each other.
     pub fn opposes(&self, other: &Self) -> bool {
-        self.normal.dot(other.normal) < FACING
+        self.normal.dot(other.normal) < OPPOSED_COSINE
     }
 
     /// Whether the faces at two crossings of a line along `axis` are within `gap` cells of each other.
     pub fn is_within(&self, gap: f64, other: &Self, axis: usize) -> bool {
-        let sine = self.normal[axis].abs().max(other.normal[axis].abs()).max(GRAZING);
+        let sine = self.normal[axis].abs().max(other.normal[axis].abs()).max(GRAZING_SINE);
         (other.at - self.at).abs() * f64::from(sine) <= gap
     }
 
@@ -126,7 +121,7 @@ impl Fuser {
             if operation.holds(inside) == was_inside {
                 continue;
             }
-            // Where faces of both solids coincide, rounding must not decide whose the surface is.
+            // Where faces of both solids coincide, the owner is chosen by a rule, so that rounding does not choose it.
             let is_level = |first: &&Crossing| source == 1 && first.is_within(self.gap, &crossing, self.axis);
             crossing.owner = passed.iter().chain(lines[0].first()).find(is_level).unwrap_or(&crossing).owner;
             if operation == Operation::Difference && source == 1 {

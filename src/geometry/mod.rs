@@ -1,4 +1,4 @@
-//! Boxes, planes, convex polygons and one bounding volume hierarchy. Nothing here knows of paint.
+//! Boxes, planes, convex polygons and a bounding volume hierarchy. Nothing here knows of paint.
 
 mod aabb;
 mod bvh;

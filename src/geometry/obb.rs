@@ -12,7 +12,7 @@ const WORTHWHILE: f64 = 0.5;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Obb {
     pub aabb: Aabb,
-    /// `None` where the axis-aligned box is all that there is to it.
+    /// `None` if the box is axis-aligned.
     turned: Option<Turned>,
 }
 
@@ -116,7 +116,7 @@ impl Turned {
         {
             return false;
         }
-        // Across two axes that are parallel there is only noise.
+        // The cross product of two parallel axes is only rounding noise, so it needs some slack.
         let slack = (self.half + other.half).max_element() * RIGID;
         let across =
             |a: DVec3, b: DVec3| DVec3::new(a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x);

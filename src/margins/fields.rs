@@ -51,3 +51,35 @@ pub(crate) const COINCIDENT_COSINE: f64 = 1.0 - 1.5e-6;
 pub(crate) const STEEP_COSINE: f64 = 0.9;
 /// The least tolerance between two surfaces, as a share of their size: a contour is found in single precision.
 pub(crate) const GAP_OF_SIZE: f64 = 1e-6;
+
+// Fields on a lattice. Lengths are in cells.
+
+/// The margin around the model, as a share of its diagonal.
+pub(crate) const LATTICE_PADDING: f64 = 0.01;
+/// Faces closer than this share of a cell are fused whatever the gap, since only rounding can have parted them.
+pub(crate) const ALWAYS_FUSED: f64 = 1e-7;
+/// A span that is added for a fused node extends this far past it, so that it holds that node and no other.
+pub(crate) const PAST_FUSED_NODE: f64 = 1e-3;
+/// Two faces are the sides of one gap or layer if the cosine between their normals is below this: 120°.
+pub(crate) const OPPOSED_COSINE: f32 = -0.5;
+/// A line is taken to meet a face at no less than this sine. That bounds how far along a grazing line faces fuse.
+pub(crate) const GRAZING_SINE: f32 = 1.0 / 64.0;
+/// Half the width of a patch, in cells: small enough to meet one line only.
+pub(crate) const PATCH_RADIUS: f64 = 0.25;
+
+// Placing a contour's vertex in its cell.
+
+/// The weight, against a plane's 1, that holds the vertex back in each step. Planes that are nearly parallel would
+/// otherwise throw it far away.
+pub(crate) const DAMPING: f32 = 0.1;
+/// The share of the way at which a polygon is as long as the circle that it stands for.
+pub(crate) const CURVED_SHARE: f32 = 2.0 / 3.0;
+/// The variance of the normals from which a bend counts as sharp in full: that of two faces 37 degrees apart.
+pub(crate) const SHARP_SPREAD: f32 = 0.1;
+/// Planes do not meet in a feature if the best vertex keeps this share of the centre's squared distance to them.
+pub(crate) const BLUNT_ERROR: f32 = 0.05;
+/// One vertex can stand for a cell whose bend times its size is within this many misses. A parabola's sag is an eighth
+/// of that product.
+pub(crate) const BEND_OF_MISS: f32 = 8.0;
+/// A node nearer than this to the surface has no direction to it, and takes the face's normal as its gradient.
+pub(crate) const ON_SURFACE: f32 = 1e-12;

@@ -1,4 +1,4 @@
-//! The margins of point clouds, reducing and remeshing.
+//! The margins of point clouds, reducing, remeshing and mesh files.
 
 // Reducing and remeshing.
 
@@ -72,8 +72,8 @@ pub(crate) const SETTLED_CELL: f64 = 1.3;
 pub(crate) const CELLS_OF_SAMPLES: f64 = 4.0;
 /// The surface goes on this many cells beyond the outermost merged points, which are the middles of their cells.
 pub(crate) const BEYOND_HULL: f64 = 0.25;
-/// A point's spacing is this many times the reach of its Voronoi cell, as it about is in an even pattern.
-pub(crate) const SPACING_OF_REACH: f64 = 1.2;
+/// A point's spacing is this many times the radius of its Voronoi cell, as it about is in an even pattern.
+pub(crate) const SPACING_OF_RADIUS: f64 = 1.2;
 /// A point counts within this many spacings. That takes in the corners of each cell on the surface, to past its border.
 pub(crate) const SUPPORT_OF_SPACING: f64 = 3.0;
 /// The winding number is blurred by this many spacings. With less, each point would raise a bump.
@@ -104,3 +104,22 @@ pub(crate) const THIN_SCAN: f64 = 0.01;
 pub(crate) const STRAY_POINTS: f64 = 0.005;
 /// Noise above this, in metres, gets a warning: it is half the default tolerance, so contact with the scan is missed.
 pub(crate) const ROUGH_SCAN: f64 = 5e-5;
+/// Neighbours are sought out to this many radii of a Voronoi cell. Those out to two could cut it, but only slightly.
+pub(crate) const SEARCH_OF_RADIUS: f64 = 1.5;
+/// A Voronoi cell's corner is cut off if it is this many times as far out as the hull allows. Smaller cuts gain little.
+pub(crate) const PAST_HULL: f64 = 1.1;
+
+// Mesh files.
+
+/// Rounding in a glTF is ignored below this step, in metres, since it is far below any tolerance.
+pub(crate) const FINEST_GLTF_STEP: f64 = 1e-6;
+/// Positions in whole numbers that all stay below this are taken as designed, and not as quantised.
+pub(crate) const FEWEST_GLTF_STEPS: f64 = 100.0;
+/// The facets in a whole turn. They fall short of a cylinder's side by 0.02%, and of a sphere by 0.09%.
+pub(crate) const RVM_SEGMENTS: usize = 96;
+/// Lengths below this share of a shape's size are lost in single precision, and taken for zero.
+pub(crate) const RVM_ZERO_OF_SIZE: f64 = 1e-7;
+/// How far rounding takes the entries of a rotation. Some have been multiplied together in single precision.
+pub(crate) const RVM_ROTATION_NOISE: f64 = 1e-5;
+/// An STL is written as text if single precision would change its area or its size by more than this share.
+pub(crate) const BINARY_STL_ROUNDING: f64 = 1e-5;

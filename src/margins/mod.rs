@@ -7,7 +7,9 @@ pub(crate) mod air;
 pub(crate) mod faces;
 pub(crate) mod fields;
 pub(crate) mod meshes;
+pub(crate) mod reach;
 pub(crate) mod readers;
+pub(crate) mod roadmap;
 pub(crate) mod takeoff;
 
 // The lengths of one body.
@@ -189,7 +191,7 @@ pub(crate) const ADF_SLIVER_OF_WIDTH: f64 = 1e-3;
 /// A cell is not halved if that can change no more than this share of its body's area.
 pub(crate) const ADF_SETTLED: f64 = 1e-7;
 /// A primitive's faces count as flat over a tolerance of up to this share of its least width.
-pub(crate) const ADF_SHORT_REACH: f64 = 0.1;
+pub(crate) const ADF_SHORT_TOLERANCE: f64 = 0.1;
 
 // Primitives.
 

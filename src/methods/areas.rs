@@ -25,8 +25,8 @@ impl Measured {
         Self { paint, gross, ..Self::default() }
     }
 
-    /// Paints a share of the gross area. The sums of the facets and of the triangles round differently, and an object
-    /// that is painted all over, or nowhere, should not show it.
+    /// Sets the paint area to a share of the gross area. Using a share keeps a wholly painted or wholly hidden object
+    /// exact, though its facets and its triangles add up to slightly different sums.
     pub(super) fn paint_share(&mut self, share: f64) {
         let partly = ROUND_OFF < share && share < 1.0 - ROUND_OFF;
         self.paint = self.gross * if partly { share } else { f64::from(share > 0.5) };

@@ -41,7 +41,8 @@ pub(crate) fn measure(world: &World, fields: &Fields, task: &Task) -> Result<Are
         (own.clone(), vec![0.0; owners])
     };
     let formula = |owner: usize| (own[owner] + difference[owner] - intersection[owner]) / 2.0;
-    // What is nobody's is nearly all what failed to cancel, and goes to the objects that the negative solid covers.
+    // Area without an owner is nearly all negative surface that failed to cancel. It goes to the objects that the
+    // negative solid covers.
     let weights = if intersection[Owner::FIRST..].iter().any(|&area| area > 0.0) { &intersection } else { &own };
     let rest = formula(Owner::NOBODY.0 as usize) / weights[Owner::FIRST..].iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let slight = slight_areas(world, fields.cell(), task)?;

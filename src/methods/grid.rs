@@ -1,9 +1,9 @@
-//! The grid method: a facet is tested where the lines of a grid cross it.
+//! The grid method: a facet is tested where the lines of a lattice cross it.
 //!
-//! A facet takes the family of lines that crosses it most often, and is painted by the share of its crossings that
-//! are exposed. Its area is thus known however thin its part is. Each line is shifted within its own cell, or
-//! stiffeners that repeat at a multiple of the cell size would all be hit or all be missed. A facet so narrow that
-//! the lines could miss it is tested once for each cell of its length instead.
+//! A facet takes the family of lines that crosses it most often, and is painted by the share of its crossings that are
+//! exposed. Its area is thus known however thin its part is. Each line is shifted within its own cell, or stiffeners
+//! that repeat at a multiple of the cell size would all be hit or all be missed. A facet so narrow that the lines could
+//! miss it is tested once for each cell of its length instead.
 
 use glam::{DVec2, DVec3};
 
@@ -114,7 +114,7 @@ fn scatter(corners: &[DVec3], count: u64, seed: usize) -> impl Iterator<Item = D
     })
 }
 
-/// How far a polygon reaches left and right in the row of cells above `bottom`.
+/// The least and the greatest x of a polygon in the row of cells above `bottom`.
 fn span(outline: &[DVec2], bottom: f64) -> (f64, f64) {
     let in_row = edges(outline).filter(|(a, b)| a.y != b.y && a.y.min(b.y) <= bottom + 1.0 && a.y.max(b.y) >= bottom);
     let ends = in_row.flat_map(|(a, b)| {

@@ -9,17 +9,15 @@ use std::sync::LazyLock;
 use glam::{DVec2, DVec3};
 
 use crate::geometry::{Aabb, Frame, Mapped, Plane, Prism, Ray, edges, set_bits, turned};
+use crate::margins::reach::RINGS;
 use crate::mesh::Origin;
 use crate::scene::{Index, Instance};
 
-/// The rings of directions that are tried: each with its angle to the normal in degrees, and its number of directions.
-/// Most lines that get out of a narrow place at all do so along the rim of the cone.
-const RINGS: [(f64, u32); 4] = [(0.0, 1), (60.0, 16), (45.0, 8), (25.0, 8)];
-
-/// In a cell's frame, whose first axis follows its longest edge, and so a pipe or a gap.
+/// The directions, in a cell's frame. Its first axis follows the cell's longest edge, which often runs along a pipe or
+/// a gap.
 static DIRECTIONS: LazyLock<Vec<DVec3>> = LazyLock::new(|| {
     let ring = |(degrees, count): (f64, u32)| {
-        // With its bits reversed, a count leads to opposite sides in turn.
+        // Counting with reversed bits visits opposite sides of the ring in turn.
         let turns = (0..count).map(|k| f64::from(k.reverse_bits()) / 2f64.powi(32));
         let (sine, cosine) = degrees.to_radians().sin_cos();
         turns.map(move |turn| (DVec2::from_angle(turn * TAU) * sine).extend(cosine))
@@ -41,7 +39,7 @@ pub(super) struct Blockers<'a> {
 pub(super) struct Gun<'a, 'b> {
     pub bodies: &'a Index,
     pub blockers: &'b mut Blockers<'a>,
-    /// The cell's, lifted off what lies flush with it.
+    /// The cell's frame, lifted just clear of any face that is flush with the cell.
     pub frame: Frame,
     pub length: f64,
     /// The direction that was last found free.
@@ -70,8 +68,8 @@ impl<'a> Gun<'a, '_> {
         self.bodies.find(&bounds.into(), |instance| meets_prism(instance, &base, self.frame.normal, sweep)).is_none()
     }
 
-    /// Notes the directions that the facet which last blocked them blocks from all of a convex polygon. It tells whether
-    /// all directions are proved blocked now.
+    /// Marks each direction in which the last known blocker blocks the whole of a convex polygon. Returns whether every
+    /// direction is now marked.
     pub fn prove_blocked(&mut self, polygon: impl Iterator<Item = DVec2> + Clone) -> bool {
         for index in set_bits(self.unproved()) {
             let Some(Some(blocker)) = self.blockers.by_direction.get(index).copied() else { continue };

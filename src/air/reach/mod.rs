@@ -2,10 +2,10 @@
 //!
 //! A point is out of reach if no straight line of the clearance's length, within 60° of its normal, is free.
 //!
-//! A polygon is within reach if the prism that it sweeps along one such line is empty, and out of reach if in each
-//! direction one facet blocks all its corners. A direction that is proved so is not tried again in its parts. Any other is halved, and sampled at its corners and centre. Where those
-//! differ, the boundary is found on its edges by bisection, as in marching squares. A patch that lies between the
-//! samples is missed, and so is a way out that lies between the directions of the [`gun`].
+//! A polygon is within reach if the prism that it sweeps along one such line is empty. It is out of reach if, in each
+//! direction, one facet blocks all its corners. Any other polygon is halved, and sampled at its corners and centre.
+//! Where the samples differ, the boundary is found on its edges by bisection, as in marching squares. A patch that lies
+//! between the samples is missed, and so is a way out that lies between the directions of the [`gun`].
 
 mod gun;
 
@@ -16,25 +16,9 @@ use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::polygon::{self, Line, Rect};
 use crate::geometry::{Frame, edges};
+use crate::margins::reach::{BISECTIONS, FEWEST_SAMPLES, FINEST, INSET, INSET_OF_EDGE, LONGEST, MOST_ALONG};
 use crate::scene::Index;
 use crate::work::Task;
-
-/// Samples are this share of the clearance apart,
-const SPACING: f64 = 1.0;
-/// and so near that the model's paint area has room for this many, whatever the clearance.
-const FEWEST_SAMPLES: f64 = 4096.0;
-/// They are never so near that a cell has room for more than this many along its side.
-const MOST_ALONG: f64 = 512.0;
-/// Along a narrow strip they may be this many times as far apart, if each stands for no more area than elsewhere.
-const LONGEST: f64 = 8.0;
-/// A polygon of this share of the spacing is judged by its centre alone.
-const FINEST: f64 = 0.125;
-/// A cell's corners are sampled this share of the spacing inside it, clear of whatever stands on its edges,
-const INSET: f64 = 0.003;
-/// but by no more than this share of the edges there.
-const INSET_OF_EDGE: f64 = 0.1;
-/// The halvings that find the boundary on an edge: to within a hundredth of the spacing.
-const BISECTIONS: usize = 6;
 
 /// Whether a spray gun can get at a painted point: whether some straight line of the
 /// [clearance](crate::Grid::set_clearance)'s length, within 60° of its normal, is free of solids and sheets.
@@ -56,7 +40,7 @@ pub(crate) struct Clearance {
 impl Clearance {
     /// For a model with this much paint area.
     pub fn new(length: f64, paint: f64) -> Self {
-        Self { length, spacing: (length * SPACING).min((paint / FEWEST_SAMPLES).sqrt()) }
+        Self { length, spacing: length.min((paint / FEWEST_SAMPLES).sqrt()) }
     }
 }
 
@@ -202,7 +186,7 @@ impl Sampler<'_, '_> {
     }
 }
 
-/// Of the rectangle around some points.
+/// The longer side of the rectangle around some points.
 fn longest_side(points: impl Iterator<Item = DVec2>) -> f64 {
     let Rect { min, max } = Rect::around(points);
     (max - min).max_element()

@@ -8,18 +8,15 @@ use super::ball::Ball;
 use super::climb::Climber;
 use super::obstacles::Obstacles;
 use crate::error::Result;
+use crate::margins::roadmap::{BAND_PACE, BAND_SPACING};
 use crate::work::Task;
 
-/// The points are this share of their room apart. The lowest is then less than 1% above the saddle.
-const SPACING: f64 = 0.25;
-/// They climb by this share of their room in a sweep, which keeps the line between neighbours clear of the obstacles.
-const PACE: f64 = 0.125;
 /// Enough for the room to grow severalfold, and then to settle.
 const SWEEPS: usize = 32;
 
 /// The smallest ball on the ridge that a line climbs to. The line keeps `room` from the obstacles.
 pub(super) fn tightest(mut line: Vec<DVec3>, room: f64, obstacles: &Obstacles, task: &Task) -> Result<Ball> {
-    let (mut climber, mut best) = (Climber::new(obstacles, PACE), Ball::default());
+    let (mut climber, mut best) = (Climber::new(obstacles, BAND_PACE), Ball::default());
     for _ in 0..SWEEPS {
         let (mut next, mut lowest) = (Vec::new(), Ball { centre: line[0], radius: f64::INFINITY });
         let (mut at, mut ahead) = (line[0], &line[..]);
@@ -34,7 +31,7 @@ pub(super) fn tightest(mut line: Vec<DVec3>, room: f64, obstacles: &Obstacles, t
                 break;
             }
             // Loops and zigzags within one spacing are cut short.
-            let spacing = SPACING * ball.radius.max(room);
+            let spacing = BAND_SPACING * ball.radius.max(room);
             while let [corner, rest @ ..] = ahead {
                 let left = spacing - at.distance(ball.centre);
                 if at.distance(*corner) > left {

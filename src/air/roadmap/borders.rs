@@ -1,31 +1,87 @@
-//! Finishing the stretches of an obstacle's edge from which no other obstacle goes on.
+//! Making [`Obstacles`], with extra ones along the edges where no other obstacle continues the surface.
 //!
-//! Where the surface folds back, as at the free border of a sheet, the stretch gets a *rim*. Whether a throat can lie
-//! somewhere is judged by normals, and air flows around such an edge in directions far from both of its own. A rim is
-//! an obstacle without width that gives it a third, as the edge face of a plate would.
+//! Where the surface folds back, as at the free border of a sheet, the edge gets a *rim*: an obstacle without width
+//! whose normal points away from the edge. Narrow places are found by normals that face each other, and without a rim a
+//! gap beside the sheet's border would have none.
 //!
 //! Where the surface just ends, it does so at a slit that counts as closed, such as that between two facetings of one
-//! curve. The stretch gets a *plug*, which carries the obstacle on across the slit.
+//! curve. The edge gets a *plug*, which carries the obstacle on across the slit.
 
 use glam::DVec3;
 
-use super::obstacles::{OPPOSED, Obstacles};
-use super::polygons::{Obstacle, Polygons};
+use super::obstacles::{Faces, Obstacles};
+use super::polygons::{CURE, Obstacle, Polygons};
 use crate::error::Result;
-use crate::geometry::{Aabb, Plane, edges};
+use crate::geometry::{Aabb, Bvh, Frame, Plane, edges, vector_area};
+use crate::margins::roadmap::{AHEAD_COSINE, OPPOSED_COSINE, PLUG_OF_SLIT, SAME_CORNER, SQUARE_COSINE};
 use crate::work::Task;
 
 /// The obstacles in one task.
 const BATCH: usize = 256;
 /// A stretch gets this many plugs, since a slit between facets tapers.
 const PLUGS: usize = 4;
-/// A plug is this many times as wide as its slit was measured, which may not have been straight across.
-const OVERLAP: f64 = 1.25;
-/// An obstacle is across a slit if the way to it has at least this cosine to the direction in which the edge faces.
-const AHEAD: f64 = 0.5;
+
+impl Obstacles {
+    /// From the surface of the air. Polygons that are within the `tolerance` of each other meet, and a slit of up to
+    /// `widest_slit` where one meets nothing is stopped.
+    pub fn new(given: Polygons, faces: Faces, tolerance: f64, widest_slit: f64, task: &Task) -> Result<Self> {
+        // The polygons twice, with room to grow, and the hierarchy.
+        let _claim = task.claim(4.0 * given.bytes() as f64, "the walls of the air", CURE)?;
+        let (frame, mut corners) = (axes(&given), Vec::<DVec3>::new());
+        let mut push = |polygons: &mut Polygons, obstacle: Obstacle| {
+            for corner in obstacle.corners.iter().map(|&corner| frame.project(corner)) {
+                let mut beside = corners.first().into_iter().chain(corners.last());
+                if beside.all(|other| other.distance(corner) > tolerance * SAME_CORNER) {
+                    corners.push(corner);
+                }
+            }
+            polygons.push(corners.drain(..), frame.components(obstacle.normal));
+            task.check_at(polygons.len())
+        };
+        let (bounds, tree, outlines) = (Aabb::EMPTY, Bvh::default(), Vec::new());
+        let mut obstacles =
+            Self { frame, bounds, tolerance, tree, given: given.len(), outlines, polygons: Polygons::default() };
+        given.iter().try_for_each(|obstacle| push(&mut obstacles.polygons, obstacle))?;
+        drop(given);
+        obstacles.index(task)?;
+        for more in finish(&obstacles, widest_slit, task)? {
+            more.iter().for_each(|obstacle| obstacles.polygons.push(obstacle.corners.iter().copied(), obstacle.normal));
+        }
+        if obstacles.len() > obstacles.given {
+            obstacles.index(task)?;
+        }
+        let mut is_piece = vec![false; obstacles.len()];
+        faces.pieces.into_iter().for_each(|range| is_piece[range].fill(true));
+        faces.polygons.iter().try_for_each(|face| push(&mut obstacles.polygons, face))?;
+        obstacles.outlines = (0..obstacles.len()).filter(|&index| is_piece.get(index) != Some(&true)).collect();
+        Ok(obstacles)
+    }
+
+    fn index(&mut self, task: &Task) -> Result<()> {
+        self.tree = Bvh::build(self.len(), |index| self.get(index).bounds(), task)?;
+        self.bounds = self.polygons.iter().fold(Aabb::EMPTY, |bounds, obstacle| bounds.union(&obstacle.bounds()));
+        Ok(())
+    }
+}
+
+/// Axes along the normal of the largest obstacle, and of the largest that is at right angles to it.
+fn axes(polygons: &Polygons) -> Frame {
+    let largest = |chosen: &dyn Fn(&Obstacle) -> bool| {
+        let areas = polygons
+            .iter()
+            .filter(chosen)
+            .map(|obstacle| (vector_area(obstacle.corners.iter().copied()).length_squared(), obstacle));
+        areas.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, obstacle)| obstacle)
+    };
+    let Some(first) = largest(&|_| true) else { return Frame::of(&[DVec3::ZERO], DVec3::Z) };
+    match largest(&|obstacle| obstacle.normal.dot(first.normal).abs() < SQUARE_COSINE) {
+        Some(second) => Frame::of(&[first.corners[0], first.corners[0] + second.normal], first.normal),
+        None => Frame::of(first.corners, first.normal),
+    }
+}
 
 /// The rims of all obstacles, and plugs for the slits of up to `widest_slit`.
-pub(super) fn finish(obstacles: &Obstacles, widest_slit: f64, task: &Task) -> Result<Vec<Polygons>> {
+fn finish(obstacles: &Obstacles, widest_slit: f64, task: &Task) -> Result<Vec<Polygons>> {
     task.map_with(obstacles.len().div_ceil(BATCH), Vec::new, |near, batch| {
         let mut added = Polygons::default();
         for index in (batch * BATCH..obstacles.len()).take(BATCH) {
@@ -40,7 +96,7 @@ pub(super) fn finish(obstacles: &Obstacles, widest_slit: f64, task: &Task) -> Re
                     .tree
                     .for_each_in(&bounds, |other| near.extend((other != index).then(|| obstacles.get(other))));
                 let outward = (b - a).cross(obstacle.normal).normalize();
-                let is_folded = |other: &&Obstacle| other.normal.dot(obstacle.normal) < OPPOSED;
+                let is_folded = |other: &&Obstacle| other.normal.dot(obstacle.normal) < OPPOSED_COSINE;
                 if near.iter().filter(is_folded).any(|other| stretch_on(other, [a, b], obstacles.tolerance).is_some()) {
                     let onward = near.iter().filter(|other| !is_folded(other));
                     uncovered([a, b], onward, obstacles.tolerance)
@@ -65,7 +121,7 @@ fn plug([a, b]: [DVec3; 2], outward: DVec3, normal: DVec3, obstacles: &Obstacles
         let mut width = widest;
         obstacles.tree.nearest(point, width * width, &mut |other| {
             let way = -obstacles.get(other).offset(point);
-            if way.dot(outward) > (AHEAD * way.length()).max(obstacles.tolerance) {
+            if way.dot(outward) > (AHEAD_COSINE * way.length()).max(obstacles.tolerance) {
                 width = width.min(way.length());
             }
             width * width
@@ -75,7 +131,7 @@ fn plug([a, b]: [DVec3; 2], outward: DVec3, normal: DVec3, obstacles: &Obstacles
     for first in (0..PLUGS).map(|plug| 2 * plug) {
         // A slit closes at the ends of its stretch, where the nearest obstacle ahead may be some other.
         let inner = (first..=first + 2).filter(|&step| step % (2 * PLUGS) != 0);
-        let width = OVERLAP * inner.map(|step| slit(at(step))).fold(0.0, f64::max);
+        let width = PLUG_OF_SLIT * inner.map(|step| slit(at(step))).fold(0.0, f64::max);
         if width > 0.0 {
             let (from, to) = (at(first), at(first + 2));
             added.push([to, from, from + outward * width, to + outward * width], normal);

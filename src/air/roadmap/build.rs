@@ -8,10 +8,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use glam::DVec3;
 
-use super::obstacles::are_opposed;
-use super::octree::{Cube, Octant, Octree};
-use super::{CURE, Fineness, Obstacles};
+use super::obstacles::{Obstacles, are_opposed};
+use super::octree::{Cube, Fineness, Octant, Octree};
+use super::polygons::CURE;
 use crate::error::{Error, Result};
+use crate::geometry::Aabb;
+use crate::margins::roadmap::ASIDE;
 use crate::work::Task;
 
 /// The levels whose octants are built side by side, and counted as progress.
@@ -23,9 +25,25 @@ const MOST_DIVISIONS: usize = 40_000_000;
 /// The memory is claimed anew after this many divisions.
 const CLAIM_STEP: usize = 1 << 15;
 
+impl Octree {
+    pub fn new(obstacles: &Obstacles, fineness: Fineness, task: &Task) -> Result<Self> {
+        let (radius, side) = (fineness.proved, fineness.side());
+        let bounds = if obstacles.bounds.is_empty() { Aabb::around([DVec3::ZERO]) } else { obstacles.bounds };
+        let levels = ((bounds.size().max_element() + 4.0 * radius) / side).log2().ceil();
+        let half = side * levels.exp2() * 0.5;
+        let cube = Cube { centre: bounds.min - radius - ASIDE * side + half, half };
+        let (mut root, branches) = build(obstacles, cube, fineness, task)?;
+        let count = root.count();
+        let _claim = task.claim(Self::bytes_for(branches, count) as f64, "the roadmap of the air", CURE)?;
+        let mut nodes = Vec::with_capacity(count);
+        root.number(cube, &mut nodes, task)?;
+        Ok(Self { nodes, root, cube, branches })
+    }
+}
+
 /// The root of the octree in a cube, and how many of its octants are divided.
-pub(super) fn build(obstacles: &Obstacles, cube: Cube, fineness: Fineness, task: &Task) -> Result<(Octant, usize)> {
-    // The lists on the way down are ever shorter.
+fn build(obstacles: &Obstacles, cube: Cube, fineness: Fineness, task: &Task) -> Result<(Octant, usize)> {
+    // The lists get shorter at each level, so six times the first is enough for all.
     let _claim =
         task.claim((6 * obstacles.outlines.len() * size_of::<Tangent>()) as f64, "the roadmap of the air", CURE)?;
     let builder = Builder { obstacles, fineness, task, divisions: AtomicUsize::new(0), branches: AtomicUsize::new(0) };
@@ -33,15 +51,15 @@ pub(super) fn build(obstacles: &Obstacles, cube: Cube, fineness: Fineness, task:
     Ok((builder.top(cube, &all, 0)?, builder.branches.into_inner()))
 }
 
-/// An obstacle as it was seen from some point.
+/// The tangent plane of the distance to an obstacle, taken at some point.
 #[derive(Clone, Copy, Debug)]
 struct Tangent {
     obstacle: usize,
-    /// Its nearest point to there,
+    /// The obstacle's nearest point to that point.
     foot: DVec3,
-    /// and the direction from that point: zero if there is none.
+    /// The unit direction from the foot to that point, or zero if they coincide.
     away: DVec3,
-    /// The foot's place along that direction, and how far a cube of half side one reaches along it.
+    /// The foot's coordinate along `away`, and how far a cube of half side one extends along it.
     start: f64,
     spread: f64,
 }
@@ -59,7 +77,7 @@ impl Tangent {
         self.away.dot(point) - self.start
     }
 
-    /// And at least this far from any point of a cube.
+    /// The obstacle is at least this far from every point of a cube.
     fn least_in(&self, cube: &Cube) -> f64 {
         self.least_at(cube.centre) - cube.half * self.spread
     }
@@ -151,7 +169,7 @@ impl Builder<'_> {
         (!self.may_hold_saddle(&cube, own)).then_some(Octant::Empty)
     }
 
-    /// Whether two of an octant's obstacles look at each other across it, with room for the ball between them.
+    /// Whether two of an octant's obstacles face each other across it, with room for the ball between them.
     fn may_hold_saddle(&self, cube: &Cube, own: &[Tangent]) -> bool {
         // A nearest point moves no farther than the point that it is nearest to.
         let (bounds, gap) = (cube.bounds(), self.fineness.proved);

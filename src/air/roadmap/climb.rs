@@ -7,18 +7,8 @@ use glam::DVec3;
 
 use super::ball::Ball;
 use super::obstacles::Obstacles;
+use crate::margins::roadmap::{EQUALLY_NEAR, KEPT_PROMISE, LEAST_STRIDE, LEVEL_GAIN, STEEP_GAIN};
 
-/// The shares of a stride within which obstacles count as equally near. The wide ones follow a ridge without zigzag,
-/// and the narrow ones find its top.
-const MARGINS: [f64; 4] = [1.0 / 4.0, 1.0 / 16.0, 1.0 / 128.0, 1.0 / 1024.0];
-/// The least stride, as a share of the tolerance. It lifts a point that lies on an obstacle.
-const LEAST_STRIDE: f64 = 0.01;
-/// A step that gains less than this share of a stride has reached a summit or a level ridge.
-const LEVEL: f64 = 1e-3;
-/// A plan that gains this share of a stride is taken without trying for a better one.
-const STEEP: f64 = 0.25;
-/// A step is spoilt if it gains less than this share of what was planned.
-const KEPT_PROMISE: f64 = 0.25;
 /// The obstacles that are remembered, and the plans that are tried for one step. A summit is held by four.
 const BUNDLE: usize = 10;
 /// Enough steps to cross any model, since strides grow with the room. It ends a crawl along a ridge that hardly rises.
@@ -33,7 +23,7 @@ struct Contact {
     away: DVec3,
 }
 
-/// A point that moves away from the obstacles. Once it is off them, no step leaves the ball before it.
+/// A point that moves away from the obstacles. Each step stays inside the empty ball around the previous point.
 #[derive(Debug)]
 pub(super) struct Climber<'a> {
     obstacles: &'a Obstacles,
@@ -114,8 +104,8 @@ impl<'a> Climber<'a> {
     fn plan(&self) -> Option<(DVec3, f64)> {
         let Ball { centre, radius } = self.ball;
         let stride = (radius * self.pace).max(self.obstacles.tolerance * LEAST_STRIDE);
-        let (mut best, mut gain) = (None, LEVEL * stride);
-        for margin in MARGINS {
+        let (mut best, mut gain) = (None, LEVEL_GAIN * stride);
+        for margin in EQUALLY_NEAR {
             let nearest = self.contacts.iter().filter(|contact| contact.distance <= radius + margin * stride);
             let Some((direction, slope)) = steepest(nearest.map(|contact| contact.away)) else { continue };
             // The step ends where another obstacle's tangent comes down to the rising ones.
@@ -126,7 +116,7 @@ impl<'a> Climber<'a> {
             if slope * length > gain {
                 (best, gain) = (Some(centre + direction * length), slope * length);
             }
-            if gain >= STEEP * stride {
+            if gain >= STEEP_GAIN * stride {
                 break;
             }
         }
@@ -143,7 +133,7 @@ fn steepest(vectors: impl Iterator<Item = DVec3> + Clone) -> Option<(DVec3, f64)
     for pivots in 0.. {
         let cosines = vectors.clone().map(|vector| (vector.dot(direction), vector));
         let (slope, worst) = cosines.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        if slope >= promised - LEVEL || pivots == BUNDLE {
+        if slope >= promised - LEVEL_GAIN || pivots == BUNDLE {
             return (slope > 0.0).then_some((direction, slope));
         }
         let [a, b, c] = basis;

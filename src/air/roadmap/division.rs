@@ -4,48 +4,19 @@
 //! one point, and any other is halved until it is about as small as the ball. Obstacles that are far smaller than the
 //! ball are sampled only here and there, and the rest take what [`spread`]s to them.
 
-use std::ops::Range;
-
 use glam::DVec3;
 
+use super::Roadmap;
 use super::obstacles::are_opposed;
-use super::polygons::Obstacle;
-use super::{CURE, Component, Obstacles, Roadmap, spread};
+use super::polygons::{CURE, Obstacle};
+use super::spread::{self, Component, Portion};
 use crate::error::Result;
 use crate::geometry::{Aabb, Frame, Plane, vector_area};
+use crate::margins::roadmap::{RANGE_OF_RADIUS, RESTING_SHRINK, SAMPLE_AREA};
 use crate::work::{Claim, Task};
 
 /// The obstacles in one task.
 const BATCH: usize = 64;
-/// A ball that rests on a polygon touches only obstacles within this many radii, with a margin for the slack.
-const RANGE: f64 = 2.5;
-/// Small obstacles get one sample for this many square radii of their area.
-const SAMPLE_AREA: f64 = 4.0;
-/// A ball that does not fit on an obstacle is tried again at this share of its size.
-const SHRINK: f64 = 0.25;
-
-/// A convex part of an obstacle.
-#[derive(Clone, Debug)]
-pub(crate) struct Portion {
-    pub obstacle: usize,
-    /// Empty where it is the whole obstacle.
-    pub corners: Vec<DVec3>,
-    /// `None` where neither it nor anything that it is joined to has room for the ball.
-    pub component: Option<Component>,
-}
-
-impl Portion {
-    /// The positions of one obstacle's portions, in a list that is in the order of the obstacles.
-    pub fn of_obstacle(portions: &[Self], obstacle: usize) -> Range<usize> {
-        let before = |limit: usize| portions.partition_point(|portion| portion.obstacle < limit);
-        before(obstacle)..before(obstacle + 1)
-    }
-
-    pub(super) fn polygon<'a>(&'a self, obstacles: &'a Obstacles) -> Obstacle<'a> {
-        let whole = obstacles.get(self.obstacle);
-        if self.corners.is_empty() { whole } else { Obstacle { corners: &self.corners, ..whole } }
-    }
-}
 
 impl Roadmap {
     /// The portions of the obstacles, in their order, taking the progress to `until`.
@@ -122,7 +93,7 @@ impl Roadmap {
             nearest.is_some_and(|(_, distance)| distance < height - slack)
         };
         while is_spoilt(height) {
-            height *= SHRINK;
+            height *= RESTING_SHRINK;
         }
         self.climb(centre + polygon.normal * height)
     }
@@ -139,7 +110,7 @@ impl Divider<'_> {
     fn obstacle(&mut self, index: usize) -> Result<()> {
         let obstacles = &self.roadmap.obstacles;
         let (whole, first, mut near) = (obstacles.get(index), self.portions.len(), vec![index as u32]);
-        obstacles.tree.for_each_in(&whole.bounds().padded(RANGE * self.roadmap.radius), |other| {
+        obstacles.tree.for_each_in(&whole.bounds().padded(RANGE_OF_RADIUS * self.roadmap.radius), |other| {
             if obstacles.get(other).heights_above(&whole).1 > obstacles.tolerance {
                 near.push(other as u32);
             }
@@ -156,7 +127,7 @@ impl Divider<'_> {
         self.task.check()?;
         let Roadmap { obstacles, radius, .. } = self.roadmap;
         let polygon = Obstacle { corners: &corners, normal: frame.normal };
-        let (centre, range) = (polygon.centre(), RANGE * radius);
+        let (centre, range) = (polygon.centre(), RANGE_OF_RADIUS * radius);
         let extent = corners.iter().fold(0.0, |most, corner| corner.distance(centre).max(most));
         if extent > *radius && corners.len() > 2 {
             let bounds = polygon.bounds().padded(range);

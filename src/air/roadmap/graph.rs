@@ -8,14 +8,12 @@ use glam::DVec3;
 use super::ball::Ball;
 use super::climb::Climber;
 use super::obstacles::Obstacles;
-use super::octree::{Node, Octree};
-use super::{CURE, Fineness};
+use super::octree::{Fineness, Node, Octree};
+use super::polygons::CURE;
 use crate::error::Result;
 use crate::geometry::Aabb;
+use crate::margins::roadmap::GRAPH_PACE;
 use crate::work::Task;
-
-/// A climb's stride, as a share of its room. A step then keeps 93% of the room that it started with.
-const PACE: f64 = 0.7;
 
 /// Two nodes between which a ball of `radius` passes.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +34,7 @@ impl Link {
 #[derive(Debug)]
 pub(super) struct Graph {
     octree: Octree,
-    /// Of the ball that passes every link.
+    /// The radius of the ball that passes every link.
     radius: f64,
 }
 
@@ -57,7 +55,7 @@ impl Graph {
 
     /// The balls on the way up from `point`, each with the node that the graph's ball gets to straight from there.
     pub fn ascent(&self, obstacles: &Obstacles, point: DVec3) -> impl Iterator<Item = (Ball, Option<usize>)> {
-        Climber::new(obstacles, PACE).ascent(point).map(|ball| (ball, self.entry(obstacles, &ball)))
+        Climber::new(obstacles, GRAPH_PACE).ascent(point).map(|ball| (ball, self.entry(obstacles, &ball)))
     }
 
     fn entry(&self, obstacles: &Obstacles, ball: &Ball) -> Option<usize> {
@@ -128,7 +126,7 @@ impl Graph {
     }
 
     fn is_higher(&self, a: usize, b: usize) -> bool {
-        // Rounding makes a level ridge level, so that it has one peak and not thousands.
+        // Heights are rounded, so that noise does not give a level ridge thousands of peaks.
         let height = |node: usize| (self.octree.nodes.get(node).map_or(f32::MAX, |node| node.ball.radius as f32), node);
         height(a) > height(b)
     }

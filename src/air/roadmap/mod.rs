@@ -1,12 +1,12 @@
 //! Where a ball can go among obstacles: a roadmap of its free space, by approximate cell decomposition.
 //!
-//! The centre of a ball can be wherever the distance to the obstacles exceeds its radius. That region parts in two only
-//! at a saddle of the distance, where the nearest obstacles look at each other. So the [`octree`] is divided only
-//! between such obstacles, and its cost follows the narrow places and not the surface. Anywhere else, a point
-//! [`climb`]s away from the obstacles until it meets the [`graph`].
+//! The ball's centre can be wherever the distance to the obstacles exceeds its radius. Two such regions can only be
+//! separated at a narrow place, where obstacles face each other: a saddle of the distance. So the [`octree`] is divided
+//! only between facing obstacles, and its cost depends on the narrow places and not on the surface area. A point
+//! anywhere else [`climb`]s away from the obstacles until it meets the [`graph`].
 //!
-//! A way is never opened falsely, since every link is proved by empty balls. One that is [`SLACK`] narrower than the
-//! ball is closed, and one that is so much wider is open.
+//! Every link is proved by empty balls, so a closed way is never reported open. A way that is narrower than the ball by
+//! the share [`SLACK`] is closed, and one that is wider by that share is open.
 
 mod ball;
 mod band;
@@ -26,44 +26,17 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 use self::ball::Ball;
-pub(crate) use self::division::Portion;
 use self::graph::Graph;
 pub(crate) use self::obstacles::{Faces, Obstacles};
+use self::octree::Fineness;
+use self::polygons::CURE;
 pub(crate) use self::polygons::Polygons;
+pub(crate) use self::spread::{Component, Portion};
 pub(crate) use self::way::widest_way;
 use crate::error::Result;
 use crate::geometry::Sets;
+pub(crate) use crate::margins::roadmap::SLACK;
 use crate::work::Task;
-
-/// The share of the ball's size within which a way may count as open or as closed.
-pub(crate) const SLACK: f64 = 0.19;
-const CURE: &str = "take one section of the model at a time, or a larger opening";
-
-/// What a graph proves, and how finely it looks.
-#[derive(Clone, Copy, Debug)]
-struct Fineness {
-    /// A ball of this radius passes every link,
-    proved: f64,
-    /// and every way that a ball of this radius passes has links.
-    found: f64,
-}
-
-impl Fineness {
-    /// Of the smallest octants.
-    fn side(&self) -> f64 {
-        // A way passes within √3/2 sides of its octants' centres. The rest of the side is for the waist between them.
-        self.found - self.proved
-    }
-}
-
-/// A connected part of the space in which the ball's centre can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Component(u32);
-
-impl Component {
-    /// The one that goes on beyond the obstacles.
-    pub const OUTSIDE: Self = Self(0);
-}
 
 /// The components for a ball of one size.
 #[derive(Debug)]
@@ -71,10 +44,10 @@ pub(crate) struct Roadmap {
     obstacles: Obstacles,
     radius: f64,
     graph: Graph,
-    /// Of each node.
+    /// The component of each node.
     components: Vec<Component>,
-    /// The components that the ball fits with room to spare, each with a point of it and the room near there. Any
-    /// other is a speck along a way that is just about as wide as the ball.
+    /// The components in which the ball has room to spare, each with a point and the room near it. The other components
+    /// are specks along ways that are about as wide as the ball.
     chambers: BTreeMap<Component, Ball>,
 }
 

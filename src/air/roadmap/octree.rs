@@ -1,16 +1,28 @@
-//! The octree: divided only where obstacles look at each other, until an octant is all free, all blocked or small.
+//! The octree. It is divided only where obstacles face each other, until an octant is all free, all blocked or small.
 
 use glam::DVec3;
 
 use super::ball::Ball;
-use super::build::build;
-use super::{CURE, Fineness, Obstacles};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::work::Task;
 
-/// Moves the octants, by shares of the smallest, off the round coordinates where obstacles and ridges lie.
-const ASIDE: DVec3 = DVec3::new(0.371_952, 0.294_137, 0.438_679);
+/// What a graph proves, and how finely it looks.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fineness {
+    /// Every link lets a ball of this radius pass.
+    pub proved: f64,
+    /// Every way that lets a ball of this radius pass has links.
+    pub found: f64,
+}
+
+impl Fineness {
+    /// The side of the smallest octants.
+    pub fn side(&self) -> f64 {
+        // A way passes within √3/2 sides of its octants' centres. The rest of the side is for the waist between them.
+        self.found - self.proved
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cube {
@@ -65,7 +77,7 @@ impl Octant {
         if let Self::Divided(children) = self { &children[index] } else { self }
     }
 
-    fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         match self {
             Self::Empty => 0,
             Self::Node { .. } => 1,
@@ -73,7 +85,7 @@ impl Octant {
         }
     }
 
-    fn number(&mut self, cube: Cube, nodes: &mut Vec<Node>, task: &Task) -> Result<()> {
+    pub fn number(&mut self, cube: Cube, nodes: &mut Vec<Node>, task: &Task) -> Result<()> {
         match self {
             Self::Empty => Ok(()),
             Self::Node { radius, free, number } => {
@@ -113,26 +125,12 @@ impl Octant {
 #[derive(Debug)]
 pub(super) struct Octree {
     pub nodes: Vec<Node>,
-    root: Octant,
-    cube: Cube,
-    branches: usize,
+    pub root: Octant,
+    pub cube: Cube,
+    pub branches: usize,
 }
 
 impl Octree {
-    pub fn new(obstacles: &Obstacles, fineness: Fineness, task: &Task) -> Result<Self> {
-        let (radius, side) = (fineness.proved, fineness.side());
-        let bounds = if obstacles.bounds.is_empty() { Aabb::around([DVec3::ZERO]) } else { obstacles.bounds };
-        let levels = ((bounds.size().max_element() + 4.0 * radius) / side).log2().ceil();
-        let half = side * levels.exp2() * 0.5;
-        let cube = Cube { centre: bounds.min - radius - ASIDE * side + half, half };
-        let (mut root, branches) = build(obstacles, cube, fineness, task)?;
-        let count = root.count();
-        let _claim = task.claim(Self::bytes_for(branches, count) as f64, "the roadmap of the air", CURE)?;
-        let mut nodes = Vec::with_capacity(count);
-        root.number(cube, &mut nodes, task)?;
-        Ok(Self { nodes, root, cube, branches })
-    }
-
     /// The node whose octant holds `point`.
     pub fn node_at(&self, point: DVec3) -> Option<usize> {
         let (mut octant, mut cube) = (&self.root, self.cube);

@@ -7,6 +7,9 @@ use glam::DVec3;
 use crate::geometry::polygon::widen;
 use crate::geometry::{Aabb, Plane, nearest_on_polygon};
 
+/// What to do when a roadmap does not fit in memory.
+pub(super) const CURE: &str = "take one section of the model at a time, or a larger opening";
+
 /// A convex polygon, counter-clockwise about its unit normal, which points into the air.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Obstacle<'a> {

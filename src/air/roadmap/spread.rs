@@ -1,11 +1,15 @@
-//! Giving the portions that have no component, such as the sides of a narrow gap, the one that is beside them.
+//! Portions of obstacles, and the component of the air beside each.
 //!
-//! It spreads along the surface by a breadth-first search, so it never passes through a plate.
+//! A portion without one, such as the side of a narrow gap, takes its neighbour's. Components spread along the surface
+//! by a breadth-first search, so they never pass through a plate.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
-use super::polygons::Obstacle;
-use super::{CURE, Obstacles, Portion};
+use glam::DVec3;
+
+use super::obstacles::Obstacles;
+use super::polygons::{CURE, Obstacle};
 use crate::error::Result;
 use crate::geometry::{Aabb, edges};
 use crate::margins::PARALLEL_COSINE;
@@ -13,6 +17,38 @@ use crate::work::Task;
 
 /// For the neighbours of one portion, in a list and as pairs.
 const BYTES: f64 = 400.0;
+
+/// A connected part of the space in which the ball's centre can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Component(pub(super) u32);
+
+impl Component {
+    /// The one that goes on beyond the obstacles.
+    pub const OUTSIDE: Self = Self(0);
+}
+
+/// A convex part of an obstacle.
+#[derive(Clone, Debug)]
+pub(crate) struct Portion {
+    pub obstacle: usize,
+    /// Empty where it is the whole obstacle.
+    pub corners: Vec<DVec3>,
+    /// `None` where neither it nor anything that it is joined to has room for the ball.
+    pub component: Option<Component>,
+}
+
+impl Portion {
+    /// The positions of one obstacle's portions, in a list that is in the order of the obstacles.
+    pub fn of_obstacle(portions: &[Self], obstacle: usize) -> Range<usize> {
+        let before = |limit: usize| portions.partition_point(|portion| portion.obstacle < limit);
+        before(obstacle)..before(obstacle + 1)
+    }
+
+    pub(super) fn polygon<'a>(&'a self, obstacles: &'a Obstacles) -> Obstacle<'a> {
+        let whole = obstacles.get(self.obstacle);
+        if self.corners.is_empty() { whole } else { Obstacle { corners: &self.corners, ..whole } }
+    }
+}
 
 pub(super) fn along_surface(
     portions: &mut [Portion],

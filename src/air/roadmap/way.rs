@@ -9,19 +9,13 @@ use super::ball::Ball;
 use super::climb::Climber;
 use super::graph::{Graph, Link};
 use super::obstacles::Obstacles;
-use super::{CURE, Fineness, band, build};
+use super::octree::Fineness;
+use super::polygons::CURE;
+use super::{band, build};
 use crate::error::Result;
 use crate::geometry::Sets;
+use crate::margins::roadmap::{COARSE_SEARCH, FINE_SEARCH, SEARCH_SHRINK, SUMMIT_PACE, WIDER_BALL};
 use crate::work::Task;
-
-/// While no way is known, a graph finds those that are this many times as wide as it proves.
-const COARSE: f64 = 1.5;
-/// The next ball is this share of the last. A graph costs about the same for any ball that is smaller than the gaps.
-const SHRINK: f64 = 0.25;
-/// A known way is challenged with a ball this many times its size,
-const WIDER: f64 = 1.03;
-/// in a graph that finds every way of this many times its size.
-const FINE: f64 = 1.25;
 
 /// The tightest place on a way.
 #[derive(Clone, Copy, Debug)]
@@ -58,27 +52,25 @@ pub(crate) fn widest_way(
     };
     let mut radius = most.max(least);
     let mut best = loop {
-        match search(radius / COARSE, radius)? {
+        match search(radius / COARSE_SEARCH, radius)? {
             Some(throat) => break throat,
             None if radius <= least => return Ok(None),
-            None => radius = least.max(radius * SHRINK),
+            None => radius = least.max(radius * SEARCH_SHRINK),
         }
     };
     radius = best.width * 0.5;
-    while radius * FINE < most
-        && let Some(wider) = search(radius * WIDER, radius * FINE)?
+    while radius * FINE_SEARCH < most
+        && let Some(wider) = search(radius * WIDER_BALL, radius * FINE_SEARCH)?
     {
-        (best, radius) = (wider, (wider.width * 0.5).max(radius * WIDER));
+        (best, radius) = (wider, (wider.width * 0.5).max(radius * WIDER_BALL));
     }
     Ok(Some(best))
 }
 
 /// Visits the points of a climb, and returns the ball at its top or else far out in the open.
 fn summit(obstacles: &Obstacles, point: DVec3, mut visit: impl FnMut(DVec3)) -> Ball {
-    /// Short strides keep to the basin in which they start.
-    const PACE: f64 = 0.5;
     let mut top = Ball::default();
-    for ball in Climber::new(obstacles, PACE).ascent(point) {
+    for ball in Climber::new(obstacles, SUMMIT_PACE).ascent(point) {
         top = ball;
         visit(ball.centre);
         if ball.radius > obstacles.bounds.size().length() {

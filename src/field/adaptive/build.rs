@@ -6,22 +6,21 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use glam::{UVec3, Vec3A};
 
-use super::CURE;
 use super::faces::Faces;
-use super::octree::{CENTRE, CORNERS, Cube, Split, corner_place, corners_of};
+use super::octree::{CENTRE, CORNERS, CURE, Cube, Split, corner_place, corners_of};
 use super::probe::{ADDED, BLOCK, Memo, Probe, Sample};
 use crate::error::Result;
-use crate::margins::fields::{MISS, MISS_OF_DISTANCE, TRUSTED_CELL};
+use crate::margins::fields::{BEND_OF_MISS, MISS, MISS_OF_DISTANCE, TRUSTED_CELL};
 use crate::work::Task;
 
 /// Memory is claimed for so many split cells at a time.
 const BATCH: usize = 512;
-/// Progress is counted in the cells of which there are so many along the cube.
+/// Progress is counted in cells of a size that fits this many times along the cube.
 const STEPS: u32 = 32;
 /// The farthest that a point of a unit cell is from a corner.
 const HALF_DIAGONAL: f32 = 0.866_025_4;
 
-/// What an octree keeps of each sample, which tells what it is for.
+/// The part of a sample that an octree stores: all of it for contouring, the distance alone for interpolating.
 pub(super) trait Kept: Copy + Send {
     /// Whether cells are refined everywhere, and not only at the surface.
     const GLOBAL: bool;
@@ -44,13 +43,13 @@ impl Kept for f32 {
     }
 }
 
-/// A field in terms of the distances to `N` surfaces. It changes no faster than they do.
+/// A field that is a formula of the distances to `N` surfaces. It must change no faster than those distances do.
 pub(super) struct Level<'a, const N: usize, F> {
-    /// None is empty.
+    /// The surfaces, each of which has at least one face.
     pub faces: [&'a Faces; N],
     pub formula: F,
-    /// The farthest, in cells, that a face can be from where it shapes the field's own surface.
-    pub reach: f32,
+    /// How far a face can be from the field's own surface and still shape it, in cells.
+    pub influence: f32,
 }
 
 /// The octree of a field, and the number of its split cells, whose memory is left held in the task. It takes the
@@ -145,7 +144,7 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
     ) -> Result<Option<Box<Split<T>>>> {
         let corners = corners_of(&parent.field, child);
         let (bend, least) = (bend(&corners), corners.iter().fold(f32::MAX, |least, corner| least.min(corner.w.abs())));
-        // Between the corners of a small cell the field strays from a plane no faster than its gradients differ.
+        // The bound on how far the field strays from a plane. In a small cell it is lower if the gradients agree.
         let stray = HALF_DIAGONAL * size as f32 * if size <= TRUSTED_CELL { bend.min(1.0) } else { 1.0 };
         let at_surface = least <= stray || corners.iter().any(|corner| (corner.w < 0.0) != (corners[0].w < 0.0));
         if !(at_surface || T::GLOBAL) {
@@ -158,11 +157,11 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
             memos,
         );
         let is_smooth = |(probe, distances): (&Probe, &[Sample; 27])| {
-            probe.is_smooth(lowest, size, self.level.reach, distances[CENTRE].truncate())
+            probe.is_smooth(lowest, size, self.level.influence, distances[CENTRE].truncate())
         };
         let is_leaf = if at_surface {
             // A saddle may be interpolated well, and yet not be flat enough for one vertex.
-            bend * size as f32 <= 8.0 * MISS
+            bend * size as f32 <= BEND_OF_MISS * MISS
                 && miss(&measured.field) <= MISS
                 && (size <= TRUSTED_CELL || self.probes.iter().zip(&measured.distances).all(is_smooth))
         } else {
@@ -172,7 +171,7 @@ impl<const N: usize, F: Fn([Sample; N]) -> Sample + Sync> Builder<'_, N, F> {
     }
 }
 
-/// The farthest that a corner's gradient is from their mean.
+/// The largest difference between a corner's gradient and the mean gradient.
 fn bend(corners: &[Sample; 8]) -> f32 {
     let mean = corners.iter().sum::<Sample>() / 8.0;
     corners.iter().fold(0.0, |most, &corner| Vec3A::from_vec4(corner - mean).length_squared().max(most)).sqrt()

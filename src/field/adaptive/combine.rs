@@ -1,14 +1,15 @@
-//! The union, intersection or difference of two closed surfaces, with no cell in it.
+//! The exact union, intersection or difference of two closed surfaces. No sampling is involved.
 //!
-//! Each triangle is cut along the lines where the other surface meets it, and each piece is kept if the result is on
-//! just one side of it. The pieces are not stitched, so a rounding error costs a sliver and never a failure.
+//! Each triangle is cut along the lines where the other surface meets it. A piece is kept if the result lies on exactly
+//! one side of it. The pieces are not stitched, so a rounding error costs a sliver and never a failure.
 
 use std::ops::ControlFlow::{Break, Continue};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use super::Operation;
 use super::faces::{Faces, Indexed, Polygons};
-use super::{CURE, Operation};
+use super::octree::CURE;
 use crate::error::Result;
 use crate::geometry::polygon::{Line, Rect, Side};
 use crate::geometry::{Aabb, Bvh, Frame, Node, Plane, Ray, edges};
@@ -18,7 +19,7 @@ use crate::work::Task;
 
 /// A task takes a branch of the hierarchy with up to so many triangles.
 const TASK: usize = 512;
-/// A polygon with more cuts than this is halved first. Around a round hole, each cut would leave all others on one side.
+/// A polygon with more cuts than this is halved first. Otherwise the cuts around a round hole take quadratic time.
 const CROWD: usize = 16;
 
 type Segment = [DVec2; 2];

@@ -7,11 +7,10 @@ use std::collections::BTreeMap;
 
 use glam::{DVec3, UVec3, Vec3A};
 
-use super::CURE;
 use super::crossing::{crossing, lost_area};
 use super::folds::unfold;
 use super::manifold::part_sheets;
-use super::octree::{CORNERS, Cube, Split, corner_place, corners_of, node_place};
+use super::octree::{CORNERS, CURE, Cube, Split, corner_place, corners_of, node_place};
 use super::probe::Sample;
 use crate::error::Result;
 use crate::field::contour::{AROUND_EDGE, Fit, Quad, edge_ends, edges_in, sheets};
@@ -23,9 +22,9 @@ use crate::work::Task;
 const RUN: usize = 1024;
 /// About the most memory that one vertex takes, with its triangles, on its way into a mesh.
 const BYTES_PER_VERTEX: usize = 160;
-/// In place of an entry.
+/// Marks a missing entry.
 const NONE: u32 = u32::MAX;
-/// From one node to the next along each axis, and the nodes that have a next.
+/// The step from one node's number to the next along each axis, and the nodes that have such a neighbour.
 const STRIDES: [usize; 3] = [1, 3, 9];
 const STARTS: [u32; 3] = [0o333_333_333, 0o077_077_077, 0o000_777_777];
 
@@ -178,9 +177,8 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The vertices around an edge of one of an entry's children, unless a smaller leaf divides it or it is another
-    /// entry's to give. That falls to the first of the leaves of its size. `beside` keeps the entries that were last found
-    /// in each direction.
+    /// The vertices of the leaves around one edge of an entry's child. Each edge is handled once, by the first of the
+    /// smallest leaves at it, so this is `None` if another leaf handles it. `beside` caches the neighbouring entries.
     #[inline]
     fn around(&self, number: u32, start: UVec3, axis: usize, beside: &mut [u32; 27]) -> Option<[Corner; 4]> {
         let (&Entry { lowest, half: size, .. }, mut is_given) = (&self.entries[number as usize], false);

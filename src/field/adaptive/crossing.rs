@@ -19,7 +19,8 @@ pub(super) fn crossing([from, to]: [Sample; 2], axis: usize, length: f32) -> (f3
         let share = if (0.0..=1.0).contains(&curved) { curved } else { straight };
         return (share, first.lerp(second, share).normalize_or_zero());
     }
-    // Each end knows one face of a crease. The edge crosses that face which the other end's plane does not cut off.
+    // At a crease, each end lies nearest to a different face. The edge crosses the face that the other does not cut
+    // off.
     let (own, other) = (-from.w / rises[0], 1.0 - to.w / rises[1]);
     let is_on = |share: f32, rise: f32| (0.0..=1.0).contains(&share) && (rise > 0.0) == (to.w > from.w);
     let prefers_own = ((rises[1] > rises[0]) == (to.w > from.w)) == (own < other);
@@ -31,8 +32,8 @@ pub(super) fn crossing([from, to]: [Sample; 2], axis: usize, length: f32) -> (f3
     }
 }
 
-/// For an edge of a smallest cell: the area, in cells, that its line stands for on both sides of a layer that lies
-/// between its ends. It is zero if there is none.
+/// Estimates the area, in cells, of a thin layer that passes between the two ends of a smallest cell's edge. Both sides
+/// of the layer count. It is zero if there is no such layer.
 #[inline]
 pub(super) fn lost_area([from, to]: [Sample; 2], axis: usize) -> f32 {
     if Vec3A::from_vec4(from).dot(Vec3A::from_vec4(to)) >= LAYER_COSINE || (from.w < 0.0) != (to.w < 0.0) {

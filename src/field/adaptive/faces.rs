@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use glam::DVec3;
 
-use super::CURE;
+use super::octree::CURE;
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Plane, Ray, nearest_on_polygon, vector_area};
 use crate::margins::fields::SMOOTH_COSINE;
@@ -66,7 +66,7 @@ impl Faces {
         Self { mesh, has_sheets, tree: OnceLock::new() }
     }
 
-    /// Of polygons, with the label of each triangle.
+    /// Triangulates polygons. Also returns the label of each triangle.
     pub fn of(runs: &[Polygons], has_sheets: bool, task: &Task) -> Result<(Self, Vec<u32>)> {
         const WHAT: &str = "the field's surface";
         let corners: usize = runs.iter().map(|run| run.corners.len()).sum();
@@ -186,8 +186,8 @@ impl Indexed<'_> {
         best
     }
 
-    /// Whether all that is within `radius` of a point faces along `direction` or against it, more or less. A small part
-    /// or a hole has walls that do not.
+    /// Whether all faces within `radius` of a point are roughly at right angles to `direction`. The walls of a small
+    /// part or of a hole are not.
     pub fn is_smooth(&self, point: DVec3, radius: f64, direction: DVec3) -> bool {
         let search = || {
             self.tree.search(&Aabb::around([point]).padded(radius), |index| {

@@ -16,7 +16,7 @@ const RUN: usize = 1 << 13;
 /// A triangle is split once in a round, and has three sides.
 const ROUNDS: usize = 4;
 
-/// Three times a triangle, and the corner at which one of its sides starts.
+/// A side of a triangle: three times the triangle's number, plus the corner at which the side starts.
 type Side = u32;
 
 /// Parts the sheets that share an edge, and refuses a surface that is not closed.
@@ -51,7 +51,7 @@ fn turned(triangles: &[[u32; 3]], side: Side) -> [u32; 3] {
     [triangle[corner], triangle[(corner + 1) % 3], triangle[(corner + 2) % 3]]
 }
 
-/// The pairs of opposite sides that an edge has beyond its first.
+/// Where more than two triangles share an edge, lists the extra ones as pairs of opposite sides.
 fn surplus(vertex_count: usize, triangles: &[[u32; 3]], task: &Task) -> Result<Vec<[Side; 2]>> {
     // The sides that start at each vertex, by a counting sort.
     let (corners, mut starts) = (triangles.as_flattened(), vec![0; vertex_count + 2]);
@@ -68,7 +68,8 @@ fn surplus(vertex_count: usize, triangles: &[[u32; 3]], task: &Task) -> Result<V
     let found = task.map(vertex_count.div_ceil(RUN), |run| {
         let (mut pairs, mut ends) = (Vec::new(), Vec::new());
         for a in (run * RUN..vertex_count.min((run + 1) * RUN)).map(|vertex| vertex as u32) {
-            // Around a vertex of a closed surface, each neighbour comes next as often as it comes last.
+            // On a closed surface, each neighbour of a vertex is the next corner in as many triangles as it is the
+            // previous one.
             let (mut balance, mut seen, mut may_repeat) = (0u64, 0u64, false);
             ends.clear();
             for [_, next, last] in from(a).iter().map(|&side| turned(triangles, side)) {

@@ -39,9 +39,6 @@ use crate::margins::fields::CELLS_TO_OFFSET;
 use crate::mesh::Mesh;
 use crate::work::Task;
 
-/// What to do when a field is too large.
-const CURE: &str = "use a larger cell size or offset, or take fewer objects at a time";
-
 /// What a field knows beside its surface. Lengths are in the model's unit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Traits {
@@ -89,7 +86,7 @@ impl Adaptive {
         let cell = self.traits.cell.min(distance.abs() / CELLS_TO_OFFSET);
         let shift = Sample::W * (distance / cell) as f32;
         let level =
-            Level { faces: [&*self.faces], formula: |[sample]: [Sample; 1]| sample - shift, reach: shift.w.abs() };
+            Level { faces: [&*self.faces], formula: |[sample]: [Sample; 1]| sample - shift, influence: shift.w.abs() };
         Self::contoured(&level, self.faces.mesh.bounds().padded(distance.max(0.0)), cell, self.traits, task)
     }
 
@@ -115,7 +112,7 @@ impl Adaptive {
         };
         let bounds = self.faces.mesh.bounds().union(&other.faces.mesh.bounds()).padded(width / 4.0);
         Self::contoured(
-            &Level { faces: [&*self.faces, &*other.faces], formula, reach: cells },
+            &Level { faces: [&*self.faces, &*other.faces], formula, influence: cells },
             bounds,
             traits.cell,
             traits,
@@ -152,7 +149,7 @@ impl Adaptive {
     }
 
     fn level(&self) -> Level<'_, 1, impl Fn([Sample; 1]) -> Sample + Sync> {
-        Level { faces: [&*self.faces], formula: |[sample]: [Sample; 1]| sample, reach: 0.0 }
+        Level { faces: [&*self.faces], formula: |[sample]: [Sample; 1]| sample, influence: 0.0 }
     }
 
     /// The field whose surface is where a formula is zero, which is within `bounds`.

@@ -7,8 +7,8 @@ use std::hint::select_unpredictable;
 
 use glam::{DVec3, Vec3, Vec4};
 
-use super::CURE;
 use super::faces::Indexed;
+use super::octree::CURE;
 use super::triangle::{LANES, Leaf, Triangle, greater, lesser};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Node, set_bits};
@@ -20,7 +20,7 @@ const POINTS: usize = 32;
 /// Marks a child that is a leaf.
 const LEAF: u32 = 1 << 31;
 
-/// Up to eight children. Spare lanes have a box that nothing reaches.
+/// A node with up to eight children. Unused lanes hold a box that is far from every point.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
 struct Branch {
@@ -33,13 +33,13 @@ struct Branch {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Found {
     pub distance: f32,
-    /// From there to the point.
+    /// The vector from the nearest point of the surface to the point that was asked about.
     pub way: Vec3,
-    /// The triangle's. It is zero for one so narrow that rounding has chosen it.
+    /// The triangle's normal. It is zero if the triangle is too narrow to have a reliable one.
     pub normal: Vec3,
 }
 
-/// Points that lie close together, and go down the hierarchy in company.
+/// Points that lie close together, and are searched for in one walk of the hierarchy.
 #[derive(Debug, Default)]
 pub(super) struct Packet {
     points: [Vec3; POINTS],
@@ -101,7 +101,7 @@ impl<'a> Packed<'a> {
         Ok(Self { branches, leaves, noise, _claim })
     }
 
-    /// Sets a point of a packet, given that something is within `bound` of it but for rounding.
+    /// Sets a point of a packet. The surface must be within `bound` of it, apart from rounding.
     #[inline]
     pub fn ask(&self, packet: &mut Packet, number: usize, point: Vec3, bound: f32) {
         let bound = bound + 4.0 * (self.noise + bound * SINGLE_NOISE);

@@ -5,9 +5,11 @@
 
 use glam::{DVec3, UVec3, Vec3};
 
-use super::CURE;
 use crate::error::{Error, Result};
 use crate::geometry::Aabb;
+
+/// What to do when a field is too large.
+pub(super) const CURE: &str = "use a larger cell size or offset, or take fewer objects at a time";
 
 /// The most cells along a field. Distances are in single precision, which is then good to a few thousandths of a cell.
 pub(crate) const MAX_CELLS: u32 = 1 << 16;

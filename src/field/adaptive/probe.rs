@@ -1,7 +1,7 @@
 //! True signed distances at the nodes of a cell.
 //!
-//! The side that a node is on is mostly known without a ray: close to a face it is the side of that face, and two
-//! nodes whose empty balls overlap are on the same one.
+//! Most nodes get their sign without a ray. A node close to a face takes it from that face. Two nodes have the same
+//! sign if the empty balls around them overlap.
 
 use std::hint::select_unpredictable;
 
@@ -12,7 +12,7 @@ use super::nearest::{Found, Packed, Packet};
 use super::octree::{CORNERS, Cube, corner_place, node_place};
 use crate::error::Result;
 use crate::geometry::set_bits;
-use crate::margins::fields::{BALLS_OVERLAP, BESIDE_FACE, OVER_FACE_COSINE};
+use crate::margins::fields::{BALLS_OVERLAP, BESIDE_FACE, ON_SURFACE, OVER_FACE_COSINE};
 use crate::work::Task;
 
 /// The gradient of a signed distance, and in `w` the distance in cells.
@@ -129,10 +129,10 @@ impl<'a> Probe<'a> {
         samples
     }
 
-    /// Whether the faces within `reach` of a cell are smooth enough for its samples to have seen them all.
-    pub fn is_smooth(&self, lowest: UVec3, size: u32, reach: f32, gradient: Vec3) -> bool {
+    /// Whether the faces within `influence` of a cell are smooth enough for its samples to have seen them all.
+    pub fn is_smooth(&self, lowest: UVec3, size: u32, influence: f32, gradient: Vec3) -> bool {
         let half = f64::from(size) / 2.0;
-        let radius = (half * 3f64.sqrt() + f64::from(reach)) * self.cube.cell;
+        let radius = (half * 3f64.sqrt() + f64::from(influence)) * self.cube.cell;
         self.surface.is_smooth(self.cube.point(lowest.as_dvec3() + half), radius, gradient.as_dvec3())
     }
 
@@ -163,5 +163,5 @@ impl<'a> Probe<'a> {
 
 #[inline]
 fn unsigned(found: &Found) -> Sample {
-    if found.distance > 1e-12 { found.way * found.distance.recip() } else { found.normal }.extend(found.distance)
+    if found.distance > ON_SURFACE { found.way * found.distance.recip() } else { found.normal }.extend(found.distance)
 }

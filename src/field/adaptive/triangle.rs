@@ -103,7 +103,7 @@ impl Triangle {
     }
 }
 
-/// One instruction, which `f32::min` is not.
+/// The minimum of two numbers. Unlike `f32::min`, it compiles to one instruction.
 #[inline(always)]
 pub(super) fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }

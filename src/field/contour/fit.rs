@@ -6,21 +6,10 @@
 
 use glam::{Mat3, Vec3, Vec3A, Vec4, Vec4Swizzles};
 
-/// The weight, against a plane's 1, that holds the vertex back in each step. Planes that are nearly parallel
-/// would otherwise throw it far away.
-const DAMPING: f32 = 0.1;
+use crate::margins::fields::{BLUNT_ERROR, CURVED_SHARE, DAMPING, SHARP_SPREAD};
 
 /// Each step leaves about a tenth of the way to a square edge.
 const STEPS: usize = 4;
-
-/// The share of the way at which a polygon is as long as the circle that it stands for.
-const CURVED_SHARE: f32 = 2.0 / 3.0;
-
-/// The variance of the normals from which a bend counts as sharp in full: that of two faces 37 degrees apart.
-const SHARP_SPREAD: f32 = 0.1;
-
-/// Planes do not meet in a feature if the best vertex keeps this share of the centre's squared distance to them.
-const BLUNT_ERROR: f32 = 0.05;
 
 /// The number of vertices that are solved side by side, in vector lanes.
 const LANES: usize = 8;
@@ -32,7 +21,8 @@ pub(crate) struct Fit {
     points: Vec4,
     /// The planes: their normals, and their distances from the origin.
     planes: Vec4,
-    /// Of each plane: its square, its product with itself turned by one axis, and its product with its distance.
+    /// Sums over the planes: of each one's square, its product with itself shifted by one axis, and its product with
+    /// its distance.
     squares: Vec4,
     products: Vec4,
     moments: Vec4,

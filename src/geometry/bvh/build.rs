@@ -2,11 +2,14 @@
 
 use glam::{DVec3, Vec3A};
 
+use super::sweep::Sweep;
 use super::{Bvh, PackedBox};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::work::Task;
 
+/// A hierarchy is slender where a ray through it meets about this many items' boxes.
+const CROWDED: f32 = 24.0;
 /// The most items in a leaf.
 pub(super) const LEAF: usize = 8;
 /// Below this depth, nodes are halved by count, which bounds the depth whatever the spacing of the items.
@@ -22,7 +25,7 @@ impl Bvh {
         if count == 0 {
             return Ok(Self::default());
         }
-        // The median of three keeps one stray item from taking the origin, and the precision, away from the rest.
+        // The origin is the median of three items, so that one distant item does not cost the others their precision.
         let [a, b, c] = [0, count / 2, count - 1].map(|item| bounds(item).min);
         let origin: DVec3 = a.min(b).max(a.max(b).min(c));
         let mut items = task.collect((0..count).map(|_| PackedBox::EMPTY))?;
@@ -80,7 +83,7 @@ fn divide(items: &mut [PackedBox], depth: usize) -> usize {
     let axis = spread.max_position();
     let count = items.len();
     if depth < DEEP {
-        // Plates among bolts get a branch of their own, or each would swell every node on its way down.
+        // Large items among small ones get a branch of their own. Otherwise each would enlarge every node above it.
         let large = spread.max(largest).max_element() * 0.5;
         if count > 3 * LEAF && largest.max_element() > large {
             let is_large = |item: &PackedBox| item.size().max_element() > large;
@@ -109,4 +112,29 @@ fn partition(items: &mut [PackedBox], chosen: impl Fn(&PackedBox) -> bool) -> us
         count += usize::from(chosen(&item));
     }
     count
+}
+
+impl Bvh {
+    /// Whether the nodes have swept bounds.
+    pub fn is_slender(&self) -> bool {
+        !self.sweeps.is_empty()
+    }
+
+    /// Gives the nodes swept bounds if their boxes tell the items apart badly. Items are the hulls of `corners`.
+    pub fn tighten<I: Iterator<Item = DVec3> + Clone>(&mut self, corners: impl Fn(usize) -> I) {
+        let Some(root) = self.nodes.first() else { return };
+        if self.items.len() < 256
+            || self.items.iter().map(PackedBox::exposure).sum::<f32>() <= CROWDED * root.exposure()
+        {
+            return;
+        }
+        let mut sweeps = vec![Sweep([Aabb::EMPTY; 2]); self.nodes.len()];
+        for node in (0..self.nodes.len()).rev() {
+            sweeps[node] = match self.children(node) {
+                Some([a, b]) => sweeps[a].union(sweeps[b]),
+                None => self.items(node).map(|item| Sweep::around(corners(item))).fold(sweeps[node], Sweep::union),
+            };
+        }
+        self.sweeps = sweeps;
+    }
 }

@@ -22,7 +22,7 @@ use self::sweep::Sweep;
 use super::Aabb;
 
 /// A hierarchy over items numbered from zero.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Bvh {
     origin: DVec3,
     /// Tagged with the position of the node's first item, and with the number of nodes in its subtree.

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::geometry::{Obb, Ray};
 use crate::work::Task;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct ObbTree {
     tree: Bvh,
     /// One for each node, or none if no item is turned.

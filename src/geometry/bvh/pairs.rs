@@ -102,8 +102,8 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
 
     fn leaves(&self, a: Node, b: Node) {
         let (these, those) = (self.tree.span(a), self.tree.span(b));
-        let reach = self.tree.nodes[b].padded(self.margin);
-        let pairs = matches(&self.columns, &self.tree.items, these.clone(), those.clone(), &reach, self.margin);
+        let around = self.tree.nodes[b].padded(self.margin);
+        let pairs = matches(&self.columns, &self.tree.items, these.clone(), those.clone(), &around, self.margin);
         for bit in set_bits(pairs) {
             let (item, other) = (these.start + bit / LEAF, those.start + bit % LEAF);
             if a != b || other < item {
@@ -117,14 +117,14 @@ impl<F: Fn(usize, usize) + Sync> Pairs<'_, F> {
     }
 }
 
-/// A byte for each of `these` items, with a bit for each of `those` that it pairs with. `reach` is around those.
+/// For each of `these` items, a byte with a bit for each of `those` that it pairs with. `around` encloses those.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn matches(
     columns: &Columns,
     items: &[PackedBox],
     these: Range<usize>,
     those: Range<usize>,
-    reach: &PackedBox,
+    around: &PackedBox,
     margin: f32,
 ) -> u64 {
     let ([x, y, z], [xx, yy, zz], [a, b, c, d]) = (&columns.min, &columns.max, &columns.keys);
@@ -132,7 +132,7 @@ fn matches(
     let max = [lanes(xx, those.start), lanes(yy, those.start), lanes(zz, those.start)];
     let keys = [lanes(a, those.start), lanes(b, those.start), lanes(c, those.start), lanes(d, those.start)];
     let mut pairs = 0;
-    for row in chosen(&items[these.clone()], |item| item.overlaps(reach)) {
+    for row in chosen(&items[these.clone()], |item| item.overlaps(around)) {
         let (item, position) = (items[these.start + row].padded(margin), these.start + row);
         let (low, high) = (item.min.to_array(), item.max.to_array());
         let own = [a[position], b[position], c[position], d[position]];

@@ -44,7 +44,7 @@ impl Bvh {
         });
     }
 
-    /// Whether the items below `node`, whose box meets `bounds`, may reach into it themselves.
+    /// Whether the items below `node` may meet `bounds`, given that the node's box does.
     pub fn may_reach(&self, node: Node, bounds: &Aabb) -> bool {
         self.sweeps.get(node).is_none_or(|sweep| sweep.meets(sweep::sides(bounds)))
     }
@@ -54,7 +54,7 @@ impl Bvh {
         let Some(root) = self.nodes.first() else { return Continue(()) };
         let query = PackedBox::around(&prism.bounds, self.origin);
         if prism.sides.is_empty() && prism.bounds.size().min_element() <= 4.0 * (prism.high - prism.low) {
-            // The prism lies across an axis, so its box is as tight as its planes.
+            // The prism's normal is a coordinate axis, so testing its planes would reject no more than testing its box.
             return self.walk(|packed| packed.overlaps(&query), |_| true, visit);
         }
         // All three are doubled, like `PackedBox::sum`.

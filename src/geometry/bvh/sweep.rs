@@ -4,18 +4,14 @@
 
 use glam::DVec3;
 
-use super::{Bvh, PackedBox};
 use crate::geometry::{Aabb, Plane};
-
-/// A hierarchy is slender where a ray through it meets about this many items' boxes.
-const CROWDED: f32 = 24.0;
 
 /// The convex hull of two boxes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sweep([Aabb; 2]);
+pub(super) struct Sweep(pub [Aabb; 2]);
 
 impl Sweep {
-    fn around(corners: impl Iterator<Item = DVec3> + Clone) -> Self {
+    pub fn around(corners: impl Iterator<Item = DVec3> + Clone) -> Self {
         let bounds = Aabb::around(corners.clone());
         let axis = bounds.size().max_position();
         let end = |high: bool| Aabb::around(corners.clone().filter(|c| (c[axis] > bounds.centre()[axis]) == high));
@@ -23,14 +19,14 @@ impl Sweep {
     }
 
     /// The hull of both, with their ends paired in the way that keeps the boxes smaller.
-    fn union(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         let (Self([a, b]), Self([c, d])) = (self, other);
         let size = |ends: &[Aabb; 2]| (ends[0].size() + ends[1].size()).element_sum();
         let (straight, crossed) = ([a.union(&c), b.union(&d)], [a.union(&d), b.union(&c)]);
         Self(if size(&straight) <= size(&crossed) { straight } else { crossed })
     }
 
-    /// Whether, at some point of its way, the box reaches behind all the planes.
+    /// Whether the box, somewhere along its sweep, has a part behind each of the planes.
     pub fn meets(&self, planes: impl IntoIterator<Item = Plane>) -> bool {
         let (mut from, mut to) = (0.0f64, 1.0f64);
         planes.into_iter().all(|plane| {
@@ -49,29 +45,4 @@ impl Sweep {
 /// The six planes that have a box behind them.
 pub(super) fn sides(bounds: &Aabb) -> impl Iterator<Item = Plane> {
     DVec3::AXES.into_iter().flat_map(|axis| [Plane::through(bounds.max, axis), Plane::through(bounds.min, -axis)])
-}
-
-impl Bvh {
-    /// Whether the nodes have swept bounds.
-    pub fn is_slender(&self) -> bool {
-        !self.sweeps.is_empty()
-    }
-
-    /// Gives the nodes swept bounds if their boxes tell the items apart badly. Items are the hulls of `corners`.
-    pub fn tighten<I: Iterator<Item = DVec3> + Clone>(&mut self, corners: impl Fn(usize) -> I) {
-        let Some(root) = self.nodes.first() else { return };
-        if self.items.len() < 256
-            || self.items.iter().map(PackedBox::exposure).sum::<f32>() <= CROWDED * root.exposure()
-        {
-            return;
-        }
-        let mut sweeps = vec![Sweep([Aabb::EMPTY; 2]); self.nodes.len()];
-        for node in (0..self.nodes.len()).rev() {
-            sweeps[node] = match self.children(node) {
-                Some([a, b]) => sweeps[a].union(sweeps[b]),
-                None => self.items(node).map(|item| Sweep::around(corners(item))).fold(sweeps[node], Sweep::union),
-            };
-        }
-        self.sweeps = sweeps;
-    }
 }

@@ -62,7 +62,7 @@ impl<'a, const N: usize> Array<'a, N> {
         let replaced = accessor.sparse.as_deref().map(replaced).transpose()?;
         let dense = |view| items(view, accessor.byte_offset, accessor.component_type, N, accessor.count);
         let items = accessor.buffer_view.map(dense).transpose()?;
-        // A mesh has no use for more zeros than this, and they would cost memory that the file does not pay for.
+        // Items that are not stored are zeros. They are limited, or a tiny file could claim any amount of memory.
         let most_unstored = replaced.as_ref().map_or(0, |[_, values]| values.count.saturating_mul(16));
         if items.is_none() && accessor.count.0 > most_unstored {
             return Err(buffers.reading.fault(format_args!(

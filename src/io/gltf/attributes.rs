@@ -26,7 +26,7 @@ struct Material {
 pub(super) struct Describer<'a> {
     document: &'a Document,
     materials: Vec<Material>,
-    /// Those of each mesh, which its instances share unless they have more.
+    /// The attributes of each mesh. Its instances share them, unless they add their own.
     of_meshes: HashMap<usize, Attributes>,
     reading: &'a Reading<'a>,
 }
@@ -37,7 +37,7 @@ impl<'a> Describer<'a> {
         Self { document, materials: materials.unwrap_or_default(), of_meshes: HashMap::new(), reading }
     }
 
-    /// The mesh's, and over them the node's. The placement's mesh is known to exist.
+    /// The mesh's attributes, overridden by the node's. The placement's mesh must exist.
     pub fn attributes(&mut self, placement: &Placement) -> Result<Attributes> {
         let index = placement.mesh.0;
         if !self.of_meshes.contains_key(&index) {

@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use percent_encoding::percent_decode_str;
 
-use super::document::{Document, Whole, entry};
+use super::document::{Document, Unpacked, Whole, entry};
 use crate::error::{Error, Result};
 use crate::io::input::load;
 use crate::io::reading::{AGAIN, Reading, quoted};
@@ -24,13 +24,6 @@ pub(super) struct Buffers<'a> {
     /// Of each view that is compressed.
     unpacked: Vec<OnceCell<Box<Unpacked>>>,
     files: RefCell<Vec<PathBuf>>,
-}
-
-/// What a compressed buffer view comes to.
-#[derive(Clone)]
-pub(super) struct Unpacked {
-    pub bytes: Vec<u8>,
-    pub exponents: Vec<i8>,
 }
 
 /// What a buffer view holds.

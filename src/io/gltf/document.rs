@@ -238,6 +238,13 @@ fn from_json<T: DeserializeOwned>(json: &str, reading: &Reading) -> Result<T> {
     })
 }
 
+/// What a compressed buffer view decodes to.
+#[derive(Clone)]
+pub(super) struct Unpacked {
+    pub bytes: Vec<u8>,
+    pub exponents: Vec<i8>,
+}
+
 /// A name without the blanks around it, unless that leaves nothing.
 pub(super) fn name(name: &Option<String>) -> Option<&str> {
     let trimmed = name.as_deref().map(|name| name.trim_matches(|c: char| c.is_whitespace() || c.is_control()));

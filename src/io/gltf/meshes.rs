@@ -149,7 +149,7 @@ impl<'a> Plan<'a> {
         }
         let Some(mesh) = mesh_of_triangles(vertices, triangles, reading)? else { return Ok(None) };
         if quantization.whole > 0.0 {
-            quantization.reach = mesh.bounds().magnitude() / quantization.whole;
+            quantization.steps = mesh.bounds().magnitude() / quantization.whole;
         }
         Ok(Some((mesh, quantization)))
     }

@@ -21,7 +21,7 @@ pub(super) struct Placement<'a> {
     pub rounding: f64,
     /// The ancestors that have names.
     pub assembly: AssemblyPath,
-    /// The node's, or if it has neither these nor a name, its parent's.
+    /// The node's extras. A node with neither extras nor a name takes its parent's.
     pub extras: Option<&'a RawValue>,
 }
 
@@ -33,7 +33,7 @@ struct Parent<'a> {
     assembly: AssemblyPath,
     extras: Option<&'a RawValue>,
     hidden: bool,
-    /// Whether there are nodes that the children's transforms do not all move. Until then, rounding moves all alike.
+    /// Whether the hierarchy has branched above here. Until it does, a rounded transform moves all nodes alike.
     branched: bool,
 }
 

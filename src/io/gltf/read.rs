@@ -52,7 +52,7 @@ fn read(json: &[u8], contained: Option<&[u8]>, folder: Option<&Path>, reading: &
     }
     let mut objects = reading.vector(count)?;
     let mut describer = Describer::new(&document, reading);
-    let reach = meshes.values().map(|(_, quantization)| quantization.reach).fold(0.0, f64::max);
+    let steps = meshes.values().map(|(_, quantization)| quantization.steps).fold(0.0, f64::max);
     for (placement, name) in placements.iter().zip(names(&placements, &document, reading)?) {
         let ((mesh, quantization), attributes) = (&meshes[&placement.mesh.0], describer.attributes(placement)?);
         for (world, rounding) in placement.copies(&buffers)?.filter(|(world, _)| world.matrix3 != DMat3::ZERO) {
@@ -61,7 +61,7 @@ fn read(json: &[u8], contained: Option<&[u8]>, folder: Option<&Path>, reading: &
             objects.push(Item {
                 assembly: placement.assembly.clone(),
                 attributes: attributes.clone(),
-                rounding: rounding + quantization.placed(&world.matrix3, reach),
+                rounding: rounding + quantization.placed(&world.matrix3, steps),
                 ..place(name.clone(), mesh, world, placement.index, reading)?
             });
         }

@@ -3,11 +3,7 @@
 use glam::{DMat3, DVec3};
 
 use crate::margins::COARSEST_ROUNDING;
-
-/// A step is not worth telling below this, in metres.
-const FINEST: f64 = 1e-6;
-/// Whole numbers that stay below this are too few to be a quantization.
-const FEWEST_STEPS: f64 = 100.0;
+use crate::margins::meshes::{FEWEST_GLTF_STEPS, FINEST_GLTF_STEP};
 
 /// The steps that a mesh's vertices may be rounded to, in its own coordinates.
 #[derive(Clone, Copy, Default)]
@@ -16,16 +12,16 @@ pub(super) struct Quantization {
     pub lossy: f64,
     /// That of positions that are stored as whole numbers, and how many steps the furthest of them is from the origin.
     pub whole: f64,
-    pub reach: f64,
+    pub steps: f64,
 }
 
 impl Quantization {
-    /// The step once the mesh is placed. `reach` is the furthest of any mesh in the file, as they often share a grid.
-    pub fn placed(&self, matrix: &DMat3, reach: f64) -> f64 {
+    /// The step once the mesh is placed. `steps` is the largest in any mesh of the file, as they often share one step.
+    pub fn placed(&self, matrix: &DMat3, steps: f64) -> f64 {
         let scale = scale(matrix);
         // A model in whole millimetres may be just as it was designed.
         let decades = (self.whole * scale).log10();
-        let is_quantized = reach >= FEWEST_STEPS && (decades - decades.round()).abs() > 1e-6;
+        let is_quantized = steps >= FEWEST_GLTF_STEPS && (decades - decades.round()).abs() > 1e-6;
         scale * if is_quantized { self.lossy.max(self.whole) } else { self.lossy }
     }
 }
@@ -45,10 +41,12 @@ pub(super) fn of_translation(translation: DVec3) -> f64 {
     let is_single = |x: f64| {
         let single = x as f32;
         let texts = || [single.to_string(), format!("{single:.7e}"), format!("{single:.8e}")];
-        x.abs() < FINEST || x == f64::from(single) || texts().into_iter().any(|text| is_written(x, text))
+        x.abs() < FINEST_GLTF_STEP || x == f64::from(single) || texts().into_iter().any(|text| is_written(x, text))
     };
-    let is_round = |x: f64| x.abs() < FINEST || (x * 16.0).fract() == 0.0 || is_written(x, format!("{x:.6e}"));
+    let is_round =
+        |x: f64| x.abs() < FINEST_GLTF_STEP || (x * 16.0).fract() == 0.0 || is_written(x, format!("{x:.6e}"));
     let coordinates = translation.to_array();
-    let shows = step >= FINEST && coordinates.into_iter().all(is_single) && !coordinates.into_iter().all(is_round);
+    let shows =
+        step >= FINEST_GLTF_STEP && coordinates.into_iter().all(is_single) && !coordinates.into_iter().all(is_round);
     if shows { step.min(COARSEST_ROUNDING) } else { 0.0 }
 }

@@ -24,9 +24,9 @@ pub(super) struct Chunk<'a> {
     pub relative: Vec<usize>,
     pub labels: Vec<Label<'a>>,
     /// The highest index.
-    pub ahead: Reach,
-    /// How many vertices before this chunk's first the negative indices reach.
-    pub behind: Reach,
+    pub ahead: FarthestIndex,
+    /// How far the negative indices go back before this chunk's first vertex.
+    pub behind: FarthestIndex,
     /// The offset of the first statement that is not OBJ's.
     pub unknown: Option<usize>,
     /// The offsets of the last vertex, and of the last face, line or point.
@@ -45,12 +45,12 @@ pub(super) struct Label<'a> {
 
 /// The farthest that an index goes, and that index's offset in the file.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Reach {
+pub(super) struct FarthestIndex {
     pub vertices: usize,
     pub offset: usize,
 }
 
-impl Reach {
+impl FarthestIndex {
     fn extend(&mut self, vertices: usize, offset: usize) {
         if vertices > self.vertices {
             *self = Self { vertices, offset };

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
+use super::built::{Built, OUT_OF_RANGE};
 use super::chunks::{Words, numbers};
-use super::shapes::{Built, OUT_OF_RANGE};
 use crate::error::Result;
 use crate::geometry::{MAX_COORDINATE, vector_area};
 use crate::io::polygons::{MAX_CORNERS, mesh_of_triangles};

@@ -4,28 +4,24 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::shapes::{Built, OUT_OF_RANGE};
+use super::built::{Built, OUT_OF_RANGE};
 use crate::error::Result;
 use crate::geometry::MAX_COORDINATE;
 use crate::io::polygons::mesh_of_triangles;
 use crate::io::reading::Reading;
-
-/// The facets in a whole turn. They fall short of a cylinder's side by 0.02%, and of a sphere by 0.09%.
-const SEGMENTS: usize = 96;
-/// Lengths below this share of a shape's size are lost in single precision, and taken for zero.
-const NOTHING: f64 = 1e-7;
+use crate::margins::meshes::{RVM_SEGMENTS, RVM_ZERO_OF_SIZE};
 
 /// The corners of a section, counter-clockwise as seen from the next one.
 pub(super) type Ring = Vec<DVec3>;
 
 /// Directions from the x axis up to `angle`, both included. A shallow dish needs as many as a deep one.
 pub(super) fn arc(angle: f64) -> impl DoubleEndedIterator<Item = DVec2> {
-    let count = ((angle.abs() / TAU).max(0.25) * SEGMENTS as f64).round() as usize;
+    let count = ((angle.abs() / TAU).max(0.25) * RVM_SEGMENTS as f64).round() as usize;
     (0..=count).map(move |step| DVec2::from_angle(angle * step as f64 / count as f64))
 }
 
 pub(super) fn circle(radius: f64) -> Ring {
-    arc(TAU).take(SEGMENTS).map(|outward| (outward * radius).extend(0.0)).collect()
+    arc(TAU).take(RVM_SEGMENTS).map(|outward| (outward * radius).extend(0.0)).collect()
 }
 
 pub(super) fn rectangle(size: DVec2) -> Ring {
@@ -38,7 +34,7 @@ pub(super) fn loft(rings: &[Ring], reading: &Reading) -> Result<Built> {
     if !points.iter().all(|point| point.abs().cmple(DVec3::splat(MAX_COORDINATE)).all()) {
         return Ok(Built::Failed(OUT_OF_RANGE));
     }
-    let nothing = NOTHING * points.iter().map(|point| point.length()).fold(0.0, f64::max);
+    let nothing = RVM_ZERO_OF_SIZE * points.iter().map(|point| point.length()).fold(0.0, f64::max);
     let index = |ring: usize, corner: usize| (ring * count + corner % count) as u32;
     let mut triangles = reading.vector(2 * points.len() + 2 * count)?;
     for ring in 0..last {

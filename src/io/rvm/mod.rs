@@ -3,6 +3,7 @@
 //! Each shape is one object, named for its group, since a primitive can be joined to nothing else.
 
 mod attributes;
+mod built;
 mod chunks;
 mod facets;
 mod loft;
@@ -17,9 +18,9 @@ use std::path::Path;
 use glam::{DAffine3, DVec3};
 
 use self::attributes::{Records, inherit};
+use self::built::{Built, Solid};
 use self::chunks::Words;
 use self::placement::Placement;
-use self::shapes::{Built, Solid};
 use super::reading::{AGAIN, Reading, quoted};
 use super::{Item, Model, Purpose, ReadOptions};
 use crate::error::Result;
@@ -57,9 +58,9 @@ pub(super) fn read(bytes: &[u8], folder: Option<&Path>, options: &ReadOptions, r
 #[derive(Default)]
 struct Group {
     name: String,
-    /// Where it stands.
+    /// The assembly that the group belongs to.
     assembly: AssemblyPath,
-    /// Where the groups in it stand.
+    /// The assembly that its child groups belong to.
     within: AssemblyPath,
     attributes: Attributes,
     /// How many objects there were when it began.
@@ -186,7 +187,7 @@ impl Walk<'_> {
 
     fn place(&mut self, solid: Solid, placement: &Placement, purpose: Purpose) -> Result<()> {
         let Group { name, assembly, attributes, .. } = &self.group;
-        let Solid { shape, lift, reach, is_sheet } = solid;
+        let Solid { shape, lift, extent, is_sheet } = solid;
         self.reading.hold(2 * name.len())?;
         if is_sheet {
             self.reading.push(&mut self.sheets, name.clone())?;
@@ -196,7 +197,7 @@ impl Walk<'_> {
             assembly: assembly.clone(),
             attributes: attributes.clone(),
             purpose,
-            rounding: placement.rounding(reach),
+            rounding: placement.rounding(extent),
             ..Item::new(name.clone(), shape)
         };
         self.reading.push(&mut self.objects, item)

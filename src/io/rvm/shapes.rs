@@ -4,41 +4,14 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use super::built::{Built, OUT_OF_RANGE, Solid};
 use super::chunks::numbers;
 use super::loft::{Ring, arc, circle, loft, rectangle};
 use crate::error::Result;
 use crate::geometry::MAX_COORDINATE;
 use crate::io::Shape;
 use crate::io::reading::Reading;
-use crate::mesh::{Mesh, Primitive};
-
-pub(super) const OUT_OF_RANGE: &str = "one of its numbers is out of range or not finite";
-
-#[derive(Clone)]
-pub(super) enum Built {
-    Solid(Solid),
-    NoArea,
-    Failed(&'static str),
-}
-
-#[derive(Clone)]
-pub(super) struct Solid {
-    pub shape: Shape,
-    /// How far it has to be moved along z to stand where the file means.
-    pub lift: f64,
-    /// About how far it extends from its origin.
-    pub reach: f64,
-    /// Whether it is one face of a solid that has no thickness.
-    pub is_sheet: bool,
-}
-
-impl Built {
-    pub fn mesh(mesh: Option<Mesh>, is_sheet: bool) -> Self {
-        let Some(mesh) = mesh else { return Self::NoArea };
-        let reach = mesh.vertices().as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
-        Self::Solid(Solid { shape: Shape::Mesh(mesh), lift: 0.0, reach, is_sheet })
-    }
-}
+use crate::mesh::Primitive;
 
 /// How many numbers describe a shape of this kind.
 pub(super) fn dimension_count(kind: u32) -> Option<usize> {
@@ -55,8 +28,8 @@ pub(super) fn build(kind: u32, dimensions: &[u8], scale: Option<f64>, reading: &
     let Some(form) = Form::new(kind, lengths, given) else { return Ok(Built::NoArea) };
     Ok(match form.primitive().filter(|(primitive, _)| scale.is_some() && primitive.geometry().is_ok()) {
         Some((primitive, lift)) => {
-            let reach = lengths.iter().fold(0.0, |most, length| length.abs().max(most));
-            Built::Solid(Solid { shape: Shape::Primitive(primitive), lift, reach, is_sheet: false })
+            let extent = lengths.iter().fold(0.0, |most, length| length.abs().max(most));
+            Built::Solid(Solid { shape: Shape::Primitive(primitive), lift, extent, is_sheet: false })
         }
         None => loft(&form.rings(), reading)?,
     })
@@ -103,7 +76,7 @@ enum Form {
 }
 
 impl Form {
-    /// From the numbers as lengths, and as they are `given`, which angles are taken from. A line has no form.
+    /// `lengths` are the dimensions after scaling. Angles are read from the unscaled ones, `given`. A line has no form.
     fn new(kind: u32, lengths: [f64; 9], given: [f64; 9]) -> Option<Self> {
         let [a, b, c, d, e, f, g, ..] = lengths;
         let (pair, angle) = (DVec2::new, |index: usize| given[index].clamp(-TAU, TAU));

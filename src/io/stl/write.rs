@@ -9,9 +9,7 @@ use super::binary::TITLE;
 use crate::geometry::{Aabb, vector_area};
 use crate::io::Group;
 use crate::io::surface::count_u32;
-
-/// The share of its area, and of its size, by which rounding may change a surface.
-const ROUNDING: f64 = 1e-5;
+use crate::margins::meshes::BINARY_STL_ROUNDING;
 
 pub(in crate::io) fn write(out: &mut dyn Write, groups: &[Group]) -> io::Result<()> {
     if survives_rounding(groups) { write_binary(out, groups) } else { write_text(out, groups) }
@@ -27,7 +25,7 @@ fn survives_rounding(groups: &[Group]) -> bool {
         bounds = bounds.union(&Aabb::around(corners));
     }
     let shift = bounds.magnitude() * f64::from(f32::EPSILON) / 2.0;
-    change.abs() <= ROUNDING * area && shift <= ROUNDING * bounds.size().length()
+    change.abs() <= BINARY_STL_ROUNDING * area && shift <= BINARY_STL_ROUNDING * bounds.size().length()
 }
 
 fn normal(triangle: &[[f64; 3]; 3]) -> [f64; 3] {

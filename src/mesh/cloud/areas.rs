@@ -8,12 +8,15 @@ use glam::{DVec2, DVec3};
 use super::samples::{Sample, Samples};
 use crate::error::Result;
 use crate::geometry::{edges, polygon};
-use crate::margins::meshes::{BEYOND_HULL, ON_SURFACE_SLOPE, SPACING_OF_REACH, THIN_CELLS};
+use crate::margins::meshes::{
+    BEYOND_HULL, ON_SURFACE_SLOPE, PAST_HULL, SEARCH_OF_RADIUS, SPACING_OF_RADIUS, THIN_CELLS,
+};
 use crate::work::Task;
 
 /// The neighbours that are tried first, and those that are tried if the first leave a cell open.
 const NEIGHBOURS: [usize; 2] = [16, 64];
-/// Of the first, so many must lie on a sample's surface and be no strays. At a box's corner, a third of them do.
+/// A sample needs this many neighbours on its own surface that are not strays. At a box's corner, only a third of its
+/// neighbours are on its surface.
 const COMPANY: usize = 3;
 
 /// What the samples' areas add up to.
@@ -34,13 +37,13 @@ pub(super) fn survey(samples: &mut Samples, task: &Task) -> Result<Survey> {
         task.advance(cells.len());
         Ok(())
     })?;
-    // Some strays line up with others by chance, but those others do not.
+    // A stray may line up with a neighbour by chance, so the neighbours must not be strays either.
     let has_company =
         |cell: &Cell| cell.area > 0.0 && cell.company.iter().all(|&other| cells[other as usize].area > 0.0);
     let (mut survey, mut kept) = (Survey { area: 0.0, thin: 0.0 }, Vec::with_capacity(cells.len()));
     for (sample, cell) in samples.list.iter().zip(&cells).filter(|(_, cell)| has_company(cell)) {
         task.check_at(kept.len())?;
-        kept.push(Sample { area: cell.area, spacing: samples.cell.max(cell.reach * SPACING_OF_REACH), ..*sample });
+        kept.push(Sample { area: cell.area, spacing: samples.cell.max(cell.radius * SPACING_OF_RADIUS), ..*sample });
         survey.area += cell.area;
         survey.thin += if cell.is_thin { cell.area } else { 0.0 };
     }
@@ -49,12 +52,12 @@ pub(super) fn survey(samples: &mut Samples, task: &Task) -> Result<Survey> {
     Ok(survey)
 }
 
-/// A stray's has no area.
+/// A sample's Voronoi cell. That of a stray has no area.
 #[derive(Clone, Copy, Default)]
 struct Cell {
     area: f64,
     /// The distance to its farthest corner.
-    reach: f64,
+    radius: f64,
     /// The nearest samples on its surface.
     company: [u32; COMPANY],
     is_thin: bool,
@@ -94,13 +97,17 @@ impl Workspace {
             self.sites.extend(offsets.map(|offset| DVec2::new(offset.dot(axes.0), offset.dot(axes.1))));
             let searched = self.found[self.found.len() - 1].0.sqrt();
             self.bisect(searched);
-            // A site that would cut the cell is within twice its reach, and those near that limit cut off little.
-            if self.reach() * 1.5 <= searched {
+            // Enough neighbours have been tried once the search has gone well past the cell's corners.
+            if self.radius() * SEARCH_OF_RADIUS <= searched {
                 break;
             }
         }
         self.end_at_hull(samples.cell * BEYOND_HULL);
-        Cell { area: edges(&self.corners).map(|(a, b)| a.perp_dot(b)).sum::<f64>() / 2.0, reach: self.reach(), ..cell }
+        Cell {
+            area: edges(&self.corners).map(|(a, b)| a.perp_dot(b)).sum::<f64>() / 2.0,
+            radius: self.radius(),
+            ..cell
+        }
     }
 
     /// Finds the Voronoi cell of the origin. Where it is open, it ends far beyond what was `searched`.
@@ -118,7 +125,7 @@ impl Workspace {
             let hull = |way: DVec2| self.sites.iter().map(|site| site.dot(way)).fold(0.0, f64::max) + beyond;
             let cuts =
                 self.corners.iter().map(|corner| corner.normalize_and_length()).filter(|corner| corner.1 > beyond);
-            let cuts = cuts.map(|(way, distance)| (way, hull(way), distance)).filter(|cut| cut.2 > cut.1 * 1.1);
+            let cuts = cuts.map(|(way, distance)| (way, hull(way), distance)).filter(|cut| cut.2 > cut.1 * PAST_HULL);
             let Some((way, limit, _)) = cuts.max_by(|a, b| (a.2 - a.1).total_cmp(&(b.2 - b.1))) else { return };
             self.cut(way, limit);
         }
@@ -133,7 +140,7 @@ impl Workspace {
         std::mem::swap(&mut self.corners, &mut self.spare);
     }
 
-    fn reach(&self) -> f64 {
+    fn radius(&self) -> f64 {
         self.corners.iter().map(|corner| corner.length_squared()).fold(0.0, f64::max).sqrt()
     }
 }

@@ -15,21 +15,16 @@ mod samples;
 mod trim;
 
 use self::field::Field;
-use self::samples::Samples;
+use self::net::{THIN_OUT, check_room};
+use self::samples::{FEWEST, QUICK, Samples};
 use super::{Mesh, Scan};
 use crate::error::{Error, Result};
 use crate::geometry::vector_area;
 use crate::margins::meshes::{CELLS_OF_SAMPLES, LOST_SCAN};
 use crate::work::Task;
 
-/// Fewer samples than this tell nothing of a surface.
-const FEWEST: usize = 50;
-/// A cloud that merges into no more samples than this is contoured as finely as it can be.
-const QUICK: f64 = 1e5;
-/// About the most bytes that a point and a square cell of surface take.
+/// About the most bytes that a point takes.
 const BYTES_PER_POINT: f64 = 300.0;
-const BYTES_PER_CELL: f64 = 700.0;
-const THIN_OUT: &str = "thin the cloud out, or measure it in sections";
 
 /// The surface of a cloud. Normals point into the air, and may have any length.
 pub(crate) fn mesh_cloud(points: &[[f64; 3]], normals: &[[f64; 3]], task: &Task) -> Result<Mesh> {
@@ -79,11 +74,6 @@ pub(crate) fn check_points(count: usize) -> Result<()> {
         return Err(Error::Limit(format!("{count} points are more than the {MOST} that a cloud may have; {THIN_OUT}")));
     }
     Ok(())
-}
-
-/// Refuses a surface of so many square cells, if it does not fit.
-fn check_room(cells: f64, task: &Task) -> Result<()> {
-    task.claim(cells * BYTES_PER_CELL, "meshing this point cloud", THIN_OUT).map(drop)
 }
 
 fn no_normals() -> Error {

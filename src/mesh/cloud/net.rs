@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 use super::field::Field;
 use super::fit::{Fitted, fit};
 use super::samples::Sample;
-use super::{THIN_OUT, check_room};
 use crate::error::{Error, Result};
 use crate::margins::meshes::SUPPORT_OF_SPACING;
 use crate::mesh::repair::NONE;
@@ -20,8 +19,11 @@ use crate::work::Task;
 type Key = u64;
 
 const STEPS: [Key; 3] = [1, 1 << 21, 1 << 42];
+/// About the most bytes that a square cell of surface takes.
+const BYTES_PER_CELL: f64 = 700.0;
+pub(super) const THIN_OUT: &str = "thin the cloud out, or measure it in sections";
 /// The field ends within so many cells of the middle sample along each axis, which those bits can count.
-const REACH: f64 = 1e6;
+const MAX_CELLS_OUT: f64 = 1e6;
 /// The corners of a cell at the low end of each axis, as bits.
 const LOW_SIDES: [u8; 3] = [0b0101_0101, 0b0011_0011, 0b0000_1111];
 
@@ -43,12 +45,12 @@ impl Lattice {
         self.origin + self.axes * (place + within)
     }
 
-    /// The cell of a sample, unless what is near that is out of reach.
+    /// The cell of a sample, unless the sample lies too far out for a `Key`.
     fn cell(&self, sample: &Sample) -> Option<Key> {
         let width = self.axes.x_axis.length();
         let place = (self.axes.transpose() * (sample.point - self.origin) / (width * width)).floor();
         let key = (0..3).map(|axis| (place[axis] + (STEPS[1] / 2) as f64) as Key * STEPS[axis]);
-        (place.abs().max_element() + sample.spacing * SUPPORT_OF_SPACING / width <= REACH).then(|| key.sum())
+        (place.abs().max_element() + sample.spacing * SUPPORT_OF_SPACING / width <= MAX_CELLS_OUT).then(|| key.sum())
     }
 }
 
@@ -85,7 +87,8 @@ pub(super) fn contour(field: &Field, task: &Task) -> Result<Net> {
     let (list, cell) = (&field.samples.list, field.samples.cell);
     let axes = DMat3::from_euler(EulerRot::XYZ, 0.47, 0.61, 0.83) * cell;
     let lattice = Lattice { origin: list[list.len() / 2].point, axes };
-    let too_wide = || Error::Limit(format!("the points are more than {REACH:e} of their spacings apart; {THIN_OUT}"));
+    let too_wide =
+        || Error::Limit(format!("the points are more than {MAX_CELLS_OUT:e} of their spacings apart; {THIN_OUT}"));
     let seeds = list.iter().map(|sample| lattice.cell(sample).ok_or_else(too_wide)).collect::<Result<_>>()?;
     let (cells, numbers) = follow(field, &lattice, seeds, task)?;
 
@@ -166,4 +169,9 @@ fn follow(
         }
     }
     Ok((cells, numbers))
+}
+
+/// Refuses a surface of so many square cells, if it does not fit.
+pub(super) fn check_room(cells: f64, task: &Task) -> Result<()> {
+    task.claim(cells * BYTES_PER_CELL, "meshing this point cloud", THIN_OUT).map(drop)
 }

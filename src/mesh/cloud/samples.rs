@@ -7,13 +7,16 @@ use std::f64::consts::PI;
 
 use glam::{DMat2, DVec2, DVec3};
 
-use super::{FEWEST, QUICK};
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh};
 use crate::margins::meshes::{CELL_OF_NOISE, CELL_OF_SPACING, LINE_OF_POINTS, SAME_FACE_COSINE, SETTLED_CELL};
 use crate::mesh::repair::{NONE, Slots, key_of};
 use crate::work::{AHEAD, Task};
 
+/// Fewer samples than this tell nothing of a surface.
+pub(super) const FEWEST: usize = 50;
+/// A cloud that merges into no more samples than this is contoured as finely as it can be.
+pub(super) const QUICK: f64 = 1e5;
 /// Spacing and noise are measured at about so many samples, among so many neighbours of each.
 const PROBES: usize = 1500;
 const NEIGHBOURS: usize = 32;
@@ -154,7 +157,8 @@ impl Samples {
         let mean = places.clone().sum::<DVec2>() / count;
         let spread =
             places.map(|place| place - mean).map(|at| DMat2::from_cols(at * at.x, at * at.y)).sum::<DMat2>() / count;
-        // They fill the ellipse of their spread, also at a border. On a scan line, the next line is beyond them all.
+        // The neighbours fill the ellipse of their spread, also at a border. If they lie on one scan line, the next
+        // line is farther than all of them.
         let is_line = spread.determinant() <= LINE_OF_POINTS * (spread.x_axis.x + spread.y_axis.y).powi(2);
         let area = if is_line { PI * found[found.len() - 1].0 } else { 4.0 * PI * spread.determinant().sqrt() };
         (area / count).sqrt()

@@ -91,7 +91,7 @@ impl Editable {
         Ok(())
     }
 
-    /// What is known of the scan that the `given` mesh was made of holds for this one too.
+    /// The finished mesh. If `given` was made from a point cloud, it inherits what is known of that scan.
     pub fn into_mesh(mut self, given: &Mesh, task: &Task) -> Result<Mesh> {
         self.compact(task)?;
         let vertices = task.collect(self.vertices.iter().map(DVec3::to_array))?;

@@ -165,7 +165,7 @@ impl Remesher<'_> {
         (0..2).find(|&end| yields(end) && may_go(end, points[1 - end])).map(|end| points[1 - end])
     }
 
-    /// Whether one border or crease runs through a vertex, and can do without it.
+    /// Whether a vertex lies within a single border or crease that is straight enough to lose it.
     fn is_within_line(&self, star: &Star, centre: DVec3) -> bool {
         let surface = &self.surface;
         let mut marked = star.edges(surface).filter(|&(edge, _)| surface.mark(edge) != Mark::Smooth);
@@ -242,7 +242,8 @@ impl Remesher<'_> {
     }
 }
 
-/// Whether some faces, given by their vector areas before and after a step, would be steep and steeper than they were.
+/// Whether a step would tilt some face steeply against the others, and more than before. Each face is given by its
+/// vector area before and after.
 fn crumples<I: Iterator<Item = [DVec3; 2]>>(faces: impl Fn() -> I) -> bool {
     let normal = faces().map(|[_, after]| after).sum::<DVec3>().normalize_or_zero();
     let least = |when: usize| faces().map(|face| face[when].dot(normal) / face[when].length()).fold(1.0, f64::min);

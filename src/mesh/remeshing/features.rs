@@ -13,8 +13,8 @@ use crate::mesh::repair::HalfEdge;
 use crate::work::Task;
 
 impl Editable {
-    /// Flips each face that has no normal to speak of into its neighbour, so that it neither hides nor feigns a crease.
-    /// Such faces close T-junctions, and are no higher than a `hairline`.
+    /// Flips away each face that is too flat to have a reliable normal, since it could hide a crease or fake one. Such
+    /// faces close T-junctions, and are no higher than a `hairline`.
     pub(super) fn absorb_flat_faces(&mut self, hairline: f64, task: &Task) -> Result<()> {
         let is_flat = |[a, b, c]: [DVec3; 3]| {
             let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));

@@ -148,7 +148,7 @@ impl Reducer {
         Ok(())
     }
 
-    /// Readies the memory that the coming edges will need.
+    /// Prefetches the memory that the next edges will need.
     fn look_ahead(&self, edges: &[HalfEdge]) {
         if let Some(edge) = edges.get(AHEAD) {
             prefetch(&self.surface.faces, edge.face());

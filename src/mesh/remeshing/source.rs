@@ -20,9 +20,9 @@ impl Source {
         Ok(Self { triangles, bvh })
     }
 
-    /// The nearest point of a patch within `reach`. It has to face like `normal`, or it is a thin wall's other side.
-    pub fn project(&self, point: DVec3, normal: DVec3, patch: u32, reach: f64) -> Option<DVec3> {
-        let (mut nearest, mut limit) = (None, reach * reach);
+    /// The nearest point of a patch within `radius`. It has to face like `normal`, or it is a thin wall's other side.
+    pub fn project(&self, point: DVec3, normal: DVec3, patch: u32, radius: f64) -> Option<DVec3> {
+        let (mut nearest, mut limit) = (None, radius * radius);
         self.bvh.nearest(point, limit, &mut |index| {
             let (corners, number) = self.triangles[index];
             let facing = vector_area(corners);

@@ -2,9 +2,8 @@
 
 use glam::DVec3;
 
-use super::editable::Editable;
 use crate::margins::meshes::{FOLD_COSINE, SHRUNK_AREA};
-use crate::mesh::repair::HalfEdge;
+use crate::mesh::repair::{HalfEdge, Shell};
 
 /// A vertex with more faces waits until its neighbours have thinned out, or the hub of a fan would take quadratic time.
 const CROWDED: usize = 48;
@@ -20,7 +19,7 @@ pub(super) struct Star {
 
 impl Star {
     /// Finds the star at the start of `edge`. Returns false if it has more than `most` faces.
-    pub fn gather(&mut self, surface: &Editable, edge: HalfEdge, most: usize) -> bool {
+    pub fn gather(&mut self, surface: &Shell, edge: HalfEdge, most: usize) -> bool {
         self.spokes.clear();
         self.arriving = None;
         let mut spoke = edge;
@@ -44,19 +43,19 @@ impl Star {
     }
 
     /// Like [`gather`](Self::gather), for a vertex that is not crowded.
-    pub fn around(&mut self, surface: &Editable, edge: HalfEdge) -> bool {
+    pub fn around(&mut self, surface: &Shell, edge: HalfEdge) -> bool {
         self.gather(surface, edge, CROWDED)
     }
 
     /// One half-edge of each edge at the vertex, with the vertex at its other end.
-    pub fn edges(&self, surface: &Editable) -> impl Iterator<Item = (HalfEdge, u32)> {
+    pub fn edges(&self, surface: &Shell) -> impl Iterator<Item = (HalfEdge, u32)> {
         let leaving = self.spokes.iter().map(|&spoke| (spoke, surface.start(spoke.next())));
         leaving.chain(self.arriving.map(|edge| (edge, surface.start(edge))))
     }
 
     /// Twice the vector area of each face, before and after the vertex moves to `point`. Faces that have the corner
     /// `but` are left out.
-    pub fn moved(&self, surface: &Editable, point: DVec3, but: u32) -> impl Iterator<Item = [DVec3; 2]> {
+    pub fn moved(&self, surface: &Shell, point: DVec3, but: u32) -> impl Iterator<Item = [DVec3; 2]> {
         let centre = surface.point(surface.start(self.spokes[0]));
         let rims = self.spokes.iter().map(|&spoke| (surface.start(spoke.next()), surface.apex(spoke)));
         rims.filter(move |&(a, b)| a != but && b != but).map(move |(a, b)| {
@@ -78,7 +77,7 @@ pub(super) struct Stars(pub [Star; 2]);
 
 impl Stars {
     /// Finds the stars, and returns whether the edge can be collapsed with no change of topology: the link condition.
-    pub fn can_collapse(&mut self, surface: &Editable, edge: HalfEdge) -> bool {
+    pub fn can_collapse(&mut self, surface: &Shell, edge: HalfEdge) -> bool {
         let [start, end] = &mut self.0;
         if !start.around(surface, edge) || !end.around(surface, edge.next()) {
             return false;
@@ -101,7 +100,7 @@ impl Stars {
     }
 
     /// Whether the other diagonal of two faces is not an edge already.
-    pub fn can_flip(&mut self, surface: &Editable, edge: HalfEdge, twin: HalfEdge) -> bool {
+    pub fn can_flip(&mut self, surface: &Shell, edge: HalfEdge, twin: HalfEdge) -> bool {
         let star = &mut self.0[0];
         let mut is_new = |from: HalfEdge, to: HalfEdge| {
             star.around(surface, from.previous()) && star.edges(surface).all(|(_, vertex)| vertex != surface.apex(to))

@@ -3,20 +3,11 @@
 //! Regions are oriented first. At a branching edge, where parts touch or faces repeat, the wings are then paired in
 //! radial order across the solid between them. Where that leaves wings over, `chambers` finds what is solid.
 
-use super::regions::{self, Regions};
-use super::{HalfEdge, Shell, Verdict, chambers, repeats};
+use super::wings::Branches;
+use super::{HalfEdge, Shell, Verdict, chambers, regions, repeats};
 use crate::error::Result;
 use crate::mesh::Findings;
 use crate::work::Task;
-
-/// The branching edges of a mesh, and the regions between them.
-pub(super) struct Branches {
-    pub regions: Regions,
-    /// Edge after edge, each in radial order.
-    pub wings: Vec<HalfEdge>,
-    /// How many wings each edge has.
-    counts: Vec<usize>,
-}
 
 /// Links all that can be linked of a border that is in order of its edges. Returns the verdict on each face, or on none
 /// if all are ordinary. Only a mesh that bounds a `solid` has inner walls.
@@ -60,39 +51,4 @@ pub(super) fn settle(
     }
     whole.find_border();
     Ok(verdicts)
-}
-
-impl Branches {
-    fn sorted(whole: &mut Shell, mut wings: Vec<HalfEdge>, flush: f64, task: &Task) -> Result<Self> {
-        wings.iter().for_each(|edge| whole.faces[edge.face()].branches = true);
-        let regions = Regions::of(whole, task)?;
-        // The larger region goes first. Those of equal area, but for rounding, are copies, and either will do.
-        let key = |edge| (std::cmp::Reverse((regions.list[regions.at(edge)].area as f32).to_bits()), regions.at(edge));
-        let mut counts = Vec::new();
-        for wings in wings.chunk_by_mut(|&a, &b| whole.edge_key(a) == whole.edge_key(b)) {
-            task.check()?;
-            whole.sort_radially(wings, flush, |a, b| key(a).cmp(&key(b)));
-            counts.push(wings.len());
-        }
-        Ok(Self { regions, wings, counts })
-    }
-
-    /// The wings of each edge.
-    pub fn edges(&self) -> impl Iterator<Item = &[HalfEdge]> {
-        let mut rest = &self.wings[..];
-        self.counts.iter().filter_map(move |&count| rest.split_off(..count))
-    }
-
-    /// Links a region to itself where it comes to an edge from both sides. Whatever else is there only touches it.
-    pub fn link_within_regions(&self, whole: &mut Shell, wings: &[HalfEdge]) {
-        let mut wings = wings.to_vec();
-        wings.sort_unstable_by_key(|&edge| self.regions.at(edge));
-        for own in wings.chunk_by(|&a, &b| self.regions.at(a) == self.regions.at(b)) {
-            if let &[a, b] = own
-                && whole.rises(a) != whole.rises(b)
-            {
-                whole.link(a, b);
-            }
-        }
-    }
 }

@@ -4,7 +4,7 @@
 //! into *chambers*. A bounded chamber that has a wall left over from pairing is filled, and the boundary of the filled
 //! chambers becomes closed shells. Faces that already belong to another shell are borrowed for that as patches.
 
-use super::branches::Branches;
+use super::wings::Branches;
 use super::{Face, HalfEdge, NONE, Origin, Shell, Verdict};
 use crate::error::Result;
 use crate::geometry::{Sets, edges};
@@ -12,7 +12,7 @@ use crate::margins::{STRAIGHT_ON_COSINE, TIED_AREA};
 use crate::mesh::Findings;
 use crate::work::Task;
 
-/// If so many regions bound a chamber and all of them face it, that is no chance, and the chamber is a void.
+/// A chamber is a void if at least this many regions bound it and all face into it. Fewer could do so by chance.
 const UNANIMOUS: u32 = 8;
 
 /// The two sides of region k are numbered 2 k + `FRONT` and 2 k + `BACK`.

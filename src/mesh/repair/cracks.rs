@@ -16,7 +16,7 @@ use crate::margins::{
 use crate::mesh::Findings;
 use crate::work::Task;
 
-/// A vertex joins no more than so many near ones itself. That connects a crowd, at the hub of a fan, in linear time.
+/// A vertex is joined to at most this many near ones. That still connects the hub of a fan, and in linear time.
 const CROWD: usize = 64;
 /// About what closing takes for each half-edge of the border.
 const BYTES_PER_EDGE: f64 = 150.0;
@@ -81,7 +81,8 @@ struct Loose {
     tree: Bvh,
 }
 
-/// The vertex that stands for a cluster, one that is to join it, and the piece of that. Sorted by cluster.
+/// For each vertex that joins a cluster: the cluster's leading vertex, the vertex itself, and its piece. Sorted by
+/// cluster.
 type Leaders = Vec<[u32; 3]>;
 
 /// The half-edges of the edges that have an odd number of faces, or only faces that lie on top of each other.

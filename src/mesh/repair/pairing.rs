@@ -26,8 +26,8 @@ impl Side {
 impl Shell {
     /// Finds the twins and the border of faces that have none yet.
     pub(in crate::mesh) fn pair(&mut self, task: &Task) -> Result<()> {
-        // On a clean mesh each edge has one half that runs up to a higher vertex and one that runs down. With the
-        // first kind before the second, each search below fails or succeeds as the one before it did.
+        // On a clean mesh, each edge has one half that runs to a higher vertex and one that runs to a lower. The first
+        // kind is handled first, which makes the branches of the search below predictable.
         let count = self.faces.len() * 3;
         let mut sides = task.collect((0..count).map(|_| Side { ends: [0; 2], edge: HalfEdge::NONE, apex: NONE }))?;
         let (mut rising, mut falling) = (0, count);

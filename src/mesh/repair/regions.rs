@@ -14,7 +14,7 @@ use crate::work::Task;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Region {
     pub area: f64,
-    /// Of the cone from the shell's first vertex. Over a closed surface these add up to what it encloses.
+    /// The signed volume of the cone from the shell's first vertex. Over a closed surface these add up to its volume.
     pub volume: f64,
 }
 
@@ -88,7 +88,7 @@ pub(super) fn orient(
         let tied = (own.area - other.area).abs() < TIED_AREA * (own.area + other.area);
         if tied { own.volume < other.volume } else { own.area < other.area }
     };
-    // Only one of the two ways is judged, so that exactly one of them is kept.
+    // Only one of a region's two orientations is tested, so that exactly one of them is kept.
     let is_loser = |&[own, other]: &[usize; 2]| if own < other { loses(&[own, other]) } else { !loses(&[other, own]) };
     let turned: Vec<bool> = roots.as_chunks().0.iter().map(is_loser).collect();
     let is_turned = |face: usize| turned[regions.of_face[face] as usize];

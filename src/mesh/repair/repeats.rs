@@ -20,8 +20,8 @@ struct Tally {
     reversed: u32,
 }
 
-/// Gives their verdict to the faces of shells that repeat one other, and of closed ones that repeat others in reverse.
-/// A shell whose faces repeat those of several others is a part in its own right, with neighbours on all sides.
+/// Marks the faces of each shell that repeats one other shell, and of each closed shell that repeats others in reverse.
+/// A shell whose faces repeat those of several others is not marked: it is a part with neighbours on all sides.
 pub(super) fn mark(whole: &Shell, verdicts: &mut [Verdict], task: &Task) -> Result<()> {
     let (count, of_face) = label(whole, task)?;
     let (mut tallies, mut sorted) = (vec![Tally::default(); count], Vec::new());

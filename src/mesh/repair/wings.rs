@@ -9,6 +9,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use super::regions::Regions;
 use super::{HalfEdge, NONE, Shell};
 use crate::error::Result;
 use crate::margins::PARALLEL_COSINE;
@@ -75,8 +76,9 @@ impl Shell {
         wings[1..].iter().all(|&other| direction(wings[0]).dot(direction(other)) > PARALLEL_COSINE)
     }
 
-    /// Sorts the wings of an edge counter-clockwise. Those that coincide are taken as drawn a hair into their own
-    /// solids, the first by `precedence` the farthest. Opposite faces then have air between them, and equal ones nest.
+    /// Sorts the wings of an edge counter-clockwise. Coinciding wings are ordered as if each were moved slightly into
+    /// its own solid, the first by `precedence` the farthest. Opposite faces then have air between them, and equal ones
+    /// nest.
     pub(super) fn sort_radially(
         &self,
         wings: &mut [HalfEdge],
@@ -130,4 +132,48 @@ struct Wing {
     angle: f64,
     /// From the edge to the far corner.
     width: f64,
+}
+
+/// The branching edges of a mesh, and the regions between them.
+pub(super) struct Branches {
+    pub regions: Regions,
+    /// Edge after edge, each in radial order.
+    pub wings: Vec<HalfEdge>,
+    /// How many wings each edge has.
+    counts: Vec<usize>,
+}
+
+impl Branches {
+    pub fn sorted(whole: &mut Shell, mut wings: Vec<HalfEdge>, flush: f64, task: &Task) -> Result<Self> {
+        wings.iter().for_each(|edge| whole.faces[edge.face()].branches = true);
+        let regions = Regions::of(whole, task)?;
+        // The larger region goes first. Those of equal area, but for rounding, are copies, and either will do.
+        let key = |edge| (std::cmp::Reverse((regions.list[regions.at(edge)].area as f32).to_bits()), regions.at(edge));
+        let mut counts = Vec::new();
+        for wings in wings.chunk_by_mut(|&a, &b| whole.edge_key(a) == whole.edge_key(b)) {
+            task.check()?;
+            whole.sort_radially(wings, flush, |a, b| key(a).cmp(&key(b)));
+            counts.push(wings.len());
+        }
+        Ok(Self { regions, wings, counts })
+    }
+
+    /// The wings of each edge.
+    pub fn edges(&self) -> impl Iterator<Item = &[HalfEdge]> {
+        let mut rest = &self.wings[..];
+        self.counts.iter().filter_map(move |&count| rest.split_off(..count))
+    }
+
+    /// Links a region to itself where it comes to an edge from both sides. Whatever else is there only touches it.
+    pub fn link_within_regions(&self, whole: &mut Shell, wings: &[HalfEdge]) {
+        let mut wings = wings.to_vec();
+        wings.sort_unstable_by_key(|&edge| self.regions.at(edge));
+        for own in wings.chunk_by(|&a, &b| self.regions.at(a) == self.regions.at(b)) {
+            if let &[a, b] = own
+                && whole.rises(a) != whole.rises(b)
+            {
+                whole.link(a, b);
+            }
+        }
+    }
 }

@@ -10,7 +10,7 @@ use super::patch::{Contour, Patch};
 use crate::clip::Neighbour;
 use crate::geometry::polygon::{Line, widen};
 use crate::geometry::{Frame, Mapped, turned};
-use crate::margins::ADF_SHORT_REACH;
+use crate::margins::ADF_SHORT_TOLERANCE;
 use crate::scene::Curved;
 
 /// The surface that a facet stands for.
@@ -46,7 +46,7 @@ impl<'a> TrueSurface<'a> {
 
 /// The neighbour's equations, if it has any and the tolerance is small enough for them.
 pub(super) fn equations<'a>(neighbour: &Neighbour<'a>) -> Option<&'a Curved> {
-    let short = neighbour.rule.layer().high < ADF_SHORT_REACH * neighbour.body.bounds.size().min_element();
+    let short = neighbour.rule.layer().high < ADF_SHORT_TOLERANCE * neighbour.body.bounds.size().min_element();
     neighbour.instance.part.curved.as_ref().filter(|_| short)
 }
 
@@ -78,7 +78,8 @@ pub(super) fn contour(curved: &Curved, neighbour: &Neighbour, patch: &Patch, sur
             sum += truth - interpolated;
             bend += patch.along_axes(slope - gradient);
         }
-        // A convex field lies above its tangent and below its greatest corner. Another shows itself by a miss below.
+        // A convex field lies between its tangent and its greatest corner. A corner below the tangent shows that it is
+        // not convex.
         let slack = rule.precision.noise + 2.0 * misses.0;
         if least + slack > 0.0 {
             return None;

@@ -30,7 +30,7 @@ const FEW_VERTICES: usize = 256;
 pub(super) struct Coverage {
     pub exposed: f64,
     hidden: f64,
-    /// What the depth limit left open.
+    /// The area that was still undecided at the depth limit.
     pub doubt: f64,
 }
 
@@ -191,11 +191,11 @@ impl<'a> Descent<'a> {
         Ok(coverage)
     }
 
-    /// A patch with those of the neighbours that can reach it. `rim` is that of the last of them.
+    /// A patch with those of the neighbours that can hide some of it. `rim` is that of the last of them.
     fn pending(&self, patch: Patch, near: &[usize], rim: Option<Rc<Rim>>, frame: &Frame) -> Pending {
         let axes = &self.octree().axes;
         let bounds = Aabb::around(patch.corners.iter().map(|&corner| axes.project(frame.lift(corner, 0.0))));
-        let kept: Vec<usize> = near.iter().copied().filter(|&other| self.reach_of(other).overlaps(&bounds)).collect();
+        let kept: Vec<usize> = near.iter().copied().filter(|&other| self.hiding_box(other).overlaps(&bounds)).collect();
         Pending { patch, rim: rim.filter(|_| kept.last() == near.last()), near: kept }
     }
 
@@ -218,7 +218,7 @@ impl<'a> Descent<'a> {
         self.around.neighbour(number, facet)
     }
 
-    fn reach_of(&self, number: usize) -> &Aabb {
+    fn hiding_box(&self, number: usize) -> &Aabb {
         self.boxes[number].get_or_init(|| {
             let Neighbour { instance, body, map, rule, .. } =
                 &self.around.neighbours.get(number).cloned().unwrap_or_else(|| self.around.itself(0));

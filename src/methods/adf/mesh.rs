@@ -20,15 +20,15 @@ use crate::work::Task;
 /// A cell may hold this many branches of contour that run straight through it: the two sides of a thin plate.
 const STRAIGHT_BRANCHES: usize = 2;
 
-/// Segments in a facet's plane. A neighbour begins or ceases to hide nowhere else, but not all need be such places.
+/// Segments in a facet's plane. They include the whole edge of what a neighbour hides, and may include more.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rim(Vec<[DVec2; 2]>);
 
 impl Rim {
-    /// Around a patch with this frame.
+    /// The rim around a patch with this frame.
     ///
-    /// The rim is where the surface enters the layer above the patch from the top, and where the sheets of surface
-    /// that face the same way as the patch end or sink below it; and where those of its `mates` end.
+    /// It has three parts: where the neighbour's surface enters the layer above the patch from the top; where surface
+    /// that faces the same way as the patch ends or sinks below it; and where the surface of its `mates` ends.
     pub fn find(neighbour: &Neighbour, mates: &Mates, patch: &Patch, frame: &Frame, task: &Task) -> Result<Self> {
         let (body, rule, frame) = (neighbour.body, &neighbour.rule, frame.mapped(neighbour.map.as_ref()));
         let layer = if mates.list.is_empty() { rule.layer() } else { rule.mate_heights() };
@@ -47,7 +47,8 @@ impl Rim {
             points.clear();
             points.extend(body.corners(facet).iter().map(|&id| (id, frame.project(body.vertices[id as usize]))));
             if let Some(mating) = mates.get(index) {
-                // No floor has these bits, so mates go on only into mates.
+                // These keys are used by no other kind of facet, so an edge of a mate is cancelled only by another
+                // mate.
                 let kind = u64::MAX - u64::from(mating == Mating::Contact);
                 let end = |((first, a), (second, b)): ((u32, DVec3), (u32, DVec3))| {
                     ((first.min(second), first.max(second), kind), [a.truncate(), b.truncate()])

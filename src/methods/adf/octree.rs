@@ -16,7 +16,7 @@ pub(super) struct Octree {
     root: Aabb,
 }
 
-/// A cell as a facet sees it: along two axes, since it is of no use to halve it along the one that the facet faces.
+/// A cell's extent along two axes. The third axis is the one that the facet faces, and is never halved.
 pub(super) type Octant = [Span; 2];
 
 /// The extent of a cell along one axis.

@@ -1,4 +1,4 @@
-//! The cell of a facet that lies in one cell, and what a field tells about it.
+//! The part of a facet that lies in one octree cell, and the contour of a field on it.
 
 use glam::DVec2;
 

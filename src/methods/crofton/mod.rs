@@ -45,7 +45,8 @@ pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, tas
     let mut unsettled = None;
     while settings.lines.is_none() && !counter.spheres.is_empty() {
         let (paint, error) = counter.estimate(0..counter.ids.len());
-        // Where nearly everything is hidden, a share of next to nothing would never be met.
+        // The target is relative to at least a hundredth of the gross area, or a nearly hidden model would never meet
+        // it.
         let allowed = settings.target_error * paint.max(gross * 0.01) / 2.0;
         let error = error.max(counter.quantum());
         if counter.lines > 0 && error <= allowed {
@@ -61,7 +62,7 @@ pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, tas
     }
     let measured = |(index, part): (usize, &Arc<Part>)| {
         let (paint, error) = counter.estimate(index..index + 1);
-        // An object that few lines meet shows little spread, though little is known of it.
+        // An object that few lines meet shows little spread by chance, so its error is at least one crossing's area.
         let error = error.max(counter.quantum());
         (part.id, Measured { standard_error: Some(error), ..Measured::new(paint, part.gross) })
     };

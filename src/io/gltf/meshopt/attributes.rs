@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Stream, advanced};
+use super::stream::{Stream, advanced};
 
 const GROUP: usize = 16;
 const MAX_BLOCK: usize = 256;

@@ -1,6 +1,6 @@
 //! Indices: of triangles, which refer to recent edges and vertices, and in a plain sequence.
 
-use super::{Stream, advanced};
+use super::stream::{Stream, advanced};
 
 /// The sixteen latest items.
 #[derive(Default)]

@@ -1,4 +1,4 @@
-//! Decoding them, and finding the grid that they were rounded to.
+//! Decoding Draco primitives, and finding the step that their positions were rounded to.
 
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
 
@@ -55,8 +55,8 @@ impl Packed<'_> {
     }
 }
 
-/// The decoder does not tell the grid that it took the points from. The stream has it as it is, though: an origin, a
-/// range and a number of bits. So this is the coarsest such record that gives the points to their last digits.
+/// The step that the points were quantised to. The decoder does not report it, but the stream holds it as an origin, a
+/// range and a number of bits. So this searches the stream for the coarsest such record that reproduces the points.
 fn step(stream: &[u8], points: &[[f32; 3]], reading: &Reading) -> Result<f64> {
     let mut coarsest = 0.0;
     for (at, record) in stream.array_windows::<17>().enumerate().filter(|(_, record)| (2..=30).contains(&record[16])) {
