@@ -1,6 +1,7 @@
 //! What every method returns.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::margins::ROUND_OFF;
 use crate::scene::{Instance, ObjectId};
@@ -17,7 +18,7 @@ pub(crate) struct Measured {
     pub(super) unseen: [f64; 2],
     /// For each body, the paint area of each facet in the body's units, if the method goes facet by facet. A body that
     /// nothing else touches has none here, and an object of only such bodies has no list at all.
-    pub(super) facets: Vec<Option<Box<[f64]>>>,
+    pub(super) facets: Arc<[Option<Box<[f64]>>]>,
 }
 
 impl Measured {
@@ -34,7 +35,7 @@ impl Measured {
 }
 
 /// The paint area of a model, object by object.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Areas {
     pub objects: BTreeMap<ObjectId, Measured>,
     /// Of the total, where it is an estimate from random lines.

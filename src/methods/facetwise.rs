@@ -170,10 +170,10 @@ impl Areas {
             let bodies = &part.prepared.bodies;
             for ((instance, _), areas) in tasks.iter().zip(&mut results) {
                 if areas.is_some() && object.facets.is_empty() {
-                    object.facets = vec![None; bodies.len()];
+                    object.facets = bodies.iter().map(|_| None).collect();
                 }
-                if let Some(slot) = object.facets.get_mut(instance.number) {
-                    *slot = areas;
+                if !object.facets.is_empty() {
+                    Arc::make_mut(&mut object.facets)[instance.number] = areas;
                 }
             }
             if !part.pieces.is_empty() {

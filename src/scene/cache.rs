@@ -13,7 +13,7 @@ use crate::work::Task;
 
 pub(super) const CURE: &str = "measure the model in sections, or place repeated parts as instances";
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct MeshCache {
     /// With their sizes in bytes. Those that nothing uses any more are swept out now and then.
     known: HashMap<MeshKey, (Weak<Prepared>, usize)>,

@@ -11,11 +11,11 @@ use crate::geometry::{Aabb, Obb, ObbTree, Ray};
 use crate::work::Task;
 
 /// A hierarchy over most instances, and a short list of those added since it was built.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Index {
     /// Those in the hierarchy come first. A removed one leaves a gap.
     slots: Vec<Option<Instance>>,
-    tree: ObbTree,
+    tree: Arc<ObbTree>,
     in_tree: usize,
     gaps: usize,
 }
@@ -45,9 +45,9 @@ impl Index {
         let listed = self.slots.len() - self.in_tree;
         if listed > self.in_tree.isqrt() || self.gaps * 4 > self.slots.len() {
             self.slots.retain(Option::is_some);
-            (self.tree, self.in_tree, self.gaps) = (ObbTree::default(), 0, 0);
+            (self.tree, self.in_tree, self.gaps) = (Arc::default(), 0, 0);
             let bounds = |slot: usize| self.slots[slot].as_ref().map_or(Aabb::EMPTY.into(), Instance::oriented_bounds);
-            self.tree = ObbTree::build(self.slots.len(), bounds, task)?;
+            self.tree = ObbTree::build(self.slots.len(), bounds, task)?.into();
             self.in_tree = self.slots.len();
         }
         Ok(())

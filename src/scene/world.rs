@@ -26,7 +26,7 @@ pub(crate) struct Band {
 }
 
 /// What edits have touched since results were last brought up to date.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Changes {
     /// Whether there are so many that everything is done anew. The lists are then empty.
     pub everything: bool,
@@ -38,7 +38,7 @@ pub(crate) struct Changes {
     pub zone_regions: Vec<Obb>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct World {
     /// Every object but bands, closures and absent ones, as it would stand by itself. See [`placed`](Self::placed) for
     /// what is measured.
