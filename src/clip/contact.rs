@@ -69,7 +69,7 @@ impl Pairing<'_> {
         let Self { target, occluder, .. } = *self;
         let (other, cosine) = (&occluder.facets[index], occluder.facets[index].plane.normal.dot(normal));
         // A sheet hides only with the side that faces away.
-        if cosine.abs() < target.curvature.facing
+        if cosine.abs() < target.curvature.facing.min(occluder.curvature.facing)
             || other.origin != Origin::Given
             || (cosine < 0.0 && occluder.form == Form::Sheet)
         {
@@ -211,7 +211,7 @@ impl Mates {
 fn is_narrow(body: &Body, facet: &Facet, curved: &Body) -> bool {
     let squared = |(a, b): (u32, u32)| body.vertices[a as usize].distance_squared(body.vertices[b as usize]);
     let length = edges(body.corners(facet)).map(squared).fold(0.0, |most, side| if side > most { side } else { most });
-    facet.area.powi(2) <= length * curved.curvature.chord.powi(2)
+    body.polygon_area(facet).powi(2) <= length * curved.curvature.chord.powi(2)
 }
 
 /// How two facets bend, if they do not bend apart.

@@ -34,11 +34,11 @@ impl Rule {
         if (self.sag == 0.0 && !has_sheet) || target.is_other_side_of(occluder) {
             return Fit::default();
         }
-        let reach = self.precision.tolerance;
+        let tolerance = self.precision.tolerance;
         let [own, other] =
-            [[target, occluder], [occluder, target]].map(|pair| Trace::of(pair, reach + self.facet_error));
+            [[target, occluder], [occluder, target]].map(|pair| Trace::of(pair, tolerance + self.facet_error));
         let margin = own.mismatch.max(other.mismatch) * MARGIN_OF_MISMATCH;
-        if !(own.is_fitted || other.is_fitted) || margin <= reach {
+        if !(own.is_fitted || other.is_fitted) || margin <= tolerance {
             return Fit::default();
         }
         Fit {
@@ -81,13 +81,13 @@ struct Chord {
 }
 
 impl Trace {
-    fn of([rim, base]: [&Instance; 2], reach: f64) -> Self {
+    fn of([rim, base]: [&Instance; 2], tolerance: f64) -> Self {
         if base.sag() == 0.0 {
             return Self::default();
         }
         let (body, map) = (rim.body(), rim.to_other(base));
-        let bounds = base.body().bounds.padded(base.sag() + reach);
-        let mut ground = Ground { body: base.body(), reach, bulges: FxHashMap::default() };
+        let bounds = base.body().bounds.padded(base.sag() + tolerance);
+        let mut ground = Ground { body: base.body(), tolerance, bulges: FxHashMap::default() };
         let (mut footings, mut chords, mut near) = (FxHashMap::default(), Vec::new(), 0);
         body.tree.for_each_in(&bounds.mapped(base.to_other(rim).as_ref()), |index| {
             let facet = &body.facets[index];
@@ -110,7 +110,7 @@ impl Trace {
         let mut trace = Self { is_fitted: chords.len() as f64 > FITTED_SHARE * f64::from(near), ..Self::default() };
         let is_on = |footing: &Option<Footing>| footing.is_some_and(|footing| footing.is_on);
         trace.corners.extend(footings.iter().filter(|(_, footing)| is_on(footing)).map(|(&vertex, _)| vertex));
-        for (chord, sag) in chords.iter().zip(sags(&chords, body.curvature.cosine)) {
+        for (chord, sag) in chords.iter().zip(sags(&chords, body.curvature.rim_cosine)) {
             // A straight bar may also end on a curve at both ends, and stand well off it between them.
             if let Some(middle) = ground.height_of_middle(chord, sag) {
                 trace.length += chord.ends[0].distance(chord.ends[1]);
@@ -144,25 +144,25 @@ fn sags(chords: &[Chord], least_cosine: f64) -> Vec<f64> {
 /// The body that a rim may lie on.
 struct Ground<'a> {
     body: &'a Body,
-    reach: f64,
+    tolerance: f64,
     bulges: FxHashMap<usize, Bulge>,
 }
 
 impl Ground<'_> {
     /// A curved facet that a point is near to; if possible, one whose true surface it is on.
     fn under(&mut self, point: DVec3) -> Option<Footing> {
-        let (body, reach, mut found) = (self.body, self.reach, None::<Footing>);
-        body.tree.for_each_in(&Aabb::around([point]).padded(reach), |index| {
+        let (body, tolerance, mut found) = (self.body, self.tolerance, None::<Footing>);
+        body.tree.for_each_in(&Aabb::around([point]).padded(tolerance), |index| {
             let (facet, sag) = (&body.facets[index], body.sag(index));
             let height = facet.plane.height(point);
-            if sag == 0.0 || height.abs() > sag + reach || found.is_some_and(|found| found.is_on) {
+            if sag == 0.0 || height.abs() > sag + tolerance || found.is_some_and(|found| found.is_on) {
                 return;
             }
             if self.is_over(index, point, height.abs()) {
-                let is_at_corner = body.points(facet).any(|corner| corner.distance_squared(point) <= reach * reach);
+                let is_at_corner = body.points(facet).any(|corner| corner.distance_squared(point) <= tolerance * tolerance);
                 let is_on = is_at_corner || self.is_on_border(index, point) || {
                     let bulge = self.bulges.entry(index).or_insert_with(|| body.bulge(index));
-                    bulge.goes_on_turning && (height - bulge.height(point)).abs() <= reach + bulge.doubt(point, None)
+                    bulge.goes_on_turning && (height - bulge.height(point)).abs() <= tolerance + bulge.doubt(point, None)
                 };
                 found = Some(Footing { facet: index, height, is_on });
             }
@@ -176,7 +176,7 @@ impl Ground<'_> {
         let sides = self.body.across(&self.body.facets[index]).iter().enumerate();
         let free = sides.filter(|&(_, &across)| across as usize >= self.body.facets.len());
         free.filter_map(|(side, _)| self.body.on_rim(index, side, point))
-            .any(|(on, doubt)| on.distance(point) <= self.reach + doubt)
+            .any(|(on, doubt)| on.distance(point) <= self.tolerance + doubt)
     }
 
     /// Whether a point that is `height` from a facet's plane is over the part of the surface that the facet stands for.
@@ -188,11 +188,11 @@ impl Ground<'_> {
             let is_within = |slack: f64| beyond <= 0.0 || beyond <= slack * from.distance(to);
             match body.facets.get(across as usize) {
                 // A sheet's border is a chord of a curve too.
-                None => is_within(self.reach + body.sag(index)),
-                Some(_) if body.is_smooth(index, across as usize) => is_within(self.reach + BESIDE_OF_HEIGHT * height),
+                None => is_within(self.tolerance + body.sag(index)),
+                Some(_) if body.is_smooth(index, across as usize) => is_within(self.tolerance + BESIDE_OF_HEIGHT * height),
                 Some(end) => {
-                    let slack = self.reach + body.sag(across as usize);
-                    is_within(self.reach) || (is_within(slack + height) && end.plane.height(point).abs() <= slack)
+                    let slack = self.tolerance + body.sag(across as usize);
+                    is_within(self.tolerance) || (is_within(slack + height) && end.plane.height(point).abs() <= slack)
                 }
             }
         })
@@ -203,7 +203,7 @@ impl Ground<'_> {
         let (body, middle) = (self.body, chord.ends[0].midpoint(chord.ends[1]));
         let [from, to] = chord.footings.map(|footing| footing.facet);
         let normal = (body.facets[from].plane.normal + body.facets[to].plane.normal).normalize_or_zero();
-        let (limit, mut least) = (self.reach + sag + body.sag(from).max(body.sag(to)), f64::INFINITY);
+        let (limit, mut least) = (self.tolerance + sag + body.sag(from).max(body.sag(to)), f64::INFINITY);
         body.tree.for_each_in(&Aabb::around([middle]).padded(limit), |index| {
             let facet = &body.facets[index];
             if facet.origin == Origin::Given && facet.plane.normal.dot(normal) >= body.curvature.facing {

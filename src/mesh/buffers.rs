@@ -5,8 +5,10 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::Scan;
+use super::faces::{self, Faces, NO_FACES};
 use crate::error::{Error, Result};
-use crate::geometry::{Aabb, MAX_COORDINATE};
+use crate::geometry::{Aabb, MAX_COORDINATE, vector_area};
+use crate::work::check_headroom;
 
 /// Triangles, counter-clockwise seen from outside. They may be dirty: unwelded, cracked, open or inside out.
 ///
@@ -15,11 +17,12 @@ use crate::geometry::{Aabb, MAX_COORDINATE};
 #[derive(Clone, Debug)]
 pub struct Mesh(Arc<Buffers>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Buffers {
     vertices: Vec<[f64; 3]>,
     triangles: Vec<[u32; 3]>,
     bounds: Aabb,
+    faces: Option<Arc<Faces>>,
     scan: Option<Box<Scan>>,
     is_exact: bool,
 }
@@ -42,7 +45,7 @@ impl Mesh {
             )));
         }
         let bounds = Aabb::around(vertices.iter().map(|&vertex| vertex.into()));
-        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds, scan: None, is_exact: false })))
+        Ok(Self(Arc::new(Buffers { vertices, triangles, bounds, faces: None, scan: None, is_exact: false })))
     }
 
     /// The box between two opposite corners.
@@ -51,6 +54,29 @@ impl Mesh {
         let vertices = (0..8).map(|corner| [0, 1, 2].map(|axis| ends(axis)[corner >> axis & 1])).collect();
         let faces = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
         Self::new(vertices, faces.into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]).collect())
+    }
+
+    /// With the face of the host's B-rep that each triangle belongs to, counting from 1, in place of any earlier ones.
+    /// The facets of one face are a smooth surface at any angle.
+    ///
+    /// `areas` are the true areas of faces 1, 2 and so on, in the mesh's own coordinates. Each face's gross, paint and
+    /// hidden areas are then scaled by the ratio of its true area to its triangles', which has to be from 0.5 to 3. A
+    /// transform keeps that ratio. A number that no triangle has takes the area 0.
+    ///
+    /// If the mesh has clones, they stay as they are and the buffers are copied.
+    pub fn with_faces(self, faces: Vec<u32>, areas: Option<Vec<f64>>) -> Result<Self> {
+        Faces::check(&faces, areas.as_deref(), self.triangle_areas())?;
+        self.with_known_faces(faces, areas.unwrap_or_default())
+    }
+
+    /// The face of each triangle, or nothing if no faces were given.
+    pub fn faces(&self) -> &[u32] {
+        &self.face_table().numbers
+    }
+
+    /// The true area of each face, or nothing if none were given.
+    pub fn face_areas(&self) -> &[f64] {
+        &self.face_table().areas
     }
 
     /// The vertices as they were given.
@@ -85,6 +111,37 @@ impl Mesh {
             )));
         }
         Ok(())
+    }
+
+    /// Like [`with_faces`](Self::with_faces), for faces that need no check.
+    pub(super) fn with_known_faces(mut self, faces: Vec<u32>, areas: Vec<f64>) -> Result<Self> {
+        if Arc::strong_count(&self.0) > 1 {
+            check_headroom(self.bytes(), "a copy of the mesh")?;
+        }
+        let faces = Faces::new(faces, areas, self.triangle_areas())?;
+        Arc::make_mut(&mut self.0).faces = Some(faces.into());
+        Ok(self)
+    }
+
+    /// With faces whose triangles were taken from other meshes, and keep the `scales` that they had there. Only the
+    /// first `count` faces get a true area.
+    pub(crate) fn with_scaled_faces(
+        self,
+        faces: Vec<u32>,
+        count: usize,
+        scales: impl Iterator<Item = f64>,
+    ) -> Result<Self> {
+        let areas = faces::sums(&faces, count, self.triangle_areas().zip(scales).map(|(area, scale)| area * scale))?;
+        self.with_known_faces(faces, areas)
+    }
+
+    #[inline]
+    pub(crate) fn face_table(&self) -> &Faces {
+        self.0.faces.as_deref().unwrap_or(&NO_FACES)
+    }
+
+    fn triangle_areas(&self) -> impl ExactSizeIterator<Item = f64> {
+        (0..self.triangles().len()).map(|triangle| vector_area(self.corners(triangle)).length())
     }
 
     /// A mesh that has no clones yet, with what is known of the point cloud that it was made of.
@@ -130,6 +187,6 @@ impl Mesh {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Buffers>() + size_of_val(self.vertices()) + size_of_val(self.triangles())
+        size_of::<Buffers>() + size_of_val(self.vertices()) + size_of_val(self.triangles()) + self.face_table().bytes()
     }
 }

@@ -3,6 +3,7 @@
 use glam::DMat3;
 use parking_lot::Mutex;
 
+use super::body::Given;
 use super::cavities::{self, Nesting};
 use super::repair::{Shell, Verdict};
 use super::{Body, Findings, Form, Lengths, Origin, Precision, Rounding, Skin};
@@ -13,12 +14,9 @@ use crate::work::Task;
 /// All that the bodies of one mesh are built with.
 pub(super) struct Builder<'a> {
     pub skin: Skin,
-    /// Whether the bodies may get axes of their own.
-    pub may_turn: bool,
+    pub given: Given<'a>,
     pub stretch: Option<&'a DMat3>,
     pub lengths: &'a Lengths,
-    /// Of the host's triangles.
-    pub areas: &'a [f64],
     /// What is known beforehand of each piece.
     pub roundings: &'a [Rounding],
     /// Of each piece.
@@ -64,9 +62,11 @@ impl Builder<'_> {
                 _ if volume < 0.0 => self.note(&shell, |found| found.inside_out_shells += 1),
                 _ => {}
             }
-            if is_sheet && !has_front_and_back(&shell, shell.volume(), self.areas, &precision) {
+            if is_sheet && !has_front_and_back(&shell, shell.volume(), self.given.areas, &precision) {
                 shell.reverse(self.task)?;
-                bodies.push(self.sheet(&shell, &precision, self.skin == Skin::TwoSided)?);
+                let mut back = self.body(&shell, true, &precision)?;
+                (back.is_back, back.painted) = (true, self.skin == Skin::TwoSided);
+                bodies.push(back);
             }
         }
         Ok(bodies)
@@ -106,9 +106,9 @@ impl Builder<'_> {
         if self.skin != Skin::Solid
             || shell.verdict == Verdict::InnerWall
             || (open && shell.is_flat(precision.flush))
-            || has_front_and_back(&shell, volume, self.areas, &precision)
+            || has_front_and_back(&shell, volume, self.given.areas, &precision)
         {
-            return Ok(Draft { body: self.sheet(&shell, &precision, true)?, volume: 0.0, shell, holes: Vec::new() });
+            return Ok(Draft { body: self.body(&shell, true, &precision)?, volume: 0.0, shell, holes: Vec::new() });
         }
         if !open && volume > 0.0 {
             let body = self.body(&shell, false, &precision)?;
@@ -159,13 +159,7 @@ impl Builder<'_> {
     }
 
     fn body(&self, shell: &Shell, sheet: bool, precision: &Precision) -> Result<Body> {
-        Body::new(shell, sheet, self.may_turn, self.areas, precision, self.lengths.curve_angle, self.task)
-    }
-
-    fn sheet(&self, shell: &Shell, precision: &Precision, painted: bool) -> Result<Body> {
-        let mut body = self.body(shell, true, precision)?;
-        body.painted = painted;
-        Ok(body)
+        Body::new(shell, sheet, &self.given, precision, self.task)
     }
 }
 

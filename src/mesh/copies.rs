@@ -21,7 +21,7 @@ pub(crate) struct Congruence {
     pub original: usize,
     /// From the original's coordinates to the copy's.
     pub motion: DAffine3,
-    /// Of the copy's own triangles.
+    /// The true area of the copy's own triangles.
     pub area: f64,
 }
 
@@ -108,6 +108,9 @@ impl<'a> Original<'a> {
     }
 
     fn congruence(&self, other: &Mesh) -> Option<Congruence> {
+        if !self.mesh.face_table().agree(other.face_table()) {
+            return None;
+        }
         // A copy that is only moved stays exactly square to whatever its original is square to.
         let shifts = self.anchors.map(|place| corner(other, place) - corner(self.mesh, place));
         let motion = if shifts.iter().all(|shift| shift.distance(shifts[0]) <= self.allowed) {
@@ -127,7 +130,7 @@ impl<'a> Original<'a> {
                 }
             }
             let [a, b, c] = other.corners(index);
-            area += (b - a).cross(c - a).length() * 0.5;
+            area += (b - a).cross(c - a).length() * 0.5 * other.face_table().scale(index as u32);
         }
         Some(Congruence { original: self.number, motion, area })
     }

@@ -8,17 +8,18 @@ use crate::work::Task;
 
 impl Prepared {
     /// One mesh for each solid with its cavities and for each sheet, in the order of their first triangles. Between
-    /// them they hold every triangle once, as it was given. A scan stays whole, with what is known of it.
+    /// them they hold every triangle once, as it was given and in its face. A scan stays whole, with what is known of it.
     pub fn parts(&self, task: &Task) -> Result<Vec<Mesh>> {
         let mut lists = vec![Vec::new(); self.bodies.len().max(1)];
-        for (triangle, body) in self.mesh.triangles().iter().zip(self.owners(task)?) {
-            lists[body].push(*triangle);
+        for (triangle, body) in (0u32..).zip(self.owners(task)?) {
+            lists[body].push(triangle);
         }
         lists.retain(|list| !list.is_empty());
         if lists.len() <= 1 || self.mesh.scan().is_some() {
             return Ok(vec![self.mesh.clone()]);
         }
-        task.map_owned(lists, |mut triangles| {
+        task.map_owned(lists, |sources| {
+            let mut triangles: Vec<_> = sources.iter().map(|&source| self.mesh.triangles()[source as usize]).collect();
             let (mut numbers, mut vertices) = (HashMap::new(), Vec::new());
             for corner in triangles.as_flattened_mut() {
                 task.check()?;
@@ -27,7 +28,13 @@ impl Prepared {
                     vertices.len() as u32 - 1
                 });
             }
-            Mesh::new(vertices, triangles)
+            let (part, faces) = (Mesh::new(vertices, triangles)?, self.mesh.face_table());
+            if faces.numbers.is_empty() {
+                return Ok(part);
+            }
+            let numbers: Vec<u32> = sources.iter().map(|&source| faces.of(source)).collect();
+            let count = faces.areas.len().min(numbers.iter().copied().fold(0, u32::max) as usize);
+            part.with_scaled_faces(numbers, count, sources.iter().map(|&source| faces.scale(source)))
         })
     }
 

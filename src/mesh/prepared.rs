@@ -5,26 +5,14 @@ use std::sync::OnceLock;
 use glam::{DMat3, DVec3};
 use parking_lot::Mutex;
 
+use super::body::Given;
 use super::builder::Builder;
 use super::repair::{self, Mended};
-use super::{Body, Findings, Lengths, Mesh, Rounding};
+use super::{Body, Findings, Lengths, Mesh, Rounding, Skin};
 use crate::error::Result;
 use crate::geometry::vector_area;
 use crate::margins::ROUND_OFF;
 use crate::work::Task;
-
-/// Whether an object's triangles bound a solid or stand for a plate of no thickness.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Skin {
-    /// The triangles bound a solid, and holes in them are patched. A flat open shell is a one-sided sheet.
-    #[default]
-    Solid,
-    /// A sheet whose front is painted. It has no inside, so it buries nothing.
-    OneSided,
-    /// A sheet that is painted on both sides, which doubles its gross area.
-    TwoSided,
-}
 
 #[derive(Debug)]
 pub(crate) struct Prepared {
@@ -34,7 +22,7 @@ pub(crate) struct Prepared {
     pub skin: Skin,
     /// In the order of their first triangles, which is also their rank.
     pub bodies: Vec<Body>,
-    /// The area of the triangles as given, on every side that is painted.
+    /// The true area of the triangles as given, on every side that is painted.
     pub gross: f64,
     /// Of each piece. A mesh that was not joined from several is one piece.
     pub findings: Vec<Findings>,
@@ -103,10 +91,10 @@ impl Prepared {
         outline.shrink_to_fit();
         let shells = repair::shells(whole, skin == Skin::Solid, flush, &mut findings, task)?;
         let (findings, roundings) = (Mutex::new(findings), pieces.roundings);
-        let builder =
-            Builder { skin, may_turn, stretch: stretch.as_ref(), lengths, areas: &areas, roundings, findings, task };
+        let given = Given { areas: &areas, faces: mesh.face_table(), may_turn, curve_angle: lengths.curve_angle };
+        let builder = Builder { skin, given, stretch: stretch.as_ref(), lengths, roundings, findings, task };
         let (bodies, findings) = (builder.bodies(shells)?, builder.findings.into_inner());
-        let gross = areas.iter().sum::<f64>() * skin.sides() + 0.0;
+        let gross = (0..).zip(&areas).map(|(index, area)| area * given.faces.scale(index)).sum::<f64>() * skin.sides() + 0.0;
         Ok(Self {
             mesh: mesh.clone(),
             stretch,
@@ -125,6 +113,11 @@ impl Prepared {
         self.mesh.corners(index).map(|corner| self.stretch.map_or(corner, |stretch| stretch * corner))
     }
 
+    /// The true area that one side of that triangle stands for.
+    pub fn triangle_area(&self, index: usize) -> f64 {
+        vector_area(self.triangle(index)).length() * self.mesh.face_table().scale(index as u32)
+    }
+
     /// The gross area under a matrix that is nearly a rotation. To first order each triangle grows by the strain in its
     /// own plane, so no instance has to go through the triangles.
     pub fn gross_under(&self, matrix: &DMat3) -> f64 {
@@ -133,7 +126,8 @@ impl Prepared {
             return self.gross;
         }
         let facing = self.facing.get_or_init(|| {
-            let areas = (0..self.mesh.triangles().len()).map(|index| vector_area(self.triangle(index)));
+            let area = |index: usize| vector_area(self.triangle(index)) * self.mesh.face_table().scale(index as u32);
+            let areas = (0..self.mesh.triangles().len()).map(area);
             let outer = |(area, n): (DVec3, DVec3)| DMat3::from_cols(area * n.x, area * n.y, area * n.z);
             areas.map(|area| (area, area.normalize_or_zero())).map(outer).sum::<DMat3>() * self.skin.sides()
         });
@@ -146,13 +140,6 @@ impl Prepared {
             + size_of_val(&self.findings[..])
             + size_of_val(&self.outline[..])
             + self.bodies.iter().map(Body::bytes).sum::<usize>()
-    }
-}
-
-impl Skin {
-    /// How many sides of each triangle are painted.
-    pub(crate) fn sides(self) -> f64 {
-        if self == Self::TwoSided { 2.0 } else { 1.0 }
     }
 }
 

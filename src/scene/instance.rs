@@ -56,6 +56,16 @@ impl Instance {
         self.part.object(self.body(), facet)
     }
 
+    /// The face of that object that the facet is in, counting from 1. A patch has 0.
+    pub fn face(&self, facet: usize) -> u32 {
+        self.part.face(self.body(), facet)
+    }
+
+    /// The true area of a facet's face over that of the face's triangles. The facet's `area` has it already.
+    pub fn scale(&self, facet: usize) -> f64 {
+        self.part.prepared.mesh.face_table().scale(self.body().sources(facet)[0])
+    }
+
     pub fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.part, &other.part) && self.number == other.number
     }

@@ -198,6 +198,16 @@ impl Object {
         if let Shape::Mesh(mesh) = &self.shape { Some(mesh) } else { None }
     }
 
+    /// How many faces it has. They count from 1: those of its [mesh](Mesh::with_faces) or its [`Primitive`], and a mesh
+    /// without any is one face. A two-sided sheet has twice as many, first the fronts and then the backs in that order.
+    pub fn face_count(&self) -> u32 {
+        match &self.shape {
+            Shape::Mesh(mesh) => mesh.face_table().count * self.skin.sides() as u32,
+            Shape::Curved(solid) => solid.face_areas().count() as u32,
+            Shape::Band { .. } => 0,
+        }
+    }
+
     /// The triangles of its mesh, or a curved primitive's facets for this accuracy, in the model's coordinates. They are
     /// not repaired, and a mirror does not reverse their corners.
     pub(crate) fn placed_triangles(&self, faceting: f64) -> Result<impl ExactSizeIterator<Item = [DVec3; 3]> + use<>> {

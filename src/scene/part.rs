@@ -10,7 +10,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::margins::Margins;
 use super::pieces::Piece;
 use super::{Object, ObjectId, Role, Settings, Shape};
-use crate::geometry::{Aabb, Mapped, Plane, Ray};
+use crate::geometry::{Aabb, Mapped, Plane, Ray, vector_area};
 use crate::margins::{EDGE_ON_COSINE, NOISE_OF_COORDINATE, RIGID, ROUND_OFF};
 use crate::mesh::{Congruence, Prepared, Revolution, Rounding, Skin};
 
@@ -26,7 +26,7 @@ pub(crate) struct Part {
     pub id: ObjectId,
     pub role: Role,
     pub prepared: Arc<Prepared>,
-    /// The true area: of the triangles as placed, or of a primitive's curved surface.
+    /// The true area of its faces as placed.
     pub gross: f64,
     /// The equations of a curved primitive, whose bodies are only its facets.
     pub curved: Option<Curved>,
@@ -173,7 +173,24 @@ impl Part {
         self.to_world().is_some_and(|map| map.matrix3.determinant() < 0.0)
     }
 
-    /// The true area that one unit of the facets' area stands for.
+    /// The gross area of one face of a part that is one object. It goes through all the triangles.
+    pub fn face_gross(&self, face: u32) -> f64 {
+        let is_in = |&index: &usize| [false, true].map(|is_back| self.face_of(index as u32, is_back)).contains(&face);
+        let triangles = (0..self.prepared.mesh.triangles().len()).filter(is_in);
+        triangles.fold(0.0, |sum, index| sum + self.prepared.triangle_area(index)) * self.weight()
+    }
+
+    /// The gross area over that of the triangles, for a method that cannot tell one face from another.
+    pub fn mean_scale(&self) -> f64 {
+        let Prepared { mesh, skin, .. } = &*self.prepared;
+        if mesh.face_areas().is_empty() {
+            return 1.0;
+        }
+        let areas = (0..mesh.triangles().len()).map(|index| vector_area(self.prepared.triangle(index)).length());
+        self.gross / (areas.sum::<f64>() * skin.sides()).max(f64::MIN_POSITIVE)
+    }
+
+    /// What the facets' areas are multiplied by, for the little that the placement is not rigid or the copy not exact.
     pub fn weight(&self) -> f64 {
         if self.prepared.gross > 0.0 { self.gross / self.prepared.gross } else { 1.0 }
     }

@@ -7,11 +7,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::DVec3;
+use rustc_hash::FxHashMap;
 
 use super::{ObjectId, Part};
 use crate::error::Result;
 use crate::geometry::{Mapped, vector_area};
-use crate::mesh::{Body, Findings, Lengths, Mesh, Pieces, Prepared, Rounding};
+use crate::mesh::{Body, Findings, Lengths, Mesh, Origin, Pieces, Prepared, Rounding, Skin};
 use crate::work::Task;
 
 /// One object in a joined part.
@@ -21,7 +22,7 @@ pub(crate) struct Piece {
     pub alone: Arc<Part>,
     /// Its triangles in the joined mesh.
     pub triangles: Range<usize>,
-    /// Their area.
+    /// Their true area.
     pub area: f64,
     /// The numbers of the bodies that have any of them.
     bodies: Vec<usize>,
@@ -48,13 +49,14 @@ impl Part {
                 task.check_at(step)?;
                 let [a, b, c] = triangle.map(|corner| corner + first);
                 triangles.push(if mirrored { [a, c, b] } else { [a, b, c] });
-                area += vector_area([a, b, c].map(|corner| vertices[corner as usize].into())).length();
+                let corners = [a, b, c].map(|corner| vertices[corner as usize].into());
+                area += vector_area(corners).length() * prepared.mesh.face_table().scale(step as u32);
             }
             pieces.push(Piece { alone: member.clone(), triangles: start..triangles.len(), area, bodies: Vec::new() });
         }
         let starts: Vec<u32> = pieces[1..].iter().map(|piece| piece.triangles.start as u32).collect();
         let roundings: Vec<Rounding> = members.iter().map(|member| member.carried_rounding()).collect();
-        let mesh = Mesh::new(vertices, triangles)?;
+        let mesh = with_faces_of(Mesh::new(vertices, triangles)?, meshes())?;
         let prepared = Prepared::of_pieces(&mesh, Pieces { starts: &starts, roundings: &roundings }, lengths, task)?;
         let prepared = Arc::new(prepared);
         let mut part = Self::of_pieces(prepared.clone(), pieces);
@@ -98,6 +100,19 @@ impl Part {
         if self.pieces.is_empty() { self.id } else { self.source(body.sources(facet)[0]).0 }
     }
 
+    /// The face of its object that a facet of one of its bodies is in, counting from 1. A patch has 0.
+    pub fn face(&self, body: &Body, facet: usize) -> u32 {
+        if body.facets[facet].origin == Origin::Given { self.face_of(body.sources(facet)[0], body.is_back) } else { 0 }
+    }
+
+    /// The face of its object that one side of a triangle is in, counting from 1.
+    pub fn face_of(&self, triangle: u32, is_back: bool) -> u32 {
+        let alone = self.pieces.get(self.piece_of(triangle)).map_or(self, |piece| &piece.alone);
+        let faces = alone.prepared.mesh.face_table();
+        let fronts = if is_back && self.prepared.skin == Skin::TwoSided { faces.count } else { 0 };
+        fronts + faces.of(self.source(triangle).1).max(1)
+    }
+
     /// The numbers of the bodies that have facets of one of its objects.
     pub fn bodies_of(&self, id: ObjectId) -> impl Iterator<Item = usize> {
         let numbers = self.find(id).map(|index| &self.pieces[index].bodies);
@@ -126,4 +141,20 @@ impl Part {
     fn find(&self, id: ObjectId) -> Option<usize> {
         self.pieces.binary_search_by_key(&id, |piece| piece.alone.id).ok()
     }
+}
+
+/// A joined mesh with the faces of its `pieces`, numbered anew so that no two pieces share one.
+fn with_faces_of<'a>(joined: Mesh, pieces: impl Iterator<Item = &'a Mesh> + Clone) -> Result<Mesh> {
+    if pieces.clone().all(|mesh| mesh.faces().is_empty()) {
+        return Ok(joined);
+    }
+    let triangles = pieces.enumerate().flat_map(|(piece, mesh)| {
+        (0..mesh.triangles().len() as u32).map(move |triangle| (piece, mesh.face_table(), triangle))
+    });
+    let mut numbers = FxHashMap::default();
+    let faces = triangles.clone().map(|(piece, faces, triangle)| match (faces.of(triangle), numbers.len() as u32 + 1) {
+        (0, _) => 0,
+        (face, next) => *numbers.entry((piece, face)).or_insert(next),
+    });
+    joined.with_scaled_faces(faces.collect(), numbers.len(), triangles.map(|(_, faces, triangle)| faces.scale(triangle)))
 }

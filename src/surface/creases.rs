@@ -54,7 +54,7 @@ impl Sharpness {
         Self { cosine: degrees.to_radians().cos() - CREASE_SLACK }
     }
 
-    /// Of two facets whose normals have this cosine. A turn that is one of a curve's is no crease at any angle.
+    /// Of two facets whose normals have this cosine. A turn within a curve or a face is no crease at any angle.
     #[inline]
     pub fn is_sharp(self, cosine: f64, facets: [(&Instance, usize); 2]) -> bool {
         let is_on_curve = |(own, facet): (&Instance, usize)| {
@@ -64,7 +64,8 @@ impl Sharpness {
                 && body.sag(facet) > 0.0
                 && body.bulge(facet).goes_on_turning
         };
-        cosine < self.cosine && !facets.into_iter().any(is_on_curve)
+        let [(first, a), (second, b)] = facets;
+        cosine < self.cosine && !(first.is(second) && first.body().share_face(a, b)) && !facets.into_iter().any(is_on_curve)
     }
 }
 

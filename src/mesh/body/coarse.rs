@@ -22,7 +22,8 @@ impl Body {
         let turns = |index: usize| {
             let facet = &self.facets[index];
             self.across(facet).iter().enumerate().filter_map(move |(side, &other)| {
-                let other = self.facets.get(other as usize)?.plane.normal;
+                let other = self.facets.get(other as usize).filter(|_| !self.share_face(index, other as usize))?;
+                let other = other.plane.normal;
                 let cosine = Some(facet.plane.normal.dot(other))
                     .filter(|cosine| (least..self.curvature.cosine).contains(cosine))?;
                 let [from, to] = self.side_points(facet, side);

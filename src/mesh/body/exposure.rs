@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use glam::Vec3;
 
-use super::{Body, Facet, Form};
+use super::{Body, Exposure, Facet, Form};
 use crate::error::Result;
 use crate::geometry::polygon::widen;
 use crate::geometry::{Aabb, Plane, Prism, edges};
@@ -18,17 +18,8 @@ use crate::mesh::Precision;
 use crate::mesh::repair::{Flood, Shell};
 use crate::work::Task;
 
-/// With more facets than this within reach of each, a search above each one is quicker than a look at every pair.
+/// With more facets than this within the tolerance of each, a search above each one is quicker than a look at every pair.
 const DENSE: usize = 512;
-
-/// How much of a facet its own body hides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exposure {
-    Clear,
-    Buried,
-    /// Perhaps some: it has to be measured against its own body like any other.
-    Crowded,
-}
 
 pub(super) fn of(
     body: &Body,
@@ -103,12 +94,12 @@ fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precis
 }
 
 /// Whether the facets are far smaller than the tolerance, to judge by a few of them.
-fn is_dense(body: &Body, reach: f64) -> bool {
+fn is_dense(body: &Body, tolerance: f64) -> bool {
     const SAMPLE: usize = 16;
     let mut near = 0;
     if body.facets.len() > 2 * DENSE {
         for facet in body.facets.iter().step_by(body.facets.len().div_ceil(SAMPLE)) {
-            body.tree.for_each_in(&Aabb::around([body.centre(facet)]).padded(reach), |_| near += 1);
+            body.tree.for_each_in(&Aabb::around([body.centre(facet)]).padded(tolerance), |_| near += 1);
         }
     }
     near > SAMPLE * DENSE

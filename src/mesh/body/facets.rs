@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::geometry::Plane;
 use crate::margins::ROUND_OFF;
 use crate::mesh::repair::{Face, HalfEdge, NONE, Shell};
-use crate::mesh::{Origin, Precision};
+use crate::mesh::{Faces, Origin, Precision};
 use crate::work::{AHEAD, CACHED, Task, prefetch};
 
 /// The most corners of a facet. It keeps the work on a pair of facets small.
@@ -18,7 +18,7 @@ pub(super) const MAX_CORNERS: usize = 32;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Facet {
     pub plane: Plane,
-    /// The area of the host's triangles in it, as they were given; zero for a patch.
+    /// The area of the host's triangles in it as they were given, scaled to their face's true area; zero for a patch.
     pub area: f64,
     first_corner: u32,
     corner_count: u8,
@@ -42,7 +42,7 @@ pub(super) struct Merged {
 }
 
 /// Grows a polygon from each face that is still free, taking in neighbours while it stays flat and convex.
-pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, task: &Task) -> Result<Merged> {
+pub(super) fn merge(shell: &Shell, areas: &[f64], faces: &Faces, precision: &Precision, task: &Task) -> Result<Merged> {
     let count = shell.faces.len();
     let (mut facets, mut corners, mut sources) =
         (Vec::with_capacity(count), Vec::with_capacity(count * 3), Vec::with_capacity(count));
@@ -82,6 +82,7 @@ pub(super) fn merge(shell: &Shell, areas: &[f64], precision: &Precision, task: &
                 plane.height(apex).abs() <= precision.flatness
                     && of_face[twin.face()] == NONE
                     && (other.origin, other.piece) == (face.origin, face.piece)
+                    && faces.of(other.source) == faces.of(face.source)
                     && stays_convex(shell, &corners[first..], side, apex, plane.normal)
             };
             let Some(other) = shell.faces.get(twin.face()).filter(joins) else {

@@ -43,6 +43,7 @@ impl Body {
                 let hinge = self.hinge(index, side);
                 let back = Hinge { beyond: index, along: -hinge.along, ..hinge };
                 if hinge.turn.abs() > FLAT_SINE
+                    && !self.share_face(index, other)
                     && let Some((ahead, turns_back)) = self.run_after(hinge)
                     && let Some((behind, turned_back)) = self.run_after(back)
                     && ahead + behind <= 1

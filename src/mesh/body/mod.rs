@@ -4,6 +4,8 @@
 //! coordinates, which are the mesh's unless [`Body::to_mesh`] says otherwise.
 
 mod axes;
+mod build;
+mod bulge;
 mod coarse;
 mod convexity;
 mod curvature;
@@ -11,6 +13,7 @@ mod exposure;
 mod facets;
 mod folds;
 mod rims;
+mod sags;
 mod winding;
 
 use std::sync::OnceLock;
@@ -18,15 +21,13 @@ use std::sync::OnceLock;
 use glam::{DAffine3, DVec3};
 
 use self::axes::Axes;
-pub(crate) use self::curvature::{Bulge, Curvature};
-pub(crate) use self::exposure::Exposure;
+pub(super) use self::build::Given;
+pub(crate) use self::bulge::Bulge;
+use self::curvature::Curvature;
 pub(crate) use self::facets::Facet;
-use super::repair::Shell;
 use super::{Origin, Precision};
-use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Dipole, Ray, nearest_on_polygon, turns_about_axis};
+use crate::geometry::{Aabb, Bvh, Dipole, Ray, nearest_on_polygon, turns_about_axis, vector_area};
 use crate::margins::RAY_ASIDE;
-use crate::work::Task;
 
 /// A pass over a large body's facets is shared among the threads in runs of so many.
 const RUN: usize = 4096;
@@ -44,11 +45,22 @@ pub(crate) enum Form {
     Sheet,
 }
 
+/// How much of a facet its own body hides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exposure {
+    Clear,
+    Buried,
+    /// Perhaps some: it has to be measured against its own body like any other.
+    Crowded,
+}
+
 #[derive(Debug)]
 pub(crate) struct Body {
     pub form: Form,
     /// False for the back of a one-sided sheet, which hides but is never painted.
     pub painted: bool,
+    /// Whether it is the back of a sheet.
+    pub is_back: bool,
     /// Whether it had holes.
     pub open: bool,
     /// Whether it was given facing inward.
@@ -70,10 +82,12 @@ pub(crate) struct Body {
     across: Vec<u32>,
     /// The host's triangles in each facet in turn.
     sources: Vec<u32>,
+    /// The mesh's face that each facet is in, or 0; empty if the mesh has no faces.
+    faces: Box<[u32]>,
     /// Of each facet; empty if all are clear.
     exposures: Vec<Exposure>,
     dipoles: OnceLock<Vec<Dipole>>,
-    /// The area of the host's triangles in it.
+    /// The true area of the host's triangles in it.
     pub area: f64,
     /// The paint area of each facet when nothing else is near, for all instances to share. The exact method fills it
     /// in, and only for a body that hides some of itself.
@@ -81,86 +95,6 @@ pub(crate) struct Body {
 }
 
 impl Body {
-    /// From a shell that faces outward and, unless it is a `sheet`, is closed. `areas` are the host's triangles'.
-    /// It gets axes of its own only if it `may_turn`.
-    pub(super) fn new(
-        shell: &Shell,
-        sheet: bool,
-        may_turn: bool,
-        areas: &[f64],
-        precision: &Precision,
-        curve_angle: f64,
-        task: &Task,
-    ) -> Result<Self> {
-        let mut merged = facets::merge(shell, areas, precision, task)?;
-        let mut vertices = task.collect(shell.vertices.iter().copied())?;
-        let mut bounds = Aabb::around(vertices.iter().copied());
-        let axes = may_turn.then(|| Axes::of(&merged, &vertices, &bounds)).flatten().map(Box::new);
-        if let Some(axes) = &axes {
-            axes.adopt(&mut merged, &mut vertices);
-            bounds = Aabb::around(vertices.iter().copied());
-        }
-        let has = |origin| merged.facets.iter().any(|facet| facet.origin == origin);
-        let mut body = Self {
-            form: match (sheet, has(Origin::Span)) {
-                (true, _) => Form::Sheet,
-                (false, true) => Form::Ragged,
-                (false, false) => Form::Closed,
-            },
-            painted: true,
-            open: false,
-            inside_out: false,
-            simple: true,
-            bounds,
-            precision: *precision,
-            curvature: Curvature::up_to(curve_angle),
-            axes,
-            area: merged.facets.iter().map(|facet| facet.area).sum(),
-            paint_alone: OnceLock::new(),
-            facets: merged.facets,
-            tree: Bvh::default(),
-            vertices,
-            corners: merged.corners,
-            across: merged.across,
-            sources: merged.sources,
-            exposures: Vec::new(),
-            dipoles: OnceLock::new(),
-        };
-        body.find_sags(task)?;
-        // A corrugation turns both ways, which few bodies do.
-        if body.curvature.concave {
-            body.curvature.folds = body.find_folds(task)?;
-            if !body.curvature.folds.is_empty() {
-                body.find_sags(task)?;
-            }
-        }
-        let rise = |index: usize| body.facets[index].plane.normal * body.sag(index);
-        let bounds = |index: usize| {
-            let (Aabb { min, max }, rise) = (Aabb::around(body.points(&body.facets[index])), rise(index).abs());
-            Aabb { min: min - rise, max: max + rise }
-        };
-        let mut tree = Bvh::build(body.facets.len(), bounds, task)?;
-        tree.tighten(|index| {
-            let rise = rise(index);
-            body.points(&body.facets[index]).flat_map(move |point| [point - rise, point + rise])
-        });
-        body.tree = tree;
-        task.check()?;
-        match convexity::of(&body, shell, &merged.of_face, precision) {
-            convexity::Convexity::HalfSpaces => body.form = Form::Convex,
-            convexity::Convexity::Convex => {}
-            convexity::Convexity::Other => {
-                let exposures = exposure::of(&body, shell, &merged.of_face, precision, task)?;
-                body.simple =
-                    body.form == Form::Closed && exposures.iter().all(|&exposure| exposure == Exposure::Clear);
-                if exposures.iter().any(|&exposure| exposure != Exposure::Clear) {
-                    body.exposures = exposures;
-                }
-            }
-        }
-        Ok(body)
-    }
-
     /// From the body's coordinates to the mesh's, unless they are the same.
     pub fn to_mesh(&self) -> Option<&DAffine3> {
         self.axes.as_ref().map(|axes| &axes.to_mesh)
@@ -215,6 +149,12 @@ impl Body {
 
     pub fn exposure(&self, facet: usize) -> Exposure {
         self.exposures.get(facet).copied().unwrap_or(Exposure::Clear)
+    }
+
+    /// The area of a facet itself, where its `area` may be that of the true face over it.
+    #[inline]
+    pub fn polygon_area(&self, facet: &Facet) -> f64 {
+        if self.faces.is_empty() { facet.area } else { vector_area(self.points(facet)).length() }
     }
 
     /// The mean of a facet's corners.
@@ -301,7 +241,7 @@ impl Body {
             + size_of_val(&self.vertices[..])
             + self.exposures.len()
             + self.curvature.bytes();
-        size_of::<Self>() + buffers + 4 * (2 * self.corners.len() + self.sources.len()) + self.tree.bytes()
+        size_of::<Self>() + buffers + 4 * (2 * self.corners.len() + self.sources.len() + self.faces.len()) + self.tree.bytes()
     }
 
     /// The exits less the entries along a ray from `point`.

@@ -20,7 +20,7 @@ impl Body {
             let [from, to] = self.next_on_rim(facet, side, onward)?;
             let (next, next_length) = (to - from).normalize_and_length();
             let turn = if onward { along - next } else { next - along };
-            (next.dot(along) >= self.curvature.cosine)
+            (next.dot(along) >= self.curvature.rim_cosine)
                 .then(|| turn.reject_from_normalized(along) * (2.0 / (length + next_length)))
         });
         let (first, second) = (first.or(second)?, second.or(first)?);

@@ -47,6 +47,7 @@ impl Revolution {
         2 * self.outline(accuracy).len() * (divide(self.sweep, accuracy).0 + 1)
     }
 
+    /// With its faces and their true areas.
     pub fn facet(&self, accuracy: f64) -> Result<Mesh> {
         let (outline, (count, balance)) = (self.outline(accuracy), divide(self.sweep, accuracy));
         let whole = self.is_whole();
@@ -56,48 +57,54 @@ impl Revolution {
             // An elbow's ends stay where they are, to meet the pipes.
             let balance = if !whole && (station == 0 || station == count) { 1.0 } else { balance };
             let outward = DVec2::from_angle(self.sweep * station as f64 / count as f64) * balance;
-            vertices.extend(outline.iter().map(|&place| lift(place, outward).to_array()));
+            vertices.extend(outline.iter().map(|&(place, _)| lift(place, outward).to_array()));
         }
         let places: Vec<usize> = (0..outline.len()).collect();
         let vertex = |station: usize, place: usize| {
-            (if outline[place].x == 0.0 { place } else { station % stations * outline.len() + place }) as u32
+            (if outline[place].0.x == 0.0 { place } else { station % stations * outline.len() + place }) as u32
         };
         let mut triangles = Vec::with_capacity(self.triangle_count(accuracy));
+        let last_side = self.profile.len() as u32;
         for (a, b) in edges(&places) {
             for (this, next) in (0..count).zip(1..) {
-                triangles.push([vertex(this, a), vertex(next, a), vertex(next, b)]);
-                triangles.push([vertex(this, a), vertex(next, b), vertex(this, b)]);
+                triangles.push(([vertex(this, a), vertex(next, a), vertex(next, b)], outline[a].1));
+                triangles.push(([vertex(this, a), vertex(next, b), vertex(this, b)], outline[a].1));
             }
         }
         if !whole {
             for place in 2..outline.len() {
-                triangles.push([0, place - 1, place].map(|place| vertex(0, place)));
-                triangles.push([0, place, place - 1].map(|place| vertex(count, place)));
+                triangles.push(([0, place - 1, place].map(|place| vertex(0, place)), last_side + 1));
+                triangles.push(([0, place, place - 1].map(|place| vertex(count, place)), last_side + 2));
             }
         }
-        triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
-        Mesh::new(vertices, triangles)
+        let (triangles, faces) = triangles.into_iter().filter(|([a, b, c], _)| a != b && b != c && c != a).unzip();
+        Mesh::new(vertices, triangles)?.with_known_faces(faces, self.face_areas().collect())
     }
 
-    /// The profile as a polygon.
-    fn outline(&self, accuracy: f64) -> Vec<DVec2> {
+    /// The profile as a polygon: each corner, with the face that is swept by the side that starts there.
+    fn outline(&self, accuracy: f64) -> Vec<(DVec2, u32)> {
         let mut outline = Vec::new();
-        for curve in &self.profile {
+        for (curve, face) in self.profile.iter().zip(1..) {
             match *curve {
-                Curve::Segment(ends) => outline.extend(ends),
+                Curve::Segment(ends) => outline.extend(ends.map(|end| (end, face))),
                 Curve::Arc { centre, radius, from, to } => {
                     let ((count, balance), closed) = (divide(to - from, accuracy), to - from >= TAU);
                     outline.extend((0..count + usize::from(!closed)).map(|index| {
                         let balance = if !closed && (index == 0 || index == count) { 1.0 } else { balance };
-                        centre + DVec2::from_angle(from + (to - from) * index as f64 / count as f64) * radius * balance
+                        let direction = DVec2::from_angle(from + (to - from) * index as f64 / count as f64);
+                        (centre + direction * radius * balance, face)
                     }));
                 }
             }
         }
         let near = self.radius * SAME_PROFILE_POINT;
-        outline.iter_mut().filter(|place| place.x < near).for_each(|place| place.x = 0.0);
-        outline.dedup_by(|a, b| a.distance(*b) < near);
-        if outline.len() > 1 && outline.last() == outline.first() {
+        outline.iter_mut().filter(|(place, _)| place.x < near).for_each(|(place, _)| place.x = 0.0);
+        outline.dedup_by(|later, kept| {
+            let is_same = later.0.distance(kept.0) < near;
+            kept.1 = if is_same { later.1 } else { kept.1 };
+            is_same
+        });
+        if matches!(outline[..], [(first, _), .., (last, _)] if first == last) {
             outline.pop();
         }
         outline

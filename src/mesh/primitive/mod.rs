@@ -16,7 +16,21 @@ use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
 use crate::margins::WHOLE_ANGLE;
 
+/// The face of each of a cuboid's triangles.
+const BOX_FACES: [u32; 12] = [1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6];
+
 /// A solid given by its dimensions. Its gross area is that of its true, curved surface.
+///
+/// Its faces count from 1 in this order. A curved one skips those that it lacks, such as the tip of a cone.
+///
+/// | Primitive | Faces |
+/// |---|---|
+/// | Box, pyramid | Those toward −z, +z, −y, +y, −x and +x |
+/// | Sphere | Its surface |
+/// | Cylinder, cone | The bottom, the side and the top |
+/// | Circular torus | The tube, the end on the x axis and the other end |
+/// | Rectangular torus | The bottom, the outer side, the top, the inner side, the end on the x axis and the other end |
+/// | Dish | The base and the crown |
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Primitive {
@@ -100,7 +114,8 @@ impl Primitive {
         match *self {
             Self::Box { size } => {
                 size.into_iter().try_for_each(|length| check.positive("size", length))?;
-                Mesh::cuboid(size.map(|x| -x / 2.0), size.map(|x| x / 2.0)).map(Geometry::Flat)
+                let cuboid = Mesh::cuboid(size.map(|x| -x / 2.0), size.map(|x| x / 2.0))?;
+                cuboid.with_known_faces(BOX_FACES.into(), Vec::new()).map(Geometry::Flat)
             }
             Self::Sphere { radius } => {
                 check.positive("radius", radius)?;
@@ -179,12 +194,12 @@ fn pyramid(bottom: [f64; 2], top: [f64; 2], height: f64) -> Result<Mesh> {
         [x * end[0], y * end[1], z * height]
     };
     let vertices: Vec<_> = cube.vertices().iter().map(place).collect();
-    let has_area = |triangle: &[u32; 3]| {
+    let has_area = |(triangle, _): &([u32; 3], u32)| {
         let [a, b, c] = triangle.map(|corner| vertices[corner as usize]);
         a != b && b != c && c != a
     };
-    let triangles = cube.triangles().iter().copied().filter(has_area).collect();
-    Mesh::new(vertices, triangles)
+    let (triangles, faces) = cube.triangles().iter().copied().zip(BOX_FACES).filter(has_area).unzip();
+    Mesh::new(vertices, triangles)?.with_known_faces(faces, Vec::new())
 }
 
 /// Checks the dimensions of the primitive with this name.

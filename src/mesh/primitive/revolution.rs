@@ -22,7 +22,7 @@ impl Revolution {
     pub(super) fn new(profile: Vec<Curve>, sweep: f64) -> Self {
         let farthest = |curve: &Curve| match *curve {
             Curve::Segment([a, b]) => a.length().max(b.length()),
-            // An arc about a point below the origin is a shallow dish, which its base outreaches.
+            // An arc about a point below the origin is a shallow dish, whose base is wider than it is high.
             Curve::Arc { centre, radius, .. } => centre.x + centre.y + radius,
         };
         Self { radius: profile.iter().map(farthest).fold(0.0, f64::max), profile, sweep }
@@ -49,6 +49,12 @@ impl Revolution {
     pub fn area(&self) -> f64 {
         let sum = |measure: fn(&Curve) -> f64| self.profile.iter().map(measure).sum::<f64>();
         self.sweep * sum(Curve::swept_area) + self.ends().count() as f64 * sum(Curve::enclosed_area)
+    }
+
+    /// The area of each face: of those that the profile's curves sweep, and then of the ends.
+    pub fn face_areas(&self) -> impl Iterator<Item = f64> {
+        let ends = self.ends().map(|_| self.profile.iter().map(Curve::enclosed_area).sum());
+        self.profile.iter().map(|curve| self.sweep * curve.swept_area()).chain(ends)
     }
 
     pub fn contains(&self, point: DVec3) -> bool {
