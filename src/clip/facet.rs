@@ -26,6 +26,8 @@ pub(crate) struct Cell<'a> {
     pub hidden: bool,
     pub object: ObjectId,
     pub precision: &'a Precision,
+    pub instance: &'a Instance,
+    pub facet: usize,
 }
 
 /// The cells of one facet, in buffers that are kept from one facet to the next.
@@ -157,16 +159,16 @@ impl<'a> Cells<'a> {
         mut visit: impl FnMut(&Cell) -> Result<()>,
     ) -> Result<()> {
         let (body, part, object) = (instance.body(), &instance.part, instance.object(facet));
-        let facet = &body.facets[facet];
-        let (normal, precision) = (turned(facet.plane.normal, instance.to_world()), &instance.precision);
-        let area = if body.paints(facet) { facet.area * part.weight() } else { 0.0 };
+        let own = &body.facets[facet];
+        let (normal, precision) = (turned(own.plane.normal, instance.to_world()), &instance.precision);
+        let area = if body.paints(own) { own.area * part.weight() } else { 0.0 };
         let total: f64 = self.list.iter().map(|&(_, weight, _)| weight).sum();
         self.list.drain(..).filter(|&(_, weight, _)| weight > 0.0).try_for_each(|(corners, weight, hidden)| {
             let corners = &mut self.corners[corners];
             if part.is_mirrored() {
                 corners.reverse();
             }
-            visit(&Cell { corners, normal, area: area * weight / total, hidden, object, precision })
+            visit(&Cell { corners, normal, area: area * weight / total, hidden, object, precision, instance, facet })
         })
     }
 }

@@ -38,7 +38,7 @@ impl Neighbour<'_> {
         set_bits(self.planes)
     }
 
-    /// Where a box in the target's coordinates lies, with all that is within reach of it. The box has to hold
+    /// Where a box in the target's coordinates lies, with all that could hide some of it. The box has to hold
     /// the target's true surface, as those of its hierarchy do.
     pub(super) fn relation(&self, bounds: &Aabb) -> Relation {
         if self.body.form == Form::Convex {
@@ -146,9 +146,18 @@ impl<'a> Neighbourhood<'a> {
 
     /// As it would be if the tolerance between bodies were at least this.
     pub fn at_tolerance(target: &'a Instance, bodies: &'a Index, tolerance: f64) -> Self {
+        Self::search(target, bodies, tolerance, |_| true)
+    }
+
+    /// As it would be if the model had only the bodies for which `is_there` holds.
+    pub fn among(target: &'a Instance, bodies: &'a Index, is_there: impl Fn(&Instance) -> bool) -> Self {
+        Self::search(target, bodies, 0.0, is_there)
+    }
+
+    fn search(target: &'a Instance, bodies: &'a Index, tolerance: f64, is_there: impl Fn(&Instance) -> bool) -> Self {
         let mut neighbours = Vec::new();
         let search = bodies.search(&target.oriented_bounds().padded(tolerance), |other| {
-            if other.is(target) {
+            if other.is(target) || !is_there(other) {
                 return Continue(());
             }
             let (map, mut rule) = (target.to_other(other), Rule::between(target, other));
@@ -157,8 +166,8 @@ impl<'a> Neighbourhood<'a> {
                 // An outranked copy hides only what the body hides of itself.
                 return if rule.outranks { Break(()) } else { Continue(()) };
             }
-            let (body, reach) = (other.body(), rule.range());
-            let own = target.body().bounds.padded(reach).mapped(map.as_ref());
+            let (body, range) = (other.body(), rule.range());
+            let own = target.body().bounds.padded(range).mapped(map.as_ref());
             let planes = match body.form {
                 Form::Convex => match Relation::to_planes(&own, body.facets.iter().map(|facet| &facet.plane)) {
                     (Relation::Outside, _) => return Continue(()),
@@ -167,7 +176,7 @@ impl<'a> Neighbourhood<'a> {
                 },
                 _ => 0,
             };
-            let bounds = body.bounds.mapped(other.to_other(target).as_ref()).padded(reach);
+            let bounds = body.bounds.mapped(other.to_other(target).as_ref()).padded(range);
             neighbours.reserve(8);
             neighbours.push(Neighbour { instance: other, body, map, bounds, rule, planes });
             Continue(())

@@ -45,11 +45,18 @@ impl Index {
         let listed = self.slots.len() - self.in_tree;
         if listed > self.in_tree.isqrt() || self.gaps * 4 > self.slots.len() {
             self.slots.retain(Option::is_some);
-            (self.tree, self.in_tree, self.gaps) = (Arc::default(), 0, 0);
+            self.gaps = 0;
+            self.rebuild(task)?;
+        }
+        Ok(())
+    }
+
+    /// Builds the hierarchy over all the slots, which stay as they are.
+    pub fn rebuild(&mut self, task: &Task) -> Result<()> {
+            (self.tree, self.in_tree) = (Arc::default(), 0);
             let bounds = |slot: usize| self.slots[slot].as_ref().map_or(Aabb::EMPTY.into(), Instance::oriented_bounds);
             self.tree = ObbTree::build(self.slots.len(), bounds, task)?.into();
             self.in_tree = self.slots.len();
-        }
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The model: objects and settings as the host gave them, and the world of bodies that the methods work on.
 
 mod cache;
+mod closures;
 mod index;
 mod instance;
 mod joining;

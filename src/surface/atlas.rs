@@ -33,7 +33,7 @@ struct Tile {
     end: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Atlas {
     /// Of each facet.
     labels: Box<[Label]>,

@@ -197,7 +197,7 @@ impl PaintedSurface {
         self.entries.resize(world.bodies.slots(), None);
         for entry in self.entries.iter_mut().flatten().filter(|_| has_moved) {
             entry.links.iter_mut().for_each(|link| link.slot = moves[link.slot as usize]);
-            let wall = Arc::get_mut(&mut entry.wall).expect("only a passing copy shares its walls");
+            let wall = Arc::make_mut(&mut entry.wall);
             wall.lines.iter_mut().for_each(|line| line.right.slot = moves[line.right.slot as usize]);
         }
     }

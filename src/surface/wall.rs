@@ -15,7 +15,7 @@ use crate::scene::Instance;
 use crate::work::Task;
 
 /// Negative objects, patches and the backs of sheets have walls too. They hold no paint, but they bound the air.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Wall {
     pub regions: Box<[Region]>,
     /// Each line is kept by one of its two sides.
@@ -111,5 +111,7 @@ pub(super) fn placed<'a>(
         hidden: false,
         object: instance.object(exposed.facet),
         precision: &instance.precision,
+instance,
+facet: exposed.facet,
     }
 }

@@ -200,7 +200,8 @@ impl<'a> Classifier<'a> {
         let (&Segment { ends: [a, b], sides, .. }, width) = (crease, width(crease, self.world));
         let count = if sides[0] == sides[1] { 1 } else { 2 };
         for (side, [a, b]) in sides.into_iter().zip([[a, b], [b, a]]).take(count) {
-            let ((object, normal), precision) = (side.face(self.world), &side.instance(self.world).precision);
+            let (instance, facet) = (side.instance(self.world), side.facet as usize);
+            let ((object, normal), precision) = (side.face(self.world), &instance.precision);
             // Across curved contact the line may lie a little askew of this side's facet.
             let inward = normal.cross(b - a).normalize_or(normal.any_orthonormal_vector());
             let (normal, length) = ((b - a).cross(inward).normalize_or(normal), a.distance(b) / count as f64);
@@ -208,7 +209,7 @@ impl<'a> Classifier<'a> {
             let mut strip = |span: [f64; 2], space| {
                 let [from, to] = span.map(|share| a.lerp(b, share));
                 let (corners, area) = (&[from + near, to + near, to + far, from + far], length * (span[1] - span[0]));
-                let cell = Cell { corners, normal, area, hidden: false, object, precision };
+                let cell = Cell { corners, normal, area, hidden: false, object, precision, instance, facet };
                 self.classify(workspace, (&cell, space), around, task, &mut visit)
             };
             match self.spaces {

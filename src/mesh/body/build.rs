@@ -57,6 +57,7 @@ impl Body {
             axes,
             area: 0.0,
             paint_alone: OnceLock::new(),
+ bores: OnceLock::new(),
             facets: merged.facets,
             tree: Bvh::default(),
             vertices,

@@ -92,6 +92,8 @@ pub(crate) struct Body {
     /// The paint area of each facet when nothing else is near, for all instances to share. The exact method fills it
     /// in, and only for a body that hides some of itself.
     pub paint_alone: OnceLock<(Box<[f64]>, f64)>,
+    /// Whether each facet is in a bore, for all instances to share. The take-off fills it in. It is empty if none is.
+    pub bores: OnceLock<Box<[bool]>>,
 }
 
 impl Body {
