@@ -159,10 +159,12 @@ impl Ground<'_> {
                 return;
             }
             if self.is_over(index, point, height.abs()) {
-                let is_at_corner = body.points(facet).any(|corner| corner.distance_squared(point) <= tolerance * tolerance);
+                let is_at_corner =
+                    body.points(facet).any(|corner| corner.distance_squared(point) <= tolerance * tolerance);
                 let is_on = is_at_corner || self.is_on_border(index, point) || {
                     let bulge = self.bulges.entry(index).or_insert_with(|| body.bulge(index));
-                    bulge.goes_on_turning && (height - bulge.height(point)).abs() <= tolerance + bulge.doubt(point, None)
+                    bulge.goes_on_turning
+                        && (height - bulge.height(point)).abs() <= tolerance + bulge.doubt(point, None)
                 };
                 found = Some(Footing { facet: index, height, is_on });
             }
@@ -189,7 +191,9 @@ impl Ground<'_> {
             match body.facets.get(across as usize) {
                 // A sheet's border is a chord of a curve too.
                 None => is_within(self.tolerance + body.sag(index)),
-                Some(_) if body.is_smooth(index, across as usize) => is_within(self.tolerance + BESIDE_OF_HEIGHT * height),
+                Some(_) if body.is_smooth(index, across as usize) => {
+                    is_within(self.tolerance + BESIDE_OF_HEIGHT * height)
+                }
                 Some(end) => {
                     let slack = self.tolerance + body.sag(across as usize);
                     is_within(self.tolerance) || (is_within(slack + height) && end.plane.height(point).abs() <= slack)

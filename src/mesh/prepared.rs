@@ -94,7 +94,8 @@ impl Prepared {
         let given = Given { areas: &areas, faces: mesh.face_table(), may_turn, curve_angle: lengths.curve_angle };
         let builder = Builder { skin, given, stretch: stretch.as_ref(), lengths, roundings, findings, task };
         let (bodies, findings) = (builder.bodies(shells)?, builder.findings.into_inner());
-        let gross = (0..).zip(&areas).map(|(index, area)| area * given.faces.scale(index)).sum::<f64>() * skin.sides() + 0.0;
+        let gross =
+            (0..).zip(&areas).map(|(index, area)| area * given.faces.scale(index)).sum::<f64>() * skin.sides() + 0.0;
         Ok(Self {
             mesh: mesh.clone(),
             stretch,

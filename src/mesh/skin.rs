@@ -19,4 +19,3 @@ impl Skin {
         if self == Self::TwoSided { 2.0 } else { 1.0 }
     }
 }
-

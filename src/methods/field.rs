@@ -50,7 +50,8 @@ pub(crate) fn measure(world: &World, fields: &Fields, task: &Task) -> Result<Are
         let share = if weights[owner] > 0.0 { rest * weights[owner] } else { 0.0 };
         let thin = unseen.thin[owner] + slight.get(&part.id).unwrap_or(&0.0);
         let unseen = [thin, unseen.contact[owner]].map(|area| area.min(part.gross));
-        (part.id, Measured { unseen, ..Measured::new((formula(owner) + share).clamp(0.0, part.gross), part.gross) })
+        let paint = ((formula(owner) + share) * part.mean_scale()).clamp(0.0, part.gross);
+        (part.id, Measured { unseen, ..Measured::new(paint, part.gross) })
     });
     Ok(Areas { objects: measured.collect(), ..Areas::default() })
 }

@@ -53,10 +53,10 @@ impl Index {
 
     /// Builds the hierarchy over all the slots, which stay as they are.
     pub fn rebuild(&mut self, task: &Task) -> Result<()> {
-            (self.tree, self.in_tree) = (Arc::default(), 0);
-            let bounds = |slot: usize| self.slots[slot].as_ref().map_or(Aabb::EMPTY.into(), Instance::oriented_bounds);
-            self.tree = ObbTree::build(self.slots.len(), bounds, task)?.into();
-            self.in_tree = self.slots.len();
+        (self.tree, self.in_tree) = (Arc::default(), 0);
+        let bounds = |slot: usize| self.slots[slot].as_ref().map_or(Aabb::EMPTY.into(), Instance::oriented_bounds);
+        self.tree = ObbTree::build(self.slots.len(), bounds, task)?.into();
+        self.in_tree = self.slots.len();
         Ok(())
     }
 

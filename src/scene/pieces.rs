@@ -152,9 +152,14 @@ fn with_faces_of<'a>(joined: Mesh, pieces: impl Iterator<Item = &'a Mesh> + Clon
         (0..mesh.triangles().len() as u32).map(move |triangle| (piece, mesh.face_table(), triangle))
     });
     let mut numbers = FxHashMap::default();
-    let faces = triangles.clone().map(|(piece, faces, triangle)| match (faces.of(triangle), numbers.len() as u32 + 1) {
-        (0, _) => 0,
-        (face, next) => *numbers.entry((piece, face)).or_insert(next),
-    });
-    joined.with_scaled_faces(faces.collect(), numbers.len(), triangles.map(|(_, faces, triangle)| faces.scale(triangle)))
+    let faces =
+        triangles.clone().map(|(piece, faces, triangle)| match (faces.of(triangle), numbers.len() as u32 + 1) {
+            (0, _) => 0,
+            (face, next) => *numbers.entry((piece, face)).or_insert(next),
+        });
+    joined.with_scaled_faces(
+        faces.collect(),
+        numbers.len(),
+        triangles.map(|(_, faces, triangle)| faces.scale(triangle)),
+    )
 }

@@ -65,7 +65,9 @@ impl Sharpness {
                 && body.bulge(facet).goes_on_turning
         };
         let [(first, a), (second, b)] = facets;
-        cosine < self.cosine && !(first.is(second) && first.body().share_face(a, b)) && !facets.into_iter().any(is_on_curve)
+        cosine < self.cosine
+            && !(first.is(second) && first.body().share_face(a, b))
+            && !facets.into_iter().any(is_on_curve)
     }
 }
 

@@ -111,7 +111,7 @@ pub(super) fn placed<'a>(
         hidden: false,
         object: instance.object(exposed.facet),
         precision: &instance.precision,
-instance,
-facet: exposed.facet,
+        instance,
+        facet: exposed.facet,
     }
 }

@@ -57,7 +57,7 @@ impl Body {
             axes,
             area: 0.0,
             paint_alone: OnceLock::new(),
- bores: OnceLock::new(),
+            bores: OnceLock::new(),
             facets: merged.facets,
             tree: Bvh::default(),
             vertices,
@@ -111,5 +111,4 @@ impl Body {
         }
         Ok(body)
     }
-
 }

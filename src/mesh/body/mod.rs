@@ -243,7 +243,10 @@ impl Body {
             + size_of_val(&self.vertices[..])
             + self.exposures.len()
             + self.curvature.bytes();
-        size_of::<Self>() + buffers + 4 * (2 * self.corners.len() + self.sources.len() + self.faces.len()) + self.tree.bytes()
+        size_of::<Self>()
+            + buffers
+            + 4 * (2 * self.corners.len() + self.sources.len() + self.faces.len())
+            + self.tree.bytes()
     }
 
     /// The exits less the entries along a ray from `point`.

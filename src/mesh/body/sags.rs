@@ -123,5 +123,4 @@ impl Body {
         let sides = self.across(&self.facets[index]).iter().map(|&other| other as usize).enumerate();
         sides.filter(move |&(_, other)| self.is_smooth(index, other))
     }
-
 }

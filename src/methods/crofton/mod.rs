@@ -30,6 +30,8 @@ const LAST_ROUND: u64 = 1 << 22;
 const BATCH: u64 = 1 << 10;
 /// The most spheres that a scattered model is split into.
 const SPHERES: usize = 64;
+/// What one crossing counts, so that it is still a whole number once it is scaled to its face's true area.
+const CROSSING: f64 = (1 << 20) as f64;
 
 pub(crate) fn measure(world: &World, settings: &CroftonSettings, until: f64, task: &Task) -> Result<Areas> {
     let ids: Vec<ObjectId> = world.positives().map(|part| part.id).collect();
@@ -130,7 +132,8 @@ impl Counter<'_> {
                 if !point.is_hidden(bodies, Curves::True)
                     && let Ok(object) = self.ids.binary_search(&facet.map_or(part.id, |facet| instance.object(facet)))
                 {
-                    self.counts[object * REPLICATES + replicate].fetch_add(1, Relaxed);
+                    let weight = facet.map_or(1.0, |facet| instance.scale(facet)) * CROSSING;
+                    self.counts[object * REPLICATES + replicate].fetch_add(weight.round() as u64, Relaxed);
                 }
             };
             match &part.curved {
@@ -156,7 +159,7 @@ impl Counter<'_> {
     fn estimate(&self, objects: Range<usize>) -> (f64, f64) {
         let mut sums = [0.0; REPLICATES];
         for counts in self.counts[objects.start * REPLICATES..objects.end * REPLICATES].chunks(REPLICATES) {
-            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count.load(Relaxed) as f64);
+            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count.load(Relaxed) as f64 / CROSSING);
         }
         let (total, count): (f64, _) = (sums.iter().sum(), REPLICATES as f64);
         let variance = sums.iter().map(|sum| (sum - total / count).powi(2)).sum::<f64>() / (count - 1.0);
