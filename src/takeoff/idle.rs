@@ -1,0 +1,1 @@
+//! Finding the rules that select no paint at all.
