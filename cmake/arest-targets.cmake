@@ -13,6 +13,11 @@ function(arest_add_targets)
     INTERFACE_INCLUDE_DIRECTORIES "${arg_INCLUDE}")
   if(arg_IMPORT)
     set_target_properties(arest::arest PROPERTIES IMPORTED_IMPLIB "${arg_ARCHIVES}/${arg_IMPORT}")
+  elseif(APPLE)
+    # CMake gives a host a run path only if it knows that the install name needs one. It cannot read that name from a
+    # fetched library, which is not built yet.
+    get_filename_component(name "${arg_SHARED}" NAME)
+    set_target_properties(arest::arest PROPERTIES IMPORTED_SONAME "@rpath/${name}")
   endif()
 
   add_library(arest::arest_static STATIC IMPORTED ${scope})
