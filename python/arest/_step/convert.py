@@ -1,4 +1,4 @@
-"""From STEP to a GLB whose nodes have the products' names, and which lists what could not be meshed."""
+"""From STEP to a GLB with the products' names, the faces and their areas, and a list of what could not be meshed."""
 
 import json
 import re
@@ -6,13 +6,19 @@ import struct
 from collections import Counter
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from .areas import Face, true_areas
 from .products import Products
 
-# Facets turn by at most this many radians, which leaves a curved face's area 0.04% short, and sag by at most this many
-# millimetres.
+# Facets turn by at most this many radians, and sag by at most this many millimetres.
 TURN, SAG = 0.1, 0.5
 # What OpenCascade calls an occurrence and a shape that have no name.
 NAMELESS = re.compile(r"=>.*|SOLID|SHELL|FACE|COMPOUND|")
+# In square metres. The library takes no area of zero, which a face that single precision has collapsed would have.
+LEAST_AREA = 1e-30
+COMPONENTS = {5123: "<u2", 5125: "<u4", 5126: "<f4"}
 Z_TO_Y = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1]
 
 Json = dict[str, Any]
@@ -33,7 +39,8 @@ def convert(content: bytes, keep_axes: bool) -> bytes:
     document, products = json.loads(glb[20:end].decode(errors="replace")), Products(_decode(content))
     _rename(document, products.occurrences())
     document["extensions"] = {"AREST_skipped": {"parts": _lost(products, _faces(document))}}
-    document["extensionsUsed"] = ["AREST_skipped"]
+    _mark_faces(document, memoryview(glb)[end + 8 :])
+    document["extensionsUsed"] = ["AREST_skipped", "AREST_face"]
     # They are colours, under names such as mat_0.
     for material in document.get("materials", ()):
         material.pop("name", None)
@@ -61,6 +68,27 @@ def _rename(document: Json, occurrences: dict[str, str]) -> None:
     for entry in (*document.get("nodes", ()), *document.get("meshes", ())):
         if NAMELESS.fullmatch(entry.get("name", "")):
             entry.pop("name", None)
+
+
+def _mark_faces(document: Json, buffer: memoryview) -> None:
+    """Tells the library that each primitive of triangles is a face, and its area."""
+
+    def triples(index: int, dtype: type[np.generic]) -> NDArray[Any]:
+        accessor = document["accessors"][index]
+        start = document["bufferViews"][accessor["bufferView"]].get("byteOffset", 0) + accessor.get("byteOffset", 0)
+        count = accessor["count"] * (3 if accessor["type"] == "VEC3" else 1)
+        return np.frombuffer(buffer, COMPONENTS[accessor["componentType"]], count, start).astype(dtype).reshape(-1, 3)
+
+    def face(primitive: Json) -> Face:
+        vertices, normals = (triples(primitive["attributes"][key], np.float64) for key in ("POSITION", "NORMAL"))
+        return Face(vertices, normals, triples(primitive["indices"], np.int64))
+
+    for mesh in document.get("meshes", ()):
+        surfaces = [primitive for primitive in mesh["primitives"] if primitive.get("mode", 4) == 4]
+        # Triangles without normals are no B-rep's.
+        if surfaces and all("NORMAL" in primitive["attributes"] for primitive in surfaces):
+            for primitive, area in zip(surfaces, true_areas([face(each) for each in surfaces]), strict=True):
+                primitive["extensions"] = {"AREST_face": {"area": max(area, LEAST_AREA)}}
 
 
 def _faces(document: Json) -> list[tuple[set[str], int]]:
