@@ -378,6 +378,14 @@ typedef struct arest_mesh_desc {
   uint32_t vertex_format;
   // An AREST_INDEX_ constant.
   uint32_t index_format;
+  // For each triangle, the face of the B-rep that it belongs to, counting from 1; or null. The facets of one face are
+  // a smooth surface at any angle.
+  const uint32_t *faces;
+  // The true area of each face, before the transform; or null. A face's gross, paint and hidden areas are scaled to
+  // it. One that is not from a half to three times its facets' is refused.
+  const double *face_areas;
+  // The number of faces. Without `face_areas` it may be 0, for the greatest number in `faces`.
+  size_t face_count;
 } arest_mesh_desc;
 
 // A solid given by its dimensions. Its gross area is that of its true, curved surface.
@@ -570,6 +578,8 @@ typedef struct arest_object_info {
   size_t attribute_count;
   // The key and then the text of each, in the order of the keys, then a null pointer.
   const char *const *attributes;
+  // The number of its faces: those that its mesh was given, a primitive's own, or the sides of a two-sided sheet.
+  uint32_t face_count;
 } arest_object_info;
 
 // What was found in an object's triangles and put right. All are counts.

@@ -32,6 +32,33 @@ static void test_changes(void) {
     arest_grid_destroy(grid);
 }
 
+// A unit cube whose top is a little domed, as only its true area tells.
+static void test_faces(void) {
+    arest_grid *grid = new_grid();
+    const box cube = make_box(0, 0, 0, 1, 1, 1);
+    uint32_t faces[] = {1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6};
+    double areas[] = {1, -1, 1, 1, 1, 1};
+    arest_mesh_desc mesh = describe(&cube);
+    const arest_object_desc object = {.size = sizeof object, .mesh = &mesh};
+    mesh.face_areas = areas, mesh.face_count = 5;
+    FAILS(INVALID_ARGUMENT, "`faces` is null", arest_grid_add(grid, &object, NULL));
+    mesh.faces = faces;
+    FAILS(INVALID_GEOMETRY, "face 6", arest_grid_add(grid, &object, NULL));
+    mesh.face_count = 6;
+    FAILS(INVALID_GEOMETRY, "face 2", arest_grid_add(grid, &object, NULL));
+    areas[1] = 1.01;
+    uint64_t id;
+    OK(arest_grid_add(grid, &object, &id));
+    SAME(measure(grid), 6.01);
+
+    const arest_object_info *info;
+    OK(arest_grid_object_info(grid, id, &info));
+    CHECK(info->face_count == 6);
+    arest_free(info);
+    arest_grid_destroy(grid);
+}
+
 void test_hosts(void) {
     test_changes();
+    test_faces();
 }

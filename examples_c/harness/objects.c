@@ -36,7 +36,9 @@ static void test_descriptors(void) {
     uint16_t indices[30];
     for (int i = 0; i < 24; i++) vertices[i / 3][i % 3] = (float)cube.xyz[i];
     for (int i = 0; i < 30; i++) indices[i] = (uint16_t)BOX_INDICES[6 + i];
-    arest_mesh_desc mesh = {sizeof mesh, vertices, 8, sizeof *vertices, indices, 10, AREST_VERTEX_F32, AREST_INDEX_U16};
+    arest_mesh_desc mesh = {.size = sizeof mesh, .vertices = vertices, .vertex_count = 8, .indices = indices};
+    mesh.vertex_stride = sizeof *vertices, mesh.triangle_count = 10;
+    mesh.vertex_format = AREST_VERTEX_F32, mesh.index_format = AREST_INDEX_U16;
     const double mirror[] = {-2, 0, 0, 7, 0, 1, 0, 0, 0, 0, 1, 0};
     arest_object_desc object = {.size = sizeof object, .mesh = &mesh, .transform = mirror, .name = "k\xC3\xB8l"};
     uint64_t id;

@@ -179,7 +179,12 @@ def transform(value: ArrayLike | None) -> Array[c_double] | None:
     return (c_double * 12)(*numbers[:12])
 
 
-def mesh(vertices: ArrayLike, faces: ArrayLike | None) -> _c.MeshDesc:
+def mesh(
+    vertices: ArrayLike,
+    faces: ArrayLike | None,
+    face_numbers: ArrayLike | None = None,
+    face_areas: ArrayLike | None = None,
+) -> _c.MeshDesc:
     """Arrays in a format that the library reads are not copied."""
     xyz = _vertices(vertices)
     description = _c.MeshDesc(
@@ -196,6 +201,11 @@ def mesh(vertices: ArrayLike, faces: ArrayLike | None) -> _c.MeshDesc:
         description.indices = indices.ctypes.data
         description.triangle_count = indices.size // 3
         description.index_format = _c.INDEX_U16 if indices.itemsize == 2 else _c.INDEX_U32
+    if face_numbers is not None:
+        description.faces = address(_face_numbers(face_numbers, description.triangle_count))
+    if face_areas is not None:
+        areas = np.ascontiguousarray(_array(face_areas, "the faces' areas", InvalidGeometryError), np.float64)
+        description.face_areas, description.face_count = address(areas), areas.size
     return description
 
 
@@ -252,6 +262,17 @@ def _faces(value: ArrayLike, vertex_count: int) -> NDArray[Any]:
     for index in (array.min().item(), array.max().item()) if array.size else ():
         if not 0 <= index < min(vertex_count, MAX_UINT32):
             raise InvalidGeometryError(f"a face uses vertex {index} but there are {vertex_count}; count them from 0")
+    return np.ascontiguousarray(array, np.uint32)
+
+
+def _face_numbers(value: ArrayLike, triangle_count: int) -> NDArray[np.uint32]:
+    array = _array(value, "the face numbers", InvalidGeometryError)
+    if array.shape != (triangle_count,):
+        raise InvalidGeometryError(
+            f"the shape of the face numbers is {array.shape}; give one for each of the {triangle_count} triangles"
+        )
+    if (bad := array[(array != np.floor(array)) | (array < 1) | (array > MAX_UINT32)]).size:
+        raise InvalidGeometryError(f"a triangle is of face {bad[0]}; give whole numbers that count from 1")
     return np.ascontiguousarray(array, np.uint32)
 
 

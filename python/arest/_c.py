@@ -154,6 +154,9 @@ class MeshDesc(Sized):
         ("triangle_count", c.c_size_t),
         ("vertex_format", c.c_uint32),
         ("index_format", c.c_uint32),
+        ("faces", c.POINTER(c.c_uint32)),
+        ("face_areas", c.POINTER(c.c_double)),
+        ("face_count", c.c_size_t),
     )
 
 
@@ -281,6 +284,7 @@ class ObjectInfo(c.Structure):
         ("assembly", c.POINTER(c.c_char_p)),
         ("attribute_count", c.c_size_t),
         ("attributes", c.POINTER(c.c_char_p)),
+        ("face_count", c.c_uint32),
     )
 
 

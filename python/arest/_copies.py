@@ -56,6 +56,7 @@ def object_info(id: int, source: _c.ObjectInfo) -> ObjectInfo:
         transform=np.array([*source.transform, 0, 0, 0, 1]).reshape(4, 4),
         assembly=tuple(name.decode() for name in source.assembly[: source.assembly_count]),
         attributes=dict(zip(texts[::2], texts[1::2], strict=True)),
+        face_count=source.face_count,
     )
 
 

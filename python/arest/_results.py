@@ -25,6 +25,8 @@ class ObjectInfo:
     assembly: tuple[str, ...] = ()
     """The names of the assemblies that it stands in, outermost first."""
     attributes: dict[str, str] = field(default_factory=dict)
+    face_count: int = 0
+    """Of the faces that its mesh was given, a primitive's own, or the sides of a two-sided sheet."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,4 +1,4 @@
-"""Writes a STEP assembly of boxes, entity by entity."""
+"""Writes a STEP assembly of boxes and rods, entity by entity."""
 
 from support import CUBE
 
@@ -45,6 +45,22 @@ class Step:
             normal, x = CUBE[list(side)].mean(0) * 2 - 1, CUBE[side[1]] - CUBE[side[0]]
             plane = self.add(f"PLANE('',{self.axes(CUBE[side[0]] * size, normal, x)})")
             faces.append(self.add(f"ADVANCED_FACE('',({bound}),{plane},.T.)"))
+        shell = self.add(f"CLOSED_SHELL('',({','.join(faces)}))")
+        return self.add(f"MANIFOLD_SOLID_BREP('',{shell})")
+
+    def rod(self, radius: float, height: float) -> str:
+        faces, rims = [], []
+        for z, up in ((0, ".F."), (height, ".T.")):
+            vertex = self.add(f"VERTEX_POINT('',{self.triple('CARTESIAN_POINT', (radius, 0, z))})")
+            circle = self.add(f"CIRCLE('',{self.axes((0, 0, z))},{radius:.6f})")
+            curve = self.add(f"EDGE_CURVE('',{vertex},{vertex},{circle},.T.)")
+            edge = self.add(f"ORIENTED_EDGE('',*,*,{curve},.T.)")
+            loop, plane = self.add(f"EDGE_LOOP('',({edge}))"), self.add(f"PLANE('',{self.axes((0, 0, z))})")
+            bound = self.add(f"FACE_BOUND('',{loop},{up})")
+            faces.append(self.add(f"ADVANCED_FACE('',({bound}),{plane},{up})"))
+            rims.append(self.add(f"FACE_BOUND('',{loop},{'.F.' if z else '.T.'})"))
+        side = self.add(f"CYLINDRICAL_SURFACE('',{self.axes((0, 0, 0))},{radius:.6f})")
+        faces.append(self.add(f"ADVANCED_FACE('',({','.join(rims)}),{side},.T.)"))
         shell = self.add(f"CLOSED_SHELL('',({','.join(faces)}))")
         return self.add(f"MANIFOLD_SOLID_BREP('',{shell})")
 

@@ -1,5 +1,6 @@
 """What a CAD program needs to follow its user's edits."""
 
+import numpy as np
 import pytest
 
 import arest
@@ -26,3 +27,24 @@ def test_a_part_keeps_its_rank_and_paint_through_a_new_shape_and_an_absence(grid
     assert grid.object_info(first).name == "first"
     with pytest.raises(arest.InvalidArgumentError, match="exactly one"):
         grid.set_shape(first, *longer, primitive=arest.Sphere(1))
+
+
+def rod(sides: int) -> tuple[np.ndarray, np.ndarray, list[int], list[float]]:
+    """Of radius 1 and height 2. Its faces are the side, the bottom and the top."""
+    turns, ring = np.arange(sides) * 2 * np.pi / sides, [(k, (k + 1) % sides) for k in range(sides)]
+    vertices = [(np.cos(turn), np.sin(turn), z) for z in (0, 2) for turn in turns]
+    side = [each for a, b in ring for each in ((a, b, b + sides), (a, b + sides, a + sides))]
+    caps = [each for a, b in ring[1:-1] for each in ((0, b, a), (sides, a + sides, b + sides))]
+    return np.array(vertices), np.array(side + caps), [1] * len(side) + [2, 3] * (sides - 2), [4 * np.pi, np.pi, np.pi]
+
+
+def test_true_areas_make_up_for_coarse_facets(grid: arest.Grid) -> None:
+    vertices, faces, numbers, areas = rod(8)
+    grid.add_all([(vertices, faces, numbers, areas)])
+    mesh = grid.add_mesh(vertices, faces, face_numbers=numbers, face_areas=areas)
+    assert grid.object_info(grid.add_instance(mesh, transform=shift(5, 0, 0))).face_count == 3
+    grid.compute()
+    assert grid.area() == pytest.approx(2 * 6 * np.pi)
+    for bad, words in ((numbers[1:], "each of the 28"), ([-1, *numbers[1:]], "face -1"), ([4, *numbers[1:]], "face 4")):
+        with pytest.raises(arest.InvalidGeometryError, match=words):
+            grid.add_positive(vertices, faces, face_numbers=bad, face_areas=areas)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from math import pi
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,18 @@ def test_names_units_and_axes_are_kept(
         grid.write_report(path, "json")
     with pytest.raises(arest.InvalidArgumentError, match="overwrite"):
         grid.field().save(path)
+
+
+def test_faces_come_with_their_true_areas(grid: arest.Grid) -> None:
+    """The facets alone are 0.08% short."""
+    optional("cascadio")
+    step = Step()
+    step.product("Rod", step.rod(100, 300))
+    grid.set_unit(0.001)
+    [rod] = grid.load_bytes(step.text().encode())
+    grid.compute()
+    assert grid.object_info(rod).face_count == 3
+    assert grid.area() == pytest.approx(2 * pi * 100 * (100 + 300), rel=1e-6)
 
 
 def test_a_converted_file_stands_the_same_way_up(grid: arest.Grid, table: str, tmp_path: Path) -> None:

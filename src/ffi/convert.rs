@@ -5,6 +5,7 @@ use std::mem::MaybeUninit;
 
 use crate::error::{Error, Result};
 use crate::geometry::Transform;
+use crate::work::try_with_capacity;
 
 /// A struct that claims to be larger than this is not one of ours from a later release.
 const MAX_STRUCT_SIZE: usize = 4096;
@@ -146,6 +147,13 @@ pub(super) unsafe fn array<'a, T>(pointer: *const T, count: usize, name: &str) -
     check_array(pointer, count, name)?;
     // SAFETY: the pointer is aligned and not null, and the caller vouches for the rest.
     Ok(if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count) } })
+}
+
+/// Converts each of a host's items, or fails if there is no memory for them.
+pub(super) fn copied<T: Copy, U>(items: &[T], convert: impl Fn(T) -> U, what: &str) -> Result<Vec<U>> {
+    let mut copy = try_with_capacity(items.len(), what)?;
+    copy.extend(items.iter().copied().map(convert));
+    Ok(copy)
 }
 
 /// Room for results.

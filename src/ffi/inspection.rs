@@ -90,6 +90,8 @@ pub struct arest_object_info {
     pub attribute_count: usize,
     /// The key and then the text of each, in the order of the keys, then a null pointer.
     pub attributes: *const *const c_char,
+    /// The number of its faces: those that its mesh was given, a primitive's own, or the sides of a two-sided sheet.
+    pub face_count: u32,
 }
 
 /// What was found in an object's triangles and put right. All are counts.
@@ -200,6 +202,7 @@ pub extern "C" fn arest_grid_object_info(
             assembly: buffers.texts(object.assembly().names()),
             attribute_count: object.attributes().len(),
             attributes: buffers.texts(object.attributes().iter().flat_map(|(key, text)| [key, text])),
+            face_count: object.face_count(),
         }))
     })
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, answer, given, nonzero, required};
+use super::convert::{Constants, answer, array, copied, given, nonzero, required};
 use super::grid::{NonNull, arest_grid, with_state};
 use super::status::arest_status;
 use crate::error::{Error, Result};
@@ -49,6 +49,14 @@ pub struct arest_mesh_desc {
     pub vertex_format: u32,
     /// An AREST_INDEX_ constant.
     pub index_format: u32,
+    /// For each triangle, the face of the B-rep that it belongs to, counting from 1; or null. The facets of one face are
+    /// a smooth surface at any angle.
+    pub faces: *const u32,
+    /// The true area of each face, before the transform; or null. A face's gross, paint and hidden areas are scaled to
+    /// it. One that is not from a half to three times its facets' is refused.
+    pub face_areas: *const f64,
+    /// The number of faces. Without `face_areas` it may be 0, for the greatest number in `faces`.
+    pub face_count: usize,
 }
 
 impl arest_mesh_desc {
@@ -79,8 +87,34 @@ impl arest_mesh_desc {
                 4 => triangles.extend(rows.map(|row| row.cast::<[u32; 3]>().read_unaligned())),
                 _ => triangles.extend(rows.map(|row| row.cast::<[u16; 3]>().read_unaligned().map(u32::from))),
             }
-            Mesh::new(vertices.copy()?, triangles)
+            self.with_faces(Mesh::new(vertices.copy()?, triangles)?, grid)
         }
+    }
+
+    /// # Safety
+    /// As for [`copy`](Self::copy), which made `mesh`.
+    unsafe fn with_faces(&self, mesh: Mesh, grid: &Grid) -> Result<Mesh> {
+        if self.faces.is_null() && self.face_areas.is_null() && self.face_count == 0 {
+            return Ok(mesh);
+        }
+        let (triangle_count, face_count) = (mesh.triangles().len(), self.face_count);
+        let area_count = if self.face_areas.is_null() { 0 } else { face_count };
+        grid.check_room(mesh.bytes().saturating_add(4 * triangle_count).saturating_add(area_count.saturating_mul(8)))?;
+        // SAFETY: as the caller vouches. Arrays of bytes need no alignment.
+        let (faces, areas) = unsafe {
+            (
+                array(self.faces.cast(), triangle_count, "faces")?,
+                array(self.face_areas.cast(), area_count, "face_areas")?,
+            )
+        };
+        let faces = copied(faces, u32::from_ne_bytes, "the faces")?;
+        if let Some(face) = faces.iter().find(|&&face| face_count > 0 && face as usize > face_count) {
+            return Err(Error::InvalidGeometry(format!(
+                "a triangle is of face {face}, but `face_count` is {face_count}; count the faces from 1 to that"
+            )));
+        }
+        let areas = copied(areas, f64::from_ne_bytes, "the faces' areas")?;
+        mesh.with_faces(faces, (!self.face_areas.is_null()).then_some(areas))
     }
 }
 

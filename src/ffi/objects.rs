@@ -189,16 +189,8 @@ unsafe fn add_packed(
     id: Option<&mut MaybeUninit<u64>>,
 ) -> arest_status {
     let (vertices, indices) = (xyz.cast(), indices.cast());
-    let mesh = arest_mesh_desc {
-        size: 0,
-        vertices,
-        vertex_count,
-        vertex_stride: 0,
-        indices,
-        triangle_count,
-        vertex_format: 0,
-        index_format: 0,
-    };
+    // SAFETY: zeros are the default of every field.
+    let mesh = arest_mesh_desc { vertices, vertex_count, indices, triangle_count, ..unsafe { std::mem::zeroed() } };
     // SAFETY: as the caller vouches.
     with_grid(grid, |grid| unsafe { add(grid, Object::mesh(mesh.copy(grid)?).with_role(role), std::ptr::null(), id) })
 }

@@ -1,10 +1,9 @@
 //! The volumes of objects as they were given.
 
-use super::convert::{array, fill, room};
+use super::convert::{array, copied, fill, room};
 use super::grid::{arest_grid, with_grid};
 use super::status::arest_status;
 use crate::ObjectId;
-use crate::work::try_with_capacity;
 
 /// For each of `count` objects or zones, writes its volume, and three numbers for its centroid unless `centroids` is
 /// null. Each is taken alone and repaired, before anything is hidden. Solids that overlap within one object each count
@@ -21,9 +20,7 @@ pub unsafe extern "C" fn arest_grid_volumes(
     with_grid(grid, |grid| unsafe {
         let (given, volumes) = (array(ids, count, "ids")?, room(volumes, count, "volumes")?);
         let centroids = room(centroids.cast::<[f64; 3]>(), if centroids.is_null() { 0 } else { count }, "centroids")?;
-        let mut ids = try_with_capacity(count, "the ids")?;
-        ids.extend(given.iter().copied().map(ObjectId));
-        let found = grid.volumes(&ids)?;
+        let found = grid.volumes(&copied(given, ObjectId, "the ids")?)?;
         fill(volumes, found.iter().map(|own| own.volume));
         fill(centroids, found.iter().map(|own| own.centroid));
         Ok(())

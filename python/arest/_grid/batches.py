@@ -19,7 +19,7 @@ from .._errors import Error, InvalidArgumentError
 from .._handle import Handle
 from .._library import library
 
-Part = tuple[ArrayLike, ArrayLike | None]
+Part = tuple[ArrayLike, ArrayLike | None] | tuple[ArrayLike, ArrayLike | None, ArrayLike | None, ArrayLike | None]
 
 # From this many parts on, adding them is a long call.
 MANY_PARTS = 10_000
@@ -39,6 +39,7 @@ class Batches:
     ) -> list[int]:
         """Like `add` for each pair of vertices and faces, but several times as quick. The ids are consecutive.
 
+        A part may also be four items: vertices, faces, face numbers and face areas.
         If one is refused, none is added, and the error gives its index. It is quickest for arrays of shape (n, 3).
         """
         pairs = list(parts)
@@ -66,7 +67,9 @@ class Batches:
 
 def _joined(pairs: Sequence[Part]) -> Array[_c.MeshDesc] | None:
     """The meshes, if all are plain arrays of shape (n, 3) whose indices need no closer look."""
-    vertices, faces = [part for part, _ in pairs], [part for _, part in pairs]
+    if set(map(len, pairs)) != {2}:
+        return None
+    vertices, faces = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
     xyz, indices = _rows(vertices, "iuf"), _rows(faces, "iu")
     if xyz is None or indices is None or indices.dtype.kind == "f":
         return None
@@ -85,9 +88,9 @@ def _joined(pairs: Sequence[Part]) -> Array[_c.MeshDesc] | None:
 
 def _one_by_one(pairs: Sequence[Part]) -> Array[_c.MeshDesc]:
     described = []
-    for index, (vertices, faces) in enumerate(pairs):
+    for index, part in enumerate(pairs):
         try:
-            described.append(to_c.mesh(vertices, faces))
+            described.append(to_c.mesh(*part))
         except Error as error:
             raise type(error)(f"item {index} of the list: {error}") from None
     meshes = (_c.MeshDesc * len(pairs))(*described)

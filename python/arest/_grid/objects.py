@@ -32,6 +32,13 @@ class Traits(TypedDict, total=False):
     rounding: float
 
 
+class MeshTraits(Traits, total=False):
+    """The keywords of `Grid.add` but the role."""
+
+    face_numbers: ArrayLike | None
+    face_areas: ArrayLike | None
+
+
 class Objects:
     _handle: Handle
 
@@ -41,6 +48,8 @@ class Objects:
         faces: ArrayLike | None = None,
         *,
         role: Role | str = Role.POSITIVE,
+        face_numbers: ArrayLike | None = None,
+        face_areas: ArrayLike | None = None,
         **traits: Unpack[Traits],
     ) -> int:
         """Adds triangles as an object or a zone, and returns its id. Ids count up from 1 and are never reused.
@@ -48,24 +57,27 @@ class Objects:
         The triangles are counter-clockwise seen from outside, and may be dirty. Without `faces`, every three vertices
         are one. The arrays are copied.
 
+        - `face_numbers`: for each triangle, the face of the B-rep that it belongs to, counting from 1. The facets of
+          one face are a smooth surface at any angle.
+        - `face_areas`: the true area of each of those faces, before the transform. Its areas are scaled to that.
         - `skin`: whether it is a solid, which is the default, or a sheet.
         - `name`: its name in reports and warnings.
         - `transform`: a 4 by 4 matrix for column vectors, or its first three rows.
         - `assembly`, `attributes`: the names of the assemblies that it stands in, outermost first; texts by key.
         - `rounding`: the step that the coordinates are known to have been rounded to, as a length after the transform.
         """
-        mesh = to_c.mesh(vertices, faces)
+        mesh = to_c.mesh(vertices, faces, face_numbers, face_areas)
         return self._add(role, traits, mesh.triangle_count >= LARGE_ZONE, mesh=pointer(mesh))
 
-    def add_positive(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[Traits]) -> int:
+    def add_positive(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[MeshTraits]) -> int:
         """Like `add`, for an object to be painted."""
         return self.add(vertices, faces, role=Role.POSITIVE, **traits)
 
-    def add_negative(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[Traits]) -> int:
+    def add_negative(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[MeshTraits]) -> int:
         """Like `add`, for an object that is not painted but hides what it covers."""
         return self.add(vertices, faces, role=Role.NEGATIVE, **traits)
 
-    def add_zone(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[Traits]) -> int:
+    def add_zone(self, vertices: ArrayLike, faces: ArrayLike | None = None, **traits: Unpack[MeshTraits]) -> int:
         """Like `add`, for a zone: any closed mesh. A face on its boundary belongs to it if it faces into it."""
         return self.add(vertices, faces, role=Role.ZONE, **traits)
 
@@ -94,12 +106,19 @@ class Objects:
         cloud = pointer(to_c.cloud(points, normals))
         return self._add(role, traits, False, cloud=cloud)
 
-    def add_mesh(self, vertices: ArrayLike, faces: ArrayLike | None = None) -> int:
+    def add_mesh(
+        self,
+        vertices: ArrayLike,
+        faces: ArrayLike | None = None,
+        *,
+        face_numbers: ArrayLike | None = None,
+        face_areas: ArrayLike | None = None,
+    ) -> int:
         """Registers a mesh for `add_instance`. It is stored and prepared once, and is no part of the model by itself.
 
         Mesh ids count up from 1, apart from those of objects.
         """
-        return self._add_with(library.arest_grid_add_mesh, to_c.mesh(vertices, faces))
+        return self._add_with(library.arest_grid_add_mesh, to_c.mesh(vertices, faces, face_numbers, face_areas))
 
     def add_instance(self, mesh: SupportsIndex, *, role: Role | str = Role.POSITIVE, **traits: Unpack[Traits]) -> int:
         """Like `add`, for a mesh from `add_mesh`."""
@@ -123,6 +142,8 @@ class Objects:
         vertices: ArrayLike | None = None,
         faces: ArrayLike | None = None,
         *,
+        face_numbers: ArrayLike | None = None,
+        face_areas: ArrayLike | None = None,
         mesh: SupportsIndex | None = None,
         primitive: Primitive | None = None,
         normals: ArrayLike | None = None,
@@ -141,7 +162,7 @@ class Objects:
         if vertices is not None and normals is not None:
             shape["cloud"] = pointer(to_c.cloud(vertices, normals))
         elif vertices is not None:
-            shape["mesh"] = pointer(to_c.mesh(vertices, faces))
+            shape["mesh"] = pointer(to_c.mesh(vertices, faces, face_numbers, face_areas))
         description = _describe(Role.POSITIVE, shape, skin=skin, transform=transform, rounding=rounding)
         info = self.object_info(object)
         long = "cloud" in shape or info.role == Role.ZONE

@@ -1,8 +1,8 @@
 """The areas of a part's curved faces, from their facets and the surface's normals at the corners.
 
-OpenCascade's wrapper gives no areas. So each facet is bent into a quadratic triangle, whose edges bow out as the normals
-and the face's outline say, and is integrated at the middles of its edges. The facets are short by the square of their
-turn, and this is off by about its fourth power.
+OpenCascade's wrapper gives no areas. So each facet is bent into a quadratic triangle, whose edges bow out as the
+normals and the face's outline say, and is integrated at the middles of its edges. The facets are short by the square of
+their turn, and this is off by about its fourth power.
 """
 
 from typing import NamedTuple
@@ -40,9 +40,8 @@ def true_areas(faces: list[Face]) -> Floats:
     _follow_outlines(bow.reshape(-1, 3), xyz, start.ravel(), end.ravel(), owner.repeat(3))
     across = -np.roll(chord, 1, 1) + 2 * (bow.sum(1, keepdims=True) - 2 * bow)
     patches = np.cross(chord, across)
-    bent = np.where(smooth.all(1), (patches * normal).sum((1, 2)), _length(patches).sum(1)) / 6
-    flat = _length(np.cross(chord[:, 0], chord[:, 1])) / 2
-    bent, flat = (np.bincount(owner, areas, len(faces)) for areas in (bent, flat))
+    bent = np.bincount(owner, np.where(smooth.all(1), (patches * normal).sum((1, 2)), _length(patches).sum(1)) / 6)
+    flat = np.bincount(owner, _length(np.cross(chord[:, 0], chord[:, 2])) / 2)
     return np.where(abs(bent - flat) <= DOUBT * flat, bent, flat)
 
 

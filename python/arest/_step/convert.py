@@ -16,8 +16,6 @@ from .products import Products
 TURN, SAG = 0.1, 0.5
 # What OpenCascade calls an occurrence and a shape that have no name.
 NAMELESS = re.compile(r"=>.*|SOLID|SHELL|FACE|COMPOUND|")
-# In square metres. The library takes no area of zero, which a face that single precision has collapsed would have.
-LEAST_AREA = 1e-30
 COMPONENTS = {5123: "<u2", 5125: "<u4", 5126: "<f4"}
 Z_TO_Y = [1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1]
 
@@ -88,7 +86,7 @@ def _mark_faces(document: Json, buffer: memoryview) -> None:
         # Triangles without normals are no B-rep's.
         if surfaces and all("NORMAL" in primitive["attributes"] for primitive in surfaces):
             for primitive, area in zip(surfaces, true_areas([face(each) for each in surfaces]), strict=True):
-                primitive["extensions"] = {"AREST_face": {"area": max(area, LEAST_AREA)}}
+                primitive["extensions"] = {"AREST_face": {"area": area}}
 
 
 def _faces(document: Json) -> list[tuple[set[str], int]]:

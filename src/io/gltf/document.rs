@@ -129,6 +129,15 @@ pub(super) struct Primitive {
 pub(super) struct PrimitiveExtensions {
     #[serde(rename = "KHR_draco_mesh_compression")]
     pub draco: Option<Draco>,
+    #[serde(rename = "AREST_face")]
+    pub face: Option<Face>,
+}
+
+/// Says that a primitive is one face of a B-rep. The Python package writes it when it converts STEP.
+#[derive(Deserialize)]
+pub(super) struct Face {
+    /// The true one, in the mesh's coordinates.
+    pub area: f64,
 }
 
 #[derive(Deserialize)]

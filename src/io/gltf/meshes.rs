@@ -4,13 +4,14 @@
 //! summed before anything is decoded: a small file can use the same bytes any number of times.
 
 use std::collections::btree_map::{BTreeMap, Entry};
+use std::iter::repeat_n;
 
 use super::accessor::Array;
 use super::buffers::Buffers;
 use super::document::{Primitive, Whole, entry};
 use super::packed::Packed;
 use super::rounding::Quantization;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
 use crate::io::cursor::out_of_range;
 use crate::io::polygons::{check_counts, mesh_of_triangles, strip};
@@ -31,6 +32,8 @@ struct Patch<'a> {
     first_vertex: usize,
     vertex_count: usize,
     indices: Option<Array<'a, 1>>,
+    /// If it is a face of a B-rep.
+    true_area: Option<f64>,
 }
 
 /// What one mesh is made from.
@@ -120,7 +123,8 @@ impl<'a> Plan<'a> {
         let (first_vertex, step) = pool.add(positions, buffers)?;
         self.quantization.lossy = self.quantization.lossy.max(step);
         let indices = primitive.indices.map(|index| Array::new(index, buffers)).transpose()?;
-        let patch = Patch { topology, first_vertex, vertex_count: stored.count.0, indices };
+        let true_area = primitive.extensions.as_ref().and_then(|all| Some(all.face.as_ref()?.area));
+        let patch = Patch { topology, first_vertex, vertex_count: stored.count.0, indices, true_area };
         if matches!(patch.topology, Topology::Triangles) && !patch.corner_count().is_multiple_of(3) {
             return Err(fault(&format!("{} corners, which do not make whole triangles", patch.corner_count())));
         }
@@ -151,7 +155,21 @@ impl<'a> Plan<'a> {
         if quantization.whole > 0.0 {
             quantization.steps = mesh.bounds().magnitude() / quantization.whole;
         }
-        Ok(Some((mesh, quantization)))
+        Ok(Some((self.with_faces(mesh, index, reading)?, quantization)))
+    }
+
+    /// Gives a mesh its faces, if every primitive says that it is one.
+    fn with_faces(&self, mesh: Mesh, index: usize, reading: &Reading) -> Result<Mesh> {
+        let areas: Option<Vec<f64>> = self.patches.iter().map(|patch| patch.true_area).collect();
+        if areas.is_none() || !self.packed.is_empty() {
+            return Ok(mesh);
+        }
+        let mut faces = reading.vector(self.triangle_count())?;
+        faces.extend((1..).zip(&self.patches).flat_map(|(face, patch)| repeat_n(face, patch.triangle_count())));
+        mesh.with_faces(faces, areas).map_err(|error| match error {
+            Error::InvalidGeometry(why) => reading.fault(format_args!("meshes[{index}]: {why}")),
+            other => other,
+        })
     }
 }
 
