@@ -25,6 +25,7 @@ mod report;
 mod rules;
 mod settings;
 mod solids;
+mod sources;
 mod spaces;
 mod summary;
 mod tables;
@@ -91,6 +92,7 @@ pub struct Grid {
     /// That of the first file that had one. Later files are placed in its coordinates.
     map: Option<MapPlace>,
     inputs: Inputs,
+    sources: sources::Sources,
     world: World,
     results: Results,
     resources: Resources,
@@ -139,6 +141,7 @@ impl Grid {
             largest_file: LargestFile::default(),
             map: None,
             inputs: Inputs::default(),
+            sources: Default::default(),
             world: World::default(),
             results: Results::default(),
             resources: Resources {
@@ -158,7 +161,15 @@ impl Grid {
     /// Makes many changes as one: if `change` fails, the grid is as it was.
     pub(crate) fn transact<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         check_headroom(self.objects().len() * 2 * size_of::<Object>(), "the job")?;
-        let mut draft = Self {
+        let mut draft = self.draft();
+        let outcome = contain(|| change(&mut draft))?;
+        *self = draft;
+        Ok(outcome)
+    }
+
+    /// A grid with the same model, settings and monitor, and nothing computed.
+    fn draft(&self) -> Self {
+        Self {
             scene: self.scene.clone(),
             air: self.air.clone(),
             blocks: self.blocks.clone(),
@@ -170,14 +181,12 @@ impl Grid {
             largest_file: self.largest_file.clone(),
             map: self.map.clone(),
             inputs: self.inputs.clone(),
+            sources: self.sources.clone(),
             world: World::default(),
             results: Results::default(),
             resources: Resources { monitor: self.monitor(), workers: OnceLock::new(), ..self.resources },
             ..*self
-        };
-        let outcome = contain(|| change(&mut draft))?;
-        *self = draft;
-        Ok(outcome)
+        }
     }
 
     /// Runs a long call that changes nothing.

@@ -65,7 +65,7 @@ impl Grid {
             return Err(Error::InvalidArgument("a workbook is no text; write it to a file".into()));
         }
         let mut buffer = Buffer::default();
-        let written = self.draft(options.format.unwrap_or_default(), options)?.write(&mut buffer);
+        let written = self.drafted(options.format.unwrap_or_default(), options)?.write(&mut buffer);
         let text = written.and_then(|()| String::from_utf8(buffer.0).map_err(io::Error::other));
         text.map_err(|error| match error.kind() {
             io::ErrorKind::OutOfMemory => exhausted("the report"),
@@ -84,11 +84,11 @@ impl Grid {
         let path = path.as_ref();
         let format = options.format.map_or_else(|| format_of(path), Ok)?;
         self.inputs.check(path)?;
-        let draft = self.draft(format, options)?;
+        let draft = self.drafted(format, options)?;
         write_atomically(path, |out| draft.write(out))
     }
 
-    fn draft<'a>(&'a self, format: ReportFormat, options: &'a ReportOptions) -> Result<Draft<'a>> {
+    fn drafted<'a>(&'a self, format: ReportFormat, options: &'a ReportOptions) -> Result<Draft<'a>> {
         let mut summary = self.summary(options, format)?;
         let figures = (format == ReportFormat::Html).then(|| self.page_figures(options, &mut summary)).transpose()?;
         let workbook =

@@ -32,7 +32,7 @@ pub(super) fn of_body(instance: &Instance, classifier: Option<&Classifier>, task
 
 /// A polygon in one of a body's facets, given in the body's coordinates.
 pub(super) fn in_facet(instance: &Instance, facet: usize, mut corners: Vec<DVec3>, class: Class) -> Patch {
-    let amount = vector_area(corners.iter().copied()).length() * instance.part.weight();
+    let amount = vector_area(corners.iter().copied()).length() * instance.part.weight() * instance.scale(facet);
     corners.iter_mut().for_each(|corner| *corner = corner.mapped(instance.to_world()));
     if instance.part.is_mirrored() {
         corners.reverse();
