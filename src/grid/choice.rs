@@ -1,19 +1,79 @@
 //! What becomes of a file's items: their roles and skins, and their connected parts.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, HashMap};
 
-use super::LoadOptions;
 use crate::error::Result;
-use crate::io::{Item, Purpose, Shape};
+use crate::io::{Item, Purpose, ReadOptions, Shape};
 use crate::mesh::{Lengths, Mesh, Prepared, Skin};
 use crate::scene::{Object, Pattern, Role, part_name};
 use crate::work::Task;
+
+/// How a file's objects are taken. Start from the default and change what you need.
+///
+/// The patterns are those of [`Grid::objects_named`](crate::Grid::objects_named). One that matches no object of the grid gives a warning.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct LoadOptions {
+    /// The role of the objects that no pattern chooses.
+    pub role: Role,
+    /// The skin of the objects that no pattern chooses.
+    pub skin: Skin,
+    /// The metres in one of the file's units. `None` is the format's own unit, or else the grid's.
+    pub unit: Option<f64>,
+    /// The encoding of names in a file that has no byte-order mark, such as `windows-1251` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// Whether each connected part becomes an object, named `name (part 1)` and so on. Cavities stay with their solid.
+    pub split: bool,
+    /// Patterns for the names of negative objects.
+    pub negative: Vec<String>,
+    /// Patterns for the names of sheets that are painted on their front.
+    pub one_sided: Vec<String>,
+    /// Patterns for the names of sheets that are painted on both sides. They win over `one_sided`.
+    pub two_sided: Vec<String>,
+    /// Patterns for OBJ groups that are to be objects of their own although they stand under an `o`, so that they can
+    /// be chosen later. The groups that the patterns above name are so anyway.
+    pub separate: Vec<String>,
+    /// Whether the file's compartments and spaces become zones. `None` takes OCX's compartments and not IFC's spaces.
+    /// Under the role of zone, `None` takes either, and a file that has some gives nothing else.
+    pub space_zones: Option<bool>,
+    /// Whether RVM's obstruction volumes become negative objects. Otherwise they are left out.
+    pub obstructions: bool,
+    /// The same for its insulation volumes.
+    pub insulation: bool,
+    /// Whether a glTF stays as it is, instead of having its Y turned to the grid's up axis.
+    pub keep_axes: bool,
+    /// The widest gap between an OCX file's parts that is closed as a joint, in the grid's unit. It may be from 0 to
+    /// 50 mm, and `None` is 2.5 mm.
+    pub joint_gap: Option<f64>,
+    /// Patterns for objects that are not loaded at all, so that they are in no table and hide nothing.
+    pub leave_out: Vec<String>,
+}
+
+impl LoadOptions {
+    /// The patterns that decide what becomes of objects.
+    pub(super) fn patterns(&self) -> impl Iterator<Item = &String> {
+        [&self.negative, &self.one_sided, &self.two_sided, &self.leave_out].into_iter().flatten()
+    }
+
+    /// For a grid that has `unit` metres in its unit.
+    pub(super) fn for_readers(&self, unit: f64) -> ReadOptions {
+        ReadOptions {
+            encoding: self.encoding.clone(),
+            spaces: self.space_zones.or((self.role == Role::Zone).then_some(true)),
+            obstructions: self.obstructions,
+            insulation: self.insulation,
+            joint_gap: self.joint_gap.map(|gap| gap * unit),
+            separate: self.patterns().chain(&self.separate).map(|text| Pattern::new(text)).collect(),
+        }
+    }
+}
 
 /// Gives objects their role and skin by patterns.
 pub(super) struct Chooser<'a> {
     options: &'a LoadOptions,
     negative: Vec<Pattern>,
+    left_out: Vec<Pattern>,
     sheets: Vec<(Pattern, Skin)>,
 }
 
@@ -21,8 +81,17 @@ impl<'a> Chooser<'a> {
     pub fn new(options: &'a LoadOptions) -> Self {
         let sheets = |texts: &'a [String], skin| texts.iter().map(move |text| (Pattern::new(text), skin));
         let (two, one) = (sheets(&options.two_sided, Skin::TwoSided), sheets(&options.one_sided, Skin::OneSided));
-        let negative = options.negative.iter().map(|text| Pattern::new(text)).collect();
-        Self { options, negative, sheets: two.chain(one).collect() }
+        let [negative, left_out] =
+            [&options.negative, &options.leave_out].map(|texts| texts.iter().map(|text| Pattern::new(text)).collect());
+        Self { options, negative, left_out, sheets: two.chain(one).collect() }
+    }
+
+    /// Removes the items that are to be left out, and adds the patterns that chose any to `used`.
+    pub fn leave_out(&self, items: &mut Vec<Item>, used: &mut BTreeSet<String>) {
+        let patterns = self.left_out.iter().zip(&self.options.leave_out);
+        let matching = patterns.filter(|(pattern, _)| items.iter().any(|item| chooses(pattern, item)));
+        used.extend(matching.map(|(_, text)| text.clone()));
+        items.retain(|item| !self.left_out.iter().any(|pattern| chooses(pattern, item)));
     }
 
     fn skin(&self, item: &Item) -> Skin {

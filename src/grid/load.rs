@@ -1,77 +1,20 @@
 //! Adding the objects of a file.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::Grid;
+pub use super::choice::LoadOptions;
 use super::choice::{Chooser, split};
 use crate::error::{Error, Result};
 use crate::geometry::Transform;
 use crate::io::{Item, MapPlace, Model, Purpose, ReadOptions, read_file, read_memory};
-use crate::mesh::{Mesh, Skin};
-use crate::scene::{Object, ObjectId, Pattern, Role, within};
+use crate::mesh::Mesh;
+use crate::scene::{Object, ObjectId, Role, within};
 use crate::takeoff::{Warning, WarningKind};
 use crate::work::{Task, check_headroom, check_limit};
-
-/// How a file's objects are taken. Start from the default and change what you need.
-///
-/// The patterns are those of [`Grid::objects_named`]. One that matches no object of the grid gives a warning.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct LoadOptions {
-    /// The role of the objects that no pattern chooses.
-    pub role: Role,
-    /// The skin of the objects that no pattern chooses.
-    pub skin: Skin,
-    /// The metres in one of the file's units. `None` is the format's own unit, or else the grid's.
-    pub unit: Option<f64>,
-    /// The encoding of names in a file that has no byte-order mark, such as `windows-1251` or `shift_jis`.
-    pub encoding: Option<String>,
-    /// Whether each connected part becomes an object, named `name (part 1)` and so on. Cavities stay with their solid.
-    pub split: bool,
-    /// Patterns for the names of negative objects.
-    pub negative: Vec<String>,
-    /// Patterns for the names of sheets that are painted on their front.
-    pub one_sided: Vec<String>,
-    /// Patterns for the names of sheets that are painted on both sides. They win over `one_sided`.
-    pub two_sided: Vec<String>,
-    /// Patterns for OBJ groups that are to be objects of their own although they stand under an `o`, so that they can
-    /// be chosen later. The groups that the patterns above name are so anyway.
-    pub separate: Vec<String>,
-    /// Whether the file's compartments and spaces become zones. `None` takes OCX's compartments and not IFC's spaces.
-    /// Under the role of zone, `None` takes either, and a file that has some gives nothing else.
-    pub space_zones: Option<bool>,
-    /// Whether RVM's obstruction volumes become negative objects. Otherwise they are left out.
-    pub obstructions: bool,
-    /// The same for its insulation volumes.
-    pub insulation: bool,
-    /// Whether a glTF stays as it is, instead of having its Y turned to the grid's up axis.
-    pub keep_axes: bool,
-    /// The widest gap between an OCX file's parts that is closed as a joint, in the grid's unit. It may be from 0 to
-    /// 50 mm, and `None` is 2.5 mm.
-    pub joint_gap: Option<f64>,
-}
-
-impl LoadOptions {
-    /// The patterns that give roles and skins.
-    fn patterns(&self) -> impl Iterator<Item = &String> {
-        [&self.negative, &self.one_sided, &self.two_sided].into_iter().flatten()
-    }
-
-    /// For a grid that has `unit` metres in its unit.
-    fn for_readers(&self, unit: f64) -> ReadOptions {
-        ReadOptions {
-            encoding: self.encoding.clone(),
-            spaces: self.space_zones.or((self.role == Role::Zone).then_some(true)),
-            obstructions: self.obstructions,
-            insulation: self.insulation,
-            joint_gap: self.joint_gap.map(|gap| gap * unit),
-            separate: self.patterns().chain(&self.separate).map(|text| Pattern::new(text)).collect(),
-        }
-    }
-}
 
 impl Grid {
     /// Adds every object of a file, or none. The ids are consecutive.
@@ -102,7 +45,8 @@ impl Grid {
         within("file's unit, in metres,", options.unit.unwrap_or(1.0), 1e-9..=1e6)?;
         let for_readers = options.for_readers(self.settings.unit);
         within("joint gap, in metres,", for_readers.joint_gap.unwrap_or(0.0), 0.0..=0.05)?;
-        let (model, objects) = self.run(|task| {
+        let mut left_out = BTreeSet::new();
+        let (model, objects, records) = self.run(|task| {
             let mut model = read(&for_readers, task)?;
             let scale = options.unit.or(model.unit).map_or(1.0, |unit| unit / self.settings.unit);
             let turn = if model.y_up && !options.keep_axes { y_to(self.settings.up) } else { DMat3::IDENTITY };
@@ -115,22 +59,26 @@ impl Grid {
                 (item.transform, item.rounding) = (item.transform.then(&placement), item.rounding * scale);
             }
             let chooser = Chooser::new(options);
+            chooser.leave_out(&mut items, &mut left_out);
             if options.split {
                 items = split(items, &chooser, self.settings.lengths(), task)?;
+                chooser.leave_out(&mut items, &mut left_out);
             }
             // The list is gathered from pieces, and then goes into the scene's tables.
             check_headroom(4 * items.len() * size_of::<Object>(), "the file's objects")?;
             let objects = task.map_owned(items, |item| self.object_of(item, &chooser, file, task))?;
             let objects = objects.into_iter().filter_map(|object| object.map_err(|why| model.warnings.push(why)).ok());
-            let objects: Vec<_> = objects.collect();
+            let (objects, records): (Vec<_>, _) = objects.unzip();
             self.admit_all(&objects, file, task)?;
-            Ok((model, objects))
+            Ok((model, objects, records))
         })?;
         self.scene.reserve(objects.len())?;
         self.map = self.map_in_use().or(model.map.as_ref()).cloned();
         self.results.outdate();
         self.largest_file.note(file, options.unit.or(model.unit), &objects);
-        let ids = objects.into_iter().map(|object| self.scene.add(object)).collect();
+        let ids: Vec<_> = objects.into_iter().map(|object| self.scene.add(object)).collect();
+        self.sources.add(file, &model, &ids, records);
+        self.sources.left_out.append(&mut left_out);
         self.inputs.add(&model);
         for (kind, messages) in [(WarningKind::Skipped, model.skipped), (WarningKind::File, model.warnings)] {
             self.file_warnings.extend(messages.into_iter().map(|message| Warning::general(kind, message)));
@@ -163,15 +111,15 @@ impl Grid {
         DAffine3::from_mat3_translation(DMat3::from_rotation_z(x.y.atan2(x.x)), shift)
     }
 
-    /// An item as an object that can be measured. In place of a space that cannot, it gives a warning.
+    /// An item as an object that can be measured, and its record. In place of a space that cannot, it gives a warning.
     fn object_of(
         &self,
         item: Item,
         chooser: &Chooser,
         file: &str,
         task: &Task,
-    ) -> Result<std::result::Result<Object, String>> {
-        let is_space = item.purpose == Purpose::Space;
+    ) -> Result<std::result::Result<(Object, u32), String>> {
+        let (is_space, record) = (item.purpose == Purpose::Space, item.record);
         let object = chooser.object(item)?;
         match self.check_shape(&object, task) {
             Err(Error::InvalidGeometry(why)) if is_space => {
@@ -180,7 +128,7 @@ impl Grid {
             Err(Error::InvalidGeometry(why)) => {
                 Err(Error::InvalidGeometry(format!("{file}: {:?}: {why}", object.name())))
             }
-            checked => checked.map(|()| Ok(object)),
+            checked => checked.map(|()| Ok((object, record))),
         }
     }
 
@@ -199,7 +147,7 @@ impl Grid {
     fn review(&mut self, pattern: &str) {
         let message = format!("the pattern {pattern:?} matches no object's name; put * for the text around it");
         self.file_warnings.retain(|warning| warning.message != message);
-        if self.objects_named(pattern).next().is_none() {
+        if !self.sources.left_out.contains(pattern) && self.objects_named(pattern).next().is_none() {
             self.file_warnings.push(Warning::general(WarningKind::File, message));
         }
     }

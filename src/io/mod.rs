@@ -20,6 +20,8 @@ mod gltf;
 mod ifc;
 mod input;
 mod model;
+#[cfg(any(feature = "ocx", feature = "ifc"))]
+mod nurbs;
 mod obj;
 #[cfg(feature = "ocx")]
 mod ocx;
@@ -44,10 +46,15 @@ mod xml;
 
 pub(crate) use export::{MeshFormat, write_mesh};
 pub(crate) use field::{read_field, write_field, write_voxels};
-pub(crate) use model::{Item, MapPlace, Model, Purpose, Shape};
+#[cfg(feature = "ifc")]
+pub(crate) use ifc::annotation::annotated;
+pub(crate) use model::{Item, MapPlace, Model, Property, Purpose, Shape};
 pub(crate) use obj::write_lines;
+#[cfg(not(feature = "ifc"))]
+pub(crate) use optional::annotated;
 pub(crate) use output::{Inputs, write_atomically};
 #[cfg(fuzzing)]
 pub use read::fuzz_read;
-pub(crate) use read::{ReadOptions, read_file, read_memory};
+pub(crate) use read::{read_file, read_memory};
+pub(crate) use reading::{ReadOptions, stem};
 pub(crate) use surface::Group;

@@ -1,5 +1,6 @@
 //! What a file holds, whatever its format.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use glam::DAffine3;
@@ -23,6 +24,8 @@ pub(crate) struct Model {
     pub skipped: Vec<String>,
     /// The files that were read: the model's own, then its buffers.
     pub files: Vec<PathBuf>,
+    /// If it is IFC, a digest of its text, by which a later change shows.
+    pub ifc_digest: Option<u64>,
 }
 
 /// A model's place on a map.
@@ -46,6 +49,8 @@ pub(crate) struct Item {
     pub purpose: Purpose,
     /// The step that the file is known to have rounded coordinates to, in its units after the transform, or zero.
     pub rounding: f64,
+    /// The number of its record in an IFC file, or zero.
+    pub record: u32,
 }
 
 /// What an item is made of.
@@ -68,11 +73,24 @@ pub(crate) enum Purpose {
     Insulation,
 }
 
+/// A value that is written back into a model's file. Measures are in metres.
+#[derive(Clone, Debug)]
+pub(crate) enum Property {
+    Text(String),
+    Number(f64),
+    Length(f64),
+    Area(f64),
+    Volume(f64),
+}
+
+/// The properties of each element, by the number of its record.
+pub(crate) type Sets = BTreeMap<u32, Vec<(&'static str, Property)>>;
+
 impl Item {
     /// A part with no more than a name, that stands where its shape is.
     pub fn new(name: String, shape: Shape) -> Self {
         let (assembly, attributes, purpose) = Default::default();
-        Self { name, shape, transform: Transform::IDENTITY, assembly, attributes, purpose, rounding: 0.0 }
+        Self { name, shape, transform: Transform::IDENTITY, assembly, attributes, purpose, rounding: 0.0, record: 0 }
     }
 
     /// A part that stands where its vertices are.

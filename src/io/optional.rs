@@ -76,3 +76,9 @@ pub(super) fn left_out(what: &str, feature: &str, reading: &Reading) -> Error {
          or with AREST_READERS in CMake"
     ))
 }
+
+/// Stands in for the IFC writer. No IFC file can have been loaded, so nothing comes here.
+#[cfg(not(feature = "ifc"))]
+pub(crate) fn annotated(_: &Path, _: u64, _: &str, _: &super::model::Sets, _: &crate::work::Task) -> Result<Vec<u8>> {
+    Err(Error::Internal("an IFC file is annotated in a build that cannot read one".into()))
+}

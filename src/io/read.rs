@@ -4,29 +4,10 @@ use std::path::Path;
 
 use super::detect::{EXPORT, TextFormat, is_binary, optional_format, refuse_foreign, text_format};
 use super::input::load;
-use super::reading::{AGAIN, Reading};
+use super::reading::{AGAIN, ReadOptions, Reading};
 use super::{Model, encoding, gltf, obj, ply, stl};
 use crate::error::{Error, Result};
-use crate::scene::Pattern;
 use crate::work::Task;
-
-/// What a file cannot say about itself.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct ReadOptions {
-    /// The label of the encoding of text that has no byte-order mark, such as `windows-1251` or `shift_jis`.
-    pub encoding: Option<String>,
-    /// Whether spaces are wanted. `None` leaves it to the format: OCX gives its compartments, and IFC no spaces.
-    pub spaces: Option<bool>,
-    /// Whether obstruction volumes are wanted.
-    pub obstructions: bool,
-    /// Whether insulation volumes are wanted.
-    pub insulation: bool,
-    /// The widest gap between OCX's parts that is closed, in metres, if it is not the reader's own.
-    #[cfg_attr(not(feature = "ocx"), allow(dead_code))]
-    pub joint_gap: Option<f64>,
-    /// An OBJ group under an object is set apart if one of these names it and not that object.
-    pub separate: Vec<Pattern>,
-}
 
 /// Reads a file, whose format is told from its content.
 pub(crate) fn read_file(path: &Path, options: &ReadOptions, task: &Task) -> Result<Model> {

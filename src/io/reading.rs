@@ -10,6 +10,7 @@ use parking_lot::Mutex;
 
 use super::input::SMALLER;
 use crate::error::{Error, Result};
+use crate::scene::Pattern;
 use crate::work::{Claim, Task};
 
 /// The way out of a file that is damaged or cut short.
@@ -17,6 +18,24 @@ pub(super) const AGAIN: &str = "copy or export the file again";
 
 /// The least that is claimed from the task at a time, in bytes.
 const LEAST_CLAIM: usize = 1 << 14;
+
+/// What a file cannot say about itself.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadOptions {
+    /// The label of the encoding of text that has no byte-order mark, such as `windows-1251` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// Whether spaces are wanted. `None` leaves it to the format: OCX gives its compartments, and IFC no spaces.
+    pub spaces: Option<bool>,
+    /// Whether obstruction volumes are wanted.
+    pub obstructions: bool,
+    /// Whether insulation volumes are wanted.
+    pub insulation: bool,
+    /// The widest gap between OCX's parts that is closed, in metres, if it is not the reader's own.
+    #[cfg_attr(not(feature = "ocx"), allow(dead_code))]
+    pub joint_gap: Option<f64>,
+    /// An OBJ group under an object is set apart if one of these names it and not that object.
+    pub separate: Vec<Pattern>,
+}
 
 /// The reading of one file.
 pub(super) struct Reading<'a> {
@@ -54,9 +73,7 @@ impl<'a> Reading<'a> {
 
     /// The name for an object that has none: the file's, without its folder and extension.
     pub fn stem(&self) -> String {
-        let file = self.name.rsplit(['/', '\\']).next().unwrap_or_default();
-        let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
-        if stem.is_empty() { "model" } else { stem }.into()
+        stem(self.name).into()
     }
 
     /// A fault in the file. The message gives the place, the cause and the way out.
@@ -171,6 +188,13 @@ impl<'a> Reading<'a> {
         let refused = |_| Error::OutOfMemory(format!("the system refuses memory for reading {}; {SMALLER}", self.name));
         items.try_reserve_exact(more).map_err(refused)
     }
+}
+
+/// A file's name without its folder and extension.
+pub(crate) fn stem(path: &str) -> &str {
+    let file = path.rsplit(['/', '\\']).next().unwrap_or_default();
+    let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
+    if stem.is_empty() { "model" } else { stem }
 }
 
 fn claim<'a>(bytes: usize, name: &str, task: &'a Task) -> Result<Claim<'a>> {

@@ -11,6 +11,10 @@ struct Link {
     parent: AssemblyPath,
     name: Box<str>,
     depth: usize,
+    /// What tells it from the others of its name in its file. It is `None` if it is known by its name alone.
+    number: Option<usize>,
+    /// What the shop writes on it, or nothing.
+    mark: Box<str>,
 }
 
 impl AssemblyPath {
@@ -20,10 +24,21 @@ impl AssemblyPath {
     /// The path of what stands in the assembly `name`, which stands here. An empty name adds nothing, and neither
     /// does one past [`MAX_DEPTH`](Self::MAX_DEPTH).
     pub fn child(&self, name: &str) -> Self {
+        self.link(name, None, "")
+    }
+
+    /// Like [`child`](Self::child), for an assembly that `number` tells from all others in its file.
+    #[cfg_attr(not(any(feature = "ifc", feature = "ocx")), allow(dead_code))]
+    pub(crate) fn numbered_child(&self, name: &str, number: usize, mark: &str) -> Self {
+        self.link(name, Some(number), mark)
+    }
+
+    fn link(&self, name: &str, number: Option<usize>, mark: &str) -> Self {
         if name.is_empty() || self.len() == Self::MAX_DEPTH {
             return self.clone();
         }
-        Self(Some(Arc::new(Link { parent: self.clone(), name: name.into(), depth: self.len() + 1 })))
+        let (parent, depth) = (self.clone(), self.len() + 1);
+        Self(Some(Arc::new(Link { parent, name: name.into(), depth, number, mark: mark.into() })))
     }
 
     /// The names, outermost first.
@@ -45,7 +60,27 @@ impl AssemblyPath {
 
     /// The names, innermost first.
     pub(crate) fn outward(&self) -> impl Iterator<Item = &str> {
-        std::iter::successors(self.0.as_deref(), |link| link.parent.0.as_deref()).map(|link| &*link.name)
+        self.links().map(|link| &*link.name)
+    }
+
+    /// The name and number of each assembly, innermost first. Within a file, they say which assembly this is.
+    pub(crate) fn identity(&self) -> Vec<(&str, Option<usize>)> {
+        self.links().map(|link| (&*link.name, link.number)).collect()
+    }
+
+    /// The innermost assembly's name, followed by its mark if the name does not hold it.
+    pub(crate) fn title(&self) -> Option<String> {
+        let Link { name, mark, .. } = self.0.as_deref()?;
+        Some(if name.contains(&**mark) { name.to_string() } else { format!("{name} {mark}") })
+    }
+
+    /// The path that ends at `level`, counting from 1 at the outermost assembly.
+    pub(crate) fn up_to(&self, level: usize) -> Option<&Self> {
+        std::iter::successors(Some(self), |path| Some(&path.0.as_ref()?.parent)).find(|path| path.len() == level)
+    }
+
+    fn links(&self) -> impl Iterator<Item = &Link> {
+        std::iter::successors(self.0.as_deref(), |link| link.parent.0.as_deref())
     }
 }
 

@@ -8,9 +8,7 @@ use ifc_lite_core::{AttributeValue, DecodedEntity, IfcType};
 
 use super::file::references;
 use crate::geometry::MAX_COORDINATE;
-
-/// A point is far beyond this many metres along x or y, where single precision has steps of 0.008 mm.
-const FAR: f64 = 100.0;
+use crate::margins::readers::ifc::FAR;
 
 /// How a record moves if an offset is taken from the far points in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

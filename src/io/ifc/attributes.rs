@@ -17,6 +17,10 @@ type Pair = (Arc<str>, Arc<str>);
 
 /// The properties under which exporters name a member's profile.
 const PROFILE_NAMES: [&str; 4] = ["Profile", "ProfileName", "SectionName", "CrossSectionName"];
+/// The properties under which exporters give an assembly's mark.
+const MARK_NAMES: [&str; 4] = ["Assembly/CastUnitMark", "AssemblyMark", "AssemblyPos", "Mark"];
+/// A tag of this many characters or more is a program's id, and no mark that anyone writes on steel.
+const ID_LENGTH: usize = 32;
 
 /// What a set of properties or quantities holds.
 #[derive(Default)]
@@ -24,6 +28,7 @@ struct Set {
     pairs: Vec<Pair>,
     figures: Vec<Figure>,
     profile: Option<Arc<str>>,
+    mark: Option<Arc<str>>,
 }
 
 struct Material {
@@ -59,18 +64,36 @@ impl<'a> Describer<'a> {
     }
 
     /// The project, site, building, storey and aggregates around an element. One with no name goes by its class.
-    pub fn assembly(&mut self, id: u32) -> AssemblyPath {
+    pub fn assembly(&mut self, id: u32) -> Result<AssemblyPath> {
         let ancestors: Vec<u32> = self.relations.ancestors(id).collect();
         let mut path = AssemblyPath::default();
         for (depth, &id) in ancestors.iter().rev().enumerate() {
             // In a ring, what is known of an object depends on where the ring was entered.
             path = match self.paths.get(&id).filter(|known| known.len() == depth + 1) {
                 Some(known) if ancestors.len() < AssemblyPath::MAX_DEPTH => known.clone(),
-                _ => self.record(id).map_or(path.clone(), |of| path.child(text(&of, 2).unwrap_or(of.ifc_type.name()))),
+                _ => match self.record(id) {
+                    Some(of) => {
+                        path.numbered_child(text(&of, 2).unwrap_or(of.ifc_type.name()), id as usize, &self.mark(&of)?)
+                    }
+                    None => path,
+                },
             };
             self.paths.insert(id, path.clone());
         }
-        path
+        Ok(path)
+    }
+
+    /// A shop assembly's mark, from its properties or else its tag. Anything else has none.
+    fn mark(&self, assembly: &DecodedEntity) -> Result<Arc<str>> {
+        if assembly.ifc_type != IfcType::IfcElementAssembly {
+            return Ok("".into());
+        }
+        for &set in self.relations.property_sets.get(&assembly.id).into_iter().flatten() {
+            if let Some(mark) = self.property_set(set)?.mark {
+                return Ok(mark);
+            }
+        }
+        Ok(text(assembly, 7).filter(|tag| tag.len() < ID_LENGTH).unwrap_or_default().into())
     }
 
     /// The element's own, or else its type's.
@@ -160,9 +183,10 @@ impl<'a> Describer<'a> {
             waiting.extend(members.into_iter().map(|member| (member, format!("{key}."))));
             let Some((value, shown)) = value.and_then(|value| Some((value, shown(value)?))) else { continue };
             let pair = self.pair(&key, &shown)?;
-            if value.as_string().is_some() && PROFILE_NAMES.iter().any(|known| is_spelled(&key[prefix.len()..], known))
-            {
-                set.profile = Some(pair.1.clone());
+            for (names, found) in [(PROFILE_NAMES, &mut set.profile), (MARK_NAMES, &mut set.mark)] {
+                if value.as_string().is_some() && names.iter().any(|known| is_spelled(&key[prefix.len()..], known)) {
+                    *found = Some(pair.1.clone());
+                }
             }
             set.figures.extend(figure(&record, self.file));
             set.pairs.push(pair);

@@ -6,22 +6,21 @@ use glam::{DAffine3, DMat4};
 use ifc_lite_core::{DecodedEntity, IfcType};
 use ifc_lite_geometry::GeometryRouter;
 
-use super::Built;
 use super::attributes::Describer;
+use super::built::Built;
 use super::file::{File, references, text};
 use super::relations::Relations;
 use super::stated::{Stated, is_spelled};
 use super::survey::{Facts, Survey, digest};
 use crate::error::Result;
 use crate::io::Purpose;
+use crate::margins::readers::ifc::ALIKE;
 use crate::scene::{AssemblyPath, Attributes};
 
 /// The identifiers of the representations that may be a body, best first. The empty one is for none.
 const BODIES: [&str; 6] = ["Body", "Body-FallBack", "Facetation", "", "Surface", "Reference"];
 /// The types of representation that have no faces, or only those of a box, by how they start.
 const NOT_BODIES: [&str; 6] = ["Curve", "GeometricCurveSet", "Point", "Annotation", "BoundingBox", "FillArea"];
-/// Openings whose places in their elements agree to this, in metres, are alike.
-const ALIKE: f64 = 1e-9;
 
 pub(super) struct Element {
     pub id: u32,
@@ -102,7 +101,7 @@ impl Element {
         survey: &mut Survey,
         describer: &mut Describer,
     ) -> Result<Option<Self>> {
-        let (assembly, attributes) = (describer.assembly(id), Attributes::default());
+        let (assembly, attributes) = (describer.assembly(id)?, Attributes::default());
         let stated = Stated::default();
         let blank = Self { id, name: format!("#{id}"), purpose, assembly, attributes, stated, found: Found::Nothing };
         let record = match survey.record(id) {

@@ -6,8 +6,8 @@ use glam::{DAffine3, DVec3};
 use ifc_lite_core::{DecodedEntity, IfcType};
 use rustc_hash::FxHashSet;
 
-use super::Built;
 use super::anchor::{Anchor, Motion, is_far, points};
+use super::built::Built;
 use super::element::{Body, Placed};
 use super::file::{File, references};
 use super::shape::{Shape, Source, TOO_LARGE, build};

@@ -1,6 +1,8 @@
 //! The records of a file, found by their numbers, and its units.
 
 use std::collections::BTreeSet;
+use std::hash::BuildHasher;
+use std::ops::Range;
 use std::sync::Arc;
 
 use ifc_lite_core::{
@@ -9,7 +11,7 @@ use ifc_lite_core::{
 };
 use memchr::memmem;
 use parking_lot::Mutex;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::{Error, Result};
 use crate::io::encoding::line_number;
@@ -154,6 +156,13 @@ impl<'t> File<'t> {
         decoder
     }
 
+    /// Each record's number and place in the text, in the file's order.
+    pub fn spans(&self) -> Vec<(u32, Range<usize>)> {
+        let mut spans: Vec<_> = self.index.iter().map(|(&id, &(start, end))| (id, start..end)).collect();
+        spans.sort_unstable_by_key(|(_, span)| span.start);
+        spans
+    }
+
     /// A record as it is written.
     pub fn written(&self, id: u32) -> Option<&'t str> {
         self.index.get(&id).map(|&(start, end)| &self.text[start..end])
@@ -223,6 +232,11 @@ impl Kind {
             _ => Self::Other,
         }
     }
+}
+
+/// What tells a file's content from a changed one.
+pub(super) fn digest(bytes: &[u8]) -> u64 {
+    FxBuildHasher.hash_one(bytes)
 }
 
 /// The records that `values` refer to, in lists too.

@@ -8,6 +8,7 @@ use super::relations::Relations;
 use crate::geometry::MAX_COORDINATE;
 use crate::io::MapPlace;
 use crate::io::reading::Reading;
+use crate::margins::readers::ifc::MAP_SCALE_WITHIN;
 
 /// The values of a conversion, in the order of its record.
 const NAMES: [&str; 6] = ["Eastings", "Northings", "OrthogonalHeight", "XAxisAbscissa", "XAxisOrdinate", "Scale"];
@@ -32,7 +33,7 @@ pub(super) fn conversion(file: &File, relations: &Relations, reading: &Reading) 
         said.values.map(|value| value.filter(|it| it.abs() < MAX_COORDINATE));
     // The scale holds the ratio of the two units, if the exporter thought of it, and the projection's own factor.
     let scale = scale.filter(|&scale| scale > 0.0).unwrap_or(1.0);
-    let is_near_one = |ratio: &f64| (ratio - 1.0).abs() < 0.01;
+    let is_near_one = |ratio: &f64| (ratio - 1.0).abs() < MAP_SCALE_WITHIN;
     let unit = said.unit.unwrap_or(if is_near_one(&(scale / file.metres)) { 1.0 } else { file.metres });
     let factor = [scale * unit / file.metres, scale].into_iter().find(is_near_one).unwrap_or(1.0);
     let x = DVec2::new(abscissa.unwrap_or(1.0), ordinate.unwrap_or(0.0)).normalize_or(DVec2::X) * factor;

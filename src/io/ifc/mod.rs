@@ -6,7 +6,9 @@
 //! shapes are alike share one mesh. The kinds of shape that they lack or get wrong are built in [`shape`].
 
 mod anchor;
+pub(super) mod annotation;
 mod attributes;
+mod built;
 mod element;
 mod excerpt;
 mod figures;
@@ -47,9 +49,6 @@ use crate::geometry::Transform;
 const NAMED: usize = 3;
 const DIFFERS: &str =
     "elements as built differ by more than 10% from the size that the file states, so their area may too";
-
-/// A value, or why a part cannot be built, as a clause.
-type Built<T> = std::result::Result<T, String>;
 
 pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, reading: &Reading) -> Result<Model> {
     let text = reading.decode_all(bytes, None)?;
@@ -92,7 +91,7 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
     }
     file.warn_of_missed(reading);
     let map = lanes.run(|| map::conversion(&file, &relations, reading));
-    Ok(Model { unit: Some(1.0), map, ..Model::of(collector.finish()) })
+    Ok(Model { unit: Some(1.0), map, ifc_digest: Some(file::digest(bytes)), ..Model::of(collector.finish()) })
 }
 
 /// Gathers what was built into items and warnings.
@@ -123,6 +122,7 @@ impl<'a> Collector<'a> {
             attributes: element.attributes.clone(),
             purpose: element.purpose,
             rounding: solid.rounding,
+            record: element.id,
             ..Item::in_place(element.name.clone(), solid.mesh.clone())
         });
     }

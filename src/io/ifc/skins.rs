@@ -11,13 +11,8 @@ use ifc_lite_geometry::{BooleanOp2D, boolean_2d};
 use super::shape::Draft;
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Frame, Sets, edges, triangulate_with_holes, vector_area};
+use crate::margins::readers::ifc::{BACK_TO_BACK, FOIL, PRECISION, STOUT};
 use crate::work::Task;
-
-/// The range that a file's precision is held to, in metres. Some exporters state it in another unit than the file's.
-const PRECISION: [f64; 2] = [1e-5, 1e-3];
-/// A layer that is thicker than this, in metres, is a skin only on a body that is `STOUT` times as thick.
-const FOIL: f64 = 1e-4;
-const STOUT: f64 = 20.0;
 
 /// The solid is welded, and in metres. `rounding` is how far the cutting may have moved a corner.
 pub(super) fn remove_skins(solid: &mut Draft, precision: f64, rounding: f64, task: &Task) -> Result<()> {
@@ -66,7 +61,7 @@ fn find(solid: &Draft, areas: &[DVec3], limit: f64, rounding: f64, task: &Task) 
         let (normal, own) = (normals[large], corners(large));
         tree.for_each_in(&bounds(large).padded(limit), |other| {
             let is_behind = |corner: &DVec3| (-rounding..=limit).contains(&(own[0] - corner).dot(normal));
-            if normal.dot(normals[other]) < -0.99
+            if normal.dot(normals[other]) < BACK_TO_BACK
                 && (shells[large] == shells[other] || volumes[shells[large]].min(volumes[shells[other]]) < 0.0)
                 && corners(other).iter().all(is_behind)
                 && reaches_into(&own, normal, &corners(other))
@@ -95,7 +90,7 @@ fn cancel(solid: &mut Draft, faces: [&[usize]; 2], plane: &Frame, rounding: f64)
     let flat = |&triangle: &usize| solid.corners(&solid.triangles[triangle]).map(|at| plane.project(at).truncate());
     let [front, back] = faces.map(|triangles| triangles.iter().map(flat).collect::<Vec<_>>());
     // What covers is taken a little wider, or a rim that both faces share would leave a thread.
-    let (margin, reach) = (2.0 * rounding, 6.0 * rounding);
+    let (margin, range) = (2.0 * rounding, 6.0 * rounding);
     let widened = |triangle: &[DVec2; 3]| {
         let sense = (triangle[1] - triangle[0]).perp_dot(triangle[2] - triangle[0]).signum();
         let side = |(a, b): (DVec2, DVec2)| [a, b].map(|end| end + sense * margin * (a - b).perp().normalize_or_zero());
@@ -105,10 +100,10 @@ fn cancel(solid: &mut Draft, faces: [&[usize]; 2], plane: &Frame, rounding: f64)
     let mut known: Vec<(DVec2, DVec3)> = known.map(|corner| (plane.project(corner).truncate(), corner)).collect();
     known.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     let restored = |place: DVec2| {
-        let first = known.partition_point(|(at, _)| at.x < place.x - reach);
-        let near = known[first..].iter().take_while(|(at, _)| at.x <= place.x + reach);
+        let first = known.partition_point(|(at, _)| at.x < place.x - range);
+        let near = known[first..].iter().take_while(|(at, _)| at.x <= place.x + range);
         let nearest = near.min_by(|a, b| a.0.distance_squared(place).total_cmp(&b.0.distance_squared(place)));
-        nearest.filter(|(at, _)| at.distance(place) < reach).map_or(plane.lift(place, 0.0), |&(_, corner)| corner)
+        nearest.filter(|(at, _)| at.distance(place) < range).map_or(plane.lift(place, 0.0), |&(_, corner)| corner)
     };
     for (own, other, side) in [(&front, &back, 1.0), (&back, &front, -1.0)] {
         let own: Vec<_> = own.iter().map(|triangle| triangle.map(|corner| corner.to_array()).to_vec()).collect();

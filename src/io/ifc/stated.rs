@@ -8,13 +8,12 @@ use rustc_hash::FxHashSet;
 
 use super::shape::Draft;
 use crate::geometry::vector_area;
+use crate::margins::readers::ifc::{CLOSED_BODY, END_COSINE, OUTSIDE};
 
 /// The share by which a body may differ.
 const WITHIN: f64 = 0.1;
 /// In kilograms to the cubic metre.
 const STEEL: f64 = 7850.0;
-/// The least share of a hollow section's area that is outside.
-const OUTSIDE: f64 = 0.45;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measure {
@@ -92,7 +91,8 @@ impl Size {
             let area = vector_area(piece.corners(triangle));
             self.area += area.length();
             self.gap += area;
-            self.ends += DVec3::select(area.abs().cmpgt(DVec3::splat(0.99 * area.length())), area.abs(), DVec3::ZERO);
+            self.ends +=
+                DVec3::select(area.abs().cmpgt(DVec3::splat(END_COSINE * area.length())), area.abs(), DVec3::ZERO);
         }
         let distinct = |all: Vec<usize>| all.into_iter().collect::<FxHashSet<_>>().len();
         let vertices = distinct(piece.triangles.as_flattened().iter().map(|&corner| corner as usize).collect());
@@ -102,7 +102,7 @@ impl Size {
     }
 
     fn is_closed(&self) -> bool {
-        self.gap.length() < 1e-3 * self.area
+        self.gap.length() < CLOSED_BODY * self.area
     }
 }
 

@@ -5,9 +5,7 @@ use ifc_lite_core::{DecodedEntity, IfcType};
 
 use super::shape::{Draft, Region};
 use crate::geometry::{Aabb, edges};
-
-/// The radius that a cone's tip is given, as a share of that of its base.
-const TIP: f64 = 1e-5;
+use crate::margins::readers::ifc::{CONE_TIP, ROUND_SIDE};
 
 pub(super) fn is_lacking(kind: &IfcType) -> bool {
     matches!(kind, IfcType::IfcRightCircularCylinder | IfcType::IfcRightCircularCone)
@@ -24,7 +22,7 @@ pub(super) fn substitute(record: &DecodedEntity, add: &mut dyn FnMut(String) -> 
     let mut disc = |share| add(format!("IFCCIRCLEPROFILEDEF(.AREA.,$,$,{})", number(2, share)));
     let sweep = format!("#{},#{position},#{up},{}", disc(1.0), number(1, 1.0));
     match record.ifc_type {
-        IfcType::IfcRightCircularCone => format!("IFCEXTRUDEDAREASOLIDTAPERED({sweep},#{})", disc(TIP)),
+        IfcType::IfcRightCircularCone => format!("IFCEXTRUDEDAREASOLIDTAPERED({sweep},#{})", disc(CONE_TIP)),
         _ => format!("IFCEXTRUDEDAREASOLID({sweep})"),
     }
 }
@@ -48,7 +46,7 @@ pub(super) fn polygon(region: &Region, kind: &str, add: &mut dyn FnMut(String) -
 pub(super) fn is_round(region: &Region) -> bool {
     region.0.iter().any(|corners| {
         let size = Aabb::around(corners.iter().map(|corner| corner.extend(0.0))).size().length();
-        edges(corners).all(|(a, b)| a.distance(b) <= 0.101 * size)
+        edges(corners).all(|(a, b)| a.distance(b) <= ROUND_SIDE * size)
     })
 }
 

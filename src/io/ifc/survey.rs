@@ -7,8 +7,8 @@ use glam::DVec3;
 use ifc_lite_core::{AttributeValue, DecodedEntity, EntityDecoder, IfcType};
 use rustc_hash::FxHashMap;
 
-use super::Built;
 use super::anchor::{Anchor, points};
+use super::built::Built;
 use super::file::{File, references, text};
 use crate::error::Result;
 use crate::io::reading::Reading;

@@ -10,7 +10,7 @@ use ifc_lite_processing::element::{
     ElementJobKind, ElementMeshJob, MeshProductionContext, ProducedElementMeshes, produce_element_meshes,
 };
 
-use super::Built;
+use super::built::Built;
 use super::element::Body;
 use super::excerpt::Excerpt;
 use super::file::File;
@@ -24,6 +24,7 @@ use crate::error::{Error, Result};
 use crate::io::input::SMALLER;
 use crate::io::polygons::mesh_of_triangles;
 use crate::io::reading::Reading;
+use crate::margins::readers::ifc::{COARSEST, FINER, SNAP};
 use crate::mesh::Mesh;
 use crate::work::contain;
 
@@ -33,12 +34,6 @@ const QUALITY: TessellationQuality = TessellationQuality::High;
 const MAX_WEIGHT: u64 = 1 << 30;
 /// About what the crates take for each byte of that text.
 const WORK_BYTES: f64 = 16.0;
-/// The coarsest rounding that a body is accepted with, in metres. Thin plates collapse beyond it.
-const COARSEST: f64 = 1e-3;
-/// The crates drop corners from round outlines within 10 mm. Told that the unit is this much longer, they keep to 0.1.
-const FINER: f64 = 100.0;
-/// The crates cut on a grid of this step.
-const SNAP: f64 = 1.0 / 65536.0;
 
 pub(super) struct Solid {
     /// In metres, about `origin` in the body's frame.

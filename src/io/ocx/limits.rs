@@ -1,35 +1,12 @@
-//! The reader's small lengths, in metres, and the limits past which it refuses a file.
+//! The limits past which the reader refuses a file, and the flaws for which it passes over a part.
 
 use std::fmt::Display;
 
 use crate::error::{Error, Result};
 use crate::work::{Claim, Task};
 
-/// How far a chord may stand off its curve.
-pub const SAG: f64 = 2e-4;
-/// The most that a chord may turn through, which keeps a small circle's length within 0.1%.
-pub const TURN: f64 = 7.5_f64.to_radians();
-/// Points this near to a line are on it. Files give metres to five decimals.
-pub const STRAIGHT: f64 = 2e-5;
-/// Lengths that differ by less than this differ only by arithmetic.
-pub const EXACT: f64 = 1e-9;
-/// How far a patch's facets may stand off it.
-pub const PATCH_SAG: f64 = 2.5e-4;
-/// How far the edges of a doubly curved plate's triangles may stand off those facets.
-pub const SHEET_SAG: f64 = 5e-4;
-/// Places this near to each other are the same in the design. It is the tolerance that exporters state.
-pub const SAME: f64 = 1e-3;
-/// What faceting and [`SAME`] can add up to. It is the widest gap between parts that is closed, unless another is set.
-pub const REACH: f64 = 2.5e-3;
-/// How far a contour may be from the surface that it is said to lie on. Exports facet the two differently.
-pub const ASTRAY: f64 = 0.025;
-/// The widest gap between two curves of one contour or trace that is bridged.
-pub const BRIDGE: f64 = 1e-2;
-
 /// The largest length or coordinate, in metres. Survey coordinates are less.
 pub const MAX_LENGTH: f64 = 1e8;
-/// The highest degree of a curve or surface, which is also the highest that CAD kernels write.
-pub const MAX_DEGREE: usize = 25;
 /// The most points in a curve, or in the curves of one contour or trace, once they are chords.
 pub const MAX_POINTS: usize = 1 << 17;
 /// The most vertices in one part or one surface.

@@ -1,7 +1,8 @@
 //! OCX (Open Class 3D Exchange), schemas 2.8 to 3.2: hull structure as contours, traces and catalogues, made into solids.
 //!
-//! Plates are built first, since bars stand on them, and are built again where bars need slots in them. Then each
-//! part's joints are closed against all the others.
+//! Plates are built first, since bars stand on them. Curved ones are sewn to their neighbours before they are
+//! thickened, and a plate is built again where bars need slots in it. Then each part's joints are closed against all
+//! the others.
 
 mod limits;
 mod parts;
@@ -12,15 +13,17 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use glam::DVec3;
-use limits::{REACH, flawed};
+use limits::flawed;
 use parts::{Inventory, Part, Plating, Yard};
 use schema::{Document, label};
+use shape::seams::Seams;
 use shape::{Solid, Structure, joints};
 
 use super::reading::Reading;
 use super::xml::{Element, Xml};
 use super::{Item, Model, Purpose, ReadOptions};
 use crate::error::{Error, Result};
+use crate::margins::readers::ocx::JOINT_GAP;
 use crate::mesh::Mesh;
 
 /// About how much memory a part takes besides its triangles and attributes.
@@ -37,7 +40,7 @@ pub(super) fn read(bytes: &[u8], _folder: Option<&Path>, options: &ReadOptions, 
     reading.hold(PART_BYTES * (inventory.parts.len() + inventory.spaces.len()))?;
     let spaces = if options.spaces == Some(false) { &[][..] } else { &inventory.spaces };
     let named = |error| if let Error::Limit(why) = error { reading.past_limit(why) } else { error };
-    let objects = Yard::new(&document, &inventory, spaces, options.joint_gap.unwrap_or(REACH), reading)
+    let objects = Yard::new(&document, &inventory, spaces, options.joint_gap.unwrap_or(JOINT_GAP), reading)
         .and_then(|yard| items(yard, spaces, reading))
         .map_err(named)?;
     Ok(Model { unit: Some(1.0), ..Model::of(objects) })
@@ -48,14 +51,20 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
     let held = |solid: &Solid| reading.hold(solid.bytes());
     yard.check_vocabulary(spaces)?;
     let holes = yard.holes(reading)?;
-    let plates = task.map(parts.len(), |number| match parts[number] {
+    let mut moulded = task.map(parts.len(), |number| match parts[number] {
         part if part.is_plate() => {
-            let plate = built(yard.plate(part, &holes, &[]), part.element, reading)?;
-            plate.map(|plate| held(&plate.solid).map(|()| plate)).transpose()
+            let plate = built(yard.mould(part, &holes, &[]), part.element, reading)?;
+            plate.map(|plate| reading.hold(plate.bytes()).map(|()| plate)).transpose()
         }
         _ => Ok(None),
     })?;
     yard.check_holes(&holes);
+    let strakes = moulded.iter_mut().enumerate().filter_map(|(number, plate)| Some(plate.as_mut()?.strakes(number)));
+    let seams = Seams::sew(strakes.flatten().collect(), task)?;
+    let plates = task.map_owned(moulded.into_iter().zip(parts).collect(), |(plate, part)| {
+        let Some(plate) = plate else { return Ok(None) };
+        built(plate.thicken(task), part.element, reading)?.map(|plate| held(&plate.solid).map(|()| plate)).transpose()
+    })?;
     let plating = Plating::new(&plates);
     let bars = task.map(parts.len(), |number| match parts[number] {
         part if part.is_plate() => Ok(None),
@@ -70,7 +79,7 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
     }
     let slotted = task.map(parts.len(), |number| {
         let Some(slots) = slots.get(&number) else { return Ok(None) };
-        let plate = yard.slotted(parts[number], &holes, slots)?;
+        let plate = yard.slotted(number, &holes, slots, &seams)?;
         plate.map(|plate| held(&plate).map(|()| plate)).transpose()
     })?;
     let whole = |number: usize| {

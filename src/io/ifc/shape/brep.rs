@@ -6,14 +6,12 @@ use ifc_lite_core::IfcType;
 use super::curves::curve;
 use super::draft::Draft;
 use super::face::triangulate;
-use super::piece::{Fineness, SAME};
+use super::piece::Fineness;
 use super::source::Record;
 use super::surface::Surface;
 use crate::geometry::{triangulate_with_holes, vector_area};
-use crate::io::ifc::Built;
-
-/// The fewest chords of a curved edge. A face between a shallow arc and its chord then loses 0.4%.
-const LEAST_CHORDS: f64 = 16.0;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{LEAST_CHORDS, SAME};
 
 /// An outer shell, and any voids.
 pub(super) fn solid(record: &Record) -> Built<Draft> {

@@ -10,19 +10,12 @@ use glam::{DVec2, DVec3};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::draft::Draft;
-use super::piece::STEP;
 use super::source::Record;
 use super::surface::Surface;
-use crate::io::ifc::Built;
+use crate::io::ifc::built::Built;
 use crate::io::ifc::survey::digest;
+use crate::margins::readers::ifc::{CLEAR_OF_BOUND, FACET_TURN, GRAIN, MAX_CELLS, STRAIGHT_CELLS};
 
-/// How long a direction in which the surface is straight is taken to be, in cells.
-const STRAIGHT: f64 = 0.25;
-const MAX_CELLS: f64 = 256.0;
-/// No point is added nearer than this to a bound, in cells.
-const CLEAR: f64 = 0.4;
-/// Places are multiples of this, so that moving them by a period is exact.
-const GRAIN: f64 = 1.0 / (1u64 << 30) as f64;
 /// The sides of the bounds are sorted into this many columns.
 const COLUMNS: usize = 256;
 
@@ -63,10 +56,10 @@ impl Scale {
         let mut turned = vec![0.0];
         for [a, b] in directions.array_windows() {
             let most = a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max);
-            turned.push(turned[turned.len() - 1] + (most / STEP).min(4.0));
+            turned.push(turned[turned.len() - 1] + (most / FACET_TURN).min(4.0));
         }
         let all = turned[turned.len() - 1];
-        let cells = (all - 0.02).ceil().clamp(STRAIGHT, MAX_CELLS);
+        let cells = (all - 0.02).ceil().clamp(STRAIGHT_CELLS, MAX_CELLS);
         // A share goes by the parameter itself, which keeps straight stretches open.
         let even = 0.1 * all + 0.01;
         let count = |(value, turned): (f64, f64)| {
@@ -76,7 +69,7 @@ impl Scale {
     }
 
     fn cells(&self) -> f64 {
-        (self.0[self.0.len() - 1][1] / STRAIGHT).round() * STRAIGHT
+        (self.0[self.0.len() - 1][1] / STRAIGHT_CELLS).round() * STRAIGHT_CELLS
     }
 
     /// From a value to cells if `given` is 0, and back if it is 1.
@@ -165,7 +158,7 @@ impl<'a> Chart<'a> {
             let steps = (a.distance(b) / 0.1).ceil().clamp(1.0, 20.0 * MAX_CELLS);
             face.source.spend(steps as usize / 16)?;
             let places = (0..=steps as u32).map(|step| a.lerp(b, f64::from(step) / steps));
-            let near = places.filter(|place| place.distance(place.round()) < CLEAR).map(DVec2::round);
+            let near = places.filter(|place| place.distance(place.round()) < CLEAR_OF_BOUND).map(DVec2::round);
             blocked.extend(near.map(|corner| ((corner.x as i32).rem_euclid(columns.max(1)), corner.y as i32)));
         }
         face.source.spend((columns * rows) as usize)?;

@@ -6,9 +6,10 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::piece::{Basis, Fineness, Piece, SAME};
+use super::piece::{Basis, Fineness, Piece};
 use super::source::{Source, across};
-use crate::io::ifc::Built;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{CLOSED_CURVE, SAME, WHOLE_CURVE};
 
 /// An end of a chord, with the curve's directions before and after it.
 #[derive(Clone, Copy)]
@@ -80,7 +81,7 @@ impl Curve {
     }
 
     pub fn is_closed(&self) -> bool {
-        self.at(0.0).distance(self.at(self.end())) < 1e-6 * self.length()
+        self.at(0.0).distance(self.at(self.end())) < CLOSED_CURVE * self.length()
     }
 
     /// Whether it is one line or conic, which goes on past its ends.
@@ -128,7 +129,7 @@ impl Curve {
             return self.between(to, from, true).reversed();
         }
         // A whole turn in degrees is seldom exact, since files round the size of the degree.
-        let is_whole = ((to - from).abs() - end).abs() < 1e-5 || (to - from).rem_euclid(end) < 1e-9;
+        let is_whole = ((to - from).abs() - end).abs() < WHOLE_CURVE || (to - from).rem_euclid(end) < 1e-9;
         let to = match closed {
             true if is_whole => from + end,
             true => from + (to - from).rem_euclid(end),

@@ -10,12 +10,8 @@ use super::curve::Curve;
 use super::piece::{Basis, Piece};
 use super::source::Record;
 use super::spline::Spline;
-use crate::io::ifc::Built;
-
-/// The widest gap between two segments that is taken for rounding: in millimetres, or as a share of a segment.
-const GAP: (f64, f64) = (1.0, 0.01);
-/// A sweep over this share of its path is over all of it.
-const ALL: f64 = 0.9999;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{SEGMENT_GAP, WHOLE_SWEEP};
 
 pub(super) fn curve(record: &Record) -> Built<Curve> {
     use IfcType::*;
@@ -38,7 +34,7 @@ pub(super) fn curve(record: &Record) -> Built<Curve> {
         }
         IfcBSplineCurveWithKnots | IfcRationalBSplineCurveWithKnots => {
             let spline = Rc::new(Spline::read(record)?);
-            let breaks = spline.knots.breaks();
+            let breaks = spline.basis.knots();
             let piece =
                 |&[from, to]: &[f64; 2]| Piece { basis: Basis::Spline(spline.clone()), from, to, span: to - from };
             return Ok(Curve { pieces: breaks.array_windows().map(piece).collect(), start: breaks[0] });
@@ -98,7 +94,7 @@ fn composite(record: &Record) -> Built<Vec<Piece>> {
             next = next.reversed();
         }
         if let Some(mut last) = pieces.last().map(|piece| piece.at(1.0)) {
-            let widest = record.source.millimetres(GAP.0).max(GAP.1 * next.length());
+            let widest = record.source.millimetres(SEGMENT_GAP.0).max(SEGMENT_GAP.1 * next.length());
             let (start, end) = (next.at(0.0), next.at(next.end()));
             let gap = |from: DVec3| from.distance(start).min(from.distance(end));
             if index == 1 && gap(last) > widest && gap(pieces[0].at(0.0)) <= widest {
@@ -156,7 +152,8 @@ pub(super) fn directrix(solid: &Record, path: usize, trims: usize) -> Built<Curv
     let (start, end) = (solid.optional(trims), solid.optional(trims + 1));
     let range = start.zip(end).map_or(0.0, |(start, end)| (end - start).abs());
     let span: f64 = curve.pieces.iter().map(|piece| piece.span).sum();
-    if part.length() > ALL * curve.length() || record.is(IfcType::IfcTrimmedCurve) && range > ALL * span {
+    if part.length() > WHOLE_SWEEP * curve.length() || record.is(IfcType::IfcTrimmedCurve) && range > WHOLE_SWEEP * span
+    {
         return Ok(curve);
     }
     if by_length || record.is(IfcType::IfcPolyline) || record.is(IfcType::IfcBSplineCurve) {

@@ -10,12 +10,8 @@ use super::draft::Draft;
 use super::source::Record;
 use super::surface::{Ends, Surface};
 use crate::geometry::{Aabb, edges};
-use crate::io::ifc::Built;
-
-/// How far a bound may lie from its surface: in millimetres, or as a share of the bound's size.
-const ASTRAY: (f64, f64) = (1.0, 0.01);
-/// The points of a line that runs all along a pole or round a surface.
-const ROUND: f64 = 48.0;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{ALL_AROUND, ASTRAY, POINTS_AROUND};
 
 /// The triangles of a face, facing as its surface does. Seen from that side, the face is to the left of each bound.
 pub(super) fn triangulate(face: &Record, surface: &Surface, bounds: &[Vec<DVec3>], has_outer: bool) -> Built<Draft> {
@@ -35,7 +31,7 @@ pub(super) fn triangulate(face: &Record, surface: &Surface, bounds: &[Vec<DVec3>
 
     if let Some(outer) = islands.first().filter(|_| rims.is_empty()) {
         // On a sphere or a torus, only the way that a bound runs tells a patch from a hole.
-        let is_small = |axis: usize| extent(outer)[axis] < 0.999 * surface.axes[axis].range();
+        let is_small = |axis: usize| extent(outer)[axis] < ALL_AROUND * surface.axes[axis].range();
         let is_hole = is_closed && area(outer) < 0.0 && is_small(0) && is_small(1) && !has_pole(outer);
         if is_hole && has_outer {
             face.source.doubt("a face's outer bound runs like a hole's, so the wrong side of it may be measured");
@@ -133,7 +129,7 @@ fn trace(surface: &Surface, mut bound: Vec<Located>) -> Trace {
                     from + sense * if way < 1e-4 * period { way + period } else { way }
                 }
             };
-            let steps = ((to - from).abs() / axis.range() * ROUND).clamp(1.0, 2.0 * ROUND).round();
+            let steps = ((to - from).abs() / axis.range() * POINTS_AROUND).clamp(1.0, 2.0 * POINTS_AROUND).round();
             for step in 0..steps as u32 {
                 place[free] = from + (to - from) * f64::from(step) / steps;
                 nodes.push((place, at.point));
@@ -165,7 +161,7 @@ fn line_round(surface: &Surface, along: usize, level: f64) -> Trace {
     let turn = DVec2::AXES[along] * surface.axes[along].range();
     let start = DVec2::AXES[along] * surface.axes[along].start() + DVec2::AXES[1 - along] * level;
     let is_pole = surface.is_pole(start, along);
-    let places = (0..ROUND as u32).map(|step| start + turn * f64::from(step) / ROUND);
+    let places = (0..POINTS_AROUND as u32).map(|step| start + turn * f64::from(step) / POINTS_AROUND);
     Trace { nodes: places.map(|place| (place, surface.at(if is_pole { start } else { place }))).collect(), turn }
 }
 

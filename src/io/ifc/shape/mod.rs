@@ -21,7 +21,7 @@ use ifc_lite_core::{DecodedEntity, IfcType};
 pub(super) use self::draft::Draft;
 pub(super) use self::profile::Region;
 pub(super) use self::source::{Source, TOO_LARGE};
-use super::Built;
+use crate::io::ifc::built::Built;
 
 pub(super) enum Shape {
     Profile(Region),

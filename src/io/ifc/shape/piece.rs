@@ -7,14 +7,7 @@ use glam::DVec3;
 
 use super::source::Source;
 use super::spline::Spline;
-
-/// The most that a path or a face turns from one facet to the next, in radians.
-pub(super) const STEP: f64 = TAU / 48.0;
-/// How far a chord may lie from its arc, in millimetres.
-const SAG: f64 = 0.5;
-const MAX_CHORDS: f64 = 256.0;
-/// Points nearer than this are one, in millimetres.
-pub(super) const SAME: f64 = 1e-3;
+use crate::margins::readers::ifc::{FACET_TURN, MAX_CHORDS, SAG, STRAIGHT_SPLINE};
 
 #[derive(Clone)]
 pub(super) enum Basis {
@@ -54,7 +47,7 @@ pub(super) struct Fineness {
 
 impl Fineness {
     pub fn new(source: &Source) -> Self {
-        Self { step: STEP, least: 2.0, sag: source.millimetres(SAG), loss: f64::INFINITY }
+        Self { step: FACET_TURN, least: 2.0, sag: source.millimetres(SAG), loss: f64::INFINITY }
     }
 
     /// The chords of an arc.
@@ -126,7 +119,7 @@ impl Piece {
                 let tangents: Vec<_> = (0..=8).map(|step| self.tangent(f64::from(step) / 8.0)).collect();
                 let angle = 8.0 * tangents.array_windows().map(|[a, b]| a.distance(*b)).fold(0.0, f64::max);
                 let fineness = Fineness { least: fineness.least.min(4.0), ..*fineness };
-                if angle < 1e-4 { 1 } else { fineness.chords(self.length() / angle, angle) }
+                if angle < STRAIGHT_SPLINE { 1 } else { fineness.chords(self.length() / angle, angle) }
             }
         }
     }

@@ -1,23 +1,17 @@
 //! A profile of any kind as polygons.
 
-use std::f64::consts::TAU;
-
 use glam::{DAffine3, DVec2, DVec3};
 use ifc_lite_core::IfcType;
 
 use super::curve::Curve;
 use super::curves::curve;
-use super::piece::{Fineness, SAME};
+use super::piece::Fineness;
 use super::section::outlines;
 use super::source::{Record, Source};
 use super::stations::runs;
 use crate::geometry::vector_area;
-use crate::io::ifc::Built;
-
-/// The step of the circles that the crates make, in radians. A pin then fits its hole, whoever made each.
-const STEP: f64 = TAU / 36.0;
-/// The share of a profile's area that the chords of one arc may cut off. Half a circle loses this much at that step.
-const LOSS: f64 = 0.0026;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{PROFILE_LOSS, PROFILE_TURN, SAME};
 
 /// An outline that runs counter-clockwise, and then its holes, which run the other way. Each has three corners or more.
 #[derive(Clone)]
@@ -67,12 +61,16 @@ fn area(corners: &[DVec2]) -> f64 {
 
 /// The regions of a profile, with arcs that are fine enough for its area.
 pub(super) fn regions(record: &Record) -> Built<Vec<Region>> {
-    regions_at(record, &Fineness { step: STEP, ..Fineness::new(record.source) }, LOSS)
+    regions_at(record, &Fineness { step: PROFILE_TURN, ..Fineness::new(record.source) }, PROFILE_LOSS)
 }
 
 /// The same with chords that go by the angle alone, so that profiles of one kind have as many corners.
 pub(super) fn regions_by_angle(record: &Record) -> Built<Vec<Region>> {
-    regions_at(record, &Fineness { step: STEP, least: 9.0, sag: f64::INFINITY, loss: f64::INFINITY }, f64::INFINITY)
+    regions_at(
+        record,
+        &Fineness { step: PROFILE_TURN, least: 9.0, sag: f64::INFINITY, loss: f64::INFINITY },
+        f64::INFINITY,
+    )
 }
 
 /// A region that is made roughly first, since its area says how fine its arcs have to be.

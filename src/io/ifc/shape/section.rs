@@ -11,7 +11,7 @@ use ifc_lite_core::IfcType;
 use super::curve::Curve;
 use super::piece::Piece;
 use super::source::Record;
-use crate::io::ifc::Built;
+use crate::io::ifc::built::Built;
 
 /// x, y and the radius that it is rounded by.
 type Corner = [f64; 3];

@@ -9,8 +9,8 @@ use ifc_lite_core::{AttributeValue, DecodedEntity, EntityDecoder, IfcType};
 
 use crate::error::{Error, Result};
 use crate::geometry::MAX_COORDINATE;
-use crate::io::ifc::Built;
 use crate::io::ifc::anchor::{is_far, points};
+use crate::io::ifc::built::Built;
 use crate::io::ifc::file::{File, references};
 use crate::io::reading::Reading;
 

@@ -3,12 +3,9 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use super::curve::Node;
-use super::piece::SAME;
 use super::source::{Record, Source, across};
-use crate::io::ifc::Built;
-
-/// Directions that differ by less than this are the same.
-const ALIGNED: f64 = 1e-3;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{ALIGNED, DOUBLES_BACK, SAME};
 
 #[derive(Clone, Copy)]
 pub(super) struct Station {
@@ -49,7 +46,7 @@ pub(super) fn runs(nodes: &[Node], reference: impl Fn(DVec3) -> Option<DVec3>, r
     if closed {
         (nodes[0].arriving, nodes[end].leaving) = (last.arriving, first.leaving);
     }
-    if !nodes.iter().all(|node| (node.arriving + node.leaving).length() > 0.02) {
+    if !nodes.iter().all(|node| (node.arriving + node.leaving).length() > DOUBLES_BACK) {
         return Err(record.fault("has a path that doubles back"));
     }
     let mut axis: Option<(DVec3, DVec3)> = None;

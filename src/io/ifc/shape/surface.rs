@@ -10,10 +10,11 @@ use ifc_lite_core::IfcType;
 
 use super::curve::Curve;
 use super::curves::curve;
-use super::piece::{Basis, Piece, SAME};
+use super::piece::{Basis, Piece};
 use super::source::{Record, Source};
 use super::spline::Patch;
-use crate::io::ifc::Built;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::SAME;
 
 /// One of the two parameters.
 pub(super) struct Axis {
@@ -203,8 +204,8 @@ fn extruded(curve: Curve, step: DVec3) -> Parts {
 }
 
 fn patch(patch: Patch, source: &Source) -> Parts {
-    let mut axes = patch.knots.each_ref().map(|knots| {
-        let knots = knots.breaks();
+    let mut axes = patch.bases.each_ref().map(|basis| {
+        let knots = basis.knots();
         let steps = if knots.len() < 5 { 8 } else { 2 };
         let between = |&[a, b]: &[f64; 2]| (0..steps).map(move |step| a + (b - a) * f64::from(step) / f64::from(steps));
         let breaks = knots.array_windows().flat_map(between).chain(knots.last().copied()).collect();

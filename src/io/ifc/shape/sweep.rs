@@ -8,14 +8,15 @@ use ifc_lite_core::IfcType;
 use super::curve::Curve;
 use super::curves::directrix;
 use super::draft::Draft;
-use super::piece::{Fineness, SAME};
+use super::piece::Fineness;
 use super::profile::{Region, regions, regions_by_angle};
 use super::section::ellipse;
 use super::source::Record;
 use super::stations::runs;
 use super::surface::Surface;
 use crate::geometry::edges;
-use crate::io::ifc::Built;
+use crate::io::ifc::built::Built;
+use crate::margins::readers::ifc::{PAST_AXIS, SAME, TWISTED_SIDE, WHOLE_SWEEP};
 
 /// The sections along a taper whose sides are twisted.
 const TWISTED_STEPS: usize = 16;
@@ -74,7 +75,7 @@ pub(super) fn revolution(record: &Record) -> Built<Draft> {
         return Err(record.fault("has an angle of nothing, or of more than a turn"));
     }
     let (axis, is_tapered) = (record.child(2).and(record.frame(2))?, record.is(IfcType::IfcRevolvedAreaSolidTapered));
-    let closed = angle.abs() > 0.9999 * TAU && !is_tapered;
+    let closed = angle.abs() > WHOLE_SWEEP * TAU && !is_tapered;
     let angle = if closed { TAU } else { angle };
     let pairs = match is_tapered {
         true => matched(record)?,
@@ -85,7 +86,7 @@ pub(super) fn revolution(record: &Record) -> Built<Draft> {
     for pair in &pairs {
         let radius = pair.iter().flat_map(Region::corners).map(|corner| arm(corner).length()).fold(0.0, f64::max);
         let side = |corner| arm(corner).dot(axis.z_axis.cross(DVec3::Z));
-        let reaches = |sign: f64| pair[0].corners().any(|corner| sign * side(corner) > 1e-3 * radius);
+        let reaches = |sign: f64| pair[0].corners().any(|corner| sign * side(corner) > PAST_AXIS * radius);
         if reaches(1.0) && reaches(-1.0) {
             source.doubt("a revolved profile crosses its axis, so the solid folds into itself");
         }
@@ -105,7 +106,7 @@ pub(super) fn taper(record: &Record) -> Built<Draft> {
     let (mut solid, frame): (_, DAffine3) = (Draft::default(), record.frame(1)?);
     for pair @ [start, end] in &matched(record)? {
         let mut sides = start.0.iter().zip(&end.0).flat_map(|(start, end)| edges(start).zip(edges(end)));
-        let is_twisted = sides.any(|((a, b), (c, d))| (b - a).angle_to(d - c).abs() > 0.01);
+        let is_twisted = sides.any(|((a, b), (c, d))| (b - a).angle_to(d - c).abs() > TWISTED_SIDE);
         let steps = if is_twisted { TWISTED_STEPS } else { 1 };
         solid.add(blend(pair, steps, false, |corner, share| corner.extend(0.0) + rise * share, record)?);
     }

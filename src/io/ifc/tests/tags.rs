@@ -20,6 +20,30 @@ fn the_assembly_runs_from_the_project_through_aggregates() {
 }
 
 #[test]
+fn assemblies_of_one_name_stay_apart_and_carry_their_marks() {
+    let mut ifc = Ifc::new();
+    for (tag, mark) in [("$", Some("L1")), ("$", Some("L1")), ("'K7'", None), ("$", None)] {
+        let assembly = ifc.add(format!("IFCELEMENTASSEMBLY('t',$,'Beam',$,$,$,$,{tag})"));
+        let parts = [ifc.cube("IFCBEAM", "Web"), ifc.cube("IFCPLATE", "End")].join(",");
+        ifc.relate("IFCRELAGGREGATES", &assembly, &format!("({parts})"));
+        if let Some(mark) = mark {
+            let mark = ifc.add(format!("IFCPROPERTYSINGLEVALUE('Assembly/Cast unit Mark',$,IFCLABEL('{mark}'),$)"));
+            let set = ifc.add(format!("IFCPROPERTYSET('s',$,'Tekla Assembly',$,({mark}))"));
+            ifc.relate("IFCRELDEFINESBYPROPERTIES", &format!("({assembly})"), &set);
+        }
+    }
+    let mut grid = crate::Grid::new();
+    let load = |grid: &mut crate::Grid| grid.load_bytes(ifc.text().as_bytes(), "a.ifc", &Default::default()).unwrap();
+    load(&mut grid);
+    let groups = grid.grouped("assembly").unwrap();
+    let names: Vec<_> = groups.iter().map(|group| group.name.as_deref().unwrap()).collect();
+    assert_eq!(names, ["Beam L1 (no. 1)", "Beam L1 (no. 2)", "Beam K7", "Beam"]);
+    assert!(groups.iter().all(|group| group.objects.len() == 2));
+    load(&mut grid);
+    assert_eq!(grid.grouped("assembly").unwrap().len(), 8);
+}
+
+#[test]
 fn attributes_come_from_the_element_and_then_from_its_type() {
     let mut ifc = Ifc::new();
     let beam = format!("({})", ifc.cube("IFCBEAM", "B1"));

@@ -9,13 +9,14 @@ use super::end_cut::EndCut;
 use super::slot::Slot;
 use super::{Part, Plating, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{REACH, SAG, STRAIGHT, check_vertices, flaw, flawed};
+use crate::io::ocx::limits::{check_vertices, flaw, flawed};
 use crate::io::ocx::schema::{Kind, Section, required};
 use crate::io::ocx::shape::polygon::split_at_levels;
 use crate::io::ocx::shape::sheet::Hole;
 use crate::io::ocx::shape::{Draft, Mesher, Region, Solid, Spine, Web, sweep};
 use crate::io::reading::Reading;
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{JOINT_GAP, SAG, STRAIGHT};
 use crate::work::Task;
 
 pub struct Bar {
@@ -42,7 +43,7 @@ impl<'a> Yard<'a> {
             let (offset, ends) = (self.offset(part, &section, &spine, plating)?, spine.ends());
             let cuts = [cuts[0].take(), cuts[1].take_if(|_| index + 1 == traces.len())].map(Option::unwrap_or_default);
             let middle = offset + DVec2::new(section.web[0].midpoint(section.web[1]), low.y.midpoint(high.y));
-            let wall = |end: usize| plating.abutment(ends[end], middle, self.gap.max(REACH));
+            let wall = |end: usize| plating.abutment(ends[end], middle, self.gap.max(JOINT_GAP));
             let walls = [0, 1].map(|end| wall(end).filter(|_| !cuts[end].is_sloped()));
             let setback = |point: DVec2, end: usize| {
                 let from_trace = ends[end].place(offset + point) - ends[end].point;
@@ -80,7 +81,7 @@ impl<'a> Yard<'a> {
             "Pillar" if element.child("Inclination").is_none() || (u, v) == (None, None) => -low.midpoint(high),
             "Stiffener" => match plating.seat(spine, own, document.task)? {
                 // A small offset can only be the file's own way of allowing for the plate.
-                Some(seat) if (given.y + low.y).abs() <= seat.thickness + REACH => given.with_y(seat.lift - low.y),
+                Some(seat) if (given.y + low.y).abs() <= seat.thickness + JOINT_GAP => given.with_y(seat.lift - low.y),
                 Some(_) => given,
                 None => given + DVec2::Y * document.length(element, "Offset")?.unwrap_or(0.0).abs(),
             },

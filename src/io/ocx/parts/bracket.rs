@@ -11,9 +11,7 @@ use crate::io::ocx::shape::curve::arc_through;
 use crate::io::ocx::shape::polygon::sides;
 use crate::io::ocx::shape::{Draft, Inclination, Region, Spine, sweep};
 use crate::io::xml::Element;
-
-/// A contour that turns by more than this cosine has a corner.
-const CORNER: f64 = 0.94;
+use crate::margins::readers::ocx::CORNER_COSINE;
 
 impl Yard<'_> {
     /// The two arms, their noses, the free edge between those, and the cope at the heel.
@@ -81,7 +79,7 @@ fn free_edge(ring: &[DVec3], away: DVec3) -> Option<Vec<DVec3>> {
     let mut stretches: Vec<Vec<DVec3>> = Vec::new();
     // The ring may start in the middle of it, so it is gone round twice.
     for (a, b) in sides(ring).chain(sides(ring)).filter(|&(a, b)| (b - a).cross(normal).dot(away) > 0.0) {
-        let smooth = |before: DVec3| (a - before).normalize_or_zero().dot((b - a).normalize_or_zero()) > CORNER;
+        let smooth = |before: DVec3| (a - before).normalize_or_zero().dot((b - a).normalize_or_zero()) > CORNER_COSINE;
         match stretches.last_mut() {
             Some(stretch) if matches!(stretch[..], [.., before, last] if last == a && smooth(before)) => {
                 stretch.push(b)

@@ -3,25 +3,20 @@
 use glam::DVec3;
 
 use super::tags::STATED_WITHIN;
+use super::yard::face_geometry;
 use super::{Part, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{SAME, check_vertices, flaw};
+use crate::io::ocx::limits::{check_vertices, flaw};
 use crate::io::ocx::schema::{Dimension, Kind};
 use crate::io::ocx::shape::cell::{Boundary, enclose};
 use crate::io::ocx::shape::curve::bounds;
 use crate::io::ocx::shape::sheet::{Guess, Outline, Sheet};
 use crate::io::ocx::shape::{Draft, Facets};
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{MOST_OPEN, SAME};
 
-/// The share of a compartment's walls that may be missing, to judge by their vector area. It allows for cracks.
-const MOST_OPEN: f64 = 0.002;
 /// Turns a ray off the normal, which in a ship would often run along other faces or through their edges.
 const ASKEW: DVec3 = DVec3::new(0.0137, 0.0211, 0.0173);
-
-/// The element that holds a face's surface. Before schema 3, that is the face itself.
-pub fn geometry<'a>(face: &'a Element<'a>) -> &'a Element<'a> {
-    face.child("UnboundedGeometry").unwrap_or(face)
-}
 
 impl<'a> Yard<'a> {
     /// The walls of a space. They are not welded.
@@ -89,7 +84,7 @@ impl<'a> Yard<'a> {
         let (document, mut walls, mut faces) = (self.document, Draft::default(), Vec::new());
         for face in space.children_named("CompartmentFace") {
             let rings = document.rings_named(face, "FaceBoundaryCurve")?;
-            let surface = self.surfaces.of(Some(geometry(face)));
+            let surface = self.surfaces.of(Some(face_geometry(face)));
             let outline = Outline { rings: &rings, holes: &[], surface, point: None, guides: &|| Ok(Vec::new()) };
             let sheet = Sheet::new(&outline, document.task)?;
             self.note_guess(&sheet, space);

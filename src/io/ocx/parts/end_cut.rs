@@ -5,12 +5,10 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 use glam::DVec2;
 
 use crate::error::Result;
-use crate::io::ocx::limits::STRAIGHT;
 use crate::io::ocx::schema::{Dimension, Document, Section, flag};
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{SQUARE_END, STRAIGHT};
 
-/// An angle this near to none or to a right angle, in radians, is a square end.
-const SQUARE: f64 = 0.005;
 /// How many chords a cope's quarter circle has.
 const COPE_CHORDS: u8 = 12;
 
@@ -47,7 +45,7 @@ impl EndCut {
             // A snipe's angle is from the trace. A small angle on another end can only be from the square.
             let from_square = !flag(cut, "sniped") && nose.is_none() && angle.abs() < FRAC_PI_4;
             let (sin, cos) = if from_square { FRAC_PI_2 - angle } else { angle }.sin_cos();
-            Ok(if sin.abs().min(cos.abs()) < SQUARE { 0.0 } else { cos / sin })
+            Ok(if sin.abs().min(cos.abs()) < SQUARE_END { 0.0 } else { cos / sin })
         };
         let ([back, face], foot, symmetric) = (section.web, section.bounds()[0].y, flag(cut, "symmetricFlange"));
         let spare = (flange_nose.unwrap_or(0.0) - (face - back)).max(0.0) / if symmetric { 2.0 } else { 1.0 };

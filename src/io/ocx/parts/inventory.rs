@@ -72,10 +72,11 @@ impl<'a> Inventory<'a> {
             document.task.check()?;
             let (mut here, mut within) = (Part { element, ..parent }, path.clone());
             match element.name {
-                "Vessel" | "Arrangement" => within = path.child(name(element).unwrap_or_default()),
+                "Vessel" | "Arrangement" => within = child(path, element, name(element)),
                 "DesignView" => self.view(element, path, document)?,
                 "Panel" => {
-                    (here.panel, here.host, within) = (Some(element), Some(element), path.child(label(element)));
+                    (here.panel, here.host, within) =
+                        (Some(element), Some(element), child(path, element, Some(label(element))));
                     self.panels.push(element);
                 }
                 "Compartment" | "PhysicalSpace" => {
@@ -84,7 +85,7 @@ impl<'a> Inventory<'a> {
                 }
                 "Plate" | "Bracket" | "Stiffener" | "Pillar" | "EdgeReinforcement" | "Equipment" => {
                     if element.name == "Bracket" {
-                        (here.host, within) = (Some(element), path.child(label(element)));
+                        (here.host, within) = (Some(element), child(path, element, Some(label(element))));
                     }
                     self.parts.push(here);
                     self.paths.insert(element.offset, path.clone());
@@ -102,7 +103,7 @@ impl<'a> Inventory<'a> {
             if let Ok(part) = document.resolve(element, Kind::Part) {
                 self.views.entry(part.offset).or_insert_with(|| path.clone());
             }
-            self.view(element, &path.child(name(element).unwrap_or_default()), document)?;
+            self.view(element, &child(path, element, name(element)), document)?;
         }
         Ok(())
     }
@@ -112,7 +113,8 @@ impl<'a> Inventory<'a> {
         let own = self.paths.get(&element.offset).cloned().unwrap_or_default();
         let Some(view) = self.views.get(&element.offset) else { return own };
         let known = view.names();
-        own.names().into_iter().filter(|name| !known.contains(name)).fold(view.clone(), |path, name| path.child(name))
+        let lacking = own.identity().into_iter().rev().filter(|(name, _)| !known.contains(name));
+        lacking.fold(view.clone(), |path, (name, number)| path.numbered_child(name, number.unwrap_or(0), ""))
     }
 
     /// Whether the plate with this number is one of those that a bar stiffens. A loose bar may stand on any.
@@ -124,4 +126,9 @@ impl<'a> Inventory<'a> {
     pub fn abutting(&self, panel: &Element) -> &[&'a Element<'a>] {
         self.abutting.get(&panel.offset).map_or(&[], Vec::as_slice)
     }
+}
+
+/// The path of what stands in `element`.
+fn child(path: &AssemblyPath, element: &Element, name: Option<&str>) -> AssemblyPath {
+    path.numbered_child(name.unwrap_or_default(), element.offset, "")
 }

@@ -5,27 +5,60 @@ use glam::DVec3;
 use super::holes::Holes;
 use super::{Part, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{ASTRAY, SAME, check_points, check_vertices, flaw, flawed};
+use crate::io::ocx::limits::{check_points, check_vertices, flaw, flawed};
 use crate::io::ocx::schema::required;
 use crate::io::ocx::shape::curve::overlap;
+use crate::io::ocx::shape::seams::{Seams, Strake};
 use crate::io::ocx::shape::sheet::{Guess, Hole, Outline, Sheet, Surface};
 use crate::io::ocx::shape::{Draft, Solid};
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{ASTRAY, SAME};
+use crate::work::Task;
 
 pub struct Plate {
     pub solid: Solid,
     pub thickness: f64,
 }
 
+/// A plate before it is thickened.
+pub struct Moulded {
+    sheets: Vec<Sheet>,
+    /// Where the element that holds its surface stands in the file.
+    surface: Option<usize>,
+    /// How far its two faces are from the sheets.
+    faces: [f64; 2],
+    thickness: f64,
+    flange: Option<Draft>,
+}
+
+impl Moulded {
+    pub fn bytes(&self) -> usize {
+        self.sheets.iter().map(Sheet::bytes).sum()
+    }
+
+    /// Its sheets, if it is the part with this number.
+    pub fn strakes(&mut self, part: usize) -> impl Iterator<Item = Strake<'_>> {
+        let surface = self.surface;
+        self.sheets.iter_mut().enumerate().map(move |(piece, sheet)| Strake { id: [part, piece], surface, sheet })
+    }
+
+    pub fn thicken(self, task: &Task) -> Result<Plate> {
+        let mut draft = Draft::default();
+        let pieces = self.sheets.iter().map(|sheet| Draft::thicken(sheet, self.faces));
+        pieces.chain(self.flange).for_each(|piece| draft.append(piece));
+        Ok(Plate { solid: draft.finish(task)?, thickness: self.thickness })
+    }
+}
+
 /// The rings around one piece of a plate.
 type Piece = Vec<Vec<DVec3>>;
 
 impl<'a> Yard<'a> {
-    pub fn plate(&self, part: Part<'a>, holes: &Holes, slots: &[&Hole]) -> Result<Plate> {
+    pub fn mould(&self, part: Part<'a>, holes: &Holes, slots: &[&Hole]) -> Result<Moulded> {
         let (document, element) = (self.document, part.element);
         let thickness = document.size(required(element, "PlateMaterial")?, "Thickness")?;
         let holes: Vec<_> = holes.of(part).chain(slots.iter().copied()).collect();
-        let (pieces, mut draft) = (self.pieces(part)?, Draft::default());
+        let pieces = self.pieces(part)?;
         let faces = self.faces(element, thickness, self.surfaces.of(part.geometry()))?;
         let sheets = self.sheets(part, &pieces, &holes)?;
         for sheet in &sheets {
@@ -38,24 +71,25 @@ impl<'a> Yard<'a> {
                 }
                 None => {}
             }
-            draft.append(Draft::thicken(sheet, faces));
         }
-        if let Some(flange) = self.bracket_flange(element, &pieces[0][0], sheets[0].directors[0], faces)? {
-            draft.append(flange);
-        }
+        let flange = self.bracket_flange(element, &pieces[0][0], sheets[0].directors[0], faces)?;
         if let Some(point) = self.stated_point(part)?
-            && !holes.iter().any(|hole| overlap(hole.reach(), [point; 2]))
+            && !holes.iter().any(|hole| overlap(hole.extent(), [point; 2]))
             && sheets.iter().all(|sheet| sheet.distance_to(point) > ASTRAY)
         {
             self.notes
                 .add("a plate may be on the wrong side of its contour, since it misses its PointOnSurface", element);
         }
-        Ok(Plate { solid: draft.finish(document.task)?, thickness })
+        Ok(Moulded { sheets, surface: part.geometry().map(|geometry| geometry.offset), faces, thickness, flange })
     }
 
     /// A plate that has been built, with slots in it. If they cannot be cut, that is noted.
-    pub fn slotted(&self, part: Part<'a>, holes: &Holes, slots: &[&Hole]) -> Result<Option<Solid>> {
-        let plate = flawed(self.plate(part, holes, slots))?;
+    pub fn slotted(&self, number: usize, holes: &Holes, slots: &[&Hole], seams: &Seams) -> Result<Option<Solid>> {
+        let (part, task) = (self.inventory.parts[number], self.document.task);
+        let plate = flawed(self.mould(part, holes, slots).and_then(|mut moulded| {
+            moulded.strakes(number).try_for_each(|strake| seams.sew_again(strake, task))?;
+            moulded.thicken(task)
+        }))?;
         let note =
             |why: &String| self.notes.add(format_args!("slots are not cut, since with them {why}"), part.element);
         Ok(plate.inspect_err(note).ok().map(|plate| plate.solid))

@@ -2,21 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Plate;
+use super::plate::Plate;
 use crate::error::Result;
-use crate::io::ocx::limits::REACH;
 use crate::io::ocx::shape::{Spine, Station, Structure};
+use crate::margins::readers::ocx::{JOINT_GAP, LEAST_SEATED, SEAT_STEP, SHALLOWEST, THICKEST};
 use crate::work::Task;
 
-/// How far from a trace a plate's face is looked for. No hull plate is thicker.
-pub(super) const THICKEST: f64 = 0.15;
-/// The longest step between the places at which that is done, and the most steps from one station to the next.
-const SEAT_STEP: f64 = 0.25;
 const MOST_STEPS: f64 = 100.0;
-/// The least share of those places that have to be on a plate. The rest may be over holes.
-const LEAST_SEATED: f64 = 0.25;
-/// A face that a web or an end meets at less than this sine does not carry it.
-const SHALLOWEST: f64 = 0.4;
 
 /// Plates under the numbers of their parts.
 pub struct Plating<'a> {
@@ -49,12 +41,12 @@ impl<'a> Plating<'a> {
         self.plates[number].as_ref().map_or(0.0, |plate| plate.thickness)
     }
 
-    /// The normal of the plate that an end meets, if there is one within `reach`. `middle` is a point of the section.
-    pub(super) fn abutment(&self, end: Station, middle: DVec2, reach: f64) -> Option<DVec3> {
+    /// The normal of the plate that an end meets, if there is one within `widest`. `middle` is a point of the section.
+    pub(super) fn abutment(&self, end: Station, middle: DVec2, widest: f64) -> Option<DVec3> {
         let hits = self.structure.crossings(end.place(middle), end.tangent, THICKEST + middle.length() / SHALLOWEST);
         let met = hits.filter(|&(number, hit, normal)| {
             let gap = (end.point - hit.point).dot(normal);
-            normal.dot(end.tangent) < -SHALLOWEST && (-self.thickness(number) - REACH..=reach).contains(&gap)
+            normal.dot(end.tangent) < -SHALLOWEST && (-self.thickness(number) - JOINT_GAP..=widest).contains(&gap)
         });
         met.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)).map(|(.., normal)| normal)
     }

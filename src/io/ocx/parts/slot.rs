@@ -6,10 +6,9 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::{DVec2, DVec3};
 
-use super::plating::THICKEST;
 use super::{Part, Plating, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{SAME, STRAIGHT, TURN, flaw, flawed};
+use crate::io::ocx::limits::{flaw, flawed};
 use crate::io::ocx::schema::{Document, Kind, Section, flag};
 use crate::io::ocx::shape::curve::bounds;
 use crate::io::ocx::shape::polygon::{arc, rounded};
@@ -17,6 +16,7 @@ use crate::io::ocx::shape::sheet::Hole;
 use crate::io::ocx::shape::{Spine, Station};
 use crate::io::reading::Reading;
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{SAME, STRAIGHT, THICKEST, TURN};
 
 pub struct Slot {
     pub hole: Hole,
@@ -78,8 +78,8 @@ impl<'a> Yard<'a> {
         let mut hits: Vec<_> = hits.filter(|hit| !self.is_lug(hit.0, parameters)).collect();
         hits.sort_by(|a, b| a.1.distance.abs().total_cmp(&b.1.distance.abs()));
         let [from, to] = bounds(ring.iter().copied());
-        let reach = station.tangent.abs() * range + SAME;
-        let mut plates: Vec<_> = plating.structure.touching([from - reach, to + reach]).map(|near| near.0).collect();
+        let along = station.tangent.abs() * range + SAME;
+        let mut plates: Vec<_> = plating.structure.touching([from - along, to + along]).map(|near| near.0).collect();
         plates.sort_unstable();
         plates.dedup();
 

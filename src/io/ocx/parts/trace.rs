@@ -4,16 +4,12 @@ use glam::DVec3;
 
 use super::{Part, Plating, Yard};
 use crate::error::Result;
-use crate::io::ocx::limits::{BRIDGE, check_points, flaw, flawed};
+use crate::io::ocx::limits::{check_points, flaw, flawed};
 use crate::io::ocx::schema::{Kind, required};
 use crate::io::ocx::shape::Inclination;
 use crate::io::ocx::shape::curve::closed;
 use crate::io::xml::Element;
-
-/// A web within this cosine of a plate's normal is as near to it as the facets can tell.
-const UPRIGHT: f64 = 0.998;
-/// A web at less than this cosine to an axis does not tell which way along that it is meant.
-const ASIDE: f64 = 0.1;
+use crate::margins::readers::ocx::{ASIDE, BRIDGE, UPRIGHT};
 
 impl<'a> Yard<'a> {
     pub(super) fn inclinations(&self, part: Part, plating: &Plating) -> Result<Vec<Inclination>> {

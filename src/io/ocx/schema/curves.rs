@@ -7,9 +7,9 @@ use glam::{DVec3, DVec4};
 
 use super::document::{Document, flag, number_or, numbers, required};
 use crate::error::Result;
+use crate::io::nurbs::Basis;
 use crate::io::ocx::limits::{check_points, flaw};
 use crate::io::ocx::shape::curve::{arc, arc_through, chain, sample};
-use crate::io::ocx::shape::nurbs::{Basis, unweighted};
 use crate::io::xml::Element;
 
 /// Elements that may stand among curves, and say nothing of their shape.
@@ -102,7 +102,7 @@ impl Document<'_> {
             "NURBS3D" => {
                 let controls = self.controls(curve)?;
                 let basis = basis(curve.child("NURBSproperties"), required(curve, "KnotVector")?, controls.len())?;
-                sample(|t| unweighted(basis.blend(t, |index| controls[index])), &basis.breaks(), self.task)
+                sample(|t| basis.blend(t, |index| controls[index]).project(), &basis.breaks(), self.task)
             }
             other => Err(flaw(format_args!("a curve is a {other}, which the schema does not have"))),
         }
@@ -138,4 +138,5 @@ pub(super) fn basis(properties: Option<&Element>, knots: &Element, count: usize)
     }
     let implied = values.len() as f64 - count as f64 - 1.0;
     Basis::new(properties.map_or(Ok(implied), |given| number_or(given, "degree", implied))? as usize, count, values)
+        .map_err(flaw)
 }

@@ -6,7 +6,8 @@ use glam::{DAffine3, DVec3};
 
 use super::units::{Dimension, Units};
 use crate::error::Result;
-use crate::io::ocx::limits::{MAX_DEGREE, MAX_LENGTH, flaw};
+use crate::io::nurbs::MAX_DEGREE;
+use crate::io::ocx::limits::{MAX_LENGTH, flaw};
 use crate::io::reading::{Reading, quoted};
 use crate::io::xml::{Element, Xml};
 use crate::work::Task;

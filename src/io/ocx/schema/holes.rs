@@ -6,10 +6,11 @@ use glam::{DVec2, DVec3};
 
 use super::document::{Document, Kind, number_or, required};
 use crate::error::Result;
-use crate::io::ocx::limits::{SAME, STRAIGHT, flaw};
+use crate::io::ocx::limits::flaw;
 use crate::io::ocx::shape::chart::View;
 use crate::io::ocx::shape::curve::{arc, sample};
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{SAME, STRAIGHT};
 
 /// The signs of a rectangle's corners, counter-clockwise.
 const CORNERS: [DVec2; 4] = [DVec2::ONE, DVec2::new(-1.0, 1.0), DVec2::NEG_ONE, DVec2::new(1.0, -1.0)];

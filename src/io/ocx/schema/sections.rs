@@ -7,12 +7,11 @@ use glam::DVec2;
 use super::Dimension;
 use super::document::Document;
 use crate::error::Result;
-use crate::io::ocx::limits::{EXACT, SAME, TURN, flaw};
+use crate::io::ocx::limits::flaw;
 use crate::io::ocx::shape::polygon::{arc, rounded, sides};
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::{EXACT, FILLET_TURN, SAME, TURN};
 
-/// The most that a chord of a bulb's small radii turns through.
-const FILLET_TURN: f64 = 2.0 * TURN;
 /// The slope under a bulb, and for each height in millimetres how far the bulb stands out and its radius (EN 10067).
 const BULB_SLOPE: f64 = 30.0_f64.to_radians();
 const BULBS: [[f64; 3]; 18] = [

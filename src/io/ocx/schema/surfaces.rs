@@ -9,11 +9,11 @@ use super::curves::basis;
 use super::document::{Document, Kind, flag, number, required};
 use crate::error::Result;
 use crate::io::ocx::limits::{check_vertices, claim_vertices, flaw, flawed};
-use crate::io::ocx::shape::nurbs::unweighted;
 use crate::io::ocx::shape::patches::{Patch, Patches};
 use crate::io::ocx::shape::sheet::Surface;
 use crate::io::reading::Reading;
 use crate::io::xml::Element;
+use crate::margins::readers::ocx::SHORTER_NET;
 
 /// Elements that may stand among surfaces, and are none.
 const BESIDE_SURFACES: [&str; 5] = ["Description", "CustomProperties", "BoundingBox", "FaceBoundaryCurve", "Area"];
@@ -184,16 +184,16 @@ impl<'a> Document<'a> {
         // The schema does not say which index runs faster. The wrong one makes a net that criss-crosses, and is longer.
         let [by_rows, by_columns] = [[columns, 1], [1, rows]];
         let net = |strides| net_length(&controls, [rows, columns], strides);
-        let [down, across] = if net(by_columns) < 0.99 * net(by_rows) { by_columns } else { by_rows };
+        let [down, across] = if net(by_columns) < SHORTER_NET * net(by_rows) { by_columns } else { by_rows };
         let at =
-            |s: f64, t: f64| unweighted(u.blend(s, |row| v.blend(t, |column| controls[row * down + column * across])));
+            |s: f64, t: f64| u.blend(s, |row| v.blend(t, |column| controls[row * down + column * across])).project();
         Patch::grid(at, [u.breaks(), v.breaks()], self.task)
     }
 }
 
 /// The length of all the lines of a control net.
 fn net_length(controls: &[DVec4], [rows, columns]: [usize; 2], [down, across]: [usize; 2]) -> f64 {
-    let at = |row: usize, column: usize| unweighted(controls[row * down + column * across]);
+    let at = |row: usize, column: usize| DVec4::project(controls[row * down + column * across]);
     let lines = |(row, column): (usize, usize)| {
         let here = at(row, column);
         here.distance(at(row.saturating_sub(1), column)) + here.distance(at(row, column.saturating_sub(1)))

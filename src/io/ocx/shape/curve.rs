@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use crate::error::Result;
-use crate::io::ocx::limits::{BRIDGE, SAG, STRAIGHT, TURN, check_points, flaw};
+use crate::io::ocx::limits::{check_points, flaw};
+use crate::margins::readers::ocx::{BRIDGE, SAG, STRAIGHT, TURN};
 use crate::work::Task;
 
 /// Chords along `curve`, which is smooth between its rising `breaks`, and bends one way between most.

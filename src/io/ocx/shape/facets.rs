@@ -15,16 +15,21 @@ impl Boxes {
     const BYTES_EACH: usize = 128;
 
     pub fn new(boxes: impl Iterator<Item = (usize, [DVec3; 2])>) -> Self {
-        let entry = |(number, [low, high]): (_, [DVec3; 2])| {
-            GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), number)
-        };
         Self(RTree::bulk_load(boxes.map(entry).collect()))
+    }
+
+    pub fn insert(&mut self, number: usize, bounds: [DVec3; 2]) {
+        self.0.insert(entry((number, bounds)));
     }
 
     /// The numbers of the boxes that reach into one.
     pub fn touching(&self, [low, high]: [DVec3; 2]) -> impl Iterator<Item = usize> + use<'_> {
         self.0.locate_in_envelope_intersecting(AABB::from_corners(low.into(), high.into())).map(|entry| entry.data)
     }
+}
+
+fn entry((number, [low, high]): (usize, [DVec3; 2])) -> GeomWithData<Rectangle<[f64; 3]>, usize> {
+    GeomWithData::new(Rectangle::from_corners(low.into(), high.into()), number)
 }
 
 /// A mesh with finite vertices.

@@ -10,15 +10,9 @@ use glam::{DQuat, DVec2, DVec3};
 use super::curve::share_along;
 use super::path::Path;
 use crate::error::Result;
-use crate::io::ocx::limits::{SAME, check_points, flaw};
+use crate::io::ocx::limits::{check_points, flaw};
+use crate::margins::readers::ocx::{BACK_TO_FRONT, LEAST_TWIST, SAME, SHARPEST_MITRE, TWIST_STEP, WEB_ACROSS};
 use crate::work::Task;
-
-/// The most twist between two stations. More would fold a tall web's faces.
-const TWIST_STEP: f64 = 1.0_f64.to_radians();
-/// Less twist than this is the rounding of directions.
-const LEAST_TWIST: f64 = 0.1_f64.to_radians();
-/// A trace that turns by more than this cosine has no mitre worth the name.
-const SHARPEST: f64 = -0.9;
 
 /// The directions of a section's web and flange at a point near the trace.
 pub struct Inclination {
@@ -66,7 +60,7 @@ impl Spine {
         let (twists, mirrored) = twists(&path, &carried, inclinations, task)?;
         let station = |distance: f64, chord: usize, before: DVec3| {
             let tangent = path.tangent(chord);
-            if before.dot(tangent) < SHARPEST {
+            if before.dot(tangent) < SHARPEST_MITRE {
                 return Err(flaw("its trace turns back on itself"));
             }
             let (sin, cos) = twist_at(&twists, distance).sin_cos();
@@ -124,7 +118,7 @@ fn twists(path: &Path, carried: &[DVec3], inclinations: &[Inclination], task: &T
         let distance = path.locate(*position, f64::MIN..=f64::MAX).clamp(0.0, path.length());
         let (tangent, start) = (path.tangent(path.chord_at(distance)), carried[path.chord_at(distance)]);
         let across = DVec2::new(web.dot(start), web.dot(tangent.cross(start)));
-        if across.length() > 0.01 {
+        if across.length() > WEB_ACROSS {
             twists.push(DVec2::new(distance, across.to_angle()));
             handedness += flange.map_or(0.0, |flange| web.cross(tangent).dot(flange));
         }
@@ -147,7 +141,7 @@ fn unwind(twists: &mut [DVec2]) {
     for index in 1..twists.len() {
         let step = twists[index].y - twists[index - 1].y;
         let step = step - (step / TAU).round() * TAU;
-        let back_to_front = step.abs() > 0.75 * PI;
+        let back_to_front = step.abs() > BACK_TO_FRONT;
         twists[index].y = twists[index - 1].y + if back_to_front { step - PI.copysign(step) } else { step };
         reversed += usize::from(back_to_front);
     }

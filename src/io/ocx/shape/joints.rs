@@ -12,18 +12,10 @@ use super::{Solid, Structure};
 use crate::error::Result;
 use crate::geometry::polygon::clip;
 use crate::geometry::vector_area;
-use crate::io::ocx::limits::{REACH, STRAIGHT};
+use crate::margins::readers::ocx::{
+    BITE, DEEPEST_WEDGE, JOINT_GAP, LEAST_CARRIED, LEAST_CARRIER, SLOPE_ACROSS, SLOPE_ALONG, STRAIGHT,
+};
 use crate::work::Task;
-
-/// How far a bearing that has to move goes into the other part, so that rounding leaves no gap.
-const BITE: f64 = 1e-4;
-/// The deepest wedge that is filled under a bearing. A deeper one is under a flange that stands askew, and is real.
-const DEEPEST_WEDGE: f64 = 0.025;
-/// The steepest that a face may slope across a bearing, and along it, and still carry it: 55° and 10°.
-const SLOPE_ACROSS: f64 = 1.43;
-const SLOPE_ALONG: f64 = 0.18;
-/// The least share of a bearing that has to be carried, so that a long edge does not move for something that it passes.
-const LEAST_SHARE: f64 = 0.2;
 
 /// The vertices of the solid with this number, once its joints of up to `gap` are closed.
 pub fn close(number: usize, solid: &Solid, structure: &Structure, gap: f64, task: &Task) -> Result<Vec<DVec3>> {
@@ -73,7 +65,7 @@ impl Face {
         let along = bearing.along.reject_from_normalized(out).try_normalize()?;
         let axes = DMat3::from_cols(along, out.cross(along), out).transpose();
         let [low, high] = bounds(corners().map(|corner| axes * (corner - origin)));
-        (high.z - low.z < REACH && high.y - low.y > STRAIGHT).then_some(Self {
+        (high.z - low.z < JOINT_GAP && high.y - low.y > STRAIGHT).then_some(Self {
             origin,
             axes,
             low,
@@ -96,9 +88,9 @@ impl Face {
         let mut carried = 0.0;
         let enough = carriers.iter().find(|carrier| {
             carried += carrier.area;
-            carried >= LEAST_SHARE * self.area
+            carried >= LEAST_CARRIED * self.area
         });
-        let farthest = enough?.meeting.max(self.high.z) + REACH;
+        let farthest = enough?.meeting.max(self.high.z) + JOINT_GAP;
         carriers.retain(|carrier| carrier.meeting <= farthest);
         let deepest = |side: usize| carriers.iter().map(|carrier| carrier.depths[side]).fold(f64::MIN, f64::max);
         carriers.iter().any(|carrier| carrier.touch <= self.high.z + gap + STRAIGHT).then(|| [0, 1].map(deepest))
@@ -107,7 +99,7 @@ impl Face {
     /// The facets of the other parts that it would rest on, within `gap`.
     fn carriers(&self, number: usize, structure: &Structure, gap: f64, task: &Task) -> Result<Vec<Carrier>> {
         let gap = gap + STRAIGHT;
-        let (low, high) = (self.low - DVec3::Z * REACH, self.high + DVec3::Z * (gap + SLOPE_ACROSS * self.width()));
+        let (low, high) = (self.low - DVec3::Z * JOINT_GAP, self.high + DVec3::Z * (gap + SLOPE_ACROSS * self.width()));
         let corner = |bits: u8| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), high, low);
         let around = bounds((0..8).map(|bits| self.origin + self.axes.transpose() * corner(bits)));
         let mut carriers = Vec::new();
@@ -122,7 +114,7 @@ impl Face {
             let area = vector_area(under.iter().copied()).z.abs();
             let [from, to] = bounds(under.iter().copied());
             let mitred = other.is_bearing(facet);
-            if area < 1e-4 * self.width().powi(2) || !mitred && slope.y.abs() * self.width() > DEEPEST_WEDGE {
+            if area < LEAST_CARRIER * self.width().powi(2) || !mitred && slope.y.abs() * self.width() > DEEPEST_WEDGE {
                 continue;
             }
             let z_at = |x: f64, y: f64| under[0].z + slope.x * (x - under[0].x) + slope.y * (y - under[0].y);

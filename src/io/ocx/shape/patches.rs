@@ -9,13 +9,9 @@ use super::polygon::contains;
 use super::region::{Mesher, Region};
 use crate::error::Result;
 use crate::geometry::vector_area;
-use crate::io::ocx::limits::{PATCH_SAG, SAME, claim_vertices, flaw};
+use crate::io::ocx::limits::{claim_vertices, flaw};
+use crate::margins::readers::ocx::{BOUNDLESS, PATCH_SAG, SAME, TRIM_STEP};
 use crate::work::Task;
-
-/// How far a plane among other patches reaches from its origin, if nothing bounds it. No ship is longer.
-const BOUNDLESS: f64 = 2000.0;
-/// The longest step along a trimming curve, which is straight in space but not in its patch's parameters.
-const TRIM_STEP: f64 = 0.25;
 
 /// A flat patch with a boundary.
 pub struct Face {

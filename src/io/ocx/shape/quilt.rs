@@ -10,16 +10,12 @@ use glam::DVec3;
 use super::curve::{bounds, distance_to_segment};
 use super::facets::Boxes;
 use super::polygon::sides;
-use super::region::HAIR;
 use crate::error::Result;
 use crate::geometry::{Sets, vector_area};
-use crate::io::ocx::limits::{SAME, claim_vertices};
+use crate::io::ocx::limits::claim_vertices;
+use crate::margins::readers::ocx::FINE_STITCH;
 use crate::work::Task;
 
-/// How far apart the edges of two patches may be, if they were rounded or faceted apart.
-pub const STITCH: f64 = SAME / 2.0;
-/// The same, for what was computed to coincide. A region keeps nothing narrower than a hair.
-pub const FINE: f64 = 2.0 * HAIR;
 /// How often edges are halved. What is then still open stays so.
 const MOST_ROUNDS: usize = 24;
 
@@ -38,7 +34,7 @@ pub struct Wing {
 }
 
 impl Quilt {
-    /// The edges of patches are sewn within `stitch`, and those inside a patch only within [`FINE`].
+    /// The edges of patches are sewn within `stitch`, and those inside a patch only within [`FINE_STITCH`].
     pub fn sew(pieces: &[([DVec3; 3], usize)], stitch: f64, task: &Task) -> Result<Self> {
         let (vertices, numbers) = weld(pieces.iter().flat_map(|piece| piece.0).collect(), stitch, task)?;
         let boxes = Boxes::new(vertices.iter().map(|&vertex| [vertex - stitch, vertex + stitch]).enumerate());
@@ -49,7 +45,7 @@ impl Quilt {
             let (_memory, mut splits) = (claim_vertices(quilt.triangles.len(), task)?, BTreeMap::new());
             for (edge, wings) in quilt.edges() {
                 task.check()?;
-                let within = if quilt.is_inner(&wings) { FINE } else { stitch };
+                let within = if quilt.is_inner(&wings) { FINE_STITCH } else { stitch };
                 splits.extend(quilt.corner_on(edge, &wings, &boxes, within).map(|corner| (edge, corner)));
             }
             if splits.is_empty() {

@@ -9,10 +9,8 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::polygon::{contains, sides, signed_area};
 use crate::error::Result;
 use crate::io::ocx::limits::{check_vertices, claim_vertices, flaw};
+use crate::margins::readers::ocx::{CROSSED_SHARE, HAIR};
 use crate::work::Task;
-
-/// Corners nearer to each other than this are one, and an island narrower than this is none.
-pub const HAIR: f64 = 1e-6;
 
 /// A point of the plane, and about where in space it belongs.
 #[derive(Clone, Copy)]
@@ -68,7 +66,7 @@ impl<'a> Mesher<'a> {
         // Rounding may make a small loop at a corner. A large one takes area from what the ring encloses.
         if let [ring] = &mesher.outline[..] {
             let area: f64 = mesher.inside()?.iter().map(|&face| mesher.mesh.face(face).area()).sum();
-            if (area - signed_area(ring).abs()).abs() > 0.01 * area {
+            if (area - signed_area(ring).abs()).abs() > CROSSED_SHARE * area {
                 return Err(flaw("its contour crosses itself"));
             }
         }

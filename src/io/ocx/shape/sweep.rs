@@ -4,11 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::{Draft, Region, Spine};
 use crate::error::Result;
-use crate::io::ocx::limits::{STRAIGHT, claim_vertices, flaw};
+use crate::io::ocx::limits::{claim_vertices, flaw};
+use crate::margins::readers::ocx::{PARALLEL_RAILS, STRAIGHT};
 use crate::work::Task;
-
-/// Rails at less than this sine to each other cross too far away to tell where.
-const PARALLEL: f64 = 0.05;
 
 /// The bar. For a point of the section, `setbacks` gives how far short of the first and last stations it stops.
 pub fn sweep(section: &Region, spine: &Spine, setbacks: impl Fn(DVec2) -> [f64; 2], task: &Task) -> Result<Draft> {
@@ -169,7 +167,7 @@ fn crossing(corner: DVec2, spine: &Spine, first: usize, last: usize) -> DVec3 {
     let (from, to) = (spine.stations[first].place(corner), spine.stations[last].place(corner));
     let (arriving, leaving) = (spine.stations[first.saturating_sub(1)].tangent, spine.stations[last].tangent);
     let normal = arriving.cross(leaving);
-    if normal.length() < PARALLEL {
+    if normal.length() < PARALLEL_RAILS {
         return from.midpoint(to);
     }
     from + arriving * (to - from).cross(leaving).dot(normal) / normal.length_squared()

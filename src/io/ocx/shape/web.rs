@@ -14,7 +14,8 @@ use super::sheet::{Hole, creased};
 use super::sweep::{add_skin, facing, lay_rails};
 use super::{Draft, Region, Spine};
 use crate::error::Result;
-use crate::io::ocx::limits::{EXACT, SAME, flaw};
+use crate::io::ocx::limits::flaw;
+use crate::margins::readers::ocx::{EXACT, SAME};
 use crate::work::Task;
 
 /// A web as a chart, in which x runs along the trace and y is the section's.

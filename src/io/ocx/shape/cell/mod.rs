@@ -7,23 +7,18 @@
 mod walls;
 
 use glam::DVec3;
+pub use walls::Boundary;
 use walls::{Wall, pieces, walls};
 
 use super::Facets;
 use super::chart::View;
 use super::polygon::sides;
-use super::quilt::{FINE, Quilt, STITCH, Wing, members};
+use super::quilt::{Quilt, Wing, members};
 use crate::error::Result;
 use crate::geometry::{Sets, vector_area};
-use crate::io::ocx::limits::{BRIDGE, SAME, flaw};
+use crate::io::ocx::limits::flaw;
+use crate::margins::readers::ocx::{BRIDGE, FINE_STITCH, SAME, STITCH};
 use crate::work::Task;
-
-/// What bounds a cell on one side.
-pub enum Boundary {
-    Sheets(Vec<Facets>),
-    /// A point and a normal.
-    Plane(DVec3, DVec3),
-}
 
 /// A volume that the walls enclose.
 struct Chamber {
@@ -38,7 +33,7 @@ pub fn enclose(boundaries: &[Boundary], centre: Option<DVec3>, task: &Task) -> R
     let (walls, mut best) = (walls(boundaries, task)?, None);
     // Three planes that nearly share a line leave a sliver, which may be sewn in one place and not in another if it is
     // as wide as the stitch. Another stitch then closes the cell.
-    for stitch in [FINE, (FINE * STITCH).sqrt(), STITCH] {
+    for stitch in [FINE_STITCH, (FINE_STITCH * STITCH).sqrt(), STITCH] {
         rank_chambers(&walls, stitch, centre, &mut best, task)?;
         if best.as_ref().is_some_and(|chamber| chamber.rank.0 == boundaries.len()) {
             break;

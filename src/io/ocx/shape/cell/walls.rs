@@ -2,22 +2,23 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Boundary;
 use crate::error::Result;
-use crate::io::ocx::limits::{EXACT, SAME, check_vertices};
+use crate::io::ocx::limits::check_vertices;
 use crate::io::ocx::shape::Facets;
 use crate::io::ocx::shape::chart::View;
 use crate::io::ocx::shape::curve::bounds;
 use crate::io::ocx::shape::noding::divided;
 use crate::io::ocx::shape::polygon::sides;
-use crate::io::ocx::shape::quilt::{Quilt, STITCH};
+use crate::io::ocx::shape::quilt::Quilt;
+use crate::margins::readers::ocx::{EXACT, PARALLEL_WALLS, SAME, SHALLOW_WALL, STITCH};
 use crate::work::Task;
 
-/// Planes at less than this sine to each other are parallel.
-const PARALLEL: f64 = 1e-4;
-
-/// A vertex is not moved onto a plane that is at less than this sine to those that it is on already.
-const SHALLOW: f64 = 0.05;
+/// What bounds a cell on one side.
+pub enum Boundary {
+    Sheets(Vec<Facets>),
+    /// A point and a normal.
+    Plane(DVec3, DVec3),
+}
 
 /// A plane or a curved sheet.
 pub struct Wall<'a> {
@@ -39,7 +40,7 @@ pub fn walls<'a>(boundaries: &'a [Boundary], task: &Task) -> Result<Vec<Wall<'a>
             let is_same = |(one, other): (View, View)| match sheet {
                 Some(sheet) => sheet.vertices.iter().all(|&vertex| other.height(vertex).abs() <= SAME),
                 None => {
-                    one.up.cross(other.up).length() < PARALLEL
+                    one.up.cross(other.up).length() < PARALLEL_WALLS
                         && other.height(one.point(DVec2::ZERO, 0.0)).abs() <= SAME
                 }
             };
@@ -86,10 +87,10 @@ pub fn pieces(walls: &[Wall], stitch: f64, task: &Task) -> Result<Vec<([DVec3; 3
     let sheets = walls.iter().flat_map(|wall| &wall.covers).filter_map(|cover| cover.1);
     let origins = planes.iter().map(|(_, plane)| plane.point(DVec2::ZERO, 0.0));
     let [low, high] = bounds(sheets.flat_map(|sheet| sheet.vertices.iter().copied()).chain(origins));
-    let (middle, reach) = (low.midpoint(high), low.distance(high) + 1.0);
+    let (middle, size) = (low.midpoint(high), low.distance(high) + 1.0);
     for (number, plane) in &planes {
         let square = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]]
-            .map(|corner| plane.point(plane.flatten(middle) + DVec2::from(corner) * reach, 0.0));
+            .map(|corner| plane.point(plane.flatten(middle) + DVec2::from(corner) * size, 0.0));
         let lines = planes.iter().filter_map(|(_, other)| section(&square, other));
         let lines = lines.chain(sections[*number].iter().copied()).map(|line| line.map(|end| plane.node(end)));
         let region = divided(&plane.nodes(&[square.into()]), &lines.collect::<Vec<_>>(), stitch, task)?;
@@ -115,7 +116,7 @@ fn snapped<'a>(start: DVec3, planes: impl Iterator<Item = &'a View>) -> DVec3 {
     for plane in planes.filter(|plane| plane.height(start).abs() <= SAME) {
         let (way, sine) =
             held.iter().fold(plane.up, |way, &held| way.reject_from_normalized(held)).normalize_and_length();
-        if sine > SHALLOW {
+        if sine > SHALLOW_WALL {
             point -= way * plane.height(point) / sine;
             held.push(way);
         }

@@ -6,9 +6,7 @@ use super::view::View;
 use super::{Chart, Spot};
 use crate::io::ocx::shape::facets::Hit;
 use crate::io::ocx::shape::patches::Patches;
-
-/// How far past edge-on the surface may be seen at the contour, as a cosine. Facets alone lean this much.
-const GRAZING: f64 = 0.05;
+use crate::margins::readers::ocx::DRAPE_GRAZING;
 
 pub struct Drape<'a> {
     view: View,
@@ -33,15 +31,15 @@ impl<'a> Drape<'a> {
         }
         let least = |up: Option<DVec3>| up.and_then(worst).map_or(-1.0, |(cosine, _)| cosine);
         let best = centre.try_normalize();
-        let up = if least(square) + GRAZING >= least(best) { square } else { best };
+        let up = if least(square) + DRAPE_GRAZING >= least(best) { square } else { best };
         let facing = normals[0].dot(alike[0]) * f64::from(normals == alike);
-        (least(up) > -GRAZING).then_some(Self { view: View::new(rings[0][0], up?), surface, facing })
+        (least(up) > -DRAPE_GRAZING).then_some(Self { view: View::new(rings[0][0], up?), surface, facing })
     }
 
     fn spot(&self, hit: Hit) -> Spot {
         let normal = self.surface.facets.normal(hit.facet);
         let cosine = normal.dot(self.view.up);
-        let side = if cosine.abs() < GRAZING && self.facing != 0.0 { self.facing } else { cosine };
+        let side = if cosine.abs() < DRAPE_GRAZING && self.facing != 0.0 { self.facing } else { cosine };
         Spot { point: hit.point, director: normal * side.signum() }
     }
 }

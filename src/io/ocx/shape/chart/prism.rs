@@ -9,18 +9,14 @@ use super::view::View;
 use super::{Chart, Spot};
 use crate::error::Result;
 use crate::geometry::vector_area;
-use crate::io::ocx::limits::{BRIDGE, SAME, STRAIGHT};
 use crate::io::ocx::shape::curve::{share_along, simplify};
 use crate::io::ocx::shape::path::Path;
 use crate::io::ocx::shape::polygon::sides;
+use crate::margins::readers::ocx::{BRIDGE, PRISM_SLACK, SAME, SAME_AXIS, STRAIGHT, TUBE_GAP, TURNS_BACK};
 use crate::work::Task;
 
-/// A contour that turns by more than this cosine, seen along the axis, is on its way back.
-const TURNS_BACK: f64 = -0.9;
 /// How many of a contour's longest sides are tried for the axis.
 const SIDES_TRIED: usize = 8;
-/// Axes at less than this sine to each other are one.
-const SAME_AXIS: f64 = 0.01;
 
 /// A prism, and the rings of a contour in its chart.
 type Unrolled = (Prism, Vec<Vec<DVec2>>);
@@ -76,7 +72,7 @@ impl Prism {
         let by_travel = |&a: &usize, &b: &usize| travelled[a].total_cmp(&travelled[b]);
         let [first, last] =
             [(0..seen.len()).min_by(by_travel), (0..seen.len()).max_by(by_travel)].map(Option::unwrap_or_default);
-        let slack = 0.01 * (travelled[last] - travelled[first]) + BRIDGE;
+        let slack = PRISM_SLACK * (travelled[last] - travelled[first]) + BRIDGE;
         if travelled[ring.len()].abs() > slack {
             return Ok(None);
         }
@@ -137,7 +133,7 @@ impl Chart for Prism {
 
     fn period(&self) -> Option<f64> {
         let (points, length) = (&self.profile.points, self.profile.length());
-        (points[0].distance(points[points.len() - 1]) < 0.02 * length).then_some(length)
+        (points[0].distance(points[points.len() - 1]) < TUBE_GAP * length).then_some(length)
     }
 }
 

@@ -9,17 +9,11 @@ use crate::error::Result;
 use crate::io::ocx::limits::flaw;
 use crate::io::ocx::shape::curve::{closed, densify};
 use crate::io::ocx::shape::polygon::{contains, sides};
+use crate::margins::readers::ocx::{GUIDE_DISTANCE, GUIDE_LEAN, SPAN_CROWDING, SPAN_POINTS, SPAN_SPACING};
 use crate::work::Task;
 
 /// The most points that the spline is put through. The time to solve for them is cubic.
 const MOST_POINTS: usize = 600;
-/// How many of them go round the contour, unless they would be nearer to each other than [`LEAST_SPACING`].
-const AROUND: f64 = 160.0;
-const LEAST_SPACING: f64 = 0.05;
-/// A guide lies on the surface where it is this near to the spline through the contour, and leans from it by less than
-/// this sine. Elsewhere it is on its way to somewhere else.
-const GUIDE_DISTANCE: f64 = 0.25;
-const GUIDE_LEAN: f64 = 0.35;
 
 pub struct Span {
     view: View,
@@ -32,10 +26,10 @@ impl Span {
     pub fn new(rings: &[Vec<DVec3>], guides: &[Vec<DVec3>], task: &Task) -> Result<Self> {
         let view = View::facing(rings).ok_or_else(|| flaw("it has no area"))?;
         let perimeter: f64 = rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.distance(b)).sum();
-        let spacing = (perimeter / AROUND).max(LEAST_SPACING);
+        let spacing = (perimeter / SPAN_POINTS).max(SPAN_SPACING);
         let mut points: Vec<DVec3> = Vec::new();
         let add = |points: &mut Vec<DVec3>, point| {
-            let apart = |&other: &DVec3| view.flatten(other).distance(view.flatten(point)) > 0.4 * spacing;
+            let apart = |&other: &DVec3| view.flatten(other).distance(view.flatten(point)) > SPAN_CROWDING * spacing;
             if points.len() < MOST_POINTS && points.iter().all(apart) {
                 points.push(point);
             }

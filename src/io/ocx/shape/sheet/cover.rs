@@ -10,21 +10,17 @@ use glam::{DVec2, DVec3};
 use super::{Outline, Sheet, meshing};
 use crate::error::Result;
 use crate::geometry::{Sets, vector_area};
-use crate::io::ocx::limits::{ASTRAY, SAME, check_vertices};
+use crate::io::ocx::limits::check_vertices;
 use crate::io::ocx::shape::chart::Prism;
 use crate::io::ocx::shape::curve::{bounds, distance_to_segment, overlap};
 use crate::io::ocx::shape::facets::Boxes;
 use crate::io::ocx::shape::noding::divided;
 use crate::io::ocx::shape::patches::Face;
 use crate::io::ocx::shape::polygon::{contains, sides};
-use crate::io::ocx::shape::quilt::{Quilt, STITCH, members};
+use crate::io::ocx::shape::quilt::{Quilt, members};
 use crate::io::ocx::shape::region::{Node, flat};
+use crate::margins::readers::ocx::{ASTRAY, HOLD_ON_FACES, RIM_WITHIN, SAME, STITCH};
 use crate::work::Task;
-
-/// By what share a piece's rim may be longer or shorter than the contour.
-const RIM_WITHIN: f64 = 0.02;
-/// How firmly a director is held to the mean normal. The faces are exact, so it takes little.
-const HOLD: f64 = 1e-4;
 
 /// The sheet that some faces make, if they hold one.
 pub fn cover(faces: &[&Face], outline: &Outline, task: &Task) -> Result<Option<Sheet>> {
@@ -68,7 +64,7 @@ pub fn cover(faces: &[&Face], outline: &Outline, task: &Task) -> Result<Option<S
     };
     let chosen = candidates.iter().find(holds_point).or(candidates.first());
     let chosen = chosen.map(|piece| sheet(&quilt, piece, false));
-    Ok(chosen.filter(|sheet| !sheet.triangles.is_empty()).map(|sheet| meshing::mitred(sheet, HOLD)))
+    Ok(chosen.filter(|sheet| !sheet.triangles.is_empty()).map(|sheet| meshing::mitred(sheet, HOLD_ON_FACES)))
 }
 
 /// A face's triangles, none of which crosses the contour or the edge of a hole, and whether each is in a hole.
@@ -80,7 +76,7 @@ fn cut(face: &Face, contour: &Contour, outline: &Outline, task: &Task) -> Result
     let mut lines: Vec<_> = on_face.map(|side| side.map(|end| view.node(end))).collect();
     if let Some(plane) = Prism::of_view(&view) {
         let border: Vec<_> = rings.iter().map(|ring| flat(ring)).collect();
-        for hole in outline.holes.iter().filter(|hole| overlap(hole.reach(), [low, high])) {
+        for hole in outline.holes.iter().filter(|hole| overlap(hole.extent(), [low, high])) {
             for ring in hole.lay(&plane, &border, false, task)? {
                 let lowered = |node: Node| Node { point: view.point(node.flat, 0.0), ..node };
                 lines.extend(sides(&ring).map(|(a, b)| [a, b].map(lowered)));

@@ -5,19 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use glam::{DVec2, DVec3};
 
 use crate::error::Result;
-use crate::io::ocx::limits::SAME;
 use crate::io::ocx::shape::chart::Chart;
 use crate::io::ocx::shape::curve::{bounds, closed, densify, distance_to_segment, overlap};
 use crate::io::ocx::shape::polygon::{contains, sides};
 use crate::io::ocx::shape::region::Node;
+use crate::margins::readers::ocx::{HOLE_DEPTH, HOLE_GRAZING, LONGEST_HOLE_SIDE, PLATE_BULGE, SAME};
 use crate::work::Task;
-
-/// The longest side of a hole in a curved plate.
-const LONGEST_SIDE: f64 = 0.05;
-/// How far a hole reaches either way on a curved panel, beyond its own radius. Farther on, it might meet the panel again.
-const DEPTH: f64 = 0.25;
-/// A hole whose axis meets a plate at less than this sine runs beside it.
-const GRAZING: f64 = 0.1;
 
 pub struct Hole {
     ring: Vec<DVec3>,
@@ -44,21 +37,21 @@ impl Hole {
     }
 
     /// The box around all that it can cut of a panel that is not flat.
-    pub fn reach(&self) -> [DVec3; 2] {
-        let half = self.radius + (self.radius + DEPTH) * self.axis.map_or(DVec3::ONE, DVec3::abs);
+    pub fn extent(&self) -> [DVec3; 2] {
+        let half = self.radius + (self.radius + HOLE_DEPTH) * self.axis.map_or(DVec3::ONE, DVec3::abs);
         [self.centre - half, self.centre + half]
     }
 
     /// Whether it may touch a sheet whose contour is in a box.
     pub(super) fn may_touch(&self, [low, high]: [DVec3; 2]) -> bool {
         let apart = (low.midpoint(high) - self.centre).reject_from_normalized(self.axis.unwrap_or_default());
-        apart.length() <= self.radius + 0.75 * low.distance(high)
+        apart.length() <= self.radius + PLATE_BULGE * low.distance(high)
     }
 
     /// The rings that it makes in a chart, near an outline. On a `plane` panel it reaches any distance.
     pub fn lay(&self, chart: &dyn Chart, outline: &[Vec<DVec2>], plane: bool, task: &Task) -> Result<Vec<Vec<Node>>> {
-        let range = if plane { f64::INFINITY } else { self.radius + DEPTH };
-        let step = if chart.creases().is_some_and(<[f64]>::is_empty) { f64::INFINITY } else { LONGEST_SIDE };
+        let range = if plane { f64::INFINITY } else { self.radius + HOLE_DEPTH };
+        let step = if chart.creases().is_some_and(<[f64]>::is_empty) { f64::INFINITY } else { LONGEST_HOLE_SIDE };
         let (mut ring, mut reached) = (Vec::new(), false);
         for point in densify(&closed(&self.ring), step)? {
             task.check()?;
@@ -94,7 +87,7 @@ impl Hole {
             let spot = chart.lift(chart.flatten(point), point, range)?;
             let Some(axis) = self.axis else { return Some(spot.point).filter(|point| point.distance(start) <= range) };
             let normal = spot.director.normalize_or_zero();
-            let sine = Some(axis.dot(normal)).filter(|sine| sine.abs() > GRAZING)?;
+            let sine = Some(axis.dot(normal)).filter(|sine| sine.abs() > HOLE_GRAZING)?;
             let step = (spot.point - point).dot(normal) / sine;
             point += axis * step;
             if step.abs() < 1e-7 {

@@ -4,17 +4,12 @@ use glam::{DMat3, DVec2, DVec3};
 
 use super::{Outline, Sheet, Surface};
 use crate::error::Result;
-use crate::io::ocx::limits::{SHEET_SAG, STRAIGHT};
 use crate::io::ocx::shape::chart::Chart;
 use crate::io::ocx::shape::curve::bounds;
 use crate::io::ocx::shape::polygon::split_at_levels;
 use crate::io::ocx::shape::region::{Mesher, Node};
+use crate::margins::readers::ocx::{LONGEST_EDGE, SHEET_SAG, SHORTEST_EDGE, STRAIGHT};
 use crate::work::Task;
-
-/// A longer edge is split even if its middle is on the surface, which may wave to either side of it.
-const LONGEST_EDGE: f64 = 1.0;
-/// A shorter edge is left as it is. It can only be across a knuckle.
-const SHORTEST_EDGE: f64 = 0.015;
 
 /// The sheet whose contour is `rings` in space and `flat` in the chart. It faces the chart's viewer.
 pub fn mesh(

@@ -6,65 +6,25 @@
 mod cover;
 mod hole;
 mod meshing;
+mod outline;
+mod triangles;
 
 use glam::{DVec2, DVec3};
 pub use hole::Hole;
 pub use meshing::creased;
+pub use outline::{Outline, Surface};
+pub use triangles::{Guess, Sheet};
 
-use super::Facets;
 use super::chart::{Chart, Drape, Prism, Span};
 use super::curve::{bounds, closed, densify, overlap};
 use super::patches::Patches;
 use crate::error::Result;
-use crate::io::ocx::limits::{ASTRAY, BRIDGE, REACH, SAME, flaw, flawed};
+use crate::io::ocx::limits::{flaw, flawed};
+use crate::margins::readers::ocx::{ASTRAY, BRIDGE, HOLD_ON_CURVE, JOINT_GAP, LONGEST_CONTOUR_SIDE, SAME};
 use crate::work::Task;
 
-/// How firmly a director is held to the normal of a curved surface, whose facets are only near it.
-const HOLD: f64 = 0.01;
-/// The longest side of a contour on a doubly curved surface, which keeps the triangles beside it well shaped.
-const LONGEST_SIDE: f64 = 0.2;
 /// At about how many places a sheet or a contour is compared with its surface.
 const PROBES: usize = 200;
-
-/// A moulded surface.
-pub enum Surface {
-    /// A plane with this normal. The contour tells where it is.
-    Plane(DVec3),
-    Patches(Box<Patches>),
-    /// None that can be used, for this reason.
-    Missing(String),
-    /// The file names none.
-    Unnamed,
-}
-
-/// All that is known of a sheet's shape.
-pub struct Outline<'a> {
-    pub rings: &'a [Vec<DVec3>],
-    pub holes: &'a [&'a Hole],
-    pub surface: &'a Surface,
-    /// A point that tells which side of the contour is meant, where the surface has two.
-    pub point: Option<DVec3>,
-    /// Gives curves that lie on the surface in places.
-    pub guides: &'a dyn Fn() -> Result<Vec<Vec<DVec3>>>,
-}
-
-/// How a sheet's shape was taken from its contour, and why.
-pub enum Guess {
-    Flat(String),
-    Spanned(String),
-}
-
-/// Triangles that face the way their surface does.
-#[derive(Default)]
-pub struct Sheet {
-    pub points: Vec<DVec3>,
-    /// For each point, the step that leads a unit off the surface.
-    pub directors: Vec<DVec3>,
-    pub triangles: Vec<[u32; 3]>,
-    /// The free edges, which run the way of their triangles.
-    pub rim: Vec<[u32; 2]>,
-    pub guessed: Option<Guess>,
-}
 
 impl Sheet {
     pub fn new(outline: &Outline, task: &Task) -> Result<Self> {
@@ -105,7 +65,7 @@ impl Sheet {
             miss = miss.max(hit.distance);
         }
         let checked = |sheet: Self| -> Result<_> {
-            let agreement = sheet.agreement(patches, 2.0 * miss + REACH, task)?;
+            let agreement = sheet.agreement(patches, 2.0 * miss + JOINT_GAP, task)?;
             Ok(agreement.map(|agreement| sheet.turned_if(agreement < 0.0)))
         };
         let axis =
@@ -139,10 +99,10 @@ impl Sheet {
     fn on_faces(outline: &Outline, patches: &Patches, close: bool, task: &Task) -> Result<Option<Self>> {
         let [low, high] = bounds(outline.rings.iter().flatten().copied());
         let mut tried = 0;
-        for reach in [low.distance(high)].into_iter().chain(close.then_some(f64::INFINITY)) {
+        for range in [low.distance(high)].into_iter().chain(close.then_some(f64::INFINITY)) {
             let near = patches.faces.iter();
             let near =
-                near.filter(|face| overlap(bounds(face.rings.iter().flatten().copied()), [low - reach, high + reach]));
+                near.filter(|face| overlap(bounds(face.rings.iter().flatten().copied()), [low - range, high + range]));
             let faces: Vec<_> = near.collect();
             if std::mem::replace(&mut tried, faces.len()) < faces.len()
                 && let Ok(Some(sheet)) = flawed(cover::cover(&faces, outline, task))?
@@ -157,12 +117,12 @@ impl Sheet {
         let rings = dense(outline.rings)?;
         let flat: Vec<Vec<DVec2>> =
             rings.iter().map(|ring| ring.iter().map(|&point| chart.flatten(point)).collect()).collect();
-        meshing::mesh(chart, &rings, &flat, outline, task).map(|sheet| meshing::mitred(sheet, HOLD))
+        meshing::mesh(chart, &rings, &flat, outline, task).map(|sheet| meshing::mitred(sheet, HOLD_ON_CURVE))
     }
 
     /// The area that faces the way the patches do, less that which does not, if the sheet keeps within `tolerance`.
     fn agreement(&self, patches: &Patches, tolerance: f64, task: &Task) -> Result<Option<f64>> {
-        let share = self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f64>() / PROBES as f64;
+        let share = 2.0 * self.area() / PROBES as f64;
         let (mut agreement, mut area) = (0.0, 0.0);
         for [a, b, c] in self.corners() {
             let normal = (b - a).cross(c - a);
@@ -177,30 +137,9 @@ impl Sheet {
         }
         Ok(Some(agreement))
     }
-
-    pub fn corners(&self) -> impl Iterator<Item = [DVec3; 3]> {
-        self.triangles.iter().map(|triangle| triangle.map(|index| self.points[index as usize]))
-    }
-
-    pub fn facets(&self) -> Facets {
-        Facets::new(self.points.clone(), self.triangles.clone())
-    }
-
-    pub fn distance_to(&self, point: DVec3) -> f64 {
-        self.facets().nearest(point).map_or(f64::INFINITY, |hit| hit.distance)
-    }
-
-    fn turned_if(mut self, turn: bool) -> Self {
-        if turn {
-            self.directors.iter_mut().for_each(|director| *director = -*director);
-            self.triangles.iter_mut().for_each(|triangle| triangle.reverse());
-            self.rim.iter_mut().for_each(|edge| edge.reverse());
-        }
-        self
-    }
 }
 
 fn dense(rings: &[Vec<DVec3>]) -> Result<Vec<Vec<DVec3>>> {
-    let ring = |ring: &Vec<DVec3>| Ok(densify(&closed(ring), LONGEST_SIDE)?.split_off(1));
+    let ring = |ring: &Vec<DVec3>| Ok(densify(&closed(ring), LONGEST_CONTOUR_SIDE)?.split_off(1));
     rings.iter().map(ring).collect()
 }

@@ -1,9 +1,9 @@
 //! Rational B-spline curves and surfaces, evaluated by de Boor's method.
 
-use glam::{DVec3, DVec4};
+use glam::DVec4;
 
-use crate::error::Result;
-use crate::io::ocx::limits::{MAX_DEGREE, flaw};
+/// The highest degree of a curve or surface, which is also the highest that CAD kernels write.
+pub const MAX_DEGREE: usize = 25;
 
 /// The basis functions in one direction.
 pub struct Basis {
@@ -12,20 +12,21 @@ pub struct Basis {
 }
 
 impl Basis {
-    /// The basis for `count` control points. The knots may lack the first and the last, which have no effect.
-    pub fn new(degree: usize, count: usize, mut knots: Vec<f64>) -> Result<Self> {
+    /// The basis for `count` control points. The knots may lack the first and the last, which have no effect. The
+    /// error says why there is none.
+    pub fn new(degree: usize, count: usize, mut knots: Vec<f64>) -> Result<Self, String> {
         if !(1..count.min(MAX_DEGREE + 1)).contains(&degree) {
-            return Err(flaw(format_args!("a spline of degree {degree} has {count} control points")));
+            return Err(format!("a spline of degree {degree} has {count} control points"));
         }
         if knots.len() == count + degree - 1 {
             knots = [&knots[..1], &knots, &knots[knots.len() - 1..]].concat();
         }
         if knots.len() != count + degree + 1 {
             let given = knots.len();
-            return Err(flaw(format_args!("a spline of degree {degree} has {count} control points and {given} knots")));
+            return Err(format!("a spline of degree {degree} has {count} control points and {given} knots"));
         }
         if !knots.is_sorted() || knots[degree] == knots[count] || knots[count + degree] - knots[0] > 1e300 {
-            return Err(flaw("a spline's knots do not rise by finite steps"));
+            return Err("a spline's knots do not rise by finite steps".into());
         }
         Ok(Self { degree, knots })
     }
@@ -35,11 +36,19 @@ impl Basis {
         self.knots.len() - self.degree - 1
     }
 
+    /// The distinct knots, from the start of the range to its end. There are at least two.
+    pub fn knots(&self) -> Vec<f64> {
+        let mut knots = self.knots[self.degree..=self.count()].to_vec();
+        knots.dedup();
+        knots
+    }
+
     /// The knots, and between each two as many steps as a polynomial of the degree can bend.
     pub fn breaks(&self) -> Vec<f64> {
-        let (knots, steps) = (&self.knots[self.degree..=self.count()], self.degree.min(4));
-        let spans = knots.array_windows().filter(|[a, b]| a < b);
-        let starts = spans.flat_map(|&[a, b]| (0..steps).map(move |step| a + (b - a) * step as f64 / steps as f64));
+        let (knots, steps) = (self.knots(), self.degree.min(4));
+        let starts = knots
+            .array_windows()
+            .flat_map(|&[a, b]| (0..steps).map(move |step| a + (b - a) * step as f64 / steps as f64));
         starts.chain([self.knots[self.count()]]).collect()
     }
 
@@ -47,7 +56,8 @@ impl Basis {
     pub fn blend(&self, t: f64, control: impl Fn(usize) -> DVec4) -> DVec4 {
         let (degree, knots) = (self.degree, &self.knots);
         let end = knots[self.count()];
-        let first = knots.partition_point(|&knot| knot <= t && knot < end).max(degree + 1) - degree - 1;
+        let t = t.max(knots[degree]).min(end);
+        let first = knots.partition_point(|&knot| knot <= t && knot < end) - degree - 1;
         let mut points = [DVec4::ZERO; MAX_DEGREE + 1];
         for (index, point) in points[..=degree].iter_mut().enumerate() {
             *point = control(first + index);
@@ -61,9 +71,4 @@ impl Basis {
         }
         points[degree]
     }
-}
-
-/// The point that a weighted one stands for.
-pub fn unweighted(point: DVec4) -> DVec3 {
-    point.truncate() / point.w
 }
