@@ -9,8 +9,10 @@ use std::f64::consts::TAU;
 use glam::{DVec2, DVec3};
 
 use super::obstacles::tolerance;
+use super::roadmap;
 use super::sight::look;
-use super::{Spaces, roadmap};
+use super::spaces::Spaces;
+use super::wholes::Wholes;
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Ray};
 use crate::margins::{DOUBTFUL_GAP, LEAST_LEAK_OF_REACH};
@@ -47,7 +49,25 @@ impl Spaces {
         world: &World,
         task: &Task,
     ) -> Result<Option<Leak>> {
-        let [from, to] = points.map(|point| self.whole_at(point, world));
+        let world = self.world(world);
+        if let Some(point) = points.into_iter().find(|&point| world.bodies.holding(point).is_some()) {
+            let (point, place) = (point.to_array(), "inside a closure or beyond an end");
+            return Err(Error::InvalidArgument(format!("the point {point:?} is {place}, where no leak can start")));
+        }
+        self.wholes.leak(points, &*self.gaps(gaps, task)?, metre, world, task)
+    }
+}
+
+impl Wholes {
+    fn leak(
+        &self,
+        points: [DVec3; 2],
+        gaps: &NarrowGaps,
+        metre: f64,
+        world: &World,
+        task: &Task,
+    ) -> Result<Option<Leak>> {
+        let [from, to] = points.map(|point| self.at(point, world));
         if from != to {
             return Ok(None);
         }
@@ -88,7 +108,7 @@ impl Spaces {
         // The spaces at a greater tolerance, and the smaller of the two that the points are then in.
         let parted = |tolerance: f64| {
             let Some(tight) = self.tightened(gaps, tolerance, world, task)? else { return Ok(None) };
-            let [from, to] = points.map(|point| tight.whole_at(point, world));
+            let [from, to] = points.map(|point| tight.at(point, world));
             Ok(from.zip(to).filter(|(from, to)| from != to).map(|(from, to)| (tight, from.max(to))))
         };
         let Some(mut best) = parted(widest)? else { return Ok(None) };

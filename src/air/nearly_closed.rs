@@ -8,7 +8,9 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::sight::look;
-use super::{Space, SpaceId, Spaces};
+use super::space::{Space, SpaceId};
+use super::spaces::Spaces;
+use super::wholes::Wholes;
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, Ray, edges, turned, vector_area};
 use crate::margins::{DOUBTFUL_GAP, NEARLY_CLOSED_VOLUME};
@@ -44,7 +46,8 @@ impl Spaces {
         if world.bounds().size().element_product() < least {
             return Ok(Vec::new());
         }
-        let Some(tight) = self.tightened(gaps, widest, world, task)? else { return Ok(Vec::new()) };
+        let (gaps, world) = (&*self.gaps(gaps, task)?, self.world(world));
+        let Some(tight) = self.wholes.tightened(gaps, widest, world, task)? else { return Ok(Vec::new()) };
         let mut within = BTreeMap::<SpaceId, Vec<&Space>>::new();
         for space in tight.list.iter().filter(|space| space.volume.is_some_and(|volume| volume >= least)) {
             task.check()?;
@@ -60,7 +63,9 @@ impl Spaces {
             Ok(NearlyClosed { volume: open[index].volume.unwrap_or_default(), point, inside: open[index].point })
         })
     }
+}
 
+impl Wholes {
     /// The spaces as they would be if the gaps up to a greater tolerance were closed, unless there are no gaps.
     pub(super) fn tightened(
         &self,
@@ -74,7 +79,7 @@ impl Spaces {
             return Ok(None);
         }
         let surface = self.surface.widened(tolerance, &slots, world, task)?;
-        Self::find(Arc::new(surface), world, None, task).map(Some)
+        Self::find(Arc::new(surface), world, task).map(Some)
     }
 
     /// The middle and the width of the largest gap between two `widths` that has one of these [tightened](Self::tightened)
@@ -108,7 +113,7 @@ impl Spaces {
                 let (direction, distance) = (a.midpoint(b) - centre).normalize_and_length();
                 let ray = (distance > 0.0).then(|| Ray::new(middle, direction))?;
                 let free = Some(look(&ray, &self.surface, world).1).filter(|&free| free > distance)?;
-                self.whole_at(ray.at((distance + beyond).min(distance.midpoint(free))), world)
+                self.at(ray.at((distance + beyond).min(distance.midpoint(free))), world)
             };
             let mouths: Vec<SpaceId> = edges(&corners).filter(|_| width >= least).filter_map(mouth).collect();
             if mouths.contains(&id) && mouths.iter().any(|&other| other != id) {

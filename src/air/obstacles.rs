@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use super::roadmap::{Faces, Obstacles, Polygons};
-use super::spaces::CellName;
-use super::{SpaceId, Spaces};
+use super::space::SpaceId;
+use super::wholes::{CellName, Wholes};
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, Plane, turned};
 use crate::scene::{Instance, World};
@@ -25,7 +25,7 @@ struct Gathered {
     faces: Faces,
 }
 
-impl Spaces {
+impl Wholes {
     /// The cells of the `chosen` spaces, for a ball that passes nothing narrower than `width`; and each one's name and
     /// space. With a `window`, they are cut off at its sides.
     pub(super) fn obstacles(
@@ -52,11 +52,11 @@ impl Spaces {
                 (!part.is_empty()).then(|| polygons.push(part.iter().copied(), normal)).is_some()
             };
             let is_in_view = |instance: &&Instance| window.is_none_or(|window| window.overlaps(&instance.bounds));
-            let Some(instance) = world.bodies.get(slot).filter(is_in_view).filter(|_| self.wholes(slot).any(&chosen))
+            let Some(instance) = world.bodies.get(slot).filter(is_in_view).filter(|_| self.of_wall(slot).any(&chosen))
             else {
                 return Ok(own);
             };
-            self.whole_cells(slot, world, task, |name, cell, space| {
+            self.cells(slot, world, task, |name, cell, space| {
                 if chosen(space) && push(&mut own.cells, &mut cell.corners.iter().copied(), cell.normal) {
                     own.names.push((name, space));
                 }

@@ -10,11 +10,12 @@ use glam::{DMat3, DVec3};
 
 use super::obstacles::tolerance;
 use super::roadmap::{self, Component, Portion, Roadmap};
-use super::spaces::CellName;
-use super::{Space, SpaceId, Spaces};
+use super::space::{Space, SpaceId};
+use super::strip;
+use super::wholes::{CellName, Wholes};
 use crate::clip::Cell;
 use crate::error::Result;
-use crate::geometry::{Aabb, edges, vector_area};
+use crate::geometry::{Aabb, vector_area};
 use crate::scene::World;
 use crate::surface::Side;
 use crate::work::Task;
@@ -34,7 +35,7 @@ pub(super) struct Division {
 
 impl Division {
     /// The division by a ball of `diameter` and the spaces that it leaves, unless it divides nothing.
-    pub fn find(whole: &Spaces, diameter: f64, world: &World, task: &Task) -> Result<Option<(Self, Vec<Space>)>> {
+    pub fn find(whole: &Wholes, diameter: f64, world: &World, task: &Task) -> Result<Option<(Self, Vec<Space>)>> {
         let width = diameter * (1.0 - roadmap::SLACK);
         if width <= tolerance(world) || world.bodies.is_empty() {
             return Ok(None);
@@ -50,7 +51,7 @@ impl Division {
         let spaces = task.map(centres.len(), |index| {
             let point = centres[index].1;
             let in_air = world.bodies.holding(point).is_none();
-            Ok(in_air.then(|| whole.whole_at(point, world)).flatten().filter(|&id| holds_two_balls(id)))
+            Ok(in_air.then(|| whole.at(point, world)).flatten().filter(|&id| holds_two_balls(id)))
         })?;
         let beyond = DVec3::from(space(SpaceId::OUTSIDE).point);
         let mut points = BTreeMap::from([((SpaceId::OUTSIDE, Some(Component::OUTSIDE)), beyond)]);
@@ -103,42 +104,19 @@ impl Division {
         self.parts(name, cell, |part, component| visit(part, self.id(whole, component)))
     }
 
-    /// Like [`cut`](Self::cut), for a line in a facet. Each portion has it from where the line enters to where it
-    /// enters the next.
+    /// Like [`cut`](Self::cut), for a line in a facet.
     pub fn stretches(
         &self,
         side: Side,
-        [a, b]: [DVec3; 2],
+        line: [DVec3; 2],
         normal: DVec3,
         whole: SpaceId,
         mut visit: impl FnMut([f64; 2], SpaceId) -> Result<()>,
     ) -> Result<()> {
-        let entry = |portion: &Portion| {
-            let (start, end) =
-                edges(&self.roadmap.outline(portion)).try_fold((0.0f64, 1.0f64), |(start, end), (from, to)| {
-                    let [first, last] = [a, b].map(|point| (to - from).cross(point - from).dot(normal));
-                    match (first < 0.0, last < 0.0) {
-                        (true, true) => None,
-                        (true, false) => Some((start.max(first / (first - last)), end)),
-                        (false, true) => Some((start, end.min(first / (first - last)))),
-                        (false, false) => Some((start, end)),
-                    }
-                })?;
-            (start < end).then_some((start, portion.component))
-        };
         let portions = self.portions_of([(side, 0), (side, u32::MAX)]).iter();
-        let mut portions = portions.filter(|portion| self.cells[portion.obstacle].1 == whole);
-        let mut entries: Vec<_> = portions.clone().filter_map(entry).collect();
-        entries.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut component = entries.first().map_or(portions.next().and_then(|one| one.component), |first| first.1);
-        let mut reached = 0.0;
-        for (start, next) in entries {
-            if next != component {
-                visit([reached, start], self.id(whole, component))?;
-                (reached, component) = (start, next);
-            }
-        }
-        visit([reached, 1.0], self.id(whole, component))
+        let portions = portions.filter(|portion| self.cells[portion.obstacle].1 == whole);
+        let polygons = portions.map(|portion| (self.roadmap.outline(portion), portion.component));
+        strip::share_out(line, normal, polygons, |span, component| visit(span, self.id(whole, component.flatten())))
     }
 
     pub fn bytes(&self) -> usize {
@@ -190,7 +168,7 @@ impl Division {
     /// The chambers of the divided spaces, given a point in each. They have no ids yet.
     fn describe(
         &self,
-        whole: &Spaces,
+        whole: &Wholes,
         points: &BTreeMap<Chamber, DVec3>,
         world: &World,
         task: &Task,
@@ -198,8 +176,8 @@ impl Division {
         let is_divided = |id: SpaceId| points.range((id, None)..).next().is_some_and(|(chamber, _)| chamber.0 == id);
         // The paint area, the bounds, and the sum of each vector area times its offset from the chamber's point.
         let mut sums = BTreeMap::<Chamber, (f64, Aabb, DMat3)>::new();
-        for slot in (0..world.bodies.slots()).filter(|&slot| whole.wholes(slot).any(is_divided)) {
-            whole.whole_cells(slot, world, task, |name, cell, id| {
+        for slot in (0..world.bodies.slots()).filter(|&slot| whole.of_wall(slot).any(is_divided)) {
+            whole.cells(slot, world, task, |name, cell, id| {
                 self.parts(name, cell, |part, component| {
                     let chamber = self.chamber(id, component);
                     if let Some(&point) = points.get(&chamber).filter(|_| chamber.0 == id) {

@@ -1,90 +1,106 @@
 //! Spaces: the connected bodies of air in and around a model.
 //!
-//! They are the [`components`](super::components) of the painted surface. A gap no wider than the margin is closed, and
-//! so is any [`opening`](super::opening) that a ball of the size that is set cannot pass.
+//! They are the [`wholes`](super::wholes) of the painted surface, once that is [`closed`](super::closed) by any closures
+//! and ends. A gap no wider than the margin is closed, and so is any [`opening`](super::opening) that a ball of the size
+//! that is set cannot pass.
 
-use std::collections::BTreeMap;
-use std::fmt;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::components::Components;
+use super::closed::Closed;
+use super::covered::{Covered, Piece};
+use super::ends::Ends;
 use super::opening::Division;
-use super::sight::look;
+use super::space::{Space, SpaceId};
+use super::wholes::Wholes;
+use super::{positions, strip};
 use crate::clip::Cell;
 use crate::error::Result;
-use crate::geometry::{Aabb, Ray};
-use crate::scene::World;
-use crate::surface::{PaintedSurface, Segment, Side, Sums, directions};
+use crate::geometry::{Aabb, Mapped};
+use crate::scene::{Part, Settings, World};
+use crate::surface::{NarrowGaps, PaintedSurface, Segment, Side};
 use crate::work::Task;
 
-/// Names a space until the model next changes. Spaces count up from 1, the outside, and then by falling area.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SpaceId(pub u64);
-
-impl SpaceId {
-    /// The air around the model.
-    pub const OUTSIDE: Self = Self(1);
-    /// In a query, all spaces but the outside.
-    pub const ENCLOSED: Self = Self(u64::MAX);
+/// What stops air, beside the model itself.
+pub(crate) struct Stops {
+    pub closures: Vec<Arc<Part>>,
+    pub ends: Option<Ends>,
+    pub opening: Option<f64>,
 }
-
-impl fmt::Display for SpaceId {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(formatter)
-    }
-}
-
-/// A connected body of air.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Space {
-    /// Its id, for a [`Query`](crate::Query).
-    pub id: SpaceId,
-    /// The paint area that it touches.
-    pub paint_area: f64,
-    /// The lowest corner of the box around the surfaces that it touches.
-    pub min: [f64; 3],
-    /// The highest corner of that box.
-    pub max: [f64; 3],
-    /// A point in it.
-    pub point: [f64; 3],
-    /// The air in it, in the cube of the model's unit. The outside has `None`.
-    pub volume: Option<f64>,
-}
-
-/// A cell's facet, and its number among the cells of its body. Cells are visited in the order of their names.
-pub(super) type CellName = (Side, u32);
 
 #[derive(Debug)]
 pub(crate) struct Spaces {
     /// In the order of their ids.
     pub list: Vec<Space>,
-    pub surface: Arc<PaintedSurface>,
-    components: Components,
-    /// The space of each component, with no opening closed.
-    ids: BTreeMap<usize, SpaceId>,
+    pub end_positions: Option<[f64; 2]>,
+    pub(super) wholes: Wholes,
     division: Option<Division>,
+    closed: Option<(Closed, Covered)>,
+    /// Covered paint may change the order of the spaces. This is the id of each, in the order that they had without it.
+    ids: Vec<SpaceId>,
 }
 
 impl Spaces {
-    pub fn find(surface: Arc<PaintedSurface>, world: &World, opening: Option<f64>, task: &Task) -> Result<Self> {
-        let (components, sums) = Components::find(&surface, world, task)?;
-        let mut spaces = Self { list: Vec::new(), surface, components, ids: BTreeMap::new(), division: None };
-        spaces.describe(sums, world, task)?;
-        if let Some(diameter) = opening
-            && let Some((division, list)) = Division::find(&spaces, diameter, world, task)?
+    pub fn find(
+        surface: &Arc<PaintedSurface>,
+        stops: Stops,
+        settings: &Settings,
+        model: &World,
+        task: &Task,
+    ) -> Result<Self> {
+        let (Stops { mut closures, ends, opening }, metre) = (stops, settings.lengths().metre);
+        let close = |parts: &[Arc<Part>]| {
+            let is_needed = !parts.is_empty() && !model.bodies.is_empty();
+            is_needed.then(|| Closed::new(parts, surface, metre, model, task)).transpose()
+        };
+        // The boxes beyond the ends take the slots from this one on.
+        let first_end = model.bodies.slots() + closures.iter().map(|part| part.prepared.bodies.len()).sum::<usize>();
+        let mut end_positions = None;
+        if let Some(ends) = ends.filter(|_| !model.bodies.is_empty()) {
+            let closed = if ends.low.and(ends.high).is_none() { close(&closures)? } else { None };
+            let (surface, world) = closed.as_ref().map_or((surface, model), |closed| (&closed.surface, &closed.world));
+            let found = positions::find(&ends, surface, metre, world, task)?;
+            let [low, high] = found.map(|end| end.is_open.then_some(end.at));
+            closures.extend(ends.between(low, high).closures(settings, model, task)?);
+            end_positions = Some(found.map(|end| end.at));
+        }
+
+        let closed = close(&closures)?;
+        let (air, world) = closed.as_ref().map_or((surface, model), |closed| (&closed.surface, &closed.world));
+        let wholes = Wholes::find(Arc::clone(air), world, task)?;
+        let division = opening.map(|diameter| Division::find(&wholes, diameter, world, task)).transpose()?.flatten();
+        let (division, list) = division.map_or_else(|| (None, wholes.list.clone()), |(own, list)| (Some(own), list));
+        let ids = list.iter().map(|space| space.id).collect();
+        let mut spaces = Self { list, end_positions, wholes, division, closed: None, ids };
+
+        let is_enclosing =
+            |slot: usize| Ok(spaces.exposed(slot, world, task)?.iter().any(|own| own.space != SpaceId::OUTSIDE));
+        if let Some(ends) = ends
+            && !(first_end..world.bodies.slots())
+                .try_fold(false, |any, slot| if any { Ok(true) } else { is_enclosing(slot) })?
         {
-            (spaces.division, spaces.list) = (Some(division), list);
+            return Err(ends.in_vain());
+        }
+        if let Some(closed) = closed {
+            let slots = closed.touched.iter().copied().chain(model.bodies.slots()..first_end).collect();
+            let exposed = task.map_owned(slots, |slot| Ok((slot, spaces.exposed(slot, &closed.world, task)?)))?;
+            let covered = Covered::find(exposed, &closed, surface, metre, model, task)?;
+            spaces.take_in(&covered, model, task)?;
+            spaces.closed = Some((closed, covered));
         }
         Ok(spaces)
     }
 
     /// The space of a point in the air. In a gap narrower than the tolerance there may be none.
     pub fn at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
-        let whole = self.whole_at(point, world)?;
-        Some(self.division.as_ref().map_or(whole, |division| division.at(point, whole)))
+        if let Some((_, covered)) = self.closed.as_ref().filter(|(closed, _)| closed.closures.holding(point).is_some())
+        {
+            return Some(self.id(covered.traces.space_at(point)));
+        }
+        let whole = self.wholes.at(point, self.world(world))?;
+        Some(self.id(self.division.as_ref().map_or(whole, |division| division.at(point, whole))))
     }
 
     /// The paint area of one space, or of all enclosed ones.
@@ -95,14 +111,17 @@ impl Spaces {
 
     /// The space that all of the body in one slot is in, if that is known without cutting it.
     pub fn of_body(&self, slot: usize) -> Option<SpaceId> {
-        let labels = self.components.labels(slot);
-        let whole = labels.first().map_or(SpaceId::OUTSIDE, |label| self.ids[label]);
-        labels.iter().all(|label| *label == labels[0] || self.ids[label] == whole).then(|| self.undivided(whole))?
+        match self.pieces(slot) {
+            Some(pieces) => sole(pieces.iter().map(|piece| self.id(piece.space))),
+            None => self.undivided(sole(self.wholes.of_wall(slot))?),
+        }
     }
 
     /// The space that all of a line is in, if that is known without cutting it.
     pub fn of_line(&self, line: &Segment) -> Option<SpaceId> {
-        self.undivided(self.whole_of(line))
+        let [left, right] = line.sides.map(|side| side.slot as usize);
+        let is_clear = self.pieces(left).or(self.pieces(right)).is_none();
+        is_clear.then(|| self.undivided(self.wholes.of_region(left, line.region as usize)))?
     }
 
     /// Visits the exposed cells of the body in one slot, or their parts, each with its space.
@@ -113,10 +132,12 @@ impl Spaces {
         task: &Task,
         mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
-        self.whole_cells(slot, world, task, |name, cell, whole| match &self.division {
-            Some(division) => division.cut(name, cell, whole, &mut visit),
-            None => visit(cell, whole),
-        })
+        let Some((pieces, instance)) = self.pieces(slot).zip(world.bodies.get(slot)) else {
+            return self.parts(slot, self.world(world), task, |part, space| visit(part, self.id(space)));
+        };
+        pieces
+            .iter()
+            .try_for_each(|piece| task.check().and_then(|()| visit(&piece.cell(instance), self.id(piece.space))))
     }
 
     /// Visits the parts of a `strip` on one side of a line, as shares of the way along it, each with its space.
@@ -127,117 +148,107 @@ impl Spaces {
         normal: DVec3,
         mut visit: impl FnMut([f64; 2], SpaceId) -> Result<()>,
     ) -> Result<()> {
+        let mut visit = |span, space| visit(span, self.id(space));
+        if let Some(pieces) = self.closed.as_ref().and_then(|(_, covered)| covered.of_facet(side)) {
+            let polygons = pieces.iter().map(|piece| (&piece.corners, piece.space));
+            return strip::share_out(strip, normal, polygons, |span, space| {
+                visit(span, space.unwrap_or(SpaceId::OUTSIDE))
+            });
+        }
+        let left = line.sides[0].slot as usize;
+        let whole = match &self.closed {
+            // The line's region is one of a wall that has been made anew.
+            Some((Closed { world, surface, .. }, _)) if self.pieces(left).is_some() => {
+                let point = strip[0].midpoint(strip[1]).mapped(side.instance(world).to_local());
+                let region = surface.region_at(side, point, world);
+                region.map_or(SpaceId::OUTSIDE, |region| self.wholes.of_region(side.slot as usize, region))
+            }
+            _ => self.wholes.of_region(left, line.region as usize),
+        };
         match &self.division {
-            Some(division) => division.stretches(side, strip, normal, self.whole_of(line), visit),
-            None => visit([0.0, 1.0], self.whole_of(line)),
+            Some(division) => division.stretches(side, strip, normal, whole, visit),
+            None => visit([0.0, 1.0], whole),
         }
     }
 
-    /// Like [`at`](Self::at), with no opening closed.
-    pub(super) fn whole_at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
-        self.component_at(point, world).map(|label| self.ids[&label])
+    pub fn bytes(&self) -> usize {
+        let closed = self.closed.as_ref().map_or(0, |(closed, covered)| closed.bytes + covered.bytes());
+        self.wholes.bytes() + size_of_val(&self.list[..]) + self.division.as_ref().map_or(0, Division::bytes) + closed
     }
 
-    /// Like [`cells`](Self::cells), with no opening closed, and with each cell's name.
-    pub(super) fn whole_cells(
+    /// The world that the air is in: the model's, with any closures.
+    pub(super) fn world<'a>(&'a self, model: &'a World) -> &'a World {
+        self.closed.as_ref().map_or(model, |(closed, _)| &closed.world)
+    }
+
+    /// The narrow gaps of that world, given the model's.
+    pub(super) fn gaps<'a>(&self, gaps: &'a NarrowGaps, task: &Task) -> Result<Cow<'a, NarrowGaps>> {
+        let Some((closed, _)) = &self.closed else { return Ok(Cow::Borrowed(gaps)) };
+        gaps.renewed(&closed.touched, &closed.world, task).map(Cow::Owned)
+    }
+
+    fn id(&self, space: SpaceId) -> SpaceId {
+        self.ids[space.0 as usize - 1]
+    }
+
+    /// What a whole space is called, unless the opening divides it.
+    fn undivided(&self, whole: SpaceId) -> Option<SpaceId> {
+        self.division.as_ref().map_or(Some(whole), |division| division.undivided(whole)).map(|space| self.id(space))
+    }
+
+    /// Those of the body in one slot, if it is at a closure.
+    fn pieces(&self, slot: usize) -> Option<&Vec<Piece>> {
+        self.closed.as_ref()?.1.pieces.get(&slot)
+    }
+
+    /// Visits the parts of one body that are exposed to the air, each with its space.
+    fn parts(
         &self,
         slot: usize,
         world: &World,
         task: &Task,
-        mut visit: impl FnMut(CellName, &Cell, SpaceId) -> Result<()>,
+        mut visit: impl FnMut(&Cell, SpaceId) -> Result<()>,
     ) -> Result<()> {
-        let (spaces, mut count) = (Vec::from_iter(self.wholes(slot)), 0);
-        self.surface.cells(slot, world, task, |cell, facet, region| {
-            count += 1;
-            visit((Side { slot: slot as u32, facet: facet as u32 }, count), cell, spaces[region])
+        self.wholes.cells(slot, world, task, |name, cell, whole| match &self.division {
+            Some(division) => division.cut(name, cell, whole, &mut visit),
+            None => visit(cell, whole),
         })
     }
 
-    /// The spaces of one wall's regions, with no opening closed.
-    pub(super) fn wholes(&self, slot: usize) -> impl Iterator<Item = SpaceId> {
-        self.components.labels(slot).iter().map(|label| self.ids[label])
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.components.bytes() + size_of_val(&self.list[..]) + self.division.as_ref().map_or(0, Division::bytes)
-    }
-
-    fn whole_of(&self, line: &Segment) -> SpaceId {
-        self.ids[&self.components.labels(line.sides[0].slot as usize)[line.region as usize]]
-    }
-
-    /// What a space is called once the opening is closed, unless that divides it.
-    fn undivided(&self, whole: SpaceId) -> Option<SpaceId> {
-        self.division.as_ref().map_or(Some(whole), |division| division.undivided(whole))
-    }
-
-    fn outside(&self) -> usize {
-        self.components.outside()
-    }
-
-    /// The first component that two rays from a point come to, or else the first that one does.
-    fn component_at(&self, point: DVec3, world: &World) -> Option<usize> {
-        let mut seen = Vec::new();
-        for direction in directions() {
-            let Some(label) = self.components.seen(look(&Ray::new(point, direction), &self.surface, world).0) else {
-                continue;
-            };
-            if seen.contains(&label) {
-                return Some(label);
-            }
-            seen.push(label);
-        }
-        seen.first().copied()
-    }
-
-    /// Numbers the spaces and finds a point in each. A component that no point leads back to is a sliver in a joint,
-    /// with no air of its own, and goes to the space that is seen from it.
-    fn describe(&mut self, mut sums: BTreeMap<usize, Sums>, world: &World, task: &Task) -> Result<()> {
-        let enclosed: Vec<(usize, Sums)> =
-            sums.iter().map(|(&label, &sums)| (label, sums)).filter(|(label, _)| *label != self.outside()).collect();
-        let found = task.map(enclosed.len(), |index| {
-            let (label, Sums { largest: (_, start, normal), .. }) = enclosed[index];
-            let ray = Ray::new(start, normal);
-            let depth = look(&ray, &self.surface, world).1;
-            let in_air = |&point: &DVec3| point.is_finite() && world.bodies.holding(point).is_none();
-            let mut seen = None;
-            for point in [ray.at(depth / 2.0), start].into_iter().filter(in_air) {
-                match self.component_at(point, world) {
-                    Some(own) if own == label => return Ok(Ok(point)),
-                    other => seen = seen.or(other),
-                }
-            }
-            Ok(Err(seen))
+    fn exposed(&self, slot: usize, world: &World, task: &Task) -> Result<Vec<Piece>> {
+        let mut pieces = Vec::new();
+        self.parts(slot, world, task, |part, space| {
+            pieces.push(Piece { facet: part.facet, corners: part.corners.into(), space, is_covered: false });
+            Ok(())
         })?;
-        let points: BTreeMap<usize, DVec3> =
-            enclosed.iter().zip(&found).filter_map(|((label, _), point)| Some((*label, (*point).ok()?))).collect();
-        let mut hosts = Vec::new();
-        for ((label, sliver), seen) in enclosed.iter().zip(found) {
-            let Err(seen) = seen else { continue };
-            let host = seen.filter(|host| points.contains_key(host)).unwrap_or(self.outside());
-            sums.entry(host).and_modify(|whole| whole.add(sliver)).or_insert(*sliver);
-            hosts.push((*label, host));
-        }
+        Ok(pieces)
+    }
 
-        let model = sums.values().map(|sums| sums.bounds).reduce(|all, one| all.union(&one));
-        let beyond = model.map_or(DVec3::ZERO, |model| model.max + model.size().length().max(1.0) * 0.1);
-        let mut order: Vec<(usize, DVec3)> = points.into_iter().collect();
-        order.sort_by(|a, b| sums[&b.0].paint.total_cmp(&sums[&a.0].paint));
-        for (id, (label, point)) in (1..).map(SpaceId).zip([(self.outside(), beyond)].into_iter().chain(order)) {
-            let (paint_area, bounds) =
-                sums.get(&label).map_or((0.0, Aabb::around([point])), |sums| (sums.paint, sums.bounds));
-            let volume = (id != SpaceId::OUTSIDE).then(|| sums[&label].volume().max(0.0));
-            self.list.push(Space {
-                id,
-                paint_area,
-                min: bounds.min.into(),
-                max: bounds.max.into(),
-                point: point.into(),
-                volume,
-            });
-            self.ids.insert(label, id);
+    /// Adds the covered paint to the spaces, and numbers them anew.
+    fn take_in(&mut self, covered: &Covered, model: &World, task: &Task) -> Result<()> {
+        // The boxes beyond the ends are larger than the model.
+        let (all, outside) = (model.bounds(), &mut self.list[0]);
+        (outside.min, outside.max) = (all.min.max(outside.min.into()).into(), all.max.min(outside.max.into()).into());
+        for (instance, pieces) in covered.pieces.iter().filter_map(|(&slot, own)| Some((model.bodies.get(slot)?, own)))
+        {
+            task.check()?;
+            for piece in pieces.iter().filter(|piece| piece.is_covered) {
+                let space = &mut self.list[piece.space.0 as usize - 1];
+                let bounds = Aabb::around(piece.corners.iter().copied().chain([space.min.into(), space.max.into()]));
+                (space.min, space.max) = (bounds.min.into(), bounds.max.into());
+                space.paint_area += piece.cell(instance).area;
+            }
         }
-        hosts.into_iter().for_each(|(label, host)| _ = self.ids.insert(label, self.ids[&host]));
+        self.list[1..].sort_by(|a, b| b.paint_area.total_cmp(&a.paint_area));
+        for (id, space) in (1..).map(SpaceId).zip(&mut self.list) {
+            self.ids[std::mem::replace(&mut space.id, id).0 as usize - 1] = id;
+        }
         Ok(())
     }
+}
+
+/// The space that all of some are, if they are the same. It is the outside if there are none.
+fn sole(mut spaces: impl Iterator<Item = SpaceId>) -> Option<SpaceId> {
+    let first = spaces.next().unwrap_or(SpaceId::OUTSIDE);
+    spaces.all(|space| space == first).then_some(first)
 }

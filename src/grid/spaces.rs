@@ -7,12 +7,11 @@ use glam::DVec3;
 use super::Grid;
 use super::compute::cached;
 use super::queries::check_points;
-use crate::air::{Leak, NearlyClosed, Space, SpaceId, Spaces};
+use crate::air::{Leak, NearlyClosed, Space, SpaceId, Spaces, Stops};
 use crate::error::{Error, Result};
 use crate::margins::DOUBTFUL_GAP;
-use crate::scene::CoatingId;
+use crate::scene::{Part, Role};
 use crate::surface::{NarrowGaps, PaintedSurface};
-use crate::takeoff::Place;
 use crate::work::Task;
 
 impl Grid {
@@ -21,7 +20,8 @@ impl Grid {
         Ok(&self.found_spaces()?.list)
     }
 
-    /// The space that a point is in. A point inside a solid is refused. It needs the exact method.
+    /// The space that a point is in. A point inside a solid is refused. One inside a closure or beyond an end has the
+    /// space of the nearest surface there. It needs the exact method.
     pub fn space_at(&self, point: [f64; 3]) -> Result<SpaceId> {
         self.require_exact("spaces")?;
         check_points(&[point])?;
@@ -64,7 +64,10 @@ impl Grid {
         cached(&self.results.derived.spaces, || {
             self.run(|task| {
                 let surface = self.surface_within(if self.opening.is_some() { 0.1 } else { 0.9 }, task)?;
-                Spaces::find(Arc::clone(surface), &self.world, self.opening, task)
+                let closures = self.scene.objects().filter(|(_, object)| object.role() == Role::Closure).collect();
+                let closures = task.map_owned(closures, |(id, own)| Part::of_closure(id, own, &self.settings, task))?;
+                let stops = Stops { closures, ends: self.air.ends, opening: self.opening };
+                Spaces::find(surface, stops, &self.settings, &self.world, task)
             })
         })
     }
@@ -87,20 +90,5 @@ impl Grid {
             let paint = |body: &_, areas: &mut _| self.results.paint_of(body, areas);
             PaintedSurface::find(&self.world, &paint, self.crease_angle, until, task).map(Arc::new)
         })
-    }
-
-    /// The places that have a coating, each with the space that its point is in, if it has a point.
-    pub(super) fn located_places(&self) -> Result<Vec<(Place, Option<SpaceId>, CoatingId)>> {
-        let locate = |&(place, coating): &(Place, CoatingId)| {
-            let Place::Space(point) = place else { return Ok((place, None, coating)) };
-            let space = self.space_at(point).map_err(|error| match error {
-                Error::InvalidArgument(why) => {
-                    Error::InvalidArgument(format!("coating {coating} has lost its space: {why}"))
-                }
-                other => other,
-            })?;
-            Ok((place, Some(space), coating))
-        };
-        self.places.iter().map(locate).collect()
     }
 }

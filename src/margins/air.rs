@@ -1,1 +1,25 @@
 //! The margins of ends, closures and tanks.
+
+/// An edge of a cell this near to a closure is a trace, in metres. It is more than the thickest plate, so a frame that
+/// stands in the plane of an end leaves the traces on its near side.
+pub(crate) const TRACE_DISTANCE: f64 = 0.06;
+/// The box beyond an end is this share of the model's size larger than the model, so that none of its sides is flush.
+pub(crate) const END_BOX_OF_SIZE: f64 = 0.0137;
+/// An end is looked for within this share of the model's length, which leaves a core between the two,
+pub(crate) const END_DEPTH_OF_LENGTH: f64 = 0.45;
+/// and within so many metres, which no plate overhangs by.
+pub(crate) const END_DEPTH: f64 = 12.0;
+/// A plate that stops short of an end by up to so many metres has a staggered joint there: two frames or so.
+pub(crate) const STAGGER: f64 = 1.5;
+/// Nor is a stagger more than this share of the model's length.
+pub(crate) const STAGGER_OF_LENGTH: f64 = 0.2;
+/// A space moves an end by a stagger if it has this share of the section that is enclosed there. A pipe has less.
+pub(crate) const STAGGERED_SECTION: f64 = 0.005;
+/// Two positions of an end enclose the same air if the volumes differ by less than this share, which sums get wrong.
+pub(crate) const SAME_AIR: f64 = 1e-7;
+/// A block is open at an end if it is hollow there over this share of its box. A pontoon's legs leave about as much.
+pub(crate) const OPEN_END_OF_BOX: f64 = 0.2;
+/// Such a hollow is this wide in some direction, in metres, which tells it from the bore of a pipe.
+pub(crate) const OPEN_END_WIDTH: f64 = 1.5;
+/// An axis is level if its cosine to the up direction is less than this.
+pub(crate) const LEVEL_COSINE: f64 = 0.1;

@@ -18,7 +18,7 @@ const PROPOSALS: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
 /// A tolerance closes the gaps if it hides this share of their area. The rest is strips beside slanted joints.
 const MOST: f64 = 0.9;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct NarrowGaps {
     /// The widest that count, in the model's unit.
     pub widest: f64,
@@ -33,6 +33,16 @@ impl NarrowGaps {
         let instances: Vec<&Instance> =
             world.bodies.instances().filter(|instance| may_have(instance, widest)).collect();
         Self::up_to(widest, &instances, world, paint, task)
+    }
+
+    /// Those of a world that has more bodies, which come near only those in some slots. The slots are in order.
+    pub fn renewed(&self, slots: &[usize], world: &World, task: &Task) -> Result<Self> {
+        let instances = slots.iter().filter_map(|&slot| world.bodies.get(slot));
+        let instances: Vec<&Instance> = instances.filter(|instance| may_have(instance, self.widest)).collect();
+        let mut gaps = Self::up_to(self.widest, &instances, world, &|_, _| (), task)?;
+        gaps.bodies.extend(self.bodies.iter().filter(|(slot, _)| slots.binary_search(slot).is_err()).cloned());
+        gaps.bodies.sort_by_key(|&(slot, _)| slot);
+        Ok(gaps)
     }
 
     /// The bodies that have any.
@@ -118,7 +128,7 @@ fn may_have(instance: &Instance, widest: f64) -> bool {
 }
 
 /// The parts of some polygons in each of a body's facets that are `hidden`, or else those that are not.
-fn parts(
+pub(super) fn parts(
     around: Neighbourhood,
     hidden: bool,
     polygons: impl Fn(usize) -> Vec<Vec<DVec3>> + Sync,

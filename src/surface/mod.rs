@@ -12,6 +12,7 @@ mod cells;
 mod contacts;
 mod creases;
 mod gaps;
+mod network;
 mod probe;
 mod regions;
 mod spans;
@@ -31,14 +32,17 @@ pub use self::creases::Crease;
 use self::creases::Sharpness;
 pub(crate) use self::creases::{Segment, Side};
 pub(crate) use self::gaps::NarrowGaps;
+use self::gaps::parts;
+pub(crate) use self::network::{Network, Node};
 pub(crate) use self::sums::{Sums, directions};
 use self::walk::{Lead, Setting};
+pub(crate) use self::wall::exposed_cell;
 use self::wall::{Region, Wall, Workspace, placed};
-use crate::clip::{Cell, share_self_tests};
+use crate::clip::{Cell, Neighbourhood, share_self_tests};
 use crate::error::Result;
 use crate::margins::LINK_OF_RADIUS;
 use crate::mesh::Origin;
-use crate::scene::{Instance, Part, World};
+use crate::scene::{Index, Instance, Part, World};
 use crate::work::Task;
 
 /// What to do when the surface does not fit in memory.
@@ -99,12 +103,43 @@ impl PaintedSurface {
 
     /// As it would be with a greater tolerance, which changes only the bodies in some slots.
     pub fn widened(&self, tolerance: f64, slots: &[usize], world: &World, task: &Task) -> Result<Self> {
-        let _copy = task.claim(2.0 * size_of_val(&self.entries[..]) as f64, WHAT, CURE)?;
-        let mut wide = Self { tolerance, ..self.clone() };
-        slots.iter().for_each(|&slot| wide.forget(slot));
-        let kept = wide.bytes;
+        let (wide, bytes) = self.remade(tolerance, slots, world, task)?;
         // It is only for a while, so the task does not go on counting it.
-        wide.completed(world, &|_, _| (), 0.0, task).inspect(|wide| task.release(wide.bytes - kept))
+        task.release(bytes);
+        Ok(wide)
+    }
+
+    /// A copy with new walls in some slots, and for the bodies that the `world` has after those of this surface's own;
+    /// and the bytes of those walls. The tolerance between bodies is at least the one given.
+    pub fn remade(&self, tolerance: f64, slots: &[usize], world: &World, task: &Task) -> Result<(Self, usize)> {
+        let _copy = task.claim(2.0 * size_of_val(&self.entries[..]) as f64, WHAT, CURE)?;
+        let mut copy = Self { tolerance, ..self.clone() };
+        copy.entries.resize(world.bodies.slots(), None);
+        slots.iter().for_each(|&slot| copy.forget(slot));
+        let kept = copy.bytes;
+        let copy = copy.completed(world, &|_, _| (), 0.0, task)?;
+        let bytes = copy.bytes - kept;
+        Ok((copy, bytes))
+    }
+
+    /// The exposed parts of the body in one slot that some further bodies would hide: convex polygons in the body's
+    /// coordinates, each with its facet.
+    pub fn covered(&self, slot: usize, world: &World, covers: &Index, task: &Task) -> Result<Vec<(usize, Vec<DVec3>)>> {
+        let (Some(instance), Some(wall)) = (world.bodies.get(slot), self.wall(slot)) else { return Ok(Vec::new()) };
+        let (body, around) = (instance.body(), || Neighbourhood::new(instance, covers));
+        let mut known = vec![Known::Hidden; body.facets.len()];
+        for (facet, _) in parts(around(), true, |facet| vec![body.points(&body.facets[facet]).collect()], task)? {
+            known[facet] = wall.atlas.known(facet);
+        }
+        let mut cells = Cells::default();
+        cells.cut(&Contacts::of(instance, &world.bodies, self.tolerance, task)?, |facet| known[facet], task)?;
+        parts(around(), true, |facet| cells.of_facet(facet).map(|cell| cells.outline(cell).to_vec()).collect(), task)
+    }
+
+    /// The network of its cells in the bodies that are `chosen`, and of its regions in the others.
+    pub fn network(&self, chosen: impl Fn(&Instance) -> bool + Sync, world: &World, task: &Task) -> Result<Network> {
+        let links = |slot: usize| self.links(slot).iter().map(|link| (link.own, link.slot, link.other)).collect();
+        Network::new(|slot| self.wall(slot), links, chosen, self.sharpness, world, task)
     }
 
     /// Those of the body in one slot of the world's index.

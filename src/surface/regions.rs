@@ -63,18 +63,21 @@ impl Regions {
         }
     }
 
+    /// Each seam's two cells and its ends, and whether air passes along it.
+    pub fn seams(&self, cells: &Cells, body: &Body) -> impl Iterator<Item = ([usize; 2], [DVec3; 2], bool)> {
+        self.seams.iter().filter_map(move |&(Stretch { cell, beyond, ends: [a, b], is_partial }, is_open)| {
+            let beyond = beyond?;
+            let is_pinhole = is_partial && a.distance(b) <= self.rooms[cell].radius.max(self.rooms[beyond].radius);
+            let is_wide = || self.is_wide_at(cell, [a, b], cells, body) && self.is_wide_at(beyond, [b, a], cells, body);
+            Some(([cell, beyond], [a, b], is_open && !is_pinhole && is_wide()))
+        })
+    }
+
     pub fn finish(&mut self, cells: &Cells, body: &Body) {
         self.pinch_inner_strips(cells, body);
         let (mut sets, mut narrow) = (Sets::new(self.rooms.len()), Vec::new());
-        for &(Stretch { cell, beyond, ends: [a, b], is_partial }, is_open) in &self.seams {
-            let Some(beyond) = beyond else { continue };
-            let is_pinhole = is_partial && a.distance(b) <= self.rooms[cell].radius.max(self.rooms[beyond].radius);
-            let is_wide = || self.is_wide_at(cell, [a, b], cells, body) && self.is_wide_at(beyond, [b, a], cells, body);
-            if is_open && !is_pinhole && is_wide() {
-                sets.join(cell, beyond)
-            } else {
-                narrow.push((a.distance(b), [cell, beyond]))
-            }
+        for (pair, [a, b], is_passable) in self.seams(cells, body) {
+            if is_passable { sets.join(pair[0], pair[1]) } else { narrow.push((a.distance(b), pair)) }
         }
         let mut has_air = vec![false; self.rooms.len()];
         for (cell, &Room { radius, pinch }) in self.rooms.iter().enumerate() {

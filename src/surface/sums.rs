@@ -22,7 +22,7 @@ pub(crate) struct Sums {
     pub area: f64,
     pub bounds: Aabb,
     /// The sum of the vector areas, which vanishes for a closed surface.
-    flux: DVec3,
+    pub flux: DVec3,
     /// The sum of each vector area times its cell's offset from `largest`'s point.
     moment: f64,
     /// The area of the largest cell, and a ray along its normal from the air above it.
@@ -79,8 +79,9 @@ impl Sums {
         self.is_closed() && self.volume() > SURE_VOLUME * self.area * self.bounds.size().length()
     }
 
+    /// The sum of each vector area times its cell's offset from a point.
     #[inline]
-    fn moment_about(&self, origin: DVec3) -> f64 {
+    pub fn moment_about(&self, origin: DVec3) -> f64 {
         self.moment + self.flux.dot(self.largest.1 - origin)
     }
 }

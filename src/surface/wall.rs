@@ -94,7 +94,7 @@ pub(super) fn placed<'a>(
     instance: &'a Instance,
     buffer: &'a mut Vec<DVec3>,
 ) -> Cell<'a> {
-    let (body, exposed, mut corners) = (instance.body(), &cells.list[index], cells.outline(index));
+    let (exposed, mut corners) = (&cells.list[index], cells.outline(index));
     if let Some(map) = instance.to_world() {
         buffer.clear();
         buffer.extend(corners.iter().map(|corner| corner.image(map)));
@@ -103,15 +103,21 @@ pub(super) fn placed<'a>(
         }
         corners = buffer;
     }
-    let facet = &body.facets[exposed.facet];
+    exposed_cell(instance, exposed.facet, corners, exposed.share)
+}
+
+/// The cell that is a `share` of a facet. Its corners are in the model's coordinates.
+#[inline]
+pub(crate) fn exposed_cell<'a>(instance: &'a Instance, facet: usize, corners: &'a [DVec3], share: f64) -> Cell<'a> {
+    let own = &instance.body().facets[facet];
     Cell {
         corners,
-        normal: turned(facet.plane.normal, instance.to_world()),
-        area: if paints(instance, exposed.facet) { facet.area * instance.part.weight() * exposed.share } else { 0.0 },
+        normal: turned(own.plane.normal, instance.to_world()),
+        area: if paints(instance, facet) { own.area * instance.part.weight() * share } else { 0.0 },
         hidden: false,
-        object: instance.object(exposed.facet),
+        object: instance.object(facet),
         precision: &instance.precision,
         instance,
-        facet: exposed.facet,
+        facet,
     }
 }
