@@ -6,7 +6,7 @@ use std::ops::ControlFlow::{self, Continue};
 use glam::{DVec2, DVec3};
 
 use super::convex::Slope;
-use super::{Bsp, Occluder, is_long};
+use super::{Bsp, Occluder, has_direction, is_long};
 use crate::clip::Neighbour;
 use crate::clip::rule::{Heights, Rule};
 use crate::geometry::polygon::{Line, Rect};
@@ -164,7 +164,9 @@ impl<'a> Bsp<'a> {
         // What only touches the sides changes nothing, and at the hub of a fan everything does.
         let inset = (precision.flatness * SEARCH_INSET).max(precision.noise);
         let worth_it = body.tree.is_slender() || high - low > (self.rect.max - self.rect.min).max_element();
-        let sides = if worth_it { frame.sides(&self.outline, inset) } else { Vec::new() };
+        let mut sides = if worth_it { frame.sides(&self.outline, inset) } else { Vec::new() };
+        let mut ends = edges(&self.outline);
+        sides.retain(|_| ends.next().is_some_and(|side| has_direction(side, self.noise)));
         let (base, outline) = (Plane::through(frame.origin, frame.normal), self.bounds_in(frame));
         let (below, above) = (frame.normal * low, frame.normal * high);
         let bounds =

@@ -213,7 +213,8 @@ impl<'a> Bsp<'a> {
             return false;
         }
         if self.sides.is_empty() {
-            self.sides.extend(edges(&self.outline).map(|(a, b)| Line::through(a, b)));
+            let sides = edges(&self.outline).filter(|&side| has_direction(side, self.noise));
+            self.sides.extend(sides.map(|(a, b)| Line::through(a, b)));
         }
         let inside = self.sides.iter().try_fold(segment, |part, side| side.clip_segment(part, self.noise));
         let inside = inside.filter(|[a, b]| a.distance_squared(*b) > self.noise * self.noise);
@@ -242,6 +243,11 @@ impl<'a> Bsp<'a> {
             self.covered |= self.outline.iter().all(in_box) && body.contains(frame.lift(centre, height));
         }
     }
+}
+
+/// Whether a side of the outline bounds anything. A cut through a corner leaves a side that is only rounding.
+fn has_direction((a, b): (DVec2, DVec2), noise: f64) -> bool {
+    a.distance_squared(b) > noise * noise
 }
 
 /// Whether an edge is long enough for its direction to be trusted.
