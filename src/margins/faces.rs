@@ -9,3 +9,5 @@ pub(crate) const TRUE_AREA_OF_FACETS: RangeInclusive<f64> = 0.5..=3.0;
 pub(crate) const DOUBLED_BACK_COSINE: f64 = -0.9;
 /// Facets of two facetings of one face are compared up to this angle, in degrees. Steeper ones hardly overlap.
 pub(crate) const STEEPEST_FACING: f64 = 80.0;
+/// A neighbour in a face is unfolded for a fit if it turns by more than a pentagon's side does: this cosine, of 75°.
+pub(crate) const UNFOLDED_COSINE: f64 = 0.26;

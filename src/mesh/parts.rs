@@ -66,3 +66,25 @@ impl Prepared {
         Ok(owners.into_iter().enumerate().map(settle).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::{Lengths, Skin};
+
+    #[test]
+    fn each_part_takes_its_share_of_a_face() {
+        let cubes = [1.0, 2.0].map(|size| Mesh::cuboid([5.0 * size; 3], [6.0 * size; 3]).unwrap());
+        let second = cubes[1].triangles().iter().map(|triangle| triangle.map(|corner| corner + 8));
+        let triangles = cubes[0].triangles().iter().copied().chain(second).collect();
+        let both = Mesh::new([cubes[0].vertices(), cubes[1].vertices()].concat(), triangles).unwrap();
+        // The bottoms are one face of 5, and the rest is one of 25 that is said to have half as much again.
+        let faces = [vec![1; 2], vec![2; 10]].concat();
+        let both = both.with_faces(faces.repeat(2), Some(vec![5.0, 37.5])).unwrap();
+        let (lengths, task) =
+            (Lengths { tolerance: 1e-4, metre: 1.0, rounding: None, curve_angle: 30.0 }, Task::unwatched());
+        let parts = Prepared::new(&both, None, Skin::Solid, &lengths, &task).unwrap().parts(&task).unwrap();
+        let found: Vec<_> = parts.iter().map(|part| (part.faces(), part.face_areas())).collect();
+        assert_eq!(found, [(&faces[..], &[1.0, 7.5][..]), (&faces, &[4.0, 30.0])]);
+    }
+}

@@ -4,12 +4,13 @@
 //! quadratic height function is fitted through them by least squares, and says how far the surface bulges from the
 //! facet at any point, and how sure that is.
 
-use glam::{DMat3, DVec2, DVec3};
+use glam::{DMat3, DQuat, DVec2, DVec3};
 
 use super::facets::MAX_CORNERS;
 use super::{Body, Facet};
 use crate::geometry::polygon::widen;
 use crate::geometry::{Frame, edges};
+use crate::margins::faces::UNFOLDED_COSINE;
 use crate::margins::{
     BULGE_ERROR, BULGE_ERROR_OF_GUESS, BULGE_ERROR_OF_MISFIT, FILLET_WIDTH, ROW_FAN, ROW_OF_LENGTH, STRAIGHT_WEIGHT,
 };
@@ -36,7 +37,7 @@ impl Body {
             }
         }
         if count > 1 {
-            bulge.fit(self, facet, &ring[1..count]);
+            bulge.fit(self, index, &ring[1..count]);
         }
         bulge
     }
@@ -117,17 +118,18 @@ impl Bulge {
         }
     }
 
-    fn fit(&mut self, body: &Body, facet: &Facet, ring: &[usize]) {
+    fn fit(&mut self, body: &Body, index: usize, ring: &[usize]) {
+        let facet = &body.facets[index];
         let mut samples: Vec<(u32, DVec3, f64)> = Vec::with_capacity(RING);
-        for other in ring.iter().map(|&other| &body.facets[other]) {
-            for &vertex in body.corners(other).iter().filter(|vertex| !body.corners(facet).contains(vertex)) {
-                let point = body.vertices[vertex as usize];
+        for &other in ring {
+            let corners = body.corners(&body.facets[other]).iter();
+            for &vertex in corners.filter(|vertex| !body.corners(facet).contains(vertex)) {
+                let (point, height) = sample(body, [index, other], body.vertices[vertex as usize]);
                 let place = self.place(point);
                 // A flat face beside a fillet also turns gently into its neighbours, but they are far narrower.
                 let beyond = |(a, b): (DVec2, DVec2)| (place - a).perp_dot(b - a) > 2.0 * FILLET_WIDTH * a.distance(b);
                 if samples.iter().all(|sample| sample.0 != vertex) && edges(&self.corners).any(beyond) {
-                    // A circle falls away faster than a parabola, by about this cosine. Far corners say less.
-                    let height = facet.plane.height(point) * facet.plane.normal.dot(other.plane.normal);
+                    // Far corners say less.
                     let (terms, weight) = (self.terms(place), 3.0 / place.length().max(2.0));
                     let scale = weight / terms.length().max(1.0);
                     samples.push((vertex, terms * scale, height * scale));
@@ -185,6 +187,25 @@ impl Bulge {
     fn terms(&self, place: DVec2) -> DVec3 {
         squares(place) - self.offsets * DVec3::new(1.0, place.x, place.y)
     }
+}
+
+/// What a corner of a neighbour says of the parabola over a facet: a point, and the parabola's height there.
+fn sample(body: &Body, [own, other]: [usize; 2], corner: DVec3) -> (DVec3, f64) {
+    let (facet, neighbour) = (&body.facets[own], &body.facets[other]);
+    let (height, cosine) = (facet.plane.height(corner), facet.plane.normal.dot(neighbour.plane.normal));
+    let is_shared = |vertex: &&u32| body.corners(neighbour).contains(vertex);
+    if cosine < UNFOLDED_COSINE
+        && body.share_face(own, other)
+        && let Some(&pivot) = body.corners(facet).iter().find(is_shared)
+    {
+        // So steep a neighbour does not reach beyond the facet, and is unfolded into the facet's plane.
+        let (pivot, hinge) = (body.vertices[pivot as usize], neighbour.plane.normal.cross(facet.plane.normal));
+        let unfolded = DQuat::from_rotation_arc(neighbour.plane.normal, facet.plane.normal) * (corner - pivot);
+        let width = unfolded.cross(hinge.normalize_or_zero()).length();
+        return (pivot + unfolded, (4.0 * width * (cosine.acos() / 4.0).tan()).copysign(height));
+    }
+    // A circle falls away faster than a parabola, by about this cosine.
+    (corner, height * cosine)
 }
 
 /// Whether the `points` all lie beside the facet, and none past its ends along `hinge`. They then say nothing of a curve
