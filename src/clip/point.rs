@@ -2,11 +2,11 @@
 
 use glam::DVec3;
 
-use super::Mates;
 use super::contact::Pairing;
 use super::rule::Rule;
+use super::{Mates, Mating};
 use crate::geometry::{Aabb, Mapped, Ray, turned};
-use crate::mesh::Exposure;
+use crate::mesh::{Body, Exposure, Form};
 use crate::scene::{Index, Instance};
 
 /// Whether curved primitives are taken by their facets or by their equations.
@@ -77,5 +77,30 @@ impl SurfacePoint<'_> {
         other.body().cast(&ray, heights.low, heights.high, |index, _| over.push(index));
         mates.find(&pairing, over.into_iter());
         (!mates.list.is_empty()).then(|| rule.hides(other.body(), &ray, &mates))
+    }
+}
+
+impl Rule {
+    /// Whether the occluder hides the point that `ray` starts from, along whose normal it runs. The ray is in the
+    /// occluder's coordinates, and `mates` are those of the point's facet.
+    pub fn hides(&self, occluder: &Body, ray: &Ray, mates: &Mates) -> bool {
+        let heights = if mates.list.is_empty() { self.layer() } else { self.mate_heights() };
+        let (mut covered, mut entered) = (false, 0);
+        occluder.cast(ray, heights.low, heights.high, |index, mut height| {
+            let facet = &occluder.facets[index];
+            let cosine = facet.plane.normal.dot(ray.direction());
+            match mates.get(index) {
+                Some(Mating::Contact) => covered = true,
+                Some(Mating::At(truly)) => {
+                    // A face that comes to lie on the probe's other side takes the probe into the solid, or out of it.
+                    let lowered = i32::from(truly <= self.probe_height()) - i32::from(height <= self.probe_height());
+                    (entered, height) = (entered + if cosine < 0.0 { lowered } else { -lowered }, truly);
+                }
+                None => {}
+            }
+            covered |= self.hiding_heights(index, facet.origin, cosine).is_some_and(|hiding| hiding.contains(height));
+        });
+        let is_inside = || i32::from(occluder.contains(ray.at(self.probe_height()))) + entered > 0;
+        covered || (occluder.form != Form::Sheet && is_inside())
     }
 }

@@ -11,10 +11,8 @@
 
 use glam::DVec3;
 
-use super::{Mates, Mating};
-use crate::geometry::Ray;
 use crate::margins::{EDGE_ON_COSINE, NEGLIGIBLE_SAG, PARALLEL_COSINE};
-use crate::mesh::{Body, Form, Origin, Precision};
+use crate::mesh::{Form, Origin, Precision};
 use crate::scene::{Instance, Role};
 
 /// How one body, the occluder, hides the surface of another, the target.
@@ -69,29 +67,6 @@ impl Rule {
         let is_square =
             self.precision.depends_on_slope() && target.is_square_to(normal) && occluder.is_square_to(normal);
         if is_square { Self { precision: self.precision.where_square(), ..self } } else { self }
-    }
-
-    /// Whether the occluder hides the point that `ray` starts from, along whose normal it runs. The ray is in the
-    /// occluder's coordinates, and `mates` are those of the point's facet.
-    pub fn hides(&self, occluder: &Body, ray: &Ray, mates: &Mates) -> bool {
-        let heights = if mates.list.is_empty() { self.layer() } else { self.mate_heights() };
-        let (mut covered, mut entered) = (false, 0);
-        occluder.cast(ray, heights.low, heights.high, |index, mut height| {
-            let facet = &occluder.facets[index];
-            let cosine = facet.plane.normal.dot(ray.direction());
-            match mates.get(index) {
-                Some(Mating::Contact) => covered = true,
-                Some(Mating::At(truly)) => {
-                    // A face that comes to lie on the probe's other side takes the probe into the solid, or out of it.
-                    let lowered = i32::from(truly <= self.probe_height()) - i32::from(height <= self.probe_height());
-                    (entered, height) = (entered + if cosine < 0.0 { lowered } else { -lowered }, truly);
-                }
-                None => {}
-            }
-            covered |= self.hiding_heights(index, facet.origin, cosine).is_some_and(|hiding| hiding.contains(height));
-        });
-        let is_inside = || i32::from(occluder.contains(ray.at(self.probe_height()))) + entered > 0;
-        covered || (occluder.form != Form::Sheet && is_inside())
     }
 
     /// The distance beyond which no facet of the occluder matters.

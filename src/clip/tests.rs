@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use glam::DVec3;
 
-use super::{Cells, Curves, Neighbourhood, SurfacePoint, share_self_tests};
+use super::{Bsp, Cells, Curves, Neighbourhood, SurfacePoint, share_self_tests};
 use crate::geometry::{Ray, Transform, edges};
 use crate::mesh::{Mesh, Skin};
 use crate::scene::{Instance, Object, Role, Scene, Settings, World};
@@ -100,5 +100,24 @@ fn cells_are_hidden_where_the_rule_hides_their_points() {
         let counts = world.bodies.instances().map(|target| check_cells(target, &world, task));
         let [exposed, hidden] = counts.fold([0, 0], |sum, count| [sum[0] + count[0], sum[1] + count[1]]);
         assert!(exposed > 50 && hidden > 50, "seed {seed}: {exposed} exposed and {hidden} hidden");
+    }
+}
+
+#[test]
+fn a_corner_that_is_given_twice_loses_none_of_a_zones_edges() {
+    // A box with a dent at its far corner is not convex. It holds the half of the square that has x over 1.
+    let cuboid = Mesh::cuboid([1.0, -1.0, -1.0], [9.0; 3]).unwrap();
+    let dented = [&cuboid.vertices()[..7], &[[8.0; 3]]].concat();
+    let object = Object::mesh(Mesh::new(dented, cuboid.triangles().to_vec()).unwrap());
+    let task = &Task::unwatched();
+    let zone = &crate::scene::prepare(&object, &Settings::default(), task).unwrap().bodies[0];
+    assert_eq!(zone.form, crate::mesh::Form::Closed);
+    for twin in [[2.0, 2.0], [2.0 + 4e-16, 2.0]] {
+        let corners = [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], twin, [0.0, 2.0]].map(|[x, y]| DVec3::new(x, y, 0.0));
+        let mut bsp = Bsp::default();
+        bsp.begin(corners, DVec3::Z, &zone.precision);
+        let frame = *bsp.frame();
+        bsp.enclose_in(zone, &frame.mapped(zone.to_body()), &zone.precision);
+        assert!((bsp.covered_share(task).unwrap() - 0.5).abs() < 1e-9);
     }
 }

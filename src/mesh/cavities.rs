@@ -31,10 +31,11 @@ pub(super) fn nesting(shells: &[Measured], task: &Task) -> Result<Vec<Nesting>> 
     let (size, is_inward) = (|index: usize| shells[index].1.abs(), |index: usize| shells[index].1 < 0.0);
     let holds = |outer: usize, inner: usize, height: f64| {
         let (outer, inner) = (shells[outer].0, shells[inner].0);
-        let reach = outer.precision.max(&inner.precision).tolerance;
-        outer.mesh_bounds().padded(reach).encloses(&inner.mesh_bounds())
-            && inner
-                .lies_in(height * reach, |point| outer.contains(point.mapped(inner.to_mesh()).mapped(outer.to_body())))
+        let tolerance = outer.precision.max(&inner.precision).tolerance;
+        outer.mesh_bounds().padded(tolerance).encloses(&inner.mesh_bounds())
+            && inner.lies_in(height * tolerance, |point| {
+                outer.contains(point.mapped(inner.to_mesh()).mapped(outer.to_body()))
+            })
     };
     // For each shell: the smallest one around it, and the inward ones that it lines from within.
     let found = task.map(shells.len(), |inner| {

@@ -1,6 +1,5 @@
 //! The small lengths on which every decision rests, from the host's tolerance and the coordinates' rounding.
 
-use super::Rounding;
 use crate::geometry::Aabb;
 use crate::margins;
 
@@ -24,6 +23,26 @@ impl Lengths {
     /// The width of the cracks that are always closed, between surfaces with this rounding.
     pub fn hairline(&self, rounding: Rounding) -> f64 {
         (margins::HAIRLINE_CRACK * self.metre).max(rounding.most() * margins::HAIRLINE_OF_ROUNDING)
+    }
+}
+
+/// How far apart two surfaces that were meant to coincide can lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Rounding {
+    /// Whichever way they face.
+    pub anywhere: f64,
+    /// Unless they are square to an axis of the mesh. Equal values round equally, so those still coincide.
+    pub sloped: f64,
+}
+
+impl Rounding {
+    pub fn max(self, other: Self) -> Self {
+        Self { anywhere: self.anywhere.max(other.anywhere), sloped: self.sloped.max(other.sloped) }
+    }
+
+    /// For sloped surfaces, which have both kinds.
+    pub fn most(&self) -> f64 {
+        self.anywhere.max(self.sloped)
     }
 }
 

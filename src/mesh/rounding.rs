@@ -8,7 +8,7 @@ use glam::{DMat3, DVec3};
 
 use super::repair::{HalfEdge, Shell};
 use super::steps::{self, single_precision};
-use super::{Lengths, Origin};
+use super::{Lengths, Origin, Rounding};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::margins::{COARSE_STEP, COARSEST_ROUNDING, FINE_STEP, FLAT_OF_STEP, NOISE_OF_COORDINATE};
@@ -18,15 +18,6 @@ use crate::work::Task;
 const UNEVEN_SPANS: usize = 3;
 /// For a coarse step, so many half-edges have to lie between faces that are bent by less than a step: two edges.
 const BENT_SIDES: usize = 4;
-
-/// How far apart two surfaces that were meant to coincide can lie.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Rounding {
-    /// Whichever way they face.
-    pub anywhere: f64,
-    /// Unless they are square to an axis of the mesh. Equal values round equally, so those still coincide.
-    pub sloped: f64,
-}
 
 impl Rounding {
     /// Of coordinates that are stated to be multiples of `step`.
@@ -40,15 +31,6 @@ impl Rounding {
         let shows = lengths.rounding.is_none() && steps.length() > lengths.flush();
         let found = shows && single_precision(&[offset], lengths.flush());
         Self { anywhere: if found { steps.length().min(COARSEST_ROUNDING * lengths.metre) } else { 0.0 }, sloped: 0.0 }
-    }
-
-    pub fn max(self, other: Self) -> Self {
-        Self { anywhere: self.anywhere.max(other.anywhere), sloped: self.sloped.max(other.sloped) }
-    }
-
-    /// For sloped surfaces, which have both kinds.
-    pub fn most(&self) -> f64 {
-        self.anywhere.max(self.sloped)
     }
 
     /// Of a shell that has no patches of holes yet, and lies within `bounds` once it is stretched. Rounding too fine to

@@ -142,6 +142,12 @@ impl Instance {
         self.precision.tolerance + self.facet_error() + self.sag()
     }
 
+    /// Its margin with another body under some tolerance. Unless that is known, `find` is called for it.
+    pub fn margin_with(&self, other: &Self, tolerance: f64, find: impl FnOnce() -> f64) -> f64 {
+        let (first, second) = if self.order() > other.order() { (self, other) } else { (other, self) };
+        first.part.margins.with(&second.part, [first.number, second.number], tolerance, find)
+    }
+
     /// How far its facets can stand from the curves that they are taken for.
     pub fn sag(&self) -> f64 {
         if self.part.faceted { 0.0 } else { self.body().curvature.sag }

@@ -3,12 +3,12 @@
 //! A transform is split into a stretch, which goes into the bodies, and a rigid motion that may mirror. Instances
 //! with the same stretch share their bodies, and lengths are the same in a part's coordinates as in the model's.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::margins::Margins;
-use super::pieces::Piece;
 use super::{Object, ObjectId, Role, Settings, Shape};
 use crate::geometry::{Aabb, Mapped, Plane, Ray, vector_area};
 use crate::margins::{EDGE_ON_COSINE, NOISE_OF_COORDINATE, RIGID, ROUND_OFF};
@@ -40,7 +40,20 @@ pub(crate) struct Part {
     pub(super) extent: Option<Box<Aabb>>,
     /// `None` where the part's coordinates are the model's.
     pub(super) placement: Option<Arc<Placement>>,
-    pub(super) margins: Margins,
+    pub(super) margins: Margins<Part>,
+}
+
+/// One object in a joined part.
+#[derive(Debug)]
+pub(crate) struct Piece {
+    /// The object as it would stand by itself.
+    pub alone: Arc<Part>,
+    /// Its triangles in the joined mesh.
+    pub triangles: Range<usize>,
+    /// Their true area.
+    pub area: f64,
+    /// The numbers of the bodies that have any of them.
+    pub(super) bodies: Vec<usize>,
 }
 
 /// A curved primitive in its part's coordinates.

@@ -9,24 +9,12 @@ use std::sync::Arc;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
+use super::part::Piece;
 use super::{ObjectId, Part};
 use crate::error::Result;
 use crate::geometry::{Mapped, vector_area};
 use crate::mesh::{Body, Findings, Lengths, Mesh, Origin, Pieces, Prepared, Rounding, Skin};
 use crate::work::Task;
-
-/// One object in a joined part.
-#[derive(Debug)]
-pub(crate) struct Piece {
-    /// The object as it would stand by itself.
-    pub alone: Arc<Part>,
-    /// Its triangles in the joined mesh.
-    pub triangles: Range<usize>,
-    /// Their true area.
-    pub area: f64,
-    /// The numbers of the bodies that have any of them.
-    bodies: Vec<usize>,
-}
 
 impl Part {
     /// Joins parts that are each one object, of one role and in the order of their ids. It takes the first one's id.

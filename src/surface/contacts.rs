@@ -32,11 +32,11 @@ impl<'a> Contacts<'a> {
         let around = Neighbourhood::at_tolerance(target, bodies, tolerance).with_self_test();
         let neighbours = &around.neighbours;
         let fits: Vec<Fit> = neighbours.iter().map(|other| other.rule.fit(target, other.instance)).collect();
-        let reach = |(other, fit): (&Neighbour, &Fit)| {
+        let bounds = |(other, fit): (&Neighbour, &Fit)| {
             other.bounds.padded(fit.margin.max(other.rule.precision.tolerance) * CORNER_OF_RADIUS - other.rule.range())
         };
         let sag = neighbours.iter().map(|other| other.rule.range()).fold(0.0, f64::max);
-        let boxes: Vec<Aabb> = neighbours.iter().zip(&fits).map(reach).collect();
+        let boxes: Vec<Aabb> = neighbours.iter().zip(&fits).map(bounds).collect();
         let tree = (boxes.len() > FEW).then(|| Bvh::build(boxes.len(), |index| boxes[index], task)).transpose()?;
         let crosses_itself = target.body().form == Form::Sheet && target.body().hides_itself();
         let has_sheets = crosses_itself || neighbours.iter().any(|other| is_other_sheet(other, target));

@@ -106,17 +106,17 @@ impl Probe {
         if precision.depends_on_slope() && is_square(normal) && is_square(frame.v) {
             precision = precision.where_square();
         }
-        let (reach, flush, outline) = (precision.tolerance, precision.flush, cells.outline(stretch.cell));
-        let view = View { contacts, frame, length, outline, is_plain, reach, flush };
+        let (tolerance, flush, outline) = (precision.tolerance, precision.flush, cells.outline(stretch.cell));
+        let view = View { contacts, frame, length, outline, is_plain, tolerance, flush };
         self.findings.clear();
         self.fitted.clear();
-        (self.pinch, self.radius) = (0.0, reach * PROBE_OF_MARGIN);
+        (self.pinch, self.radius) = (0.0, tolerance * PROBE_OF_MARGIN);
         let is_border = ending == Ending::Border && stretch.beyond.is_none() && !is_crowded(stretch.cell);
-        if is_border && margin <= reach && !self.near.is_empty() && view.is_deep(self.radius) {
+        if is_border && margin <= tolerance && !self.near.is_empty() && view.is_deep(self.radius) {
             if self.near.iter().all(|&number| probed_later[number]) {
                 return true;
             }
-            self.sweep_neighbours(&view, reach, false);
+            self.sweep_neighbours(&view, tolerance, false);
             if let [hit] = self.sweep.hits[..]
                 && self.sweep.spans_all(&hit)
             {
@@ -126,7 +126,7 @@ impl Probe {
             }
         }
         let mut is_needed = false;
-        if margin > reach && ending != Ending::Rim && self.sweep_round(&view, margin) {
+        if margin > tolerance && ending != Ending::Rim && self.sweep_round(&view, margin) {
             let is_fitted = |hit: &&Hit| hit.neighbour.is_some_and(|number| contacts.fits[number].margin > 0.0);
             let all = self.sweep.hits.iter().chain(&self.sweep.walls).filter(is_fitted);
             self.fitted.extend(all.map(|hit| [hit.ends[0].x - margin, hit.ends[1].x + margin]));
@@ -139,13 +139,13 @@ impl Probe {
             is_needed = self.judge(&view, true);
         }
         if !self.fitted.first().is_some_and(|&[from, to]| from <= 0.0 && to >= length) {
-            if !self.sweep_round(&View { is_plain: is_plain && !is_needed, ..view }, reach) {
+            if !self.sweep_round(&View { is_plain: is_plain && !is_needed, ..view }, tolerance) {
                 return false;
             }
             is_needed |= self.judge(&view, false);
             self.findings.sort_by(|p, q| p.span[0].total_cmp(&q.span[0]));
         }
-        self.carry_into_corners(reach);
+        self.carry_into_corners(tolerance);
         is_needed
     }
 
@@ -157,7 +157,7 @@ impl Probe {
         }
         self.sweep.add(view.contacts.around.target.body(), None, &view.frame);
         let is_real = |wall: &Hit| wall.rim.is_some_and(|rim| !view.contacts.is_fitted(rim));
-        self.sweep.walls.retain(|wall| margin <= view.reach || !is_real(wall));
+        self.sweep.walls.retain(|wall| margin <= view.tolerance || !is_real(wall));
         true
     }
 
@@ -217,7 +217,7 @@ impl Probe {
     }
 
     /// Near its ends a probe runs into the corner, so what is found farther in holds there too.
-    fn carry_into_corners(&mut self, reach: f64) {
+    fn carry_into_corners(&mut self, tolerance: f64) {
         self.findings.dedup_by(|next, kept| {
             let is_same = match (kept.verdict, next.verdict) {
                 (Verdict::Meets(a), Verdict::Meets(b)) => {
@@ -235,7 +235,7 @@ impl Probe {
         });
         let length = |finding: &Finding| finding.span[1] - finding.span[0];
         let is_corner = |finding: &Finding| {
-            let scale = if matches!(finding.verdict, Verdict::Meets(_)) { reach } else { finding.radius };
+            let scale = if matches!(finding.verdict, Verdict::Meets(_)) { tolerance } else { finding.radius };
             length(finding) <= CORNER_OF_RADIUS * scale
         };
         let is_line = |finding: &Finding| !is_corner(finding);

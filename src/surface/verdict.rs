@@ -46,7 +46,7 @@ pub(super) struct View<'a> {
     pub outline: &'a [DVec3],
     /// Whether it is a seam that its own body does not come near.
     pub is_plain: bool,
-    pub reach: f64,
+    pub tolerance: f64,
     pub flush: f64,
 }
 
@@ -115,7 +115,7 @@ impl View<'_> {
     pub fn verdict(&self, hit: Option<&Hit>, place: f64, sweep: &Sweep) -> Verdict {
         // A surface is measured from its partner, if a gap parts the two.
         let from = hit.filter(|hit| hit.leg == Leg::Over).map_or(0.0, |hit| hit.at(place).y.min(0.0));
-        let closes_in = |wall: &Hit| wall.covers(place) && wall.at(place).y - from <= sweep.radius.max(self.reach);
+        let closes_in = |wall: &Hit| wall.covers(place) && wall.at(place).y - from <= sweep.radius.max(self.tolerance);
         match hit {
             _ if sweep.walls.iter().any(closes_in) => Verdict::Sliver,
             Some(hit) if hit.leg == Leg::Up && hit.normal.y < CLOSING_COSINE => Verdict::Sliver,

@@ -3,37 +3,12 @@
 //! This is a projection by Fourier-Motzkin elimination of the height, in which only the pairs of planes that matter
 //! are ever formed.
 
-use glam::DVec2;
-
-use super::Bsp;
+use super::{Bsp, Slope};
 use crate::clip::Neighbour;
 use crate::clip::rule::Heights;
 use crate::geometry::polygon::{Line, Side};
 use crate::geometry::{Frame, Plane};
 use crate::margins::{LEVEL_SLOPE, PARALLEL_COSINE, UPRIGHT_COSINE};
-
-/// A plane in a BSP's frame: a point at height `h` is behind it where `base` is less than `-cosine * h`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Slope {
-    pub base: Line,
-    pub cosine: f64,
-}
-
-impl Slope {
-    pub fn new(plane: &Plane, frame: &Frame) -> Self {
-        let normal = frame.components(plane.normal);
-        Self { base: Line { gradient: normal.truncate(), constant: plane.height(frame.origin) }, cosine: normal.z }
-    }
-
-    /// The line in which the plane passes through a height.
-    pub fn at(&self, height: f64) -> Line {
-        Line { constant: self.base.constant + self.cosine * height, ..self.base }
-    }
-
-    fn height(&self, place: DVec2) -> f64 {
-        -self.base.value(place) / self.cosine
-    }
-}
 
 impl<'a> Bsp<'a> {
     /// Covers what is behind all the planes. A face that lies in one of them is behind it if it faces inward.

@@ -5,8 +5,7 @@ use std::ops::ControlFlow::{self, Continue};
 
 use glam::{DVec2, DVec3};
 
-use super::convex::Slope;
-use super::{Bsp, Occluder, has_direction, is_long};
+use super::{Bsp, Occluder, Slope, has_direction, is_long};
 use crate::clip::Neighbour;
 use crate::clip::rule::{Heights, Rule};
 use crate::geometry::polygon::{Line, Rect};

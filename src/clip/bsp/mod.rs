@@ -5,17 +5,21 @@
 //! the occluders' edges, until each convex cell is covered or not as a whole. No mesh is built, so a
 //! rounding error costs a sliver and never a failure.
 
+mod cells;
 mod convex;
 mod dividers;
 mod faces;
 mod mates;
 mod partition;
+mod slope;
 
 use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-pub(crate) use self::partition::{Across, Tiling, Wanted};
+pub(crate) use self::cells::{Across, Tiling, Wanted};
+use self::cells::{Occluder, Stack};
+use self::slope::Slope;
 use super::rule::{Heights, Rule};
 use super::{Mates, Neighbour};
 use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
@@ -59,18 +63,6 @@ impl Probe<'_> {
     }
 }
 
-/// What may cover a part of the polygon, or mark where such a part ends.
-#[derive(Clone, Copy, Debug)]
-enum Occluder {
-    /// By its index.
-    Shadow(usize),
-    /// A segment of a body's section at the height of its probe, and the index of that probe. Without one,
-    /// it only splits the polygon.
-    Edge([DVec2; 2], Option<usize>),
-    /// By its index.
-    Probe(usize),
-}
-
 /// All its buffers are kept from one polygon to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Bsp<'a> {
@@ -90,13 +82,13 @@ pub(crate) struct Bsp<'a> {
     clipper: Clipper,
     /// The lines that may bound the shadow being made.
     cutters: Vec<Line>,
-    slopes: Vec<convex::Slope>,
+    slopes: Vec<Slope>,
     corners: Vec<DVec3>,
     /// The facets of a body that come near.
     near: Vec<usize>,
     mates: Mates,
     dividers: Vec<[DVec2; 2]>,
-    stack: partition::Stack,
+    stack: Stack,
 }
 
 impl<'a> Bsp<'a> {

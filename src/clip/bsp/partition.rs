@@ -2,61 +2,13 @@
 
 use glam::{BVec2, DVec2};
 
-use super::{Bsp, Occluder, is_long};
+use super::{Across, Bsp, Occluder, Stack, Tiling, Wanted, is_long};
 use crate::error::Result;
-use crate::geometry::polygon::{self, Clipper, Line, Rect, Side};
+use crate::geometry::polygon::{self, Line, Rect, Side};
 use crate::work::Task;
 
 /// A cell with more occluders than this is first halved across an axis, which keeps a crowded deck near-linear.
 const CROWDED: usize = 12;
-
-/// Which cells a cut has to report.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    Covered,
-    All,
-    /// Those that are not covered, with what lies across their edges.
-    Exposed,
-}
-
-/// What an edge of a cell lies on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Across {
-    /// The side of the polygon that starts at this corner.
-    Side(u32),
-    /// The split with this number, and whether the cell is outside its line. The cells that have the same split on their
-    /// other side are the cell's neighbours there. Where it has none, the polygon is covered.
-    Split(u32, bool),
-}
-
-/// The exposed cells of a polygon.
-#[derive(Debug, Default)]
-pub(crate) struct Tiling {
-    /// Where each cell's corners end.
-    pub ends: Vec<usize>,
-    pub corners: Vec<DVec2>,
-    /// For the edge that ends at each corner.
-    pub across: Vec<Across>,
-    /// The line of each split.
-    pub splits: Vec<Line>,
-}
-
-/// The cells that wait to be cut, each with its occluders.
-#[derive(Debug, Default)]
-pub(super) struct Stack {
-    /// Where each cell's corners and occluders start.
-    starts: Vec<(usize, usize)>,
-    corners: Vec<DVec2>,
-    occluders: Vec<Occluder>,
-    /// The current cell, and the occluders that are active in it.
-    cell: Vec<DVec2>,
-    active: Vec<Occluder>,
-    spare: Vec<DVec2>,
-    clipper: Clipper,
-    /// Only if the exposed cells are wanted: a tag for each of `corners`, of `cell` and of `spare`; and the result.
-    tags: [Vec<Across>; 3],
-    tiling: Tiling,
-}
 
 impl Bsp<'_> {
     /// The share of the polygon that is covered.
