@@ -31,7 +31,7 @@ pub(crate) enum Mating {
 pub(crate) struct Mates {
     /// By the index of the occluder's facet.
     pub list: Vec<(usize, Mating)>,
-    /// The address of the target's facet, which what follows is kept for from one occluder to the next.
+    /// The address of the target's facet. The next three fields describe it, and are kept until it changes.
     target: usize,
     frame: Frame,
     outline: Vec<DVec2>,
@@ -77,7 +77,8 @@ impl Pairing<'_> {
         }
         match [target.sag(self.facet), occluder.sag(index)].map(|sag| sag > 0.0) {
             [false, false] => false,
-            // One of the two lies on the other, or a thin plate's far side has sunk into what the plate lies on.
+            // Two curves can follow each other only if one is hollow, or is a sheet. Either way of facing counts, since
+            // the far side of a thin plate may have sunk into what the plate lies on.
             [true, true] => target.curvature.concave || occluder.curvature.concave || self.has_sheet(),
             [_, curved] => (cosine < 0.0 || self.has_sheet()) && (curved || is_narrow(occluder, other, target)),
         }
@@ -124,7 +125,7 @@ impl Mates {
         // Between these heights the two surfaces touch, or are flush.
         let (layer, slack) = (rule.layer(), target.sag(pairing.facet) + occluder.sag(index));
         let within = if faces { layer.high } else { -layer.low };
-        // Whether the true surfaces may be other than the facets show: they weave, or else stay just apart.
+        // The facets leave the answer in doubt if they are outside those heights, but by no more than their sags.
         let in_doubt = |(lowest, highest): (f64, f64)| {
             (lowest < layer.low || highest > within) && lowest <= within + slack && highest >= layer.low - slack
         };
@@ -140,7 +141,8 @@ impl Mates {
             return None;
         }
 
-        // Solids that share a surface and face the same way take turns at being outermost, which counts it once.
+        // Where two solids share a surface and face the same way, one or the other is outermost at each point. Their
+        // facets then count the surface once, and are left as they are.
         let touching = if faces { Some(Mating::Contact) } else { pairing.has_sheet().then_some(Mating::At(0.0)) };
         let is_fitted = || highest.max(-lowest) <= rule.margin(pairing.instances[0], pairing.instances[1]);
         let (ours, theirs) = (
@@ -162,7 +164,8 @@ impl Mates {
         };
         let both_turn = ours.goes_on_turning && theirs.goes_on_turning;
         let opinions = views.map(|(_, other, chord)| both_turn.then(|| other.along(chord).0 * cosine.signum()));
-        // The least that the gap can be at the corner where that is most, the reverse, and its sum over the corners.
+        // At each corner the true gap lies in a range. One gap fits all the ranges if it is from `over` to `under`, and
+        // together they run from `least` to `most`.
         let (mut over, mut under, mut sum) = (f64::MIN, f64::MAX, 0.0);
         let (mut least, mut most) = (f64::MAX, f64::MIN);
         for &place in self.clipper.corners() {
@@ -191,7 +194,7 @@ impl Mates {
         &recent[position].1
     }
 
-    /// Leaves in the clipper what an occluder's facet lies over, unless that is nothing.
+    /// Puts in the clipper the part of the target's facet that an occluder's facet lies over; `None` if there is none.
     fn overlap(&mut self, body: &Body, facet: &Facet, frame: &Frame, faces: bool, rule: &Rule) -> Option<()> {
         self.corners.clear();
         self.corners.extend(body.points(facet).map(|point| frame.project(point)));
@@ -214,7 +217,7 @@ fn is_narrow(body: &Body, facet: &Facet, curved: &Body) -> bool {
     body.polygon_area(facet).powi(2) <= length * curved.curvature.chord.powi(2)
 }
 
-/// How two facets bend, if they do not bend apart.
+/// How two facets bend, unless they plainly follow different curves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Bend {
     /// Both are plainly curved, and alike.

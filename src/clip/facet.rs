@@ -75,7 +75,7 @@ impl<'a> Neighbourhood<'a> {
             }
             task.check()?;
             bsp.hide_under(&neighbour, self.target, facet);
-            // In a pile the first few hide everything between them, and the rest can be spared.
+            // In a pile of near copies the first few often cover the whole facet, and the rest can be skipped.
             if bounds.is_some_and(|bounds| neighbour.bounds.encloses(&bounds)) {
                 piled += 1;
                 if piled >= PILE / 4 && piled.is_power_of_two() && bsp.covered_share(task)? > 1.0 - CUT_OFF {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use glam::DVec3;
 
 use super::{Bsp, Cells, Curves, Neighbourhood, SurfacePoint, share_self_tests};
-use crate::geometry::{Ray, Transform, edges};
+use crate::geometry::{Mapped, Ray, Transform, edges};
 use crate::mesh::{Mesh, Skin};
 use crate::scene::{Instance, Object, Role, Scene, Settings, World};
 use crate::work::Task;

@@ -4,6 +4,7 @@
 //! `mesh::Precision` turns the first group into the lengths that hold for one body.
 
 pub(crate) mod air;
+pub(crate) mod bodies;
 pub(crate) mod faces;
 pub(crate) mod fields;
 pub(crate) mod meshes;

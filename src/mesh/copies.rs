@@ -26,7 +26,8 @@ pub(crate) struct Congruence {
 }
 
 impl Prepared {
-    /// Whether its copies would come out the same. What joins an open mesh and what shows as rounding depend on its place.
+    /// Whether preparing a copy of it would give the same bodies. That is not sure of an open mesh, which its neighbours may
+    /// join, nor of one that shows rounding, which depends on where it stands.
     pub(crate) fn can_stand_for_copies(&self, lengths: &Lengths) -> bool {
         let flush = Precision::new(lengths, &self.mesh.bounds()).flush;
         self.outline.is_empty() && self.bodies.iter().all(|body| body.precision.flush <= flush)

@@ -6,14 +6,8 @@
 
 use glam::DVec3;
 
+use crate::margins::bodies::SINGLE_PRECISION_ODDS;
 use crate::margins::{NOISE_OF_COORDINATE, STEP_OF_NOISE};
-
-/// Text counts as single precision once the odds against its being so near by chance are these.
-const ODDS: f64 = 1000.0;
-/// The most points that those odds are reckoned from.
-const SAMPLE: usize = 256;
-/// So many different coordinates have to be of the largest order before their last digit says anything.
-const SHORTENED: usize = 4;
 
 /// The distance between neighbouring numbers in single precision, at these sizes.
 pub(super) fn single_steps(sizes: DVec3) -> DVec3 {
@@ -69,12 +63,12 @@ pub(super) fn single_precision(points: &[DVec3], finest: f64) -> bool {
         if (x - f64::from(x as f32)).abs() > last_digit / 2.0 + noise {
             return false;
         }
-        if odds < ODDS && fills_single(x) {
+        if odds < SINGLE_PRECISION_ODDS && fills_single(x) {
             odds *= (step / last_digit).max(1.0);
             seen.push(x);
         }
     }
-    odds >= ODDS
+    odds >= SINGLE_PRECISION_ODDS
 }
 
 /// The steps of a fixed number of decimals.

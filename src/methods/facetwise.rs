@@ -59,7 +59,7 @@ impl FacetMethod {
         if self == Self::Exact { around.with_self_test() } else { around }
     }
 
-    /// Measures a task's facets, and takes the others from what is `known`.
+    /// Measures a body's facets where it is asked to, and takes the others from what is `known`.
     fn measure<'a>(
         self,
         (instance, within): &Measuring<'a>,
@@ -162,7 +162,7 @@ impl Areas {
         })
     }
 
-    /// The tasks of one object follow each other.
+    /// Stores the results. The bodies of one object have to follow each other in the list.
     fn record(&mut self, tasks: &[Measuring], results: Vec<FacetAreas>) {
         let mut results = results.into_iter();
         for tasks in tasks.chunk_by(|a, b| a.0.part.id == b.0.part.id) {

@@ -17,7 +17,7 @@ pub(super) const CURE: &str = "measure the model in sections, or place repeated 
 pub(super) struct MeshCache {
     /// With their sizes in bytes. Those that nothing uses any more are swept out now and then.
     known: HashMap<MeshKey, (Weak<Prepared>, usize)>,
-    /// Those that are kept for parts yet to be placed. They outlast a cancel, which freeing them would delay.
+    /// Those that are kept for parts yet to be placed. A cancel leaves them here, since freeing them would delay it.
     reserved: Vec<Arc<Prepared>>,
     bytes: usize,
     /// The bytes of those that have lost a user since the last sweep.

@@ -110,7 +110,7 @@ pub(super) fn stretch(object: &Object) -> Option<DMat3> {
 /// an axis and a radius then share their facets' planes, instead of weaving in and out of each other.
 fn unrolled(placement: DAffine3, solid: &Revolution) -> DAffine3 {
     let axis = if solid.is_sphere() { DVec3::Z } else { placement.matrix3.z_axis.normalize() };
-    // The weights keep rounding from choosing between axes that are equally near.
+    // The small offsets break ties between axes, so that rounding does not.
     let across = DVec3::AXES[(axis.abs() + DVec3::new(0.0, 0.013, 0.029)).min_position()]
         .reject_from_normalized(axis)
         .normalize();

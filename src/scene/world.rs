@@ -12,7 +12,7 @@ use crate::margins::TOLERANCE_OF_FLUSH;
 use crate::mesh::{Lengths, Prepared};
 use crate::work::Task;
 
-/// Objects are placed so many at a time, which is all that a cancel has to free.
+/// Objects are placed so many at a time, so that a cancel has no more than these to free.
 const RUN: usize = 8192;
 /// About what one placed part takes beside its bodies: itself, its place in the index, and its results.
 const BYTES_PER_PART: usize = 900;
@@ -95,7 +95,7 @@ impl World {
         let part = self.placed(id)?;
         let precisions = part.bodies_of(id).map(|number| part.prepared.bodies[number].precision);
         let precision = precisions.reduce(|a, b| a.max(&b))?.with_rounding(part.rounding);
-        // The slack for arithmetic is no raise.
+        // The slack that is added for arithmetic does not count as raising the tolerance.
         let set = self.prepared_for?.0.tolerance;
         Some(if precision.flush * TOLERANCE_OF_FLUSH > set { precision.tolerance } else { set })
     }
@@ -110,7 +110,7 @@ impl World {
         self.cache.bytes() + self.joined_bytes + self.parts.len() * BYTES_PER_PART
     }
 
-    /// Takes out the parts of the objects that have changed, and then, with their memory free, puts in new ones.
+    /// Takes out the parts of the objects that have changed, which frees their memory, and then puts in new ones.
     fn exchange(&mut self, scene: &mut Scene, settings: &Settings, task: &Task) -> Result<()> {
         task.release(self.bytes());
         let wanted = Some((settings.lengths(), settings.faceting(), settings.faceted));

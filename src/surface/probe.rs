@@ -25,7 +25,7 @@ pub(super) enum Ending {
     Free,
     /// What lies beyond is hidden, or it is a rim that lies on a fitted neighbour.
     Border,
-    /// It has any other rim.
+    /// It is any other rim.
     Rim,
     /// It goes on smoothly, and has a line only if a sheet stands right there.
     Smooth,
@@ -83,7 +83,7 @@ impl Probe {
         }
         let ([a, b], normal) = (stretch.ends, target.body().facets[facet].plane.normal);
         let (along, length) = (b - a).normalize_and_length();
-        // What only stands at a seam's ends is at its corners, and not along it.
+        // The search stops short of a seam's ends, to leave out bodies that only touch it there.
         let inset =
             along * if is_plain { (CLEAR_OF_REACH * target.precision.tolerance).min(0.5 * length) } else { 0.0 };
         contacts.near(&Aabb { min: (a + inset).min(b - inset), max: (a + inset).max(b - inset) }, &mut self.near);
@@ -97,7 +97,7 @@ impl Probe {
             precision = precision.max(&contacts.around.neighbours[number].rule.precision);
             margin = margin.max(contacts.fits[number].margin);
         }
-        // A gap lies across the stretch just as well as above it.
+        // The finer precision of square faces has to hold both ways, since a gap may lie beside the stretch or above it.
         let is_square = |axis: DVec3| {
             let mut bodies =
                 self.near.iter().map(|&number| contacts.around.neighbours[number].instance).chain([target]);
@@ -227,7 +227,7 @@ impl Probe {
                 _ => true,
             };
             if is_same {
-                // The longer part's point is the farther from any corner.
+                // The longer part's finding is kept, since its point is farther from any corner.
                 let is_longer = next.span[1] - next.span[0] > kept.span[1] - kept.span[0];
                 *kept = Finding { span: [kept.span[0], next.span[1]], ..if is_longer { *next } else { *kept } };
             }

@@ -165,7 +165,7 @@ impl Sweep {
                 self.close_in(Hit { leg: Leg::Over, ..hit }, self.section(Z, radius));
             }
         } else if let Some(rule) = rule {
-            // A face that lies on the cell's own has no wall to show for it.
+            // A face that lies flat on the cell has no wall that the probe could meet, so its cover counts as one.
             let hiding = rule.face_heights(normal.z).map(|heights| [heights.low, heights.high]);
             let cover = hiding.and_then(|heights| clipped(self.section(Y, radius / PROBE_OF_MARGIN)?, Z, heights));
             self.close_in(hit, cover);

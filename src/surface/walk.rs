@@ -199,7 +199,7 @@ impl Walk<'_, '_> {
             _ if !paints(other, partner.facet) => true,
             // The foot of a solid may show through a sheet, and is no joint on the far side. Only a sheet's end is one.
             _ if sheets[0] != sheets[1] && cosine > LYING_COSINE => ending == Ending::Free,
-            // A rim is the design's own line, and truer than its trace on other facets.
+            // Of two fitted bodies, the one whose rim lies on the other keeps the line, since its corners are the design's.
             Some(number) if self.contacts.fits[number].margin > 0.0 => self.contacts.fits[number].target_leads,
             Some(_) => target.order() > other.order(),
         };

@@ -29,7 +29,7 @@ impl<'a> Bsp<'a> {
     }
 
     /// A point is hidden if, at some height that the rule allows, it is behind every plane. Each plane is therefore
-    /// taken at the height where it has the most behind it. A plane that faces up is a roof, and one that faces down a
+    /// first taken at the height where most of the polygon is behind it. A plane that faces up is a roof, and one that faces down a
     /// floor; what is left is to cut off where a floor is above a roof.
     pub(super) fn hide_under_convex(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) {
         let (body, rule) = (neighbour.body, &neighbour.rule);

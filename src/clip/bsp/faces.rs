@@ -160,7 +160,7 @@ impl<'a> Bsp<'a> {
         precision: &Precision,
         near: &mut Vec<usize>,
     ) {
-        // What only touches the sides changes nothing, and at the hub of a fan everything does.
+        // The sides are moved in to leave out facets that only touch them, as all do at the hub of a fan.
         let inset = (precision.flatness * SEARCH_INSET).max(precision.noise);
         let worth_it = body.tree.is_slender() || high - low > (self.rect.max - self.rect.min).max_element();
         let mut sides = if worth_it { frame.sides(&self.outline, inset) } else { Vec::new() };

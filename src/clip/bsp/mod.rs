@@ -229,7 +229,7 @@ impl<'a> Bsp<'a> {
                 rect: Rect { min: centre - half, max: centre + half },
             });
         } else {
-            // What is inside as a whole is inside the body's box, and most bodies only stand beside the polygon.
+            // The box is tried first, since it is cheap and most bodies only stand beside the polygon.
             let centre = polygon::centre(&self.outline);
             let in_box = |corner: &DVec2| body.bounds.contains(frame.lift(corner.lerp(centre, CORNER_INSET), height));
             self.covered |= self.outline.iter().all(in_box) && body.contains(frame.lift(centre, height));

@@ -5,11 +5,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::facets::Merged;
 use crate::geometry::{Aabb, Frame, Plane};
 use crate::margins::RIGID;
-
-/// A body is turned only if that shrinks the surface of its box to this share, since turning has a price.
-const WORTHWHILE: f64 = 0.9;
-/// The most facets and vertices that the axes are chosen by.
-const SAMPLE: usize = 128;
+use crate::margins::bodies::TURNED_OF_BOX;
 
 /// Where a body that has been given axes of its own stands in its mesh.
 #[derive(Debug)]
@@ -40,7 +36,7 @@ impl Axes {
         let sample = || vertices.iter().step_by(vertices.len().div_ceil(SAMPLE)).map(|&vertex| vertex - origin);
         let surface = |bounds: Aabb| bounds.size().dot(DVec3::new(bounds.size().y, bounds.size().z, bounds.size().x));
         let turned = surface(Aabb::around(sample().map(|offset| turn.transpose() * offset)));
-        (turned < WORTHWHILE * surface(Aabb::around(sample()))).then(|| Self {
+        (turned < TURNED_OF_BOX * surface(Aabb::around(sample()))).then(|| Self {
             to_mesh: DAffine3::from_mat3_translation(turn, origin),
             from_mesh: DAffine3::from_mat3_translation(turn.transpose(), turn.transpose() * -origin),
             mesh_bounds: *bounds,

@@ -198,7 +198,7 @@ fn sample(body: &Body, [own, other]: [usize; 2], corner: DVec3) -> (DVec3, f64) 
         && body.share_face(own, other)
         && let Some(&pivot) = body.corners(facet).iter().find(is_shared)
     {
-        // So steep a neighbour does not reach beyond the facet, and is unfolded into the facet's plane.
+        // So steep a neighbour does not stand out beyond the facet, and is unfolded into the facet's plane.
         let (pivot, hinge) = (body.vertices[pivot as usize], neighbour.plane.normal.cross(facet.plane.normal));
         let unfolded = DQuat::from_rotation_arc(neighbour.plane.normal, facet.plane.normal) * (corner - pivot);
         let width = unfolded.cross(hinge.normalize_or_zero()).length();

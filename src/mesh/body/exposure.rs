@@ -43,7 +43,7 @@ pub(super) fn of(
         let facet = &body.facets[facet_of_face[face] as usize];
         body.contains(body.centre(facet) + facet.plane.normal * precision.tolerance)
     };
-    // A closed body can be buried only from where it is crowded. If that is little, a look around there will do.
+    // A buried region of a closed body borders on crowded facets. If those are few, only their neighbours are tried.
     let others = || (0..clear.len()).filter(|&face| !clear[face]);
     if body.form == Form::Closed && others().count() * 256 <= clear.len() {
         let around = others().flat_map(|face| shell.faces[face].twins).map(|twin| twin.face());
@@ -72,7 +72,7 @@ fn crowded(body: &Body, shell: &Shell, facet_of_face: &[u32], precision: &Precis
         return task.map(flags.len(), |index| Ok(flags[index].load(Relaxed) || has_any_over(body, index, precision)));
     }
     let smooth = smooth_vertices(body, shell, facet_of_face, task)?;
-    // Some corners of each facet, with a number that no other facet has in place of those that are not smooth.
+    // Facets that share a key share a smooth vertex, and are not compared. Other corners get a key of the facet's own.
     let keys = |(index, facet): (usize, &Facet)| {
         let corners = body.corners(facet);
         let key = |k: usize| std::hint::select_unpredictable(smooth[corners[k] as usize], corners[k], !(index as u32));
@@ -128,7 +128,8 @@ fn smooth_vertices(body: &Body, shell: &Shell, facet_of_face: &[u32], task: &Tas
         let normal = normal(index);
         face.corners.iter().for_each(|&corner| axes[corner as usize].0 += normal);
     }
-    // A plane through the vertex, across the coordinate that its normal has least of, cuts each turn in two places.
+    // Turns round a vertex are counted by how often its faces cross a plane through it. The plane is across the axis
+    // that the vertex's normal has least of.
     axes.iter_mut().for_each(|axis| *axis = (axis.0.normalize_or_zero(), axis.0.abs().min_position() as u8));
     let mut turns = vec![0u8; axes.len()];
     for (index, face) in shell.faces.iter().enumerate() {

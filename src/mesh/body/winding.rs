@@ -7,22 +7,19 @@ use glam::DVec3;
 
 use super::{Body, Facet, Form};
 use crate::geometry::{Dipole, Node, Viewpoint, solid_angle, vector_area};
+use crate::margins::bodies::{GOOD_DIPOLE_RADII, ROUGH_DIPOLE_RADII};
 use crate::mesh::Origin;
-
-/// A node is far if the point is this many of its radii away: for a rough answer, and for a good one.
-const ROUGH: f64 = 2.5;
-const GOOD: f64 = 5.0;
 
 impl Body {
     /// Of the given faces and the patches. Ragged holes stay open; without any, a count of crossings is exact.
     pub fn winding_number(&self, point: DVec3) -> f64 {
-        if self.form == Form::Ragged { self.estimate(point, GOOD) } else { self.crossings(point).into() }
+        if self.form == Form::Ragged { self.estimate(point, GOOD_DIPOLE_RADII) } else { self.crossings(point).into() }
     }
 
     /// Whether the winding number is over one half.
     pub(super) fn winds_around(&self, point: DVec3) -> bool {
-        let rough = self.estimate(point, ROUGH);
-        (if (rough - 0.5).abs() > 0.15 { rough } else { self.estimate(point, GOOD) }) > 0.5
+        let rough = self.estimate(point, ROUGH_DIPOLE_RADII);
+        (if (rough - 0.5).abs() > 0.15 { rough } else { self.estimate(point, GOOD_DIPOLE_RADII) }) > 0.5
     }
 
     fn estimate(&self, point: DVec3, far: f64) -> f64 {
