@@ -1,5 +1,6 @@
 //! Running a method, and keeping what it found for as long as it holds.
 
+use std::borrow::Borrow;
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
@@ -19,7 +20,7 @@ use crate::work::{Task, contain};
 pub(super) const DEFAULT_CELLS: f64 = 256.0;
 
 /// What the last compute found.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Results {
     /// Whether they hold for the model as it stands.
     current: bool,
@@ -28,7 +29,7 @@ pub(super) struct Results {
     pub areas: Areas,
     /// `None` under the methods that cannot say where the paint is.
     pub method: Option<FacetMethod>,
-    pub takeoff: OnceLock<Takeoff>,
+    pub takeoff: OnceLock<Arc<Takeoff>>,
     /// Made when it is first asked for, and from then on kept up through edits.
     pub surface: OnceLock<Arc<PaintedSurface>>,
     /// The zones that had a coating when the take-off was last brought up to date.
@@ -37,15 +38,15 @@ pub(super) struct Results {
 }
 
 /// What is made when it is first asked for, and dropped at any change.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Derived {
-    pub spaces: OnceLock<Spaces>,
-    pub gaps: OnceLock<NarrowGaps>,
+    pub spaces: OnceLock<Arc<Spaces>>,
+    pub gaps: OnceLock<Arc<NarrowGaps>>,
     pub nearly_closed: OnceLock<Vec<NearlyClosed>>,
     pub tables: Tables,
-    pub fields: OnceLock<Fields>,
+    pub fields: OnceLock<Arc<Fields>>,
     /// The exact surface of each of the five solids.
-    pub combined: [OnceLock<Combined>; 5],
+    pub combined: [OnceLock<Arc<Combined>>; 5],
     pub warnings: OnceLock<Vec<Warning>>,
 }
 
@@ -62,12 +63,12 @@ impl Results {
 
     pub fn bytes(&self) -> usize {
         let Derived { spaces, tables, fields, combined, .. } = &self.derived;
-        self.takeoff.get().map_or(0, Takeoff::bytes)
+        self.takeoff.get().map_or(0, |takeoff| takeoff.bytes())
             + self.surface.get().map_or(0, |surface| surface.bytes())
             + tables.bytes()
-            + spaces.get().map_or(0, Spaces::bytes)
-            + fields.get().map_or(0, Fields::bytes)
-            + combined.iter().filter_map(OnceLock::get).map(Combined::bytes).sum::<usize>()
+            + spaces.get().map_or(0, |spaces| spaces.bytes())
+            + fields.get().map_or(0, |fields| fields.bytes())
+            + combined.iter().filter_map(OnceLock::get).map(|solid| solid.bytes()).sum::<usize>()
     }
 
     fn update(&mut self, scene: &Scene, world: &World, settings: &Settings, task: &Task) -> Result<()> {
@@ -105,7 +106,7 @@ impl Results {
 
     /// If there is no room for that, the surface is left for the next query that needs it.
     fn update_surface(&mut self, world: &World, task: &Task) -> Result<()> {
-        let Some(surface) = self.surface.take().and_then(Arc::into_inner) else { return Ok(()) };
+        let Some(surface) = self.surface.take().map(Arc::unwrap_or_clone) else { return Ok(()) };
         match surface.updated(world, &|instance, areas| self.paint_of(instance, areas), task) {
             Ok(surface) => self.surface = Arc::new(surface).into(),
             Err(Error::OutOfMemory(_)) => {}
@@ -130,7 +131,7 @@ impl Results {
         if switched.iter().any(|id| world.bands.contains_key(id)) {
             self.takeoff = OnceLock::new();
         }
-        if let (Some(takeoff), Some(method)) = (self.takeoff.get_mut(), self.method) {
+        if let (Some(takeoff), Some(method)) = (self.takeoff.get_mut().map(Arc::make_mut), self.method) {
             let zones = switched.iter().filter_map(|id| world.parts.get(id)).flat_map(Instance::all_of);
             for region in zones.map(|zone| zone.oriented_bounds()).chain(changes.zone_regions.iter().copied()) {
                 world.bodies.for_each_in(&region, |instance| touched.push(instance.part.id));
@@ -235,9 +236,9 @@ pub(super) fn lattice(world: &World, settings: &Settings) -> Result<Lattice> {
 }
 
 /// What `cell` holds, made first if need be. No lock is held meanwhile, so two threads may both make it.
-pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+pub(super) fn cached<T, S: From<T> + Borrow<T>>(cell: &OnceLock<S>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     match cell.get() {
-        Some(known) => Ok(known),
-        None => make().map(|made| cell.get_or_init(|| made)),
+        Some(known) => Ok(known.borrow()),
+        None => make().map(|made| cell.get_or_init(|| made.into()).borrow()),
     }
 }

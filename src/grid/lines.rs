@@ -5,7 +5,7 @@ use super::compute::cached;
 use crate::error::{Error, Result};
 use crate::scene::within;
 use crate::surface::PaintedSurface;
-use crate::takeoff::{AreaKind, Joint, LengthTables, Line, LineLengths, Query, selected_lines};
+use crate::takeoff::{AreaKind, Joint, LengthTables, Line, LineLengths, Query, Takeoff, selected_lines};
 
 /// In degrees, unless another is set.
 pub(super) const CREASE_ANGLE: f64 = 40.0;
@@ -68,6 +68,13 @@ impl Grid {
         let (lines, detail) = (self.found_lines(query)?, self.detail_of_paint(query)?);
         let tables = self.results()?.derived.tables.lengths.of(detail);
         cached(tables, || self.run(|task| LengthTables::of(lines, &self.classifier(detail, task)?, task)))
+    }
+
+    /// The table of the free edges for a stripe coat. Those within its width of each other on one face count half.
+    pub(super) fn striped_edges(&self, query: &Query, width: f64) -> Result<&Takeoff> {
+        let (lines, detail) = (self.found_lines(query)?, self.detail_of_paint(query)?);
+        let table = self.results()?.derived.tables.stripes.of((detail, width));
+        cached(table, || self.run(|task| LengthTables::striped(lines, width, &self.classifier(detail, task)?, task)))
     }
 
     pub(super) fn found_lines(&self, query: &Query) -> Result<&PaintedSurface> {

@@ -9,17 +9,26 @@ use crate::geometry::MAX_COORDINATE;
 use crate::mesh::Findings;
 use crate::methods::{FacetMethod, Measured};
 use crate::scene::{ObjectId, Role};
-use crate::takeoff::{self, AreaKind, Classifier, Label, Query, Selection, Surface, Takeoff, Warning, WarningKind};
+use crate::takeoff::{
+    self, AreaKind, Classifier, Label, Query, Selection, Surface, SurfaceOptions, Takeoff, Warning, WarningKind,
+};
 use crate::work::{Task, try_with_capacity};
 
 impl Grid {
     /// An area, in the square of the model's unit. A negative object has none.
     ///
-    /// Zones, facing and coatings need the exact or the grid method, and spaces and reach the exact one.
+    /// Faces, zones, facing, bores and coatings need the exact or the grid method. Spaces, reach and hold-back need the exact
+    /// one.
     pub fn area(&self, query: Query) -> Result<f64> {
         if let Some(id) = query.space.filter(|&id| query == Query::paint().space(id)) {
             self.detail_of_paint(&query)?;
             return Ok(self.found_spaces()?.paint_area(id));
+        }
+        if let (Some(face), AreaKind::Gross | AreaKind::Hidden) = (query.face, query.kind) {
+            self.check(&query)?;
+            let part = query.object.and_then(|id| self.world.parts.get(&id)).filter(|part| part.role == Role::Positive);
+            let paint = (query.kind == AreaKind::Hidden).then(|| self.area(Query { kind: AreaKind::Paint, ..query }));
+            return Ok((part.map_or(0.0, |part| part.face_gross(face)) - paint.unwrap_or(Ok(0.0))?).max(0.0));
         }
         if query.is_filtered() {
             return Ok(self.takeoff_for(&query)?.area(&query));
@@ -66,9 +75,18 @@ impl Grid {
     /// The surface whose area a query, or a kind of area, gives, as triangles. All but the gross surface need the
     /// exact method.
     pub fn surface(&self, query: impl Into<Query>) -> Result<Surface> {
-        let query = query.into();
+        self.surface_of(query.into(), false)
+    }
+
+    /// Like [`surface`](Self::surface), with a [`Trace`](crate::Trace) for each triangle, so that a host can colour its
+    /// own view. The surface is cut along the host's triangles, and for paint the spaces are found.
+    pub fn traced_surface(&self, query: impl Into<Query>) -> Result<Surface> {
+        self.surface_of(query.into(), true)
+    }
+
+    fn surface_of(&self, query: Query, traces: bool) -> Result<Surface> {
         let selection = match query.kind {
-            AreaKind::Paint => Selection::Paint(query, Label::Nothing),
+            AreaKind::Paint => Selection::Paint(query, if traces { Label::Space } else { Label::Nothing }),
             AreaKind::Hidden => Selection::Hidden(query.object),
             AreaKind::Gross => Selection::Whole(query.object, Role::Positive),
         };
@@ -76,7 +94,7 @@ impl Grid {
             self.require_exact("the painted or the hidden surface")?;
         }
         self.check(&query)?;
-        Ok(self.selected(selection)?.0)
+        Ok(self.selected_with(selection, SurfaceOptions { face: query.face, traces })?.0)
     }
 
     /// The greatest tolerance that was used for any face of an object: the one that is set, unless rounding or a closed
@@ -142,9 +160,9 @@ impl Grid {
     }
 
     pub(super) fn facet_method(&self) -> Result<FacetMethod> {
-        self.results()?
-            .method
-            .ok_or_else(|| self.unsupported("area by zone, facing or coating", "the exact or the grid method"))
+        self.results()?.method.ok_or_else(|| {
+            self.unsupported("area by face, zone, facing, bore or coating", "the exact or the grid method")
+        })
     }
 
     /// What a query needs, once it is found to be a valid one for paint.
@@ -159,13 +177,17 @@ impl Grid {
 
     /// A surface, and a label for each of its triangles.
     pub(super) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
+        self.selected_with(selection, SurfaceOptions::default())
+    }
+
+    fn selected_with(&self, selection: Selection, options: SurfaceOptions) -> Result<(Surface, Vec<Option<u64>>)> {
         let detail = match selection {
             Selection::Paint(query, Label::Nothing | Label::Zone) if !query.is_filtered() => Detail::default(),
             Selection::Paint(query, Label::Space) => self.detail(&query.space(SpaceId::ENCLOSED))?,
             Selection::Paint(query, _) => self.detail(&query)?,
             Selection::Hidden(_) | Selection::Whole(..) => Detail::default(),
         };
-        self.run(|task| takeoff::surface(&self.classifier(detail, task)?, selection, task))
+        self.run(|task| takeoff::surface_with(&self.classifier(detail, task)?, selection, options, task))
     }
 
     pub(super) fn classifier(&self, detail: Detail, task: &Task) -> Result<Classifier<'_>> {
@@ -173,10 +195,17 @@ impl Grid {
         let coatings = self.located_coatings(detail)?;
         let paint = self.results()?.areas.paint();
         let clearance = self.clearance.filter(|_| detail.reach).map(|length| Clearance::new(length, paint));
-        Ok(Classifier::new(&self.world, &self.settings, coatings, spaces, task)?.with_clearance(clearance))
+        let hold_back = detail.hold_back.then(|| self.found_hold_back()).transpose()?;
+        let mut classifier = Classifier::new(&self.world, &self.settings, coatings, spaces, task)?;
+        if detail.bore {
+            takeoff::find_bores(self.world.painted(), task)?;
+        }
+        (classifier.clearance, classifier.hold_back) = (clearance, hold_back);
+        (classifier.bores, classifier.faces) = (detail.bore, detail.faces);
+        Ok(classifier)
     }
 
-    /// What a query, the coated places and the rules need. If that includes the spaces, they are found now.
+    /// What a query, the coated places and the rules need. Spaces and erection faces, if so, are found now.
     fn detail(&self, query: &Query) -> Result<Detail> {
         let coated = self.detail_of_coatings(query)?;
         let (spaces, reach) = (coated.spaces || query.space.is_some(), coated.reach || query.reach.is_some());
@@ -189,16 +218,24 @@ impl Grid {
         if spaces {
             self.found_spaces()?;
         }
-        Ok(Detail { spaces, reach, bore, hold_back, ..coated })
+        if hold_back {
+            self.found_hold_back()?;
+        }
+        Ok(Detail { faces: coated.faces || query.face.is_some(), spaces, reach, bore, hold_back, ..coated })
     }
 
     /// Refuses a query whose filters name what is not there.
     fn check(&self, query: &Query) -> Result<()> {
         self.results()?;
-        if query.kind != AreaKind::Paint && query.is_filtered() {
+        if query.kind != AreaKind::Paint && query.is_only_for_paint() {
             return Err(only_paint());
         }
         query.object.map(|id| self.measured(id)).transpose()?;
+        if let Some(face) = query.face {
+            let alone =
+                || Error::InvalidArgument(format!("face {face} is asked for, but of no object; name the object too"));
+            self.check_face(query.object.ok_or_else(alone)?, face)?;
+        }
         self.check_paint_filters(query)?;
         if let Some(id) = query.zone
             && self.scene.get(id)?.role() != Role::Zone
@@ -215,6 +252,13 @@ impl Grid {
             }
         }
         Ok(())
+    }
+
+    /// Refuses a face that an object does not have.
+    pub(super) fn check_face(&self, id: ObjectId, face: u32) -> Result<()> {
+        let count = self.scene.get(id)?.face_count();
+        let unknown = || format!("{} has no face {face}; its faces are 1 to {count}", self.scene.label(id));
+        if (1..=count).contains(&face) { Ok(()) } else { Err(Error::NotFound(unknown())) }
     }
 
     pub(super) fn require_exact(&self, what: &str) -> Result<()> {
@@ -242,8 +286,7 @@ impl Grid {
 }
 
 fn only_paint() -> Error {
-    let message =
-        "only paint area is split by zone, space, facing, reach and coating; gross and hidden area go by object";
+    let message = "only paint area is split by zone, space, facing, reach, bore, hold-back and coating; gross and hidden area go by object and face";
     Error::InvalidArgument(message.into())
 }
 

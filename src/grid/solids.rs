@@ -25,7 +25,7 @@ impl Grid {
     /// The contour whose area [`solid_area`](Self::solid_area) gives.
     pub fn solid_surface(&self, solid: Solid) -> Result<Surface> {
         let (vertices, triangles) = self.run(|task| self.fields(task)?.surface(solid, task))?;
-        Ok(Surface { vertices, triangles, objects: Vec::new() })
+        Ok(Surface { vertices, triangles, ..Surface::default() })
     }
 
     /// The signed distance from each point to a solid, measured to the objects themselves and not to a contour.

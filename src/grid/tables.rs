@@ -1,12 +1,13 @@
 //! The tables that filtered queries are sums over.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use crate::takeoff::{LengthTables, Moments, Takeoff};
+use crate::takeoff::{Blocks, HoldBack, LengthTables, Moments, Takeoff};
 
 /// What a table tells paint apart by, besides its object, zone, facing and coating. Each takes a search of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Detail {
+    pub faces: bool,
     pub spaces: bool,
     pub reach: bool,
     pub bore: bool,
@@ -16,21 +17,28 @@ pub(super) struct Detail {
 }
 
 /// Each is made when it is first asked for.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Tables {
-    pub areas: Shelf<Detail, Takeoff>,
-    pub lengths: Shelf<Detail, LengthTables>,
+    pub areas: Shelf<Detail, Arc<Takeoff>>,
+    pub lengths: Shelf<Detail, Arc<LengthTables>>,
+    /// Of the free edges, for a stripe coat of some width.
+    pub stripes: Shelf<(Detail, f64), Arc<Takeoff>>,
+    pub blocks: OnceLock<Arc<Blocks>>,
+    pub hold_back: OnceLock<Arc<HoldBack>>,
     pub moments: Shelf<Detail, Moments>,
 }
 
 impl Tables {
     pub fn bytes(&self) -> usize {
-        self.areas.iter().chain(self.lengths.iter().flat_map(|tables| &tables.0)).map(Takeoff::bytes).sum::<usize>()
+        let lengths = self.lengths.iter().flat_map(|tables| &tables.0);
+        self.areas.iter().chain(self.stripes.iter()).map(Arc::as_ref).chain(lengths).map(Takeoff::bytes).sum::<usize>()
+            + self.blocks.get().map_or(0, |blocks| blocks.bytes())
+            + self.hold_back.get().map_or(0, |faces| faces.bytes())
     }
 }
 
 /// A few values by their keys. It is a list that only grows, so threads can add to it while they borrow from it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Shelf<K, T>(OnceLock<Box<(K, OnceLock<T>, Self)>>);
 
 impl<K, T> Default for Shelf<K, T> {

@@ -7,7 +7,8 @@ use glam::{DMat3, DVec3};
 use super::Grid;
 use crate::error::{Error, Result};
 use crate::mesh::Prepared;
-use crate::scene::{Object, ObjectId, Shape, prepare};
+use crate::scene::{Object, ObjectId, Role, Shape, prepare};
+use crate::takeoff::{bore_area, find_bores};
 use crate::work::Task;
 
 /// What an object holds before anything is hidden.
@@ -54,6 +55,16 @@ impl Grid {
                     centroid: transform.apply(centroid.to_array()),
                 }
             }))
+        })
+    }
+
+    /// The gross area of each of some objects' bores, with the ends of those that are sealed.
+    pub(crate) fn bore_surface(&self, ids: &[ObjectId]) -> Result<Vec<f64>> {
+        self.results()?;
+        self.run(|task| {
+            find_bores(self.world.painted(), task)?;
+            let part = |id| self.world.placed(id).filter(|part| part.role == Role::Positive);
+            task.map(ids.len(), |index| Ok(part(ids[index]).map_or(0.0, |part| bore_area(part, ids[index]))))
         })
     }
 

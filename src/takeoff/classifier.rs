@@ -1,19 +1,19 @@
-//! Classifying painted cells by space, zone, facing, reach, rule and coating.
-
-use std::collections::BTreeMap;
+//! Classifying painted cells by space, zone, facing, reach, bore, hold-back, rule and coating.
 
 use glam::DVec3;
 
+use super::bores::is_in_bore;
 use super::rules::Surroundings;
 use super::table::{Key, Row};
 use super::zones::{Volume, Zones};
-use super::{Coatings, Facing};
+use super::{Coatings, Facing, HoldBack};
 use crate::air::{Clearance, ReachCutter, SpaceId, Spaces};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::{Aabb, turned};
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{Instance, ObjectId, Settings, World};
+use crate::surface::Side;
 use crate::work::Task;
 
 /// All that decides where a piece of paint belongs.
@@ -24,7 +24,13 @@ pub(crate) struct Classifier<'a> {
     /// With these, every key has a space.
     pub(super) spaces: Option<&'a Spaces>,
     /// With this, every key has a reach.
-    clearance: Option<Clearance>,
+    pub clearance: Option<Clearance>,
+    /// With this, every key says whether it is held back.
+    pub hold_back: Option<&'a HoldBack>,
+    /// Whether keys tell bores, which have to have been found.
+    pub bores: bool,
+    /// Whether keys tell faces.
+    pub faces: bool,
     up: DVec3,
     /// The cosine beyond which a face is up or down.
     facing_bound: f64,
@@ -43,12 +49,8 @@ impl<'a> Classifier<'a> {
         task: &Task,
     ) -> Result<Self> {
         let (up, facing_bound) = (settings.up, Facing::bound(settings.facing_angle));
-        Ok(Self { world, coatings, spaces, clearance: None, up, facing_bound, zones: Zones::new(world, up, task)? })
-    }
-
-    /// One that also cuts by reach, if there is a clearance. That needs the exact method.
-    pub fn with_clearance(self, clearance: Option<Clearance>) -> Self {
-        Self { clearance, ..self }
+        let (zones, (clearance, hold_back, bores, faces)) = (Zones::new(world, up, task)?, Default::default());
+        Ok(Self { world, coatings, spaces, clearance, hold_back, bores, faces, up, facing_bound, zones })
     }
 
     /// The rows of a painted body: for the whole model, and again for each zone that it reaches into.
@@ -61,9 +63,9 @@ impl<'a> Classifier<'a> {
     ) -> Result<Vec<Row>> {
         let around = self.zones.around(&instance.oriented_bounds());
         let space = self.sole_space(|spaces| spaces.of_body(self.world.bodies.slot(instance)));
-        let mut rows = match around.as_ref().zip(space) {
+        let mut rows = match around.as_ref().zip(space).filter(|_| self.is_uncut(instance)) {
             // No zone's boundary comes near, so the areas that were measured already will do.
-            Some((zones, space)) => self.measured_rows(instance, areas, space, self.last_coated(zones)),
+            Some((zones, space)) => self.measured_rows(instance, areas, space, zones),
             _ => self.painted(instance, method, around.as_deref(), task, |bsp, part, key, near, rows| {
                 self.tally(bsp, (part, key), near, rows, task)
             })?,
@@ -125,8 +127,8 @@ impl<'a> Classifier<'a> {
         task: &Task,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Key, &[Volume<'a>]) -> Result<()>,
     ) -> Result<()> {
-        let facing = Facing::of(cell.normal.dot(self.up), self.facing_bound);
-        let mut by_zone = |cell: &Cell, reach| {
+        let key = Key { space, ..self.key(cell.instance, cell.facet, cell.normal.dot(self.up)) };
+        let mut by_zone = |cell: &Cell, key: Key| {
             let bounds = || Aabb::around(cell.corners.iter().copied()).padded(cell.precision.tolerance);
             let near = if around.is_some() { Vec::new() } else { self.zones.near(&bounds().into()) };
             let place = Surroundings { zones: &self.zones, around: around.unwrap_or_default(), near: &near };
@@ -137,38 +139,55 @@ impl<'a> Classifier<'a> {
                 |zone| self.coatings.covers(zone),
                 task,
                 |bsp, part, zone| {
-                    let key =
-                        Key { space, reach, ..Key::new(cell.object, facing, zone.or(self.last_coated(place.around))) };
+                    let key = Key { coated_zone: zone.or(self.last_coated(place.around)), ..key };
                     self.coatings.rules.share_out(bsp, (part, key), place, task, |bsp, part, rule| {
                         visit(bsp, part, self.coatings.apply(Key { rule, ..key }), &near)
                     })
                 },
             )
         };
+        let mut by_hold_back = |cell: &Cell, key: Key| match self.hold_back {
+            Some(faces) => {
+                faces.cut(cell, task, |part, is_held| by_zone(part, Key { hold_back: Some(is_held), ..key }))
+            }
+            None => by_zone(cell, key),
+        };
         match self.clearance {
             _ if cell.hidden || cell.area == 0.0 => Ok(()),
-            Some(clearance) => {
-                cutter.cut(cell, clearance, &self.world.bodies, task, |part, reach| by_zone(part, Some(reach)))
-            }
-            None => by_zone(cell, None),
+            Some(clearance) => cutter.cut(cell, clearance, &self.world.bodies, task, |part, reach| {
+                by_hold_back(part, Key { reach: Some(reach), ..key })
+            }),
+            None => by_hold_back(cell, key),
         }
     }
 
-    /// If nothing but zones can cut some paint, the space in its keys. `find` gives the one space that it is in, if any.
-    pub(super) fn sole_space(&self, find: impl FnOnce(&Spaces) -> Option<SpaceId>) -> Option<Option<SpaceId>> {
+    /// Whether nothing but zones and spaces can cut a body's paint.
+    pub(super) fn is_uncut(&self, instance: &Instance) -> bool {
         let is_plain = self.clearance.is_none() && self.coatings.rules.is_empty();
-        is_plain.then(|| self.spaces.map_or(Some(None), |spaces| find(spaces).map(Some)))?
+        is_plain && !self.hold_back.is_some_and(|faces| faces.comes_near(instance))
     }
 
-    /// The key of a face that has a [sole space](Self::sole_space), and that some zones hold all of.
-    pub(super) fn plain_key(
-        &self,
-        (object, normal): (ObjectId, DVec3),
-        space: Option<SpaceId>,
-        zones: &[ObjectId],
-    ) -> Key {
-        let facing = Facing::of(normal.dot(self.up), self.facing_bound);
-        self.coatings.apply(Key { space, ..Key::new(object, facing, self.last_coated(zones)) })
+    /// The space in the keys of some paint, unless spaces cut it. `find` gives the one space that it is in, if any.
+    pub(super) fn sole_space(&self, find: impl FnOnce(&Spaces) -> Option<SpaceId>) -> Option<Option<SpaceId>> {
+        self.spaces.map_or(Some(None), |spaces| find(spaces).map(Some))
+    }
+
+    /// The key of an [uncut](Self::is_uncut) facet that has a [sole space](Self::sole_space), and that some zones hold
+    /// all of.
+    pub(super) fn plain_key(&self, side: Side, space: Option<SpaceId>, zones: &[ObjectId]) -> Key {
+        let key = self.key(side.instance(self.world), side.facet as usize, side.face(self.world).1.dot(self.up));
+        self.coatings.apply(Key { space, coated_zone: self.last_coated(zones), ..key })
+    }
+
+    /// What a facet itself decides of a key. Its normal has this cosine to the up axis.
+    #[inline]
+    fn key(&self, instance: &Instance, facet: usize, cosine: f64) -> Key {
+        Key {
+            face: if self.faces { instance.face(facet) } else { 0 },
+            bore: self.bores.then(|| is_in_bore(instance.body(), facet)),
+            hold_back: self.hold_back.map(|_| false),
+            ..Key::new(instance.object(facet), Facing::of(cosine, self.facing_bound))
+        }
     }
 
     fn last_coated(&self, zones: &[ObjectId]) -> Option<ObjectId> {
@@ -180,21 +199,15 @@ impl<'a> Classifier<'a> {
         instance: &Instance,
         areas: &Areas,
         space: Option<SpaceId>,
-        coated_zone: Option<ObjectId>,
+        zones: &[ObjectId],
     ) -> Vec<Row> {
-        let (part, up) = (&instance.part, turned(self.up, instance.to_local()));
-        let mut sums = BTreeMap::<ObjectId, [f64; 3]>::new();
+        let (up, coated_zone) = (turned(self.up, instance.to_local()), self.last_coated(zones));
+        let (weight, mut rows) = (instance.part.weight(), Vec::new());
         for (index, (facet, area)) in instance.body().facets.iter().zip(areas.of_facets(instance)).enumerate() {
-            let facing = Facing::of(facet.plane.normal.dot(up), self.facing_bound);
-            sums.entry(instance.object(index)).or_default()[facing as usize] += area * part.weight();
+            Row { key: self.key(instance, index, facet.plane.normal.dot(up)), area: area * weight }.add_to(&mut rows);
         }
-        let rows = sums.into_iter().flat_map(|(object, sums)| {
-            [Facing::Up, Facing::Side, Facing::Down].into_iter().zip(sums).map(move |(facing, area)| Row {
-                key: self.coatings.apply(Key { space, ..Key::new(object, facing, coated_zone) }),
-                area,
-            })
-        });
-        rows.filter(|row| row.area > 0.0).collect()
+        rows.iter_mut().for_each(|row| row.key = self.coatings.apply(Key { space, coated_zone, ..row.key }));
+        rows
     }
 }
 

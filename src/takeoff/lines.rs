@@ -10,6 +10,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::classifier::{Workspace, repeat_for_zones};
+use super::stripes::half_stripes;
 use super::table::{Key, Row, merged};
 use super::zones::Volume;
 use super::{Classifier, Query, Takeoff};
@@ -63,6 +64,8 @@ pub struct Line {
     pub kind: Crease,
     /// The objects on its two sides, the earlier first. They may be the same.
     pub objects: [ObjectId; 2],
+    /// The face of each of those objects that it borders on. Within one object the lower is first.
+    pub faces: [u32; 2],
 }
 
 /// All the joints between two objects, or between the bodies of one.
@@ -106,15 +109,33 @@ impl LengthTables {
     }
 
     pub fn of(surface: &PaintedSurface, classifier: &Classifier, task: &Task) -> Result<Self> {
+        Self::of_lines(|slot| Ok(surface.lines(slot, classifier.world)), 1.0, classifier, task)
+    }
+
+    /// The take-off of the free edges for a stripe coat. Those within its width of each other on one face count half.
+    pub fn striped(surface: &PaintedSurface, width: f64, classifier: &Classifier, task: &Task) -> Result<Takeoff> {
+        let halves = |slot| half_stripes(surface.lines(slot, classifier.world), width, classifier.world, task);
+        Self::of_lines(halves, 0.5, classifier, task).map(|Self([edges, ..])| edges)
+    }
+
+    /// From the lines of the body in each slot, each of which counts with a weight.
+    fn of_lines(
+        lines: impl Fn(usize) -> Result<Vec<Segment>> + Sync,
+        weight: f64,
+        classifier: &Classifier,
+        task: &Task,
+    ) -> Result<Self> {
         let slots = classifier.world.bodies.slots();
         task.stage(1.0, slots);
         let lists = task.map_with(slots, Workspace::default, |workspace, index| {
-            let (list, mut tables) = (&surface.lines(index, classifier.world), [const { Vec::<Row>::new() }; 3]);
+            let (list, mut tables) = (&lines(index)?, [const { Vec::<Row>::new() }; 3]);
             let around = zones_around(list, classifier);
+            let is_uncut =
+                list.first().is_some_and(|line| classifier.is_uncut(line.sides[0].instance(classifier.world)));
             for crease in list {
                 let numbers = crease.kind.counts_in();
                 let Some((zones, space)) =
-                    around.as_deref().zip(classifier.sole_space(|spaces| spaces.of_line(crease)))
+                    around.as_deref().filter(|_| is_uncut).zip(classifier.sole_space(|spaces| spaces.of_line(crease)))
                 else {
                     classifier.beside(workspace, crease, around.as_deref(), task, |bsp, part, key, near| {
                         numbers
@@ -125,11 +146,12 @@ impl LengthTables {
                 };
                 let half = crease.ends[0].distance(crease.ends[1]) / 2.0;
                 for side in crease.sides {
-                    let row = Row { key: classifier.plain_key(side.face(classifier.world), space, zones), area: half };
+                    let row = Row { key: classifier.plain_key(side, space, zones), area: half };
                     numbers.iter().for_each(|&number| row.add_to(&mut tables[number]));
                 }
             }
             let mut tables = tables.map(merged);
+            tables.iter_mut().flatten().for_each(|row| row.area *= weight);
             tables.iter_mut().for_each(|rows| repeat_for_zones(rows, around.as_deref().unwrap_or_default()));
             task.advance(1);
             let bytes: usize = tables.iter().map(|rows| size_of_val(&rows[..])).sum();
@@ -141,7 +163,7 @@ impl LengthTables {
     }
 }
 
-/// The stretches of the lines of which a query selects either side.
+/// The parts of the lines of which a query selects either side.
 pub(crate) fn selected_lines(
     surface: &PaintedSurface,
     query: &Query,
@@ -154,15 +176,19 @@ pub(crate) fn selected_lines(
     let lists = task.map_with(slots, Workspace::default, |workspace, index| {
         let (mut lines, mut spans) = (Vec::new(), Vec::new());
         for crease @ &Segment { ends: [a, b], sides, kind, .. } in &surface.lines(index, classifier.world) {
-            let mut objects = sides.map(|side| side.face(classifier.world).0);
-            objects.sort_unstable();
+            let mut sides = sides.map(|side| {
+                let (instance, facet) = (side.instance(classifier.world), side.facet as usize);
+                (instance.object(facet), instance.face(facet))
+            });
+            sides.sort_unstable();
+            let (objects, faces) = (sides.map(|(object, _)| object), sides.map(|(_, face)| face));
             match query.object {
                 Some(id) if !objects.contains(&id) => continue,
                 _ if query.is_filtered() => classifier.spans(workspace, crease, query, &mut spans, task)?,
                 _ => spans.push([0.0, 1.0]),
             }
             let ends = |span: [f64; 2]| span.map(|share| a.lerp(b, share).into());
-            lines.extend(spans.drain(..).map(|span| Line { ends: ends(span), kind, objects }));
+            lines.extend(spans.drain(..).map(|span| Line { ends: ends(span), kind, objects, faces }));
         }
         task.advance(1);
         Ok(lines)

@@ -43,11 +43,12 @@ impl Facing {
     }
 }
 
-/// An area, narrowed by any number of filters. Gross and hidden area can be narrowed to an object only.
+/// An area, narrowed by any number of filters. Gross and hidden area can be narrowed only to an object or a face.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Query {
     pub(crate) kind: AreaKind,
     pub(crate) object: Option<ObjectId>,
+    pub(crate) face: Option<u32>,
     pub(crate) zone: Option<ObjectId>,
     pub(crate) space: Option<SpaceId>,
     pub(crate) facing: Option<Facing>,
@@ -91,6 +92,11 @@ impl Query {
         Self { object: Some(object), ..self }
     }
 
+    /// Only of one of the [object](Self::object)'s [faces](crate::Object::face_count), counting from 1.
+    pub fn face(self, face: u32) -> Self {
+        Self { face: Some(face), ..self }
+    }
+
     /// Only inside a zone.
     pub fn zone(self, zone: ObjectId) -> Self {
         Self { zone: Some(zone), ..self }
@@ -116,6 +122,17 @@ impl Query {
         Self { reach: Some(reach), ..self }
     }
 
+    /// Only what is in a bore, or only what is not. A bore is the wall of a hole in one body, open or sealed, that is
+    /// more than three times as long as it is wide, such as the inside of a pipe or a hollow section.
+    pub fn bore(self, bore: bool) -> Self {
+        Self { bore: Some(bore), ..self }
+    }
+
+    /// Only what is held back, or only what is not. It needs a [hold-back](crate::Grid::set_hold_back).
+    pub fn hold_back(self, hold_back: bool) -> Self {
+        Self { hold_back: Some(hold_back), ..self }
+    }
+
     /// With the coatings of one of the [stages](crate::Grid::stages), counting from 0. Without it, an area goes by the
     /// coating that lies on top in the end, and litres are those of all stages.
     pub fn stage(self, stage: usize) -> Self {
@@ -125,6 +142,11 @@ impl Query {
     /// Only what one of the [rules](crate::Grid::rules) has won in its stage, counting from 0.
     pub fn rule(self, rule: usize) -> Self {
         Self { rule: Some(u32::try_from(rule).unwrap_or(u32::MAX)), ..self }
+    }
+
+    /// Whether it has a filter that only paint can be put through.
+    pub(crate) fn is_only_for_paint(&self) -> bool {
+        Self { face: None, ..*self }.is_filtered()
     }
 
     /// Whether it asks for more than a kind of area and an object.

@@ -3,14 +3,14 @@
 //! The rows are kept in pages of objects with consecutive ids, each with subtotals. An edit then rewrites a few pages,
 //! and a sum over the model reads only the subtotals.
 
+use std::cmp::Ordering::Equal;
 use std::collections::BTreeMap;
 
-use super::{Classifier, Coatings, Facing, Query};
+use super::{Facing, Query};
 use crate::air::{Reach, SpaceId};
 use crate::error::Result;
-use crate::methods::{Areas, FacetMethod};
-use crate::scene::{CoatingId, Instance, ObjectId};
-use crate::work::{Task, check_headroom};
+use crate::scene::{CoatingId, ObjectId};
+use crate::work::check_headroom;
 
 /// The ids on one page. It balances the cost of rewriting a page against that of reading all subtotals.
 const PAGE: u64 = 128;
@@ -22,6 +22,8 @@ pub(crate) struct Key {
     pub space: Option<SpaceId>,
     pub zone: Option<ObjectId>,
     pub object: ObjectId,
+    /// Zero in a table that was made without faces.
+    pub face: u32,
     /// The last of the zones that hold the paint and have a coating. With it, coatings can change without any cutting.
     pub coated_zone: Option<ObjectId>,
     pub coating: Option<CoatingId>,
@@ -36,15 +38,16 @@ pub(crate) struct Key {
 }
 
 impl Key {
-    /// With no space, reach, rule or coating yet.
-    pub(super) fn new(object: ObjectId, facing: Facing, coated_zone: Option<ObjectId>) -> Self {
-        let (space, zone, coating, reach, bore, hold_back, rule) = Default::default();
-        Self { space, zone, object, coated_zone, coating, facing, reach, bore, hold_back, rule }
+    /// With nothing else yet.
+    pub(super) fn new(object: ObjectId, facing: Facing) -> Self {
+        let (space, zone, coated_zone, coating, reach, bore, hold_back, rule) = Default::default();
+        Self { space, zone, object, face: 0, coated_zone, coating, facing, reach, bore, hold_back, rule }
     }
 
     /// Whether a query's filters let it through, other than those that rows are sorted by.
     pub(super) fn passes(&self, query: &Query) -> bool {
-        query.facing.is_none_or(|facing| facing == self.facing)
+        query.face.is_none_or(|face| face == self.face)
+            && query.facing.is_none_or(|facing| facing == self.facing)
             && query.coating.is_none_or(|c| c == self.coating)
             && query.reach.is_none_or(|reach| Some(reach) == self.reach)
             && query.bore.is_none_or(|bore| Some(bore) == self.bore)
@@ -79,7 +82,7 @@ impl Row {
 }
 
 /// Both lists are in the order of their keys, and have no key twice.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Page {
     rows: Vec<Row>,
     /// The rows summed over their objects.
@@ -91,7 +94,8 @@ impl Page {
         let rows = merged(rows);
         let mut subtotals = Vec::new();
         for row in &rows {
-            Row { key: Key { object: ObjectId(0), coated_zone: None, ..row.key }, ..*row }.add_to(&mut subtotals);
+            Row { key: Key { object: ObjectId(0), face: 0, coated_zone: None, ..row.key }, ..*row }
+                .add_to(&mut subtotals);
         }
         Self { rows, subtotals: merged(subtotals) }
     }
@@ -101,7 +105,7 @@ impl Page {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Takeoff {
     /// By the first id that each can hold.
     pages: BTreeMap<u64, Page>,
@@ -109,11 +113,6 @@ pub(crate) struct Takeoff {
 }
 
 impl Takeoff {
-    pub fn of(classifier: &Classifier, method: FacetMethod, areas: &Areas, task: &Task) -> Result<Self> {
-        let instances: Vec<_> = classifier.world.painted().collect();
-        Self::of_rows(rows(&instances, classifier, method, areas, task)?)
-    }
-
     /// If the rows have spaces, the table is never edited and has one page, since there can be as many spaces to ask
     /// for as there are objects.
     pub(super) fn of_rows(mut rows: Vec<Row>) -> Result<Self> {
@@ -132,29 +131,8 @@ impl Takeoff {
         Ok(Self { bytes: page.bytes(), pages: BTreeMap::from([(0, page)]) })
     }
 
-    /// Makes the rows of some objects anew. If that fails, the table is as it was.
-    pub fn update(
-        &mut self,
-        mut objects: Vec<ObjectId>,
-        classifier: &Classifier,
-        method: FacetMethod,
-        areas: &Areas,
-        task: &Task,
-    ) -> Result<()> {
-        // Objects that are joined share their bodies, and so are done together.
-        let parts: BTreeMap<_, _> =
-            objects.iter().filter_map(|&id| classifier.world.placed(id)).map(|part| (part.id, part)).collect();
-        objects.extend(parts.values().flat_map(|part| &part.pieces).map(|piece| piece.alone.id));
-        objects.sort_unstable();
-        objects.dedup();
-        let instances: Vec<Instance> =
-            parts.into_values().flat_map(Instance::all_of).filter(Instance::is_painted).collect();
-        self.replace(&objects, rows(&instances.iter().collect::<Vec<_>>(), classifier, method, areas, task)?);
-        Ok(())
-    }
-
-    /// Looks up anew the coating of each row on the pages of some objects, or else on all.
-    pub fn recoat(&mut self, objects: Option<&[ObjectId]>, coatings: &Coatings) {
+    /// Changes the key of each row on the pages of some objects, or else on all.
+    pub(super) fn relabel(&mut self, objects: Option<&[ObjectId]>, apply: impl Fn(Key) -> Key) {
         let mut firsts: Vec<u64> = match objects {
             Some(objects) => objects.iter().filter_map(|id| Some(*self.pages.range(..=id.0).next_back()?.0)).collect(),
             None => self.pages.keys().copied().collect(),
@@ -162,7 +140,7 @@ impl Takeoff {
         firsts.sort_unstable();
         firsts.dedup();
         for first in firsts {
-            self.rewrite(first, |rows| rows.iter_mut().for_each(|row| row.key = coatings.apply(row.key)));
+            self.rewrite(first, |rows| rows.iter_mut().for_each(|row| row.key = apply(row.key)));
         }
     }
 
@@ -195,7 +173,7 @@ impl Takeoff {
     }
 
     /// Takes out the rows of the `stale` objects, which are in order, and puts in the `fresh` rows.
-    fn replace(&mut self, stale: &[ObjectId], fresh: Vec<Row>) {
+    pub(super) fn replace(&mut self, stale: &[ObjectId], fresh: Vec<Row>) {
         let mut additions: BTreeMap<u64, Vec<Row>> = stale.iter().map(|id| (id.0 / PAGE * PAGE, Vec::new())).collect();
         for rows in fresh.chunk_by(|a, b| a.key.object.0 / PAGE == b.key.object.0 / PAGE) {
             additions.entry(rows[0].key.object.0 / PAGE * PAGE).or_default().extend(rows);
@@ -224,35 +202,13 @@ impl Takeoff {
 /// Those of some sorted rows that a query's filters let through.
 fn selected<'a>(rows: &'a [Row], query: &Query) -> impl Iterator<Item = &'a Row> + use<'a> {
     let order = |row: &Row| {
-        let object = query.object.map_or(std::cmp::Ordering::Equal, |object| row.key.object.cmp(&object));
-        (row.key.space, row.key.zone).cmp(&(query.space, query.zone)).then(object)
+        let object = query.object.map_or(Equal, |object| row.key.object.cmp(&object));
+        let face = query.face.map_or(Equal, |face| row.key.face.cmp(&face));
+        (row.key.space, row.key.zone).cmp(&(query.space, query.zone)).then(object).then(face)
     };
     let range = rows.partition_point(|row| order(row).is_lt())..rows.partition_point(|row| order(row).is_le());
     let query = *query;
     rows[range].iter().filter(move |row| row.key.passes(&query))
-}
-
-fn rows(
-    instances: &[&Instance],
-    classifier: &Classifier,
-    method: FacetMethod,
-    areas: &Areas,
-    task: &Task,
-) -> Result<Vec<Row>> {
-    let cure = "use fewer zones that overlap";
-    task.stage(1.0, instances.len());
-    let lists = task.map(instances.len(), |index| {
-        let rows = merged(classifier.rows(instances[index], method, areas, task)?);
-        task.advance(1);
-        // The lists, the table made of them, and room to sort it.
-        Ok((task.claim(3.0 * size_of_val(&rows[..]) as f64, "the take-off", cure)?, rows))
-    })?;
-    let count = lists.iter().map(|(_, rows)| rows.len()).sum::<usize>();
-    // Sorting them into pages takes as much again.
-    check_headroom(2 * count * size_of::<Row>(), "the take-off")?;
-    let mut all = Vec::with_capacity(count);
-    lists.into_iter().for_each(|(_, rows)| all.extend(rows));
-    Ok(all)
 }
 
 pub(super) fn merged(mut rows: Vec<Row>) -> Vec<Row> {

@@ -27,7 +27,7 @@ pub(crate) fn triangle_areas(
     let sides = part.prepared.skin.sides();
     for (triangle, area) in areas.iter_mut().enumerate() {
         let share = if kind == AreaKind::Paint { *area } else { sides - *area };
-        *area = share * vector_area(part.prepared.triangle(first + triangle)).length() * part.weight();
+        *area = share * part.prepared.triangle_area(first + triangle) * part.weight();
     }
     Ok(())
 }
