@@ -9,6 +9,11 @@ use glam::DVec3;
 use crate::margins::bodies::SINGLE_PRECISION_ODDS;
 use crate::margins::{NOISE_OF_COORDINATE, STEP_OF_NOISE};
 
+/// The most points that the odds of single precision are reckoned from.
+const SAMPLE: usize = 256;
+/// So many different coordinates have to be of the largest order before their last digit says anything.
+const SHORTENED: usize = 4;
+
 /// The distance between neighbouring numbers in single precision, at these sizes.
 pub(super) fn single_steps(sizes: DVec3) -> DVec3 {
     sizes.as_vec3().map(|x| x.next_up() - x).as_dvec3()

@@ -7,6 +7,9 @@ use crate::geometry::{Aabb, Frame, Plane};
 use crate::margins::RIGID;
 use crate::margins::bodies::TURNED_OF_BOX;
 
+/// The most facets and vertices that the axes are chosen by.
+const SAMPLE: usize = 128;
+
 /// Where a body that has been given axes of its own stands in its mesh.
 #[derive(Debug)]
 pub(crate) struct Axes {
