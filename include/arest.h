@@ -762,6 +762,8 @@ typedef struct arest_load_options {
   // The widest gap between an OCX file's parts that is closed as a joint, up to 50 mm, or -1 to close none. The
   // default is 2.5 mm.
   double joint_gap;
+  // Patterns for objects that are not loaded at all. They are in no table, and hide nothing.
+  const char *const *leave_out;
 } arest_load_options;
 
 // A picture's size and what it shows.
@@ -1165,10 +1167,10 @@ arest_status arest_grid_set_assembly(struct arest_grid *grid, uint64_t id, const
 // Results stay valid.
 arest_status arest_grid_set_attributes(struct arest_grid *grid, uint64_t id, const char *const *attributes);
 
-// Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text
-// and ? for one character. An object answers to its own name, to that of each assembly that it stands in, and to its
-// attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as "type=Ifc*" does. It needs no compute.
-// Free the result with arest_free().
+// Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text,
+// ? for one character, and [*] and [?] for those two themselves. An object answers to its own name, to that of each
+// assembly that it stands in, and to its attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as
+// "type=Ifc*" does. It needs no compute. Free the result with arest_free().
 arest_status arest_grid_objects_named(const struct arest_grid *grid,
                                       const char *pattern,
                                       const struct arest_ids **objects);
@@ -1316,6 +1318,11 @@ arest_status arest_grid_write_solid(const struct arest_grid *grid, const char *p
 arest_status arest_grid_write_picture(const struct arest_grid *grid,
                                       const char *path,
                                       const struct arest_picture_options *options);
+
+// Writes a copy of the IFC file that the painted objects were loaded from, in which each element has the property set
+// Arest_Paint: its paint area, and its system, litres and lengths where it has any, in the file's own units. All else
+// stays byte for byte. The file has to be one, loaded by its path, not zipped, and unchanged since.
+arest_status arest_grid_annotate(const struct arest_grid *grid, const char *path);
 
 // Writes a report, in square metres, metres and litres whatever the model's unit. What the method cannot give is
 // left out, and the report says so. `options` may be null.

@@ -343,6 +343,7 @@ public:
                       const arest_report_options &options = defaults<arest_report_options>()) const {
         call(arest_grid_write_report, path.c_str(), &options);
     }
+    void annotate(const std::string &path) const { call(arest_grid_annotate, path.c_str()); }
     std::string report(const arest_report_options &options = defaults<arest_report_options>()) const {
         return own<arest_text>(arest_grid_report, &options)->utf8;
     }

@@ -36,6 +36,37 @@ static void test_reading(void) {
     arest_grid_destroy(grid);
 }
 
+static void test_leaving_out(void) {
+    arest_grid *grid = new_grid();
+    const arest_load_options options = {.size = sizeof options, .leave_out = (const char *[]){"grating*", NULL}};
+    OK(arest_grid_load_memory(grid, SQUARES, strlen(SQUARES), NULL, &options, NULL));
+    SAME(measure(grid), 1e6);
+    FAILS(INVALID_ARGUMENT, "IFC", arest_grid_annotate(grid, "painted.ifc"));
+    arest_grid_destroy(grid);
+}
+
+// A beam of 1 x 2 x 3 gets its area, which the reader finds again. This needs a library with the IFC reader.
+static void test_annotating(void) {
+    static const char beam[] =
+        "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;"
+        "#1=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);#2=IFCUNITASSIGNMENT((#1));#3=IFCPROJECT('p',$,'Yard',$,$,$,$,$,#2);"
+        "#4=IFCDIRECTION((0.,0.,1.));#5=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.,2.);#6=IFCEXTRUDEDAREASOLID(#5,$,#4,3.);"
+        "#7=IFCSHAPEREPRESENTATION($,'Body','SweptSolid',(#6));#8=IFCPRODUCTDEFINITIONSHAPE($,$,(#7));"
+        "#9=IFCBEAM('b',$,'beam',$,$,$,#8,$,$);ENDSEC;END-ISO-10303-21;";
+    FILE *file = fopen("beam.ifc", "w");
+    CHECK(file && fputs(beam, file) >= 0 && fclose(file) == 0);
+    arest_grid *grid = new_grid();
+    const arest_ids *found;
+    OK(arest_grid_load(grid, "beam.ifc", NULL, NULL));
+    OK(arest_grid_compute(grid));
+    OK(arest_grid_annotate(grid, "painted.ifc"));
+    OK(arest_grid_load(grid, "painted.ifc", NULL, NULL));
+    OK(arest_grid_objects_named(grid, "Arest_Paint.PaintArea=22", &found));
+    CHECK(found->count == 1 && found->ids[0] == 2);
+    arest_free(found);
+    arest_grid_destroy(grid);
+}
+
 static void test_meshes(arest_grid *grid) {
     const char *paths[] = {"paint.obj", "paint.stl", "paint.ply", "paint.glb", "k\xC3\xB8l \xE8\x88\xB9.OBJ"};
     for (size_t i = 0; i < COUNT(paths); i++) {
@@ -78,6 +109,8 @@ static void test_reports(arest_grid *grid) {
 
 void test_files(void) {
     test_reading();
+    test_leaving_out();
+    test_annotating();
     arest_grid *grid = new_stack();
     set_coarse(grid);
     OK(arest_grid_set_method(grid, AREST_METHOD_EXACT));

@@ -403,6 +403,7 @@ class LoadOptions(Sized):
         ("insulation", c.c_uint32),
         ("keep_axes", c.c_uint32),
         ("joint_gap", c.c_double),
+        ("leave_out", c.POINTER(c.c_char_p)),
     )
 
 
@@ -550,6 +551,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_write_mesh": [Status, c.c_void_p, c.c_char_p, c.c_uint32],
     "arest_grid_write_solid": [Status, c.c_void_p, c.c_char_p, c.c_uint32],
     "arest_grid_write_picture": [Status, c.c_void_p, c.c_char_p, c.POINTER(PictureOptions)],
+    "arest_grid_annotate": [Status, c.c_void_p, c.c_char_p],
     "arest_grid_write_report": [Status, c.c_void_p, c.c_char_p, c.POINTER(ReportOptions)],
     "arest_grid_report": [Status, c.c_void_p, c.POINTER(ReportOptions), c.POINTER(c.POINTER(Text))],
     "arest_compare_reports": [Status, c.c_char_p, c.c_size_t, c.c_char_p, c.c_size_t, c.POINTER(c.POINTER(Text))],

@@ -117,3 +117,19 @@ def test_the_joint_gap_decides_whether_two_plates_are_welded(grid: arest.Grid, g
     grid.load(path, joint_gap=gap)
     grid.compute()
     assert grid.area() == approx(area)
+
+
+def test_an_ifc_file_gets_its_results_and_objects_can_be_left_out(grid: arest.Grid, tmp_path: Path) -> None:
+    (tmp_path / "beam.ifc").write_text(
+        "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;"
+        "#1=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);#2=IFCUNITASSIGNMENT((#1));#3=IFCPROJECT('p',$,'Yard',$,$,$,$,$,#2);"
+        "#4=IFCDIRECTION((0.,0.,1.));#5=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.,2.);#6=IFCEXTRUDEDAREASOLID(#5,$,#4,3.);"
+        "#7=IFCSHAPEREPRESENTATION($,'Body','SweptSolid',(#6));#8=IFCPRODUCTDEFINITIONSHAPE($,$,(#7));"
+        "#9=IFCBEAM('b',$,'beam',$,$,$,#8,$,$);ENDSEC;END-ISO-10303-21;"
+    )
+    grid.load(tmp_path / "beam.ifc")
+    grid.compute()
+    grid.annotate(tmp_path / "painted.ifc")
+    assert grid.load(tmp_path / "painted.ifc", leave_out="beam") == []
+    [beam] = grid.load(tmp_path / "painted.ifc")
+    assert float(grid.object_info(beam).attributes["Arest_Paint.PaintArea"]) == pytest.approx(22)

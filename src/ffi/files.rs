@@ -90,6 +90,8 @@ pub struct arest_load_options {
     /// The widest gap between an OCX file's parts that is closed as a joint, up to 50 mm, or -1 to close none. The
     /// default is 2.5 mm.
     pub joint_gap: f64,
+    /// Patterns for objects that are not loaded at all. They are in no table, and hide nothing.
+    pub leave_out: *const *const c_char,
 }
 
 /// A picture's size and what it shows.
@@ -134,7 +136,7 @@ unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions
             insulation: options.insulation != 0,
             keep_axes: options.keep_axes != 0,
             joint_gap: nonzero(options.joint_gap).map(|gap| if gap == -1.0 { 0.0 } else { gap }),
-            ..LoadOptions::default()
+            leave_out: texts(options.leave_out, "leave_out")?,
         })
     }
 }
@@ -218,4 +220,13 @@ pub unsafe extern "C" fn arest_grid_write_picture(
         };
         grid.write_picture(given_text(path, "path")?, &picture)
     })
+}
+
+/// Writes a copy of the IFC file that the painted objects were loaded from, in which each element has the property set
+/// Arest_Paint: its paint area, and its system, litres and lengths where it has any, in the file's own units. All else
+/// stays byte for byte. The file has to be one, loaded by its path, not zipped, and unchanged since.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_annotate(grid: Option<&arest_grid>, path: *const c_char) -> arest_status {
+    // SAFETY: the host passes a path that ends in a zero.
+    with_grid(grid, |grid| grid.annotate(unsafe { given_text(path, "path") }?))
 }

@@ -35,10 +35,10 @@ pub unsafe extern "C" fn arest_grid_set_attributes(
     with_grid(grid, |grid| grid.set_attributes(ObjectId(id), unsafe { parse_attributes(attributes) }?))
 }
 
-/// Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text
-/// and ? for one character. An object answers to its own name, to that of each assembly that it stands in, and to its
-/// attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as "type=Ifc*" does. It needs no compute.
-/// Free the result with arest_free().
+/// Lists the objects and zones that a pattern chooses. A pattern covers a whole name in either case, with * for any text,
+/// ? for one character, and [*] and [?] for those two themselves. An object answers to its own name, to that of each
+/// assembly that it stands in, and to its attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as
+/// "type=Ifc*" does. It needs no compute. Free the result with arest_free().
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_objects_named(
     grid: Option<&arest_grid>,

@@ -99,8 +99,16 @@ class Files:
         """Like `report`, to a file. By default its extension gives the format: .json, .csv, .xlsx or .html."""
         self._write(library.arest_grid_write_report, path, _report_options(format, **options))
 
-    def _write(self, function: Any, path: PathLike, what: object) -> None:
-        self._handle.call(function, to_c.output_path(path, self._converted), what, long=True)
+    def annotate(self, path: PathLike) -> None:
+        """Writes a copy of the IFC file that was loaded, in which each element has the property set Arest_Paint.
+
+        That holds its paint area, and its system, litres and lengths where it has any, in the file's own units. All
+        else stays byte for byte. The file has to be one, loaded by its path, not zipped, and unchanged since.
+        """
+        self._write(library.arest_grid_annotate, path)
+
+    def _write(self, function: Any, path: PathLike, *what: object) -> None:
+        self._handle.call(function, to_c.output_path(path, self._converted), *what, long=True)
 
 
 def _picture_options(view: int, width: SupportsIndex, height: SupportsIndex) -> _c.PictureOptions:

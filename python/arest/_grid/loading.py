@@ -24,6 +24,7 @@ class LoadOptions(TypedDict, total=False):
     negative: str | Iterable[str]
     one_sided: str | Iterable[str]
     two_sided: str | Iterable[str]
+    leave_out: str | Iterable[str]
     split: bool
     separate: str | Iterable[str]
     space_zones: bool | None
@@ -46,6 +47,7 @@ class Loading:
         cannot be built there is a warning of the kind `SKIPPED`.
 
         - `negative`, `one_sided`, `two_sided`: one pattern or several, as for `objects_named`, that choose objects.
+        - `leave_out`: patterns for objects that are not loaded at all.
         - `role`, `skin`: for the objects that no pattern chooses. By default they are positive solids.
         - `unit`: the metres in one of the file's units. The default is the format's own, or else the grid's.
         - `encoding`: that of names in a file without a byte-order mark, such as "windows-1251".
@@ -92,6 +94,7 @@ def _describe(
     negative: str | Iterable[str] = (),
     one_sided: str | Iterable[str] = (),
     two_sided: str | Iterable[str] = (),
+    leave_out: str | Iterable[str] = (),
     split: bool = False,
     separate: str | Iterable[str] = (),
     space_zones: bool | None = None,
@@ -108,6 +111,7 @@ def _describe(
         negative=to_c.texts(negative, "a pattern"),
         one_sided=to_c.texts(one_sided, "a pattern"),
         two_sided=to_c.texts(two_sided, "a pattern"),
+        leave_out=to_c.texts(leave_out, "a pattern"),
         split=bool(split),
         separate=to_c.texts(separate, "a pattern"),
         space_zones=0 if space_zones is None else 1 if space_zones else -1,

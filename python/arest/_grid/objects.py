@@ -197,9 +197,9 @@ class Objects:
     def objects_named(self, pattern: str) -> list[int]:
         """The ids of the objects and zones that a pattern chooses. It needs no compute.
 
-        A pattern covers a whole name in either case, with * for any text and ? for one character. An object answers
-        to its own name, to that of each assembly that it stands in, and to its attributes "mesh" and "node".
-        KEY=TEXT chooses by any attribute, as "type=Ifc*" does.
+        A pattern covers a whole name in either case, with * for any text, ? for one character, and [*] and [?] for
+        those two themselves. An object answers to its own name, to that of each assembly that it stands in, and to its
+        attributes "mesh" and "node". KEY=TEXT chooses by any attribute, as "type=Ifc*" does.
         """
         text = to_c.text(pattern, "the pattern")
         return self._handle.fetch(_c.Ids, _copies.ids, library.arest_grid_objects_named, text)
