@@ -49,7 +49,8 @@ impl Grid {
         let name = name.into();
         self.check_room(name.len())?;
         self.scene.relabel(id, |object| object.with_name(name))?;
-        // They name objects.
+        self.outdate_blocks();
+        // Warnings name objects.
         self.results.derived.warnings.take();
         Ok(())
     }
