@@ -21,12 +21,12 @@ impl Grid {
 
     /// Gives an object or a zone a place in an assembly, instead of the one it had. Results stay valid.
     pub fn set_assembly(&mut self, id: ObjectId, assembly: AssemblyPath) -> Result<()> {
-        self.scene.relabel(id, |object| object.with_assembly(assembly))
+        self.scene.relabel(id, |object| object.with_assembly(assembly)).map(|()| self.outdate_blocks())
     }
 
     /// Gives an object or a zone attributes, instead of those it had. Results stay valid.
     pub fn set_attributes(&mut self, id: ObjectId, attributes: Attributes) -> Result<()> {
         self.check_room(attributes.bytes())?;
-        self.scene.relabel(id, |object| object.with_attributes(attributes))
+        self.scene.relabel(id, |object| object.with_attributes(attributes)).map(|()| self.outdate_blocks())
     }
 }
