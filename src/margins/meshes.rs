@@ -116,10 +116,13 @@ pub(crate) const FINEST_GLTF_STEP: f64 = 1e-6;
 /// Positions in whole numbers that all stay below this are taken as designed, and not as quantised.
 pub(crate) const FEWEST_GLTF_STEPS: f64 = 100.0;
 /// The facets in a whole turn. They fall short of a cylinder's side by 0.02%, and of a sphere by 0.09%.
+#[cfg(feature = "rvm")]
 pub(crate) const RVM_SEGMENTS: usize = 96;
 /// Lengths below this share of a shape's size are lost in single precision, and taken for zero.
+#[cfg(feature = "rvm")]
 pub(crate) const RVM_ZERO_OF_SIZE: f64 = 1e-7;
 /// How far rounding takes the entries of a rotation. Some have been multiplied together in single precision.
+#[cfg(feature = "rvm")]
 pub(crate) const RVM_ROTATION_NOISE: f64 = 1e-5;
 /// An STL is written as text if single precision would change its area or its size by more than this share.
 pub(crate) const BINARY_STL_ROUNDING: f64 = 1e-5;
