@@ -250,7 +250,7 @@
 // Solid: what is inside a positive object and no negative one.
 #define AREST_SOLID_DIFFERENCE 4
 
-// In place of a triangle's index, where the nearest point is on a patch or a curved primitive.
+// In place of a triangle's index, for a place on a patch or a curved primitive.
 #define AREST_NO_TRIANGLE 4294967295
 
 // Operation: what is in the field or in `other`. This and the next two keep parts thinner than a cell.
@@ -476,8 +476,8 @@ typedef struct arest_place {
 } arest_place;
 
 // An area, narrowed by any number of filters; one that is zero lets everything through.
-// Gross and hidden area can be narrowed to an object only.
-// Zones, facing and coatings need the EXACT or the GRID method, and spaces and reach the EXACT one.
+// Gross and hidden area can be narrowed to an object and its face only.
+// Zones, facing, coatings and bores need the EXACT or the GRID method, and spaces, reach and hold-back the EXACT one.
 typedef struct arest_query {
   // sizeof(arest_query).
   size_t size;
@@ -495,6 +495,13 @@ typedef struct arest_query {
   uint64_t coating;
   // An AREST_REACH_ constant. It needs a clearance.
   uint64_t reach;
+  // The number of a face, counting from 1. It needs `object`.
+  uint64_t face;
+  // 1 for only the walls of bores, and -1 for all but those. A bore is a hole in one body, open or sealed, that is more
+  // than three times as long as it is wide.
+  int32_t bore;
+  // 1 for only the hold-back, and -1 for all but that. It needs arest_grid_set_hold_back().
+  int32_t hold_back;
 } arest_query;
 
 // The connected bodies of air in and around a model: the outside first, and then by falling paint area.
@@ -524,6 +531,75 @@ typedef struct arest_nearly_closed {
   const double *insides;
 } arest_nearly_closed;
 
+// Two planes across an axis, beyond which the ship goes on. They stop air and hide nothing. Paint beyond an end belongs
+// to the space of the surface that it continues.
+typedef struct arest_ends {
+  // sizeof(arest_ends).
+  size_t size;
+  // A direction of any length.
+  double axis[3];
+  // Points to the lower one's position along the axis. With null it is the outermost plane that encloses the most air.
+  const double *low;
+  // The same for the higher one.
+  const double *high;
+} arest_ends;
+
+// A name for one or more spaces. Give either points or a zone.
+typedef struct arest_tank {
+  // sizeof(arest_tank).
+  size_t size;
+  // Its name in reports, rules and queries.
+  const char *name;
+  // Three numbers for each point. The tank is the spaces around them.
+  const double *points;
+  // The number of those points.
+  size_t point_count;
+  // The id of a zone. The tank is the enclosed spaces that lie mostly in it.
+  uint64_t zone;
+} arest_tank;
+
+// The tanks that were set, and then those that a file's compartments name.
+typedef struct arest_tanks {
+  // The number of tanks.
+  size_t count;
+  // For each, its name.
+  const char *const *names;
+  // For each, the paint area that its spaces touch.
+  const double *paint_areas;
+  // For each, six numbers: the lowest and the highest corner of the box around that paint.
+  const double *boxes;
+  // For each, three numbers: a point in it.
+  const double *points;
+  // For each, the volume of its air.
+  const double *volumes;
+  // For each, the number of its spaces.
+  const size_t *space_counts;
+  // The ids of the first one's spaces, then those of the second, and so on.
+  const uint64_t *spaces;
+} arest_tanks;
+
+// Sets of objects that are painted before they are joined to each other.
+typedef struct arest_blocks {
+  // The number of blocks.
+  size_t count;
+  // For each, its name. That of the objects without the key is "".
+  const char *const *names;
+  // For each, its paint area once all are joined.
+  const double *paint_areas;
+  // For each, the area that would be paint if it stood alone, and that other blocks hide.
+  const double *faying_areas;
+  // For each, the part of its paint area that is held back.
+  const double *hold_back_areas;
+  // For each, its half of the fillets between it and other blocks.
+  const double *site_fillets;
+  // For each, its half of the butts between it and other blocks.
+  const double *site_butts;
+  // For each, the number of its objects.
+  const size_t *object_counts;
+  // The ids of the first one's objects, then those of the second, and so on.
+  const uint64_t *objects;
+} arest_blocks;
+
 // Straight pieces of edges and joints.
 typedef struct arest_lines {
   // The number of lines.
@@ -534,6 +610,8 @@ typedef struct arest_lines {
   const uint32_t *kinds;
   // Two ids for each: the objects on its two sides, the earlier first. They may be the same.
   const uint64_t *objects;
+  // Two numbers for each: the faces of those objects that it runs along.
+  const uint32_t *faces;
 } arest_lines;
 
 // The joints between pairs of objects, in the order of their ids.
@@ -661,6 +739,15 @@ typedef struct arest_surface {
   const uint32_t *indices;
   // For each triangle, the id of the object that it is a part of. It is null for the surface of a solid.
   const uint64_t *objects;
+  // For each triangle, the index of the one in its object's mesh that it is a part of, or AREST_NO_TRIANGLE. This and
+  // the next three are null unless the surface is from arest_grid_traced_surface().
+  const uint32_t *source_triangles;
+  // For each triangle, the number of its face.
+  const uint32_t *faces;
+  // For each painted triangle the id of its coating, and otherwise 0.
+  const uint64_t *coatings;
+  // For each painted triangle the id of its space, and otherwise 0.
+  const uint64_t *spaces;
 } arest_surface;
 
 // What a field is made of.
@@ -1113,6 +1200,31 @@ arest_status arest_grid_leak(const struct arest_grid *grid,
                              double *xyz,
                              double *width);
 
+// Closes a block that is open at its ends, so that its inside is not taken for the outside. Null takes them away.
+arest_status arest_grid_set_ends(struct arest_grid *grid, const struct arest_ends *ends);
+
+// Writes two numbers: the positions of the ends along their axis, as they were given or found. Ends that enclose nothing
+// are refused. It needs the EXACT method.
+arest_status arest_grid_end_positions(const struct arest_grid *grid,
+                                      double *positions);
+
+// Names tanks, in place of those that were set before. Each struct of the array has its size set.
+arest_status arest_grid_set_tanks(struct arest_grid *grid, const struct arest_tank *tanks, size_t count);
+
+// Lists the tanks with their spaces. It needs the EXACT method. Free the result with arest_free().
+arest_status arest_grid_tanks(const struct arest_grid *grid, const struct arest_tanks **tanks);
+
+// Sorts the painted objects into blocks by a key: that of an attribute, "name", "file", "assembly" for the innermost
+// one, or "assembly:LEVEL", where 1 is the outermost. Null is no blocks.
+arest_status arest_grid_set_blocks(struct arest_grid *grid, const char *key);
+
+// Sets how far paint is held back from the faying faces of blocks and from the faces at the ends, as a straight
+// distance; 0, the default, is none. It needs blocks or ends.
+arest_status arest_grid_set_hold_back(struct arest_grid *grid, double length);
+
+// Lists the blocks. It needs the EXACT method. Free the result with arest_free().
+arest_status arest_grid_blocks(const struct arest_grid *grid, const struct arest_blocks **blocks);
+
 // Sets how far, in degrees, two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40.
 // Below 30, the facets of a curve still make neither.
 arest_status arest_grid_set_crease_angle(struct arest_grid *grid, double degrees);
@@ -1193,6 +1305,12 @@ arest_status arest_grid_surface(const struct arest_grid *grid, uint32_t kind, co
 arest_status arest_grid_query_surface(const struct arest_grid *grid,
                                       const struct arest_query *query,
                                       const struct arest_surface **surface);
+
+// Like arest_grid_query_surface(), with each triangle's source triangle, face, coating and space, so that a host
+// colours its view in one call. It takes longer, since it cuts along the host's triangles and finds the spaces.
+arest_status arest_grid_traced_surface(const struct arest_grid *grid,
+                                       const struct arest_query *query,
+                                       const struct arest_surface **surface);
 
 // The area of the contoured distance field of a solid, an AREST_SOLID_ constant, under any method. Parts thinner
 // than a cell may be missing from it. The fields are built when first asked for: at the cell size or resolution

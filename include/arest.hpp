@@ -177,6 +177,10 @@ public:
     void set_crease_angle(double degrees) { call(arest_grid_set_crease_angle, degrees); }
     void set_opening(double diameter) { call(arest_grid_set_opening, diameter); }
     void set_clearance(double length) { call(arest_grid_set_clearance, length); }
+    void set_ends(const std::optional<arest_ends> &ends) { call(arest_grid_set_ends, ends ? &*ends : nullptr); }
+    void set_tanks(const std::vector<arest_tank> &tanks) { call(arest_grid_set_tanks, tanks.data(), tanks.size()); }
+    void set_blocks(const std::optional<std::string> &key) { call(arest_grid_set_blocks, key ? key->c_str() : nullptr); }
+    void set_hold_back(double length) { call(arest_grid_set_hold_back, length); }
     void set_facet_accuracy(double share) { call(arest_grid_set_facet_accuracy, share); }
     void set_adf(const arest_adf_options &options) { call(arest_grid_set_adf, &options); }
     void set_crofton(const arest_crofton_options &options) { call(arest_grid_set_crofton, &options); }
@@ -265,6 +269,13 @@ public:
     Id space_at(const Point &point) const { return ask<Id>(arest_grid_space_at, point.data()); }
     Owned<arest_spaces> spaces() const { return own<arest_spaces>(arest_grid_spaces); }
     Owned<arest_nearly_closed> nearly_closed() const { return own<arest_nearly_closed>(arest_grid_nearly_closed); }
+    Owned<arest_tanks> tanks() const { return own<arest_tanks>(arest_grid_tanks); }
+    Owned<arest_blocks> blocks() const { return own<arest_blocks>(arest_grid_blocks); }
+    std::array<double, 2> end_positions() const {
+        std::array<double, 2> positions{};
+        call(arest_grid_end_positions, positions.data());
+        return positions;
+    }
     std::optional<Leak> leak(const Point &from, const Point &to) const {
         Leak found{};
         call(arest_grid_leak, from.data(), to.data(), found.point.data(), &found.width);
@@ -293,6 +304,9 @@ public:
     Owned<arest_surface> surface(uint32_t kind) const { return own<arest_surface>(arest_grid_surface, kind); }
     Owned<arest_surface> query_surface(const arest_query &query) const {
         return own<arest_surface>(arest_grid_query_surface, &query);
+    }
+    Owned<arest_surface> traced_surface(const arest_query &query = defaults<arest_query>()) const {
+        return own<arest_surface>(arest_grid_traced_surface, &query);
     }
     Owned<arest_surface> solid_surface(uint32_t solid) const {
         return own<arest_surface>(arest_grid_solid_surface, solid);

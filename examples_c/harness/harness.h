@@ -55,6 +55,7 @@ void test_objects(void);
 void test_hosts(void);
 void test_areas(void);
 void test_air(void);
+void test_yard(void);
 void test_batches(void);
 void test_surfaces(void);
 void test_tags(void);

@@ -50,6 +50,24 @@ static void test_faces(void) {
     uint64_t id;
     OK(arest_grid_add(grid, &object, &id));
     SAME(measure(grid), 6.01);
+    SAME(area_of(grid, (arest_query){.object = id, .face = 2}), 1.01);
+
+    const arest_surface *surface;
+    arest_query top = {.size = sizeof top, .face = 2};
+    FAILS(INVALID_ARGUMENT, "object", arest_grid_traced_surface(grid, &top, &surface));
+    top.object = id;
+    OK(arest_grid_traced_surface(grid, &top, &surface));
+    for (size_t i = 0; i < surface->triangle_count; i++) {
+        CHECK(surface->faces[i] == 2 && faces[surface->source_triangles[i]] == 2);
+        CHECK(surface->spaces[i] == AREST_SPACE_OUTSIDE && surface->coatings[i] == 0);
+    }
+    SAME(spend(surface), 1);
+
+    const arest_lines *lines;
+    OK(arest_grid_query_lines(grid, &top, &lines));
+    CHECK(lines->count >= 4);
+    for (size_t i = 0; i < lines->count; i++) CHECK((lines->faces[2 * i] == 2) != (lines->faces[2 * i + 1] == 2));
+    arest_free(lines);
 
     const arest_object_info *info;
     OK(arest_grid_object_info(grid, id, &info));

@@ -53,6 +53,7 @@ int main(int argc, char **argv) {
     test_hosts();
     test_areas();
     test_air();
+    test_yard();
     test_batches();
     test_surfaces();
     test_tags();

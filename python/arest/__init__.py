@@ -46,6 +46,7 @@ from ._grid import Grid
 from ._grid.coatings import Coat
 from ._primitives import Box, CircularTorus, Cone, Cylinder, Dish, Primitive, Pyramid, RectangularTorus, Sphere
 from ._results import (
+    Block,
     Contour,
     CrossCheck,
     Disagreement,
@@ -60,6 +61,8 @@ from ._results import (
     ObjectInfo,
     Space,
     Surface,
+    Tank,
+    TankSpaces,
     Volumes,
     Voxels,
     WarningInfo,
@@ -85,6 +88,7 @@ __all__ = [
     "OUTSIDE",
     "UNCOATED",
     "AreaKind",
+    "Block",
     "Box",
     "CancelledError",
     "CircularTorus",
@@ -135,6 +139,8 @@ __all__ = [
     "Space",
     "Sphere",
     "Surface",
+    "Tank",
+    "TankSpaces",
     "UnsupportedError",
     "Volumes",
     "Voxels",

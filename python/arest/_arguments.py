@@ -3,7 +3,7 @@
 import operator
 import os
 from collections.abc import Iterable, Mapping
-from ctypes import POINTER, Array, c_char_p, c_double, c_size_t, sizeof
+from ctypes import POINTER, Array, c_char_p, c_double, c_size_t, c_uint64, sizeof
 from dataclasses import fields
 from enum import StrEnum
 from functools import cache
@@ -55,6 +55,16 @@ def optional_identifier(value: SupportsIndex | None, noun: str) -> int:
     return 0 if value is None else identifier(value, noun)
 
 
+def identifiers(values: Iterable[SupportsIndex], noun: str) -> Array[c_uint64]:
+    ids = [identifier(value, noun) for value in values]
+    return (c_uint64 * len(ids))(*ids)
+
+
+def yes_or_no(value: bool | None) -> int:
+    """C takes 1 for yes, -1 for no, and zero for the default."""
+    return 0 if value is None else 1 if value else -1
+
+
 def real(value: SupportsFloat, name: str) -> float:
     if isinstance(value, str | bytes | bool | complex) or not hasattr(value, "__float__"):
         raise TypeError(f"{name} is {value!r}; give a number")
@@ -85,6 +95,12 @@ def constant(family: type[StrEnum], value: str) -> int:
         return numbers[value]
     message = f"{value!r} is no {family.__name__}; give one of {', '.join(map(repr, numbers))}"
     raise InvalidArgumentError(message) if isinstance(value, str) else TypeError(message)
+
+
+def axis(name: str) -> int:
+    if name not in ("x", "y", "z"):
+        raise InvalidArgumentError(f"the axis is {name!r}; give 'x', 'y' or 'z'")
+    return "xyz".index(name)
 
 
 def text(value: str, name: str) -> bytes:
@@ -276,8 +292,12 @@ def _face_numbers(value: ArrayLike, triangle_count: int) -> NDArray[np.uint32]:
     return np.ascontiguousarray(array, np.uint32)
 
 
-def numbers_of(record: Any, kind: Any) -> list[float]:
-    """The fields of a dataclass."""
+def require(record: object, kind: type) -> None:
     if not isinstance(record, kind):
         raise TypeError(f"{record!r} is no arest.{kind.__name__}; give one")
+
+
+def numbers_of(record: Any, kind: Any) -> list[float]:
+    """The fields of a dataclass."""
+    require(record, kind)
     return [real(getattr(record, field.name), field.name) for field in fields(kind)]

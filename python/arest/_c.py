@@ -225,6 +225,9 @@ class Query(Sized):
         ("space", c.c_uint64),
         ("coating", c.c_uint64),
         ("reach", c.c_uint64),
+        ("face", c.c_uint64),
+        ("bore", c.c_int32),
+        ("hold_back", c.c_int32),
     )
 
 
@@ -247,12 +250,59 @@ class NearlyClosed(c.Structure):
     )
 
 
+class Ends(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("axis", c.c_double * 3),
+        ("low", c.POINTER(c.c_double)),
+        ("high", c.POINTER(c.c_double)),
+    )
+
+
+class Tank(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("name", c.c_char_p),
+        ("points", c.POINTER(c.c_double)),
+        ("point_count", c.c_size_t),
+        ("zone", c.c_uint64),
+    )
+
+
+class Tanks(c.Structure):
+    _fields_ = (
+        ("count", c.c_size_t),
+        ("names", c.POINTER(c.c_char_p)),
+        ("paint_areas", c.POINTER(c.c_double)),
+        ("boxes", c.POINTER(c.c_double)),
+        ("points", c.POINTER(c.c_double)),
+        ("volumes", c.POINTER(c.c_double)),
+        ("space_counts", c.POINTER(c.c_size_t)),
+        ("spaces", c.POINTER(c.c_uint64)),
+    )
+
+
+class Blocks(c.Structure):
+    _fields_ = (
+        ("count", c.c_size_t),
+        ("names", c.POINTER(c.c_char_p)),
+        ("paint_areas", c.POINTER(c.c_double)),
+        ("faying_areas", c.POINTER(c.c_double)),
+        ("hold_back_areas", c.POINTER(c.c_double)),
+        ("site_fillets", c.POINTER(c.c_double)),
+        ("site_butts", c.POINTER(c.c_double)),
+        ("object_counts", c.POINTER(c.c_size_t)),
+        ("objects", c.POINTER(c.c_uint64)),
+    )
+
+
 class Lines(c.Structure):
     _fields_ = (
         ("count", c.c_size_t),
         ("xyz", c.POINTER(c.c_double)),
         ("kinds", c.POINTER(c.c_uint32)),
         ("objects", c.POINTER(c.c_uint64)),
+        ("faces", c.POINTER(c.c_uint32)),
     )
 
 
@@ -337,6 +387,10 @@ class Surface(c.Structure):
         ("triangle_count", c.c_size_t),
         ("indices", c.POINTER(c.c_uint32)),
         ("objects", c.POINTER(c.c_uint64)),
+        ("source_triangles", c.POINTER(c.c_uint32)),
+        ("faces", c.POINTER(c.c_uint32)),
+        ("coatings", c.POINTER(c.c_uint64)),
+        ("spaces", c.POINTER(c.c_uint64)),
     )
 
 
@@ -512,6 +566,13 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_spaces": [Status, c.c_void_p, c.POINTER(c.POINTER(Spaces))],
     "arest_grid_nearly_closed": [Status, c.c_void_p, c.POINTER(c.POINTER(NearlyClosed))],
     "arest_grid_leak": [Status, c.c_void_p, c.POINTER(c.c_double), c.POINTER(c.c_double), c.POINTER(c.c_double), c.POINTER(c.c_double)],
+    "arest_grid_set_ends": [Status, c.c_void_p, c.POINTER(Ends)],
+    "arest_grid_end_positions": [Status, c.c_void_p, c.POINTER(c.c_double)],
+    "arest_grid_set_tanks": [Status, c.c_void_p, c.POINTER(Tank), c.c_size_t],
+    "arest_grid_tanks": [Status, c.c_void_p, c.POINTER(c.POINTER(Tanks))],
+    "arest_grid_set_blocks": [Status, c.c_void_p, c.c_char_p],
+    "arest_grid_set_hold_back": [Status, c.c_void_p, c.c_double],
+    "arest_grid_blocks": [Status, c.c_void_p, c.POINTER(c.POINTER(Blocks))],
     "arest_grid_set_crease_angle": [Status, c.c_void_p, c.c_double],
     "arest_grid_query_lengths": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.c_double)],
     "arest_grid_query_lines": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.POINTER(Lines))],
@@ -529,6 +590,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_volumes": [Status, c.c_void_p, c.POINTER(c.c_uint64), c.c_size_t, c.POINTER(c.c_double), c.POINTER(c.c_double)],
     "arest_grid_surface": [Status, c.c_void_p, c.c_uint32, c.POINTER(c.POINTER(Surface))],
     "arest_grid_query_surface": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.POINTER(Surface))],
+    "arest_grid_traced_surface": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.POINTER(Surface))],
     "arest_grid_solid_area": [Status, c.c_void_p, c.c_uint32, c.POINTER(c.c_double)],
     "arest_grid_solid_surface": [Status, c.c_void_p, c.c_uint32, c.POINTER(c.POINTER(Surface))],
     "arest_grid_signed_distances": [Status, c.c_void_p, c.c_uint32, c.POINTER(c.c_double), c.c_size_t, c.POINTER(c.c_double), c.POINTER(c.c_double), c.POINTER(c.c_uint64), c.POINTER(c.c_uint32)],

@@ -1,7 +1,8 @@
 """Copies the structs that the library returns into Python's own memory."""
 
 import json
-from dataclasses import fields
+from dataclasses import fields, replace
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,19 @@ from numpy.typing import NDArray
 from . import _c
 from ._enums import Crease, Method, Role, Skin, WarningKind
 from ._results import (
+    Block,
     CrossCheck,
     Disagreement,
     FieldMeasures,
     Findings,
     Joints,
+    Lengths,
     Lines,
     NearlyClosed,
     ObjectInfo,
     Space,
     Surface,
+    TankSpaces,
     Voxels,
     WarningInfo,
 )
@@ -30,6 +34,11 @@ CREASES = np.array([kind.value for kind in Crease])
 
 def _array(pointer: Any, *shape: int) -> NDArray[Any]:
     return np.ctypeslib.as_array(pointer, shape).copy() if shape[0] else np.empty(shape, pointer._type_)
+
+
+def _lists(items: Any, counts: list[int]) -> list[list[int]]:
+    """Lists that follow each other in one array."""
+    return [items[start:end] for start, end in pairwise([0, *accumulate(counts)])]
 
 
 def ids(source: _c.Ids) -> list[int]:
@@ -89,6 +98,22 @@ def spaces(source: _c.Spaces) -> list[Space]:
     ]
 
 
+def tanks(source: _c.Tanks) -> list[TankSpaces]:
+    boxes, points = _array(source.boxes, source.count, 2, 3), _array(source.points, source.count, 3)
+    spaces = _lists(source.spaces, source.space_counts[: source.count])
+    return [
+        TankSpaces(
+            name=source.names[index].decode(),
+            spaces=spaces[index],
+            paint_area=source.paint_areas[index],
+            box=boxes[index],
+            point=points[index],
+            volume=source.volumes[index],
+        )
+        for index in range(source.count)
+    ]
+
+
 def nearly_closed(source: _c.NearlyClosed) -> list[NearlyClosed]:
     points, insides = _array(source.points, source.count, 3), _array(source.insides, source.count, 3)
     return [NearlyClosed(volume=source.volumes[k], point=points[k], inside=insides[k]) for k in range(source.count)]
@@ -102,11 +127,37 @@ def surface(source: _c.Surface, *, with_objects: bool) -> Surface:
     )
 
 
+def traced_surface(source: _c.Surface) -> Surface:
+    return replace(
+        surface(source, with_objects=True),
+        source_triangles=_array(source.source_triangles, source.triangle_count),
+        face_numbers=_array(source.faces, source.triangle_count),
+        coatings=_array(source.coatings, source.triangle_count),
+        spaces=_array(source.spaces, source.triangle_count),
+    )
+
+
+def blocks(source: _c.Blocks) -> list[Block]:
+    objects = _lists(source.objects, source.object_counts[: source.count])
+    return [
+        Block(
+            name=source.names[index].decode(),
+            objects=objects[index],
+            paint_area=source.paint_areas[index],
+            faying_area=source.faying_areas[index],
+            hold_back_area=source.hold_back_areas[index],
+            site_lengths=Lengths(edge=0.0, fillet=source.site_fillets[index], butt=source.site_butts[index]),
+        )
+        for index in range(source.count)
+    ]
+
+
 def lines(source: _c.Lines) -> Lines:
     return Lines(
         ends=_array(source.xyz, source.count, 2, 3),
         kinds=CREASES[_array(source.kinds, source.count)],
         objects=_array(source.objects, source.count, 2),
+        face_numbers=_array(source.faces, source.count, 2),
     )
 
 

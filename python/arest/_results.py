@@ -1,5 +1,6 @@
 """What queries return. Each holds its own copy, and stays valid whatever becomes of the grid."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -98,6 +99,27 @@ class Space:
     """Of its air. The outside has none."""
 
 
+@dataclass(frozen=True)
+class Tank:
+    """A name for the spaces around some points, or for the enclosed ones that lie mostly in a zone."""
+
+    name: str
+    points: Sequence[Sequence[float]] = ()
+    zone: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TankSpaces:
+    """What a tank was found to be. The figures are those of `Space`, for all of its spaces together."""
+
+    name: str
+    spaces: list[int]
+    paint_area: float
+    box: NDArray[np.float64]
+    point: NDArray[np.float64]
+    volume: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class NearlyClosed:
     """A space that would hold 1 m³ or more, but for gaps narrower than 2 mm."""
@@ -127,7 +149,15 @@ class Surface:
     vertices: NDArray[np.float64]
     faces: NDArray[np.uint32]
     objects: NDArray[np.uint64] | None
-    """For each face, the id of its object. Contours and remeshed surfaces have none."""
+    """For each triangle, the id of its object. Contours and remeshed surfaces have none."""
+    source_triangles: NDArray[np.uint32] | None = None
+    """Only if it is traced, like the next three: the index of each triangle in its object's mesh, or `NO_TRIANGLE`."""
+    face_numbers: NDArray[np.uint32] | None = None
+    """The face of its object that each triangle belongs to."""
+    coatings: NDArray[np.uint64] | None = None
+    """The id of each painted triangle's coating, or 0."""
+    spaces: NDArray[np.uint64] | None = None
+    """The id of each painted triangle's space, or 0."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -172,6 +202,22 @@ class Lengths:
     butt: float
 
 
+@dataclass(frozen=True, kw_only=True)
+class Block:
+    """A set of objects that is painted before it is joined to the others."""
+
+    name: str
+    """That of the objects without the key is empty."""
+    objects: list[int]
+    paint_area: float
+    faying_area: float
+    """What would be paint if it stood alone, and is hidden by other blocks."""
+    hold_back_area: float
+    """The part of its paint area that is held back."""
+    site_lengths: Lengths
+    """Its half of the joints with other blocks."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Lines:
     """Straight pieces of edges and joints."""
@@ -182,6 +228,8 @@ class Lines:
     """The name of each one's `Crease`, so that `lines.ends[lines.kinds == "fillet"]` are the fillets."""
     objects: NDArray[np.uint64]
     """n by 2: the ids of the objects on its two sides, the earlier first. They may be the same."""
+    face_numbers: NDArray[np.uint32] | None = None
+    """n by 2: the faces of those objects that it runs along."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

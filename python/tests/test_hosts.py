@@ -48,3 +48,21 @@ def test_true_areas_make_up_for_coarse_facets(grid: arest.Grid) -> None:
     for bad, words in ((numbers[1:], "each of the 28"), ([-1, *numbers[1:]], "face -1"), ([4, *numbers[1:]], "face 4")):
         with pytest.raises(arest.InvalidGeometryError, match=words):
             grid.add_positive(vertices, faces, face_numbers=bad, face_areas=areas)
+
+
+def test_faces_come_back_with_areas_surfaces_and_lines(grid: arest.Grid) -> None:
+    vertices, faces, numbers, areas = rod(8)
+    id = grid.add(vertices, faces, face_numbers=numbers, face_areas=areas)
+    grid.add_negative(*box((-2, -2, -1), (2, 2, 0.5)))
+    grid.set_coating(id, coating := grid.add_coating("primer", []))
+    grid.compute()
+    assert [grid.area(object=id, face=face) for face in (1, 2, 3)] == pytest.approx([3 * np.pi, 0, np.pi])
+    surface = grid.surface(traced=True)
+    assert np.array_equal(np.array(numbers)[surface.source_triangles], surface.face_numbers)
+    assert (set(surface.face_numbers), set(surface.coatings), set(surface.spaces)) == (
+        {1, 3},
+        {coating},
+        {arest.OUTSIDE},
+    )
+    assert {tuple(sorted(pair)) for pair in grid.lines(object=id, face=3).face_numbers.tolist()} == {(1, 3)}
+    assert grid.surface().face_numbers is None

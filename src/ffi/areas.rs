@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, fill, given, nonzero, room};
+use super::convert::{Constants, fill, given, nonzero, room, yes_or_no};
 use super::grid::{arest_grid, ask, with_grid};
 use super::status::arest_status;
 use crate::error::{Error, Result};
@@ -59,8 +59,8 @@ const REACHES: Constants<Option<Reach>> = Constants(
 );
 
 /// An area, narrowed by any number of filters; one that is zero lets everything through.
-/// Gross and hidden area can be narrowed to an object only.
-/// Zones, facing and coatings need the EXACT or the GRID method, and spaces and reach the EXACT one.
+/// Gross and hidden area can be narrowed to an object and its face only.
+/// Zones, facing, coatings and bores need the EXACT or the GRID method, and spaces, reach and hold-back the EXACT one.
 #[repr(C)]
 pub struct arest_query {
     /// sizeof(arest_query).
@@ -79,6 +79,13 @@ pub struct arest_query {
     pub coating: u64,
     /// An AREST_REACH_ constant. It needs a clearance.
     pub reach: u64,
+    /// The number of a face, counting from 1. It needs `object`.
+    pub face: u64,
+    /// 1 for only the walls of bores, and -1 for all but those. A bore is a hole in one body, open or sealed, that is more
+    /// than three times as long as it is wide.
+    pub bore: i32,
+    /// 1 for only the hold-back, and -1 for all but that. It needs arest_grid_set_hold_back().
+    pub hold_back: i32,
 }
 
 /// # Safety
@@ -94,6 +101,9 @@ pub(super) unsafe fn parse(query: *const arest_query) -> Result<Query> {
         zone: nonzero(query.zone).map(ObjectId),
         space: nonzero(query.space).map(SpaceId),
         coating: nonzero(query.coating).map(|id| (id != AREST_UNCOATED).then_some(CoatingId(id))),
+        face: nonzero(query.face).map(|face| face.try_into().unwrap_or(u32::MAX)),
+        bore: yes_or_no(query.bore),
+        hold_back: yes_or_no(query.hold_back),
         ..Query::paint()
     })
 }

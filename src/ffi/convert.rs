@@ -57,6 +57,11 @@ pub(super) fn nonzero<T: Default + PartialEq>(value: T) -> Option<T> {
     Some(value).filter(|value| *value != T::default())
 }
 
+/// 1 is yes, -1 is no, and 0 is not set.
+pub(super) fn yes_or_no(value: i32) -> Option<bool> {
+    nonzero(value).map(i32::is_positive)
+}
+
 /// Copies a struct that starts with its size. Fields that an older host does not know of are zero, and those of a
 /// newer one have to be. A null pointer gives `None`.
 ///
@@ -183,8 +188,16 @@ pub(super) unsafe fn point(pointer: *const f64, name: &str) -> Result<[f64; 3]> 
 /// `pointer` is null or points to twelve numbers.
 pub(super) unsafe fn transform(pointer: *const f64) -> Result<Transform> {
     // SAFETY: as the caller vouches.
-    let rows = unsafe { array(pointer.cast::<[[f64; 4]; 3]>(), usize::from(!pointer.is_null()), "transform") }?;
-    Ok(rows.first().map_or(Transform::IDENTITY, |&rows| Transform::from_rows(rows)))
+    Ok(unsafe { optional(pointer.cast(), "transform") }?.map_or(Transform::IDENTITY, Transform::from_rows))
+}
+
+/// A null pointer gives `None`.
+///
+/// # Safety
+/// `pointer` is null or points to a `T`.
+pub(super) unsafe fn optional<T: Copy>(pointer: *const T, name: &str) -> Result<Option<T>> {
+    // SAFETY: as the caller vouches.
+    Ok(unsafe { array(pointer, usize::from(!pointer.is_null()), name) }?.first().copied())
 }
 
 /// A null pointer gives `None`.

@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, array, given_text, nonzero, offer_with, sized_or_zero, text, texts};
+use super::convert::{Constants, array, given_text, nonzero, offer_with, sized_or_zero, text, texts, yes_or_no};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::inspection::{arest_ids, ids};
 use super::objects::{ROLES, SKINS};
@@ -131,7 +131,7 @@ unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions
             one_sided: texts(options.one_sided, "one_sided")?,
             two_sided: texts(options.two_sided, "two_sided")?,
             separate: texts(options.separate, "separate")?,
-            space_zones: nonzero(options.space_zones).map(i32::is_positive),
+            space_zones: yes_or_no(options.space_zones),
             obstructions: options.obstructions != 0,
             insulation: options.insulation != 0,
             keep_axes: options.keep_axes != 0,

@@ -40,6 +40,8 @@ pub struct arest_lines {
     pub kinds: *const u32,
     /// Two ids for each: the objects on its two sides, the earlier first. They may be the same.
     pub objects: *const u64,
+    /// Two numbers for each: the faces of those objects that it runs along.
+    pub faces: *const u32,
 }
 
 /// The joints between pairs of objects, in the order of their ids.
@@ -96,6 +98,7 @@ pub unsafe extern "C" fn arest_grid_query_lines(
             xyz: buffers.array(lines.iter().map(|line| line.ends)).cast(),
             kinds: buffers.array(lines.iter().map(|line| KINDS.number(line.kind))),
             objects: buffers.array(lines.iter().map(|line| line.objects.map(|id| id.0))).cast(),
+            faces: buffers.array(lines.iter().map(|line| line.faces)).cast(),
         }))
     })
 }

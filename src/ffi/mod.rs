@@ -25,6 +25,10 @@ mod areas;
 
 mod spaces;
 
+mod tanks;
+
+mod blocks;
+
 mod lines;
 
 mod inspection;

@@ -7,6 +7,7 @@ use super::convert::{Constants, array, fill, room};
 use super::grid::{arest_grid, ask, with_grid};
 use super::owned::hand_over;
 use super::status::arest_status;
+use crate::work::check_headroom;
 use crate::{Mesh, Solid, Surface};
 
 /// Solid: everything inside a positive object. Sheets have no inside, and are in no solid's contour.
@@ -20,7 +21,7 @@ pub const AREST_SOLID_INTERSECTION: u32 = 3;
 /// Solid: what is inside a positive object and no negative one.
 pub const AREST_SOLID_DIFFERENCE: u32 = 4;
 
-/// In place of a triangle's index, where the nearest point is on a patch or a curved primitive.
+/// In place of a triangle's index, for a place on a patch or a curved primitive.
 pub const AREST_NO_TRIANGLE: u32 = 0xFFFF_FFFF;
 
 pub(super) const SOLIDS: Constants<Solid> = Constants(
@@ -47,15 +48,28 @@ pub struct arest_surface {
     pub indices: *const u32,
     /// For each triangle, the id of the object that it is a part of. It is null for the surface of a solid.
     pub objects: *const u64,
+    /// For each triangle, the index of the one in its object's mesh that it is a part of, or AREST_NO_TRIANGLE. This and
+    /// the next three are null unless the surface is from arest_grid_traced_surface().
+    pub source_triangles: *const u32,
+    /// For each triangle, the number of its face.
+    pub faces: *const u32,
+    /// For each painted triangle the id of its coating, and otherwise 0.
+    pub coatings: *const u64,
+    /// For each painted triangle the id of its space, and otherwise 0.
+    pub spaces: *const u64,
 }
 
-fn hand_over_surface(Surface { vertices, triangles, objects, .. }: Surface) -> *const arest_surface {
+fn hand_over_surface(Surface { vertices, triangles, objects, traces }: Surface) -> *const arest_surface {
     hand_over(|buffers| arest_surface {
         vertex_count: vertices.len(),
         xyz: buffers.array(vertices).cast(),
         triangle_count: triangles.len(),
         indices: buffers.array(triangles).cast(),
         objects: buffers.array(objects.into_iter().map(|id| id.0)),
+        source_triangles: buffers.array(traces.iter().map(|trace| trace.triangle.unwrap_or(AREST_NO_TRIANGLE))),
+        faces: buffers.array(traces.iter().map(|trace| trace.face)),
+        coatings: buffers.array(traces.iter().map(|trace| trace.coating.map_or(0, |id| id.0))),
+        spaces: buffers.array(traces.iter().map(|trace| trace.space.map_or(0, |id| id.0))),
     })
 }
 
@@ -88,6 +102,22 @@ pub unsafe extern "C" fn arest_grid_query_surface(
 ) -> arest_status {
     // SAFETY: the host passes a struct of the size that it states.
     ask(grid, surface, "surface", |grid| grid.surface(unsafe { areas::parse(query) }?).map(hand_over_surface))
+}
+
+/// Like arest_grid_query_surface(), with each triangle's source triangle, face, coating and space, so that a host
+/// colours its view in one call. It takes longer, since it cuts along the host's triangles and finds the spaces.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn arest_grid_traced_surface(
+    grid: Option<&arest_grid>,
+    query: *const arest_query,
+    surface: Option<&mut MaybeUninit<*const arest_surface>>,
+) -> arest_status {
+    ask(grid, surface, "surface", |grid| {
+        // SAFETY: the host passes a query as its struct says.
+        let surface = grid.traced_surface(unsafe { areas::parse(query) }?)?;
+        check_headroom(size_of_val(&surface.traces[..]), "the surface")?;
+        Ok(hand_over_surface(surface))
+    })
 }
 
 /// The area of the contoured distance field of a solid, an AREST_SOLID_ constant, under any method. Parts thinner

@@ -91,6 +91,24 @@ static void test_estimate() {
     expect_error(AREST_ERROR_FORMAT, "old report", [&] { arest::compare_reports({}, before); });
 }
 
+// A ring of 1 m inside radius and 2 m height, closed at both ends.
+static void test_yard() {
+    arest::Grid grid;
+    const double pi = std::acos(-1.0), middle[] = {0, 0, 0};
+    arest_primitive_desc ring = {sizeof ring, AREST_PRIMITIVE_RECTANGULAR_TORUS, {1, 1.1, 2, 2 * pi}};
+    auto object = arest::defaults<arest_object_desc>();
+    object.primitive = &ring;
+    grid.add(object);
+    grid.set_ends(arest_ends{sizeof(arest_ends), {0, 0, 1}, nullptr, nullptr});
+    grid.set_tanks({{sizeof(arest_tank), "well", middle, 1, 0}});
+    grid.set_blocks("name");
+    grid.set_hold_back(0.1);
+    grid.set_name(1, "ring");
+    grid.compute();
+    CHECK(grid.blocks()->hold_back_areas[0] > 0 && grid.traced_surface()->faces);
+    CHECK(std::abs(grid.end_positions()[1] - 1) < 1e-3 && std::abs(grid.tanks()->volumes[0] - 2 * pi) < 1e-3);
+}
+
 static arest::Field box_field(double x, double y, double z) {
     arest::Grid grid;
     add_box(grid, x, y, z);
@@ -134,6 +152,7 @@ static void test_fields() {
 
 int main() {
     test_air();
+    test_yard();
     test_estimate();
     test_fields();
     arest::Grid grid;

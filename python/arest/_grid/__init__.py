@@ -15,9 +15,10 @@ from .objects import Objects
 from .queries import Queries
 from .settings import Settings
 from .shapes import Shapes
+from .yard import Yard
 
 
-class Grid(Settings, Objects, Batches, Coatings, Queries, Creases, Shapes, Loading, Files, Jobs, Owner):
+class Grid(Settings, Objects, Batches, Coatings, Queries, Creases, Yard, Shapes, Loading, Files, Jobs, Owner):
     """A model, its settings and its results.
 
     Add objects, `compute`, then ask for areas. After any change, queries fail until the next compute. A call that

@@ -15,8 +15,6 @@ from .._errors import InvalidArgumentError
 from .._handle import Handle
 from .._library import library
 
-AXES = ("x", "y", "z")
-
 
 class ReportOptions(TypedDict, total=False):
     """The keywords of `Grid.report`."""
@@ -68,10 +66,8 @@ class Files:
         height: SupportsIndex = 1000,
     ) -> None:
         """Writes a PNG of the signed distance to a solid, on a plane across an axis: by default, the middle one."""
-        if axis not in AXES:
-            raise InvalidArgumentError(f"the axis is {axis!r}; give 'x', 'y' or 'z'")
         options = _picture_options(_c.VIEW_SLICE, width, height)
-        options.solid, options.axis = to_c.constant(Solid, solid), AXES.index(axis)
+        options.solid, options.axis = to_c.constant(Solid, solid), to_c.axis(axis)
         if position is not None:
             options.position = pointer(c_double(to_c.real(position, "the position")))
         self._write(library.arest_grid_write_picture, path, options)

@@ -28,6 +28,9 @@ class Filters(TypedDict, total=False):
     facing: Facing | str
     coating: SupportsIndex | None
     reach: Reach | str
+    face: SupportsIndex | None
+    bore: bool | None
+    hold_back: bool | None
 
 
 class Queries:
@@ -42,12 +45,14 @@ class Queries:
         - `space`: the id of one, `OUTSIDE` or `ENCLOSED`.
         - `coating`: the id of one, or `UNCOATED`.
         - `facing`, `reach`: a member of `Facing` or of `Reach`.
+        - `face`: the number of one of the object's faces, counting from 1.
+        - `bore`, `hold_back`: True for only the walls of bores or the hold-back, and False for all but that.
 
-        Gross and hidden area can be narrowed to an object only. Zones, facing and coatings need the exact or the grid
-        method, and spaces and reach the exact one.
+        Gross and hidden area can be narrowed to an object and its face only. Zones, facing, coatings and bores need the
+        exact or the grid method, and spaces, reach and hold-back the exact one.
         """
         query = describe_query(kind, **filters)
-        table = _table(query) if query.zone or query.space or query.facing or query.coating or query.reach else None
+        table = None if filters.keys() <= {"object"} else _table(query)
         return float(self._look_up(table, c_double, library.arest_grid_query_area, query))
 
     def litres(self, **filters: Unpack[Filters]) -> float:
@@ -116,10 +121,19 @@ class Queries:
         """Runs every method on the computed model, each with its settings. The grid's own results stay."""
         return self._handle.fetch(_c.CrossCheck, _copies.cross_check, library.arest_grid_cross_check, long=True)
 
-    def surface(self, kind: AreaKind | str = AreaKind.PAINT, **filters: Unpack[Filters]) -> Surface:
-        """The surface whose area `area` gives for the same arguments. All but the gross one need the exact method."""
-        copy = partial(_copies.surface, with_objects=True)
+    def surface(
+        self, kind: AreaKind | str = AreaKind.PAINT, *, traced: bool = False, **filters: Unpack[Filters]
+    ) -> Surface:
+        """The surface whose area `area` gives for the same arguments. All but the gross one need the exact method.
+
+        If it is `traced`, it says for each triangle its source triangle, face, coating and space, and takes longer.
+        """
         query = describe_query(kind, **filters)
+        if traced:
+            return self._handle.fetch(
+                _c.Surface, _copies.traced_surface, library.arest_grid_traced_surface, query, long=True
+            )
+        copy = partial(_copies.surface, with_objects=True)
         return self._handle.fetch(_c.Surface, copy, library.arest_grid_query_surface, query, long=True)
 
     def solid_area(self, solid: Solid | str) -> float:
@@ -189,6 +203,9 @@ def describe_query(
     facing: str = Facing.ANY,
     coating: SupportsIndex | None = None,
     reach: str = Reach.ANY,
+    face: SupportsIndex | None = None,
+    bore: bool | None = None,
+    hold_back: bool | None = None,
 ) -> _c.Query:
     return _c.Query(
         kind=to_c.constant(AreaKind, kind),
@@ -198,8 +215,13 @@ def describe_query(
         facing=to_c.constant(Facing, facing),
         coating=to_c.optional_identifier(coating, "coating"),
         reach=to_c.constant(Reach, reach),
+        face=to_c.optional_identifier(face, "face"),
+        bore=to_c.yes_or_no(bore),
+        hold_back=to_c.yes_or_no(hold_back),
     )
 
 
 def _table(query: _c.Query) -> str:
-    return "take-off" + " by space" * bool(query.space) + " by reach" * bool(query.reach)
+    """Queries of one name are answered from the same table."""
+    filters = query.space, query.reach, query.face, query.bore, query.hold_back
+    return f"take-off by {[bool(each) for each in filters]}"

@@ -1,0 +1,54 @@
+"""A block as a yard has it: open at its ends, with named tanks."""
+
+from math import pi
+
+import pytest
+
+import arest
+from support import box
+
+# A duct of 1 by 1 inside and 4 long, with a bulkhead across its middle. Each of its two bays has 4 * 1.95 + 1 m².
+DUCT = [
+    box((0, -0.1, -0.1), (4, 1.1, 0)),
+    box((0, -0.1, 1), (4, 1.1, 1.1)),
+    box((0, -0.1, 0), (4, 0, 1)),
+    box((0, 1, 0), (4, 1.1, 1)),
+    box((1.95, 0, 0), (2.05, 1, 1)),
+]
+
+
+def test_ends_close_the_bays_that_tanks_name(grid: arest.Grid) -> None:
+    grid.add_all(DUCT)
+    grid.set_ends("x", low=0)
+    fore = grid.add_box_zone((2, -1, -1), (5, 2, 2))
+    grid.set_tanks([arest.Tank("both", [(1, 0.5, 0.5), (3, 0.5, 0.5)]), arest.Tank("fore", zone=fore)])
+    grid.compute()
+    assert grid.end_positions() == pytest.approx((0, 4), abs=1e-3)
+    both, fore = grid.tanks()
+    assert (both.name, len(both.spaces), fore.spaces) == ("both", 2, [grid.space_at((3, 0.5, 0.5))])
+    assert fore.volume == pytest.approx(1.95, abs=1e-3)
+    # The cut edges of the walls, 0.44 m² at each end, are shared with the outside.
+    assert both.paint_area == pytest.approx(2 * 8.8 + 0.44, abs=0.03)
+    grid.set_ends(None)
+    grid.compute()
+    assert len(grid.spaces()) == 1
+    with pytest.raises(arest.InvalidArgumentError, match="axis"):
+        grid.set_ends("w")
+
+
+def test_blocks_have_faying_faces_site_joints_and_hold_back(grid: arest.Grid) -> None:
+    """Two bars of 1 by 1 by 2 stand end to end."""
+    grid.add_all([box((0, 0, 0), (2, 1, 1)), box((2, 0, 0), (4, 1, 1))], names=["A", "B"])
+    grid.set_blocks("name")
+    grid.set_hold_back(0.25)
+    grid.compute()
+    _, block = grid.blocks()
+    assert (block.name, block.objects) == ("B", [2])
+    assert (block.paint_area, block.faying_area, block.site_lengths.butt) == pytest.approx((9, 1, 2))
+    assert (block.hold_back_area, grid.area(hold_back=False)) == pytest.approx((1, 16), rel=1e-3)
+
+
+def test_the_inside_of_a_long_pipe_is_a_bore(grid: arest.Grid) -> None:
+    grid.add_primitive(arest.RectangularTorus(0.1, 0.12, 2))
+    grid.compute()
+    assert grid.area(bore=True) == pytest.approx(2 * pi * 0.1 * 2, rel=1e-4)
