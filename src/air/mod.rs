@@ -16,6 +16,7 @@ mod positions;
 mod reach;
 mod roadmap;
 mod sight;
+mod slabs;
 mod space;
 mod spaces;
 mod strip;

@@ -31,11 +31,15 @@ impl Grid {
         self.air.ends.map_or(Ok(None), |_| Ok(self.found_spaces()?.end_positions))
     }
 
-    /// The level coordinate axis along which a model without ends is a block that is open at both, if there is one.
+    /// The level coordinate axis along which the model is a block that is open at both ends, if there is one. With ends
+    /// that are set, it is one along which much of the inside still counts as the outside.
     pub(crate) fn open_axis(&self) -> Result<Option<usize>> {
         let (spaces, metre) = (self.found_spaces()?, self.settings.lengths().metre);
-        for axis in (0..3).filter(|&axis| self.air.ends.is_none() && self.settings.up[axis].abs() < LEVEL_COSINE) {
-            if self.run(|task| spaces.is_open_along(axis, metre, &self.world, task))? {
+        for axis in (0..3).filter(|&axis| self.settings.up[axis].abs() < LEVEL_COSINE) {
+            let way = self.air.ends.map_or(0.0, |ends| ends.axis[axis]);
+            let ends = spaces.end_positions.filter(|_| way.abs() == 1.0);
+            let ends = ends.map(|[low, high]| if way > 0.0 { [low, high] } else { [-high, -low] });
+            if self.run(|task| spaces.is_open_along(axis, ends, metre, &self.world, task))? {
                 return Ok(Some(axis));
             }
         }
@@ -50,7 +54,12 @@ mod tests {
 
     /// The open axis of some ducts of plates along y, each from its lowest corner, with a width and a height.
     fn open_axis(ducts: &[([f64; 3], f64, f64)], more: &[[[f64; 3]; 2]]) -> Option<usize> {
+        with_ends(None, ducts, more)
+    }
+
+    fn with_ends(ends: Option<Ends>, ducts: &[([f64; 3], f64, f64)], more: &[[[f64; 3]; 2]]) -> Option<usize> {
         let mut grid = Grid::new();
+        grid.set_ends(ends).unwrap();
         let walls = ducts.iter().flat_map(|&([x, y, z], width, height)| {
             let sides = [x, x + width].map(|x| [[x, y, z], [x + 0.01, y + 10.0, z + height]]);
             sides.into_iter().chain([z, z + height].map(|z| [[x, y, z], [x + width + 0.01, y + 10.0, z + 0.01]]))
@@ -79,5 +88,8 @@ mod tests {
         };
         assert_eq!(open_axis(&[], [0.0, 5.0, 10.0].map(portal).as_flattened()), None);
         assert_eq!(open_axis(&[], &[]), None);
+        let ends = Ends::across([0.0, -1.0, 0.0]);
+        assert_eq!(with_ends(Some(ends), &hull, &[bulkhead(4.0)]), None);
+        assert_eq!(with_ends(Some(ends.between(-11.0, 0.0)), &hull, &[bulkhead(4.0)]), Some(1));
     }
 }

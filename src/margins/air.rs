@@ -8,18 +8,24 @@ pub(crate) const END_BOX_OF_SIZE: f64 = 0.0137;
 /// An end is looked for within this share of the model's length, which leaves a core between the two,
 pub(crate) const END_DEPTH_OF_LENGTH: f64 = 0.45;
 /// and within so many metres, which no plate overhangs by.
-pub(crate) const END_DEPTH: f64 = 12.0;
+pub(crate) const END_DEPTH: f64 = 8.0;
 /// A plate that stops short of an end by up to so many metres has a staggered joint there: two frames or so.
 pub(crate) const STAGGER: f64 = 1.5;
 /// Nor is a stagger more than this share of the model's length.
 pub(crate) const STAGGER_OF_LENGTH: f64 = 0.2;
 /// A space moves an end by a stagger if it has this share of the section that is enclosed there. A pipe has less.
 pub(crate) const STAGGERED_SECTION: f64 = 0.005;
+/// A plate runs along a block if it is found at all these distances back from its end, in metres. No flange is so wide.
+pub(crate) const PLATE_RUN: [f64; 3] = [0.23, 0.41, 0.59];
+/// It may there be off the line of the axis by this share of the distance, as a bulkhead that follows the shell is.
+pub(crate) const PLATE_SLOPE: f64 = 0.2;
 /// Two positions of an end enclose the same air if the volumes differ by less than this share, which sums get wrong.
 pub(crate) const SAME_AIR: f64 = 1e-7;
 /// A block is open at an end if it is hollow there over this share of its box. A pontoon's legs leave about as much.
 pub(crate) const OPEN_END_OF_BOX: f64 = 0.2;
 /// Such a hollow is this wide in some direction, in metres, which tells it from the bore of a pipe.
 pub(crate) const OPEN_END_WIDTH: f64 = 1.5;
+/// Rays for that start this far beyond the model, or within an end, in metres: clear of any face there.
+pub(crate) const OPEN_END_CLEARANCE: f64 = 0.013;
 /// An axis is level if its cosine to the up direction is less than this.
 pub(crate) const LEVEL_COSINE: f64 = 0.1;

@@ -127,6 +127,25 @@ fn ends_are_found_inside_ragged_plates_and_past_a_hole_or_a_pipe() {
 }
 
 #[test]
+fn the_flange_of_a_frame_does_not_move_an_end_in_plates_or_in_sheets() {
+    let mut plates = block(0.5);
+    plates.extend([frame(9.0, [4.0, 5.0]), Shape::cuboid([8.9, 0.0, 4.0 - T], [9.1, 8.0, 4.0])]);
+    assert_positions(&with_ends(plates.iter().map(Shape::positive), Ends::across(X)), [0.0, 9.75]);
+
+    let level = |[from, to]: [f64; 2], z| Shape::rectangle([from, 0.0], [to, 8.0]).moved([0.0, 0.0, z]);
+    let sheets = [
+        Shape::sleeve(&[[0.0, 0.0], [8.0, 0.0], [8.0, 5.0], [0.0, 5.0]], 10.0).placed(&lying()),
+        Shape::rectangle([0.0, 4.0], [8.0, 5.0]).placed(&lying()).moved([9.0, 0.0, 0.0]),
+        level([0.0, 9.75], 1.0),
+        level([8.9, 9.1], 4.0),
+    ];
+    let grid = with_ends(sheets.iter().map(|sheet| sheet.positive().with_skin(Skin::TwoSided)), Ends::across(X));
+    assert_positions(&grid, [0.0, 9.75]);
+    assert_near(room(&grid, BOTTOM).0, 100.0 + 9.75 * 8.0, 1e-4);
+    assert_adds_up(&grid);
+}
+
+#[test]
 fn a_closed_end_stays_outside_and_a_frame_in_an_end_is_passed() {
     let mut shapes = block(0.0);
     shapes.push(Shape::cuboid([-T, -T, -T], [0.0, 8.0 + T, 5.0 + T]));
