@@ -978,6 +978,10 @@ const char *arest_last_error(void);
 // Creates an empty grid, in metres. It starts no thread until it has work.
 arest_status arest_grid_create(struct arest_grid **grid);
 
+// Makes an independent grid with the same objects, ids, settings and results. It is quick, since the two share what
+// neither changes. It serves for undo, and for a window that goes on answering while a worker computes.
+arest_status arest_grid_clone(const struct arest_grid *grid, struct arest_grid **copy);
+
 // Destroys a grid and joins its threads. No other call on it may be running. Null is ignored.
 // Once every grid and field is destroyed and every result freed, the library can be unloaded.
 void arest_grid_destroy(struct arest_grid *grid);

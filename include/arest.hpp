@@ -159,6 +159,10 @@ public:
         raw_.reset(grid);
     }
 
+    // Takes over a grid that a C function has made.
+    explicit Grid(arest_grid *grid) noexcept { raw_.reset(grid); }
+
+    Grid clone() const { return Grid(ask<arest_grid *>(arest_grid_clone)); }
     void compute() { call(arest_grid_compute); }
     double progress() const { return ask<double>(arest_grid_progress); }
     void cancel() { call(arest_grid_cancel); }

@@ -76,7 +76,26 @@ static void test_faces(void) {
     arest_grid_destroy(grid);
 }
 
+static void test_clone(void) {
+    arest_grid *grid = new_stack(), *copy;
+    const box cube = make_box(5, 5, 5, 6, 6, 6);
+    const arest_mesh_desc mesh = describe(&cube);
+    arest_object_desc instance = {.size = sizeof instance};
+    OK(arest_grid_add_mesh(grid, &mesh, &instance.instance_of));
+    OK(arest_grid_compute(grid));
+    FAILS(INVALID_ARGUMENT, "`copy` is null", arest_grid_clone(grid, NULL));
+    OK(arest_grid_clone(grid, &copy));
+    OK(arest_grid_remove(grid, CUBE));
+    SAME(measure(grid), 30);
+    arest_grid_destroy(grid);
+    SAME(area_of(copy, (arest_query){.kind = AREST_AREA_PAINT}), STACK_PAINT);
+    OK(arest_grid_add(copy, &instance, NULL));
+    SAME(measure(copy), STACK_PAINT + 6);
+    arest_grid_destroy(copy);
+}
+
 void test_hosts(void) {
     test_changes();
+    test_clone();
     test_faces();
 }

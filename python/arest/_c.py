@@ -514,6 +514,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_version": [c.c_uint32],
     "arest_last_error": [c.c_char_p],
     "arest_grid_create": [Status, c.POINTER(c.c_void_p)],
+    "arest_grid_clone": [Status, c.c_void_p, c.POINTER(c.c_void_p)],
     "arest_grid_destroy": [None, c.c_void_p],
     "arest_grid_compute": [Status, c.c_void_p],
     "arest_grid_progress": [Status, c.c_void_p, c.POINTER(c.c_double)],

@@ -66,3 +66,12 @@ def test_faces_come_back_with_areas_surfaces_and_lines(grid: arest.Grid) -> None
     )
     assert {tuple(sorted(pair)) for pair in grid.lines(object=id, face=3).face_numbers.tolist()} == {(1, 3)}
     assert grid.surface().face_numbers is None
+
+
+def test_a_clone_answers_while_its_original_changes(grid: arest.Grid) -> None:
+    cube = grid.add(CUBE, FACES)
+    grid.compute()
+    with grid.clone() as copy:
+        grid.remove(cube)
+        grid.close()
+        assert copy.area(object=cube) == pytest.approx(6)

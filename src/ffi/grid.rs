@@ -10,6 +10,7 @@ use super::callers::Callers;
 use super::convert::{answer, required};
 use super::status::{arest_status, guard};
 use crate::error::{Error, Result};
+use crate::work::check_headroom;
 use crate::{Grid, Mesh, Monitor};
 
 /// A model, its settings and its results.
@@ -80,14 +81,28 @@ pub(super) fn ask<T>(
     with_grid(handle, |grid| answer(place, name, || find(grid)))
 }
 
+fn handle(state: State) -> *mut arest_grid {
+    let (monitor, callers) = (state.grid.monitor(), Callers::default());
+    Box::into_raw(Box::new(arest_grid { monitor, callers, state: Mutex::new(state) }))
+}
+
 /// Creates an empty grid, in metres. It starts no thread until it has work.
 #[unsafe(no_mangle)]
 pub extern "C" fn arest_grid_create(grid: Option<&mut MaybeUninit<*mut arest_grid>>) -> arest_status {
-    guard(|| {
-        answer(grid, "grid", || {
-            let state = State { grid: Grid::new(), meshes: HashMap::new(), last_mesh: 0 };
-            let (monitor, callers) = (state.grid.monitor(), Callers::default());
-            Ok(Box::into_raw(Box::new(arest_grid { monitor, callers, state: Mutex::new(state) })))
+    guard(|| answer(grid, "grid", || Ok(handle(State { grid: Grid::new(), meshes: HashMap::new(), last_mesh: 0 }))))
+}
+
+/// Makes an independent grid with the same objects, ids, settings and results. It is quick, since the two share what
+/// neither changes. It serves for undo, and for a window that goes on answering while a worker computes.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_clone(
+    grid: Option<&arest_grid>,
+    copy: Option<&mut MaybeUninit<*mut arest_grid>>,
+) -> arest_status {
+    with_state(grid, |State { grid, meshes, last_mesh }| {
+        answer(copy, "copy", || {
+            check_headroom(2 * meshes.capacity() * size_of::<(u64, Mesh)>(), "the registered meshes")?;
+            Ok(handle(State { grid: grid.try_clone()?, meshes: meshes.clone(), last_mesh: *last_mesh }))
         })
     })
 }
@@ -97,7 +112,7 @@ pub extern "C" fn arest_grid_create(grid: Option<&mut MaybeUninit<*mut arest_gri
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_destroy(grid: *mut arest_grid) {
     guard(|| {
-        // SAFETY: the host passes what `arest_grid_create` returned, once.
+        // SAFETY: the host passes what `handle` returned, once.
         let grid = (!grid.is_null()).then(|| unsafe { Box::from_raw(grid) });
         // What is half changed cannot be freed.
         std::mem::forget(grid.filter(|grid| grid.callers.were_interrupted()));

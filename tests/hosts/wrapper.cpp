@@ -181,6 +181,15 @@ int main() {
     SAME(grid.volumes({1, cube}).at(0).volume, 9);
     SAME(grid.volumes({1, cube}).at(1).centroid[2], 1);
 
+    arest_primitive_desc post = {sizeof post, AREST_PRIMITIVE_BOX, {1, 1, 4}};
+    auto shape = arest::defaults<arest_object_desc>();
+    shape.primitive = &post;
+    arest::Grid trial = grid.clone();
+    trial.set_shape(cube, shape);
+    trial.compute();
+    SAME(trial.area(), 30 + 12);
+    SAME(grid.area(), 34);
+
     auto info = grid.object_info(top);
     arest::Grid heir = std::move(grid);
     expect_error(AREST_ERROR_INVALID_ARGUMENT, "null", [&] { grid.compute(); });

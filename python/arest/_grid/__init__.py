@@ -1,6 +1,7 @@
 """The class that users work through. Each module here holds one family of its methods."""
 
 from collections.abc import Callable
+from typing import Self
 
 from .._handle import Handle, Kind
 from .._library import library
@@ -17,6 +18,8 @@ from .settings import Settings
 from .shapes import Shapes
 from .yard import Yard
 
+GRID = Kind("grid", library.arest_grid_progress, library.arest_grid_cancel, library.arest_grid_destroy)
+
 
 class Grid(Settings, Objects, Batches, Coatings, Queries, Creases, Yard, Shapes, Loading, Files, Jobs, Owner):
     """A model, its settings and its results.
@@ -27,12 +30,23 @@ class Grid(Settings, Objects, Batches, Coatings, Queries, Creases, Yard, Shapes,
     """
 
     def __init__(self, *, on_progress: Callable[[float], object] | None = None) -> None:
-        kind = Kind("grid", library.arest_grid_progress, library.arest_grid_cancel, library.arest_grid_destroy)
-        self._handle = Handle(kind)
+        self._handle = Handle(GRID)
         library.arest_grid_create(self._handle.pointer)
         self._tables = set()
         self._converted = []
         self.on_progress = on_progress
+
+    def clone(self) -> Self:
+        """An independent grid with the same objects, ids, settings, results and `on_progress`.
+
+        It is quick, since the two share what neither changes. It serves for undo, and for a window that goes on
+        answering while a worker computes.
+        """
+        copy = object.__new__(type(self))
+        copy._handle, copy._tables, copy._converted = Handle(GRID), set(), list(self._converted)
+        copy.on_progress = self.on_progress
+        self._handle.call(library.arest_grid_clone, copy._handle.pointer)
+        return copy
 
     def compute(self) -> None:
         """Measures the model. After edits, the exact method redoes only what they can reach."""
