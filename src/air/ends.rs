@@ -16,7 +16,7 @@ use crate::work::Task;
 /// belongs to the space of the surface that it continues.
 ///
 /// A position is a point's dot product with the axis, once that is of unit length. One that is not given is found: it is
-/// the outermost that encloses the most air. It then moves in by up to 1.5 m to where an inner plate stops short, if
+/// the outermost that encloses the most air. It then moves in by up to 2.5 m to where an inner plate stops short, if
 /// that keeps the spaces on the plate's two sides apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -83,7 +83,8 @@ impl Search<'_> {
         let mut chosen = best;
         for index in (0..best).rev() {
             let (at, short) = (places[index], (places[best] - places[index]).abs());
-            if short <= self.stagger && count(index) > count(chosen) && self.stops_short(at, short, end, task)? {
+            let parts_spaces = count(index) > count(index + 1).max(count(chosen));
+            if short <= self.stagger && parts_spaces && self.stops_short(at, short, end, task)? {
                 chosen = index;
             }
         }

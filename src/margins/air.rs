@@ -9,8 +9,8 @@ pub(crate) const END_BOX_OF_SIZE: f64 = 0.0137;
 pub(crate) const END_DEPTH_OF_LENGTH: f64 = 0.45;
 /// and within so many metres, which no plate overhangs by.
 pub(crate) const END_DEPTH: f64 = 8.0;
-/// A plate that stops short of an end by up to so many metres has a staggered joint there: two frames or so.
-pub(crate) const STAGGER: f64 = 1.5;
+/// A plate that stops short of an end by up to so many metres has a staggered joint there: three frames or so.
+pub(crate) const STAGGER: f64 = 2.5;
 /// Nor is a stagger more than this share of the model's length.
 pub(crate) const STAGGER_OF_LENGTH: f64 = 0.2;
 /// A space moves an end by a stagger if it has this share of the section that is enclosed there. A pipe has less.
