@@ -72,6 +72,9 @@ pub(crate) mod ocx {
     pub const LONGEST_EDGE: f64 = 1.0;
     /// A shorter edge is never split. If it strays from the surface, it lies across a knuckle.
     pub const SHORTEST_EDGE: f64 = 0.015;
+    /// No point is added within this share of a contour's side from that side. The contour may be a little off the
+    /// surface, and triangles between the two would stand on edge.
+    pub const CLEAR_OF_SIDE: f64 = 0.1;
     /// How firmly the direction of a plate's thickness is held to a curved surface's normal, against that of its facets.
     pub const HOLD_ON_CURVE: f64 = 0.01;
     /// The same on a surface of flat faces. They are exact, so it takes little.
@@ -122,8 +125,11 @@ pub(crate) mod ocx {
 
     // Joints.
 
-    /// Two plates that share an edge are one surface if their normals there have this cosine: 15°, or two chords' turn.
-    pub const SEAM_COSINE: f64 = 0.966;
+    /// Two plates that share an edge are one surface if their normals there have this cosine: 10°, a little over the
+    /// half turns of a chord on either side.
+    pub const SEAM_COSINE: f64 = 0.985;
+    /// The same if one is spanned between its edges: 25°. Such a surface flattens out towards its contour.
+    pub const SPANNED_SEAM_COSINE: f64 = 0.906;
     /// How far a welded edge or end that has to move goes into the other part, so that rounding leaves no gap.
     pub const BITE: f64 = 1e-4;
     /// The deepest wedge that is filled under it. A deeper one is under a flange that stands askew, and is real.

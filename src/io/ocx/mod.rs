@@ -60,7 +60,7 @@ fn items<'a>(yard: Yard<'a>, spaces: &[&'a Element<'a>], reading: &Reading) -> R
     })?;
     yard.check_holes(&holes);
     let strakes = moulded.iter_mut().enumerate().filter_map(|(number, plate)| Some(plate.as_mut()?.strakes(number)));
-    let seams = Seams::sew(strakes.flatten().collect(), task)?;
+    let seams = Seams::sew(strakes.flatten().collect(), yard.gap, task)?;
     let plates = task.map_owned(moulded.into_iter().zip(parts).collect(), |(plate, part)| {
         let Some(plate) = plate else { return Ok(None) };
         built(plate.thicken(task), part.element, reading)?.map(|plate| held(&plate.solid).map(|()| plate)).transpose()

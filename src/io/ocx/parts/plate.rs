@@ -24,7 +24,7 @@ pub struct Plate {
 pub struct Moulded {
     sheets: Vec<Sheet>,
     /// Where the element that holds its surface stands in the file.
-    surface: Option<usize>,
+    surface: usize,
     /// How far its two faces are from the sheets.
     faces: [f64; 2],
     thickness: f64,
@@ -80,7 +80,13 @@ impl<'a> Yard<'a> {
             self.notes
                 .add("a plate may be on the wrong side of its contour, since it misses its PointOnSurface", element);
         }
-        Ok(Moulded { sheets, surface: part.geometry().map(|geometry| geometry.offset), faces, thickness, flange })
+        Ok(Moulded {
+            sheets,
+            surface: part.geometry().or(part.piece_of()).unwrap_or(element).offset,
+            faces,
+            thickness,
+            flange,
+        })
     }
 
     /// A plate that has been built, with slots in it. If they cannot be cut, that is noted.

@@ -57,7 +57,7 @@ struct Carrier {
 }
 
 impl Face {
-    /// Nothing, if the bearing is not flat: it is then an end that has been cut to stay free.
+    /// Nothing, if the bearing is sewn in place, or if it is not flat, as an end is that has been cut to stay free.
     fn new(bearing: &Bearing, solid: &Solid) -> Option<Self> {
         let corners = || bearing.triangles.clone().flat_map(|facet| solid.facets.corners(facet));
         let area: DVec3 = bearing.triangles.clone().map(|facet| solid.facets.vector_area(facet)).sum();

@@ -6,10 +6,11 @@ use glam::{DVec2, DVec3};
 use spade::handles::{FixedFaceHandle, FixedUndirectedEdgeHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
 
+use super::curve::distance_to_segment;
 use super::polygon::{contains, sides, signed_area};
 use crate::error::Result;
 use crate::io::ocx::limits::{check_vertices, claim_vertices, flaw};
-use crate::margins::readers::ocx::{CROSSED_SHARE, HAIR};
+use crate::margins::readers::ocx::{CLEAR_OF_SIDE, CROSSED_SHARE, HAIR};
 use crate::work::Task;
 
 /// A point of the plane, and about where in space it belongs.
@@ -143,7 +144,8 @@ impl<'a> Mesher<'a> {
         Ok(())
     }
 
-    /// Splits inner edges, the longest first, until `split` gives a node for none. It is asked once of each edge.
+    /// Splits inner edges, the longest first, until `split` gives a node for none. It is asked once of each edge
+    /// whose middle is clear of the rings.
     pub fn refine(&mut self, split: impl Fn(Node, Node) -> Option<Node>) -> Result<()> {
         const MOST_ROUNDS: usize = 64;
         let mut asked = HashSet::new();
@@ -159,9 +161,17 @@ impl<'a> Mesher<'a> {
             edges.sort_by(|a, b| b.0.total_cmp(&a.0));
             for (_, [from, to]) in edges {
                 self.task.check()?;
-                if self.mesh.get_edge_from_neighbors(from, to).is_none() {
+                let Some(edge) = self.mesh.get_edge_from_neighbors(from, to) else {
                     asked.remove(&[from, to]);
-                } else if let Some(node) = split(*self.mesh.vertex(from).data(), *self.mesh.vertex(to).data()) {
+                    continue;
+                };
+                let middle = edge.from().data().flat.midpoint(edge.to().data().flat).extend(0.0);
+                let around = [edge.next(), edge.prev(), edge.rev().next(), edge.rev().prev()];
+                let is_clear = around.into_iter().filter(|side| side.is_constraint_edge()).all(|side| {
+                    let [a, b] = side.vertices().map(|vertex| vertex.data().flat.extend(0.0));
+                    distance_to_segment(middle, a, b) >= CLEAR_OF_SIDE * a.distance(b)
+                });
+                if is_clear && let Some(node) = split(*edge.from().data(), *edge.to().data()) {
                     self.insert(node, Some(from))?;
                 }
             }

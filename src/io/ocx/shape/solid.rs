@@ -15,7 +15,7 @@ use crate::work::Task;
 /// A narrow face that is welded to whatever it stands on: a plate's edge, or a bar's foot or end.
 pub struct Bearing {
     pub triangles: Range<usize>,
-    /// The way in which the weld runs.
+    /// The way in which the weld runs. It is zero for an edge that is sewn to its neighbour, and so has to stay.
     pub along: DVec3,
 }
 
@@ -38,9 +38,15 @@ impl Draft {
         draft
             .triangles
             .extend(sheet.triangles.iter().flat_map(|&[a, b, c]| [[c, b, a], [a + above, b + above, c + above]]));
-        for &[a, b] in &sheet.rim {
+        for (index, &[a, b]) in sheet.rim.iter().enumerate() {
+            let [a_low, b_low, a_high, b_high] = [a, b, a + above, b + above].map(|at| draft.vertices[at as usize]);
+            // An edge that is twisted is folded outward, so that it leaves no gap to the same edge of a neighbour.
+            let triangles = match (b_low - a_low).cross(b_high - a_low).dot(a_high - a_low) <= 0.0 {
+                true => [[a, b, b + above], [a, b + above, a + above]],
+                false => [[a, b, a + above], [b, b + above, a + above]],
+            };
             let along = sheet.points[b as usize] - sheet.points[a as usize];
-            draft.add_bearing([[a, b, b + above], [a, b + above, a + above]], along);
+            draft.add_bearing(triangles, if sheet.sewn.contains(&index) { DVec3::ZERO } else { along });
         }
         draft
     }

@@ -9,6 +9,7 @@ mod joints;
 mod openings;
 mod plates;
 mod schemas;
+mod seams;
 mod vessel;
 mod writing;
 

@@ -47,7 +47,7 @@ pub fn mesh(
     let region = mesher.finish()?;
     let spots = region.nodes.iter().map(|node| task.check().map(|()| chart.settle(node.flat, node.point)));
     let (points, directors) = spots.map(|spot| spot.map(|spot| (spot.point, spot.director))).collect::<Result<_>>()?;
-    Ok(Sheet { points, directors, triangles: region.triangles, rim: region.rim, guessed: None })
+    Ok(Sheet { points, directors, triangles: region.triangles, rim: region.rim, ..Sheet::default() })
 }
 
 /// The sheet with its directors leaning into its knuckles. Each is fitted, by least squares, to lead a unit off all the

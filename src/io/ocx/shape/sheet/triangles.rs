@@ -1,5 +1,7 @@
 //! A sheet once it is made.
 
+use std::collections::HashSet;
+
 use glam::DVec3;
 
 use crate::io::ocx::shape::Facets;
@@ -21,6 +23,8 @@ pub struct Sheet {
     pub triangles: Vec<[u32; 3]>,
     /// The free edges, which run the way of their triangles.
     pub rim: Vec<[u32; 2]>,
+    /// The places in `rim` of the edges that another sheet shares exactly.
+    pub sewn: HashSet<usize>,
     pub guessed: Option<Guess>,
 }
 
