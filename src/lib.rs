@@ -29,34 +29,32 @@ mod takeoff;
 
 mod estimate;
 
-mod report;
-
 mod io;
 
 mod grid;
 
-mod job;
+mod report;
+
+mod plan;
 
 mod ffi;
 
 pub use air::*;
 pub use error::{Error, Result};
-pub use estimate::{Coat, Coating};
+pub use estimate::{Air, Along, Coat, Coating, Order, PaintRule, Product, ProductId, Purchase, Stripe};
 pub use field::Solid;
 pub use geometry::Transform;
-pub use grid::{
-    Contour, Export, Field, FieldOptions, Grid, LoadOptions, Picture, ReportFormat, ReportOptions, View, Volume, Voxels,
-};
+pub use grid::{Contour, Field, FieldOptions, Grid, LoadOptions, Volume, Voxels};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
-pub use job::JobFile;
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub use job::fuzz::fuzz_job;
 pub use mesh::*;
 pub use methods::{CrossCheck, Disagreement, Estimate};
-pub use report::compare_reports;
+pub use plan::JobFile;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use plan::fuzz::fuzz_job;
+pub use report::{Export, Picture, ReportFormat, ReportOptions, View, compare_reports};
 pub use scene::*;
 pub use surface::Crease;
 pub use takeoff::*;
@@ -65,8 +63,9 @@ pub use work::Monitor;
 /// What the `arest` command shares with job files. It is no part of the interface, and may change in any release.
 #[doc(hidden)]
 pub mod command {
-    pub use crate::job::outputs::{Content, Output};
-    pub use crate::job::values;
+    pub use crate::plan::{Given, Many, options, schema, values};
+    #[cfg(feature = "cli")]
+    pub use crate::report::terminal;
 }
 
 /// Runs the Rust code in the manual.

@@ -1,10 +1,19 @@
-//! Paint as it is bought and applied: products, systems, and the litres, cans and hours that they take.
+//! Paint as it is specified and bought: products, systems and rules, and the litres, cans and hours that they take.
 //!
-//! It knows no geometry, only square metres and metres. No figure from a standard or a data sheet is built in.
+//! It measures nothing. The grid tells it, as [`Application`]s, how many square metres and metres each rule has won.
+//! No figure from a standard or a data sheet is built in.
 
 mod coating;
+mod order;
 mod product;
+mod register;
+mod rule;
+mod specification;
 
-pub use coating::{Coat, Coating};
-pub(crate) use coating::{Extent, Layer, Stripe};
-pub(crate) use product::{Order, Product};
+pub(crate) use coating::Layer;
+pub use coating::{Along, Coat, Coating, Stripe};
+pub(crate) use order::Application;
+pub use order::Order;
+pub use product::{Product, ProductId, Purchase};
+pub use rule::{Air, PaintRule};
+pub(crate) use specification::{Needs, Specification};

@@ -21,7 +21,7 @@ pub(super) const DEFAULT_CELLS: f64 = 256.0;
 
 /// What the last compute found.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Results {
+pub(crate) struct Results {
     /// Whether they hold for the model as it stands.
     current: bool,
     /// The settings that they were found with. With those, the exact method can bring them up to date.
@@ -39,7 +39,7 @@ pub(super) struct Results {
 
 /// What is made when it is first asked for, and dropped at any change.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Derived {
+pub(crate) struct Derived {
     pub spaces: OnceLock<Arc<Spaces>>,
     pub gaps: OnceLock<Arc<NarrowGaps>>,
     pub nearly_closed: OnceLock<Vec<NearlyClosed>>,
@@ -195,7 +195,7 @@ impl Grid {
         })
     }
 
-    pub(super) fn results(&self) -> Result<&Results> {
+    pub(crate) fn results(&self) -> Result<&Results> {
         if self.results.current { Ok(&self.results) } else { Err(Error::NotComputed) }
     }
 }

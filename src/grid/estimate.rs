@@ -1,113 +1,124 @@
-//! Gathering a report's figures of paint: its coatings, and a job's rules and products.
+//! Measuring what each system is applied to, for the estimate.
 
-use glam::DVec3;
+use std::collections::BTreeMap;
 
+use glam::{DVec3, DVec4};
+
+use super::Grid;
 use super::compute::cached;
-use super::summary::Gatherer;
 use crate::error::Result;
-use crate::estimate::{Coating, Extent, Order};
-use crate::report::summary::{self, Coat, Coatings, Estimate};
-use crate::scene::CoatingId;
-use crate::takeoff::{Moments, PaintRule, Query, moments};
+use crate::estimate::{Along, Application, Order, ProductId};
+use crate::scene::{CoatingId, Role};
+use crate::takeoff::{LineLengths, Query, Takeoff, moments};
 
-impl<'a> Gatherer<'a> {
-    pub(super) fn coatings(&self) -> Result<Coatings<'a>> {
-        let summed = |(id, system): (CoatingId, &'a Coating)| {
-            let query = Query::paint().coating(id);
-            let (paint_area, lengths) = (self.square_metres(query)?, self.lengths(query)?);
-            let extent = Extent { area: paint_area, length: lengths.map_or(0.0, |lengths| lengths.sum()) };
-            let layers = system.layers().map(|layer| Coat::new(layer, extent, &self.grid.products));
-            let (coats, stripes) = layers.partition(|coat| coat.width.is_none());
-            Ok(summary::Coating {
-                id: id.0,
-                name: &system.name,
-                paint_area,
-                lengths,
-                litres: system.litres_for(extent),
-                preparation_hours: system.preparation_hours(extent),
-                hours: system.hours(extent),
-                coats,
-                stripes,
-                system,
-            })
-        };
-        let coatings: Vec<_> = self.grid.coatings().map(summed).collect::<Result<_>>()?;
-        let bare = coatings.iter().filter(|coating| coating.coats.is_empty());
-        Ok(Coatings {
-            bare_area: bare.map(|coating| coating.paint_area).reduce(|a, b| a + b),
-            litres: self.grid.litres(Query::paint())?,
-            uncoated_area: self.square_metres(Query::paint().coating(None))?,
-            hours: coatings.iter().filter_map(|coating| coating.hours).reduce(|a, b| a + b),
-            coatings,
-        })
+/// Areas or lengths by their rule and coating.
+type Sums = BTreeMap<(Option<u32>, CoatingId), f64>;
+
+impl Grid {
+    /// The litres of paint, of all coats and stripe coats in all stages, for the paint area that a query selects.
+    pub fn litres(&self, query: Query) -> Result<f64> {
+        Ok(self.order(query)?.litres)
     }
 
-    /// What is missing from the totals is named in `omitted`.
-    pub(super) fn estimate(&self, coatings: &Coatings, omitted: &mut Vec<String>) -> Result<Estimate<'a>> {
-        let products: Vec<_> =
-            (0..self.grid.products.len()).map(|number| self.product(number, coatings)).collect::<Result<_>>()?;
-        let used = || products.iter().filter(|product| product.order.litres > 0.0);
-        let layers =
-            coatings.coatings.iter().flat_map(|coating| coating.layers().map(move |(_, coat)| (coating, coat)));
-        let unknown = layers
-            .filter(|(_, coat)| coat.product.is_none() && coat.litres > 0.0)
-            .map(|(coating, _)| coating.name)
-            .next();
-        omitted.extend(
-            unknown.map(|name| format!("there is no total cost or mass, because the coating {name:?} has no products")),
-        );
-        let mut total = |what: &str, needs: &str, figure: fn(&Order) -> Option<f64>| {
-            used().find(|product| figure(&product.order).is_some()).filter(|_| unknown.is_none())?;
-            let lacking = used().find(|product| figure(&product.order).is_none()).map(|product| &product.data.name);
-            omitted.extend(
-                lacking.map(|name| format!("there is no total {what}, because the product {name:?} lacks {needs}")),
-            );
-            used().map(|product| figure(&product.order)).sum::<Option<f64>>()
-        };
-        let cost = total("cost", "a price", |order| order.cost);
-        let voc_mass = total("of VOC", "its voc", |order| order.voc_mass);
-        let dry_mass = total("dry mass", "its density or its voc", |order| order.dry_mass);
-        let moment =
-            |product: &summary::Product| Some(DVec3::from(product.centre_of_gravity?) * product.order.dry_mass?);
-        let centre_of_gravity =
-            dry_mass.zip(used().map(moment).sum::<Option<DVec3>>()).map(|(mass, sum)| (sum / mass).into());
-        let paint = (0..).zip(&self.grid.rules).map(|(number, rule)| self.rule(number, rule)).collect::<Result<_>>()?;
-        Ok(Estimate { cost, voc_mass, dry_mass, centre_of_gravity, paint, products })
+    /// The litres, cans, cost and hours for the paint area that a query selects. A rule on the gross surface adds its
+    /// objects' hidden area, unless the query chooses a place.
+    pub fn order(&self, query: Query) -> Result<Order> {
+        self.order_of(&[query])
     }
 
-    fn rule(&self, number: u32, rule: &'a PaintRule) -> Result<summary::Rule<'a>> {
-        let (query, system) = (Query { rule: Some(number), ..Query::paint() }, self.grid.coating(rule.coating)?);
-        let (paint_area, work) = (self.square_metres(query)?, self.work(query)?);
-        let extent = Extent { area: paint_area, length: work.lengths.map_or(0.0, |lengths| lengths.sum()) };
-        let (litres, hours) = (system.litres_for(extent), system.hours(extent));
-        Ok(summary::Rule { name: &rule.name, system: &system.name, paint_area, work, litres, hours })
+    /// One order for several queries together, such as the spaces of a tank or the objects of a block.
+    pub fn order_of(&self, queries: &[Query]) -> Result<Order> {
+        let lists = queries.iter().map(|&query| self.applications(query, false)).collect::<Result<Vec<_>>>()?;
+        Order::of(lists.iter().flatten(), &self.specification)
     }
 
-    fn product(&self, number: usize, coatings: &Coatings) -> Result<summary::Product<'a>> {
-        let (data, unit) = (&self.grid.products[number], self.grid.unit());
-        let moments = data.dry_density().map(|_| self.moments()).transpose()?;
-        let (mut litres, mut deposited, mut moment) = (0.0, 0.0, DVec3::ZERO);
-        for coating in &coatings.coatings {
-            let [of_area, of_lines] =
-                moments.and_then(|all| all.get(&CoatingId(coating.id))).copied().unwrap_or_default();
-            for (_, coat) in coating.layers().filter(|(_, coat)| coat.layer.coat.product == Some(number)) {
-                (litres, deposited) = (litres + coat.litres, deposited + coat.layer.deposited(coating.extent()));
-                // Litres are linear in area and length, so the moments of those give the litres' own.
-                let along =
-                    |axis: usize| Extent { area: of_area[axis] * unit.powi(3), length: of_lines[axis] * unit.powi(2) };
-                moment += DVec3::from([0, 1, 2].map(|axis| coat.layer.deposited(along(axis))));
+    /// What a query selects, by stage and by rule or coating.
+    pub(crate) fn applications(&self, query: Query, with_lengths: bool) -> Result<Vec<Application>> {
+        let stages = self.stage_of(&query)?.map_or(0..self.stages().len(), |stage| stage..stage + 1);
+        let (unit, mut all) = (self.settings.unit, Vec::new());
+        for stage in stages {
+            let query = query.stage(stage);
+            let mut areas = sums(self.takeoff_for(&query)?, &query);
+            self.add_hidden(query, &mut areas)?;
+            let needs_lengths = (with_lengths || self.specification.needs_lengths()) && !areas.is_empty();
+            let tables = needs_lengths.then(|| self.length_tables(&query)).transpose()?;
+            let lengths = tables.map(|tables| tables.0.each_ref().map(|table| sums(table, &query))).unwrap_or_default();
+            let mut striped = BTreeMap::<u64, Sums>::new();
+            for (coated @ (rule, coating), area) in areas {
+                let metres = |sums: &Sums| sums.get(&coated).map_or(0.0, |length| length * unit);
+                let ([edge, fillet, butt], mut stripes) = (lengths.each_ref().map(metres), Vec::new());
+                for stripe in &self.coating(coating)?.stripes {
+                    let key = stripe.width.to_bits();
+                    if stripe.along != Along::Welds && !striped.contains_key(&key) {
+                        striped.insert(key, sums(self.striped_edges(&query, stripe.width / unit)?, &query));
+                    }
+                    let edges = if stripe.along == Along::Welds { 0.0 } else { metres(&striped[&key]) };
+                    stripes.push(edges + if stripe.along == Along::Edges { 0.0 } else { fillet + butt });
+                }
+                let (rule, lengths) = (rule.map(|rule| rule as usize), LineLengths { edge, fillet, butt });
+                let share = rule.map_or(1.0, |rule| self.rules()[rule].share);
+                all.push(Application { stage, rule, coating, share, area: area * unit * unit, lengths, stripes });
             }
         }
-        let centre_of_gravity = (moments.is_some() && deposited > 0.0).then(|| (moment / deposited).into());
-        Ok(summary::Product { data, order: data.order(litres, deposited), centre_of_gravity })
+        Ok(all)
     }
 
-    fn moments(&self) -> Result<&'a Moments> {
-        let (grid, query) = (self.grid, Query::paint());
-        cached(grid.results()?.derived.tables.moments.of(Default::default()), || {
-            let (detail, method) = (grid.detail_of_paint(&query)?, grid.facet_method()?);
-            let lines = grid.coatings_need_lengths().then(|| grid.found_lines(&query)).transpose()?;
-            grid.run(|task| moments(&grid.classifier(detail, task)?, method, lines, task))
-        })
+    /// The centre of gravity of each product that has a density, in metres, for the whole model's applications.
+    pub(crate) fn centres(&self, applications: &[Application]) -> Result<BTreeMap<ProductId, DVec3>> {
+        let mut sums = BTreeMap::<ProductId, DVec4>::new();
+        for application in applications {
+            let (system, query) = (self.coating(application.coating)?, Query::paint().stage(application.stage));
+            let alongs = system.coats.iter().map(|_| None).chain(system.stripes.iter().map(|own| Some(own.along)));
+            for ((layer, amount), along) in application.layers(system).zip(alongs) {
+                let has_density = |&id: &ProductId| self.product(id).is_ok_and(|own| own.dry_density().is_some());
+                let Some(product) = layer.coat.product.filter(has_density) else { continue };
+                let detail = self.detail_of_paint(&query)?;
+                let all = cached(self.results()?.derived.tables.moments.of(detail), || {
+                    let lines = self.specification.needs_lengths().then(|| self.found_lines(&query)).transpose()?;
+                    self.run(|task| moments(&self.classifier(detail, task)?, self.facet_method()?, lines, task))
+                })?;
+                let coated = (application.rule.map(|rule| rule as u32), application.coating);
+                let [area, edges, welds] = all.get(&coated).copied().unwrap_or_default();
+                let moment = match along {
+                    None => area,
+                    Some(Along::Edges) => edges,
+                    Some(Along::Welds) => welds,
+                    Some(Along::Both) => edges + welds,
+                };
+                if moment.w > 0.0 {
+                    *sums.entry(product).or_default() += moment / moment.w * layer.deposited(amount);
+                }
+            }
+        }
+        let centres = sums.into_iter().filter(|(_, sum)| sum.w > 0.0);
+        Ok(centres.map(|(id, sum)| (id, sum.truncate() / sum.w * self.settings.unit)).collect())
     }
+
+    /// Gives each object's hidden area to the last rule on the gross surface that chooses it, in the query's stage.
+    fn add_hidden(&self, query: Query, areas: &mut Sums) -> Result<()> {
+        let Query { object, stage, rule, coating, .. } = query;
+        let gross = &self.specification.stages()[stage.unwrap_or(0)].gross_rules;
+        if gross.is_empty() || query != (Query { object, stage, rule, coating, ..Query::paint() }) {
+            return Ok(());
+        }
+        let all = object.is_none().then(|| self.objects().filter(|(_, own)| own.role() == Role::Positive));
+        for id in object.into_iter().chain(all.into_iter().flatten().map(|(id, _)| id)) {
+            let chooses =
+                |&&own: &&usize| self.rules()[own].objects.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
+            let Some(&number) = gross.iter().rfind(chooses) else { continue };
+            let (number, system) = (number as u32, self.rules()[number].coating);
+            if rule.is_none_or(|rule| rule == number) && coating.is_none_or(|coating| coating == Some(system)) {
+                *areas.entry((Some(number), system)).or_default() += self.area(Query::hidden().object(id))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn sums(table: &Takeoff, query: &Query) -> Sums {
+    let mut sums = Sums::new();
+    for row in table.sums(query) {
+        row.key.coating.into_iter().for_each(|coating| *sums.entry((row.key.rule, coating)).or_default() += row.area);
+    }
+    sums
 }

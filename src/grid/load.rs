@@ -154,7 +154,7 @@ impl Grid {
 }
 
 /// The shortest turn that takes +y to `up`. It is exact where `up` is an axis.
-pub(super) fn y_to(up: DVec3) -> DMat3 {
+pub(crate) fn y_to(up: DVec3) -> DMat3 {
     let Some(axis) = DVec3::Y.cross(up).try_normalize() else {
         return DMat3::from_diagonal(DVec3::new(1.0, up.y.signum(), up.y.signum()));
     };

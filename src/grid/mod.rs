@@ -1,5 +1,7 @@
 //! The handle that a host works through. Each file here adds one family of its methods.
 
+mod access;
+mod advice;
 mod annotate;
 mod batch;
 mod blocks;
@@ -9,48 +11,45 @@ mod compute;
 mod copy;
 mod ends;
 mod estimate;
-mod export;
 mod faces;
 mod fields;
-mod groups;
 mod keys;
 mod lines;
 mod load;
 mod meshes;
 mod objects;
-mod page;
-mod pictures;
 mod queries;
-mod report;
+mod resources;
 mod rules;
 mod settings;
 mod solids;
 mod sources;
 mod spaces;
-mod summary;
+mod sums;
 mod tables;
 mod tags;
 mod tanks;
 mod units;
 mod volumes;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
 
 pub(crate) use self::batch::Batch;
 use self::compute::Results;
-pub use self::export::Export;
 pub use self::fields::{Contour, Field, FieldOptions, Voxels};
 pub use self::load::LoadOptions;
-pub use self::pictures::{Picture, View};
-pub use self::report::{ReportFormat, ReportOptions};
+pub(crate) use self::load::y_to;
+pub(crate) use self::resources::Held;
+use self::resources::Resources;
+pub(crate) use self::tables::Detail;
 use self::units::LargestFile;
 pub use self::volumes::Volume;
 use crate::error::Result;
-use crate::estimate::{Coating, Product};
+use crate::estimate::Specification;
 use crate::io::{Inputs, MapPlace};
-use crate::scene::{CoatingId, Object, Scene, Settings, World};
-use crate::takeoff::{PaintRule, Place, Warning};
-use crate::work::{Monitor, Task, Workers, check_headroom, check_start, contain, default_limit};
+use crate::scene::{CoatingId, Object, ObjectId, Scene, Settings, World};
+use crate::takeoff::Warning;
+use crate::work::{Monitor, Task, check_headroom, contain};
 
 /// A model, its settings and its results.
 ///
@@ -79,13 +78,8 @@ pub struct Grid {
     crease_angle: f64,
     air: ends::AirSettings,
     blocks: blocks::BlockSettings,
-    /// In the order of their ids.
-    coatings: Vec<Coating>,
-    /// The places that have a coating, in the order in which they were given it.
-    places: Vec<(Place, CoatingId)>,
-    /// Those of the last job.
-    products: Vec<Product>,
-    rules: Vec<PaintRule>,
+    specification: Specification,
+    face_coatings: BTreeMap<(ObjectId, u32), CoatingId>,
     /// What reading files gave to warn of.
     file_warnings: Vec<Warning>,
     largest_file: LargestFile,
@@ -96,24 +90,6 @@ pub struct Grid {
     world: World,
     results: Results,
     resources: Resources,
-}
-
-/// What a grid may use of the machine.
-#[derive(Debug)]
-struct Resources {
-    threads: usize,
-    memory_limit: usize,
-    monitor: Monitor,
-    /// Started by the first long call.
-    workers: OnceLock<Workers>,
-}
-
-impl Resources {
-    fn task(&self, held: usize) -> Result<Task<'_>> {
-        check_start(held)?;
-        let workers = self.workers.get_or_init(|| Workers::start(self.threads));
-        Ok(Task::start(workers, &self.monitor, self.memory_limit, held))
-    }
 }
 
 impl Default for Grid {
@@ -133,10 +109,8 @@ impl Grid {
             crease_angle: lines::CREASE_ANGLE,
             air: Default::default(),
             blocks: Default::default(),
-            coatings: Vec::new(),
-            places: Vec::new(),
-            products: Vec::new(),
-            rules: Vec::new(),
+            specification: Specification::default(),
+            face_coatings: BTreeMap::new(),
             file_warnings: Vec::new(),
             largest_file: LargestFile::default(),
             map: None,
@@ -144,12 +118,7 @@ impl Grid {
             sources: Default::default(),
             world: World::default(),
             results: Results::default(),
-            resources: Resources {
-                threads: 0,
-                memory_limit: default_limit(),
-                monitor: Monitor::default(),
-                workers: OnceLock::new(),
-            },
+            resources: Resources::default(),
         }
     }
 
@@ -158,11 +127,13 @@ impl Grid {
         self.resources.monitor.clone()
     }
 
-    /// Makes many changes as one: if `change` fails, the grid is as it was.
+    /// Makes many changes as one: if `change` fails, the grid is as it was. A cancel at any time stops all of them.
     pub(crate) fn transact<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         check_headroom(self.objects().len() * 2 * size_of::<Object>(), "the job")?;
         let mut draft = self.draft();
+        draft.resources.monitor = self.monitor().spanning();
         let outcome = contain(|| change(&mut draft))?;
+        draft.resources.monitor = self.monitor();
         *self = draft;
         Ok(outcome)
     }
@@ -173,10 +144,8 @@ impl Grid {
             scene: self.scene.clone(),
             air: self.air.clone(),
             blocks: self.blocks.clone(),
-            coatings: self.coatings.clone(),
-            places: self.places.clone(),
-            products: self.products.clone(),
-            rules: self.rules.clone(),
+            specification: self.specification.clone(),
+            face_coatings: self.face_coatings.clone(),
             file_warnings: self.file_warnings.clone(),
             largest_file: self.largest_file.clone(),
             map: self.map.clone(),
@@ -184,7 +153,7 @@ impl Grid {
             sources: self.sources.clone(),
             world: World::default(),
             results: Results::default(),
-            resources: Resources { monitor: self.monitor(), workers: OnceLock::new(), ..self.resources },
+            resources: Resources::new(self.threads(), self.memory_limit(), self.monitor()),
             ..*self
         }
     }
@@ -196,7 +165,7 @@ impl Grid {
     }
 
     /// About how much memory the grid holds.
-    fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.scene.bytes() + self.world.bytes() + self.results.bytes()
     }
 }

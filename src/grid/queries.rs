@@ -159,14 +159,14 @@ impl Grid {
         cached(table, || self.run(|task| Takeoff::of(&self.classifier(detail, task)?, method, &results.areas, task)))
     }
 
-    pub(super) fn facet_method(&self) -> Result<FacetMethod> {
+    pub(crate) fn facet_method(&self) -> Result<FacetMethod> {
         self.results()?.method.ok_or_else(|| {
             self.unsupported("area by face, zone, facing, bore or coating", "the exact or the grid method")
         })
     }
 
     /// What a query needs, once it is found to be a valid one for paint.
-    pub(super) fn detail_of_paint(&self, query: &Query) -> Result<Detail> {
+    pub(crate) fn detail_of_paint(&self, query: &Query) -> Result<Detail> {
         self.results()?;
         if query.kind != AreaKind::Paint {
             return Err(only_paint());
@@ -176,7 +176,7 @@ impl Grid {
     }
 
     /// A surface, and a label for each of its triangles.
-    pub(super) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
+    pub(crate) fn selected(&self, selection: Selection) -> Result<(Surface, Vec<Option<u64>>)> {
         self.selected_with(selection, SurfaceOptions::default())
     }
 
@@ -190,7 +190,7 @@ impl Grid {
         self.run(|task| takeoff::surface_with(&self.classifier(detail, task)?, selection, options, task))
     }
 
-    pub(super) fn classifier(&self, detail: Detail, task: &Task) -> Result<Classifier<'_>> {
+    pub(crate) fn classifier(&self, detail: Detail, task: &Task) -> Result<Classifier<'_>> {
         let spaces = detail.spaces.then(|| self.found_spaces()).transpose()?;
         let coatings = self.located_coatings(detail)?;
         let paint = self.results()?.areas.paint();
@@ -261,7 +261,7 @@ impl Grid {
         if (1..=count).contains(&face) { Ok(()) } else { Err(Error::NotFound(unknown())) }
     }
 
-    pub(super) fn require_exact(&self, what: &str) -> Result<()> {
+    pub(crate) fn require_exact(&self, what: &str) -> Result<()> {
         if self.results()?.method == Some(FacetMethod::Exact) {
             Ok(())
         } else {

@@ -1,111 +1,107 @@
-//! What a job leaves in a grid: its products, its systems and its paint rules.
+//! Bringing the specification to the take-off.
 
-use std::path::Path;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Grid;
-use crate::air::{SpaceId, Spaces};
+use super::tables::Detail;
+use crate::air::SpaceId;
 use crate::error::{Error, Result};
-use crate::estimate::{Coating, Product};
-use crate::margins::CUT_OFF;
-use crate::scene::{CoatingId, ObjectId};
-use crate::takeoff::{Air, PaintRule, Query, Rules, Warning, WarningKind};
-
-/// The objects that a warning of paint without a rule names.
-const NAMED: usize = 3;
+use crate::estimate::{Air, Needs, PaintRule};
+use crate::scene::{CoatingId, ObjectId, Pattern};
+use crate::takeoff::{Coatings, Cover, Filter, Place, Query, Rules};
 
 impl Grid {
-    /// Adds a product, or replaces that of the same name, and gives its number.
-    pub(crate) fn put_product(&mut self, product: Product) -> usize {
-        let number = self.products.iter().position(|known| known.name == product.name);
-        put(&mut self.products, number, product)
+    pub(super) fn has_rules(&self) -> bool {
+        !self.rules().is_empty()
     }
 
-    /// The same for a system.
-    pub(crate) fn put_system(&mut self, system: Coating) -> CoatingId {
-        let number = self.coatings.iter().position(|known| known.name == system.name);
-        self.results.outdate_tables();
-        CoatingId(put(&mut self.coatings, number, system) as u64 + 1)
+    /// Refuses a query for a coating, a rule or a stage that is not there.
+    pub(super) fn check_paint_filters(&self, query: &Query) -> Result<()> {
+        query.coating.flatten().map(|id| self.coating(id)).transpose()?;
+        self.stage_of(query).map(drop)
     }
 
-    pub(crate) fn set_rules(&mut self, rules: Vec<PaintRule>) {
-        self.rules = rules;
-        self.results.outdate_tables();
+    /// What has to be known to tell the coatings that a query goes by.
+    pub(super) fn detail_of_coatings(&self, query: &Query) -> Result<Detail> {
+        // A sole stage is on top everywhere, so one table serves for both.
+        let stage = self.stage_of(query)?.filter(|_| self.stages().len() > 1);
+        let Needs { spaces, reach, bore, hold_back } = self.specification.needs(stage);
+        let faces = stage.unwrap_or(0) == 0 && !self.face_coatings.is_empty();
+        Ok(Detail { faces, spaces, reach, bore, hold_back, stage })
     }
 
-    /// Keeps the grid from ever writing over a file.
-    pub(crate) fn protect(&mut self, path: &Path) {
-        self.inputs.add_path(path);
-    }
-
-    /// The paint area that a rule has won, unless it is no more than rounding.
-    pub(crate) fn won_by_rule(&self, number: usize) -> Result<Option<f64>> {
-        self.area_beyond_rounding(Query { rule: Some(number as u32), ..Query::paint() })
-    }
-
-    fn area_beyond_rounding(&self, query: Query) -> Result<Option<f64>> {
-        let least = self.area(Query::paint())? * CUT_OFF;
-        Ok(Some(self.area(query)?).filter(|&area| area > least))
-    }
-
-    /// The rules, with their points placed among the `spaces` if there are any.
-    pub(super) fn located_rules<'a>(&'a self, spaces: Option<&'a Spaces>) -> Result<Rules<'a>> {
-        let locate = |rule: &'a PaintRule| match rule.air.filter(|_| spaces.is_some()) {
-            Some(Air::Around(point)) => match self.space_at(point) {
-                Err(Error::InvalidArgument(why)) => {
-                    Err(Error::InvalidArgument(format!("the rule {:?} has lost its space: {why}", rule.name)))
-                }
-                space => Ok((rule, Some(space?))),
-            },
-            _ => Ok((rule, None)),
-        };
-        Ok(Rules::new(self.rules.iter().map(locate).collect::<Result<_>>()?, spaces.map_or(&[], |spaces| &spaces.list)))
-    }
-
-    /// Of paint that no rule covers, of a tank that is open, and of rules that are left without paint.
-    pub(super) fn rule_warnings(&self) -> Result<Vec<Warning>> {
-        let (bare, mut messages) = (Query::paint().coating(None), Vec::new());
-        let uncovered = match (!self.rules.is_empty()).then(|| self.area_beyond_rounding(bare)) {
-            // The query for the figures themselves says why there are none.
-            None | Some(Err(Error::Unsupported(_) | Error::InvalidArgument(_))) => return Ok(Vec::new()),
-            Some(area) => area?,
-        };
-        if let Some(area) = uncovered {
-            let mut objects: Vec<ObjectId> = self.takeoff_for(&bare)?.rows(&bare).map(|row| row.key.object).collect();
-            objects.dedup();
-            let mut areas =
-                objects.into_iter().map(|id| Ok((id, self.area(bare.object(id))?))).collect::<Result<Vec<_>>>()?;
-            areas.sort_by(|a, b| b.1.total_cmp(&a.1));
-            let names: Vec<_> = areas.iter().take(NAMED).map(|&(id, _)| self.scene.label(id)).collect();
-            let others = if areas.len() > NAMED { format!(" and {} more", areas.len() - NAMED) } else { String::new() };
-            let square_metres = area * self.settings.unit.powi(2);
-            let decimals = (2.0 - square_metres.log10().floor()).clamp(2.0, 12.0) as usize;
-            messages.push(format!(
-                "no rule covers {square_metres:.decimals$} m², on {}{others}, and it has no paint in the order; \
-                 add a rule for it, with system = \"bare\" if it is to have none",
-                names.join(", ")
-            ));
+    /// The coatings and the rules of a stage, or of all, with their spaces found if the detail has spaces.
+    pub(super) fn located_coatings(&self, detail: Detail) -> Result<Coatings<'_>> {
+        static NONE: BTreeMap<ObjectId, CoatingId> = BTreeMap::new();
+        let is_first = detail.stage.unwrap_or(0) == 0;
+        let mut coatings = Coatings::new(if is_first { self.scene.coatings() } else { &NONE });
+        coatings.by_face = is_first.then_some(&self.face_coatings);
+        if is_first && detail != Detail::default() {
+            let locate = |&(place, coating): &(Place, CoatingId)| match place {
+                Place::Space(point) => Ok((place, Some(self.space_of(point, &format!("coating {coating}"))?), coating)),
+                _ => Ok((place, None, coating)),
+            };
+            let places: Vec<_> = self.place_coatings().iter().map(locate).collect::<Result<_>>()?;
+            coatings = coatings.with_places(&places, if detail.spaces { self.spaces()? } else { &[] });
         }
-        for (number, rule) in self.rules.iter().enumerate() {
-            if let Some(Air::Around(point)) = rule.air
-                && self.space_at(point)? == SpaceId::OUTSIDE
-            {
-                messages.push(format!(
-                    "the point of the rule {:?} is in the outside air, all of which it selects; if it is meant to be in a \
-                     tank, find the leak or set an opening, and otherwise write space = \"outside\"",
-                    rule.name
-                ));
-            }
-            if self.won_by_rule(number)?.is_none() {
-                messages
-                    .push(format!("later rules leave the rule {:?} no paint; move it down, or take it out", rule.name));
-            }
-        }
-        Ok(messages.into_iter().map(|message| Warning::general(WarningKind::Rules, message)).collect())
+        let stages = self.specification.stages();
+        let stages = detail.stage.map_or(stages, |stage| &stages[stage..=stage]);
+        coatings.rules = Rules::new(self.filters(stages.iter().flat_map(|stage| &stage.rules), detail)?);
+        Ok(coatings)
     }
-}
 
-fn put<T>(list: &mut Vec<T>, number: Option<usize>, item: T) -> usize {
-    let number = number.unwrap_or(list.len());
-    list.splice(number..list.len().min(number + 1), [item]);
-    number
+    /// The stage that a query names, itself or by its rule.
+    pub(super) fn stage_of(&self, query: &Query) -> Result<Option<usize>> {
+        let count = self.stages().len();
+        if let Some(stage) = query.stage.filter(|&stage| stage >= count) {
+            return Err(Error::NotFound(format!("there is no stage {stage}; there are {count}, counted from 0")));
+        }
+        let of_rule = query.rule.map(|rule| self.specification.rule(rule as usize)).transpose()?;
+        Ok(query.stage.or(of_rule.map(|(_, stage, _)| stage)))
+    }
+
+    pub(super) fn filters<'a>(
+        &self,
+        numbers: impl IntoIterator<Item = &'a usize>,
+        detail: Detail,
+    ) -> Result<Vec<Filter<'_>>> {
+        let filter = |&number: &usize| {
+            let (rule, stage, band) = self.specification.rule(number)?;
+            let spaces = rule.needs_spaces().then(|| if detail.spaces { self.spaces_of(rule) } else { Ok(Vec::new()) });
+            let cover = match (rule.finishes(), self.coating(rule.coating)?.coats.is_empty()) {
+                (false, _) => Cover::Partial,
+                (true, true) => Cover::Bare,
+                (true, false) => Cover::Full,
+            };
+            let &PaintRule { coating, reach, bore, hold_back, .. } = rule;
+            let (objects, zones, facings) = (rule.objects.as_deref(), rule.zones.as_deref(), rule.facings.as_deref());
+            let (number, spaces) = (number as u32, spaces.transpose()?);
+            Ok(Filter { number, stage, coating, cover, objects, zones, band, spaces, facings, reach, bore, hold_back })
+        };
+        numbers.into_iter().map(filter).collect()
+    }
+
+    /// The spaces that pass a rule's filters for air and for tanks.
+    fn spaces_of(&self, rule: &PaintRule) -> Result<Vec<SpaceId>> {
+        let around = rule.points().iter().map(|&point| self.space_of(point, &format!("the rule {:?}", rule.name)));
+        let around: BTreeSet<SpaceId> = around.collect::<Result<_>>()?;
+        let patterns: Vec<_> = rule.tanks.iter().map(|text| Pattern::new(text)).collect();
+        let tanks = if patterns.is_empty() { Vec::new() } else { self.tanks()? };
+        let named = tanks.iter().filter(|tank| patterns.iter().any(|pattern| pattern.matches_name(&tank.name)));
+        let in_tanks: BTreeSet<SpaceId> = named.flat_map(|tank| tank.spaces.iter().copied()).collect();
+        let spaces = self.spaces()?.iter().filter(|space| match rule.air {
+            None => true,
+            Some(Air::Around(_)) => around.contains(&space.id),
+            Some(Air::Outside) => space.id == SpaceId::OUTSIDE,
+            Some(Air::Enclosed(limit)) => space.volume.is_some_and(|volume| volume < limit),
+        });
+        Ok(spaces.map(|space| space.id).filter(|id| patterns.is_empty() || in_tanks.contains(id)).collect())
+    }
+
+    fn space_of(&self, point: [f64; 3], owner: &str) -> Result<SpaceId> {
+        self.space_at(point).map_err(|error| match error {
+            Error::InvalidArgument(why) => Error::InvalidArgument(format!("{owner} has lost its space: {why}")),
+            other => other,
+        })
+    }
 }

@@ -133,19 +133,6 @@ impl Grid {
         self.configure(Settings { crofton, ..self.settings })
     }
 
-    pub(crate) fn adf(&self) -> AdfSettings {
-        self.settings.adf
-    }
-
-    pub(crate) fn crofton(&self) -> CroftonSettings {
-        self.settings.crofton
-    }
-
-    /// The method that a compute would run.
-    pub(crate) fn chosen_method(&self) -> Method {
-        self.settings.method()
-    }
-
     /// Sets the number of threads, up to 1024. The default, 0, is one for each core; 1 is the caller's thread alone.
     /// Results stay valid.
     pub fn set_threads(&mut self, count: usize) -> Result<()> {
@@ -159,6 +146,14 @@ impl Grid {
     /// Results stay valid.
     pub fn set_memory_limit(&mut self, bytes: usize) {
         self.resources.memory_limit = if bytes == 0 { default_limit() } else { bytes };
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.resources.threads
+    }
+
+    pub(crate) fn memory_limit(&self) -> usize {
+        self.resources.memory_limit
     }
 
     fn configure(&mut self, settings: Settings) -> Result<()> {

@@ -77,7 +77,7 @@ impl Grid {
         self.results.surface.get().map_or_else(|| self.run(|task| self.surface_within(1.0, task)), Ok)
     }
 
-    pub(super) fn narrow_gaps(&self, task: &Task) -> Result<&NarrowGaps> {
+    pub(crate) fn narrow_gaps(&self, task: &Task) -> Result<&NarrowGaps> {
         let (results, metre) = (&self.results, self.settings.lengths().metre);
         cached(&results.derived.gaps, || {
             NarrowGaps::find(&self.world, &|body, areas| results.paint_of(body, areas), metre, task)

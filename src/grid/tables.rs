@@ -6,7 +6,7 @@ use crate::takeoff::{Blocks, HoldBack, LengthTables, Moments, Takeoff};
 
 /// What a table tells paint apart by, besides its object, zone, facing and coating. Each takes a search of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Detail {
+pub(crate) struct Detail {
     pub faces: bool,
     pub spaces: bool,
     pub reach: bool,
@@ -18,7 +18,7 @@ pub(super) struct Detail {
 
 /// Each is made when it is first asked for.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tables {
+pub(crate) struct Tables {
     pub areas: Shelf<Detail, Arc<Takeoff>>,
     pub lengths: Shelf<Detail, Arc<LengthTables>>,
     /// Of the free edges, for a stripe coat of some width.
@@ -39,7 +39,7 @@ impl Tables {
 
 /// A few values by their keys. It is a list that only grows, so threads can add to it while they borrow from it.
 #[derive(Clone, Debug)]
-pub(super) struct Shelf<K, T>(OnceLock<Box<(K, OnceLock<T>, Self)>>);
+pub(crate) struct Shelf<K, T>(OnceLock<Box<(K, OnceLock<T>, Self)>>);
 
 impl<K, T> Default for Shelf<K, T> {
     fn default() -> Self {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{Group, gltf, obj, ply, stl, write_atomically};
+use super::output::Draft;
+use super::{Group, gltf, obj, ply, stl};
 use crate::error::{Error, Result};
 
 /// A format in which surfaces can be written.
@@ -37,8 +38,12 @@ impl MeshFormat {
 /// Writes one self-contained file in the format that its extension names. The coordinates are in units of `unit`
 /// metres, with Y up if `y_up` and otherwise Z.
 pub(crate) fn write_mesh(path: &Path, groups: &[Group], unit: f64, y_up: bool) -> Result<()> {
+    draft_mesh(path, groups, unit, y_up)?.commit()
+}
+
+pub(crate) fn draft_mesh(path: &Path, groups: &[Group], unit: f64, y_up: bool) -> Result<Draft> {
     let format = MeshFormat::from_path(path)?;
-    write_atomically(path, |out| match format {
+    Draft::write(path, |out| match format {
         MeshFormat::Obj => obj::write(out, groups),
         MeshFormat::Stl => stl::write(out, groups),
         MeshFormat::Ply => ply::write(out, groups),

@@ -10,6 +10,7 @@
 
 #[cfg(any(feature = "ocx", feature = "ifc", feature = "3mf"))]
 mod archive;
+pub(crate) mod colour;
 mod cursor;
 mod detect;
 mod encoding;
@@ -44,7 +45,7 @@ mod threemf;
 #[allow(dead_code, reason = "each reader uses only the stream or only the tree")]
 mod xml;
 
-pub(crate) use export::{MeshFormat, write_mesh};
+pub(crate) use export::{MeshFormat, draft_mesh, write_mesh};
 pub(crate) use field::{read_field, write_field, write_voxels};
 #[cfg(feature = "ifc")]
 pub(crate) use ifc::annotation::annotated;
@@ -52,7 +53,7 @@ pub(crate) use model::{Item, MapPlace, Model, Property, Purpose, Shape};
 pub(crate) use obj::write_lines;
 #[cfg(not(feature = "ifc"))]
 pub(crate) use optional::annotated;
-pub(crate) use output::{Inputs, write_atomically};
+pub(crate) use output::{Draft, Inputs, check_writable, write_atomically};
 #[cfg(fuzzing)]
 pub use read::fuzz_read;
 pub(crate) use read::{read_file, read_memory};

@@ -38,56 +38,99 @@ impl Inputs {
     }
 }
 
-/// Writes a draft beside `path` and renames it once it is whole, so that `path` holds either the old content or
-/// the new. A link is followed, and a file that is replaced keeps its permissions.
+/// Writes a file so that `path` holds either the old content or the new.
 pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let refused = |why: String| Error::Io(format!("{}: cannot be written: {why}", path.display()));
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(path).ok();
-    match &old {
-        Some(old) if !old.is_file() => Err(refused("it is a folder, a pipe or a device; give a file's name".into())),
-        Some(old) if old.permissions().readonly() => Err(refused("it is read-only; choose another name".into())),
-        _ => replace(&target, old, write).map_err(|error| match error.kind() {
-            ErrorKind::OutOfMemory => exhausted(&format!("writing {}", path.display())),
-            _ => refused(format!("{error}; check that the folder exists, can be written to and has room")),
-        }),
-    }
+    Draft::write(path, write)?.commit()
 }
 
-fn replace(
-    target: &Path,
-    old: Option<fs::Metadata>,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let (draft, file) = Draft::beside(target)?;
-    if let Some(old) = old {
-        // Some file systems have no permissions to set.
-        let _ = file.set_permissions(old.permissions());
-    }
-    let mut out = BufWriter::with_capacity(1 << 16, file);
-    write(&mut out)?;
-    out.into_inner()?.sync_all()?;
-    fs::rename(&draft.0, target)
+/// A whole file that waits beside its path. It is removed on drop unless it has been committed.
+#[derive(Debug)]
+pub(crate) struct Draft {
+    path: PathBuf,
+    /// The path with its links followed.
+    target: PathBuf,
+    file: Temporary,
 }
-
-/// A temporary file, removed on drop unless it has been renamed.
-struct Draft(PathBuf);
 
 impl Draft {
-    fn beside(target: &Path) -> io::Result<(Self, File)> {
+    /// A file that it replaces will keep its permissions.
+    pub fn write(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
+        let (old, target) = (check_writable(path)?, fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()));
+        let written = Temporary::beside(&target, |own| File::create_new(own)).and_then(|(temporary, file)| {
+            // Some file systems have no permissions to set.
+            old.map(|old| file.set_permissions(old.permissions()));
+            let mut out = BufWriter::with_capacity(1 << 16, file);
+            write(&mut out)?;
+            out.into_inner()?.sync_all().map(|()| temporary)
+        });
+        Ok(Self { path: path.into(), target, file: written.map_err(|error| failure(path, &error))? })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        fs::rename(&self.file.0, &self.target).map_err(|error| failure(&self.path, &error))
+    }
+
+    /// Puts all in their places, or else none. A file that another program holds open cannot be replaced on Windows.
+    pub fn commit_all(drafts: Vec<Self>) -> Result<()> {
+        let (mut done, count) = (Vec::new(), drafts.len());
+        let outcome = drafts.into_iter().try_for_each(|draft| {
+            let target = draft.target.clone();
+            let keep = |own: &Path| fs::hard_link(&target, own).or_else(|_| copy_new(&target, own));
+            let old = (done.len() + 1 < count && target.exists()).then(|| Temporary::beside(&target, keep)).transpose();
+            let old = old.map_err(|error| failure(&draft.path, &error))?;
+            draft.commit().map(|()| done.push((target, old)))
+        });
+        for (target, old) in done.iter().filter(|_| outcome.is_err()) {
+            _ = old.as_ref().map_or_else(|| fs::remove_file(target), |(old, ())| fs::rename(&old.0, target));
+        }
+        outcome
+    }
+}
+
+fn copy_new(from: &Path, to: &Path) -> io::Result<()> {
+    io::copy(&mut File::open(from)?, &mut File::create_new(to)?).map(drop)
+}
+
+/// Refuses a path at which something stands that cannot be replaced, and otherwise tells of what stands there.
+pub(crate) fn check_writable(path: &Path) -> Result<Option<fs::Metadata>> {
+    let why = match fs::metadata(path) {
+        Ok(old) if !old.is_file() => "it is a folder, a pipe or a device; give a file's name",
+        Ok(old) if old.permissions().readonly() => "it is read-only; choose another name",
+        old => return Ok(old.ok()),
+    };
+    Err(Error::Io(format!("{}: cannot be written: {why}", path.display())))
+}
+
+fn failure(path: &Path, error: &io::Error) -> Error {
+    let (path, cure) = (path.display(), "check that the folder exists, can be written to and has room");
+    match error.kind() {
+        ErrorKind::OutOfMemory => exhausted(&format!("writing {path}")),
+        _ => Error::Io(format!("{path}: cannot be written: {error}; {cure}")),
+    }
+}
+
+/// A file that is removed on drop, unless it has been renamed.
+#[derive(Debug)]
+struct Temporary(PathBuf);
+
+impl Temporary {
+    fn beside<T>(target: &Path, create: impl Fn(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         loop {
             let path =
                 target.with_file_name(format!(".arest-{}-{}.tmp", std::process::id(), COUNT.fetch_add(1, Relaxed)));
-            match File::create_new(&path) {
+            match create(&path) {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-                created => return created.map(|file| (Self(path), file)),
+                created => {
+                    let own = Self(path);
+                    return created.map(|created| (own, created));
+                }
             }
         }
     }
 }
 
-impl Drop for Draft {
+impl Drop for Temporary {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.0);
     }
@@ -110,6 +153,16 @@ mod tests {
         assert!(write_atomically(&folder.0, |_| Ok(())).is_err());
         assert!(write_atomically(&folder.0.join("missing/report.html"), |_| Ok(())).is_err());
         assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn if_one_of_several_files_cannot_be_placed_the_others_are_put_back() {
+        let folder = Folder::new("all-or-none");
+        let paths = [folder.write("old.csv", "old"), folder.0.join("new.csv"), folder.0.join("taken")];
+        let drafts = paths.iter().map(|path| Draft::write(path, |out| out.write_all(b"new")).unwrap()).collect();
+        folder.write("taken/by.txt", "a folder");
+        assert!(matches!(Draft::commit_all(drafts), Err(Error::Io(_))));
+        assert_eq!((fs::read(&paths[0]).unwrap(), fs::read_dir(&folder.0).unwrap().count()), (b"old".into(), 2));
     }
 
     #[test]

@@ -67,39 +67,39 @@ struct Named {
 }
 
 #[derive(Serialize)]
-struct Comparison<'a> {
-    format: u32,
-    old_title: &'a str,
-    new_title: &'a str,
-    totals: BTreeMap<&'a str, Change>,
-    paint: Vec<Row<'a>>,
-    products: Vec<Row<'a>>,
-    coatings: Vec<Row<'a>>,
-    zones: Vec<Row<'a>>,
-    notes: Vec<String>,
-    unchanged: usize,
-    added: Vec<Row<'a>>,
-    removed: Vec<Row<'a>>,
-    changed: Vec<Row<'a>>,
+pub(super) struct Comparison<'a> {
+    pub format: u32,
+    pub old_title: &'a str,
+    pub new_title: &'a str,
+    pub totals: BTreeMap<&'a str, Change>,
+    pub paint: Vec<Row<'a>>,
+    pub products: Vec<Row<'a>>,
+    pub coatings: Vec<Row<'a>>,
+    pub zones: Vec<Row<'a>>,
+    pub notes: Vec<String>,
+    pub unchanged: usize,
+    pub added: Vec<Row<'a>>,
+    pub removed: Vec<Row<'a>>,
+    pub changed: Vec<Row<'a>>,
 }
 
 /// A figure in both reports. There is no change where one of them has the thing but not the figure.
 #[derive(Clone, Copy, Serialize)]
-struct Change {
-    old: Option<f64>,
-    new: Option<f64>,
-    change: Option<f64>,
+pub(super) struct Change {
+    pub old: Option<f64>,
+    pub new: Option<f64>,
+    pub change: Option<f64>,
 }
 
 #[derive(Serialize)]
-struct Row<'a> {
-    name: &'a str,
+pub(super) struct Row<'a> {
+    pub name: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    old_name: Option<&'a str>,
+    pub old_name: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    guid: Option<&'a str>,
+    pub guid: Option<&'a str>,
     #[serde(flatten)]
-    figures: BTreeMap<&'a str, Change>,
+    pub figures: BTreeMap<&'a str, Change>,
 }
 
 /// The old and the new revision of something, of which one may be missing.
@@ -112,12 +112,14 @@ type Figure<T> = (&'static str, fn(&T) -> Option<f64>);
 ///
 /// Objects are matched by GUID, and else by name. The reports are UTF-8, or UTF-16 with a byte-order mark.
 pub fn compare_reports(old: &[u8], new: &[u8]) -> Result<String> {
-    check_headroom(3 * (old.len() + new.len()), "comparing the reports")?;
-    contain(|| {
-        let (old, new) = (Report::read(old, "old")?, Report::read(new, "new")?);
-        let json = serde_json::to_string_pretty(&Comparison::of(&old, &new));
-        json.map(|json| json + "\n").map_err(|error| Error::Internal(error.to_string()))
+    with_comparison(old, new, |all| {
+        serde_json::to_string_pretty(all).map(|json| json + "\n").map_err(|error| Error::Internal(error.to_string()))
     })
+}
+
+pub(super) fn with_comparison<T>(old: &[u8], new: &[u8], show: impl FnOnce(&Comparison) -> Result<T>) -> Result<T> {
+    check_headroom(3 * (old.len() + new.len()), "comparing the reports")?;
+    contain(|| show(&Comparison::of(&Report::read(old, "old")?, &Report::read(new, "new")?)))
 }
 
 impl Report {

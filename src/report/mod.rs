@@ -1,14 +1,26 @@
-//! What is made of the areas for people: tables, workbooks and pictures.
+//! What is made of a grid's results for people and programs: reports, pictures and coloured meshes.
 //!
-//! A [`summary::Summary`] holds the figures, and serialises as the JSON report; `csv`, `workbook` and `html` lay
-//! it out, and `compare` sets two such reports side by side.
+//! Every column is declared once in [`tables`]. [`gather`] fills the tables from a grid, and [`json`], [`csv`],
+//! [`terminal`], [`workbook`] and [`html`] each lay them out. [`compare`] sets two JSON reports side by side.
 
-pub(crate) mod colour;
 mod compare;
-pub(crate) mod csv;
-pub(crate) mod html;
-pub(crate) mod picture;
-pub(crate) mod summary;
-pub(crate) mod workbook;
+mod csv;
+mod csv_text;
+mod export;
+mod gather;
+mod html;
+mod json;
+mod options;
+mod picture;
+mod pictures;
+mod tables;
+#[cfg(feature = "cli")]
+#[allow(missing_docs, reason = "it is public only to the command")]
+pub mod terminal;
+mod workbook;
+mod write;
 
 pub use compare::compare_reports;
+pub use export::Export;
+pub use options::{ReportFormat, ReportOptions};
+pub use pictures::{Picture, View};

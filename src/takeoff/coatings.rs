@@ -2,18 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::Rules;
+use super::rules::{Cover, Rules};
 use super::table::Key;
 use crate::air::{Reach, Space, SpaceId};
 use crate::scene::{CoatingId, ObjectId};
 
 /// Paint that is told by the air in front of it, and can be given a coating as an object or a zone can.
 ///
-/// Where several coatings could apply, and no rule of a job does, the first of these does:
+/// Where several coatings could apply, and no rule does, the first of these does:
 ///
-/// 1. that of what is [`OutOfReach`](Self::OutOfReach);
+/// 1. that of [`Bores`](Self::Bores), and then that of what is [`OutOfReach`](Self::OutOfReach);
 /// 2. that of [`EnclosedBelow`](Self::EnclosedBelow), unless the space has one of its own;
-/// 3. the object's, so that a galvanised ladder stays so in a coated tank;
+/// 3. the face's and then the object's, so that a galvanised ladder stays so in a coated tank;
 /// 4. that of the [`Space`](Self::Space);
 /// 5. that of the coated zone that was added last;
 /// 6. that of the [`Outside`](Self::Outside).
@@ -29,6 +29,8 @@ pub enum Place {
     EnclosedBelow(f64),
     /// What is out of reach at the clearance that is set.
     OutOfReach,
+    /// The walls of bores, such as the insides of pipes and hollow sections.
+    Bores,
 }
 
 /// The coatings that a space brings, by their rank in [`Place`].
@@ -44,9 +46,11 @@ struct OfSpace {
 pub(crate) struct Coatings<'a> {
     /// Of objects and of zones.
     by_id: &'a BTreeMap<ObjectId, CoatingId>,
+    pub by_face: Option<&'a BTreeMap<(ObjectId, u32), CoatingId>>,
     /// In the order of the spaces' ids.
     by_space: Vec<OfSpace>,
     out_of_reach: Option<CoatingId>,
+    bores: Option<CoatingId>,
     /// These win over all the others.
     pub rules: Rules<'a>,
 }
@@ -54,7 +58,7 @@ pub(crate) struct Coatings<'a> {
 impl<'a> Coatings<'a> {
     /// Those of objects and zones alone.
     pub fn new(by_id: &'a BTreeMap<ObjectId, CoatingId>) -> Self {
-        Self { by_id, by_space: Vec::new(), out_of_reach: None, rules: Rules::default() }
+        Self { by_id, by_face: None, by_space: Vec::new(), out_of_reach: None, bores: None, rules: Rules::default() }
     }
 
     /// With those of places. Each comes with the space that its point is in, if it has a point.
@@ -77,7 +81,8 @@ impl<'a> Coatings<'a> {
             }
         };
         self.by_space = spaces.iter().map(of_space).collect();
-        self.out_of_reach = places.iter().find(|(place, ..)| *place == Place::OutOfReach).map(|&(.., coating)| coating);
+        let of = |wanted| places.iter().find(|(place, ..)| *place == wanted).map(|&(.., coating)| coating);
+        (self.out_of_reach, self.bores) = (of(Place::OutOfReach), of(Place::Bores));
         self
     }
 
@@ -90,8 +95,13 @@ impl<'a> Coatings<'a> {
         let space = key.space.and_then(|id| self.by_space.get(id.0 as usize - 1)).copied().unwrap_or_default();
         let of = |id: ObjectId| self.by_id.get(&id).copied();
         let out_of_reach = self.out_of_reach.filter(|_| key.reach == Some(Reach::Beyond));
-        let by_rule = key.rule.map(|number| self.rules.coating(number));
-        let coating = by_rule.or(out_of_reach).or(space.hollow).or_else(|| of(key.object)).or(space.own);
-        Key { coating: coating.or_else(|| key.coated_zone.and_then(of)).or(space.outside), ..key }
+        let given = self.bores.filter(|_| key.bore == Some(true)).or(out_of_reach).or(space.hollow);
+        let given = given.or_else(|| self.by_face?.get(&(key.object, key.face)).copied());
+        let given = given.or_else(|| of(key.object)).or(space.own).or_else(|| key.coated_zone.and_then(of));
+        let given = given.or(space.outside);
+        // What was given belongs to the first stage, and shows through a later one that does not cover it.
+        let rule = key.rule.and_then(|number| self.rules.numbered(number));
+        let rule = rule.filter(|rule| rule.stage == 0 || rule.cover == Cover::Full || given.is_none());
+        Key { coating: rule.map(|rule| rule.coating).or(given), rule: rule.map(|rule| rule.number), ..key }
     }
 }

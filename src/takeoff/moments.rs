@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::DVec3;
+use glam::{DVec3, DVec4};
 
 use super::Classifier;
 use super::classifier::Workspace;
@@ -16,10 +16,12 @@ use crate::scene::{CoatingId, Instance};
 use crate::surface::PaintedSurface;
 use crate::work::Task;
 
-/// For each coating, the integral of position over its paint, and that along its edges and joints.
-pub(crate) type Moments = BTreeMap<CoatingId, [DVec3; 2]>;
+/// For each rule or coating: the integral of position over its paint, along its edges and along its welds. The fourth
+/// number of each is the area or the length.
+pub(crate) type Moments = BTreeMap<Coated, [DVec4; 3]>;
+type Coated = (Option<u32>, CoatingId);
 
-/// Without `lines`, the second moment of each pair is zero.
+/// Without `lines`, only those of the area are found.
 pub(crate) fn moments(
     classifier: &Classifier,
     method: FacetMethod,
@@ -32,7 +34,7 @@ pub(crate) fn moments(
         let around = classifier.zones.around(&instances[index].oriented_bounds());
         let of_area =
             classifier.painted(instances[index], method, around.as_deref(), task, |_, part, key, _, sums| {
-                add(sums, key, moment(part));
+                add(sums, key, 0, part);
                 Ok(())
             })?;
         let slot = classifier.world.bodies.slot(instances[index]);
@@ -41,7 +43,7 @@ pub(crate) fn moments(
         let around = zones_around(creases, classifier);
         for crease in creases {
             classifier.beside(workspace, crease, around.as_deref(), task, |_, part, key, _| {
-                add(&mut of_lines, key, moment(part) * crease.kind.counts_in().len() as f64);
+                crease.kind.counts_in().iter().for_each(|&kind| add(&mut of_lines, key, 1 + kind.min(1), part));
                 Ok(())
             })?;
         }
@@ -49,17 +51,18 @@ pub(crate) fn moments(
         Ok([of_area, of_lines])
     })?;
     let mut all = Moments::new();
-    for (which, sums) in lists.iter().flat_map(|pair| pair.iter().enumerate()) {
-        sums.iter().for_each(|&(coating, moment)| all.entry(coating).or_default()[which] += moment);
+    for &(coated, which, moment) in lists.iter().flatten().flatten() {
+        all.entry(coated).or_default()[which] += moment;
     }
     Ok(all)
 }
 
-fn add(sums: &mut Vec<(CoatingId, DVec3)>, key: Key, moment: DVec3) {
+fn add(sums: &mut Vec<(Coated, usize, DVec4)>, key: Key, which: usize, part: &Cell) {
     let Some(coating) = key.coating else { return };
-    match sums.iter_mut().find(|(known, _)| *known == coating) {
-        Some((_, sum)) => *sum += moment,
-        None => sums.push((coating, moment)),
+    let (coated, moment) = ((key.rule, coating), moment(part).extend(part.area));
+    match sums.iter_mut().find(|known| (known.0, known.1) == (coated, which)) {
+        Some((.., sum)) => *sum += moment,
+        None => sums.push((coated, which, moment)),
     }
 }
 

@@ -1,47 +1,55 @@
-//! A job's paint rules: which of them a piece of paint falls under. Where they overlap, the later one wins.
+//! Which paint rule a piece of paint falls under. Where rules overlap, the later one wins.
+
+use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::Facing;
+use super::query::Facing;
 use super::table::Key;
 use super::zones::{Volume, Zones};
-use crate::air::{Reach, Space, SpaceId};
+use crate::air::{Reach, SpaceId};
 use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::scene::{Band, CoatingId, ObjectId};
 use crate::work::Task;
 
-/// A coating for the paint that passes every one of some filters. One that is `None` lets all through.
-#[derive(Clone, Debug)]
-pub(crate) struct PaintRule {
-    pub name: String,
+/// A paint rule whose spaces have been found. A test that is `None` lets all through, and lists of ids are in order.
+#[derive(Debug)]
+pub(crate) struct Filter<'a> {
+    pub number: u32,
+    pub stage: usize,
     pub coating: CoatingId,
-    /// In order.
-    pub objects: Option<Vec<ObjectId>>,
-    /// In order. The paint has to be in any one of them.
-    pub zones: Option<Vec<ObjectId>>,
-    pub band: Option<Band>,
-    pub air: Option<Air>,
-    pub facings: Option<Vec<Facing>>,
+    pub cover: Cover,
+    pub objects: Option<&'a [ObjectId]>,
+    /// The paint has to be in any one of them.
+    pub zones: Option<&'a [ObjectId]>,
+    pub band: Option<&'a Band>,
+    pub spaces: Option<Vec<SpaceId>>,
+    pub facings: Option<&'a [Facing]>,
     pub reach: Option<Reach>,
+    pub bore: Option<bool>,
+    pub hold_back: Option<bool>,
 }
 
-/// The spaces that a rule selects.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Air {
-    Around([f64; 3]),
-    Outside,
-    /// Those of less than this volume, which may be infinite.
-    Enclosed(f64),
+/// What a rule makes of a surface. Among the winners of several stages, the last of the greatest cover is on top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Cover {
+    /// A shop primer or a touch-up.
+    Partial,
+    Bare,
+    Full,
 }
 
-/// Rules, with the spaces that they speak of.
+/// The rules of one stage or of all, stage by stage.
 #[derive(Debug, Default)]
 pub(crate) struct Rules<'a> {
-    /// Each with the space that its point is in, if it has a point.
-    list: Vec<(&'a PaintRule, Option<SpaceId>)>,
-    spaces: &'a [Space],
+    list: Vec<Filter<'a>>,
+    /// Each one's place in the list, by its number.
+    places: BTreeMap<u32, usize>,
 }
+
+/// The corners and the area of a part of a cell, and the rule that is on top of it so far.
+type Part<'a, 'b> = (Vec<DVec3>, f64, Option<&'b Filter<'a>>);
 
 /// Where the zones are, in relation to a cell.
 #[derive(Clone, Copy)]
@@ -54,19 +62,19 @@ pub(super) struct Surroundings<'a, 'b> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(list: Vec<(&'a PaintRule, Option<SpaceId>)>, spaces: &'a [Space]) -> Self {
-        Self { list, spaces }
+    pub fn new(list: Vec<Filter<'a>>) -> Self {
+        Self { places: list.iter().enumerate().map(|(place, rule)| (rule.number, place)).collect(), list }
     }
 
     pub fn is_empty(&self) -> bool {
         self.list.is_empty()
     }
 
-    pub(super) fn coating(&self, number: u32) -> CoatingId {
-        self.list[number as usize].0.coating
+    pub(super) fn numbered(&self, number: u32) -> Option<&Filter<'a>> {
+        self.places.get(&number).map(|&place| &self.list[place])
     }
 
-    /// Visits the parts of a cell, each with the number of the rule that wins it.
+    /// Visits the parts of a cell, each with the number of the rule that is on top of it.
     pub(super) fn share_out(
         &self,
         bsp: &mut Bsp<'a>,
@@ -75,67 +83,86 @@ impl<'a> Rules<'a> {
         task: &Task,
         mut visit: impl FnMut(&mut Bsp<'a>, &Cell, Option<u32>) -> Result<()>,
     ) -> Result<()> {
-        let selecting = (0..self.list.len()).rev().filter(|&number| self.selects(number, &key));
         let mut rules =
-            selecting.filter_map(|number| Some((number as u32, self.limits(number, cell, place)?))).peekable();
+            self.list.iter().rev().filter_map(|rule| Some((rule, rule.limits((cell, &key), place)?))).peekable();
+        let is_final = |rule: &Filter| rule.cover == Cover::Full || rule.stage == self.list[0].stage;
         match rules.peek() {
             None => return visit(bsp, cell, None),
-            Some((number, limits)) if limits.is_empty() => return visit(bsp, cell, Some(*number)),
+            Some((rule, limits)) if limits.is_empty() && is_final(rule) => return visit(bsp, cell, Some(rule.number)),
             Some(_) => {}
         }
-        let (mut rest, mut parts): (Vec<(Vec<DVec3>, f64)>, _) = (vec![(cell.corners.to_vec(), cell.area)], Vec::new());
-        for (number, limits) in rules {
-            let mut inside = std::mem::take(&mut rest);
-            for limit in limits {
-                for (corners, area) in std::mem::take(&mut inside) {
-                    place.zones.cut(
-                        bsp,
-                        &Cell { corners: &corners, area, ..*cell },
-                        &limit,
-                        task,
-                        |part, is_inside| {
-                            if is_inside { &mut inside } else { &mut rest }.push((part.corners.to_vec(), part.area));
-                        },
-                    )?;
-                }
+        // What a rule wins without covering it goes on to the earlier stages.
+        let (mut open, mut passed, mut done) = (vec![(cell.corners.to_vec(), cell.area, None)], Vec::new(), Vec::new());
+        let mut stage = usize::MAX;
+        while let Some((rule, limits)) = rules.next().filter(|_| open.len() + passed.len() > 0) {
+            if std::mem::replace(&mut stage, rule.stage) != rule.stage {
+                open.append(&mut passed);
             }
-            parts.extend(inside.into_iter().map(|part| (part, Some(number))));
-            task.check()?;
+            for (corners, area, top) in take_inside(&mut open, (cell, &limits), place.zones, bsp, task)? {
+                let top = top.filter(|top| top.cover >= rule.cover).or(Some(rule));
+                if is_final(rule) { &mut done } else { &mut passed }.push((corners, area, top));
+            }
         }
-        parts.extend(rest.into_iter().map(|part| (part, None)));
-        parts
-            .into_iter()
-            .try_for_each(|((corners, area), rule)| visit(bsp, &Cell { corners: &corners, area, ..*cell }, rule))
+        done.into_iter().chain(passed).chain(open).try_for_each(|(corners, area, top)| {
+            visit(bsp, &Cell { corners: &corners, area, ..*cell }, top.map(|rule| rule.number))
+        })
+    }
+}
+
+impl<'a> Filter<'a> {
+    /// The area of a cell that it would win if it had no rival.
+    pub(super) fn area_of(
+        &self,
+        bsp: &mut Bsp<'a>,
+        (cell, key): (&Cell, Key),
+        place: Surroundings<'a, '_>,
+        task: &Task,
+    ) -> Result<f64> {
+        let Some(limits) = self.limits((cell, &key), place) else { return Ok(0.0) };
+        let whole = &mut vec![(cell.corners.to_vec(), cell.area, None)];
+        Ok(take_inside(whole, (cell, &limits), place.zones, bsp, task)?.iter().map(|part| part.1).sum())
     }
 
-    /// Whether a key passes those of a rule's filters that need no cutting.
-    fn selects(&self, number: usize, key: &Key) -> bool {
-        let (rule, located) = self.list[number];
-        let is_in = |air, space: SpaceId| match air {
-            Air::Around(_) => Some(space) == located,
-            Air::Outside => space == SpaceId::OUTSIDE,
-            Air::Enclosed(limit) => self.spaces[space.0 as usize - 1].volume.is_some_and(|volume| volume < limit),
-        };
-        rule.facings.as_ref().is_none_or(|facings| facings.contains(&key.facing))
-            && rule.reach.is_none_or(|reach| Some(reach) == key.reach)
-            && rule.air.is_none_or(|air| key.space.is_some_and(|space| is_in(air, space)))
-            && rule.objects.as_ref().is_none_or(|objects| objects.binary_search(&key.object).is_ok())
-    }
-
-    /// The lists of volumes that a part of a cell has to be inside of, each, to fall under a rule; unless none can.
-    fn limits(&self, number: usize, cell: &Cell, place: Surroundings<'a, '_>) -> Option<Vec<Vec<Volume<'a>>>> {
-        let (rule, mut limits) = (self.list[number].0, Vec::new());
-        if let Some(band) = &rule.band {
+    /// The lists of volumes that a part of a cell has to be inside of, each, to fall under the rule; unless none can.
+    fn limits(&self, (cell, key): (&Cell, &Key), place: Surroundings<'a, '_>) -> Option<Vec<Vec<Volume<'a>>>> {
+        let is_in = |spaces: &Vec<SpaceId>| key.space.is_some_and(|space| spaces.binary_search(&space).is_ok());
+        let passes = self.facings.is_none_or(|facings| facings.contains(&key.facing))
+            && self.reach.is_none_or(|reach| Some(reach) == key.reach)
+            && self.bore.is_none_or(|bore| Some(bore) == key.bore)
+            && self.hold_back.is_none_or(|held| Some(held) == key.hold_back)
+            && self.spaces.as_ref().is_none_or(is_in)
+            && self.objects.is_none_or(|objects| objects.binary_search(&key.object).is_ok());
+        let mut limits = passes.then(Vec::new)?;
+        if let Some(band) = self.band {
             match place.zones.holds_all(band, cell) {
                 Some(holds) => holds.then_some(())?,
                 None => limits.push(vec![Volume::Band(band)]),
             }
         }
-        let is_chosen = |zone: &ObjectId| rule.zones.as_ref().is_some_and(|zones| zones.binary_search(zone).is_ok());
-        if rule.zones.is_some() && !place.around.iter().any(is_chosen) {
+        let is_chosen = |zone: &ObjectId| self.zones.is_some_and(|zones| zones.binary_search(zone).is_ok());
+        if self.zones.is_some() && !place.around.iter().any(is_chosen) {
             let volumes: Vec<_> = place.near.iter().copied().filter(|volume| is_chosen(&volume.zone())).collect();
             limits.push(Some(volumes).filter(|volumes| !volumes.is_empty())?);
         }
         Some(limits)
     }
+}
+
+/// Cuts some parts of a cell, and takes out those that are inside all the limits.
+fn take_inside<'a, 'b>(
+    parts: &mut Vec<Part<'a, 'b>>,
+    (cell, limits): (&Cell, &[Vec<Volume<'a>>]),
+    zones: &Zones<'a>,
+    bsp: &mut Bsp<'a>,
+    task: &Task,
+) -> Result<Vec<Part<'a, 'b>>> {
+    let mut inside = std::mem::take(parts);
+    for limit in limits {
+        for (corners, area, top) in std::mem::take(&mut inside) {
+            zones.cut(bsp, &Cell { corners: &corners, area, ..*cell }, limit, task, |part, is_inside| {
+                if is_inside { &mut inside } else { &mut *parts }.push((part.corners.to_vec(), part.area, top));
+            })?;
+        }
+    }
+    task.check().map(|()| inside)
 }

@@ -163,11 +163,6 @@ impl Takeoff {
         self.sums(query).fold(0.0, |sum, row| sum + row.area)
     }
 
-    /// The terms of [`area`](Self::area) that have a coating.
-    pub fn by_coating(&self, query: &Query) -> impl Iterator<Item = (CoatingId, f64)> {
-        self.sums(query).filter_map(|row| Some((row.key.coating?, row.area)))
-    }
-
     pub fn bytes(&self) -> usize {
         self.bytes
     }

@@ -31,7 +31,7 @@ impl<'a> Task<'a> {
         Self {
             pool: workers.pool(),
             monitor: monitor.clone(),
-            cancels_at_start: monitor.cancels(),
+            cancels_at_start: monitor.cancels_at_start(),
             budget: Budget::new(limit, held),
             lookout: Lookout::new(workers.pool().is_some()),
             step: AtomicU64::new(0),
@@ -103,7 +103,7 @@ impl<'a> Task<'a> {
 
     /// Shows the call as complete.
     pub fn finish(&self) {
-        self.monitor.reach(1.0);
+        self.monitor.raise_to(1.0);
     }
 
     /// Runs two tasks, side by side if a thread is free, checking for cancel before each.

@@ -1,20 +1,29 @@
 //! `arest check`.
 
+use arest::command::terminal::{TextTable, area_decimals, facts, harmless};
 use arest::{CrossCheck, Disagreement, Error, Estimate, Grid, Method, Result, Warning};
+use clap::Args;
 use serde_json::{Map, Value, json};
 
-use crate::arguments::Check;
-use crate::model;
-use crate::table::{Scale, Table, facts, name, size};
-use crate::terminal::{harmless, print, warn, with_progress};
+use crate::model::{Files, measure};
+use crate::terminal::{print, warn, with_progress};
+
+#[derive(Debug, Args)]
+pub struct Check {
+    /// Print JSON instead of tables
+    #[arg(long)]
+    json: bool,
+    /// List every warning, instead of the first few
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    model: Files<false>,
+}
 
 pub fn run(arguments: &Check) -> Result<()> {
-    let mut grid = model::configured(&arguments.model, &arguments.settings)?;
-    grid.set_method(Method::Exact);
-    model::add_objects(&mut grid, &arguments.model, &[])?;
-    let monitor = grid.monitor();
-    with_progress("Measuring", &monitor, || grid.compute())?;
-    let check = with_progress("Checking", &monitor, || grid.cross_check())?;
+    let mut grid = arguments.model.grid()?;
+    measure(&mut grid, &arguments.model.plan())?;
+    let check = with_progress("Checking", &grid.monitor(), || grid.cross_check())?;
     let warnings = grid.warnings()?;
     print(&if arguments.json { as_json(&grid, &check, &warnings)? } else { as_tables(&grid, &check)? })?;
     warn(&warnings, arguments.all);
@@ -22,23 +31,24 @@ pub fn run(arguments: &Check) -> Result<()> {
 }
 
 fn as_tables(grid: &Grid, check: &CrossCheck) -> Result<String> {
-    let exact = check.estimates.first().map_or(0.0, |estimate| estimate.paint_area);
-    let scale = Scale::new(grid, exact);
-    let mut methods = Table::new(["Method", "Paint m²", "± m²", "From exact"]);
-    for estimate in &check.estimates {
-        let error = estimate.standard_error.map(|error| scale.show(error));
-        let compared = estimate.method != Method::Exact && exact > 0.0;
-        let off = compared.then(|| format!("{:+.3}%", 100.0 * (estimate.paint_area / exact - 1.0)));
-        let numbers = [Some(scale.show(estimate.paint_area)), error, off].map(Option::unwrap_or_default);
-        methods.row(&estimate.method.to_string(), numbers);
+    let (exact, square_metres) = (check.estimates.first().map_or(0.0, |own| own.paint_area), grid.unit().powi(2));
+    let show = |area: f64| format!("{:.*}", area_decimals(exact * square_metres), area * square_metres);
+    let mut methods = TextTable::new(["Method", "Paint m²", "± m²", "From exact"].map(String::from));
+    for own in &check.estimates {
+        let off = (own.method != Method::Exact && exact > 0.0)
+            .then(|| format!("{:+.3}%", 100.0 * (own.paint_area / exact - 1.0)));
+        let cells = [Some(own.method.to_string()), Some(show(own.paint_area)), own.standard_error.map(show), off];
+        methods.row(cells.map(Option::unwrap_or_default));
     }
     let headings = check.estimates.iter().map(|estimate| format!("{} m²", estimate.method));
-    let mut objects = Table::new(std::iter::once("Objects that differ most".into()).chain(headings));
-    for object in &check.disagreements {
-        objects.row(&name(grid, object.object)?, object.paint_areas.iter().map(|&area| scale.show(area)));
+    let mut objects = TextTable::new(std::iter::once("Objects that differ most".into()).chain(headings));
+    for own in &check.disagreements {
+        let name = Some(grid.object(own.object)?.name()).filter(|name| !name.is_empty());
+        let name = name.map_or_else(|| format!("Object {}", own.object), String::from);
+        objects.row(std::iter::once(name).chain(own.paint_areas.iter().map(|&area| show(area))));
     }
     let notes: String = check.notes.iter().map(|note| format!("Note: {}.\n", harmless(note))).collect();
-    Ok(format!("{}\n", (facts(grid)? + "\n" + &methods.text() + &objects.text() + &notes).trim_end()))
+    Ok(format!("{}\n", (facts(grid) + "\n" + &methods.text() + &objects.text() + &notes).trim_end()))
 }
 
 fn as_json(grid: &Grid, check: &CrossCheck, warnings: &[Warning]) -> Result<String> {
@@ -59,8 +69,10 @@ fn as_json(grid: &Grid, check: &CrossCheck, warnings: &[Warning]) -> Result<Stri
             "difference": object.difference * square_metres,
         }))
     };
+    let [min, max] = grid.bounds()?;
+    let size = [0, 1, 2].map(|axis| (max[axis] - min[axis]) * grid.unit());
     let report = json!({
-        "size": size(grid)?,
+        "size": size,
         "methods": check.estimates.iter().map(method).collect::<Value>(),
         "objects": check.disagreements.iter().map(object).collect::<Result<Value>>()?,
         "notes": check.notes,

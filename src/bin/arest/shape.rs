@@ -2,21 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use arest::{Error, Field, FieldOptions, Grid, LoadOptions, Mesh, Method, Query, Result, Role, Solid};
+use arest::command::schema::Plan;
+use arest::command::terminal::{TextTable, area_decimals};
+use arest::command::values::{Length, Point, Value};
+use arest::{Error, Field, FieldOptions, Grid, Mesh, Query, Result, Role, Solid};
 use clap::Args;
-use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use serde_json::json;
 
-use crate::arguments::{Model, Settings};
-use crate::model;
-use crate::table::{Scale, Table};
+use crate::model::{Files, Input, measure};
 use crate::terminal::{print, tell, warn, with_progress};
-use crate::values::{self, Input, Length, SOLIDS};
 
 /// The share of the area that may be missing without a warning.
 const LOSS: f64 = 0.005;
 /// The settings of the methods, none of which runs here.
-const UNUSED: [&str; 7] = ["adf_depth", "adf_threshold", "lines", "target_error", "seed", "line_model", "sequence"];
+const UNUSED: [&str; 7] = ["adf-depth", "adf-threshold", "lines", "target-error", "seed", "line-model", "sequence"];
 
 #[derive(Debug, Args)]
 #[command(mut_args(|arg| if UNUSED.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }))]
@@ -25,14 +24,14 @@ pub struct Shape {
     #[arg(long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Make the mesh of even triangles, with edges of about this length
-    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = Length::read, allow_hyphen_values = true)]
     remesh: Option<Length>,
     /// Reduce the mesh to this many triangles
     #[arg(long, value_name = "TRIANGLES")]
     reduce: Option<usize>,
     /// Give the signed distance from this point to the shape, which is negative inside
-    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
-    at: Vec<[Length; 3]>,
+    #[arg(long, value_name = "X,Y,Z", value_parser = Point::read, allow_hyphen_values = true)]
+    at: Vec<Point>,
     /// Print JSON instead of a table
     #[arg(long)]
     json: bool,
@@ -42,40 +41,38 @@ pub struct Shape {
     #[command(flatten)]
     steps: Steps,
     #[command(flatten)]
-    model: Model,
-    #[command(flatten)]
-    settings: Settings,
+    model: Files<false>,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Field, in the order in which they act")]
 struct Steps {
-    /// The solid to start from [default: positive]
-    #[arg(long, value_parser = PossibleValuesParser::new(SOLIDS.map(|(name, _)| name)))]
-    solid: Option<String>,
+    /// The solid to start from: positive, negative, union, intersection or difference [default: positive]
+    #[arg(long, value_parser = Solid::read)]
+    solid: Option<Solid>,
     /// Start from the objects with such names instead
     #[arg(long, value_name = "PATTERN", conflicts_with = "solid")]
     only: Vec<String>,
     /// Grow it by this length, or shrink it by a negative one
-    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = Length::read, allow_hyphen_values = true)]
     offset: Option<Length>,
     /// Keep a layer of this thickness around it, or inside it if that is negative
-    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = Length::read, allow_hyphen_values = true)]
     shell: Option<Length>,
     /// Add a model or a .field
-    #[arg(long, value_name = "FILE", value_parser = OsStringValueParser::new().map(Input::new))]
+    #[arg(long, value_name = "FILE", value_parser = Input::parser())]
     union: Vec<Input>,
     /// Add it with fillets of this width
-    #[arg(long, value_name = "LENGTH", requires = "union", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = Length::read, requires = "union", allow_hyphen_values = true)]
     blend: Option<Length>,
     /// Keep what is also in a model or a .field
-    #[arg(long, value_name = "FILE", value_parser = OsStringValueParser::new().map(Input::new))]
+    #[arg(long, value_name = "FILE", value_parser = Input::parser())]
     intersect: Vec<Input>,
     /// Take away a model or a .field
-    #[arg(long, value_name = "FILE", value_parser = OsStringValueParser::new().map(Input::new))]
+    #[arg(long, value_name = "FILE", value_parser = Input::parser())]
     subtract: Vec<Input>,
     /// The spacing of the voxels in a .nrrd [default: the cell size]
-    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = Length::read, allow_hyphen_values = true)]
     voxel_size: Option<Length>,
 }
 
@@ -86,11 +83,11 @@ type Samples = Vec<([f64; 3], f64)>;
 
 pub fn run(arguments: &Shape) -> Result<()> {
     arguments.check_outputs()?;
-    let (mut grid, mut warnings) = (arguments.grid()?, Vec::new());
+    let (mut grid, mut warnings) = (arguments.model.grid()?, Vec::new());
     let saved = arguments.saved_field()?;
     if saved.is_none() {
-        model::add_objects(&mut grid, &arguments.model, &[])?;
-        warnings = computed(&mut grid)?.warnings()?;
+        measure(&mut grid, &arguments.model.plan())?;
+        warnings = grid.warnings()?;
     }
     let field = (saved.is_some() || arguments.needs_field()).then(|| arguments.field(&grid, saved)).transpose()?;
     let wants_mesh = arguments.is_lightened() || arguments.output.iter().any(|path| is_mesh(path));
@@ -132,12 +129,6 @@ pub fn run(arguments: &Shape) -> Result<()> {
 }
 
 impl Shape {
-    fn grid(&self) -> Result<Grid> {
-        let mut grid = model::configured(&self.model, &self.settings)?;
-        grid.set_method(Method::Exact);
-        Ok(grid)
-    }
-
     fn is_lightened(&self) -> bool {
         self.reduce.is_some() || self.remesh.is_some()
     }
@@ -149,7 +140,7 @@ impl Shape {
     /// Only reducing and remeshing can do without one.
     fn needs_field(&self) -> bool {
         let Steps { solid, only, offset, shell, .. } = &self.steps;
-        let has_cells = self.settings.cell_size.is_some() || self.settings.resolution.is_some();
+        let has_cells = self.model.settings.0.cell_size.is_some() || self.model.settings.0.resolution.is_some();
         let has_steps =
             solid.is_some() || !only.is_empty() || offset.or(*shell).is_some() || self.operands().count() > 0;
         let wants_only_meshes = self.at.is_empty() && self.output.iter().all(|path| is_mesh(path));
@@ -160,7 +151,7 @@ impl Shape {
     fn saved_field(&self) -> Result<Option<&Input>> {
         let saved = self.model.files.iter().find(|input| has(&input.path, "field"));
         let is_alone = self.model.files.len() + self.model.negative.len() + self.steps.only.len() == 1;
-        let has_cells = self.settings.cell_size.is_some() || self.settings.resolution.is_some();
+        let has_cells = self.model.settings.0.cell_size.is_some() || self.model.settings.0.resolution.is_some();
         if saved.is_some() && (!is_alone || self.steps.solid.is_some() || has_cells) {
             let why = "a saved field is one solid with cells of its own; give it alone, and other files with --union";
             return Err(Error::InvalidArgument(why.into()));
@@ -190,10 +181,7 @@ impl Shape {
     fn field(&self, grid: &Grid, saved: Option<&Input>) -> Result<Field> {
         let (steps, length) = (&self.steps, |length: Length| length.in_unit(grid.unit()));
         let mut options = FieldOptions::default();
-        options.solid = SOLIDS
-            .iter()
-            .find(|(name, _)| Some(*name) == steps.solid.as_deref())
-            .map_or(Solid::Positive, |named| named.1);
+        options.solid = steps.solid.unwrap_or(Solid::Positive);
         for pattern in &steps.only {
             let known = options.objects.len();
             options.objects.extend(grid.objects_named(pattern));
@@ -225,14 +213,12 @@ impl Shape {
 
     /// A saved field, or the field of a file's positive solid.
     fn operand(&self, input: &Input) -> Result<Field> {
-        let (mut grid, mut options) = (self.grid()?, LoadOptions::default());
+        let mut grid = self.model.grid()?;
         if has(&input.path, "field") {
             return with_progress("Reading", &grid.monitor(), || grid.load_field(&input.path));
         }
-        (options.unit, options.keep_axes) = (input.unit, self.model.keep_axes);
-        options.encoding.clone_from(&self.model.encoding);
-        with_progress("Reading", &grid.monitor(), || grid.load(&input.path, &options))?;
-        warn(&computed(&mut grid)?.warnings()?, self.all);
+        measure(&mut grid, &Plan { model: vec![self.model.other(input, Role::Positive).into()], ..Plan::default() })?;
+        warn(&grid.warnings()?, self.all);
         with_progress("Uniting", &grid.monitor(), || grid.field(&FieldOptions::default()))
     }
 
@@ -244,7 +230,7 @@ impl Shape {
         if field.area() == 0.0 {
             return Err(Error::InvalidGeometry("nothing is left of the shape, so there is no distance to it".into()));
         }
-        let points: Vec<_> = self.at.iter().map(|point| point.map(|length| length.in_unit(unit))).collect();
+        let points: Vec<_> = self.at.iter().map(|point| point.in_unit(unit)).collect();
         let distances = with_progress("Sampling", &field.monitor(), || field.distances(&points))?;
         Ok(points.iter().zip(distances).map(|(point, distance)| (point.map(|x| x * unit), distance * unit)).collect())
     }
@@ -274,10 +260,6 @@ impl Shape {
     }
 }
 
-fn computed(grid: &mut Grid) -> Result<&Grid> {
-    with_progress("Measuring", &grid.monitor(), || grid.compute()).map(|()| &*grid)
-}
-
 /// The positive objects, each where it stands.
 fn as_loaded(grid: &Grid) -> Result<Meshes> {
     let placed = |(id, object): (_, &arest::Object)| {
@@ -296,12 +278,9 @@ fn as_loaded(grid: &Grid) -> Result<Meshes> {
 fn summary(grid: &Grid, field: Option<&Field>, meshes: Option<&Meshes>, samples: &Samples, as_json: bool) -> String {
     let (unit, mut text, mut report) = (grid.unit(), String::new(), json!({}));
     if let Some(field) = field {
-        let scale = Scale::new(grid, field.area());
-        text = format!(
-            "Area        {} m²\nVolume      {} m³\n",
-            scale.show(field.area()),
-            scale.show_volume(field.volume())
-        );
+        let (area, volume) = (field.area() * unit.powi(2), field.volume() * unit.powi(3));
+        let decimals = area_decimals(area);
+        text = format!("Area        {area:.decimals$} m²\nVolume      {volume:.*} m³\n", decimals + 1);
         report = json!({
             "area": field.area() * unit.powi(2),
             "volume": field.volume() * unit.powi(3),
@@ -314,9 +293,9 @@ fn summary(grid: &Grid, field: Option<&Field>, meshes: Option<&Meshes>, samples:
         report["triangles"] = json!(count);
     }
     if !samples.is_empty() {
-        let mut table = Table::new(["Point, m", "Distance m"]);
+        let mut table = TextTable::new(["Point, m", "Distance m"].map(String::from));
         for ([x, y, z], distance) in samples {
-            table.row(&format!("{x:.4}, {y:.4}, {z:.4}"), [format!("{distance:.4}")]);
+            table.row([format!("{x:.4}, {y:.4}, {z:.4}"), format!("{distance:.4}")]);
         }
         text += &format!("\n{}\n", table.text().trim_end());
         report["points"] =

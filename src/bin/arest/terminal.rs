@@ -5,12 +5,15 @@ use std::sync::mpsc::{self, RecvTimeoutError::Timeout};
 use std::thread;
 use std::time::Duration;
 
+use arest::command::terminal::harmless;
 use arest::{Error, Monitor, Result, Warning, WarningKind};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A task that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(80);
+/// The rows of a table that are shown, unless all are asked for.
+pub const ROWS: usize = 20;
 /// The warnings of one kind that are shown, unless all are asked for.
 const WARNINGS: usize = 5;
 /// The same for repairs, which seldom matter.
@@ -44,20 +47,6 @@ pub fn warn(warnings: &[Warning], all: bool) {
             tell("warning", &format!("{} more {what}; --all or a report lists them", run.len() - shown));
         }
     }
-}
-
-/// Text from a file, with an escape for each character that would steer the terminal or turn the line around.
-pub fn harmless(text: &str) -> String {
-    let steers =
-        |letter: char| letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().fold(String::new(), |mut shown, letter| {
-        if steers(letter) {
-            shown.extend(letter.escape_default())
-        } else {
-            shown.push(letter)
-        }
-        shown
-    })
 }
 
 /// Runs a task of the monitor's grid, with a bar if it takes long and someone is watching.

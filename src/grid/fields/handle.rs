@@ -1,7 +1,6 @@
 //! What a host can do with a field.
 
 use std::path::Path;
-use std::sync::OnceLock;
 
 use glam::DVec3;
 
@@ -226,8 +225,7 @@ impl Field {
 
     /// Runs a long call on threads of its own, with `held` bytes in use beside the field's.
     fn run<T>(&self, threads: usize, held: usize, action: impl FnOnce(&Task) -> Result<T>) -> Result<T> {
-        let (memory_limit, monitor) = (self.memory_limit, self.monitor());
-        let resources = Resources { threads, memory_limit, monitor, workers: OnceLock::new() };
+        let resources = Resources::new(threads, self.memory_limit, self.monitor());
         let task = resources.task(self.inner.bytes() + held)?;
         contain(|| action(&task)).inspect(|_| task.finish())
     }

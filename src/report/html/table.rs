@@ -1,103 +1,79 @@
 //! Tables of the page.
+//!
+//! A row's link says what it stands for in the 3D view, as in `zone=3&object=12`. A key may have several values, with
+//! commas between them.
 
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::text::{Escaped, grouped, write_json};
+use super::text::{Escaped, grouped, spaced, write_json};
+use crate::report::tables::{Column, Kind, Line, Listing, Row};
 
 /// The rows that are in the document. A longer table also holds all its rows as data, for the script to scroll through.
 const SHOWN: usize = 15;
 
-/// A table, built a column at a time.
-pub(super) struct Table<'a, T> {
-    rows: Vec<T>,
-    columns: Vec<Column<'a, T>>,
-    link: Cell<'a, T>,
+/// Writes a section, unless it has no rows. Its areas have so many `decimals`.
+pub(super) fn write(out: &mut dyn Write, listing: &Listing, total: Option<Row>, decimals: usize) -> io::Result<()> {
+    let (table, count) = (Table { listing, decimals }, listing.lines.len());
+    if count == 0 {
+        return Ok(());
+    }
+    write!(out, "<section><h2>{}</h2><p class=note>{}", listing.section.title, listing.section.note)?;
+    if listing.left_out > 0 {
+        write!(out, " The workbook, the CSV and the JSON have the other {} too.", listing.left_out)?;
+    }
+    write!(out, "</p><div class=scroll><table><thead><tr>")?;
+    for &column in &listing.columns {
+        let heading = format!("{} {}", listing.heading(column), column.kind().unit().0);
+        write!(out, "<th scope=col{}><button>{}</button>", class(column), heading.trim())?;
+    }
+    writeln!(out, "<tbody>")?;
+    listing.lines.iter().take(SHOWN).try_for_each(|&line| table.write_row(out, line))?;
+    if let Some(row) = total.as_ref().filter(|_| count > 1) {
+        write!(out, "<tfoot>")?;
+        table.write_row(out, Line { row, within: None })?;
+    }
+    writeln!(out, "</table></div>")?;
+    if count > SHOWN {
+        write_json(out, "rows", &table)?;
+        let count = grouped(count as f64, 0);
+        writeln!(out, "<p class=more><span>{SHOWN} of {count} rows. A browser shows the rest.</span></p>")?;
+    }
+    writeln!(out, "</section>")
 }
 
-type Cell<'a, T> = Box<dyn Fn(&T) -> String + 'a>;
-
-struct Column<'a, T> {
-    title: &'static str,
-    numeric: bool,
-    cell: Cell<'a, T>,
+struct Table<'s, 'r, 'a> {
+    listing: &'s Listing<'r, 'a>,
+    decimals: usize,
 }
 
-impl<'a, T> Table<'a, T> {
-    pub fn of(rows: impl IntoIterator<Item = T>) -> Self {
-        Self { rows: rows.into_iter().collect(), columns: Vec::new(), link: Box::new(|_| String::new()) }
+impl Table<'_, '_, '_> {
+    fn cell(&self, line: Line, column: Column) -> String {
+        line.show(column, |kind, figure| {
+            let text = kind.show(figure, self.decimals);
+            if kind == Kind::Id { text } else { spaced(text) }
+        })
     }
 
-    /// Adds a column of text, unless all of it is empty.
-    pub fn text<S: AsRef<str>>(self, title: &'static str, cell: impl Fn(&T) -> S + 'a) -> Self {
-        self.column(title, false, move |row| cell(row).as_ref().into())
-    }
-
-    /// Adds a column of numbers, unless there are none.
-    pub fn numbers<N>(self, title: &'static str, decimals: usize, cell: impl Fn(&T) -> N + 'a) -> Self
-    where
-        N: Into<Option<f64>>,
-    {
-        self.column(title, true, move |row| cell(row).into().map_or(String::new(), |number| grouped(number, decimals)))
-    }
-
-    pub fn ids(self, title: &'static str, cell: impl Fn(&T) -> u64 + 'a) -> Self {
-        self.column(title, true, move |row| cell(row).to_string())
-    }
-
-    /// Says what each row stands for in the 3D view, as in `zone=3&object=12`. The keys are `object`, `zone`, `space`,
-    /// `coating`, `rule`, `warning` and `leak`, and a key may have several values with commas between them.
-    pub fn link(self, link: impl Fn(&T) -> String + 'a) -> Self {
-        Self { link: Box::new(link), ..self }
-    }
-
-    /// Writes it as a section with a `title` and a `note`, unless it has no rows.
-    pub fn write(self, out: &mut dyn Write, title: &str, note: &str) -> io::Result<()> {
-        if self.rows.is_empty() {
-            return Ok(());
-        }
-        write!(out, "<section><h2>{title}</h2><p class=note>{note}</p><div class=scroll><table><thead><tr>")?;
-        for column in &self.columns {
-            write!(out, "<th scope=col{}><button>{}</button>", column.class(), column.title)?;
-        }
-        writeln!(out, "<tbody>")?;
-        self.rows.iter().take(SHOWN).try_for_each(|row| self.write_row(out, row))?;
-        writeln!(out, "</table></div>")?;
-        if self.rows.len() > SHOWN {
-            write_json(out, "rows", &self)?;
-            let count = grouped(self.rows.len() as f64, 0);
-            writeln!(out, "<p class=more><span>{SHOWN} of {count} rows. A browser shows the rest.</span></p>")?;
-        }
-        writeln!(out, "</section>")
-    }
-
-    fn column(mut self, title: &'static str, numeric: bool, cell: impl Fn(&T) -> String + 'a) -> Self {
-        if self.rows.iter().any(|row| !cell(row).is_empty()) {
-            self.columns.push(Column { title, numeric, cell: Box::new(cell) });
-        }
-        self
-    }
-
-    fn write_row(&self, out: &mut dyn Write, row: &T) -> io::Result<()> {
-        write!(out, "<tr data-link=\"{}\">", Escaped(&(self.link)(row)))?;
-        for column in &self.columns {
-            write!(out, "<td{}>{}", column.class(), Escaped(&(column.cell)(row)))?;
+    fn write_row(&self, out: &mut dyn Write, line: Line) -> io::Result<()> {
+        write!(out, "<tr data-link=\"{}\">", Escaped(&line.row.text(Column::Link)))?;
+        for &column in &self.listing.columns {
+            write!(out, "<td{}>{}", class(column), Escaped(&self.cell(line, column)))?;
         }
         writeln!(out)
     }
 }
 
 /// Each row as its cells and then its link.
-impl<T> Serialize for Table<'_, T> {
+impl Serialize for Table<'_, '_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let cells = || self.columns.iter().map(|column| &column.cell).chain([&self.link]);
-        serializer.collect_seq(self.rows.iter().map(|row| cells().map(|cell| cell(row)).collect::<Vec<_>>()))
+        let columns = || self.listing.columns.iter().chain([&Column::Link]);
+        let cells = |&line: &Line| Vec::from_iter(columns().map(|&column| self.cell(line, column)));
+        serializer.collect_seq(self.listing.lines.iter().map(cells))
     }
 }
 
-impl<T> Column<'_, T> {
-    fn class(&self) -> &'static str {
-        if self.numeric { "" } else { " class=text" }
-    }
+fn class(column: Column) -> &'static str {
+    if matches!(column.kind(), Kind::Text | Kind::Point) { " class=text" } else { "" }
 }

@@ -25,11 +25,15 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
-/// A number that is not negative, with narrow spaces between its thousands.
+/// A number with narrow spaces between its thousands.
 pub(super) fn grouped(number: f64, decimals: usize) -> String {
-    let mut text = format!("{number:.decimals$}");
-    let whole = text.find('.').unwrap_or(text.len());
-    (1..whole).rev().skip(2).step_by(3).for_each(|at| text.insert(at, '\u{202f}'));
+    spaced(format!("{number:.decimals$}"))
+}
+
+/// The same for a number that is text already.
+pub(super) fn spaced(mut text: String) -> String {
+    let (first, whole) = (usize::from(text.starts_with('-')), text.find('.').unwrap_or(text.len()));
+    (first + 1..whole).rev().skip(2).step_by(3).for_each(|at| text.insert(at, '\u{202f}'));
     text
 }
 

@@ -1,103 +1,130 @@
 //! The top of the page: the totals as cards, and the facts that they rest on.
 
-use std::io;
+use std::io::{self, Write};
 
-use super::Page;
-use super::text::{decimals, grouped};
-use crate::report::summary::{Facings, Summary};
+use super::text::{Escaped, decimals, grouped};
+use crate::estimate::Air;
+use crate::grid::Grid;
+use crate::report::gather::raised_tolerances;
+use crate::report::tables::Column::*;
+use crate::report::tables::sections::{REPAIRS, SPACES};
+use crate::report::tables::{Kind, Report};
+use crate::takeoff;
 
 /// An enclosed space of fewer cubic metres than this is too small to work in.
 const HOLLOW: f64 = 1.0;
 
-impl Page<'_> {
-    pub(super) fn totals(&mut self) -> io::Result<()> {
-        self.cards()?;
-        self.hollows()?;
-        self.facts()
-    }
-
-    fn cards(&mut self) -> io::Result<()> {
-        let Summary { areas, objects, method, coatings, .. } = self.summary;
-        let number = |value| grouped(value, self.decimals);
-        let rest = |part: f64| number((areas.paint_area - part).max(0.0));
-        let how = match areas.standard_error {
-            Some(error) => format!("± {} m² (standard error), {method} method", grouped(error, decimals(error * 10.0))),
-            None => format!("{method} method"),
-        };
-        let how = self.summary.shortfall().map_or(how.clone(), |shortfall| format!("{how}, <b>{shortfall}</b>"));
-        let mut cards = vec![("Paint area", number(areas.paint_area), "m²", how)];
-        if let Some(enclosed) = self.summary.enclosed_area {
-            cards.push(("Of it enclosed", number(enclosed), "m²", format!("{} m² is outside", rest(enclosed))));
-        }
-        if let Some((area, clearance)) = self.summary.out_of_reach_area.zip(self.summary.clearance) {
-            let note = format!("with {} mm of clearance", millimetres(clearance));
-            cards.push(("Of it out of reach", number(area), "m²", note));
-        }
-        if let Some(bare) = coatings.as_ref().and_then(|all| all.bare_area) {
-            cards.push(("Of it left bare", number(bare), "m²", format!("{} m² is left to paint", rest(bare))));
-        }
-        let hidden = if areas.gross_area > 0.0 { 100.0 * areas.hidden_area / areas.gross_area } else { 0.0 };
-        let painted = objects.iter().filter(|object| !object.is_negative()).count();
-        cards.push(("Gross area", number(areas.gross_area), "m²", counted(painted, "painted object")));
-        cards.push(("Hidden area", number(areas.hidden_area), "m²", format!("{hidden:.1}% of gross")));
-        if let Some(all) = coatings.as_ref().filter(|all| all.coatings.iter().any(|one| !one.coats.is_empty())) {
-            cards.push(("Paint to order", grouped(all.litres, 1), "litres", counted(all.coatings.len(), "coating")));
-        }
-        writeln!(self.out, "<dl class=totals>")?;
-        for (label, value, unit, note) in cards {
-            writeln!(self.out, "<div><dt>{label}<dd class=value>{value} <small>{unit}</small><dd>{note}</div>")?;
-        }
-        writeln!(self.out, "</dl>")
-    }
-
-    /// Tells of paint that nobody can apply, until the user has decided on it.
-    fn hollows(&mut self) -> io::Result<()> {
-        let spaces = self.summary.spaces.iter().flatten();
-        let hollows = spaces.filter(|space| space.volume.is_some_and(|volume| volume < HOLLOW));
-        let area: f64 = hollows.map(|space| space.share.paint_area).sum();
-        if self.summary.hollows_coated || area <= self.summary.crumb_area {
-            return Ok(());
-        }
-        writeln!(
-            self.out,
-            "<p class=advice><b>{} m² ({:.1}%) is sealed inside hollow sections</b> or other closed spaces of less than \
-             {HOLLOW} m³. It is counted as paint area. The option <code>--bare-below {HOLLOW}m3</code> leaves it bare.</p>",
-            grouped(area, self.decimals),
-            100.0 * area / self.summary.areas.paint_area
-        )
-    }
-
-    fn facts(&mut self) -> io::Result<()> {
-        let Summary { objects, size, tolerance, opening, .. } = self.summary;
-        let (out, longest) = (&mut *self.out, size.iter().copied().fold(0.0, f64::max));
-        let size = size.map(|side| grouped(side, decimals(longest))).join(" × ");
-        write!(out, "<p class=facts>The model measures <b>{size} m</b>. ")?;
-        if let Some(Facings { up, side, down }) = self.summary.facing {
-            let [up, side, down] = [up, side, down].map(|area| grouped(area, self.decimals));
-            write!(out, "<b>{up} m²</b> of the paint faces up, <b>{side} m²</b> sideways and <b>{down} m²</b> down. ")?;
-        }
-        write!(out, "Gaps up to {} mm count as closed. ", millimetres(*tolerance))?;
-        let raised = || objects.iter().filter_map(|object| object.tolerance_used);
-        if let Some(most) = raised().reduce(f64::max).map(|most| most * 1000.0) {
-            let (count, most) = (counted(raised().count(), "object"), grouped(most, decimals(most)));
-            write!(out, "Rounding or cracks raised that for {count}, to at most <b>{most} mm</b>. ")?;
-        }
-        if let Some(opening) = opening {
-            write!(out, "Spaces are parted where a ball of {} mm cannot pass. ", millimetres(*opening))?;
-        }
-        let negatives = objects.iter().filter(|object| object.is_negative()).count();
-        if negatives > 0 {
-            write!(out, "Not painted, but hiding what they cover: {}. ", counted(negatives, "negative object"))?;
-        }
-        let repaired = objects.iter().filter(|object| !object.findings.faults().is_empty()).count();
-        if repaired > 0 {
-            write!(out, "Faults in the mesh were repaired in {}.", counted(repaired, "object"))?;
-        }
-        writeln!(out, "</p>")
-    }
+pub(super) fn write(out: &mut dyn Write, grid: &Grid, report: &Report, decimals: usize) -> io::Result<()> {
+    cards(out, report, decimals)?;
+    hollows(out, grid, report, decimals)?;
+    facts(out, grid, report, decimals)
 }
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
+fn cards(out: &mut dyn Write, report: &Report, of_area: usize) -> io::Result<()> {
+    let (totals, method) = (&report.totals, report.totals.text(Method));
+    let figure = |column| totals.number(column).unwrap_or(0.0);
+    let rest = |column| grouped((figure(Paint) - figure(column)).max(0.0), of_area);
+    let how = match totals.number(Error) {
+        Some(error) => format!("± {} m² (standard error), {method} method", grouped(error, decimals(error * 10.0))),
+        None => format!("{method} method"),
+    };
+    let how = report.shortfall().map_or(how.clone(), |shortfall| format!("{how}, <b>{shortfall}</b>"));
+    let hidden = if figure(Gross) > 0.0 { 100.0 * figure(Hidden) / figure(Gross) } else { 0.0 };
+    let area = |label, column, note| (label, totals.number(column), of_area, "m²".into(), note);
+    let used = format!("{} litres are used", grouped(figure(Litres), 1));
+    let cans = totals.number(Cans).map_or(used.clone(), |cans| format!("in {}; {used}", counted(cans as usize, "can")));
+    let litres = totals.number(Bought).or(totals.number(Litres)).filter(|&litres| litres > 0.0);
+    let cards = [
+        area("Paint area", Paint, how),
+        ("Paint to order", litres, 1, "litres".into(), cans),
+        ("Cost", totals.number(Cost), 2, totals.text(Currency), "of the paint".into()),
+        area("Of it enclosed", Enclosed, format!("{} m² is outside", rest(Enclosed))),
+        area("Of it out of reach", Beyond, format!("with {} mm of clearance", millimetres(figure(Clearance)))),
+        area("Of it in bores", Bores, format!("{} m² is not", rest(Bores))),
+        area(
+            "Of it held back",
+            HoldBack,
+            format!("within {} mm of an erection face", millimetres(figure(HoldBackWidth))),
+        ),
+        area("Of it left bare", Bare, format!("{} m² is left to paint", rest(Bare))),
+        area("Gross area", Gross, counted(figure(Painted) as usize, "painted object")),
+        area("Hidden area", Hidden, format!("{hidden:.1}% of gross")),
+    ];
+    writeln!(out, "<dl class=totals>")?;
+    for (label, value, decimals, unit, note) in cards {
+        let Some(value) = value.map(|value| grouped(value, decimals)) else { continue };
+        writeln!(out, "<div><dt>{label}<dd class=value>{value} <small>{}</small><dd>{note}</div>", Escaped(&unit))?;
+    }
+    writeln!(out, "</dl>")
+}
+
+/// Tells of paint that nobody can apply, until the user has decided on it.
+fn hollows(out: &mut dyn Write, grid: &Grid, report: &Report, decimals: usize) -> io::Result<()> {
+    let (spaces, unit) = (report.has(SPACES).then(|| grid.spaces().ok()).flatten().unwrap_or_default(), grid.unit());
+    let hollows = spaces.iter().filter(|space| space.volume.is_some_and(|volume| volume * unit.powi(3) < HOLLOW));
+    let area: f64 = hollows.map(|space| space.paint_area).sum();
+    let mut places = grid.place_coatings().iter().map(|(place, _)| place);
+    let is_decided = grid.rules().iter().any(|rule| matches!(rule.air, Some(Air::Enclosed(_))) || rule.bore.is_some())
+        || places.any(|place| matches!(place, takeoff::Place::EnclosedBelow(_) | takeoff::Place::Bores));
+    if is_decided || area <= grid.crumb_area().unwrap_or(0.0) {
+        return Ok(());
+    }
+    writeln!(
+        out,
+        "<p class=advice><b>{} m² ({:.1}%) is sealed inside hollow sections</b> or other closed spaces of less than \
+         {HOLLOW} m³. It is counted as paint area. The option <code>--bare-below {HOLLOW}m3</code> leaves it bare.</p>",
+        grouped(area * unit * unit, decimals),
+        100.0 * area * unit * unit / report.totals.number(Paint).unwrap_or(1.0)
+    )
+}
+
+fn facts(out: &mut dyn Write, grid: &Grid, report: &Report, of_area: usize) -> io::Result<()> {
+    let totals = &report.totals;
+    let three = |columns: [_; 3], decimals| {
+        let [a, b, c] = columns.map(|column| totals.number(column).map(|figure| grouped(figure, decimals)));
+        Some([a?, b?, c?])
+    };
+    let size = totals.point(Extent).unwrap_or_default();
+    let size = size.map(|side| grouped(side, decimals(size.into_iter().fold(0.0, f64::max)))).join(" × ");
+    let count = |noun, count: f64| (count > 0.0).then(|| counted(count as usize, noun));
+    let repaired = report.tables.iter().find(|table| table.section == REPAIRS).map_or(0, |table| table.rows.len());
+    let at = |x: f64| Kind::Point.show(x, 0);
+    let sentences = [
+        Some(format!("The model measures <b>{size} m</b>.")),
+        three([Up, Side, Down], of_area).map(|[up, side, down]| {
+            format!("<b>{up} m²</b> of the paint faces up, <b>{side} m²</b> sideways and <b>{down} m²</b> down.")
+        }),
+        three([Edge, Fillet, Butt], 2).map(|[edge, fillet, butt]| {
+            format!("It has <b>{edge} m</b> of free edges, <b>{fillet} m</b> of fillets and <b>{butt} m</b> of butts.")
+        }),
+        totals.number(CreaseAngle).map(|angle| format!("A crease turns by more than {angle}°.")),
+        totals.number(DryMass).zip(totals.point(Centre)).map(|(mass, centre)| {
+            format!(
+                "The dry paint weighs <b>{} kg</b>, with its centre at {} m.",
+                grouped(mass, 1),
+                centre.map(at).join(", ")
+            )
+        }),
+        totals
+            .number(LowEnd)
+            .zip(totals.number(HighEnd))
+            .map(|(low, high)| format!("The ends are at {} and {} m.", at(low), at(high))),
+        totals.number(Tolerance).map(|gap| format!("Gaps up to {} mm count as closed.", millimetres(gap))),
+        raised_tolerances(grid).map(|(count, most)| {
+            let (count, most) = (counted(count, "object"), grouped(most * 1000.0, decimals(most * 1000.0)));
+            format!("Rounding or cracks raised that for {count}, to at most <b>{most} mm</b>.")
+        }),
+        totals
+            .number(Opening)
+            .map(|ball| format!("Spaces are parted where a ball of {} mm cannot pass.", millimetres(ball))),
+        count("negative object", totals.number(Negative).unwrap_or(0.0))
+            .map(|objects| format!("Not painted, but hiding what they cover: {objects}.")),
+        count("object", repaired as f64).map(|objects| format!("Faults in the mesh were repaired in {objects}.")),
+    ];
+    writeln!(out, "<p class=facts>{}</p>", Vec::from_iter(sentences.into_iter().flatten()).join(" "))
+}
+
+fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
 }
 

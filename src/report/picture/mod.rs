@@ -11,8 +11,8 @@ use glam::Vec3;
 
 pub(crate) use self::model::{Surfaces, draw_model};
 pub(crate) use self::slice::{Cut, draw_slice};
-use super::colour::Colour;
 use crate::error::{Error, Result};
+use crate::io::colour::Colour;
 use crate::work::{Task, try_with_capacity};
 
 /// The rows of pixels in one task.

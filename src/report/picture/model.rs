@@ -10,7 +10,7 @@ use super::camera::Camera;
 use super::layer::{Hit, Layer};
 use super::{BAND, Image, WHITE, mixable, rounded};
 use crate::error::Result;
-use crate::report::colour::{self, Colour};
+use crate::io::colour::{self, Colour};
 use crate::takeoff::Surface;
 use crate::work::Task;
 

@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 use super::{BAND, Image, WHITE, mixable, rounded};
 use crate::error::Result;
 use crate::geometry::Aabb;
-use crate::report::colour::Colour;
+use crate::io::colour::Colour;
 use crate::work::Task;
 
 /// From the surface to far from it.

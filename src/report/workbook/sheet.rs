@@ -1,230 +1,126 @@
-//! Tables as worksheets, with units, number formats, filters and frozen headings.
+//! Tables as worksheets, with units, number formats, filters, frozen headings and totals.
 
-use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
-use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Formula, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::utility::column_number_to_name;
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet};
 
-use crate::error::{Error, Result};
-use crate::work::{Claim, Task, check_headroom};
+use super::cells::{failure, heading, put_number, put_text, style};
+use super::formulas::{At, is_input, of_total};
+use super::layout::{Layout, Sheet, Slot};
+use crate::error::Result;
+use crate::report::tables::sections::Total;
+use crate::report::tables::{Cell, Column, Kind, Line, Listing, Row};
+use crate::work::Task;
 
-/// Excel's limits: the rows below a heading, and the characters of a cell and of a formula.
-pub(super) const ROWS: usize = 1_048_575;
-const LONGEST_TEXT: usize = 32_767;
-const LONGEST_FORMULA: usize = 8_192;
-/// About what a cell takes until the workbook is packed.
+/// About what a cell takes until the workbook is packed, and what a formula takes beside that.
 const BYTES_PER_CELL: usize = 250;
+const BYTES_PER_TERM: usize = 400;
 /// Of a column, in characters.
-const WIDTHS: std::ops::RangeInclusive<usize> = 9..=60;
+const WIDTHS: RangeInclusive<usize> = 9..=60;
 
-const TEXT: &str = "@";
-pub(super) const WHOLE: &str = "0";
-pub(super) const TENTHS: &str = "#,##0.0";
-pub(super) const HUNDREDTHS: &str = "#,##0.00";
-pub(super) const THOUSANDTHS: &str = "#,##0.000";
-pub(super) const FINE: &str = "#,##0.00000";
-pub(super) const PERCENT: &str = "0.0%";
-
-#[derive(Clone, Debug)]
-pub(super) enum Cell<'a> {
-    Empty,
-    /// It stays text, whatever it looks like.
-    Text(Cow<'a, str>),
-    Number(f64),
-    /// A figure that formulas depend on, and that a reader may change.
-    Input(f64),
-    /// With its value. A `#` in it stands for the number of its own row.
-    Formula(String, f64),
+pub(super) fn bytes(sheet: &Sheet) -> usize {
+    let terms = |line: &Line| if let Some(Cell::Mix(terms)) = line.row.get(Column::Mix) { terms.len() } else { 0 };
+    sheet.listing.lines.iter().map(|line| sheet.slots.len() * BYTES_PER_CELL + terms(line) * BYTES_PER_TERM).sum()
 }
 
-impl<'a> From<&'a str> for Cell<'a> {
-    fn from(text: &'a str) -> Self {
-        if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }
-    }
-}
-
-impl From<String> for Cell<'_> {
-    fn from(text: String) -> Self {
-        if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }
-    }
-}
-
-impl From<f64> for Cell<'_> {
-    fn from(number: f64) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl From<u64> for Cell<'_> {
-    fn from(number: u64) -> Self {
-        Self::Number(number as f64)
-    }
-}
-
-impl<'a, T: Into<Cell<'a>>> From<Option<T>> for Cell<'a> {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, Into::into)
-    }
-}
-
-/// A workbook that is being filled.
-pub(super) struct Book<'a> {
-    pub workbook: Workbook,
-    /// The rows of a table that one sheet takes.
-    rows: usize,
-    task: &'a Task<'a>,
-    claims: Vec<Claim<'a>>,
-}
-
-impl<'a> Book<'a> {
-    pub fn new(rows: usize, task: &'a Task<'a>) -> Self {
-        Self { workbook: Workbook::new(), rows, task, claims: Vec::new() }
-    }
-}
-
-/// A table, built a column at a time.
-pub(super) struct Table<'a, T> {
-    rows: Vec<T>,
-    columns: Vec<Column<'a, T>>,
-    /// Whether empty columns stay, so that formulas can name the others by their letters.
-    is_fixed: bool,
-}
-
-struct Column<'a, T> {
-    title: Cow<'a, str>,
-    format: &'static str,
-    cell: Box<dyn Fn(&T) -> Cell<'a> + 'a>,
-}
-
-impl<'a, T> Table<'a, T> {
-    pub fn of(rows: impl IntoIterator<Item = T>) -> Self {
-        Self { rows: rows.into_iter().collect(), columns: Vec::new(), is_fixed: false }
-    }
-
-    pub fn fixed(rows: impl IntoIterator<Item = T>) -> Self {
-        Self { is_fixed: true, ..Self::of(rows) }
-    }
-
-    pub fn text<C: Into<Cell<'a>>>(self, title: impl Into<Cow<'a, str>>, cell: impl Fn(&T) -> C + 'a) -> Self {
-        self.column(title, TEXT, cell)
-    }
-
-    pub fn column<C: Into<Cell<'a>>>(
-        mut self,
-        title: impl Into<Cow<'a, str>>,
-        format: &'static str,
-        cell: impl Fn(&T) -> C + 'a,
-    ) -> Self {
-        self.columns.push(Column { title: title.into(), format, cell: Box::new(move |row| cell(row).into()) });
-        self
-    }
-
-    /// Adds its sheets, unless it has no rows. Those after the first have a number after the `name`.
-    pub fn write(mut self, book: &mut Book, name: &str) -> Result<()> {
-        let is_used = |column: &Column<T>| self.rows.iter().any(|row| !matches!((column.cell)(row), Cell::Empty));
-        let used: Vec<bool> = self.columns.iter().map(is_used).collect();
-        let mut columns: Vec<_> = std::mem::take(&mut self.columns).into_iter().zip(used).collect();
-        columns.retain(|&(_, is_used)| is_used || self.is_fixed);
-        let bytes = self.rows.len() * columns.len() * BYTES_PER_CELL;
-        book.claims.push(book.task.claim(bytes as f64, "the workbook", "write the report as CSV or JSON")?);
-        check_headroom(bytes, "the workbook")?;
-        for (index, rows) in self.rows.chunks(book.rows).enumerate() {
-            let sheet = book.workbook.add_worksheet();
-            sheet.set_name(if index == 0 { name.into() } else { format!("{name} {}", index + 1) }).map_err(failure)?;
-            for (number, (column, is_used)) in (0..).zip(&columns) {
-                column.write(sheet, number, rows, book.task)?;
-                (!is_used).then(|| sheet.set_column_hidden(number)).transpose().map_err(failure)?;
-            }
-            sheet.autofilter(0, 0, rows.len() as u32, columns.len() as u16 - 1).map_err(failure)?;
-            sheet.set_freeze_panes(1, 0).and_then(|sheet| sheet.set_repeat_rows(0, 0)).map_err(failure)?;
-            sheet.set_row_height(0, 32).map_err(failure)?.set_landscape().set_print_fit_to_pages(1, 0);
+/// Adds a table's sheets. Those after the first have a number after their name.
+pub(super) fn write(workbook: &mut Workbook, sheet: &Sheet, layout: &Layout, totals: &Row, task: &Task) -> Result<()> {
+    let title = sheet.listing.section.title;
+    for (index, lines) in sheet.listing.lines.chunks(layout.most_rows).enumerate() {
+        let out = workbook.add_worksheet();
+        out.set_name(if index == 0 { title.into() } else { format!("{title} {}", index + 1) }).map_err(failure)?;
+        let part = Listing { lines: lines.to_vec(), columns: sheet.listing.columns.clone(), ..sheet.listing };
+        let total = part.total(totals);
+        for (number, &slot) in (0..).zip(&sheet.slots) {
+            Filling { out, layout, sheet, slot, number }.fill(lines, total.as_ref(), task)?;
         }
-        Ok(())
+        out.autofilter(0, 0, lines.len() as u32, sheet.slots.len() as u16 - 1).map_err(failure)?;
+        out.set_freeze_panes(1, 0).and_then(|out| out.set_repeat_rows(0, 0)).map_err(failure)?;
+        out.set_row_height(0, 32).map_err(failure)?.set_landscape().set_print_fit_to_pages(1, 0);
     }
+    Ok(())
 }
 
-impl<T> Column<'_, T> {
-    fn write(&self, sheet: &mut Worksheet, column: u16, rows: &[T], task: &Task) -> Result<()> {
-        let aligned = |format: Format| match self.format {
-            TEXT => format.set_align(FormatAlign::Left).set_indent(1),
+/// One column that is being written.
+struct Filling<'s, 'r, 'a> {
+    out: &'s mut Worksheet,
+    layout: &'s Layout<'r, 'a>,
+    sheet: &'s Sheet<'r, 'a>,
+    slot: Slot<'a>,
+    number: u16,
+}
+
+impl<'r, 'a> Filling<'_, 'r, 'a> {
+    fn fill(&mut self, lines: &[Line<'r, 'a>], total: Option<&Row>, task: &Task) -> Result<()> {
+        let Self { layout, sheet, slot, number, .. } = *self;
+        let (kind, title, (digits, unit, factor)) = match slot {
+            Slot::Column(column, _) => (column.kind(), sheet.listing.heading(column), style(column.kind())),
+            Slot::Attribute(key, true) => (Kind::Count, key, ("General".into(), "", 1.0)),
+            Slot::Attribute(key, false) => (Kind::Text, key, style(Kind::Text)),
+        };
+        let title = match (slot, unit) {
+            (Slot::Column(_, axis), _) if kind == Kind::Point => format!("{title} {}, m", ["x", "y", "z"][axis]),
+            (_, "") => title.into(),
+            _ => format!("{title}, {unit}"),
+        };
+        let aligned = |format: Format| match kind {
+            Kind::Text => format.set_align(FormatAlign::Left).set_indent(1),
             _ => format.set_align(FormatAlign::Right),
         };
-        let heading = aligned(heading().set_text_wrap().set_align(FormatAlign::Top));
-        sheet.write_string_with_format(0, column, shortened(&self.title), &heading).map_err(failure)?;
+        put_text(self.out, (0, number), &title, &aligned(heading().set_text_wrap().set_align(FormatAlign::Top)))?;
         // A heading has two lines, and a filter's button beside it.
-        let longest_word = self.title.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
-        let (mut width, format) = (
-            longest_word.max(self.title.chars().count() / 2 + 2) + 3,
-            aligned(Format::new().set_num_format(self.format)),
-        );
-        for (row, item) in (1..).zip(rows) {
+        let longest_word = title.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+        let mut width = longest_word.max(title.chars().count() / 2 + 2) + 3;
+        let plain = aligned(Format::new().set_num_format(&digits));
+        let blue = plain.clone().set_font_color(Color::Blue);
+        let room = |figure: f64| {
+            (figure.abs().max(1.0).log10() * 1.34) as usize + digits.len() - digits.find('.').unwrap_or(0) + 3
+        };
+        for (row, &line) in (1..).zip(lines) {
             task.check()?;
-            let cell = (self.cell)(item);
-            width = width.max(match &cell {
-                Cell::Empty => 0,
-                Cell::Text(text) => text.chars().count() + 3,
-                Cell::Number(number) | Cell::Input(number) | Cell::Formula(_, number) => {
-                    (number.abs().max(1.0).log10() * 1.34) as usize + self.format.len()
-                        - self.format.find('.').unwrap_or(0)
-                        + 3
+            let Some(cell) = self.cell(line) else { continue };
+            let Cell::Number(figure) = cell else {
+                width = width.max(cell.text().chars().count() + 3);
+                put_text(self.out, (row, number), &cell.text(), &plain)?;
+                continue;
+            };
+            let column = if let Slot::Column(column, _) = slot { column } else { Column::Attributes };
+            let formula = At { layout, sheet, line, number: row + 1 }.formula(column);
+            let format = if formula.is_none() && is_input(sheet.listing.section, column) { &blue } else { &plain };
+            width = width.max(room(figure * factor));
+            put_number(self.out, (row, number), (figure * factor, formula), format)?;
+        }
+        // An empty row keeps the total out of the filter's way.
+        if let (Some(total), Slot::Column(column, _)) = (total, slot) {
+            let (at, format) = ((lines.len() as u32 + 2, number), plain.set_bold().set_border_top(FormatBorder::Thin));
+            let letter = column_number_to_name(number);
+            let formula = match sheet.listing.section.total {
+                Total::Sum => Some(format!("SUBTOTAL(9,{letter}2:{letter}{})", lines.len() + 1)),
+                _ => of_total(layout, column, 0),
+            };
+            match total.number(column) {
+                Some(figure) => {
+                    put_number(self.out, at, (figure, formula), &format).map(|()| width = width.max(room(figure)))?
                 }
-            });
-            put(sheet, row, column, cell, &format)?;
+                None => put_text(self.out, at, &total.text(column), &format)?,
+            }
         }
-        sheet.set_column_width(column, width.clamp(*WIDTHS.start(), *WIDTHS.end()) as f64).map_err(failure)?;
-        Ok(())
-    }
-}
-
-pub(super) fn heading() -> Format {
-    Format::new().set_bold().set_background_color(Color::RGB(0xE4_EAF0)).set_border_bottom(FormatBorder::Thin)
-}
-
-pub(super) fn put(sheet: &mut Worksheet, row: u32, column: u16, cell: Cell, format: &Format) -> Result<()> {
-    match cell {
-        Cell::Empty => return Ok(()),
-        Cell::Text(text) => sheet.write_string_with_format(row, column, shortened(&text), format),
-        Cell::Formula(text, value) if text.len() < LONGEST_FORMULA => {
-            let formula = Formula::new(text.replace('#', &(row + 1).to_string())).set_result(value.to_string());
-            sheet.write_formula_with_format(row, column, formula, format)
-        }
-        Cell::Number(number) | Cell::Formula(_, number) => sheet.write_number_with_format(row, column, number, format),
-        Cell::Input(number) => {
-            sheet.write_number_with_format(row, column, number, &format.clone().set_font_color(Color::Blue))
-        }
-    }
-    .map(drop)
-    .map_err(failure)
-}
-
-pub(super) fn failure(error: XlsxError) -> Error {
-    Error::Limit(format!("the workbook cannot be made: {error}; write the report as CSV or JSON"))
-}
-
-/// Text that fits a cell, without the two characters that XML cannot hold in any form.
-fn shortened(text: &str) -> String {
-    let mut room = LONGEST_TEXT;
-    let fits = |letter: &char| room.checked_sub(letter.len_utf16()).inspect(|&left| room = left).is_some();
-    text.chars()
-        .take_while(fits)
-        .map(|letter| if matches!(letter, '\u{fffe}' | '\u{ffff}') { '\u{fffd}' } else { letter })
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_table_past_the_row_limit_goes_on_in_further_sheets() {
-        let task = Task::unwatched();
-        let mut book = Book::new(2, &task);
-        Table::of(0..5u64).column("No.", WHOLE, |&number| number).write(&mut book, "Objects").unwrap();
-        let names: Vec<_> = book.workbook.worksheets().iter().map(Worksheet::name).collect();
-        assert_eq!(names, ["Objects", "Objects 2", "Objects 3"]);
+        self.out.set_column_width(number, width.clamp(*WIDTHS.start(), *WIDTHS.end()) as f64).map(drop).map_err(failure)
     }
 
-    #[test]
-    fn a_text_is_cut_to_what_a_cell_holds() {
-        assert_eq!(shortened(&"😀".repeat(20_000)).encode_utf16().count(), LONGEST_TEXT - 1);
+    /// A number or a text.
+    fn cell(&self, line: Line<'r, 'a>) -> Option<Cell<'a>> {
+        match self.slot {
+            Slot::Column(column, axis) => match line.cell(column)? {
+                Cell::Point(point) => Some(point[axis].into()),
+                cell => Some(cell.clone()),
+            },
+            Slot::Attribute(key, is_quantity) => {
+                let &Cell::Tags(tags) = line.row.get(Column::Attributes)? else { return None };
+                let text = tags.get(key)?;
+                Some(text.parse().ok().filter(|_| is_quantity).map_or(text.into(), Cell::Number))
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::Class;
+use super::class::Class;
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped};
 use crate::work::Task;

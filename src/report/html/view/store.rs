@@ -8,7 +8,7 @@ use flate2::write::ZlibEncoder;
 use glam::DVec3;
 use serde::Serialize;
 
-use super::Class;
+use super::class::Class;
 use super::pack::{Packed, Piece, put};
 use crate::error::{Error, Result};
 use crate::work::Task;
