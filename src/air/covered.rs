@@ -1,23 +1,25 @@
 //! The paint that closures cover, which belongs to the space of the surface that it continues.
 //!
-//! The facets of the bodies at a closure are joined into *patches*, across smooth sides and butts. Covered paint goes by
-//! the nearest of its own patch's [`traces`](super::traces). A patch that has none, such as the cut edge of a plate,
-//! goes by the nearest of all.
+//! It goes by the nearest [trace](super::traces) of its own [patch](super::patches). A patch that has none goes with the
+//! patches around it if those agree, as at the outside of a transom. If not, as at the cut edge of a plate, it goes by the
+//! nearest trace of all. A space that is [`sealed`](super::sealed) keeps its paint.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glam::DVec3;
 
 use super::closed::Closed;
+use super::patches::Patches;
+use super::sealed::Sealed;
 use super::space::SpaceId;
 use super::traces::{Trace, Traces};
 use crate::clip::Cell;
 use crate::error::Result;
-use crate::geometry::{Aabb, Mapped, Sets, edges, turned, vector_area};
-use crate::margins::LYING_COSINE;
+use crate::geometry::{Aabb, Mapped, edges, turned, vector_area};
 use crate::margins::air::TRACE_DISTANCE;
 use crate::scene::{Index, Instance, World};
-use crate::surface::{CURE, Crease, PaintedSurface, Side, exposed_cell};
+use crate::surface::{CURE, PaintedSurface, Side, exposed_cell};
 use crate::work::Task;
 
 /// A convex part of a facet that is in one space.
@@ -42,28 +44,30 @@ impl Piece {
 pub(super) struct Covered {
     /// By slot, all that is exposed in the model of each body at a closure, in the order of the facets.
     pub pieces: BTreeMap<usize, Vec<Piece>>,
-    pub traces: Traces,
+    pub sealed: Sealed,
+    traces: Traces,
 }
 
 impl Covered {
     /// From the pieces that are exposed in the closed model: of the bodies at closures, and of any closures whose own
-    /// edges are to be traces. The `surface` is the model's own, and `metre` is in its unit.
+    /// edges are to be traces. That model has so many `spaces`. The `surface` is the model's own, and `metre` is in its unit.
     pub fn find(
         mut exposed: Vec<(usize, Vec<Piece>)>,
+        spaces: usize,
         closed: &Closed,
-        surface: &PaintedSurface,
+        surface: &Arc<PaintedSurface>,
         metre: f64,
         model: &World,
         task: &Task,
     ) -> Result<Self> {
         let bytes = exposed.iter().map(|(_, pieces)| bytes_of(pieces)).sum::<usize>();
         let _pieces = task.claim(3.0 * bytes as f64, "the paint at the closures", CURE)?;
-        let patches = patches(&closed.touched, surface, model, task)?;
+        let patches = Patches::new(&closed.touched, surface, model, task)?;
         let lists = task.map(exposed.len(), |index| {
             let ((slot, pieces), mut traces) = (&exposed[index], Vec::new());
             for (piece, instance) in pieces.iter().zip(closed.world.bodies.get(*slot).iter().cycle()) {
                 task.check()?;
-                let patch = patches.get(slot).map(|patches| patches[piece.facet]);
+                let patch = patches.of(*slot, piece.facet);
                 traces.extend(traces_of(piece, instance, &closed.closures, metre).map(|trace| (patch, trace)));
             }
             Ok(traces)
@@ -75,9 +79,14 @@ impl Covered {
         let of_patch =
             task.map_owned(of_patch.into_iter().collect(), |(patch, own)| Ok((patch, Traces::new(own, task)?)))?;
         let of_patch = BTreeMap::from_iter(of_patch);
+        let surrounded = patches.surrounded(|patch| of_patch.get(&patch).map(Traces::sole_space));
         let all = Traces::new(lists.into_iter().flatten().map(|(_, trace)| trace).collect(), task)?;
 
-        exposed.retain(|(slot, _)| patches.contains_key(slot));
+        exposed.retain(|(slot, _)| *slot < model.bodies.slots());
+        let side = |slot: usize, facet: usize| Side { slot: slot as u32, facet: facet as u32 };
+        let polygons =
+            exposed.iter().flat_map(|(slot, own)| own.iter().map(|own| (side(*slot, own.facet), &own.corners[..])));
+        let sealed = Sealed::find(polygons, &closed.closures, spaces as u64 + 1, surface, model, task)?;
         let pieces = task.map_owned(exposed, |(slot, mut pieces)| {
             let Some(instance) = model.bodies.get(slot).filter(|own| own.is_painted()) else {
                 return Ok((slot, pieces));
@@ -87,15 +96,23 @@ impl Covered {
                 if instance.part.is_mirrored() {
                     corners.reverse();
                 }
-                let traces = of_patch.get(&patches[&slot][facet]).unwrap_or(&all);
-                traces.share_out(corners, instance.precision.tolerance, task, |corners, space| {
-                    pieces.push(Piece { facet, corners, space, is_covered: true });
-                })?;
+                let mut add = |corners, space| pieces.push(Piece { facet, corners, space, is_covered: true });
+                let patch = patches.of(slot, facet);
+                let traces = patch.and_then(|patch| of_patch.get(&patch)).unwrap_or(&all);
+                match sealed.beside(side(slot, facet), &corners, model).or_else(|| surrounded.get(&patch?).copied()) {
+                    Some(space) => add(corners, space),
+                    None => traces.share_out(corners, instance.precision.tolerance, task, add)?,
+                }
             }
             pieces.sort_by_key(|piece| piece.facet);
             Ok((slot, pieces))
         })?;
-        Ok(Self { pieces: pieces.into_iter().collect(), traces: all })
+        Ok(Self { pieces: pieces.into_iter().collect(), sealed, traces: all })
+    }
+
+    /// The space of a point in a closure.
+    pub fn at(&self, point: DVec3, model: &World) -> SpaceId {
+        self.sealed.at(point, model).unwrap_or_else(|| self.traces.space_at(point))
     }
 
     /// The pieces of a facet, if its body is at a closure.
@@ -106,7 +123,7 @@ impl Covered {
     }
 
     pub fn bytes(&self) -> usize {
-        self.pieces.values().map(|pieces| bytes_of(pieces)).sum::<usize>() + self.traces.bytes()
+        self.pieces.values().map(|pieces| bytes_of(pieces)).sum::<usize>() + self.traces.bytes() + self.sealed.bytes()
     }
 }
 
@@ -129,43 +146,4 @@ fn traces_of(piece: &Piece, instance: &Instance, closures: &Index, metre: f64) -
         ends: [a.move_towards(b, tolerance) + lift, b.move_towards(a, tolerance) + lift],
         space: piece.space,
     })
-}
-
-/// For the body in each of some slots, the patch of each facet.
-fn patches(
-    slots: &[usize],
-    surface: &PaintedSurface,
-    world: &World,
-    task: &Task,
-) -> Result<BTreeMap<usize, Vec<usize>>> {
-    let bodies = || slots.iter().filter_map(|&slot| Some((slot, world.bodies.get(slot)?.body())));
-    let (mut firsts, mut count) = (BTreeMap::new(), 0);
-    for (slot, body) in bodies() {
-        firsts.insert(slot, count);
-        count += body.facets.len();
-    }
-    let mut sets = Sets::new(count);
-    for (slot, body) in bodies() {
-        task.check()?;
-        let first = firsts[&slot];
-        for (index, facet) in body.facets.iter().enumerate() {
-            for across in body.across(facet).iter().map(|&across| across as usize) {
-                if body
-                    .facets
-                    .get(across)
-                    .is_some_and(|other| other.plane.normal.dot(facet.plane.normal) > LYING_COSINE)
-                {
-                    sets.join(first + index, first + across);
-                }
-            }
-        }
-        for butt in surface.lines(slot, world).iter().filter(|line| line.kind == Crease::Butt) {
-            let [own, other] = butt.sides;
-            if let Some(theirs) = firsts.get(&(other.slot as usize)) {
-                sets.join(first + own.facet as usize, theirs + other.facet as usize);
-            }
-        }
-    }
-    let roots = sets.roots();
-    Ok(bodies().map(|(slot, body)| (slot, roots[firsts[&slot]..][..body.facets.len()].to_vec())).collect())
 }

@@ -46,12 +46,12 @@ impl Spaces {
         if world.bounds().size().element_product() < least {
             return Ok(Vec::new());
         }
-        let (gaps, world) = (&*self.gaps(gaps, task)?, self.world(world));
+        let (gaps, model, world) = (&*self.gaps(gaps, task)?, world, self.world(world));
         let Some(tight) = self.wholes.tightened(gaps, widest, world, task)? else { return Ok(Vec::new()) };
         let mut within = BTreeMap::<SpaceId, Vec<&Space>>::new();
         for space in tight.list.iter().filter(|space| space.volume.is_some_and(|volume| volume >= least)) {
             task.check()?;
-            self.at(space.point.into(), world).into_iter().for_each(|id| within.entry(id).or_default().push(space));
+            self.at(space.point.into(), model).into_iter().for_each(|id| within.entry(id).or_default().push(space));
         }
         // A space that is enclosed as it is, and only loses some crevices, is none.
         within.retain(|&id, parts| id == SpaceId::OUTSIDE || parts.len() > 1);

@@ -86,7 +86,7 @@ impl Spaces {
         if let Some(closed) = closed {
             let slots = closed.touched.iter().copied().chain(model.bodies.slots()..first_end).collect();
             let exposed = task.map_owned(slots, |slot| Ok((slot, spaces.exposed(slot, &closed.world, task)?)))?;
-            let covered = Covered::find(exposed, &closed, surface, metre, model, task)?;
+            let covered = Covered::find(exposed, spaces.list.len(), &closed, surface, metre, model, task)?;
             spaces.take_in(&covered, model, task)?;
             spaces.closed = Some((closed, covered));
         }
@@ -97,7 +97,7 @@ impl Spaces {
     pub fn at(&self, point: DVec3, world: &World) -> Option<SpaceId> {
         if let Some((_, covered)) = self.closed.as_ref().filter(|(closed, _)| closed.closures.holding(point).is_some())
         {
-            return Some(self.id(covered.traces.space_at(point)));
+            return Some(self.id(covered.at(point, world)));
         }
         let whole = self.wholes.at(point, self.world(world))?;
         Some(self.id(self.division.as_ref().map_or(whole, |division| division.at(point, whole))))
@@ -226,6 +226,8 @@ impl Spaces {
 
     /// Adds the covered paint to the spaces, and numbers them anew.
     fn take_in(&mut self, covered: &Covered, model: &World, task: &Task) -> Result<()> {
+        self.list.extend(covered.sealed.spaces());
+        self.ids.resize(self.list.len(), SpaceId::OUTSIDE);
         // The boxes beyond the ends are larger than the model.
         let (all, outside) = (model.bounds(), &mut self.list[0]);
         (outside.min, outside.max) = (all.min.max(outside.min.into()).into(), all.max.min(outside.max.into()).into());

@@ -48,14 +48,20 @@ impl Trace {
 pub(super) struct Traces {
     list: Vec<Trace>,
     tree: Bvh,
-    /// Whether they are of several spaces.
-    is_mixed: bool,
+    sole_space: Option<SpaceId>,
 }
 
 impl Traces {
     pub fn new(list: Vec<Trace>, task: &Task) -> Result<Self> {
         let tree = Bvh::build(list.len(), |index| Aabb::around(list[index].ends), task)?;
-        Ok(Self { is_mixed: list.iter().any(|trace| trace.space != list[0].space), list, tree })
+        let sole_space =
+            list.first().map(|first| first.space).filter(|&first| list.iter().all(|own| own.space == first));
+        Ok(Self { list, tree, sole_space })
+    }
+
+    /// The space that all are of, if there is one.
+    pub fn sole_space(&self) -> Option<SpaceId> {
+        self.sole_space
     }
 
     /// The space of the nearest, or the outside if there is none.
@@ -78,7 +84,7 @@ impl Traces {
             Aabb::around(corners.iter().copied()).padded(farthest)
         };
         let mut near = Vec::new();
-        if let Some(first) = self.is_mixed.then(|| self.nearest(centre(&corners))).flatten() {
+        if let Some(first) = self.sole_space.is_none().then(|| self.nearest(centre(&corners))).flatten() {
             self.tree.for_each_in(&window(&corners, first), |index| near.push(self.list[index]));
         }
         let mut stack = vec![(corners, near)];
@@ -91,8 +97,7 @@ impl Traces {
             }
             let is_large = corners.iter().any(|corner| corner.distance(middle) > least);
             let Some(plane) = is_large.then(|| divider(&near, middle)).flatten() else {
-                let sole = self.list.first().filter(|_| !self.is_mixed);
-                visit(corners, sole.map_or_else(|| self.space_at(middle), |trace| trace.space));
+                visit(corners, self.sole_space.unwrap_or_else(|| self.space_at(middle)));
                 continue;
             };
             for side in [plane, plane.flipped()] {

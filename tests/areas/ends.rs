@@ -152,11 +152,31 @@ fn a_closed_end_stays_outside_and_a_frame_in_an_end_is_passed() {
     shapes.extend([3.0, 9.0].map(|x| frame(x, [0.0, 1.0])));
     let grid = with_ends(shapes.iter().map(Shape::positive), Ends::across(X));
     assert_positions(&grid, [-T, 9.75]);
-    assert_near(grid.spaces().unwrap()[0].paint_area, (10.0 + T) * (26.0 + 8.0 * T) + 8.02 * 5.02, 1e-3);
+    let through = with_ends(shapes.iter().map(Shape::positive), Ends::across(X).between(1.0, None));
+    for grid in [grid, through] {
+        assert_near(grid.spaces().unwrap()[0].paint_area, (10.0 + T) * (26.0 + 8.0 * T) + 8.02 * 5.02, 1e-3);
+    }
 
     let grid = with_ends(shapes.iter().map(Shape::positive), Ends::across(X).between(None, 9.0));
     // The bay goes on beyond its frame, and has both of that's faces.
     assert_near(room(&grid, BOTTOM).0, (7.0 - 1.5 * T) * 18.0 - 2.0 + 24.0 + 9.0 * T, 1e-3);
+    assert_adds_up(&grid);
+}
+
+#[test]
+fn a_sealed_space_beyond_an_end_stays_its_own_and_one_across_it_keeps_its_paint() {
+    let hollow = |x: f64| {
+        let inside = Shape::cuboid([x, 3.0, -1.0], [x + 0.5, 4.0, -0.1]).flipped(|_| true);
+        Shape::merged(&[Shape::cuboid([x - T, 2.9, -1.1], [x + 0.5 + T, 4.1, -T]), inside])
+    };
+    let shapes = block(1.0).into_iter().chain([-0.2, 10.2].map(hollow));
+    let grid = with_ends(shapes.map(|shape| shape.positive()), Ends::across(X));
+    assert_positions(&grid, [0.0, 9.75]);
+    for (x, length) in [(-0.1, 0.3), (0.1, 0.3), (10.4, 0.5)] {
+        let (area, volume) = room(&grid, [x, 3.5, -0.5]);
+        assert_near(area, 3.7, 1e-6);
+        assert_near(volume, 0.9 * length, 1e-6);
+    }
     assert_adds_up(&grid);
 }
 
