@@ -85,3 +85,40 @@ impl Grid {
         Ok(self.painted_surface()?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Facing, Grid, Mesh, Object, Primitive, Query, Transform};
+
+    fn striped(object: Object, width: f64, query: Query) -> f64 {
+        let mut grid = Grid::new();
+        grid.add(object).unwrap();
+        grid.compute().unwrap();
+        grid.striped_edges(&query, width).unwrap().area(&query)
+    }
+
+    #[test]
+    fn a_rim_that_is_narrower_than_the_stripe_is_striped_once() {
+        let plate = Object::mesh(Mesh::cuboid([0.0; 3], [2.0, 3.0, 0.01]).unwrap());
+        let disc = Object::primitive(Primitive::Cylinder { radius: 0.5, height: 0.01 }).unwrap();
+        let askew = Transform::rotation([1.0, 2.0, 3.0], 1.0);
+        for pose in [Transform::IDENTITY, askew, Transform::scale([-1.0, 1.0, 1.0]).then(&askew)] {
+            for (width, rims) in [(0.05, 1.0), (0.01, 1.0), (0.009, 2.0)] {
+                let length = |object: &Object| striped(object.clone().with_transform(pose), width, Query::paint());
+                assert!((length(&plate) - (10.0 * rims + 0.04)).abs() < 1e-9, "{}", length(&plate));
+                assert!((length(&disc) - std::f64::consts::PI * rims).abs() < 1e-3, "{}", length(&disc));
+            }
+        }
+        assert!((striped(plate, 0.05, Query::paint().facing(Facing::Up)) - 2.5).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_tapering_rim_is_striped_once_as_far_as_it_is_narrow() {
+        let block = Mesh::cuboid([0.0; 3], [1.0; 3]).unwrap();
+        let corners = Vec::from_iter(block.vertices().iter().map(|&[x, y, z]| [x, y, z * (0.02 + 0.06 * x)]));
+        let wedge = Object::mesh(Mesh::new(corners, block.triangles().to_vec()).unwrap());
+        // The thin end, the thick end, two sides of which half is narrow, and the four corners.
+        let expected = 1.0 + 2.0 + 2.0 * 0.75 * (1.0 + 0.06f64.hypot(1.0)) + 0.2;
+        assert!((striped(wedge, 0.05, Query::paint()) - expected).abs() < 0.01);
+    }
+}

@@ -83,3 +83,21 @@ impl Grid {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::{PI, TAU};
+
+    use crate::{Grid, Mesh, Object, Primitive, Role};
+
+    #[test]
+    fn the_surface_of_a_bore_counts_what_is_hidden_too() {
+        let pipe = Primitive::RectangularTorus { inner_radius: 0.05, outer_radius: 0.06, height: 1.0, angle: TAU };
+        let mask = Object::mesh(Mesh::cuboid([-1.0; 3], [1.0, 1.0, 0.0]).unwrap()).with_role(Role::Negative);
+        let mut grid = Grid::new();
+        let ids = [Object::primitive(pipe).unwrap(), mask].map(|object| grid.add(object).unwrap());
+        grid.compute().unwrap();
+        let areas = grid.bore_surface(&ids).unwrap();
+        assert!((areas[0] - 0.1 * PI).abs() < 1e-4 && areas[1] == 0.0, "{areas:?}");
+    }
+}

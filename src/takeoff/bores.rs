@@ -15,8 +15,9 @@ use glam::DVec3;
 use crate::error::Result;
 use crate::geometry::polygon::{Rect, widen};
 use crate::geometry::{Aabb, Frame, Plane, Ray, Sets, edges, vector_area};
+use crate::margins::PARALLEL_COSINE;
 use crate::margins::takeoff::{BORE_OF_WIDTH, CLOSED_SECTIONS, SECTIONS, SIGHT_SLOPES, WALL_TURN};
-use crate::mesh::{Body, Form};
+use crate::mesh::{Body, Facet, Form};
 use crate::scene::{Instance, ObjectId, Part};
 use crate::work::Task;
 
@@ -88,15 +89,41 @@ struct Fold {
     turn: f64,
 }
 
-/// Those of a facet with later facets.
+/// Those of a facet, but for the ones that an earlier facet is sure to have.
 fn folds(body: &Body, facet: usize) -> impl Iterator<Item = Fold> {
     let own = &body.facets[facet];
     body.across(own).iter().enumerate().filter_map(move |(side, &across)| {
         let (across, ends) = (across as usize, body.side_points(own, side));
-        let (normal, other) = (own.plane.normal, body.facets.get(across).filter(|_| across > facet)?.plane.normal);
+        let found =
+            body.facets.get(across).is_none_or(|other| is_sliver(body, other)).then(|| past_slivers(body, ends, 0.5));
+        let across = found.flatten().or((across > facet).then_some(across))?;
+        let (normal, other) = (own.plane.normal, body.facets.get(across)?.plane.normal);
         let turn = normal.cross(other).dot((ends[1] - ends[0]).try_normalize()?).atan2(normal.dot(other));
         Some(Fold { facet, across, ends, turn })
     })
+}
+
+/// Whether a facet is so narrow that its normal may be only rounding, as where it fills a T-junction.
+fn is_sliver(body: &Body, facet: &Facet) -> bool {
+    let size = Aabb::around(body.points(facet)).size().length();
+    2.0 * vector_area(body.points(facet)).length() < body.precision.flush * size
+}
+
+/// The facet across a side at a share of the way along it, found by position. It passes over slivers, and over
+/// triangles without any area, across which the body links no facets.
+fn past_slivers(body: &Body, [a, b]: [DVec3; 2], share: f64) -> Option<usize> {
+    let (point, flush, mut found) = (a.lerp(b, share), body.precision.flush, None);
+    let runs_back = |[c, d]: [DVec3; 2]| {
+        let along = ((point - c).dot(d - c) / c.distance_squared(d)).clamp(0.0, 1.0);
+        (d - c).dot(b - a) < -PARALLEL_COSINE * c.distance(d) * a.distance(b)
+            && c.lerp(d, along).distance(point) <= flush
+    };
+    body.tree.for_each_in(&Aabb::around([point]).padded(flush), |index| {
+        let other = &body.facets[index];
+        let mut sides = (0..body.across(other).len()).map(|side| body.side_points(other, side));
+        found = found.or((sides.any(runs_back) && !is_sliver(body, other)).then_some(index));
+    });
+    found
 }
 
 /// If a lining is a bore, the way that it runs at one place.
@@ -139,13 +166,14 @@ fn section(body: &Body, first: usize, (start, axis): (DVec3, DVec3), widest: f64
     let (plane, mut facet, mut outline) = (Plane::through(start, axis), first, Vec::new());
     while outline.is_empty() || facet != first {
         let own = body.facets.get(facet).filter(|_| outline.len() < body.facets.len())?;
-        let (across, point) = body.across(own).iter().enumerate().find_map(|(side, &across)| {
+        let (side, share, point) = (0..body.across(own).len()).find_map(|side| {
             let [a, b] = body.side_points(own, side);
             let (from, to) = (plane.height(a), plane.height(b));
-            (from <= 0.0 && to > 0.0).then(|| (across as usize, a.lerp(b, from / (from - to))))
+            (from <= 0.0 && to > 0.0).then(|| (side, from / (from - to), a.lerp(b, from / (from - to))))
         })?;
         outline.push(Some(point).filter(|point| point.distance(start) < widest)?);
-        facet = across;
+        let linked = Some(body.across(own)[side] as usize).filter(|&across| across < body.facets.len());
+        facet = linked.or_else(|| past_slivers(body, body.side_points(own, side), share))?;
     }
     // Leaving each facet by its rising side, the walk has the air on its right.
     (vector_area(outline.iter().copied()).dot(axis) < 0.0).then_some(outline)

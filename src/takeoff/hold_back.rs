@@ -9,7 +9,7 @@ use glam::DVec3;
 use super::erection::ErectionFace;
 use crate::clip::Cell;
 use crate::error::Result;
-use crate::geometry::{Aabb, Bvh, Mapped, Plane, vector_area};
+use crate::geometry::{Aabb, Bvh, Mapped, Plane, polygon, vector_area};
 use crate::margins::takeoff::HOLD_BACK_ERROR;
 use crate::margins::{ABOVE_NOISE, STRIP_OF_REACH};
 use crate::scene::Instance;
@@ -60,56 +60,107 @@ impl HoldBack {
             return visit(cell, parts.first().is_some_and(|&(_, is_held)| is_held));
         }
         let total: f64 = parts.iter().map(|(corners, _)| area(corners, cell)).sum();
-        parts.iter().try_for_each(|(corners, is_held)| {
-            visit(&Cell { corners, area: cell.area * area(corners, cell) / total, ..*cell }, *is_held)
+        parts.iter().try_for_each(|(part, is_held)| {
+            let corners = &Vec::from_iter(part.iter().map(|corner| corner.at));
+            visit(&Cell { corners, area: cell.area * area(part, cell) / total, ..*cell }, *is_held)
         })
     }
 
-    fn parts(&self, cell: &Cell, near: Vec<&ErectionFace>, task: &Task) -> Result<Vec<(Vec<DVec3>, bool)>> {
+    /// Parts that are alike, and were split from one polygon, are that polygon again.
+    fn parts(&self, cell: &Cell, near: Vec<&ErectionFace>, task: &Task) -> Result<Vec<(Vec<Corner>, bool)>> {
         let slack = (self.distance * HOLD_BACK_ERROR).max(cell.precision.noise * ABOVE_NOISE);
-        let gap = |face: &ErectionFace, point: DVec3| face.nearest(point).distance(point);
-        let holds = |face: &ErectionFace, point: DVec3| gap(face, point) <= self.distance + slack;
-        let (mut open, mut parts) = (vec![(cell.corners.to_vec(), near)], Vec::new());
-        while let Some((corners, mut near)) = open.pop() {
+        let corners = cell.corners.iter().map(|&at| Corner { at, is_held: false }).collect();
+        let (mut steps, mut parts) = (vec![Step::Split(corners, near)], Vec::new());
+        while let Some(step) = steps.pop() {
             task.check()?;
-            let bounds = Aabb::around(corners.iter().copied()).padded(self.distance);
-            near.retain(|face| face.bounds.overlaps(&bounds));
-            let centre = corners.iter().sum::<DVec3>() / corners.len() as f64;
-            let Some(face) = least(near.iter().copied(), |face| gap(face, centre)) else {
-                parts.push((corners, false));
-                continue;
+            let (mut corners, mut near) = match step {
+                Step::Split(corners, near) => (corners, near),
+                Step::Rejoin(corners, first) => {
+                    if let [(_, a), (_, b)] = parts[first..]
+                        && a == b
+                    {
+                        parts.truncate(first);
+                        parts.push((corners, a));
+                    }
+                    continue;
+                }
             };
-            // A point that the split will cut off from the face's surroundings.
-            let point = if !holds(face, centre) {
-                centre
-            } else if near.iter().any(|face| corners.iter().all(|&corner| holds(face, corner))) {
-                parts.push((corners, true));
+            let bounds = Aabb::around(corners.iter().map(|corner| corner.at)).padded(self.distance);
+            near.retain(|face| face.bounds.overlaps(&bounds));
+            let Some((face, point)) = too_far(&mut corners, &near, self.distance + slack) else {
+                parts.push((corners, !near.is_empty()));
                 continue;
-            } else {
-                least(corners.iter().copied(), |corner| -gap(face, corner)).unwrap_or(centre)
             };
             let foot = face.nearest(point);
             let tangent = Plane::through(foot, (point - foot).normalize()).raised(self.distance);
-            for (plane, is_outer) in [(tangent, false), (tangent.flipped(), true)] {
-                let mut part = Vec::with_capacity(corners.len() + 1);
-                plane.clip(&corners, &mut part);
-                if part.len() > 2 && area(&part, cell) > 0.0 {
-                    let matters = |other: &&ErectionFace| match std::ptr::eq(*other, face) {
-                        true => !is_outer,
-                        false => other.dips_below(&plane, self.distance - slack),
-                    };
-                    open.push((part, near.iter().copied().filter(matters).collect()));
-                }
-            }
+            let halves = [(tangent, false), (tangent.flipped(), true)].map(|(plane, is_outer)| {
+                let mut half = Vec::with_capacity(corners.len() + 1);
+                let between = |a: Corner, b: Corner, share| Corner { at: a.at.lerp(b.at, share), is_held: false };
+                polygon::clip(&corners, |corner| plane.height(corner.at), between, &mut half);
+                let matters = |other: &&ErectionFace| match std::ptr::eq(*other, face) {
+                    true => !is_outer,
+                    false => other.dips_below(&plane, self.distance - slack),
+                };
+                (half.len() > 2 && area(&half, cell) > 0.0)
+                    .then(|| Step::Split(half, near.iter().copied().filter(matters).collect()))
+            });
+            steps.push(Step::Rejoin(corners, parts.len()));
+            steps.extend(halves.into_iter().flatten());
         }
         Ok(parts)
     }
 }
 
-fn area(corners: &[DVec3], cell: &Cell) -> f64 {
-    vector_area(corners.iter().copied()).dot(cell.normal)
+/// A corner of a polygon that is being cut.
+#[derive(Clone, Copy)]
+struct Corner {
+    at: DVec3,
+    /// Whether it has been found to be held back.
+    is_held: bool,
 }
 
-fn least<T: Copy>(items: impl Iterator<Item = T>, measure: impl Fn(T) -> f64) -> Option<T> {
-    items.map(|item| (item, measure(item))).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(item, _)| item)
+/// What is left to do. A cell can take too many splits for recursion.
+enum Step<'a> {
+    /// A polygon, and the faces that may hold some of it back.
+    Split(Vec<Corner>, Vec<&'a ErectionFace>),
+    /// A polygon that was split, and the first of its parts.
+    Rejoin(Vec<Corner>, usize),
+}
+
+/// A face, and a point of a polygon that is beyond the distance from it, unless there is no face or one holds it all.
+fn too_far<'a>(corners: &mut [Corner], near: &[&'a ErectionFace], distance: f64) -> Option<(&'a ErectionFace, DVec3)> {
+    let centre = corners.iter().map(|corner| corner.at).sum::<DVec3>() / corners.len() as f64;
+    let holds = |face: &ErectionFace, point| {
+        face.bounds.distance_squared(point) <= distance * distance && face.nearest(point).distance(point) <= distance
+    };
+    let central = nearest(near, centre)?;
+    if !holds(central, centre) {
+        return Some((central, centre));
+    }
+    // A point that no face holds gives a split along the true border.
+    for corner in corners.iter_mut().filter(|corner| !corner.is_held) {
+        corner.is_held = holds(central, corner.at) || near.iter().any(|face| holds(face, corner.at));
+        if !corner.is_held {
+            return Some((nearest(near, corner.at)?, corner.at));
+        }
+    }
+    let gaps = corners.iter().map(|corner| (corner.at, central.nearest(corner.at).distance(corner.at)));
+    let (farthest, _) = gaps.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, gap)| gap > distance)?;
+    let holds_all = |face: &&ErectionFace| holds(face, farthest) && corners.iter().all(|corner| holds(face, corner.at));
+    (!near.iter().any(holds_all)).then_some((central, farthest))
+}
+
+fn nearest<'a>(faces: &[&'a ErectionFace], point: DVec3) -> Option<&'a ErectionFace> {
+    let (mut nearest, mut least) = (None, f64::INFINITY);
+    for &face in faces {
+        if face.bounds.distance_squared(point) < least {
+            let square = face.nearest(point).distance_squared(point);
+            (nearest, least) = if square < least { (Some(face), square) } else { (nearest, least) };
+        }
+    }
+    nearest
+}
+
+fn area(corners: &[Corner], cell: &Cell) -> f64 {
+    vector_area(corners.iter().map(|corner| corner.at)).dot(cell.normal)
 }

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use arest::{Ends, Error, Grid, Method, Object, ObjectId, Query, Skin, Transform};
+use glam::{DVec2, DVec3};
 
 use crate::shapes::{Shape, circle, pose};
 use crate::{assert_near, grid_of, paint, under};
@@ -69,6 +70,28 @@ fn the_hold_back_goes_round_corners_and_through_a_thin_plate() {
 }
 
 #[test]
+fn the_hold_back_among_many_feet_agrees_with_a_count_of_points() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut foot = |_| {
+        let low = DVec2::new(random.f64(), random.f64()) * 1.9;
+        [low, low + DVec2::new(random.f64(), random.f64()) * 0.09 + 0.005]
+    };
+    let feet = Vec::from_iter((0..40).map(&mut foot));
+    let posts = feet.iter().map(|[low, high]| named("B", low.extend(0.0).into(), high.extend(1.0).into()));
+    let objects = Vec::from_iter([named("A", [-0.2, -0.2, -0.1], [2.2, 2.2, 0.0])].into_iter().chain(posts));
+    // A Fibonacci lattice on the deck's top and on its underside.
+    let (count, mut hits) = (46_368, 0);
+    for step in 0..count {
+        let point = DVec2::new(f64::from(step), f64::from(step * 28_657 % count)) / f64::from(count) * 2.4 - 0.2;
+        let gap = feet.iter().map(|&[low, high]| point.distance(point.clamp(low, high))).fold(f64::MAX, f64::min);
+        hits += u32::from(gap > 0.0 && gap < WIDTH) + u32::from(gap.hypot(0.1) < WIDTH);
+    }
+    for grid in posed(&objects, WIDTH) {
+        assert_near(grid.blocks().unwrap()[0].hold_back_area, 2.4 * 2.4 * f64::from(hits) / f64::from(count), 0.004);
+    }
+}
+
+#[test]
 fn what_a_block_or_a_mask_hides_anyway_is_not_faying() {
     let objects = [
         named("A", [0.0; 3], [1.0; 3]),
@@ -112,7 +135,7 @@ fn a_lone_block_is_held_back_from_the_faces_at_and_beyond_its_ends() {
     for pose in [Transform::IDENTITY, pose(7)] {
         let objects = shapes.iter().map(Shape::positive).chain([fin.clone()]);
         let mut grid = grid_of(objects.map(|object| object.with_transform(pose)));
-        let [origin, axis] = [[0.0; 3], [1.0, 0.0, 0.0]].map(|point| glam::DVec3::from(pose.apply(point)));
+        let [origin, axis] = [[0.0; 3], [1.0, 0.0, 0.0]].map(|point| DVec3::from(pose.apply(point)));
         let low = origin.dot(axis - origin);
         grid.set_ends(Some(Ends::across((axis - origin).into()).between(low, low + 4.0))).unwrap();
         grid.set_hold_back(Some(WIDTH)).unwrap();
@@ -123,6 +146,19 @@ fn a_lone_block_is_held_back_from_the_faces_at_and_beyond_its_ends() {
         assert_eq!(of(6), 0.0);
         assert_near(of(7), 4.0 * WIDTH, 1e-6);
     }
+}
+
+#[test]
+fn blocks_follow_edits_and_new_names() {
+    let [mut grid, ..] = posed(&[0.0, 1.0, 2.0].map(|x| Shape::cube([x, 0.0, 0.0]).positive().with_name("A")), WIDTH);
+    assert_eq!((grid.blocks().unwrap().len(), held(&grid)), (1, 0.0));
+    grid.set_name(ObjectId(2), "B").unwrap();
+    assert_near(held(&grid), 16.0 * WIDTH, 1e-9);
+    grid.remove(ObjectId(1)).unwrap();
+    grid.set_hold_back(Some(0.25)).unwrap();
+    grid.compute().unwrap();
+    assert_near(held(&grid), 2.0, 1e-9);
+    assert_near(grid.blocks().unwrap()[1].site_lengths.butt, 2.0, 1e-9);
 }
 
 #[test]

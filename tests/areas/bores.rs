@@ -81,6 +81,22 @@ fn bent_twisted_and_tapered_pipes_have_bores() {
 }
 
 #[test]
+fn a_bore_is_found_across_t_junctions_flat_triangles_and_cracks() {
+    let (pipe, wall) = hollow(&circle(0.05, 8), 1, |[x, y], t| [x, y, t]);
+    for is_filled in [false, true] {
+        let mut split = pipe.clone();
+        for (index, triangle) in pipe.triangles.iter().enumerate().step_by(2) {
+            let ([a, b, c], [_, from, to], middle) = (*triangle, pipe.corners(triangle), split.vertices.len() as u32);
+            split.vertices.push(from.midpoint(to).into());
+            split.triangles[index] = [a, b, middle];
+            split.triangles.extend([[a, middle, c]].into_iter().chain(is_filled.then_some([b, c, middle])));
+        }
+        assert_bore(&split, wall);
+    }
+    assert_near(computed([pipe.loose(1e-5).positive()]).area(Query::paint().bore(true)).unwrap(), wall, 1e-3);
+}
+
+#[test]
 fn a_hole_is_a_bore_from_three_times_its_width() {
     for (length, is_bore) in [(0.01, false), (0.29, false), (0.31, true)] {
         let (pipe, wall) = hollow(&circle(0.05, 24), 1, |[x, y], t| [x, y, t * length]);

@@ -2,7 +2,10 @@
 
 use std::f64::consts::PI;
 
-use arest::{AreaKind, Error, Facing, Grid, Object, ObjectId, Primitive, Query, Skin, SpaceId, Surface, Transform};
+use arest::{
+    AreaKind, Coating, CoatingId, Error, Facing, Grid, Object, ObjectId, Primitive, Query, Skin, SpaceId, Surface,
+    Transform,
+};
 use glam::DVec3;
 
 use crate::shapes::{Shape, circle, pose};
@@ -102,6 +105,32 @@ fn a_traced_surface_lies_in_the_triangles_that_it_names() {
     let plain = grid.surface(Query::paint()).unwrap();
     assert!(plain.traces.is_empty());
     assert_near(shape(&plain).area(), paint(&grid), 1e-9);
+}
+
+#[test]
+fn a_faces_coating_wins_over_its_objects_and_lasts_through_edits() {
+    let mut grid = rod(Some(TRUE_AREAS), pose(4));
+    let [whole, top] = ["whole", "top"].map(|name| grid.add_coating(Coating::new(name, [])).unwrap());
+    let areas = |grid: &mut Grid| {
+        grid.compute().unwrap();
+        [Some(whole), Some(top), None].map(|coating| grid.area(Query::paint().coating(coating)).unwrap() / PI)
+    };
+    let assert_areas = |grid: &mut Grid, expected: [f64; 3]| {
+        areas(grid).into_iter().zip(expected).for_each(|(area, expected)| assert_near(area, expected, 1e-9));
+    };
+    grid.set_face_coating(ROD, 3, top).unwrap();
+    assert_areas(&mut grid, [0.0, 0.01, 0.15]);
+    grid.set_coating(ROD, whole).unwrap();
+    assert_areas(&mut grid, [0.15, 0.01, 0.0]);
+    let traces = grid.traced_surface(Query::paint()).unwrap().traces;
+    assert!(traces.iter().all(|trace| trace.coating == Some(if trace.face == 3 { top } else { whole })));
+    grid.remove(ObjectId(2)).unwrap();
+    assert_areas(&mut grid, [0.21, 0.01, 0.0]);
+    assert_eq!([1, 3].map(|face| grid.face_coating_of(ROD, face)), [Ok(None), Ok(Some(top))]);
+    assert!(matches!(grid.set_face_coating(ROD, 4, top), Err(Error::NotFound(_))));
+    assert!(matches!(grid.set_face_coating(ROD, 1, CoatingId(9)), Err(Error::NotFound(_))));
+    grid.set_face_coating(ROD, 3, None).unwrap();
+    assert_areas(&mut grid, [0.22, 0.0, 0.0]);
 }
 
 #[test]

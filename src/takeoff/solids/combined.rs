@@ -142,11 +142,11 @@ fn exposed(instance: &Instance, first: u32, index: &Index, task: &Task) -> Resul
 /// Whether a cell is only the strip that shows between two other bodies in contact, which may be deep inside. If they
 /// follow one curve, each one's facets stand off it by up to `sag`.
 fn spans_a_gap(cell: &Cell, sag: f64, index: &Index) -> bool {
-    let (reach, frame) = (cell.precision.tolerance, Frame::of(cell.corners, cell.normal));
+    let (tolerance, frame) = (cell.precision.tolerance, Frame::of(cell.corners, cell.normal));
     let width = cell.corners.iter().fold(0.0, |most, &corner| frame.project(corner).y.abs().max(most));
-    let over = cell.corners.iter().sum::<DVec3>() / cell.corners.len() as f64 + cell.normal * reach;
-    let is_walled = |side: f64| is_buried(over + frame.v * side * (width + reach), index, None);
-    width <= reach + 2.0 * sag && is_walled(-1.0) && is_walled(1.0)
+    let over = cell.corners.iter().sum::<DVec3>() / cell.corners.len() as f64 + cell.normal * tolerance;
+    let is_walled = |side: f64| is_buried(over + frame.v * side * (width + tolerance), index, None);
+    width <= tolerance + 2.0 * sag && is_walled(-1.0) && is_walled(1.0)
 }
 
 /// Whether a point is inside any body, or any but one.
