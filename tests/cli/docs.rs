@@ -8,8 +8,9 @@ use crate::support::Folder;
 
 fn run_page(page: &str) {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), Folder::new(&page.replace('/', "-")));
-    for model in ["examples_c/tank.obj", "examples/hull/hull.obj", "examples/hull/job.toml"] {
-        folder.write(model, fs::read(root.join(model)).unwrap());
+    let examples = fs::read_dir(root.join("examples/hull")).unwrap().map(|entry| entry.unwrap().path());
+    for path in examples.filter(|path| path.is_file()).chain([root.join("examples_c/tank.obj")]) {
+        folder.write(path.strip_prefix(root).unwrap().to_str().unwrap(), fs::read(&path).unwrap());
     }
     let text = fs::read_to_string(root.join(page)).unwrap().replace("\r\n", "\n").replace("\\\n", " ");
     let mut printed = None;
@@ -34,42 +35,39 @@ fn run_page(page: &str) {
 }
 
 #[test]
-fn the_readme_runs() {
-    run_page("README.md");
-}
-
-#[test]
-fn the_command_line_page_runs() {
-    run_page("docs/command-line.md");
-}
-
-#[test]
-fn the_reports_page_runs() {
-    run_page("docs/reports.md");
-    run_page("docs/page.md");
-}
-
-#[test]
-fn the_worked_example_runs() {
-    run_page("docs/example.md");
-}
-
-#[test]
-fn the_pages_on_lengths_and_fields_run() {
-    run_page("docs/lengths.md");
-    run_page("docs/fields.md");
+fn every_page_with_commands_runs() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let names = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let pages = names.filter(|name| name.ends_with(".md")).map(|name| format!("docs/{name}")).chain(["README.md".into()]);
+    // A command on another file is only an illustration.
+    let has_commands = |page: &String| {
+        let text = fs::read_to_string(root.join(page)).unwrap();
+        text.lines().any(|line| line.starts_with("arest ") && line.contains(" examples"))
+    };
+    let pages: Vec<String> = pages.filter(has_commands).collect();
+    assert!(pages.len() >= 7, "{pages:?}");
+    std::thread::scope(|scope| pages.iter().for_each(|page| _ = scope.spawn(|| run_page(page))));
 }
 
 #[test]
 fn a_job_has_a_key_for_every_option() {
-    let (page, schema) = (include_str!("../../docs/estimate.md"), include_str!("../../src/job/schema.rs"));
-    // These are said by products, systems and rules, or are not the job's business.
-    let others = "json all help coating assign assign-space bare-below negative-name no-space-zones csv picture-size";
-    for option in
-        options().iter().map(|option| &option[2..]).filter(|option| !others.split(' ').any(|other| other == *option))
-    {
-        let key = option.replace('-', "_");
-        assert!(schema.contains(&format!("pub {key}")) && page.contains(&key), "{option}");
+    // These are said by a job's tables of their own, or are not its business.
+    let others = "json all help coating assign assign-space no-space-zones csv picture-size zone tank report export \
+        picture slice";
+    let folder = Folder::new("keys");
+    let takes = |table: &str, key: &str| {
+        folder.write("job.toml", format!("format = 1\n{table}\n{key} = 1\n"));
+        !run(&folder, "run job.toml").2.contains("unknown key")
+    };
+    assert!(!takes("[settings]", "no_such_key"));
+    for option in options().iter().map(|option| &option[2..]).filter(|own| !others.split(' ').any(|other| other == *own)) {
+        let key = match option {
+            "negative-name" => "negative".into(),
+            "space" => "points".into(),
+            "leak" => "leaks".into(),
+            _ => option.replace('-', "_"),
+        };
+        assert!(["", "[settings]", "[[model]]", "[report]"].iter().any(|table| takes(table, &key)), "{option}");
     }
 }
 
