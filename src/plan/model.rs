@@ -52,7 +52,9 @@ impl Plan {
                     let options = self.load_options(model, grid)?;
                     self.load_file(grid, source.get(file)?, &options)
                 }
-                (shape, _) => shape.map_or(Ok(()), |shape| grid.add(shape).map(drop)),
+                (shape, _) => {
+                    shape.map_or(Ok(()), |shape| self.of_zone(shape.name().into(), grid.add(shape).map(drop)))
+                }
             })?;
         }
         let first = models.first().map(|(_, options)| options.clone()).unwrap_or_default();
@@ -158,9 +160,7 @@ impl Plan {
     fn shape(&self, given: &Given<Zone>, grid: &Grid) -> Result<Option<Object>> {
         let (source, zone) = (&self.source, self.source.get(given)?);
         let name = source.get(&zone.name)?;
-        let named = |error: Error| Error::InvalidArgument(error.to_string()).within(&format!("zone {name:?}"));
-        let heights = self.heights([&zone.above, &zone.below], grid.unit());
-        let heights = heights.map_err(|error| if self.format.is_some() { error } else { named(error) })?;
+        let heights = self.of_zone(name.clone(), self.heights([&zone.above, &zone.below], grid.unit()))?;
         let shape = match (source.maybe(&zone.corners)?.map(|corners| corners.in_unit(grid.unit())), heights) {
             _ if zone.file.is_some() => return Ok(None),
             (Some([a, b]), None) => Object::box_zone(a, b),
@@ -169,6 +169,16 @@ impl Plan {
             (None, None) if self.format.is_none() => Object::band_zone(f64::NEG_INFINITY, f64::INFINITY),
             _ => return Err(source.refusal(given, "a zone has either a box, or heights under above and below")),
         };
-        source.with(given, |_| shape.map(|shape| Some(shape.with_name(name))).map_err(named))
+        source.with(given, |_| self.of_zone(name.clone(), shape.map(|shape| Some(shape.with_name(name)))))
+    }
+
+    /// An option has no line, so a refusal names its zone.
+    fn of_zone<T>(&self, name: String, outcome: Result<T>) -> Result<T> {
+        outcome.map_err(|error| match error {
+            Error::InvalidGeometry(why) | Error::InvalidArgument(why) if self.format.is_none() => {
+                Error::InvalidArgument(format!("zone {name:?}: {why}"))
+            }
+            other => other,
+        })
     }
 }

@@ -79,7 +79,7 @@ fn openings_part_spaces_and_leaks_are_found() {
     assert!((number(&slot["width"]) - 0.2).abs() < 0.05 && (number(&slot["point"][2]) - 1.9).abs() < 0.05, "{slot}");
     assert!(none["connected"] == false && none["width"].is_null() && none["point"].is_null());
     assert!(folder.read("a.csv").contains(",note,volume_m3,width_m\r\n") && folder.read("a.csv").contains("no way"));
-    assert!(folder.read("a.html").contains("no way") && has_row(&run(&folder, line).1, "-9,0,0 and 1,1,1 no way"));
+    assert!(folder.read("a.html").contains("no way") && has_row(&run(&folder, line).1, "no way -9,0,0 1,1,1"));
 }
 
 #[test]

@@ -59,14 +59,14 @@ fn the_tables_show_a_take_off() {
     let (code, out, errors) = run(&models("take-off"), line);
     assert_eq!((code, errors.as_str()), (0, ""));
     for row in [
-        "slab 29.000 30.000 1.000",
+        "slab 29.000 30.000 1.000 2.90",
         "top 3.000 1.000 2.000 0.000 2.10",
         "half 17.000 4.500 8.000 4.500 2.50",
         "epoxy 3.000 2.10",
-        "coat 2, 100 µm 0.60",
+        "Coat 2 3.000 0.60",
         "primer 29.000 2.90",
         "(no coating) 2.000",
-        "1 (outside) at -5,0,0 34.000 9.000 16.000 9.000 5.00",
+        "Outside 34.000 9.000 16.000 9.000 5.00 -5,0,0",
         "negative 0.000",
         "Paint area 34.000 m² exact method",
         "side 16.000 m²",

@@ -38,7 +38,8 @@ fn run_page(page: &str) {
 fn every_page_with_commands_runs() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let names = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let pages = names.filter(|name| name.ends_with(".md")).map(|name| format!("docs/{name}")).chain(["README.md".into()]);
+    let pages =
+        names.filter(|name| name.ends_with(".md")).map(|name| format!("docs/{name}")).chain(["README.md".into()]);
     // A command on another file is only an illustration.
     let has_commands = |page: &String| {
         let text = fs::read_to_string(root.join(page)).unwrap();
@@ -60,7 +61,9 @@ fn a_job_has_a_key_for_every_option() {
         !run(&folder, "run job.toml").2.contains("unknown key")
     };
     assert!(!takes("[settings]", "no_such_key"));
-    for option in options().iter().map(|option| &option[2..]).filter(|own| !others.split(' ').any(|other| other == *own)) {
+    for option in
+        options().iter().map(|option| &option[2..]).filter(|own| !others.split(' ').any(|other| other == *own))
+    {
         let key = match option {
             "negative-name" => "negative".into(),
             "space" => "points".into(),

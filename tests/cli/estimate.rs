@@ -18,10 +18,10 @@ fn lengths_and_groups_are_in_the_tables_and_the_reports() {
     let folder = models("lengths");
     let (_, out, _) = run(&folder, "area both.obj --lengths --group-by assembly --export lines=lines.obj");
     for row in [
-        "slab and cube 4.000 0.000",
+        "slab cube 4.000 0.000",
         "Edges 36.00 m",
         "Fillets 4.00 m",
-        "assembly: (none) 34.000 36.00 4.00 0.00 10.0000 3.4",
+        "assembly (none) 34.000 36.000 36.00 4.00 0.00 10.0000 3.4",
     ] {
         assert!(has_row(&out, row), "{row} is not in\n{out}");
     }
@@ -47,10 +47,7 @@ fn a_job_writes_beside_itself_and_warns_of_what_it_leaves() {
     let folder = models("job");
     folder.write("jobs/deck.toml", JOB);
     let (code, out, errors) = run(&folder, "run jobs/deck.toml --report deck.xlsx --report jobs/estimate.json");
-    assert!(
-        code == 0 && has_row(&out, "Top (deck) 9.000 1.80") && has_row(&out, "alkyd 1.80 1 10.00"),
-        "{out}{errors}"
-    );
+    assert!(code == 0 && has_row(&out, "Top deck 9.000 1.80") && has_row(&out, "alkyd 1.80 1 10.00"), "{out}{errors}");
     assert!(errors.contains("no rule covers 25.00 m²") && folder.0.join("deck.xlsx").is_file());
     assert_eq!(
         json(&folder, "run jobs/deck.toml").to_string(),

@@ -1,7 +1,5 @@
 //! Jobs, from their text to cans and money.
 
-use std::path::Path;
-
 use arest::{
     AssemblyPath, Attributes, Error, Grid, JobFile, Mesh, Object, ObjectId, Query, ReportOptions, WarningKind,
 };
@@ -81,26 +79,6 @@ fn the_frozen_job_of_format_1_gives_its_estimate() {
     assert_eq!([folder.pixels("side.png").len(), folder.pixels("cut.png").len()], [48, 32]);
     assert!(["out.xlsx", "coatings.glb"].iter().all(|name| folder.0.join(name).is_file()));
     assert!(grid.write_report(folder.0.join("job.toml"), &options).is_err());
-}
-
-#[test]
-fn the_worked_example_has_the_areas_of_its_shape() {
-    let mut grid = Grid::new();
-    let options =
-        grid.run_job(&JobFile::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/hull/job.toml")).unwrap());
-    let report: Value = serde_json::from_str(&grid.report(&options.unwrap()).unwrap()).unwrap();
-    let chords = |count: f64, radius: f64, degrees: f64| count * 2.0 * radius * (degrees / 2.0).to_radians().sin();
-    let expected = json!([
-        {"paint_area": 6.0 * (8.0 + 2.0 * 2.0)},
-        {"paint_area": 6.0 * 2.0 * 0.8},
-        {"paint_area": 6.0 * 2.0 * (chords(12.0, 1.2, 7.5) + 1.0)},
-        {"paint_area": 6.0 * 5.6},
-        {"name": "Hold"},
-        {"name": "Ballast tank"},
-        {"paint_area": 2.0 * chords(16.0, 0.092, 22.5) * 3.578 + 4.0 * 8.0 * 0.092f64.powi(2) * 22.5f64.to_radians().sin()},
-    ]);
-    assert_holds(&report["paint"], &expected);
-    assert_holds(&report, &json!({"uncoated_area": 0, "warnings": []}));
 }
 
 #[test]
@@ -204,10 +182,30 @@ fn a_fault_is_named_with_its_line_and_changes_nothing() {
         ("[settings]\nlines = 5000\ntarget_error = '1%'", "line 8: give lines or target_error"),
         ("[[model]]\nfile = 'no such file.obj'", "line 7: no such file.obj: cannot be read"),
         ("[[model]]\nfile = \"C:\\hull.obj\"", "write a path with /"),
+        ("[[model]]\nfile = \"hull\\tank.obj\"", "line 7: a backslash has made a control character"),
+        ("[model]\nfile = 'a.obj'", "line 6: [model] is one table, and a job has a list of them; write [[model]]"),
+        ("[[model]]\nsplit = true", "line 6: missing key `file`"),
+        ("title = “Block 12”", "line 6: this line has curly quotes"),
+        ("title = \"Block 12”", "line 6: this line has curly quotes"),
+        ("title\u{a0}= 'a “b”'", "line 6: this line has a no-break space"),
+        ("[product.x]\nsolids = 0,5", "line 7: a number in this line has a decimal comma"),
+        ("product.x = { solids = 1, price = 9,5 }", "line 6: a number in this line has a decimal comma"),
+        ("[settings]\ntolerance = '0,5mm'", "line 7: \"0,5\" is not a number such as 0.7: it has a decimal comma"),
+        ("[settings]\nhold_back = 0.1", "line 7: a hold-back is measured from where blocks are joined"),
+        ("[settings]\nblocks = 'grade'", "line 7: no object has the attribute"),
+        ("[settings]\nends = 'x=10:12'", "line 7: "),
+        ("[settings]\nannotate = 'copy.ifc'", "line 7: the model cannot be annotated"),
+        ("[[tank]]\nname = 'WB'\npoints = [[0.5, 0.5, 0.5]]", "line 6: "),
+        ("[[tank]]\nname = 'WB'", "line 7: a tank has either points or a zone"),
+        ("[[paint]]\nsystem = 'thin'\ntank = 'WB*'", "line 8: the pattern \"WB*\" selects no tank"),
+        ("[[paint]]\nsystem = 'thin'\nblock = 'A'", "line 8: the pattern \"A\" selects no block"),
+        ("[[paint]]\nsystem = 'thin'\nhold_back = true", "line 8: this depends on a width"),
+        ("[[paint]]\nsystem = 'thin'\nshare = 10", "line 8: the share of the area"),
+        ("[[paint]]\nsystem = 'thin'\nfacing = 'up'\nsurface = 'gross'", "line 9: a rule on the gross surface"),
         ("[report]\nfiles = 'out.pdf'", "line 7: out.pdf: the extension"),
         (
             "[report]\ngroup_by = 'grade'",
-            "line 7: no object has the attribute \"grade\" to sum by; use one such as assembly, material",
+            "line 7: no object has the attribute \"grade\"; use a key such as assembly, name, material",
         ),
     ] {
         let message = run(&mut grid, &format!("{PAINT}{lines}")).unwrap_err().to_string();
@@ -270,4 +268,59 @@ fn a_solid_that_came_face_by_face_has_its_volume_in_a_group() {
     }
     let report = run(&mut grid, "format = 1\nreport.group_by = 'assembly'").unwrap();
     assert_holds(&report["groups"], &json!([{"volume": 0.04, "area_over_volume": 1.62 / 0.04}]));
+}
+
+#[test]
+fn groups_go_by_two_keys_at_once() {
+    let report = run(&mut cubes(), "format = 1\nreport.group_by = ['material+assembly', 'name']").unwrap();
+    let names = ["alloy", "alloy > Aft", "steel", "steel > Aft", "steel > Fore", "A1", "A2", "F1"];
+    let rows =
+        names.iter().zip([6, 6, 12, 6, 6, 6, 6, 6]).map(|(name, area)| json!({"name": name, "paint_area": area}));
+    assert_holds(&report["groups"], &rows.collect());
+}
+
+#[test]
+fn systems_without_any_rule_are_warned_of() {
+    let report = run(&mut cubes(), PAINT).unwrap();
+    assert!(report["warnings"][0].as_str().unwrap().contains("no rule gives out the systems \"thin\", \"thick\""));
+}
+
+#[test]
+fn a_job_states_its_revision_date_and_currency() {
+    let report = run(&mut cubes(), "format = 1\nrevision = 'B'\ndate = 2031-05-04\ncurrency = 'EUR'").unwrap();
+    assert_holds(&report, &json!({"revision": "B", "date": "2031-05-04", "currency": "EUR"}));
+}
+
+#[test]
+fn a_job_that_fails_or_is_cancelled_writes_none_of_its_files() {
+    let folder = Folder::new("job-all-or-none");
+    folder.write("a.csv", "old");
+    let job =
+        |more: &str| JobFile::parse(&format!("format = 1\nreport.files = ['a.csv', 'b.json']\n{more}"), &folder.0);
+    let is_untouched = || folder.read("a.csv") == "old" && std::fs::read_dir(&folder.0).unwrap().count() == 1;
+    // The second slice misses the model, which shows only when it is drawn.
+    let slices = "slice = [{ file = 'a.png', axis = 'x', size = '16x16' }, { file = 'b.png', axis = 'x', at = 99 }]";
+    assert!(cubes().run_job(&job(slices).unwrap()).is_err() && is_untouched());
+
+    let (mut grid, job) = (cubes(), job("picture = [{ file = 'a.png' }, { file = 'b.png' }]").unwrap());
+    let (monitor, has_ended) = (grid.monitor(), std::sync::atomic::AtomicBool::new(false));
+    let outcome = std::thread::scope(|scope| {
+        // One cancel, as soon as the first file has been drafted.
+        scope.spawn(|| {
+            while std::fs::read_dir(&folder.0).unwrap().count() == 1
+                && !has_ended.load(std::sync::atomic::Ordering::Relaxed)
+            {
+                std::thread::yield_now();
+            }
+            monitor.cancel();
+        });
+        let outcome = grid.run_job(&job);
+        has_ended.store(true, std::sync::atomic::Ordering::Relaxed);
+        outcome
+    });
+    match outcome {
+        Err(error) => assert!(error == Error::Cancelled && is_untouched()),
+        Ok(_) => assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 4),
+    }
+    assert_eq!(grid.compute(), Ok(()));
 }

@@ -3,12 +3,15 @@
 mod annotating;
 mod batches;
 mod comparisons;
+mod example;
 mod exports;
 mod jobs;
 mod keys;
 mod loading;
 mod pictures;
 mod reports;
+mod specification;
+mod stages;
 mod support;
 
 use arest::{Grid, LoadOptions};
