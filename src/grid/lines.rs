@@ -77,7 +77,7 @@ impl Grid {
         cached(table, || self.run(|task| LengthTables::striped(lines, width, &self.classifier(detail, task)?, task)))
     }
 
-    pub(super) fn found_lines(&self, query: &Query) -> Result<&PaintedSurface> {
+    pub(crate) fn found_lines(&self, query: &Query) -> Result<&PaintedSurface> {
         self.require_exact("edges and joints")?;
         if query.kind != AreaKind::Paint {
             return Err(Error::InvalidArgument("edges and joints lie on the paint; ask with a query for paint".into()));

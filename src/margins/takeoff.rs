@@ -1,4 +1,4 @@
-//! The margins of bores, hold-back and stripes.
+//! The margins of bores, hold-back, stripes and lines.
 
 /// A hole is a bore if it is more than this many times as long as it is wide.
 pub(crate) const BORE_OF_WIDTH: f64 = 3.0;
@@ -21,3 +21,8 @@ pub(crate) const HOLD_BACK_ERROR: f64 = 2e-3;
 
 /// Two edges run side by side on one face if they, and the face beside each, are parallel to this cosine: within 30°.
 pub(crate) const SIDE_BY_SIDE_COSINE: f64 = 0.866;
+
+/// A line is classified this many tolerances inside each of its faces, clear of a zone that ends on the line.
+pub(crate) const STRIP_OF_TOLERANCE: [f64; 2] = [2.0, 3.0];
+/// The tolerance is there taken to be at least this share of the line's length, so that the strip has a width.
+pub(crate) const STRIP_OF_LENGTH: f64 = 1e-7;

@@ -10,8 +10,8 @@ use super::erection::ErectionFace;
 use crate::clip::Cell;
 use crate::error::Result;
 use crate::geometry::{Aabb, Bvh, Mapped, Plane, polygon, vector_area};
-use crate::margins::takeoff::HOLD_BACK_ERROR;
-use crate::margins::{ABOVE_NOISE, STRIP_OF_REACH};
+use crate::margins::ABOVE_NOISE;
+use crate::margins::takeoff::{HOLD_BACK_ERROR, STRIP_OF_TOLERANCE};
 use crate::scene::Instance;
 use crate::work::Task;
 
@@ -35,7 +35,7 @@ impl HoldBack {
 
     /// Whether some of a body, or of the strips beside its lines, may be held back.
     pub(super) fn comes_near(&self, instance: &Instance) -> bool {
-        let distance = self.distance + STRIP_OF_REACH[1] * instance.margin();
+        let distance = self.distance + STRIP_OF_TOLERANCE[1] * instance.margin();
         let (own, mut is_near) = (instance.body().bounds.padded(distance), false);
         self.tree.for_each_in(&instance.bounds.padded(distance), |index| {
             let corners = self.faces[index].corners.iter().map(|corner| corner.mapped(instance.to_local()));

@@ -18,7 +18,7 @@ use crate::clip::{Bsp, Cell};
 use crate::error::Result;
 use crate::geometry::Aabb;
 use crate::geometry::polygon::widen;
-use crate::margins::{STRIP_OF_LENGTH, STRIP_OF_REACH};
+use crate::margins::takeoff::{STRIP_OF_LENGTH, STRIP_OF_TOLERANCE};
 use crate::scene::{ObjectId, World};
 use crate::surface::{CURE, Crease, PaintedSurface, Segment};
 use crate::work::Task;
@@ -201,8 +201,9 @@ pub(super) fn zones_around(list: &[Segment], classifier: &Classifier) -> Option<
     if classifier.world.zones.is_empty() && classifier.world.bands.is_empty() {
         return Some(Vec::new());
     }
-    let bounds =
-        |crease: &Segment| Aabb::around(crease.ends).padded(2.0 * STRIP_OF_REACH[1] * width(crease, classifier.world));
+    let bounds = |crease: &Segment| {
+        Aabb::around(crease.ends).padded(2.0 * STRIP_OF_TOLERANCE[1] * width(crease, classifier.world))
+    };
     classifier.zones.around(&list.iter().map(bounds).reduce(|all, one| all.union(&one))?.into())
 }
 
@@ -231,7 +232,7 @@ impl<'a> Classifier<'a> {
             // Across curved contact the line may lie a little askew of this side's facet.
             let inward = normal.cross(b - a).normalize_or(normal.any_orthonormal_vector());
             let (normal, length) = ((b - a).cross(inward).normalize_or(normal), a.distance(b) / count as f64);
-            let [near, far] = STRIP_OF_REACH.map(|widths| inward * (widths * width));
+            let [near, far] = STRIP_OF_TOLERANCE.map(|widths| inward * (widths * width));
             let mut strip = |span: [f64; 2], space| {
                 let [from, to] = span.map(|share| a.lerp(b, share));
                 let (corners, area) = (&[from + near, to + near, to + far, from + far], length * (span[1] - span[0]));
