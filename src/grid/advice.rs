@@ -15,7 +15,7 @@ const NAMED: usize = 3;
 
 impl Grid {
     pub(super) fn rule_warnings(&self) -> Result<Vec<Warning>> {
-        let mut messages = Vec::from_iter(self.unused_systems());
+        let mut messages = Vec::new();
         match self.has_rules().then(|| self.uncovered()) {
             // The query for the figures themselves says why there are none.
             None | Some(Err(Error::Unsupported(_) | Error::InvalidArgument(_))) => {}
@@ -30,6 +30,7 @@ impl Grid {
                 }));
             }
         }
+        messages.extend(self.unused_systems());
         Ok(messages.into_iter().map(|message| Warning::general(WarningKind::Rules, message)).collect())
     }
 
@@ -62,17 +63,18 @@ impl Grid {
         Ok(self.area(Query::paint())? * CUT_OFF)
     }
 
-    /// Tells of systems of products if nothing has any of them. A yard's whole list may well stand in a job that uses
-    /// a few.
+    /// Tells of the systems of products that nothing has. A host that gives them out by hand, without rules, may well offer
+    /// more than its user picks.
     fn unused_systems(&self) -> Option<String> {
         let given = self.scene.coatings().values().chain(self.face_coatings.values());
         let given = given.chain(self.place_coatings().iter().map(|(_, id)| id));
         let used: BTreeSet<_> = given.chain(self.rules().iter().map(|rule| &rule.coating)).collect();
         let systems = self.coatings().filter(|(_, system)| system.layers().any(|layer| layer.coat.product.is_some()));
-        let (ids, names): (Vec<_>, Vec<_>) = systems.map(|(id, system)| (id, format!("{:?}", system.name))).unzip();
-        (!ids.is_empty() && !ids.iter().any(|id| used.contains(id))).then(|| {
+        let (taken, unused): (Vec<_>, Vec<_>) = systems.partition(|(id, _)| used.contains(id));
+        let names = Vec::from_iter(unused.iter().map(|(_, system)| format!("{:?}", system.name)));
+        (!names.is_empty() && (self.has_rules() || taken.is_empty())).then(|| {
             format!(
-                "no rule gives out the systems {}, so none of them is ordered; add a [[paint]] rule",
+                "some systems have no rule, and are not in the order: {}; add a rule, or take them out",
                 listed(&names)
             )
         })

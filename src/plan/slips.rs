@@ -30,7 +30,7 @@ pub(super) fn explain(text: &str, at: Range<usize>, complaint: &str) -> String {
         None if line.contains('\\') && ["escape", "unicode"].iter().any(|word| complaint.contains(word)) => {
             "a backslash in double quotes starts an escape; write a path with / or in 'single quotes'".into()
         }
-        None => complaint,
+        None => complaint.replace("expected i64", "expected a whole number without quotes"),
     }
 }
 

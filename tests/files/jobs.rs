@@ -280,9 +280,11 @@ fn groups_go_by_two_keys_at_once() {
 }
 
 #[test]
-fn systems_without_any_rule_are_warned_of() {
-    let report = run(&mut cubes(), PAINT).unwrap();
-    assert!(report["warnings"][0].as_str().unwrap().contains("no rule gives out the systems \"thin\", \"thick\""));
+fn systems_without_a_rule_are_warned_of() {
+    for (rules, names) in [("", "\"thin\", \"thick\";"), ("paint = [{ system = 'thin' }]", "\"thick\";")] {
+        let warning = run(&mut cubes(), &format!("{PAINT}{rules}")).unwrap()["warnings"][0].clone();
+        assert!(warning.as_str().unwrap().contains(&format!("have no rule, and are not in the order: {names}")));
+    }
 }
 
 #[test]

@@ -116,7 +116,7 @@ fn a_job_that_paints_the_outside_of_an_open_block_is_told_of_ends() {
         ("port", [0.0, -0.01, -0.01], [6.0, 0.0, 3.01]),
         ("starboard", [0.0, 4.0, -0.01], [6.0, 4.01, 3.01]),
     ];
-    let rules = "paint = [{ system = 'bare' }, { system = 'main', space = 'outside', facing = 'down' }]\n";
+    let rules = "paint = [{ system = 'shop' }, { system = 'main', space = 'outside', facing = 'down' }]\n";
     assert!(run(&walls, rules).1["warnings"][0].as_str().unwrap().contains("set ends = \"x\""));
     let closed = run(&walls, &format!("{rules}settings.ends = 'x'")).1;
     assert_holds(&closed, &json!({"warnings": [], "paint": [{}, {"paint_area": 6.0 * 4.02}]}));
