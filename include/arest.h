@@ -145,6 +145,9 @@
 // Place: what is out of reach at the clearance that is set.
 #define AREST_PLACE_OUT_OF_REACH 3
 
+// Place: the walls of bores, such as the insides of pipes and hollow sections.
+#define AREST_PLACE_BORES 4
+
 // Area kind: what is not hidden.
 #define AREST_AREA_PAINT 0
 
@@ -195,6 +198,27 @@
 
 // Crease: where two bodies meet at a convex one. It counts both as an edge and as a butt.
 #define AREST_CREASE_MITRE 3
+
+// Along: both edges and welds.
+#define AREST_ALONG_BOTH 0
+
+// Along: edges.
+#define AREST_ALONG_EDGES 1
+
+// Along: fillets and butts.
+#define AREST_ALONG_WELDS 2
+
+// Air: no filter.
+#define AREST_AIR_ANY 0
+
+// Air: the spaces around some points.
+#define AREST_AIR_AROUND 1
+
+// Air: the air around the model.
+#define AREST_AIR_OUTSIDE 2
+
+// Air: the enclosed spaces, or those of less than a volume.
+#define AREST_AIR_ENCLOSED 3
 
 // Warning: an object's triangles had faults, which were put right. arest_grid_findings() counts them.
 #define AREST_WARNING_REPAIRED 0
@@ -298,6 +322,12 @@
 
 // Export: the edges and joints as lines, in an object for each kind. Only .obj can hold them.
 #define AREST_EXPORT_LINES 8
+
+// Export: the painted surface, with a colour for each block.
+#define AREST_EXPORT_BY_BLOCK 9
+
+// Export: the painted surface that is held back and that is not, in two colours. It needs a hold-back.
+#define AREST_EXPORT_BY_HOLD_BACK 10
 
 // View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
 #define AREST_VIEW_MODEL 0
@@ -502,6 +532,11 @@ typedef struct arest_query {
   int32_t bore;
   // 1 for only the hold-back, and -1 for all but that. It needs arest_grid_set_hold_back().
   int32_t hold_back;
+  // The name of a stage; "" is the one without a name. With null, areas go by the coating that lies on top in the
+  // end, and litres are those of all stages.
+  const char *stage;
+  // The number of a rule, for only what it has won in its stage.
+  uint64_t rule;
 } arest_query;
 
 // The connected bodies of air in and around a model: the outside first, and then by falling paint area.
@@ -600,6 +635,56 @@ typedef struct arest_blocks {
   const uint64_t *objects;
 } arest_blocks;
 
+// A grid's settings, or their defaults. Each is as the function arest_grid_set_ + its name takes it.
+typedef struct arest_settings {
+  // An AREST_METHOD_ constant, which may be AUTO.
+  uint32_t method;
+  // Zeros if none is set.
+  uint32_t resolution[3];
+  // 0 if none is set.
+  double cell_size;
+  // The widest gap that is too narrow to paint.
+  double tolerance;
+  // In metres.
+  double unit;
+  // Of length 1.
+  double up[3];
+  // In degrees.
+  double facing_angle;
+  // In degrees.
+  double curve_angle;
+  // In degrees.
+  double crease_angle;
+  // A share.
+  double facet_accuracy;
+  // Null if it is found from the coordinates.
+  const double *rounding;
+  // 0 if none is set.
+  double opening;
+  // 0 if none is set.
+  double clearance;
+  // 0 if none is set.
+  double hold_back;
+  // Their key, or null.
+  const char *blocks;
+  // As they were given, with an axis of length 1; or null.
+  const struct arest_ends *ends;
+  // A pointer to each of the tanks that were set.
+  const struct arest_tank *const *tanks;
+  // Their number.
+  size_t tank_count;
+  // Never null.
+  const struct arest_adf_options *adf;
+  // Never null.
+  const struct arest_crofton_options *crofton;
+  // In bytes.
+  size_t memory_limit;
+  // 0 for one for each core.
+  uint32_t threads;
+  // 1 or 0.
+  uint32_t faceted;
+} arest_settings;
+
 // Straight pieces of edges and joints.
 typedef struct arest_lines {
   // The number of lines.
@@ -625,6 +710,171 @@ typedef struct arest_joints {
   // The length of each pair's butts, with its mitres.
   const double *butts;
 } arest_joints;
+
+// A paint as it is bought. A figure of 0 is not known, and then nor is what follows from it; -1 says that it is zero.
+typedef struct arest_product {
+  // sizeof(arest_product).
+  size_t size;
+  // Its name in the order.
+  const char *name;
+  // The share of the wet paint that stays, from 0.01 to 1.
+  double solids;
+  // The litres in one can.
+  double can;
+  // For a litre.
+  double price;
+  // In kilograms for a litre.
+  double density;
+  // The grams of volatile compounds in a litre.
+  double voc;
+} arest_product;
+
+// One coat of a system: a full coat, or with a width, a stripe coat.
+typedef struct arest_layer {
+  // sizeof(arest_layer).
+  size_t size;
+  // The id of its product. Without one it counts in the litres, but nothing is ordered for it.
+  uint64_t product;
+  // The thickness when dry, in micrometres.
+  double dry_film;
+  // As in arest_coat. It is ignored if there is a product.
+  double volume_solids;
+  // The share of the paint that never reaches the surface, from 0 to 0.99.
+  double loss;
+  // What is painted in an hour: square metres, or metres of a stripe.
+  double rate;
+  // Of a stripe, in metres whatever the model's unit.
+  double width;
+  // Where a stripe goes: an AREST_ALONG_ constant.
+  uint32_t along;
+} arest_layer;
+
+// A paint system: a coating whose coats may name products. It has a coating's id, and serves wherever one does.
+typedef struct arest_system {
+  // sizeof(arest_system).
+  size_t size;
+  // Its name in reports, or null.
+  const char *name;
+  // A pointer to each of its coats. Without any, it leaves a surface bare.
+  const struct arest_layer *const *layers;
+  // Their number.
+  size_t layer_count;
+  // The dry litres that fill the roughness of a square metre, in the first coat.
+  double dead_volume;
+  // The square metres that are prepared in an hour.
+  double preparation_rate;
+  // The metres of edges and joints that are ground in an hour.
+  double grinding_rate;
+} arest_system;
+
+// Says where a system goes: on the paint that passes all of its filters. A filter that is zero lets everything through.
+// Within a stage the later rule wins, and stages add up.
+typedef struct arest_rule {
+  // sizeof(arest_rule).
+  size_t size;
+  // Its name in reports, or null.
+  const char *name;
+  // The id of a system or of a coating.
+  uint64_t system;
+  // The name of its stage. Null is the stage "", whose rules win over the coatings that were given directly.
+  const char *stage;
+  // The ids of some objects. Only null is no filter, here and in `zones`: an empty array lets nothing through.
+  const uint64_t *objects;
+  // Their number.
+  size_t object_count;
+  // The ids of some zones.
+  const uint64_t *zones;
+  // Their number.
+  size_t zone_count;
+  // Two numbers: the least and the greatest height along the up direction. Either may be infinite.
+  const double *heights;
+  // For AREST_AIR_AROUND: three numbers for each point.
+  const double *points;
+  // The number of those points.
+  size_t point_count;
+  // For AREST_AIR_ENCLOSED: only spaces of less than this volume.
+  double volume;
+  // Patterns for the names of tanks, up to a null pointer.
+  const char *const *tanks;
+  // An AREST_AIR_ constant.
+  uint32_t air;
+  // The sum of 1 << AREST_FACING_UP and so on, for each facing that passes.
+  uint32_t facings;
+  // An AREST_REACH_ constant.
+  uint32_t reach;
+  // 1 for only the walls of bores, and -1 for all but those.
+  int32_t bore;
+  // 1 for only the hold-back, and -1 for all but that.
+  int32_t hold_back;
+  // If not 0, it coats the gross surface of whole parts, as a shop primer does. Then `objects` is its only filter.
+  uint32_t gross;
+  // The part of the area that is coated, as for touch-up. The default is 1.
+  double share;
+} arest_rule;
+
+// A grid's products, systems and rules. Each can be copied, changed and passed back.
+typedef struct arest_specification {
+  // The number of products.
+  size_t product_count;
+  // Their ids.
+  const uint64_t *product_ids;
+  // A pointer to each.
+  const struct arest_product *const *products;
+  // The number of systems, with the coatings.
+  size_t system_count;
+  // Their ids.
+  const uint64_t *system_ids;
+  // A pointer to each. Its stripe coats come after its full ones.
+  const struct arest_system *const *systems;
+  // The number of rules.
+  size_t rule_count;
+  // A pointer to each, in their order.
+  const struct arest_rule *const *rules;
+  // The number of stages.
+  size_t stage_count;
+  // Their names, of which the first is "".
+  const char *const *stages;
+} arest_specification;
+
+// What is needed of one product. A figure that is not known is NaN.
+typedef struct arest_purchase {
+  // The product's id.
+  uint64_t product;
+  // The litres that are used.
+  double litres;
+  // The litres in whole cans, or those used if the can is not known.
+  double litres_bought;
+  // A whole number.
+  double cans;
+  // Of the litres bought.
+  double cost;
+  // The kilograms of the dry film.
+  double dry_mass;
+  // The kilograms of volatile compounds.
+  double voc_mass;
+} arest_purchase;
+
+// What some paint takes in all. The figures are those of arest_purchase, and one that is not known is NaN.
+typedef struct arest_order {
+  // Of all coats, with or without a product.
+  double litres;
+  // The litres in whole cans.
+  double litres_bought;
+  // A whole number.
+  double cans;
+  // Of the litres bought.
+  double cost;
+  // The kilograms of the dry film.
+  double dry_mass;
+  // The kilograms of volatile compounds.
+  double voc_mass;
+  // Of preparing, grinding and painting.
+  double hours;
+  // The number of products that are used.
+  size_t product_count;
+  // A pointer to what is needed of each.
+  const struct arest_purchase *const *products;
+} arest_order;
 
 // A list of objects and zones.
 typedef struct arest_ids {
@@ -901,10 +1151,19 @@ typedef struct arest_report_options {
   // If not 0, the lengths of edges and joints are given, and the joints are listed by pair of objects. A report has
   // them anyway if it has groups, or if a system has stripe coats.
   uint32_t lengths;
-  // What to sum the painted objects by, each "assembly" or the key of an attribute, up to a null pointer; or null.
+  // The keys to sum the painted objects by, as for arest_grid_set_blocks(), up to a null pointer; or null. Two with a
+  // plus between them, as in "profile+material", sum by both at once.
   const char *const *group_by;
   // If not 0, a CSV has commas in its numbers and semicolons between its cells.
   uint64_t decimal_comma;
+  // If not 0, the paint area in bores is given, in all and for each object.
+  uint64_t bores;
+  // The revision of the model or of the estimate, as people should read it; or null.
+  const char *revision;
+  // Its date, likewise. None is made up, so that the same report has the same bytes.
+  const char *date;
+  // The currency of the prices, likewise.
+  const char *currency;
 } arest_report_options;
 
 // A text.
@@ -914,6 +1173,18 @@ typedef struct arest_text {
   // The text, which ends in a zero.
   const char *utf8;
 } arest_text;
+
+// What is read in place of a file that a job names, for a format that only the host can convert.
+typedef struct arest_stand_in {
+  // sizeof(arest_stand_in).
+  size_t size;
+  // One of the paths that arest_job_models() gives. The objects are still that file's, and it is never written over.
+  const char *path;
+  // The content of a file in a format that the library reads. Its axes are kept, and the job cannot give it a unit.
+  const void *bytes;
+  // The number of bytes.
+  size_t length;
+} arest_stand_in;
 
 // A job in TOML: settings, files, zones, products, paint systems, the rules that say where each goes, and the files to
 // write. Give either its path or its text.
@@ -926,7 +1197,19 @@ typedef struct arest_job {
   const char *text;
   // What the paths in `text` are relative to, or null for the working directory.
   const char *folder;
+  // An array of them, each with its size set.
+  const struct arest_stand_in *stand_ins;
+  // Their number.
+  size_t stand_in_count;
 } arest_job;
+
+// A list of texts.
+typedef struct arest_texts {
+  // Their number.
+  size_t count;
+  // Each ends in a zero.
+  const char *const *texts;
+} arest_texts;
 
 // Status: the call succeeded.
 #define AREST_OK 0
@@ -1149,11 +1432,9 @@ arest_status arest_grid_add_coating(struct arest_grid *grid,
 arest_status arest_grid_set_coating(struct arest_grid *grid, uint64_t id, uint64_t coating);
 
 // Gives a place a coating; 0 takes it away, and a coating without coats leaves it bare. Places need the EXACT method.
-// The first of these coatings that applies wins: that of what is out of reach; of the least volume that holds the space,
-// unless the space has its own; of the object; of the space; of the zone; of the outside.
-arest_status arest_grid_set_place_coating(struct arest_grid *grid,
-                                          const struct arest_place *place,
-                                          uint64_t coating);
+// Where no rule applies, the first of these coatings does: that of bores; of what is out of reach; of the least volume
+// that holds the space, unless the space has its own; of the object; of the space; of the zone; of the outside.
+arest_status arest_grid_set_place_coating(struct arest_grid *grid, const struct arest_place *place, uint64_t coating);
 
 // The general way of asking for an area. The functions for a whole, an object, a zone and a space are short forms.
 arest_status arest_grid_query_area(const struct arest_grid *grid, const struct arest_query *query, double *area);
@@ -1229,6 +1510,9 @@ arest_status arest_grid_set_hold_back(struct arest_grid *grid, double length);
 // Lists the blocks. It needs the EXACT method. Free the result with arest_free().
 arest_status arest_grid_blocks(const struct arest_grid *grid, const struct arest_blocks **blocks);
 
+// Reads all the settings back, also those that a job made. It needs no compute. Free the result with arest_free().
+arest_status arest_grid_settings(const struct arest_grid *grid, const struct arest_settings **settings);
+
 // Sets how far, in degrees, two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40.
 // Below 30, the facets of a curve still make neither.
 arest_status arest_grid_set_crease_angle(struct arest_grid *grid, double degrees);
@@ -1248,6 +1532,44 @@ arest_status arest_grid_query_lines(const struct arest_grid *grid,
 arest_status arest_grid_query_joints(const struct arest_grid *grid,
                                      const struct arest_query *query,
                                      const struct arest_joints **joints);
+
+// Adds a product. Product ids count up from 1. Results stay valid through this and the eight functions that follow.
+arest_status arest_grid_add_product(struct arest_grid *grid, const struct arest_product *product, uint64_t *id);
+
+// Replaces a product, in all the systems that use it.
+arest_status arest_grid_set_product(struct arest_grid *grid, uint64_t id, const struct arest_product *product);
+
+// Removes a product. It is refused while a system uses it.
+arest_status arest_grid_remove_product(struct arest_grid *grid, uint64_t id);
+
+// Adds a system, which nothing has yet. Its id is one of the coatings'.
+arest_status arest_grid_add_system(struct arest_grid *grid, const struct arest_system *system, uint64_t *id);
+
+// Replaces a system or a coating, wherever it is used.
+arest_status arest_grid_set_system(struct arest_grid *grid, uint64_t id, const struct arest_system *system);
+
+// Removes a system or a coating, and takes it from whatever was given it. It is refused while a rule uses it.
+arest_status arest_grid_remove_system(struct arest_grid *grid, uint64_t id);
+
+// Adds a rule after the others. Rules are numbered from 1 in their order. `number` may be null.
+arest_status arest_grid_add_rule(struct arest_grid *grid, const struct arest_rule *rule, uint64_t *number);
+
+// Replaces a rule, which keeps its place in the order.
+arest_status arest_grid_set_rule(struct arest_grid *grid, uint64_t number, const struct arest_rule *rule);
+
+// Removes a rule. The numbers of the later ones fall by one.
+arest_status arest_grid_remove_rule(struct arest_grid *grid, uint64_t number);
+
+// Lists the products, systems, rules and stages. It needs no compute. Free the result with arest_free().
+arest_status arest_grid_specification(const struct arest_grid *grid, const struct arest_specification **specification);
+
+// What the paint takes that an array of queries selects, each with its size set. One query serves for the whole model, an
+// object, a stage or a rule; several, for a tank's spaces or a block's objects. Their litres are added up, and then rounded
+// up to cans. Free the result with arest_free().
+arest_status arest_grid_query_order(const struct arest_grid *grid,
+                                    const struct arest_query *queries,
+                                    size_t count,
+                                    const struct arest_order **order);
 
 // Lists the objects and zones. It needs no compute. Free the result with arest_free().
 arest_status arest_grid_objects(const struct arest_grid *grid, const struct arest_ids **objects);
@@ -1465,6 +1787,9 @@ arest_status arest_compare_reports(const char *old_json,
                                    const char *new_json,
                                    size_t new_length,
                                    const struct arest_text **comparison);
+
+// Lists the paths of the model files that a job would read. Free the result with arest_free().
+arest_status arest_job_models(const struct arest_job *job, const struct arest_texts **paths);
 
 // Runs a job: takes its settings, adds its files and zones to what the grid holds, computes, gives out its systems,
 // and writes its files. From then on every report has the estimate. `report` may be null; otherwise it gets the job's

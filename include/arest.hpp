@@ -190,6 +190,7 @@ public:
     void set_crofton(const arest_crofton_options &options) { call(arest_grid_set_crofton, &options); }
     void set_threads(uint32_t count) { call(arest_grid_set_threads, count); }
     void set_memory_limit(size_t bytes) { call(arest_grid_set_memory_limit, bytes); }
+    Owned<arest_settings> settings() const { return own<arest_settings>(arest_grid_settings); }
 
     // Objects, zones and coatings.
     Id add(const arest_object_desc &object) { return ask<Id>(arest_grid_add, &object); }
@@ -236,6 +237,24 @@ public:
     }
     void set_coating(Id id, Id coating) { call(arest_grid_set_coating, id, coating); }
     void set_place_coating(const arest_place &place, Id coating) { call(arest_grid_set_place_coating, &place, coating); }
+
+    // The estimate.
+    Id add_product(const arest_product &product) { return ask<Id>(arest_grid_add_product, &product); }
+    Id add_system(const arest_system &system) { return ask<Id>(arest_grid_add_system, &system); }
+    Id add_rule(const arest_rule &rule) { return ask<Id>(arest_grid_add_rule, &rule); }
+    void set_product(Id id, const arest_product &product) { call(arest_grid_set_product, id, &product); }
+    void set_system(Id id, const arest_system &system) { call(arest_grid_set_system, id, &system); }
+    void set_rule(Id number, const arest_rule &rule) { call(arest_grid_set_rule, number, &rule); }
+    void remove_product(Id id) { call(arest_grid_remove_product, id); }
+    void remove_system(Id id) { call(arest_grid_remove_system, id); }
+    void remove_rule(Id number) { call(arest_grid_remove_rule, number); }
+    Owned<arest_specification> specification() const { return own<arest_specification>(arest_grid_specification); }
+    Owned<arest_order> query_order(const arest_query &query = defaults<arest_query>()) const {
+        return own<arest_order>(arest_grid_query_order, &query, size_t{1});
+    }
+    Owned<arest_order> query_order(const std::vector<arest_query> &queries) const {
+        return own<arest_order>(arest_grid_query_order, queries.data(), queries.size());
+    }
 
     // Areas.
     double area(uint32_t kind = AREST_AREA_PAINT) const { return ask<double>(arest_grid_area, kind); }
@@ -367,6 +386,13 @@ public:
     }
     std::string run_job(const arest_job &job) { return own<arest_text>(arest_grid_run_job, &job)->utf8; }
 };
+
+// The C function arest_job_models().
+inline Owned<arest_texts> job_models(const arest_job &job) {
+    const arest_texts *paths = nullptr;
+    check(arest_job_models(&job, &paths));
+    return Owned<arest_texts>(paths);
+}
 
 // The C function arest_compare_reports().
 inline std::string compare_reports(std::string_view old_json, std::string_view new_json) {

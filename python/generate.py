@@ -21,6 +21,8 @@ FAMILIES = {
     "REACH": ("Reach", "Whether a spray gun can get at a painted point."),
     "PLACE": ("Place", "Paint that is told by the air in front of it, and can be given a coating."),
     "CREASE": ("Crease", "What a line on the paint is."),
+    "ALONG": ("Along", "Where a stripe coat goes."),
+    "AIR": ("Air", "The air that a rule's paint has to face."),
     "WARNING": ("WarningKind", "What a warning is about. Later releases may add kinds."),
     "SOLID": ("Solid", "The insides of the positive and of the negative objects, and their combinations."),
     "EXPORT": ("Export", "What a mesh file shows."),

@@ -44,6 +44,23 @@ static void test_job_file(const arest_grid *stack) {
     arest_grid_destroy(grid);
 }
 
+// The host reads a file that the library cannot, and hands over a triangle in its place.
+static void test_stand_in(void) {
+    const char triangle[] = "v 0 0 0\nv 2 0 0\nv 0 3 0\nf 1 2 3\n";
+    arest_job job = {.size = sizeof job, .text = "format = 1\nmodel = [{ file = 'sail.dwg' }]"};
+    const arest_texts *paths;
+    FAILS(INVALID_ARGUMENT, "`job` is null", arest_job_models(NULL, &paths));
+    OK(arest_job_models(&job, &paths));
+    CHECK(paths->count == 1 && strstr(paths->texts[0], "sail.dwg"));
+    const arest_stand_in stand_in = {sizeof stand_in, paths->texts[0], triangle, strlen(triangle)};
+    job.stand_ins = &stand_in, job.stand_in_count = 1;
+    arest_grid *grid = new_grid();
+    OK(arest_grid_run_job(grid, &job, NULL));
+    SAME(measure(grid), 3);
+    arest_free(paths);
+    arest_grid_destroy(grid);
+}
+
 static void expect_in_report(const arest_grid *grid, arest_report_options options, const char *words) {
     const arest_text *report;
     options.size = sizeof options;
@@ -60,6 +77,8 @@ static void test_report_options(arest_grid *grid) {
     OK(arest_grid_set_attributes(grid, CUBE, seat));
     expect_in_report(grid, options, "\"groups\"");
     expect_in_report(grid, (arest_report_options){.lengths = 1}, "\"joints\"");
+    expect_in_report(grid, (arest_report_options){.bores = 1}, "\"bore_area\"");
+    expect_in_report(grid, (arest_report_options){.revision = "rev. C"}, "rev. C");
     expect_in_report(grid, (arest_report_options){.format = AREST_REPORT_CSV, .decimal_comma = 1}, ";1,8");
 
     options.format = AREST_REPORT_XLSX;
@@ -93,6 +112,7 @@ void test_estimates(void) {
     test_refused_jobs(grid);
     SAME(litres_of(grid), 1.8);
     test_job_file(grid);
+    test_stand_in();
     test_report_options(grid);
     test_comparison(grid, report);
     arest_free(report);

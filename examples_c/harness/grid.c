@@ -150,10 +150,28 @@ static void test_struct_sizes(void) {
     arest_grid_destroy(grid);
 }
 
+static void test_reading_back(void) {
+    arest_grid *grid = new_grid();
+    const arest_settings *settings;
+    double progress;
+    OK(arest_grid_progress(grid, &progress));
+    CHECK(progress == 0);
+    OK(arest_grid_set_unit(grid, 0.001));
+    OK(arest_grid_set_resolution(grid, 4, 5, 6));
+    FAILS(INVALID_ARGUMENT, "null", arest_grid_settings(grid, NULL));
+    OK(arest_grid_settings(grid, &settings));
+    arest_grid_destroy(grid);
+    SAME(settings->tolerance, 0.1);
+    CHECK(settings->resolution[2] == 6 && settings->cell_size == 0 && settings->up[2] == 1);
+    CHECK(!settings->rounding && !settings->ends && !settings->blocks && settings->crofton->target_error == 0.002);
+    arest_free(settings);
+}
+
 void test_settings(void) {
     test_methods();
     test_notes();
     test_tolerance();
     test_refused_settings();
     test_struct_sizes();
+    test_reading_back();
 }

@@ -62,6 +62,7 @@ void test_tags(void);
 void test_files(void);
 void test_lines(void);
 void test_estimates(void);
+void test_orders(void);
 void test_fields(void);
 void test_meshing(void);
 

@@ -60,6 +60,7 @@ int main(int argc, char **argv) {
     test_files();
     test_lines();
     test_estimates();
+    test_orders();
     test_fields();
     test_meshing();
     check_coverage(argv[1]);

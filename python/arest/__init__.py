@@ -11,6 +11,8 @@ from typing import Final
 from . import _c, _library
 from ._compare import compare_reports
 from ._enums import (
+    Air,
+    Along,
     AreaKind,
     Crease,
     Export,
@@ -59,6 +61,9 @@ from ._results import (
     Nearest,
     NearlyClosed,
     ObjectInfo,
+    Order,
+    Purchase,
+    Settings,
     Space,
     Surface,
     Tank,
@@ -67,6 +72,7 @@ from ._results import (
     Voxels,
     WarningInfo,
 )
+from ._specification import Layer, Product, Rule, Specification, System
 
 __version__: Final = _library.version()
 
@@ -87,6 +93,8 @@ __all__ = [
     "NO_TRIANGLE",
     "OUTSIDE",
     "UNCOATED",
+    "Air",
+    "Along",
     "AreaKind",
     "Block",
     "Box",
@@ -114,6 +122,7 @@ __all__ = [
     "InvalidArgumentError",
     "InvalidGeometryError",
     "Joints",
+    "Layer",
     "Leak",
     "Lengths",
     "LimitError",
@@ -126,19 +135,26 @@ __all__ = [
     "NotComputedError",
     "NotFoundError",
     "ObjectInfo",
+    "Order",
     "OutOfMemoryError",
     "Place",
     "Primitive",
+    "Product",
+    "Purchase",
     "Pyramid",
     "Reach",
     "RectangularTorus",
     "ReportFormat",
     "Role",
+    "Rule",
+    "Settings",
     "Skin",
     "Solid",
     "Space",
+    "Specification",
     "Sphere",
     "Surface",
+    "System",
     "Tank",
     "TankSpaces",
     "UnsupportedError",

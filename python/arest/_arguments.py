@@ -83,6 +83,15 @@ def optional_real(value: SupportsFloat | None, name: str) -> float:
     return number
 
 
+def figure(value: SupportsFloat | None, name: str) -> float:
+    """For a place where C takes zero for the default, and -1 for zero."""
+    if value is None:
+        return 0.0
+    if (number := real(value, name)) < 0:
+        raise InvalidArgumentError(f"{name} is {number}; give 0 or more, or None for the default")
+    return number or -1.0
+
+
 @cache
 def _numbers(family: type[StrEnum]) -> dict[str, int]:
     return {member.value: number for number, member in enumerate(family)}

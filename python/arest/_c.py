@@ -52,6 +52,7 @@ PLACE_SPACE = 0
 PLACE_OUTSIDE = 1
 PLACE_ENCLOSED_BELOW = 2
 PLACE_OUT_OF_REACH = 3
+PLACE_BORES = 4
 AREA_PAINT = 0
 AREA_GROSS = 1
 AREA_HIDDEN = 2
@@ -69,6 +70,13 @@ CREASE_EDGE = 0
 CREASE_FILLET = 1
 CREASE_BUTT = 2
 CREASE_MITRE = 3
+ALONG_BOTH = 0
+ALONG_EDGES = 1
+ALONG_WELDS = 2
+AIR_ANY = 0
+AIR_AROUND = 1
+AIR_OUTSIDE = 2
+AIR_ENCLOSED = 3
 WARNING_REPAIRED = 0
 WARNING_SWALLOWS = 1
 WARNING_UNIT = 2
@@ -103,6 +111,8 @@ EXPORT_BY_SPACE = 5
 EXPORT_BY_REACH = 6
 EXPORT_OUT_OF_REACH = 7
 EXPORT_LINES = 8
+EXPORT_BY_BLOCK = 9
+EXPORT_BY_HOLD_BACK = 10
 VIEW_MODEL = 0
 VIEW_SLICE = 1
 REPORT_AUTO = 0
@@ -228,6 +238,8 @@ class Query(Sized):
         ("face", c.c_uint64),
         ("bore", c.c_int32),
         ("hold_back", c.c_int32),
+        ("stage", c.c_char_p),
+        ("rule", c.c_uint64),
     )
 
 
@@ -296,6 +308,34 @@ class Blocks(c.Structure):
     )
 
 
+class Settings(c.Structure):
+    _fields_ = (
+        ("method", c.c_uint32),
+        ("resolution", c.c_uint32 * 3),
+        ("cell_size", c.c_double),
+        ("tolerance", c.c_double),
+        ("unit", c.c_double),
+        ("up", c.c_double * 3),
+        ("facing_angle", c.c_double),
+        ("curve_angle", c.c_double),
+        ("crease_angle", c.c_double),
+        ("facet_accuracy", c.c_double),
+        ("rounding", c.POINTER(c.c_double)),
+        ("opening", c.c_double),
+        ("clearance", c.c_double),
+        ("hold_back", c.c_double),
+        ("blocks", c.c_char_p),
+        ("ends", c.POINTER(Ends)),
+        ("tanks", c.POINTER(c.POINTER(Tank))),
+        ("tank_count", c.c_size_t),
+        ("adf", c.POINTER(AdfOptions)),
+        ("crofton", c.POINTER(CroftonOptions)),
+        ("memory_limit", c.c_size_t),
+        ("threads", c.c_uint32),
+        ("faceted", c.c_uint32),
+    )
+
+
 class Lines(c.Structure):
     _fields_ = (
         ("count", c.c_size_t),
@@ -312,6 +352,109 @@ class Joints(c.Structure):
         ("objects", c.POINTER(c.c_uint64)),
         ("fillets", c.POINTER(c.c_double)),
         ("butts", c.POINTER(c.c_double)),
+    )
+
+
+class Product(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("name", c.c_char_p),
+        ("solids", c.c_double),
+        ("can", c.c_double),
+        ("price", c.c_double),
+        ("density", c.c_double),
+        ("voc", c.c_double),
+    )
+
+
+class Layer(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("product", c.c_uint64),
+        ("dry_film", c.c_double),
+        ("volume_solids", c.c_double),
+        ("loss", c.c_double),
+        ("rate", c.c_double),
+        ("width", c.c_double),
+        ("along", c.c_uint32),
+    )
+
+
+class System(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("name", c.c_char_p),
+        ("layers", c.POINTER(c.POINTER(Layer))),
+        ("layer_count", c.c_size_t),
+        ("dead_volume", c.c_double),
+        ("preparation_rate", c.c_double),
+        ("grinding_rate", c.c_double),
+    )
+
+
+class Rule(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("name", c.c_char_p),
+        ("system", c.c_uint64),
+        ("stage", c.c_char_p),
+        ("objects", c.POINTER(c.c_uint64)),
+        ("object_count", c.c_size_t),
+        ("zones", c.POINTER(c.c_uint64)),
+        ("zone_count", c.c_size_t),
+        ("heights", c.POINTER(c.c_double)),
+        ("points", c.POINTER(c.c_double)),
+        ("point_count", c.c_size_t),
+        ("volume", c.c_double),
+        ("tanks", c.POINTER(c.c_char_p)),
+        ("air", c.c_uint32),
+        ("facings", c.c_uint32),
+        ("reach", c.c_uint32),
+        ("bore", c.c_int32),
+        ("hold_back", c.c_int32),
+        ("gross", c.c_uint32),
+        ("share", c.c_double),
+    )
+
+
+class Specification(c.Structure):
+    _fields_ = (
+        ("product_count", c.c_size_t),
+        ("product_ids", c.POINTER(c.c_uint64)),
+        ("products", c.POINTER(c.POINTER(Product))),
+        ("system_count", c.c_size_t),
+        ("system_ids", c.POINTER(c.c_uint64)),
+        ("systems", c.POINTER(c.POINTER(System))),
+        ("rule_count", c.c_size_t),
+        ("rules", c.POINTER(c.POINTER(Rule))),
+        ("stage_count", c.c_size_t),
+        ("stages", c.POINTER(c.c_char_p)),
+    )
+
+
+class Purchase(c.Structure):
+    _fields_ = (
+        ("product", c.c_uint64),
+        ("litres", c.c_double),
+        ("litres_bought", c.c_double),
+        ("cans", c.c_double),
+        ("cost", c.c_double),
+        ("dry_mass", c.c_double),
+        ("voc_mass", c.c_double),
+    )
+
+
+class Order(c.Structure):
+    _fields_ = (
+        ("litres", c.c_double),
+        ("litres_bought", c.c_double),
+        ("cans", c.c_double),
+        ("cost", c.c_double),
+        ("dry_mass", c.c_double),
+        ("voc_mass", c.c_double),
+        ("hours", c.c_double),
+        ("product_count", c.c_size_t),
+        ("products", c.POINTER(c.POINTER(Purchase))),
     )
 
 
@@ -490,6 +633,10 @@ class ReportOptions(Sized):
         ("lengths", c.c_uint32),
         ("group_by", c.POINTER(c.c_char_p)),
         ("decimal_comma", c.c_uint64),
+        ("bores", c.c_uint64),
+        ("revision", c.c_char_p),
+        ("date", c.c_char_p),
+        ("currency", c.c_char_p),
     )
 
 
@@ -500,12 +647,30 @@ class Text(c.Structure):
     )
 
 
+class StandIn(Sized):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("path", c.c_char_p),
+        ("bytes", c.c_void_p),
+        ("length", c.c_size_t),
+    )
+
+
 class Job(Sized):
     _fields_ = (
         ("size", c.c_size_t),
         ("path", c.c_char_p),
         ("text", c.c_char_p),
         ("folder", c.c_char_p),
+        ("stand_ins", c.POINTER(StandIn)),
+        ("stand_in_count", c.c_size_t),
+    )
+
+
+class Texts(c.Structure):
+    _fields_ = (
+        ("count", c.c_size_t),
+        ("texts", c.POINTER(c.c_char_p)),
     )
 
 
@@ -574,10 +739,22 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_set_blocks": [Status, c.c_void_p, c.c_char_p],
     "arest_grid_set_hold_back": [Status, c.c_void_p, c.c_double],
     "arest_grid_blocks": [Status, c.c_void_p, c.POINTER(c.POINTER(Blocks))],
+    "arest_grid_settings": [Status, c.c_void_p, c.POINTER(c.POINTER(Settings))],
     "arest_grid_set_crease_angle": [Status, c.c_void_p, c.c_double],
     "arest_grid_query_lengths": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.c_double)],
     "arest_grid_query_lines": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.POINTER(Lines))],
     "arest_grid_query_joints": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.POINTER(Joints))],
+    "arest_grid_add_product": [Status, c.c_void_p, c.POINTER(Product), c.POINTER(c.c_uint64)],
+    "arest_grid_set_product": [Status, c.c_void_p, c.c_uint64, c.POINTER(Product)],
+    "arest_grid_remove_product": [Status, c.c_void_p, c.c_uint64],
+    "arest_grid_add_system": [Status, c.c_void_p, c.POINTER(System), c.POINTER(c.c_uint64)],
+    "arest_grid_set_system": [Status, c.c_void_p, c.c_uint64, c.POINTER(System)],
+    "arest_grid_remove_system": [Status, c.c_void_p, c.c_uint64],
+    "arest_grid_add_rule": [Status, c.c_void_p, c.POINTER(Rule), c.POINTER(c.c_uint64)],
+    "arest_grid_set_rule": [Status, c.c_void_p, c.c_uint64, c.POINTER(Rule)],
+    "arest_grid_remove_rule": [Status, c.c_void_p, c.c_uint64],
+    "arest_grid_specification": [Status, c.c_void_p, c.POINTER(c.POINTER(Specification))],
+    "arest_grid_query_order": [Status, c.c_void_p, c.POINTER(Query), c.c_size_t, c.POINTER(c.POINTER(Order))],
     "arest_grid_objects": [Status, c.c_void_p, c.POINTER(c.POINTER(Ids))],
     "arest_grid_object_info": [Status, c.c_void_p, c.c_uint64, c.POINTER(c.POINTER(ObjectInfo))],
     "arest_grid_bounds": [Status, c.c_void_p, c.POINTER(c.c_double)],
@@ -618,6 +795,7 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_write_report": [Status, c.c_void_p, c.c_char_p, c.POINTER(ReportOptions)],
     "arest_grid_report": [Status, c.c_void_p, c.POINTER(ReportOptions), c.POINTER(c.POINTER(Text))],
     "arest_compare_reports": [Status, c.c_char_p, c.c_size_t, c.c_char_p, c.c_size_t, c.POINTER(c.POINTER(Text))],
+    "arest_job_models": [Status, c.POINTER(Job), c.POINTER(c.POINTER(Texts))],
     "arest_grid_run_job": [Status, c.c_void_p, c.POINTER(Job), c.POINTER(c.POINTER(Text))],
     "arest_free": [None, c.c_void_p],
 }

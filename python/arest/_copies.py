@@ -3,13 +3,14 @@
 import json
 from dataclasses import fields, replace
 from itertools import accumulate, pairwise
+from math import isnan
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _c
-from ._enums import Crease, Method, Role, Skin, WarningKind
+from ._enums import Crease, LineModel, LineSequence, Method, Role, Skin, WarningKind
 from ._results import (
     Block,
     CrossCheck,
@@ -21,8 +22,12 @@ from ._results import (
     Lines,
     NearlyClosed,
     ObjectInfo,
+    Order,
+    Purchase,
+    Settings,
     Space,
     Surface,
+    Tank,
     TankSpaces,
     Voxels,
     WarningInfo,
@@ -47,6 +52,10 @@ def ids(source: _c.Ids) -> list[int]:
 
 def text(source: _c.Text) -> str:
     return str(source.utf8, "utf-8")
+
+
+def texts(source: _c.Texts) -> list[str]:
+    return [text.decode() for text in source.texts[: source.count]]
 
 
 def document(source: _c.Text) -> dict[str, Any]:
@@ -202,3 +211,51 @@ def cross_check(source: _c.CrossCheck) -> CrossCheck:
         ],
         notes=[note.decode() for note in source.notes[: source.note_count]],
     )
+
+
+def _purchase(source: _c.Purchase | _c.Order) -> dict[str, Any]:
+    figures = {field.name: _known(getattr(source, field.name)) for field in fields(Purchase)}
+    return figures | {"cans": None if isnan(source.cans) else int(source.cans)}
+
+
+def _known(figure: float) -> float | None:
+    return None if isnan(figure) else figure
+
+
+def order(source: _c.Order) -> Order:
+    purchases = (each.contents for each in source.products[: source.product_count])
+    products = {purchase.product: Purchase(**_purchase(purchase)) for purchase in purchases}
+    return Order(**_purchase(source), hours=_known(source.hours), products=products)
+
+
+def settings(source: _c.Settings) -> Settings:
+    def optional(number: Any) -> float | None:
+        return float(number[0]) if number else None
+
+    def tank(given: _c.Tank) -> Tank:
+        points = tuple(map(tuple, _array(given.points, given.point_count, 3).tolist()))
+        return Tank(given.name.decode(), points, given.zone or None)
+
+    ends, adf, crofton = source.ends and source.ends.contents, source.adf.contents, source.crofton.contents
+    plain = {field.name: getattr(source, field.name) for field in fields(Settings)}
+    converted = {
+        "method": METHODS[source.method],
+        "resolution": tuple(source.resolution) if any(source.resolution) else None,
+        "up": tuple(source.up),
+        "faceted": bool(source.faceted),
+        "rounding": optional(source.rounding),
+        "blocks": None if source.blocks is None else source.blocks.decode(),
+        "ends": {"axis": tuple(ends.axis), "low": optional(ends.low), "high": optional(ends.high)} if ends else None,
+        "tanks": [tank(each.contents) for each in source.tanks[: source.tank_count]],
+        "adf": {"threshold": adf.threshold or None, "max_depth": adf.max_depth},
+        "crofton": {
+            "lines": crofton.lines or None,
+            "target_error": crofton.target_error,
+            "seed": crofton.seed,
+            "model": list(LineModel)[crofton.model],
+            "sequence": list(LineSequence)[crofton.sequence],
+        },
+    }
+    lengths = {name: plain[name] or None for name in ("cell_size", "opening", "clearance", "hold_back")}
+    values: dict[str, Any] = {**plain, **converted, **lengths}
+    return Settings(**values)

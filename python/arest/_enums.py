@@ -114,6 +114,8 @@ class Place(StrEnum):
     """Every enclosed space of less than a volume, such as the insides of hollow sections."""
     OUT_OF_REACH = auto()
     """What is out of reach at the clearance that is set."""
+    BORES = auto()
+    """The walls of bores, such as the insides of pipes and hollow sections."""
 
 
 class Crease(StrEnum):
@@ -127,6 +129,30 @@ class Crease(StrEnum):
     """Where two bodies meet, and turn by no more than the crease angle."""
     MITRE = auto()
     """Where two bodies meet at a convex one. It counts both as an edge and as a butt."""
+
+
+class Along(StrEnum):
+    """Where a stripe coat goes."""
+
+    BOTH = auto()
+    """Both edges and welds."""
+    EDGES = auto()
+    """Edges."""
+    WELDS = auto()
+    """Fillets and butts."""
+
+
+class Air(StrEnum):
+    """The air that a rule's paint has to face."""
+
+    ANY = auto()
+    """No filter."""
+    AROUND = auto()
+    """The spaces around some points."""
+    OUTSIDE = auto()
+    """The air around the model."""
+    ENCLOSED = auto()
+    """The enclosed spaces, or those of less than a volume."""
 
 
 class WarningKind(StrEnum):
@@ -196,6 +222,10 @@ class Export(StrEnum):
     """The painted surface that is out of reach. It needs a clearance."""
     LINES = auto()
     """The edges and joints as lines, in an object for each kind. Only .obj can hold them."""
+    BY_BLOCK = auto()
+    """The painted surface, with a colour for each block."""
+    BY_HOLD_BACK = auto()
+    """The painted surface that is held back and that is not, in two colours. It needs a hold-back."""
 
 
 class ReportFormat(StrEnum):

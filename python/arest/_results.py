@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -278,3 +279,59 @@ class CrossCheck:
     """The objects on which the methods differ most, up to ten, the greatest difference first."""
     notes: list[str] = field(default_factory=list)
     """What keeps the field method from agreeing or from running."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Purchase:
+    """What is needed of one product. A figure is None if the product lacks one that it follows from."""
+
+    litres: float
+    """Those that are used."""
+    litres_bought: float
+    """Those in whole cans, or those used if the can is not known."""
+    cans: int | None
+    cost: float | None
+    """Of the litres bought."""
+    dry_mass: float | None
+    """The kilograms of the dry film."""
+    voc_mass: float | None
+    """The kilograms of volatile compounds."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order(Purchase):
+    """What some paint takes in all. Its litres are those of all coats, with or without a product."""
+
+    hours: float | None
+    """Of preparing, grinding and painting, as far as they have rates."""
+    products: dict[int, Purchase]
+    """By the id of each product that is used."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """A grid's settings, or their defaults. Each is as `Grid.set_` + its name takes it, and None if it is not set."""
+
+    method: Method
+    resolution: tuple[int, ...] | None
+    cell_size: float | None
+    tolerance: float
+    unit: float
+    up: tuple[float, ...]
+    facing_angle: float
+    curve_angle: float
+    crease_angle: float
+    facet_accuracy: float
+    faceted: bool
+    rounding: float | None
+    opening: float | None
+    clearance: float | None
+    hold_back: float | None
+    blocks: str | None
+    ends: dict[str, Any] | None
+    """The keywords of `set_ends`, as the next two are those of their functions."""
+    adf: dict[str, Any]
+    crofton: dict[str, Any]
+    tanks: list[Tank]
+    threads: int
+    memory_limit: int

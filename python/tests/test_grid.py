@@ -190,3 +190,35 @@ def test_repairs_are_reported(grid: arest.Grid) -> None:
     [warning] = grid.warnings()
     assert (warning.kind, warning.object) == (arest.WarningKind.REPAIRED, id)
     assert "inside" in warning.message
+
+
+def test_every_setting_is_read_back_as_it_was_given(grid: arest.Grid) -> None:
+    given = {
+        "method": "adf",
+        "cell_size": 0.5,
+        "tolerance": 0.01,
+        "unit": 0.001,
+        "up": (0, 1, 0),
+        "facing_angle": 10,
+        "curve_angle": 46,
+        "crease_angle": 50,
+        "facet_accuracy": 0.001,
+        "faceted": True,
+        "rounding": 0,
+        "opening": 2,
+        "clearance": 3,
+        "hold_back": 4,
+        "blocks": "file",
+        "ends": {"axis": (1, 0, 0), "low": 0, "high": None},
+        "adf": {"threshold": 0.1, "max_depth": 5},
+        "crofton": {"lines": 99, "target_error": 0.1, "seed": 7, "model": "tangent", "sequence": "random"},
+        "tanks": [arest.Tank("WB", ((1, 2, 3),))],
+        "threads": 3,
+        "memory_limit": 1 << 30,
+    }
+    for name, value in given.items():
+        setter = getattr(grid, f"set_{name}")
+        setter(**value) if isinstance(value, dict) else setter(value)
+    assert grid.settings() == arest.Settings(resolution=None, **given)
+    grid.set_resolution(4, 5, 6)
+    assert (grid.settings().resolution, grid.settings().cell_size) == ((4, 5, 6), None)

@@ -56,6 +56,17 @@ def test_faces_come_with_their_true_areas(grid: arest.Grid) -> None:
     assert grid.area() == pytest.approx(2 * pi * 100 * (100 + 300), rel=1e-6)
 
 
+def test_a_job_opens_it_as_load_does(grid: arest.Grid, table: str, tmp_path: Path) -> None:
+    (tmp_path / "skid.stp").write_text(table)
+    job = "format = 1\n[[model]]\nfile = 'skid.stp'\n"
+    with pytest.raises(arest.Error, match="its own unit"):
+        grid.run_job(text=job + "unit = 'mm'", folder=tmp_path)
+    assert grid.run_job(text=job, folder=tmp_path)["paint_area"] == pytest.approx(14.6, rel=1e-6)
+    assert grid.area(facing="up") == pytest.approx(6, rel=1e-6)
+    with pytest.raises(arest.InvalidArgumentError, match="overwrite"):
+        grid.write_report(tmp_path / "skid.stp", "json")
+
+
 def test_a_converted_file_stands_the_same_way_up(grid: arest.Grid, table: str, tmp_path: Path) -> None:
     (tmp_path / "skid.stp").write_text(table)
     run_python("-m", "arest.step", "skid.stp", "skid.glb", cwd=tmp_path)

@@ -1,6 +1,7 @@
 """A block as a yard has it: open at its ends, with named tanks."""
 
 from math import pi
+from pathlib import Path
 
 import pytest
 
@@ -36,7 +37,7 @@ def test_ends_close_the_bays_that_tanks_name(grid: arest.Grid) -> None:
         grid.set_ends("w")
 
 
-def test_blocks_have_faying_faces_site_joints_and_hold_back(grid: arest.Grid) -> None:
+def test_blocks_have_faying_faces_site_joints_and_hold_back(grid: arest.Grid, tmp_path: Path) -> None:
     """Two bars of 1 by 1 by 2 stand end to end."""
     grid.add_all([box((0, 0, 0), (2, 1, 1)), box((2, 0, 0), (4, 1, 1))], names=["A", "B"])
     grid.set_blocks("name")
@@ -46,9 +47,18 @@ def test_blocks_have_faying_faces_site_joints_and_hold_back(grid: arest.Grid) ->
     assert (block.name, block.objects) == ("B", [2])
     assert (block.paint_area, block.faying_area, block.site_lengths.butt) == pytest.approx((9, 1, 2))
     assert (block.hold_back_area, grid.area(hold_back=False)) == pytest.approx((1, 16), rel=1e-3)
+    for what in ("by_block", "by_hold_back"):
+        grid.write_mesh(tmp_path / "paint.obj", what)
+        assert (tmp_path / "paint.obj").read_text().count("\no ") == 2
 
 
 def test_the_inside_of_a_long_pipe_is_a_bore(grid: arest.Grid) -> None:
     grid.add_primitive(arest.RectangularTorus(0.1, 0.12, 2))
     grid.compute()
     assert grid.area(bore=True) == pytest.approx(2 * pi * 0.1 * 2, rel=1e-4)
+    grid.set_coating(1, grid.add_coating("primer", [arest.Coat(100, 0.5)]))
+    grid.set_place_coating("bores", grid.add_coating("bare", []))
+    grid.compute()
+    assert grid.litres() == pytest.approx(0.2 * 2 * pi * (0.12 * 2 + 0.12**2 - 0.1**2), rel=1e-4)
+    text = grid.report(bores=True, revision="rev. C", date="May 2027", currency="NOK")
+    assert all(words in text for words in ("bore_area", "rev. C", "May 2027", "NOK"))

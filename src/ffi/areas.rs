@@ -1,12 +1,13 @@
 //! Areas and litres.
 
+use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, fill, given, nonzero, room, yes_or_no};
+use super::convert::{Constants, fill, given, nonzero, room, text, yes_or_no};
 use super::grid::{arest_grid, ask, with_grid};
 use super::status::arest_status;
 use crate::error::{Error, Result};
-use crate::{AreaKind, CoatingId, Facing, ObjectId, Query, Reach, SpaceId};
+use crate::{AreaKind, CoatingId, Facing, Grid, ObjectId, Query, Reach, SpaceId};
 
 /// Area kind: what is not hidden.
 pub const AREST_AREA_PAINT: u32 = 0;
@@ -44,7 +45,7 @@ pub(super) const KINDS: Constants<AreaKind> = Constants(
     "AREST_AREA",
     &[(AREST_AREA_PAINT, AreaKind::Paint), (AREST_AREA_GROSS, AreaKind::Gross), (AREST_AREA_HIDDEN, AreaKind::Hidden)],
 );
-const FACINGS: Constants<Option<Facing>> = Constants(
+pub(super) const FACINGS: Constants<Option<Facing>> = Constants(
     "AREST_FACING",
     &[
         (AREST_FACING_ANY, None),
@@ -53,7 +54,7 @@ const FACINGS: Constants<Option<Facing>> = Constants(
         (AREST_FACING_DOWN, Some(Facing::Down)),
     ],
 );
-const REACHES: Constants<Option<Reach>> = Constants(
+pub(super) const REACHES: Constants<Option<Reach>> = Constants(
     "AREST_REACH",
     &[(AREST_REACH_ANY, None), (AREST_REACH_WITHIN, Some(Reach::Within)), (AREST_REACH_BEYOND, Some(Reach::Beyond))],
 );
@@ -86,26 +87,53 @@ pub struct arest_query {
     pub bore: i32,
     /// 1 for only the hold-back, and -1 for all but that. It needs arest_grid_set_hold_back().
     pub hold_back: i32,
+    /// The name of a stage; "" is the one without a name. With null, areas go by the coating that lies on top in the
+    /// end, and litres are those of all stages.
+    pub stage: *const c_char,
+    /// The number of a rule, for only what it has won in its stage.
+    pub rule: u64,
+}
+
+/// The place in a grid's list of a rule that C knows by its number.
+pub(super) fn rule_index(grid: &Grid, number: u64) -> Result<usize> {
+    let count = grid.rules().len();
+    let unknown = || Error::NotFound(format!("there is no rule number {number}; there are {count}, counting from 1"));
+    (1..=count as u64).contains(&number).then(|| number as usize - 1).ok_or_else(unknown)
+}
+
+/// The place of a name among a grid's names of one kind.
+fn index_of<'a>(name: &str, mut names: impl Iterator<Item = &'a str>, noun: &str) -> Result<usize> {
+    names.position(|known| known == name).ok_or_else(|| Error::NotFound(format!("there is no {noun} named {name:?}")))
 }
 
 /// # Safety
-/// `query` is null or as large as it says.
-pub(super) unsafe fn parse(query: *const arest_query) -> Result<Query> {
+/// `query` is null or as its struct says.
+pub(super) unsafe fn parse(query: *const arest_query, grid: &Grid) -> Result<Query> {
     // SAFETY: as the caller vouches.
-    let query = unsafe { given(query, "query") }?;
-    Ok(Query {
-        reach: REACHES.parse(query.reach)?,
-        kind: KINDS.parse(query.kind)?,
-        facing: FACINGS.parse(query.facing)?,
-        object: nonzero(query.object).map(ObjectId),
-        zone: nonzero(query.zone).map(ObjectId),
-        space: nonzero(query.space).map(SpaceId),
-        coating: nonzero(query.coating).map(|id| (id != AREST_UNCOATED).then_some(CoatingId(id))),
-        face: nonzero(query.face).map(|face| face.try_into().unwrap_or(u32::MAX)),
-        bore: yes_or_no(query.bore),
-        hold_back: yes_or_no(query.hold_back),
-        ..Query::paint()
-    })
+    unsafe { given(query, "query")?.parse(grid) }
+}
+
+impl arest_query {
+    /// # Safety
+    /// Its stage is null or ends in a zero.
+    pub(super) unsafe fn parse(&self, grid: &Grid) -> Result<Query> {
+        // SAFETY: as the caller vouches.
+        let stage = unsafe { text(self.stage, "stage") }?;
+        Ok(Query {
+            stage: stage.map(|name| index_of(name, grid.stages(), "stage")).transpose()?,
+            rule: nonzero(self.rule).map(|number| Ok(rule_index(grid, number)? as u32)).transpose()?,
+            reach: REACHES.parse(self.reach)?,
+            kind: KINDS.parse(self.kind)?,
+            facing: FACINGS.parse(self.facing)?,
+            object: nonzero(self.object).map(ObjectId),
+            zone: nonzero(self.zone).map(ObjectId),
+            space: nonzero(self.space).map(SpaceId),
+            coating: nonzero(self.coating).map(|id| (id != AREST_UNCOATED).then_some(CoatingId(id))),
+            face: nonzero(self.face).map(|face| face.try_into().unwrap_or(u32::MAX)),
+            bore: yes_or_no(self.bore),
+            hold_back: yes_or_no(self.hold_back),
+        })
+    }
 }
 
 /// The general way of asking for an area. The functions for a whole, an object, a zone and a space are short forms.
@@ -116,7 +144,7 @@ pub unsafe extern "C" fn arest_grid_query_area(
     area: Option<&mut MaybeUninit<f64>>,
 ) -> arest_status {
     // SAFETY: the host passes a struct of the size that it states.
-    ask(grid, area, "area", |grid| grid.area(unsafe { parse(query) }?))
+    ask(grid, area, "area", |grid| grid.area(unsafe { parse(query, grid) }?))
 }
 
 /// The litres of paint, of all coats, for the paint area that a query selects.
@@ -127,7 +155,7 @@ pub unsafe extern "C" fn arest_grid_query_litres(
     litres: Option<&mut MaybeUninit<f64>>,
 ) -> arest_status {
     // SAFETY: the host passes a struct of the size that it states.
-    ask(grid, litres, "litres", |grid| grid.litres(unsafe { parse(query) }?))
+    ask(grid, litres, "litres", |grid| grid.litres(unsafe { parse(query, grid) }?))
 }
 
 /// The whole model's area of one kind, an AREST_AREA_ constant.

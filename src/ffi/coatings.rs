@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, answer, array, given, nonzero, text};
+use super::convert::{answer, array, given, none_of, nonzero, text_or_empty};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::status::arest_status;
 use crate::error::Result;
@@ -17,6 +17,8 @@ pub const AREST_PLACE_OUTSIDE: u32 = 1;
 pub const AREST_PLACE_ENCLOSED_BELOW: u32 = 2;
 /// Place: what is out of reach at the clearance that is set.
 pub const AREST_PLACE_OUT_OF_REACH: u32 = 3;
+/// Place: the walls of bores, such as the insides of pipes and hollow sections.
+pub const AREST_PLACE_BORES: u32 = 4;
 
 /// Paint that is told by the air in front of it.
 #[repr(C)]
@@ -54,7 +56,7 @@ pub unsafe extern "C" fn arest_grid_add_coating(
 ) -> arest_status {
     with_grid(grid, |grid| {
         // SAFETY: the host passes a name that ends in a zero, and as many coats as it says.
-        let (name, coats) = unsafe { (text(name, "name")?.unwrap_or_default(), array(coats, coat_count, "coats")?) };
+        let (name, coats) = unsafe { (text_or_empty(name, "name")?, array(coats, coat_count, "coats")?) };
         let coats = coats.iter().map(|coat| Coat::new(coat.dry_film, coat.volume_solids, coat.loss));
         answer(id, "id", || Ok(grid.add_coating(Coating::new(name, coats.collect::<Result<Vec<_>>>()?))?.0))
     })
@@ -68,8 +70,8 @@ pub extern "C" fn arest_grid_set_coating(grid: Option<NonNull<arest_grid>>, id: 
 }
 
 /// Gives a place a coating; 0 takes it away, and a coating without coats leaves it bare. Places need the EXACT method.
-/// The first of these coatings that applies wins: that of what is out of reach; of the least volume that holds the space,
-/// unless the space has its own; of the object; of the space; of the zone; of the outside.
+/// Where no rule applies, the first of these coatings does: that of bores; of what is out of reach; of the least volume
+/// that holds the space, unless the space has its own; of the object; of the space; of the zone; of the outside.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_set_place_coating(
     grid: Option<NonNull<arest_grid>>,
@@ -84,7 +86,8 @@ pub unsafe extern "C" fn arest_grid_set_place_coating(
             AREST_PLACE_OUTSIDE => Place::Outside,
             AREST_PLACE_ENCLOSED_BELOW => Place::EnclosedBelow(place.volume),
             AREST_PLACE_OUT_OF_REACH => Place::OutOfReach,
-            unknown => Constants("AREST_PLACE", &[]).parse(unknown)?,
+            AREST_PLACE_BORES => Place::Bores,
+            unknown => return Err(none_of("AREST_PLACE", unknown)),
         };
         grid.set_place_coating(place, nonzero(coating).map(CoatingId))
     })

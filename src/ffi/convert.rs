@@ -1,6 +1,7 @@
 //! From what a host passes to what Rust takes, refusing what cannot be right.
 
 use std::ffi::{CStr, c_char};
+use std::fmt::Display;
 use std::mem::MaybeUninit;
 
 use crate::error::{Error, Result};
@@ -43,8 +44,8 @@ pub(super) struct Constants<T: 'static>(pub &'static str, pub &'static [(u32, T)
 impl<T: Copy + PartialEq> Constants<T> {
     pub fn parse(&self, number: impl Into<u64>) -> Result<T> {
         let number = number.into();
-        let unknown = || Error::InvalidArgument(format!("{number} is none of the {}_ constants", self.0));
-        self.1.iter().find(|known| u64::from(known.0) == number).map(|known| known.1).ok_or_else(unknown)
+        let found = self.1.iter().find(|known| u64::from(known.0) == number);
+        found.map(|known| known.1).ok_or_else(|| none_of(self.0, number))
     }
 
     pub fn number(&self, value: T) -> u32 {
@@ -52,9 +53,19 @@ impl<T: Copy + PartialEq> Constants<T> {
     }
 }
 
+/// The refusal of a number that is not in a family of constants.
+pub(super) fn none_of(family: &str, number: impl Display) -> Error {
+    Error::InvalidArgument(format!("{number} is none of the {family}_ constants"))
+}
+
 /// Zero stands for "not set" in a struct.
 pub(super) fn nonzero<T: Default + PartialEq>(value: T) -> Option<T> {
     Some(value).filter(|value| *value != T::default())
+}
+
+/// A figure whose zero stands for none, and -1 for zero.
+pub(super) fn figure(number: f64) -> Option<f64> {
+    nonzero(number).map(|number| if number == -1.0 { 0.0 } else { number })
 }
 
 /// 1 is yes, -1 is no, and 0 is not set.
@@ -222,6 +233,15 @@ pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<Opti
 pub(super) unsafe fn given_text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
     // SAFETY: as the caller vouches.
     required(unsafe { text(pointer, name) }?, name)
+}
+
+/// Like [`text`], where a null pointer gives "".
+///
+/// # Safety
+/// As for [`text`].
+pub(super) unsafe fn text_or_empty<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
+    // SAFETY: as the caller vouches.
+    Ok(unsafe { text(pointer, name) }?.unwrap_or_default())
 }
 
 /// A null pointer gives an empty list.

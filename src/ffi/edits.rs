@@ -2,7 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::convert::{self, given, text};
+use super::convert::{self, given, text_or_empty};
 use super::grid::{NonNull, arest_grid, with_grid, with_state};
 use super::objects::{ROLES, SKINS, arest_object_desc};
 use super::status::arest_status;
@@ -60,5 +60,5 @@ pub unsafe extern "C" fn arest_grid_set_name(
     name: *const c_char,
 ) -> arest_status {
     // SAFETY: the host passes a name that ends in a zero, or null.
-    with_grid(grid, |grid| grid.set_name(ObjectId(id), unsafe { text(name, "name") }?.unwrap_or_default()))
+    with_grid(grid, |grid| grid.set_name(ObjectId(id), unsafe { text_or_empty(name, "name") }?))
 }

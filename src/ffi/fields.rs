@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{answer, array, fill, given, given_text, nonzero, offer, required, room, sized_or_zero};
+use super::convert::{answer, array, fill, given, given_text, none_of, nonzero, offer, required, room, sized_or_zero};
 use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::objects::ROLES;
 use super::owned::hand_over;
@@ -179,7 +179,7 @@ pub unsafe extern "C" fn arest_field_apply(
                 "`other` or `length` does not suit the operation; set those that it names, and leave the rest null or 0"
                     .into(),
             )),
-            (unknown, ..) => Err(Error::InvalidArgument(format!("{unknown} is none of the AREST_OPERATION_ constants"))),
+            (unknown, ..) => Err(none_of("AREST_OPERATION", unknown)),
         }
     };
     with_field(field, |field| answer(result, "result", || apply(field).map(handle)))

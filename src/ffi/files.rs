@@ -3,7 +3,9 @@
 use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, array, given_text, nonzero, offer_with, sized_or_zero, text, texts, yes_or_no};
+use super::convert::{
+    Constants, array, figure, given_text, nonzero, offer_with, sized_or_zero, text, texts, yes_or_no,
+};
 use super::grid::{NonNull, arest_grid, with_grid};
 use super::inspection::{arest_ids, ids};
 use super::objects::{ROLES, SKINS};
@@ -30,6 +32,10 @@ pub const AREST_EXPORT_BY_REACH: u32 = 6;
 pub const AREST_EXPORT_OUT_OF_REACH: u32 = 7;
 /// Export: the edges and joints as lines, in an object for each kind. Only .obj can hold them.
 pub const AREST_EXPORT_LINES: u32 = 8;
+/// Export: the painted surface, with a colour for each block.
+pub const AREST_EXPORT_BY_BLOCK: u32 = 9;
+/// Export: the painted surface that is held back and that is not, in two colours. It needs a hold-back.
+pub const AREST_EXPORT_BY_HOLD_BACK: u32 = 10;
 
 /// View: the model, with its hidden surfaces in red showing through. It needs the EXACT method.
 pub const AREST_VIEW_MODEL: u32 = 0;
@@ -48,6 +54,8 @@ const EXPORTS: Constants<Export> = Constants(
         (AREST_EXPORT_BY_REACH, Export::ByReach),
         (AREST_EXPORT_OUT_OF_REACH, Export::OutOfReach),
         (AREST_EXPORT_LINES, Export::Lines),
+        (AREST_EXPORT_BY_BLOCK, Export::ByBlock),
+        (AREST_EXPORT_BY_HOLD_BACK, Export::ByHoldBack),
     ],
 );
 /// Whether the view is a slice.
@@ -135,7 +143,7 @@ unsafe fn load_options(options: *const arest_load_options) -> Result<LoadOptions
             obstructions: options.obstructions != 0,
             insulation: options.insulation != 0,
             keep_axes: options.keep_axes != 0,
-            joint_gap: nonzero(options.joint_gap).map(|gap| if gap == -1.0 { 0.0 } else { gap }),
+            joint_gap: figure(options.joint_gap),
             leave_out: texts(options.leave_out, "leave_out")?,
         })
     }

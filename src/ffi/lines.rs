@@ -75,7 +75,7 @@ pub unsafe extern "C" fn arest_grid_query_lengths(
 ) -> arest_status {
     with_grid(grid, |grid| {
         // SAFETY: the host passes a struct of the size that it states, and room for three numbers.
-        let (query, lengths) = unsafe { (parse(query)?, room(lengths, 3, "lengths")?) };
+        let (query, lengths) = unsafe { (parse(query, grid)?, room(lengths, 3, "lengths")?) };
         let LineLengths { edge, fillet, butt, .. } = grid.lengths(query)?;
         fill(lengths, [edge, fillet, butt]);
         Ok(())
@@ -91,7 +91,7 @@ pub unsafe extern "C" fn arest_grid_query_lines(
 ) -> arest_status {
     ask(grid, lines, "lines", |grid| {
         // SAFETY: the host passes a struct of the size that it states.
-        let lines = grid.lines(unsafe { parse(query) }?)?;
+        let lines = grid.lines(unsafe { parse(query, grid) }?)?;
         check_headroom(size_of_val(&lines[..]), "the lines")?;
         Ok(hand_over(|buffers| arest_lines {
             count: lines.len(),
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn arest_grid_query_joints(
 ) -> arest_status {
     ask(grid, joints, "joints", |grid| {
         // SAFETY: the host passes a struct of the size that it states.
-        let joints = grid.joints(unsafe { parse(query) }?)?;
+        let joints = grid.joints(unsafe { parse(query, grid) }?)?;
         Ok(hand_over(|buffers| arest_joints {
             count: joints.len(),
             objects: buffers.array(joints.iter().map(|joint| joint.objects.map(|id| id.0))).cast(),

@@ -29,7 +29,13 @@ mod tanks;
 
 mod blocks;
 
+mod read_back;
+
 mod lines;
+
+mod specification;
+
+mod orders;
 
 mod inspection;
 

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{self, Constants, each_sized, given, nonzero, offer, point, sized, text, texts};
+use super::convert::{self, Constants, each_sized, given, none_of, nonzero, offer, point, sized, text_or_empty, texts};
 use super::grid::{NonNull, State, arest_grid, with_grid, with_state};
 use super::meshes::{arest_cloud_desc, arest_mesh_desc};
 use super::status::arest_status;
@@ -123,7 +123,7 @@ impl arest_object_desc {
                     ));
                 }
             };
-            let object = object.with_name(text(self.name, "name")?.unwrap_or_default());
+            let object = object.with_name(text_or_empty(self.name, "name")?);
             let object = object.with_assembly(parse_assembly(self.assembly)?);
             let object = object.with_attributes(parse_attributes(self.attributes)?);
             Ok(object.with_role(role).with_skin(skin).with_transform(transform).with_rounding(self.rounding))
@@ -166,7 +166,7 @@ impl arest_primitive_desc {
             }
             AREST_PRIMITIVE_DISH => Primitive::Dish { radius: a, height: b },
             AREST_PRIMITIVE_PYRAMID => Primitive::Pyramid { bottom: [a, b], top: [c, d], height: e },
-            unknown => return Constants("AREST_PRIMITIVE", &[]).parse(unknown),
+            unknown => return Err(none_of("AREST_PRIMITIVE", unknown)),
         })
     }
 }
@@ -175,7 +175,7 @@ impl arest_primitive_desc {
 /// `name` is null or ends in a zero.
 unsafe fn add(grid: &mut Grid, object: Object, name: *const c_char, id: Option<&mut MaybeUninit<u64>>) -> Result<()> {
     // SAFETY: as the caller vouches.
-    let name = unsafe { text(name, "name") }?.unwrap_or_default();
+    let name = unsafe { text_or_empty(name, "name") }?;
     grid.add(object.with_name(name)).map(|added| offer(id, added.0))
 }
 

@@ -29,6 +29,17 @@ impl Buffers {
         pointer
     }
 
+    /// An array of pointers to structs, so that a host steps through it rightly when a later release has grown them.
+    pub fn structs<T, C: 'static>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        make: impl Fn(T, &mut Self) -> C,
+    ) -> *const *const C {
+        let structs: Vec<C> = items.into_iter().map(|item| make(item, self)).collect();
+        let (count, first) = (structs.len(), self.array(structs));
+        self.array((0..count).map(|index| first.wrapping_add(index)))
+    }
+
     pub fn text(&mut self, text: impl Into<String>) -> *const c_char {
         let text = text.into();
         let text = if text.contains('\0') { text.replace('\0', " ") } else { text };

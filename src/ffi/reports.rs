@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use super::convert::{Constants, answer, array, given_text, sized_or_zero, text, texts};
+use super::convert::{Constants, answer, array, given_text, sized_or_zero, text_or_empty, texts};
 use super::grid::{arest_grid, ask, with_grid};
 use super::owned::hand_over;
 use super::status::{arest_status, guard};
@@ -61,10 +61,19 @@ pub struct arest_report_options {
     /// If not 0, the lengths of edges and joints are given, and the joints are listed by pair of objects. A report has
     /// them anyway if it has groups, or if a system has stripe coats.
     pub lengths: u32,
-    /// What to sum the painted objects by, each "assembly" or the key of an attribute, up to a null pointer; or null.
+    /// The keys to sum the painted objects by, as for arest_grid_set_blocks(), up to a null pointer; or null. Two with a
+    /// plus between them, as in "profile+material", sum by both at once.
     pub group_by: *const *const c_char,
     /// If not 0, a CSV has commas in its numbers and semicolons between its cells.
     pub decimal_comma: u64,
+    /// If not 0, the paint area in bores is given, in all and for each object.
+    pub bores: u64,
+    /// The revision of the model or of the estimate, as people should read it; or null.
+    pub revision: *const c_char,
+    /// Its date, likewise. None is made up, so that the same report has the same bytes.
+    pub date: *const c_char,
+    /// The currency of the prices, likewise.
+    pub currency: *const c_char,
 }
 
 /// A text.
@@ -76,6 +85,15 @@ pub struct arest_text {
     pub utf8: *const c_char,
 }
 
+/// A list of texts.
+#[repr(C)]
+pub struct arest_texts {
+    /// Their number.
+    pub count: usize,
+    /// Each ends in a zero.
+    pub texts: *const *const c_char,
+}
+
 /// # Safety
 /// `options` is null or as its struct says.
 unsafe fn report_options(options: *const arest_report_options) -> Result<ReportOptions> {
@@ -84,7 +102,7 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
         let options = sized_or_zero(options, "options")?;
         Ok(ReportOptions {
             format: FORMATS.parse(options.format)?,
-            title: text(options.title, "title")?.unwrap_or_default().to_owned(),
+            title: text_or_empty(options.title, "title")?.to_owned(),
             spaces: options.spaces != 0,
             points: array(options.points.cast(), options.point_count, "points")?.to_vec(),
             solids: options.solids != 0,
@@ -94,7 +112,10 @@ unsafe fn report_options(options: *const arest_report_options) -> Result<ReportO
             lengths: options.lengths != 0,
             group_by: texts(options.group_by, "group_by")?,
             decimal_comma: options.decimal_comma != 0,
-            ..ReportOptions::default()
+            bores: options.bores != 0,
+            revision: text_or_empty(options.revision, "revision")?.into(),
+            date: text_or_empty(options.date, "date")?.into(),
+            currency: text_or_empty(options.currency, "currency")?.into(),
         })
     }
 }
@@ -146,4 +167,8 @@ pub unsafe extern "C" fn arest_compare_reports(
 
 pub(super) fn hand_over_text(text: String) -> *const arest_text {
     hand_over(|buffers| arest_text { length: text.len(), utf8: buffers.text(text) })
+}
+
+pub(super) fn hand_over_texts(texts: impl ExactSizeIterator<Item: Into<String>>) -> *const arest_texts {
+    hand_over(|buffers| arest_texts { count: texts.len(), texts: buffers.text_array(texts) })
 }

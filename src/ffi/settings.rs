@@ -42,9 +42,9 @@ pub(super) const METHODS: Constants<Method> = Constants(
         (AREST_METHOD_FIELD, Method::Field),
     ],
 );
-const LINES: Constants<LineModel> =
+pub(super) const LINES: Constants<LineModel> =
     Constants("AREST_LINES", &[(AREST_LINES_CHORD, LineModel::Chord), (AREST_LINES_TANGENT, LineModel::Tangent)]);
-const SEQUENCES: Constants<Sequence> =
+pub(super) const SEQUENCES: Constants<Sequence> =
     Constants("AREST_SEQUENCE", &[(AREST_SEQUENCE_SOBOL, Sequence::Sobol), (AREST_SEQUENCE_RANDOM, Sequence::Random)]);
 
 /// How far the ADF method refines.

@@ -101,7 +101,7 @@ pub unsafe extern "C" fn arest_grid_query_surface(
     surface: Option<&mut MaybeUninit<*const arest_surface>>,
 ) -> arest_status {
     // SAFETY: the host passes a struct of the size that it states.
-    ask(grid, surface, "surface", |grid| grid.surface(unsafe { areas::parse(query) }?).map(hand_over_surface))
+    ask(grid, surface, "surface", |grid| grid.surface(unsafe { areas::parse(query, grid) }?).map(hand_over_surface))
 }
 
 /// Like arest_grid_query_surface(), with each triangle's source triangle, face, coating and space, so that a host
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn arest_grid_traced_surface(
 ) -> arest_status {
     ask(grid, surface, "surface", |grid| {
         // SAFETY: the host passes a query as its struct says.
-        let surface = grid.traced_surface(unsafe { areas::parse(query) }?)?;
+        let surface = grid.traced_surface(unsafe { areas::parse(query, grid) }?)?;
         check_headroom(size_of_val(&surface.traces[..]), "the surface")?;
         Ok(hand_over_surface(surface))
     })

@@ -47,6 +47,7 @@ static void test_air() {
     grid.set_rounding(0);
     grid.set_rounding(std::nullopt);
     grid.set_facing_angle(10);
+    CHECK(grid.settings()->facing_angle == 10);
     grid.set_opening(0);
     grid.set_clearance(0.3);
     auto place = arest::defaults<arest_place>();
@@ -109,6 +110,32 @@ static void test_yard() {
     CHECK(std::abs(grid.end_positions()[1] - 1) < 1e-3 && std::abs(grid.tanks()->volumes[0] - 2 * pi) < 1e-3);
 }
 
+// A unit cube takes 1.2 litres of a coat of 100 um.
+static void test_order() {
+    arest::Grid grid;
+    add_box(grid, 1, 1, 1);
+    auto product = arest::defaults<arest_product>();
+    product.name = "alkyd", product.solids = 0.25;
+    auto layer = arest::defaults<arest_layer>();
+    layer.product = grid.add_product(product), layer.dry_film = 50;
+    const arest_layer *layers[] = {&layer};
+    auto system = arest::defaults<arest_system>();
+    system.layers = layers, system.layer_count = 1;
+    auto rule = arest::defaults<arest_rule>();
+    rule.system = grid.add_system(system);
+    const arest::Id number = grid.add_rule(rule);
+    product.solids = 0.5, layer.dry_film = 100, rule.share = 0.5;
+    grid.set_product(layer.product, product);
+    grid.set_system(rule.system, system);
+    grid.set_rule(number, rule);
+    grid.compute();
+    SAME(grid.query_order()->litres, 0.6);
+    grid.remove_rule(number);
+    grid.remove_system(rule.system);
+    grid.remove_product(layer.product);
+    CHECK(grid.specification()->product_count == 0);
+}
+
 static arest::Field box_field(double x, double y, double z) {
     arest::Grid grid;
     add_box(grid, x, y, z);
@@ -154,6 +181,7 @@ int main() {
     test_air();
     test_yard();
     test_estimate();
+    test_order();
     test_fields();
     arest::Grid grid;
     add_box(grid, 3, 3, 1);

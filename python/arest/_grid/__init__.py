@@ -9,19 +9,22 @@ from .._owner import Owner
 from .batches import Batches
 from .coatings import Coatings
 from .creases import Creases
+from .estimates import Estimates
 from .files import Files
 from .jobs import Jobs
 from .loading import Loading
 from .objects import Objects
 from .queries import Queries
-from .settings import Settings
+from .settings import Configuration
 from .shapes import Shapes
 from .yard import Yard
 
 GRID = Kind("grid", library.arest_grid_progress, library.arest_grid_cancel, library.arest_grid_destroy)
 
 
-class Grid(Settings, Objects, Batches, Coatings, Queries, Creases, Yard, Shapes, Loading, Files, Jobs, Owner):
+class Grid(
+    Configuration, Objects, Batches, Coatings, Queries, Creases, Estimates, Yard, Shapes, Loading, Files, Jobs, Owner
+):
     """A model, its settings and its results.
 
     Add objects, `compute`, then ask for areas. After any change, queries fail until the next compute. A call that

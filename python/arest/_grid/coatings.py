@@ -55,9 +55,9 @@ class Coatings:
     ) -> None:
         """Gives a place a coating; None takes it away, and one without coats leaves it bare. It needs the exact method.
 
-        "space" takes a `point`, and "enclosed_below" a `volume`. The first of these coatings that applies wins: that
-        of what is out of reach; of the least volume that holds the space, unless the space has its own; of the
-        object; of the space; of the zone; of the outside.
+        "space" takes a `point`, and "enclosed_below" a `volume`. Where no rule applies, the first of these coatings
+        does: that of bores; of what is out of reach; of the least volume that holds the space, unless the space has its
+        own; of the object; of the space; of the zone; of the outside.
         """
         description = _c.Place(kind=to_c.constant(Place, place))
         if (point is not None, volume is not None) != (place == Place.SPACE, place == Place.ENCLOSED_BELOW):

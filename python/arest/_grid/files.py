@@ -29,6 +29,10 @@ class ReportOptions(TypedDict, total=False):
     group_by: str | Iterable[str]
     decimal_comma: bool
     without_geometry: bool
+    bores: bool
+    revision: str
+    date: str
+    currency: str
 
 
 class Files:
@@ -77,12 +81,13 @@ class Files:
 
         What the method cannot give is left out, and the report says so.
 
-        - `title`: the name of the model or of the job.
+        - `title`, `revision`, `date`, `currency`: what it is of, as people should read it.
+        - `bores`: adds the paint area in bores.
         - `spaces`, `points`: adds every space; the spaces that these points are in.
         - `solids`, `volumes`: adds the areas of the five solids; each object's volume and centroid.
         - `leaks`: adds the leak between each of these pairs of points.
         - `lengths`: adds the lengths of edges and joints, and the joints by pair of objects.
-        - `group_by`: adds sums by "assembly" or by the key of an attribute, or by each of several.
+        - `group_by`: adds sums by a key as for `set_blocks`, or by each of several. "a+b" sums by two at once.
         - `decimal_comma`: gives a CSV commas in its numbers and semicolons between its cells.
         - `without_geometry`: leaves the 3D view out of a page, for a reader who should not have the model.
         """
@@ -128,6 +133,10 @@ def _report_options(
     group_by: str | Iterable[str] = (),
     decimal_comma: bool = False,
     without_geometry: bool = False,
+    bores: bool = False,
+    revision: str = "",
+    date: str = "",
+    currency: str = "",
 ) -> _c.ReportOptions:
     xyz = to_c.points(points, "the points")
     ends = to_c.points(leaks, "the leaks")
@@ -147,4 +156,8 @@ def _report_options(
         group_by=to_c.texts(group_by, "a key to group by"),
         decimal_comma=bool(decimal_comma),
         without_geometry=bool(without_geometry),
+        bores=bool(bores),
+        revision=to_c.text(revision, "the revision"),
+        date=to_c.text(date, "the date"),
+        currency=to_c.text(currency, "the currency"),
     )

@@ -114,18 +114,9 @@ def _describe(
         leave_out=to_c.texts(leave_out, "a pattern"),
         split=bool(split),
         separate=to_c.texts(separate, "a pattern"),
-        space_zones=0 if space_zones is None else 1 if space_zones else -1,
+        space_zones=to_c.yes_or_no(space_zones),
         obstructions=bool(obstructions),
         insulation=bool(insulation),
         keep_axes=bool(keep_axes),
-        joint_gap=_joint_gap(joint_gap),
+        joint_gap=to_c.figure(joint_gap, "the joint gap"),
     )
-
-
-def _joint_gap(gap: float | None) -> float:
-    """C takes zero for the default, and -1 for no gap."""
-    if gap is None:
-        return 0.0
-    if (number := to_c.real(gap, "the joint gap")) < 0:
-        raise InvalidArgumentError(f"the joint gap is {number}; give 0 or more, or None for the default")
-    return number or -1.0

@@ -31,6 +31,8 @@ class Filters(TypedDict, total=False):
     face: SupportsIndex | None
     bore: bool | None
     hold_back: bool | None
+    stage: str | None
+    rule: SupportsIndex | None
 
 
 class Queries:
@@ -45,6 +47,8 @@ class Queries:
         - `space`: the id of one, `OUTSIDE` or `ENCLOSED`.
         - `coating`: the id of one, or `UNCOATED`.
         - `facing`, `reach`: a member of `Facing` or of `Reach`.
+        - `stage`: the name of one. Without it, an area goes by the coating on top, and litres are those of all stages.
+        - `rule`: the number of one, for what it has won in its stage.
         - `face`: the number of one of the object's faces, counting from 1.
         - `bore`, `hold_back`: True for only the walls of bores or the hold-back, and False for all but that.
 
@@ -206,6 +210,8 @@ def describe_query(
     face: SupportsIndex | None = None,
     bore: bool | None = None,
     hold_back: bool | None = None,
+    stage: str | None = None,
+    rule: SupportsIndex | None = None,
 ) -> _c.Query:
     return _c.Query(
         kind=to_c.constant(AreaKind, kind),
@@ -215,6 +221,8 @@ def describe_query(
         facing=to_c.constant(Facing, facing),
         coating=to_c.optional_identifier(coating, "coating"),
         reach=to_c.constant(Reach, reach),
+        stage=None if stage is None else to_c.text(stage, "the stage"),
+        rule=to_c.optional_identifier(rule, "rule"),
         face=to_c.optional_identifier(face, "face"),
         bore=to_c.yes_or_no(bore),
         hold_back=to_c.yes_or_no(hold_back),
@@ -223,5 +231,5 @@ def describe_query(
 
 def _table(query: _c.Query) -> str:
     """Queries of one name are answered from the same table."""
-    filters = query.space, query.reach, query.face, query.bore, query.hold_back
-    return f"take-off by {[bool(each) for each in filters]}"
+    filters = query.space, query.reach, query.face, query.bore, query.hold_back, query.rule
+    return f"take-off by {[bool(each) for each in filters]} in {query.stage!r}"

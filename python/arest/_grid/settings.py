@@ -6,14 +6,19 @@ from typing import SupportsIndex
 from numpy.typing import ArrayLike
 
 from .. import _arguments as to_c
-from .. import _c
+from .. import _c, _copies
 from .._enums import LineModel, LineSequence, Method
 from .._handle import Handle
 from .._library import library
+from .._results import Settings
 
 
-class Settings:
+class Configuration:
     _handle: Handle
+
+    def settings(self) -> Settings:
+        """All the settings, also those that a job made. It needs no compute."""
+        return self._handle.fetch(_c.Settings, _copies.settings, library.arest_grid_settings)
 
     def set_method(self, method: Method | str) -> None:
         """Chooses the method."""

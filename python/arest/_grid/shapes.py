@@ -38,11 +38,11 @@ class Shapes:
             solid=to_c.constant(Solid, solid), cell_size=to_c.optional_real(cell_size, "the cell size")
         )
         if objects is not None:
-            ids = [to_c.identifier(object, "object") for object in objects]
+            ids = to_c.identifiers(objects, "object")
             # C would take an empty list for the whole solid.
             if not ids:
                 raise InvalidArgumentError("the list of objects is empty; give at least one, or None for a solid")
-            options.objects, options.object_count = (c_uint64 * len(ids))(*ids), len(ids)
+            options.objects, options.object_count = ids, len(ids)
         return make_field(self._handle, self._converted, library.arest_grid_field, options)
 
     def load_field(self, path: PathLike) -> Field:
