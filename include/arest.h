@@ -1431,10 +1431,22 @@ arest_status arest_grid_add_coating(struct arest_grid *grid,
 // An object's own coating wins over any zone's. Where coated zones overlap, the zone added last wins.
 arest_status arest_grid_set_coating(struct arest_grid *grid, uint64_t id, uint64_t coating);
 
+// Gives one of an object's faces a coating, which wins over the object's; 0 takes it away. A coating without coats masks
+// the face.
+arest_status arest_grid_set_face_coating(struct arest_grid *grid,
+                                         uint64_t id,
+                                         uint32_t face,
+                                         uint64_t coating);
+
+// The id of the coating that a face was given, or 0. It needs no compute.
+arest_status arest_grid_face_coating(const struct arest_grid *grid, uint64_t id, uint32_t face, uint64_t *coating);
+
 // Gives a place a coating; 0 takes it away, and a coating without coats leaves it bare. Places need the EXACT method.
 // Where no rule applies, the first of these coatings does: that of bores; of what is out of reach; of the least volume
-// that holds the space, unless the space has its own; of the object; of the space; of the zone; of the outside.
-arest_status arest_grid_set_place_coating(struct arest_grid *grid, const struct arest_place *place, uint64_t coating);
+// that holds the space, unless the space has its own; of the face; of the object; of the space; of the zone; of the outside.
+arest_status arest_grid_set_place_coating(struct arest_grid *grid,
+                                          const struct arest_place *place,
+                                          uint64_t coating);
 
 // The general way of asking for an area. The functions for a whole, an object, a zone and a space are short forms.
 arest_status arest_grid_query_area(const struct arest_grid *grid, const struct arest_query *query, double *area);
@@ -1533,7 +1545,7 @@ arest_status arest_grid_query_joints(const struct arest_grid *grid,
                                      const struct arest_query *query,
                                      const struct arest_joints **joints);
 
-// Adds a product. Product ids count up from 1. Results stay valid through this and the eight functions that follow.
+// Adds a product. Product ids count up from 1. Results stay valid when one is added, changed or removed.
 arest_status arest_grid_add_product(struct arest_grid *grid, const struct arest_product *product, uint64_t *id);
 
 // Replaces a product, in all the systems that use it.
@@ -1542,7 +1554,8 @@ arest_status arest_grid_set_product(struct arest_grid *grid, uint64_t id, const 
 // Removes a product. It is refused while a system uses it.
 arest_status arest_grid_remove_product(struct arest_grid *grid, uint64_t id);
 
-// Adds a system, which nothing has yet. Its id is one of the coatings'.
+// Adds a system, which nothing has yet. Its id is one of the coatings'. Results stay valid.
+// After any other change to systems or rules, compute again; that measures nothing anew.
 arest_status arest_grid_add_system(struct arest_grid *grid, const struct arest_system *system, uint64_t *id);
 
 // Replaces a system or a coating, wherever it is used.

@@ -236,6 +236,8 @@ public:
         call(arest_grid_set_attributes, id, list.data());
     }
     void set_coating(Id id, Id coating) { call(arest_grid_set_coating, id, coating); }
+    void set_face_coating(Id id, uint32_t face, Id coating) { call(arest_grid_set_face_coating, id, face, coating); }
+    Id face_coating(Id id, uint32_t face) const { return ask<Id>(arest_grid_face_coating, id, face); }
     void set_place_coating(const arest_place &place, Id coating) { call(arest_grid_set_place_coating, &place, coating); }
 
     // The estimate.

@@ -69,6 +69,16 @@ static void test_faces(void) {
     for (size_t i = 0; i < lines->count; i++) CHECK((lines->faces[2 * i] == 2) != (lines->faces[2 * i + 1] == 2));
     arest_free(lines);
 
+    uint64_t mask, found;
+    OK(arest_grid_add_coating(grid, "mask", NULL, 0, &mask));
+    FAILS(NOT_FOUND, "face 7", arest_grid_set_face_coating(grid, id, 7, mask));
+    OK(arest_grid_set_face_coating(grid, id, 2, mask));
+    OK(arest_grid_compute(grid));
+    SAME(area_of(grid, (arest_query){.coating = mask}), 1.01);
+    FAILS(NOT_FOUND, "99", arest_grid_face_coating(grid, UNKNOWN, 2, &found));
+    OK(arest_grid_face_coating(grid, id, 2, &found));
+    CHECK(found == mask);
+
     const arest_object_info *info;
     OK(arest_grid_object_info(grid, id, &info));
     CHECK(info->face_count == 6);

@@ -719,6 +719,8 @@ FUNCTIONS: dict[str, list[Any]] = {
     "arest_grid_remove_mesh": [Status, c.c_void_p, c.c_uint64],
     "arest_grid_add_coating": [Status, c.c_void_p, c.c_char_p, c.POINTER(Coat), c.c_size_t, c.POINTER(c.c_uint64)],
     "arest_grid_set_coating": [Status, c.c_void_p, c.c_uint64, c.c_uint64],
+    "arest_grid_set_face_coating": [Status, c.c_void_p, c.c_uint64, c.c_uint32, c.c_uint64],
+    "arest_grid_face_coating": [Status, c.c_void_p, c.c_uint64, c.c_uint32, c.POINTER(c.c_uint64)],
     "arest_grid_set_place_coating": [Status, c.c_void_p, c.POINTER(Place), c.c_uint64],
     "arest_grid_query_area": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.c_double)],
     "arest_grid_query_litres": [Status, c.c_void_p, c.POINTER(Query), c.POINTER(c.c_double)],

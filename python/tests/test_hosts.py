@@ -75,3 +75,12 @@ def test_a_clone_answers_while_its_original_changes(grid: arest.Grid) -> None:
         grid.remove(cube)
         grid.close()
         assert copy.area(object=cube) == pytest.approx(6)
+
+
+def test_a_face_can_be_masked(grid: arest.Grid) -> None:
+    id, mask = grid.add_primitive(arest.Box(1, 2, 3)), grid.add_coating("mask", [])
+    grid.set_coating(id, grid.add_coating("primer", [arest.Coat(100, 0.5)]))
+    grid.set_face_coating(id, 1, mask)
+    grid.compute()
+    assert grid.litres() == pytest.approx(0.2 * (22 - 2))
+    assert (grid.face_coating(id, 1), grid.face_coating(id, 2)) == (mask, None)

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 use super::convert::{answer, array, given, none_of, nonzero, text_or_empty};
-use super::grid::{NonNull, arest_grid, with_grid};
+use super::grid::{NonNull, arest_grid, ask, with_grid};
 use super::status::arest_status;
 use crate::error::Result;
 use crate::{Coat, Coating, CoatingId, ObjectId, Place};
@@ -69,9 +69,32 @@ pub extern "C" fn arest_grid_set_coating(grid: Option<NonNull<arest_grid>>, id: 
     with_grid(grid, |grid| grid.set_coating(ObjectId(id), nonzero(coating).map(CoatingId)))
 }
 
+/// Gives one of an object's faces a coating, which wins over the object's; 0 takes it away. A coating without coats masks
+/// the face.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_set_face_coating(
+    grid: Option<NonNull<arest_grid>>,
+    id: u64,
+    face: u32,
+    coating: u64,
+) -> arest_status {
+    with_grid(grid, |grid| grid.set_face_coating(ObjectId(id), face, nonzero(coating).map(CoatingId)))
+}
+
+/// The id of the coating that a face was given, or 0. It needs no compute.
+#[unsafe(no_mangle)]
+pub extern "C" fn arest_grid_face_coating(
+    grid: Option<&arest_grid>,
+    id: u64,
+    face: u32,
+    coating: Option<&mut MaybeUninit<u64>>,
+) -> arest_status {
+    ask(grid, coating, "coating", |grid| Ok(grid.face_coating_of(ObjectId(id), face)?.map_or(0, |id| id.0)))
+}
+
 /// Gives a place a coating; 0 takes it away, and a coating without coats leaves it bare. Places need the EXACT method.
 /// Where no rule applies, the first of these coatings does: that of bores; of what is out of reach; of the least volume
-/// that holds the space, unless the space has its own; of the object; of the space; of the zone; of the outside.
+/// that holds the space, unless the space has its own; of the face; of the object; of the space; of the zone; of the outside.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn arest_grid_set_place_coating(
     grid: Option<NonNull<arest_grid>>,

@@ -203,6 +203,9 @@ int main() {
     SAME(grid.signed_distances(AREST_SOLID_UNION, above, 1).at(0), 2.5);
     CHECK(grid.triangle_areas(cube).size() == 12 && grid.report().find("primer") != std::string::npos);
 
+    grid.set_face_coating(cube, 1, query.coating);
+    CHECK(grid.face_coating(cube, 1) == query.coating);
+    grid.compute();
     grid.set_assembly(cube, {"Block", "Deck"});
     grid.set_attributes(cube, {{"type", "Seat"}, {"grade", "A"}});
     CHECK(grid.objects_named("block")->ids[0] == cube && grid.objects_named("type=seat")->count == 1);

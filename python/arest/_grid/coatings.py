@@ -45,6 +45,15 @@ class Coatings:
         ids = to_c.identifier(object, "object"), to_c.optional_identifier(coating, "coating")
         self._handle.call(library.arest_grid_set_coating, *ids)
 
+    def set_face_coating(self, object: SupportsIndex, face: SupportsIndex, coating: SupportsIndex | None) -> None:
+        """Gives a face a coating, which wins over its object's; None takes it away, and one without coats masks it."""
+        id = to_c.optional_identifier(coating, "coating")
+        self._handle.call(library.arest_grid_set_face_coating, *_face(object, face), id)
+
+    def face_coating(self, object: SupportsIndex, face: SupportsIndex) -> int | None:
+        """The id of the coating that a face was given. It needs no compute."""
+        return int(self._handle.ask(c_uint64, library.arest_grid_face_coating, *_face(object, face))) or None
+
     def set_place_coating(
         self,
         place: Place | str,
@@ -57,7 +66,7 @@ class Coatings:
 
         "space" takes a `point`, and "enclosed_below" a `volume`. Where no rule applies, the first of these coatings
         does: that of bores; of what is out of reach; of the least volume that holds the space, unless the space has its
-        own; of the object; of the space; of the zone; of the outside.
+        own; of the face; of the object; of the space; of the zone; of the outside.
         """
         description = _c.Place(kind=to_c.constant(Place, place))
         if (point is not None, volume is not None) != (place == Place.SPACE, place == Place.ENCLOSED_BELOW):
@@ -68,3 +77,7 @@ class Coatings:
             description.volume = to_c.real(volume, "the volume")
         id = to_c.optional_identifier(coating, "coating")
         self._handle.call(library.arest_grid_set_place_coating, description, id)
+
+
+def _face(object: SupportsIndex, face: SupportsIndex) -> tuple[int, int]:
+    return to_c.identifier(object, "object"), to_c.count(face, "the face", 1, to_c.MAX_UINT32)
