@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod air;
+mod blocks;
 mod fields;
 mod growth;
 mod poses;
@@ -17,6 +18,7 @@ const USAGE: &str = "cargo bench -- SECTION, where SECTION is one of
   edits          a moved part, coatings, zones and spaces, against a full run; the delay of a cancel
   ship           a million placed parts, with their spaces and lengths
   air            openings, leaks and reach, against a plain run
+  blocks         ends, blocks and hold-back, against area, spaces and lengths
   methods        accuracy, time and memory of the five methods
   fields         the cases of Figueiredo's paper on adaptive fields, beside a uniform grid
   crofton        the fall of the error with Sobol and with pseudo-random lines
@@ -27,12 +29,13 @@ Without one, it runs all that take no argument.";
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    let sections: [(&str, fn()); 9] = [
+    let sections: [(&str, fn()); 10] = [
         ("awkward", growth::awkward),
         ("askew", poses::askew),
         ("edits", growth::edits),
         ("ship", growth::ship),
         ("air", air::air),
+        ("blocks", blocks::blocks),
         ("methods", accuracy::methods),
         ("fields", fields::paper),
         ("crofton", accuracy::crofton),
