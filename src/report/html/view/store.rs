@@ -123,7 +123,8 @@ impl Store {
 mod tests {
     use glam::DAffine3;
 
-    use super::super::{Kind, Patch};
+    use super::super::class::Kind;
+    use super::super::pack::Patch;
     use super::*;
 
     /// Two triangles, with one side of a metre, in a model in millimetres.
