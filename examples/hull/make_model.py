@@ -1,4 +1,4 @@
-"""Writes hull.obj: six metres of a small hull, with a ballast tank in its double bottom and two hollow pillars.
+"""Writes block-11.obj and block-12.obj: two lengths of a small hull, with ballast tanks in its double bottom.
 
 x runs forward, y to port and z up, in metres. Each part is faceted by itself, as a CAD export's would be.
 """
@@ -12,9 +12,14 @@ Point = tuple[float, float]
 Corner = tuple[float, float, float]
 Face = list[Corner]
 
-LENGTH, HALF_BREADTH, DEPTH, BILGE = 6.0, 4.0, 5.0, 1.2
+BLOCKS = {"block-11": (0, 6), "block-12": (6, 12)}
+HALF_BREADTH, DEPTH, BILGE = 4.0, 5.0, 1.2
 PLATE, BAR, TANK_TOP = 0.012, 0.01, 1.4
 FLAT, INSIDE, DECKHEAD = HALF_BREADTH - BILGE, HALF_BREADTH - PLATE, DEPTH - PLATE
+# Where the floors stand, and whether each has a manhole. Those that have none divide the tanks into bays.
+FLOORS = {1.5: True, 4.5: False, 7.5: False, 10.5: True}
+# The middle of the manhole in the port tank top.
+ACCESS = (9.0, 1.7)
 
 
 def prism(outline: list[Point], aft: float, fore: float) -> list[Face]:
@@ -37,61 +42,72 @@ def band(rings: list[list[Corner]]) -> list[Face]:
     return [[a[k - 1], a[k], b[k], b[k - 1]] for a, b in pairwise(rings) for k in range(len(a))]
 
 
-def bilge_strake() -> list[Face]:
+def bilge_strake(aft: float, fore: float) -> list[Face]:
     arcs = zip(bilge_arc(BILGE, 12), bilge_arc(BILGE - PLATE, 12), strict=True)
-    rings = [[(0.0, *outer), (0.0, *inner), (LENGTH, *inner), (LENGTH, *outer)] for outer, inner in arcs]
+    rings = [[(aft, *outer), (aft, *inner), (fore, *inner), (fore, *outer)] for outer, inner in arcs]
     return [rings[0][::-1], rings[-1], *band(rings)]
 
 
-def pillar(x: float) -> list[Face]:
-    profile = [(0.1, TANK_TOP + BAR), (0.1, DECKHEAD), (0.092, DECKHEAD), (0.092, TANK_TOP + BAR)]
-    angles = [math.pi * k / 8 for k in range(16)]
-    return band([[(x + r * math.cos(a), r * math.sin(a), z) for a in angles] for r, z in [*profile, profile[0]]])
+def pierced(outline: list[Point], middle: Point, aft: float, fore: float) -> list[Face]:
+    """A prism with a manhole of 600 by 400 mm, whose corners are cut off."""
+    half = [(0.3, -0.1), (0.3, 0.1), (0.2, 0.2), (-0.2, 0.2)]
+    hole = [(middle[0] + way * y, middle[1] + way * z) for way in (1, -1) for y, z in half]
+    # The sides of both rings are taken in the order of their directions, and each gives a triangle between the rings.
+    rings = [list(pairwise([*ring, ring[0]])) for ring in (outline, hole)]
+    sides = sorted((math.atan2(b[1] - a[1], b[0] - a[0]), k, a, b) for k in (0, 1) for a, b in rings[k])
+    reached = {k: b for _, k, _, b in sides}
+    outlines = []
+    for _, k, a, b in sides:
+        outlines.append([b, a, reached[0]] if k else [a, b, reached[1]])
+        reached[k] = b
+    faces = [[(x, *point) for point in own[::way]] for own in outlines for x, way in ((aft, -1), (fore, 1))]
+    return faces + prism(outline, aft, fore)[2:] + prism(hole[::-1], aft, fore)[2:]
 
 
-def port_side() -> Iterator[tuple[str, list[Face]]]:
-    along = (0.0, LENGTH)
+def tank_top(aft: float, fore: float) -> list[Face]:
+    if not aft < ACCESS[0] < fore:
+        return box((aft, fore), (0, INSIDE), (TANK_TOP, TANK_TOP + BAR))
+    upright = pierced([(aft, 0), (fore, 0), (fore, INSIDE), (aft, INSIDE)], ACCESS, TANK_TOP, TANK_TOP + BAR)
+    return [[(x, y, z) for z, x, y in face] for face in upright]
+
+
+def port_side(aft: int, fore: int) -> Iterator[tuple[str, list[Face]]]:
+    along = (aft, fore)
     yield "Bottom", box(along, (0, FLAT), (0, PLATE))
-    yield "Bilge", bilge_strake()
-    yield "Lower side", box(along, (INSIDE, HALF_BREADTH), (BILGE, 3.2))
-    yield "Upper side", box(along, (INSIDE, HALF_BREADTH), (3.2, DEPTH))
-    floor = [(0.5, PLATE), *bilge_arc(BILGE - PLATE, 7), (INSIDE, TANK_TOP), (0.5, TANK_TOP)]
-    for x in (2, 4):
-        yield f"Floor {x}", prism(floor, x, x + BAR)
+    yield "Bilge", bilge_strake(*along)
+    yield "Side", box(along, (INSIDE, HALF_BREADTH), (BILGE, DEPTH))
+    yield "Tank top", tank_top(*along)
+    floor = [(BAR / 2, PLATE), *bilge_arc(BILGE - PLATE, 7), (INSIDE, TANK_TOP), (BAR / 2, TANK_TOP)]
+    for x in (x for x in FLOORS if aft < x < fore):
+        yield f"Floor {x}", pierced(floor, (1.7, 0.7), x, x + BAR) if FLOORS[x] else prism(floor, x, x + BAR)
     for number, y in enumerate((1.2, 2.2), 1):
         yield f"Bottom longitudinal {number}", box(along, (y, y + BAR), (PLATE, PLATE + 0.15))
         yield f"Tank top longitudinal {number}", box(along, (y, y + BAR), (TANK_TOP - 0.15, TANK_TOP))
-    for x in range(1, 6):
+    for x in (x for x in FLOORS if aft < x < fore):
         yield f"Frame {x}", box((x, x + BAR), (INSIDE - 0.2, INSIDE), (TANK_TOP + BAR, DECKHEAD - 0.2))
 
 
-def parts() -> Iterator[tuple[str, list[Face]]]:
-    for name, faces in port_side():
+def parts(aft: int, fore: int) -> Iterator[tuple[str, list[Face]]]:
+    for name, faces in port_side(aft, fore):
         yield f"{name} PS", faces
         yield f"{name} SB", [[(x, -y, z) for x, y, z in face[::-1]] for face in faces]
-    across = (-INSIDE, INSIDE)
-    yield "Tank top", box((0, LENGTH), across, (TANK_TOP, TANK_TOP + BAR))
-    yield "Deck", box((0, LENGTH), across, (DECKHEAD, DEPTH))
-    for x in range(1, 6):
-        yield f"Beam {x}", box((x, x + BAR), across, (DECKHEAD - 0.2, DECKHEAD))
-    for number, place in enumerate((1.5, 4.5), 1):
-        yield f"Pillar {number}", pillar(place)
-    side = [*bilge_arc(BILGE, 12), (HALF_BREADTH, DEPTH)]
-    section = side + [(-y, z) for y, z in side[::-1]]
-    yield "Next block aft", prism(section, -0.1, 0)
-    yield "Next block forward", prism(section, LENGTH, LENGTH + 0.1)
+    yield "Centre girder", box((aft, fore), (-BAR / 2, BAR / 2), (PLATE, TANK_TOP))
+    yield "Deck", box((aft, fore), (-INSIDE, INSIDE), (DECKHEAD, DEPTH))
+    for x in (x for x in FLOORS if aft < x < fore):
+        yield f"Beam {x}", box((x, x + BAR), (-INSIDE, INSIDE), (DECKHEAD - 0.2, DECKHEAD))
 
 
-def main() -> None:
+def write(block: str) -> None:
     lines, count = ["# Written by make_model.py."], 0
-    for name, faces in parts():
+    for name, faces in parts(*BLOCKS[block]):
         texts = [[" ".join(f"{round(x, 9) + 0.0:.10g}" for x in corner) for corner in face] for face in faces]
         corners = list(dict.fromkeys(text for face in texts for text in face))
-        lines += [f"o {name}", *(f"v {text}" for text in corners)]
+        lines += [f"o {block[-2:]} {name}", *(f"v {text}" for text in corners)]
         lines += ["f " + " ".join(str(count + 1 + corners.index(text)) for text in face) for face in texts]
         count += len(corners)
-    Path(__file__).with_name("hull.obj").write_text("\n".join(lines) + "\n")
+    Path(__file__).with_name(f"{block}.obj").write_text("\n".join(lines) + "\n")
 
 
 if __name__ == "__main__":
-    main()
+    for block in BLOCKS:
+        write(block)
