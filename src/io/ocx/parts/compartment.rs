@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::plate::contoured;
 use super::tags::STATED_WITHIN;
 use super::yard::face_geometry;
 use super::{Part, Yard};
@@ -59,10 +60,8 @@ impl<'a> Yard<'a> {
                 document.plane_normal(surface)?.ok_or_else(|| flaw("a cell's boundary is no panel or plane"))?;
             return Ok(Boundary::Plane(document.plane_point(surface)? + shift, normal));
         };
-        let plates = panel.children_named("ComposedOf").flat_map(|plates| plates.children_named("Plate"));
-        let has_contour = panel.children_named("OuterContour").any(|contour| !contour.children.is_empty());
         let mut sheets = Vec::new();
-        for element in if has_contour { vec![panel] } else { plates.collect() } {
+        for element in contoured(panel) {
             let part = Part { element, panel: Some(panel), host: Some(panel) };
             for mut sheet in self.sheets(part, &self.pieces(part)?, &[])? {
                 self.note_guess(&sheet, space);

@@ -50,6 +50,14 @@ impl Moulded {
     }
 }
 
+/// A panel if it has a contour of its own, and else its plates.
+pub(super) fn contoured<'a>(panel: &'a Element<'a>) -> Vec<&'a Element<'a>> {
+    match panel.children_named("OuterContour").any(|contour| !contour.children.is_empty()) {
+        true => vec![panel],
+        false => panel.children_named("ComposedOf").flat_map(|plates| plates.children_named("Plate")).collect(),
+    }
+}
+
 /// The rings around one piece of a plate.
 type Piece = Vec<Vec<DVec3>>;
 
@@ -180,7 +188,8 @@ impl<'a> Yard<'a> {
         let Some(panel) = part.piece_of() else { return Ok(Vec::new()) };
         let stiffeners = panel.children_named("StiffenedBy").flat_map(|bars| bars.children_named("Stiffener"));
         let traces = stiffeners.map(|stiffener| self.document.trace(stiffener));
-        let contours = self.inventory.abutting(panel).iter().flat_map(|other| other.children_named("OuterContour"));
+        let contours = self.inventory.abutting(panel).iter().flat_map(|&other| contoured(other));
+        let contours = contours.flat_map(|owner| owner.children_named("OuterContour"));
         let (mut guides, mut count) = (Vec::new(), 0);
         for chains in traces.chain(contours.map(|contour| self.document.chains(contour))) {
             let chains = flawed(chains)?.unwrap_or_default();

@@ -27,18 +27,9 @@ impl Span {
         let view = View::facing(rings).ok_or_else(|| flaw("it has no area"))?;
         let perimeter: f64 = rings.iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.distance(b)).sum();
         let spacing = (perimeter / SPAN_POINTS).max(SPAN_SPACING);
-        let mut points: Vec<DVec3> = Vec::new();
-        let add = |points: &mut Vec<DVec3>, point| {
-            let apart = |&other: &DVec3| view.flatten(other).distance(view.flatten(point)) > SPAN_CROWDING * spacing;
-            if points.len() < MOST_POINTS && points.iter().all(apart) {
-                points.push(point);
-            }
-            task.check()
-        };
-        for ring in rings {
-            densify(&closed(ring), spacing)?.into_iter().try_for_each(|point| add(&mut points, point))?;
-        }
-        let (bare, around) = (Self::through(view, &points, task)?, points.len());
+        let sides = rings.iter().map(|ring| densify(&closed(ring), spacing)).collect::<Result<Vec<_>>>()?;
+        let around = spread(view, &[], &sides.concat(), SPAN_CROWDING * spacing, task)?;
+        let bare = Self::through(view, &around, task)?;
         let outline: Vec<Vec<_>> =
             rings.iter().map(|ring| ring.iter().map(|&point| view.flatten(point)).collect()).collect();
         let mut guided = Vec::new();
@@ -54,9 +45,11 @@ impl Span {
                 }
             }
         }
+        // Of two guides that lie over each other, the nearer one is on the surface.
         guided.sort_by(|a, b| a.0.total_cmp(&b.0));
-        guided.into_iter().try_for_each(|(_, point)| add(&mut points, point))?;
-        if points.len() == around { Ok(bare) } else { Self::through(view, &points, task) }
+        let guided: Vec<_> = guided.into_iter().map(|(_, point)| point).collect();
+        let points = spread(view, &around, &guided, SPAN_CROWDING * spacing, task)?;
+        if points.len() == around.len() { Ok(bare) } else { Self::through(view, &points, task) }
     }
 
     fn through(view: View, points: &[DVec3], task: &Task) -> Result<Self> {
@@ -102,6 +95,22 @@ impl Chart for Span {
     }
 }
 
+/// The `fixed` points, and each further one that is more than `apart` from all before it. If they come to too many,
+/// that distance is raised, so that they thin out evenly and no curve is left without any.
+fn spread(view: View, fixed: &[DVec3], further: &[DVec3], apart: f64, task: &Task) -> Result<Vec<DVec3>> {
+    let mut points = fixed.to_vec();
+    for &point in further {
+        task.check()?;
+        if points.iter().all(|&other| view.flatten(other).distance(view.flatten(point)) > apart) {
+            if points.len() == MOST_POINTS {
+                return spread(view, fixed, further, 1.25 * apart, task);
+            }
+            points.push(point);
+        }
+    }
+    Ok(points)
+}
+
 fn kernel(squared: f64) -> f64 {
     if squared > 0.0 { squared * squared.ln() } else { 0.0 }
 }
@@ -129,4 +138,25 @@ fn solve(mut rows: Vec<Vec<f64>>, task: &Task) -> Result<Vec<f64>> {
         unknowns[index] = (row[count] - known) / row[index];
     }
     Ok(unknowns)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+
+    #[test]
+    fn a_surface_follows_all_its_guides_however_many_they_are() {
+        let on_surface = |x: f64, y: f64| {
+            DVec3::new(x, y, 0.1 * (PI * x / 10.0).sin() * (PI * y / 2.0).sin() * (1.0 + 0.3 * (4.0 * x).sin()))
+        };
+        let ring = [[0.0, 0.0], [10.0, 0.0], [10.0, 2.0], [0.0, 2.0]].map(|[x, y]| DVec3::new(x, y, 0.0));
+        let frame = |x: u8| Vec::from_iter((0..=20).map(|y| on_surface(f64::from(x) / 5.0, f64::from(y) / 10.0)));
+        let frames: Vec<_> = (1..50).map(frame).collect();
+        let span = Span::new(&[ring.into()], &frames, &Task::unwatched()).unwrap();
+        for &point in frames.iter().flatten() {
+            assert!(span.spot(span.flatten(point)).point.distance(point) < 2.5e-3, "{point}");
+        }
+    }
 }
