@@ -3,7 +3,6 @@
 /// OCX's. Lengths are in metres.
 #[cfg(feature = "ocx")]
 pub(crate) mod ocx {
-
     // Lengths that hold throughout.
 
     /// How far a chord may stand off its curve.

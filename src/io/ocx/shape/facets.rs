@@ -22,7 +22,7 @@ impl Boxes {
         self.0.insert(entry((number, bounds)));
     }
 
-    /// The numbers of the boxes that reach into one.
+    /// The numbers of the boxes that touch a box.
     pub fn touching(&self, [low, high]: [DVec3; 2]) -> impl Iterator<Item = usize> + use<'_> {
         self.0.locate_in_envelope_intersecting(AABB::from_corners(low.into(), high.into())).map(|entry| entry.data)
     }
@@ -87,7 +87,7 @@ impl Facets {
         DVec3::new(b.cross(c).dot(area), c.cross(a).dot(area), a.cross(b).dot(area)) / (2.0 * area.length_squared())
     }
 
-    /// The facets whose boxes reach into one.
+    /// The facets whose boxes touch a box.
     pub fn touching(&self, bounds: [DVec3; 2]) -> impl Iterator<Item = usize> + use<'_> {
         self.boxes.touching(bounds)
     }

@@ -108,7 +108,7 @@ impl<'a> Structure<'a> {
         Self { solids, boxes }
     }
 
-    /// The facets whose boxes reach into one, each after its solid's number and its solid.
+    /// The facets whose boxes touch a box, each after its solid's number and its solid.
     pub fn touching(&self, bounds: [DVec3; 2]) -> impl Iterator<Item = (usize, &'a Solid, usize)> {
         let solids = self.boxes.touching(bounds).filter_map(|number| Some((number, self.solids[number]?)));
         solids.flat_map(move |(number, solid)| solid.facets.touching(bounds).map(move |facet| (number, solid, facet)))
