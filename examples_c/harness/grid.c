@@ -154,6 +154,7 @@ static void test_reading_back(void) {
     arest_grid *grid = new_grid();
     const arest_settings *settings;
     double progress;
+    add_box(grid, make_box(0, 0, 0, 1, 1, 1));
     OK(arest_grid_progress(grid, &progress));
     CHECK(progress == 0);
     OK(arest_grid_set_unit(grid, 0.001));

@@ -215,7 +215,7 @@ class _WatchedCall(Generic[T]):
         while not self._pending.acquire(timeout=PROGRESS_INTERVAL):
             if report is None:
                 continue
-            # It reads 1 between the stages of a call, and before the first has begun.
+            # It reads 1 between the stages of a call, and after an earlier call until this one has begun.
             if self._running and reported < (share := self._handle.progress()) < 1:
                 reported = share
             report(reported)

@@ -56,6 +56,19 @@ def test_faces_come_with_their_true_areas(grid: arest.Grid) -> None:
     assert grid.area() == pytest.approx(2 * pi * 100 * (100 + 300), rel=1e-6)
 
 
+def test_two_uses_of_one_assembly_are_two_blocks(grid: arest.Grid) -> None:
+    optional("cascadio")
+    step = Step()
+    skid, frame, post = step.product("Skid"), step.product("Frame"), step.product("Post", step.box((200, 200, 1000)))
+    for x in (0, 1000):
+        step.use(frame, post, (0, x, 0))
+        step.use(skid, frame, (x, 0, 0))
+    grid.load_bytes(step.text().encode())
+    grid.set_blocks("assembly")
+    grid.compute()
+    assert [block.objects for block in grid.blocks()] == [[1, 2], [3, 4]]
+
+
 def test_a_job_opens_it_as_load_does(grid: arest.Grid, table: str, tmp_path: Path) -> None:
     (tmp_path / "skid.stp").write_text(table)
     job = "format = 1\n[[model]]\nfile = 'skid.stp'\n"

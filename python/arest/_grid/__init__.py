@@ -19,8 +19,6 @@ from .settings import Configuration
 from .shapes import Shapes
 from .yard import Yard
 
-GRID = Kind("grid", library.arest_grid_progress, library.arest_grid_cancel, library.arest_grid_destroy)
-
 
 class Grid(
     Configuration, Objects, Batches, Coatings, Queries, Creases, Estimates, Yard, Shapes, Loading, Files, Jobs, Owner
@@ -33,7 +31,7 @@ class Grid(
     """
 
     def __init__(self, *, on_progress: Callable[[float], object] | None = None) -> None:
-        self._handle = Handle(GRID)
+        self._handle = _new_handle()
         library.arest_grid_create(self._handle.pointer)
         self._tables = set()
         self._converted = []
@@ -46,7 +44,7 @@ class Grid(
         answering while a worker computes.
         """
         copy = object.__new__(type(self))
-        copy._handle, copy._tables, copy._converted = Handle(GRID), set(), list(self._converted)
+        copy._handle, copy._tables, copy._converted = _new_handle(), set(), list(self._converted)
         copy.on_progress = self.on_progress
         self._handle.call(library.arest_grid_clone, copy._handle.pointer)
         return copy
@@ -55,3 +53,7 @@ class Grid(
         """Measures the model. After edits, the exact method redoes only what they can reach."""
         self._tables.clear()
         self._handle.call(library.arest_grid_compute, long=True)
+
+
+def _new_handle() -> Handle:
+    return Handle(Kind("grid", library.arest_grid_progress, library.arest_grid_cancel, library.arest_grid_destroy))

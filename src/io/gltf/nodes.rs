@@ -68,7 +68,7 @@ pub(super) fn placements<'a>(document: &'a Document, reading: &Reading) -> Resul
             reading.push(&mut placements, Placement { index, node, mesh, world, rounding, assembly, extras })?;
         }
         if !node.children.is_empty() {
-            let assembly = parent.assembly.child(name(&node.name).unwrap_or_default());
+            let assembly = parent.assembly.numbered_child(name(&node.name).unwrap_or_default(), index, "");
             let branched = parent.branched || node.children.len() > 1 || node.mesh.is_some();
             let parent = Parent { world, rounding, assembly, extras, hidden, branched };
             reading.push(&mut frames, (node.children.iter(), parent))?;
