@@ -213,8 +213,11 @@ impl Mates {
 /// Whether a flat facet is narrow enough to follow another body's curves, like the foot of a stiffener along a round hull.
 fn is_narrow(body: &Body, facet: &Facet, curved: &Body) -> bool {
     let squared = |(a, b): (u32, u32)| body.vertices[a as usize].distance_squared(body.vertices[b as usize]);
-    let length = edges(body.corners(facet)).map(squared).fold(0.0, |most, side| if side > most { side } else { most });
-    body.polygon_area(facet).powi(2) <= length * curved.curvature.chord.powi(2)
+    let longest =
+        || edges(body.corners(facet)).map(squared).fold(0.0, |most, side| if side > most { side } else { most });
+    let (area, chord) = (body.polygon_area(facet).powi(2), curved.curvature.chord.powi(2));
+    // No side is longer than the body, which settles most facets.
+    area <= body.bounds.size().length_squared() * chord && area <= longest() * chord
 }
 
 /// How two facets bend, unless they plainly follow different curves.

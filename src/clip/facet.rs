@@ -69,12 +69,18 @@ impl<'a> Neighbourhood<'a> {
             bsp.hide_under(&self.neighbour(self.neighbours.len(), facet), self.target, facet);
         }
         let (bounds, mut piled) = ((near.len() > PILE).then(|| Aabb::around(corners)), 0usize);
-        for neighbour in near.iter().map(|&index| self.neighbour(index, facet)) {
+        for &index in near {
             if bsp.is_covered() {
                 return Ok(());
             }
             task.check()?;
-            bsp.hide_under(&neighbour, self.target, facet);
+            // A neighbour is large, and is copied only if its rule has to be fitted to the facet.
+            let neighbour = &self.neighbours[index];
+            if neighbour.rule.precision.depends_on_slope() {
+                bsp.hide_under(&self.neighbour(index, facet), self.target, facet);
+            } else {
+                bsp.hide_under(neighbour, self.target, facet);
+            }
             // In a pile of near copies the first few often cover the whole facet, and the rest can be skipped.
             if bounds.is_some_and(|bounds| neighbour.bounds.encloses(&bounds)) {
                 piled += 1;

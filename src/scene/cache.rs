@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::part::{MeshKey, Source, stretch};
 use super::{Object, ObjectId, Settings, Shape};
 use crate::error::Result;
-use crate::mesh::{Prepared, find_copies};
+use crate::mesh::{Mesh, Prepared, find_copies};
 use crate::work::Task;
 
 pub(super) const CURE: &str = "measure the model in sections, or place repeated parts as instances";
@@ -135,9 +135,9 @@ fn triangle_count(object: &Object, settings: &Settings) -> usize {
 /// The bodies of an object, stretched but not yet placed. A band has none.
 pub(crate) fn prepare(object: &Object, settings: &Settings, task: &Task) -> Result<Prepared> {
     let (stretch, lengths) = (stretch(object), settings.lengths());
-    let mesh = object.shape.mesh(settings.faceting())?;
-    match object.shape {
-        Shape::Curved(_) => Prepared::of_primitive(&mesh, stretch, &lengths, task),
-        _ => Prepared::new(&mesh, stretch, object.skin(), &lengths, task),
+    match &object.shape {
+        Shape::Mesh(mesh) => Prepared::new(mesh, stretch, object.skin(), &lengths, task),
+        Shape::Curved(solid) => Prepared::of_primitive(&solid.facet(settings.faceting())?, stretch, &lengths, task),
+        Shape::Band { .. } => Prepared::new(&Mesh::new(Vec::new(), Vec::new())?, None, object.skin(), &lengths, task),
     }
 }

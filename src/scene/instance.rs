@@ -19,6 +19,8 @@ pub(crate) struct Instance {
     pub bounds: Aabb,
     /// The body's, raised for what its placement adds.
     pub precision: Precision,
+    /// What `bounds` holds, in a box along the body's own axes, if that is much tighter.
+    turned: Option<Arc<Obb>>,
     /// `None` where the body's coordinates are the model's.
     placement: Option<Arc<Placement>>,
 }
@@ -41,8 +43,11 @@ impl Instance {
             }
         };
         let precision = body.precision.with_noise(offset * NOISE_OF_COORDINATE).with_rounding(part.rounding);
-        let mut instance = Self { part: part.clone(), number, bounds: Aabb::EMPTY, precision, placement };
+        let mut instance = Self { part: part.clone(), number, bounds: Aabb::EMPTY, precision, turned: None, placement };
         instance.bounds = instance.extent().padded(instance.margin());
+        let mut turned = Obb::placed(&body.bounds.padded(instance.margin()), instance.to_world());
+        turned.aabb = instance.bounds;
+        instance.turned = turned.is_turned().then(|| turned.into());
         instance
     }
 
@@ -120,10 +125,7 @@ impl Instance {
     /// What `bounds` holds, in a box along the body's own axes.
     #[inline]
     pub fn oriented_bounds(&self) -> Obb {
-        let Some(map) = self.to_world() else { return self.bounds.into() };
-        let mut bounds = Obb::placed(&self.body().bounds.padded(self.margin()), Some(map));
-        bounds.aabb = self.bounds;
-        bounds
+        self.turned.as_deref().copied().unwrap_or(self.bounds.into())
     }
 
     /// Whether a face with this normal, in the model's coordinates, is spared the rounding of sloped faces.

@@ -66,17 +66,6 @@ pub(crate) enum Shape {
     },
 }
 
-impl Shape {
-    /// Its own mesh, or its facets for this accuracy. A band has no triangles.
-    pub fn mesh(&self, faceting: f64) -> Result<Mesh> {
-        match self {
-            Self::Mesh(mesh) => Ok(mesh.clone()),
-            Self::Curved(solid) => solid.facet(faceting),
-            Self::Band { .. } => Mesh::new(Vec::new(), Vec::new()),
-        }
-    }
-}
-
 /// A shape with a name, a role and a place. It starts out unnamed, positive, solid and where its shape is.
 #[derive(Clone, Debug)]
 pub struct Object {
@@ -206,13 +195,6 @@ impl Object {
             Shape::Curved(solid) => solid.face_areas().count() as u32,
             Shape::Band { .. } => 0,
         }
-    }
-
-    /// The triangles of its mesh, or a curved primitive's facets for this accuracy, in the model's coordinates. They are
-    /// not repaired, and a mirror does not reverse their corners.
-    pub(crate) fn placed_triangles(&self, faceting: f64) -> Result<impl ExactSizeIterator<Item = [DVec3; 3]> + use<>> {
-        let (mesh, to_world) = (self.shape.mesh(faceting)?, self.transform.0);
-        Ok((0..mesh.triangles().len()).map(move |index| mesh.corners(index).map(|at| to_world.transform_point3(at))))
     }
 
     /// With the geometry of another object: its shape, skin, transform and rounding.

@@ -73,13 +73,6 @@ impl Body {
             body.curvature.allow_for(body.least_cosine_in_faces());
         }
         body.find_sags(task)?;
-        // A corrugation turns both ways, which few bodies do.
-        if body.curvature.concave {
-            body.curvature.folds = body.find_folds(task)?;
-            if !body.curvature.folds.is_empty() {
-                body.find_sags(task)?;
-            }
-        }
         // The sags needed the polygons' own areas.
         for index in 0..body.faces.len() {
             body.facets[index].area *= faces.scale(body.sources(index)[0]);

@@ -1,7 +1,6 @@
 //! Which facets are on one curve, and how far each may stand from it.
 
 use glam::DVec3;
-use parking_lot::Mutex;
 
 use super::{Body, Curvature, RUN};
 use crate::error::Result;
@@ -35,26 +34,28 @@ impl Body {
         self.curvature.sags.get(facet).map_or(0.0, |&sag| sag.into())
     }
 
-    /// Estimates each facet's sag from the turns at its edges.
+    /// Estimates each facet's sag from the turns at its edges, and finds the folds, which are no such turns.
     pub(super) fn find_sags(&mut self, task: &Task) -> Result<()> {
-        let (mut own, whole) = (vec![0.0; self.facets.len()], Mutex::new(Bend::default()));
-        task.for_chunks(&mut own, RUN, |first, sags| {
-            let mut of_run = Bend::default();
-            for (index, sag) in (first..).zip(sags) {
-                let bend = self.bend(index);
-                (*sag, of_run) = (bend.sag, of_run.max(bend));
-            }
-            let mut whole = whole.lock();
-            *whole = whole.max(of_run);
+        let mut own = vec![Bend::default(); self.facets.len()];
+        task.for_chunks(&mut own, RUN, |first, bends| {
+            (first..).zip(bends).for_each(|(index, bend)| *bend = self.bend(index));
             Ok(())
         })?;
-        let Bend { sag, chord, concave } = whole.into_inner();
+        // A corrugation turns both ways, which few bodies do.
+        if own.iter().any(|bend| bend.concave) {
+            self.curvature.folds = self.find_folds(task)?;
+            for (step, &index) in self.curvature.folds.as_flattened().iter().enumerate() {
+                task.check_at(step)?;
+                own[index as usize] = self.bend(index as usize);
+            }
+        }
+        let Bend { sag, chord, concave } = own.iter().copied().fold(Bend::default(), Bend::max);
         // A triangle at the border of a curved face may have no turn of its own, and takes that of its other half.
-        let shared = |index: usize| match own[index] {
+        let shared = |index: usize| match own[index].sag {
             0.0 if self.corners(&self.facets[index]).len() == 3 => {
                 let alike =
                     |&(_, other): &(usize, usize)| self.facets[other].area > self.facets[index].area * FILLET_WIDTH;
-                self.gentle_neighbours(index).filter(alike).map(|(_, other)| own[other]).fold(0.0, f32::max)
+                self.gentle_neighbours(index).filter(alike).map(|(_, other)| own[other].sag).fold(0.0, f32::max)
             }
             sag => sag,
         };
