@@ -22,8 +22,10 @@ impl Grid {
         scans.flat_map(|(id, object, scan)| {
             let metres = object.transform().0.matrix3.determinant().abs().cbrt() * self.settings.unit;
             let (doubts, label) = (scan.doubts(metres, object.skin() != Skin::Solid), self.scene.label(id));
-            let warning =
-                move |doubt| Warning { kind: WarningKind::Scan, object: Some(id), message: format!("{label} {doubt}") };
+            let warning = move |doubt| Warning {
+                object: Some(id),
+                ..Warning::general(WarningKind::Scan, format!("{label} {doubt}"))
+            };
             doubts.into_iter().map(warning)
         })
     }

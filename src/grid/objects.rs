@@ -19,6 +19,7 @@ impl Grid {
     /// Removes an object or a zone.
     pub fn remove(&mut self, id: ObjectId) -> Result<()> {
         self.scene.remove(id)?;
+        self.face_coatings.extract_if((id, 0)..=(id, u32::MAX), |_, _| true).for_each(drop);
         self.results.outdate();
         Ok(())
     }
@@ -34,7 +35,8 @@ impl Grid {
     }
 
     /// Gives an object or a zone the geometry of `from`: its shape, and with it its transform, skin and rounding. The id,
-    /// rank, role, name, assembly, attributes and coating stay, whatever `from` says of them.
+    /// rank, role, name, assembly, attributes and coating stay, whatever `from` says of them. The faces' coatings stay
+    /// with their numbers.
     pub fn set_shape(&mut self, id: ObjectId, from: Object) -> Result<()> {
         self.edit(id, |object| object.with_geometry(from))
     }
