@@ -1,4 +1,4 @@
-//! Writing single cells.
+//! Writing single cells, and what all sheets have in common.
 
 use rust_xlsxwriter::{Color, Format, FormatBorder, Formula, Worksheet, XlsxError};
 
@@ -10,6 +10,19 @@ const LONGEST_TEXT: usize = 32_767;
 const LONGEST_FORMULA: usize = 8_192;
 /// The decimals of an area.
 const DECIMALS: usize = 3;
+/// The characters across an upright page, and the most that are still legible across one that lies on its side.
+const PAGE_WIDTHS: [usize; 2] = [100, 240];
+/// Excel's number for the paper size.
+const A4: u8 = 9;
+
+/// For a sheet that is so many characters wide. Each page says what it is of.
+pub(super) fn prepare_to_print(sheet: &mut Worksheet, width: usize) {
+    sheet.set_paper_size(A4).set_header("&L&B&A").set_footer("&L&F&RPage &P of &N");
+    sheet.set_print_fit_to_pages(width.div_ceil(PAGE_WIDTHS[1]).max(1) as u16, 0);
+    if width > PAGE_WIDTHS[0] {
+        sheet.set_landscape();
+    }
+}
 
 pub(super) fn heading() -> Format {
     Format::new().set_bold().set_background_color(Color::RGB(0xE4_EAF0)).set_border_bottom(FormatBorder::Thin)

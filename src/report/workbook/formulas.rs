@@ -6,14 +6,14 @@
 use super::layout::{Layout, Sheet};
 use crate::report::tables::Column::{self, *};
 use crate::report::tables::sections::{COATS, PRODUCTS, RULE_PRODUCTS, RULES, STAGE_PRODUCTS, STAGES, SYSTEMS};
-use crate::report::tables::{Cell, Line, Section, Term};
+use crate::report::tables::{Cell, Line, Row, Section, Term};
 
-/// Whether formulas depend on a column, which is then blue where it holds no formula itself.
-pub(super) fn is_input(section: &Section, column: Column) -> bool {
+/// Whether a column is there only for formulas, and so is hidden.
+pub(super) fn is_helper(section: &Section, column: Column) -> bool {
     match column {
-        Paint | Part => section == RULES,
-        Given | Solids | Can | Price | Density | Voc | Film | CoatSolids | Loss | DeadVolume | StripeWidth
-        | Striped | Rate | PreparationRate | GrindingRate => true,
+        Id => section.title == COATS.title,
+        Centre => section == PRODUCTS,
+        WithinId | StageId | SystemId | LayerId | ProductId | Deposited => true,
         _ => false,
     }
 }
@@ -28,6 +28,20 @@ pub(super) struct At<'s, 'r, 'a> {
 }
 
 impl At<'_, '_, '_> {
+    /// Whether the order follows a cell, which is then blue if it holds no formula itself.
+    pub fn is_input(&self, column: Column) -> bool {
+        match column {
+            Paint => self.sheet.listing.section == RULES,
+            // A system's lengths do not follow a share.
+            Part => {
+                self.stripes().next().is_none() && self.system().is_some_and(|own| own.cell(GrindingRate).is_none())
+            }
+            Given | Solids | Can | Price | Density | Voc | Film | CoatSolids | Loss | DeadVolume | StripeWidth
+            | Rate | PreparationRate | GrindingRate => true,
+            _ => false,
+        }
+    }
+
     /// `None` for a cell that is a plain figure.
     pub fn formula(&self, column: Column) -> Option<String> {
         let (section, own) = (self.sheet.listing.section, |column| self.own(column));
@@ -37,13 +51,16 @@ impl At<'_, '_, '_> {
             _ if section == SYSTEMS => self.of_system(column),
             _ if section.title == COATS.title => self.of_layer(column),
             Coated => Some(format!("{}*{}", own(Paint)?, own(Part)?)),
-            Paint | Litres if section == STAGES && is_named_stage(Id) => self.lookup(RULES, (StageId, Id), column),
+            Paint | Litres | Hours if section == STAGES && is_named_stage(Id) => {
+                self.lookup(RULES, (StageId, Id), column)
+            }
             Litres if section == STAGE_PRODUCTS && is_named_stage(WithinId) => {
                 let range = |column| self.layout.range(RULE_PRODUCTS, column, 0);
                 let (stage, product) = ((range(StageId)?, own(WithinId)?), (range(ProductId)?, own(ProductId)?));
                 Some(format!("SUMIFS({},{},{},{},{})", range(Litres)?, stage.0, stage.1, product.0, product.1))
             }
             Litres => self.by_mix(),
+            Hours if section == RULES => self.hours_of_rule(),
             _ => None,
         }
     }
@@ -82,7 +99,7 @@ impl At<'_, '_, '_> {
         let own = |column| self.own(column);
         let amount = || own(Striped).or_else(|| own(Paint));
         Some(match column {
-            CoatSolids if self.layout.has_row(PRODUCTS, self.line.row.number(ProductId)?) => {
+            CoatSolids if self.layout.line(PRODUCTS, self.line.row.number(ProductId)?).is_some() => {
                 self.lookup(PRODUCTS, (Id, ProductId), Solids)?
             }
             Paint => self.lookup(SYSTEMS, (Id, WithinId), Paint)?,
@@ -96,6 +113,40 @@ impl At<'_, '_, '_> {
             Hours => format!("{}/{}", amount()?, own(Rate)?),
             _ => return None,
         })
+    }
+
+    /// Each step of the work that has a rate takes the rule's area or lengths.
+    fn hours_of_rule(&self) -> Option<String> {
+        let (system, area) = (self.system()?, self.own(Coated));
+        let of_system = |amount: Option<String>, rate| {
+            system.cell(rate)?;
+            Some(format!("{}/{}", amount?, self.lookup(SYSTEMS, (Id, SystemId), rate)?))
+        };
+        let ground = self.lengths().zip(self.own(Part)).map(|(lengths, share)| format!("{lengths}*{share}"));
+        let length: f64 = [Edge, Fillet, Butt].into_iter().filter_map(|column| self.line.row.number(column)).sum();
+        let of_layer = |layer: &Row| {
+            let number = layer.number(Rate).and(layer.number(LayerId))?;
+            let amount = match self.stripes().find(|&(own, _)| own as f64 == number) {
+                Some((_, metres)) => format!("{}*{}", self.lengths()?, metres / length),
+                None => layer.get(Paint).and(area.clone())?,
+            };
+            Some(format!("{amount}/{}", self.layout.lookup(COATS, (LayerId, &number.to_string()), Rate)?))
+        };
+        let layers = system.row.tables.iter().flat_map(|table| &table.rows).map(of_layer);
+        sum([of_system(area.clone(), PreparationRate), of_system(ground, GrindingRate)].into_iter().chain(layers))
+    }
+
+    /// The row of a rule's system.
+    fn system(&self) -> Option<Line<'_, '_>> {
+        self.layout.line(SYSTEMS, self.line.row.number(SystemId)?)
+    }
+
+    /// The row's stripe coats, each by its layer's number and with its metres.
+    fn stripes(&self) -> impl Iterator<Item = (u64, f64)> {
+        let terms = if let Some(Cell::Mix(terms)) = self.line.row.get(Mix) { &terms[..] } else { &[] };
+        terms
+            .iter()
+            .filter_map(|term| if let Term::Stripe(layer, metres) = *term { Some((layer, metres)) } else { None })
     }
 
     /// Each term is the share of the row's area or lengths that a system or a layer has, times its usage.

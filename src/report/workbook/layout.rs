@@ -1,15 +1,9 @@
 //! Where each column stands in the workbook, so that formulas can name it.
 
-use std::collections::BTreeMap;
-
 use rust_xlsxwriter::utility::column_number_to_name;
 
-use crate::report::csv::KEYS;
-use crate::report::tables::sections::OBJECTS;
-use crate::report::tables::{Cell, Column, Kind, Listing, Section};
-
-/// The most attributes that get a column.
-const ATTRIBUTES: usize = 64;
+use super::attributes::attributes;
+use crate::report::tables::{Column, Kind, Line, Listing, Section};
 
 /// One column of a sheet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,7 +31,9 @@ impl<'r, 'a> Layout<'r, 'a> {
             let axes = |&column: &Column| {
                 (0..if column.kind() == Kind::Point { 3 } else { 1 }).map(move |axis| Slot::Column(column, axis))
             };
-            Sheet { slots: listing.columns.iter().flat_map(axes).chain(attributes(&listing)).collect(), listing }
+            let attributes =
+                attributes(&listing).into_iter().map(|(key, is_quantity)| Slot::Attribute(key, is_quantity));
+            Sheet { slots: listing.columns.iter().flat_map(axes).chain(attributes).collect(), listing }
         };
         Self { sheets: listings.into_iter().map(sheet).collect(), most_rows }
     }
@@ -54,10 +50,10 @@ impl<'r, 'a> Layout<'r, 'a> {
         Some(format!("SUMIF({},{value},{})", self.range(section, key, 0)?, self.range(section, column, 0)?))
     }
 
-    /// Whether a table has a row with some number.
-    pub fn has_row(&self, section: &Section, id: f64) -> bool {
+    /// A table's row with some number.
+    pub fn line(&self, section: &Section, id: f64) -> Option<Line<'r, 'a>> {
         let sheets = self.sheets.iter().filter(|sheet| sheet.listing.section == section);
-        sheets.flat_map(|sheet| &sheet.listing.lines).any(|line| line.row.number(Column::Id) == Some(id))
+        sheets.flat_map(|sheet| &sheet.listing.lines).find(|line| line.row.number(Column::Id) == Some(id)).copied()
     }
 }
 
@@ -66,23 +62,4 @@ impl Sheet<'_, '_> {
         let index = self.slots.iter().position(|slot| *slot == Slot::Column(column, axis))?;
         Some(column_number_to_name(index as u16))
     }
-}
-
-/// The objects' attributes. One is a quantity if all its texts are numbers that lose nothing by being taken as such, and
-/// its key or a fraction shows that they are no marks.
-fn attributes<'a>(listing: &Listing<'_, 'a>) -> Vec<Slot<'a>> {
-    let mut keys = BTreeMap::<&'a str, [bool; 2]>::new();
-    for line in listing.lines.iter().filter(|_| listing.section == OBJECTS) {
-        let Some(&Cell::Tags(tags)) = line.row.get(Column::Attributes) else { continue };
-        for (key, text) in tags.iter() {
-            let [are_numbers, is_measured] =
-                keys.entry(key).or_insert_with(|| [true, key.starts_with("Qto") || key.contains("Quantit")]);
-            *are_numbers =
-                *are_numbers && text.parse().is_ok_and(|number: f64| number.abs() < 1e15 && number.to_string() == text);
-            *is_measured |= text.contains('.');
-        }
-    }
-    let mut slots = Vec::from_iter(keys);
-    slots.sort_by_key(|(key, _)| !KEYS.contains(key));
-    slots.into_iter().take(ATTRIBUTES).map(|(key, found)| Slot::Attribute(key, found == [true; 2])).collect()
 }

@@ -1,5 +1,6 @@
 //! The report as an Excel workbook: a summary, and a sheet for each table.
 
+mod attributes;
 mod book;
 mod cells;
 mod formulas;

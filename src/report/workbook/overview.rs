@@ -2,12 +2,16 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 
-use super::cells::{failure, heading, put_number, put_text, style};
+use super::cells::{failure, heading, prepare_to_print, put_number, put_text, style};
 use super::formulas::of_total;
 use super::layout::Layout;
 use crate::error::Result;
 use crate::report::tables::Column::{self, *};
+use crate::report::tables::sections::RULES;
 use crate::report::tables::{Cell, Report};
+
+/// Of the columns of labels, figures and units, in characters.
+const WIDTHS: [usize; 3] = [34, 36, 14];
 
 /// Under each heading, some totals with their labels. An empty label stands for the column's own heading.
 const PARTS: [(&str, &[(&str, Column)]); 4] = [
@@ -65,7 +69,7 @@ const PARTS: [(&str, &[(&str, Column)]); 4] = [
 ];
 
 pub(super) fn write(sheet: &mut Worksheet, report: &Report, layout: &Layout) -> Result<()> {
-    let (totals, plain) = (&report.totals, Format::new());
+    let (totals, plain) = (&report.totals, Format::new().set_align(FormatAlign::Top));
     sheet.set_name("Summary").map_err(failure)?;
     let title = Some(totals.text(Title)).filter(|title| !title.is_empty()).unwrap_or("Model".into());
     put_text(sheet, (0, 0), &title, &Format::new().set_bold().set_font_size(16))?;
@@ -105,7 +109,7 @@ pub(super) fn write(sheet: &mut Worksheet, report: &Report, layout: &Layout) -> 
                 let unit = if column == Cost { totals.text(Currency) } else { unit.into() };
                 put_text(sheet, (row, 2), &unit, &Format::new().set_indent(1))?;
             } else {
-                put_text(sheet, (row, 1), &cell.text(), &plain)?;
+                put_text(sheet, (row, 1), &cell.text(), &Format::new().set_align(FormatAlign::Right).set_text_wrap())?;
             }
             row += 1;
         }
@@ -113,8 +117,13 @@ pub(super) fn write(sheet: &mut Worksheet, report: &Report, layout: &Layout) -> 
     if totals.number(Litres).is_some() {
         let note = "Blue figures on the other sheets can be changed; litres, cans, cost, mass and hours follow.";
         put_text(sheet, (row + 1, 0), note, &Format::new().set_italic())?;
+        let note = "A rule's area changes the order, but not the litres of tanks, blocks or objects.";
+        report.has(RULES).then(|| put_text(sheet, (row + 2, 0), note, &Format::new().set_italic())).transpose()?;
     }
-    (0..).zip([34, 16, 30]).try_for_each(|(at, width)| sheet.set_column_width(at, width).map(drop)).map_err(failure)?;
-    sheet.set_screen_gridlines(false).set_print_fit_to_pages(1, 0);
+    (0..)
+        .zip(WIDTHS)
+        .try_for_each(|(at, width)| sheet.set_column_width(at, width as f64).map(drop))
+        .map_err(failure)?;
+    prepare_to_print(sheet.set_screen_gridlines(false), WIDTHS.iter().sum());
     Ok(())
 }

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use rust_xlsxwriter::utility::column_number_to_name;
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Workbook, Worksheet};
 
-use super::cells::{failure, heading, put_number, put_text, style};
-use super::formulas::{At, is_input, of_total};
+use super::cells::{failure, heading, prepare_to_print, put_number, put_text, style};
+use super::formulas::{At, is_helper, of_total};
 use super::layout::{Layout, Sheet, Slot};
 use crate::error::Result;
 use crate::report::tables::sections::Total;
@@ -32,12 +32,18 @@ pub(super) fn write(workbook: &mut Workbook, sheet: &Sheet, layout: &Layout, tot
         out.set_name(if index == 0 { title.into() } else { format!("{title} {}", index + 1) }).map_err(failure)?;
         let part = Listing { lines: lines.to_vec(), columns: sheet.listing.columns.clone(), ..sheet.listing };
         let total = part.total(totals);
+        let (currency, mut width) = (&*totals.text(Column::Currency), 0);
         for (number, &slot) in (0..).zip(&sheet.slots) {
-            Filling { out, layout, sheet, slot, number }.fill(lines, total.as_ref(), task)?;
+            let own = Filling { out, layout, sheet, slot, number, currency }.fill(lines, total.as_ref(), task)?;
+            if matches!(slot, Slot::Column(column, _) if is_helper(sheet.listing.section, column)) {
+                out.set_column_hidden(number).map_err(failure)?;
+            } else {
+                width += own;
+            }
         }
         out.autofilter(0, 0, lines.len() as u32, sheet.slots.len() as u16 - 1).map_err(failure)?;
         out.set_freeze_panes(1, 0).and_then(|out| out.set_repeat_rows(0, 0)).map_err(failure)?;
-        out.set_row_height(0, 32).map_err(failure)?.set_landscape().set_print_fit_to_pages(1, 0);
+        prepare_to_print(out.set_row_height(0, 32).map_err(failure)?, width);
     }
     Ok(())
 }
@@ -49,16 +55,19 @@ struct Filling<'s, 'r, 'a> {
     sheet: &'s Sheet<'r, 'a>,
     slot: Slot<'a>,
     number: u16,
+    currency: &'s str,
 }
 
 impl<'r, 'a> Filling<'_, 'r, 'a> {
-    fn fill(&mut self, lines: &[Line<'r, 'a>], total: Option<&Row>, task: &Task) -> Result<()> {
+    /// Gives its width.
+    fn fill(&mut self, lines: &[Line<'r, 'a>], total: Option<&Row>, task: &Task) -> Result<usize> {
         let Self { layout, sheet, slot, number, .. } = *self;
         let (kind, title, (digits, unit, factor)) = match slot {
             Slot::Column(column, _) => (column.kind(), sheet.listing.heading(column), style(column.kind())),
             Slot::Attribute(key, true) => (Kind::Count, key, ("General".into(), "", 1.0)),
             Slot::Attribute(key, false) => (Kind::Text, key, style(Kind::Text)),
         };
+        let unit = if matches!(slot, Slot::Column(Column::Cost | Column::Price, _)) { self.currency } else { unit };
         let title = match (slot, unit) {
             (Slot::Column(_, axis), _) if kind == Kind::Point => format!("{title} {}, m", ["x", "y", "z"][axis]),
             (_, "") => title.into(),
@@ -86,8 +95,9 @@ impl<'r, 'a> Filling<'_, 'r, 'a> {
                 continue;
             };
             let column = if let Slot::Column(column, _) = slot { column } else { Column::Attributes };
-            let formula = At { layout, sheet, line, number: row + 1 }.formula(column);
-            let format = if formula.is_none() && is_input(sheet.listing.section, column) { &blue } else { &plain };
+            let at = At { layout, sheet, line, number: row + 1 };
+            let formula = at.formula(column);
+            let format = if formula.is_none() && at.is_input(column) { &blue } else { &plain };
             width = width.max(room(figure * factor));
             put_number(self.out, (row, number), (figure * factor, formula), format)?;
         }
@@ -106,7 +116,8 @@ impl<'r, 'a> Filling<'_, 'r, 'a> {
                 None => put_text(self.out, at, &total.text(column), &format)?,
             }
         }
-        self.out.set_column_width(number, width.clamp(*WIDTHS.start(), *WIDTHS.end()) as f64).map(drop).map_err(failure)
+        let width = width.clamp(*WIDTHS.start(), *WIDTHS.end());
+        self.out.set_column_width(number, width as f64).map(|_| width).map_err(failure)
     }
 
     /// A number or a text.
