@@ -28,7 +28,6 @@ impl AssemblyPath {
     }
 
     /// Like [`child`](Self::child), for an assembly that `number` tells from all others in its file.
-    #[cfg_attr(not(any(feature = "ifc", feature = "ocx")), allow(dead_code))]
     pub(crate) fn numbered_child(&self, name: &str, number: usize, mark: &str) -> Self {
         self.link(name, Some(number), mark)
     }
