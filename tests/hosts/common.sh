@@ -11,11 +11,12 @@ trap 'rm -rf "$scratch"' EXIT
 trap 'exit 130' INT TERM
 passed=0 failed=0
 
-# `linux` and `glibc` name the system, and anything else a command.
+# `linux` and `glibc` name the system, a path from the root names a file or a folder, and anything else a command.
 has() {
     case $1 in
     linux) [ "$(uname)" = Linux ] ;;
     glibc) getconf GNU_LIBC_VERSION 2>/dev/null | awk -F '[ .]' '{ ok = $3 >= 33 } END { exit !ok }' ;;
+    /*) [ -e "$1" ] ;;
     *) command -v "$1" >/dev/null ;;
     esac
 }
