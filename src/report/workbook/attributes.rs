@@ -10,8 +10,8 @@ use crate::report::tables::{Cell, Column, Listing};
 /// The most attributes that get a column.
 const ATTRIBUTES: usize = 256;
 /// A key that ends in one of these words is a quantity's,
-const MEASURES: &str = "area count density depth diameter elevation height length mass perimeter radius span thickness \
-    volume weight width";
+const MEASURES: &str = "area count density depth diameter elevation height length mass perimeter radius size span \
+    thickness volume weight width";
 /// and one that ends in one of these is a mark's.
 const MARKS: &str = "class code grade guid id mark name no nr number phase pos position reference revision tag version";
 

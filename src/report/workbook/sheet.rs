@@ -13,15 +13,27 @@ use crate::report::tables::sections::Total;
 use crate::report::tables::{Cell, Column, Kind, Line, Listing, Row};
 use crate::work::Task;
 
-/// About what a cell takes until the workbook is packed, and what a formula takes beside that.
-const BYTES_PER_CELL: usize = 250;
+/// A little more than a cell takes until the workbook is packed; and beside that, each term of a formula and each byte
+/// of a text.
+const BYTES_PER_CELL: usize = 300;
 const BYTES_PER_TERM: usize = 400;
+const BYTES_PER_LETTER: usize = 5;
 /// Of a column, in characters.
 const WIDTHS: RangeInclusive<usize> = 9..=60;
 
 pub(super) fn bytes(sheet: &Sheet) -> usize {
-    let terms = |line: &Line| if let Some(Cell::Mix(terms)) = line.row.get(Column::Mix) { terms.len() } else { 0 };
-    sheet.listing.lines.iter().map(|line| sheet.slots.len() * BYTES_PER_CELL + terms(line) * BYTES_PER_TERM).sum()
+    let of_text = |text: &str| BYTES_PER_CELL + text.len() * BYTES_PER_LETTER;
+    let of_line = |line: &Line| {
+        let own = sheet.listing.columns.iter().filter_map(|&column| line.cell(column));
+        let of_cell = |cell: &Cell| match cell {
+            Cell::Mix(terms) => terms.len() * BYTES_PER_TERM,
+            Cell::Tags(tags) => tags.iter().map(|(_, text)| of_text(text)).sum(),
+            Cell::Point(_) => 3 * BYTES_PER_CELL,
+            _ => of_text(&cell.text()),
+        };
+        own.chain(line.row.get(Column::Mix)).chain(line.row.get(Column::Attributes)).map(of_cell).sum::<usize>()
+    };
+    sheet.listing.lines.iter().map(of_line).sum()
 }
 
 /// Adds a table's sheets. Those after the first have a number after their name.
@@ -80,7 +92,7 @@ impl<'r, 'a> Filling<'_, 'r, 'a> {
         put_text(self.out, (0, number), &title, &aligned(heading().set_text_wrap().set_align(FormatAlign::Top)))?;
         // A heading has two lines, and a filter's button beside it.
         let longest_word = title.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
-        let mut width = longest_word.max(title.chars().count() / 2 + 2) + 3;
+        let mut width = longest_word.max(title.chars().count() / 2 + 3) + 3;
         let plain = aligned(Format::new().set_num_format(&digits));
         let blue = plain.clone().set_font_color(Color::Blue);
         let room = |figure: f64| {
