@@ -10,6 +10,8 @@ pub(crate) const PAINTED: Colour = [138, 176, 208];
 pub(crate) const HIDDEN: Colour = [218, 54, 10];
 pub(crate) const OUT_OF_REACH: Colour = [240, 160, 30];
 pub(crate) const NEGATIVE: Colour = [205, 200, 190];
+/// The back of the paint, where a picture looks into a solid.
+pub(crate) const CUT: Colour = [90, 94, 100];
 pub(crate) const DOUBT: Colour = [120, 40, 200];
 
 pub(crate) const EDGE: Colour = [40, 80, 200];
@@ -20,9 +22,11 @@ const SERIES: [Colour; 7] =
     [[230, 150, 0], [40, 80, 200], [0, 155, 95], [245, 235, 130], [130, 40, 90], [165, 150, 255], [140, 60, 15]];
 
 /// The colour of a zone, a coating or a space, by its place among them all. The first, which among spaces is the
-/// outside, keeps its colour to itself. The others' come round again.
+/// outside, keeps its colour to itself. The others' come round again, and every second time are paler.
 pub(crate) fn of_rank(rank: usize) -> Colour {
-    rank.checked_sub(1).map_or(PAINTED, |rank| SERIES[rank % SERIES.len()])
+    let Some(rank) = rank.checked_sub(1) else { return PAINTED };
+    let colour = SERIES[rank % SERIES.len()];
+    if rank / SERIES.len() % 2 == 1 { colour.map(|channel| channel / 2 + 128) } else { colour }
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Pictures of the model and of its solids.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -8,11 +9,12 @@ use glam::DVec3;
 use super::picture::{Cut, Surfaces, draw_model, draw_slice};
 use crate::error::{Error, Result};
 use crate::field::Solid;
-use crate::geometry::Aabb;
+use crate::geometry::{Aabb, Plane};
 use crate::grid::{Detail, Grid, y_to};
 use crate::io::Draft;
+use crate::io::colour::{self, Colour};
 use crate::scene::{Method, Role, within};
-use crate::takeoff::{self, Selection, Surface, solids};
+use crate::takeoff::{self, Label, Query, Selection, Surface, solids};
 use crate::work::Task;
 
 /// The pixels that a side of a picture may have.
@@ -84,41 +86,61 @@ impl Grid {
             View::Model { from } => self.run(|task| {
                 let from = self.direction(from)?;
                 self.require_exact("a picture of the hidden surfaces")?;
-                self.draw(&[from], size, task).map(|mut pictures| pictures.remove(0))
+                draw_model(&self.surfaces(None, task)?, (from, None), self.settings().up, size, task)?.to_png(task)
             }),
             View::Slice { solid, axis, position } => self.slice(solid, &self.cut(axis, position)?, size),
         }?;
         Draft::write(path, |out| out.write_all(&png))
     }
 
-    /// The pictures of a report: from above, from below and in plan.
-    pub(super) fn figures(&self) -> Result<Vec<Vec<u8>>> {
-        let directions = [THREE_QUARTERS, DVec3::new(-1.0, -0.5, -0.6), DVec3::Y];
-        let directions = directions.map(|from| y_to(self.settings().up) * from.normalize());
-        self.run(|task| self.draw(&directions, [1440, 900], task))
+    /// The pictures of a report: from above, from below, and either in plan or cut open across its length. With `colours`
+    /// for the ids of coatings they show the paint in those.
+    pub(super) fn figures(&self, colours: &BTreeMap<u64, Colour>, is_cut: bool) -> Result<Vec<Vec<u8>>> {
+        let (frame, bounds) = (y_to(self.settings().up), self.world().bounds());
+        let length = |axis: DVec3| (frame * axis).abs().dot(bounds.size());
+        let along = if length(DVec3::X) >= length(DVec3::Z) { DVec3::X } else { DVec3::Z };
+        // The very middle is a likely place for a bulkhead or a joint.
+        let cut = Plane::through(bounds.centre(), frame * along).raised(0.07 * length(along));
+        let last = if is_cut { (THREE_QUARTERS + 0.5 * along, Some(cut)) } else { (DVec3::Y, None) };
+        let detail = (!colours.is_empty()).then(|| self.detail_of_paint(&Query::paint())).transpose()?;
+        self.run(|task| {
+            let surfaces = self.surfaces(detail.map(|detail| (detail, colours)), task)?;
+            let draw = |(from, cut): (DVec3, _)| {
+                draw_model(&surfaces, (frame * from.normalize(), cut), self.settings().up, [1440, 900], task)?
+                    .to_png(task)
+            };
+            [(THREE_QUARTERS, None), (DVec3::new(-1.0, -0.5, -0.6), None), last].into_iter().map(draw).collect()
+        })
     }
 
-    /// A PNG of the model from each direction, with the hidden surfaces if the method can give them.
-    fn draw(&self, directions: &[DVec3], size: [usize; 2], task: &Task) -> Result<Vec<Vec<u8>>> {
-        let classifier = self.classifier(Detail::default(), task)?;
+    /// The paint in the colours of its coatings, or else the objects with their hidden surfaces if the method has those.
+    fn surfaces(&self, coated: Option<(Detail, &BTreeMap<u64, Colour>)>, task: &Task) -> Result<Surfaces> {
+        let classifier = self.classifier(coated.map(|(detail, _)| detail).unwrap_or_default(), task)?;
         let surface = |selection| {
-            let (surface, _) = takeoff::surface(&classifier, selection, task)?;
+            let (surface, labels) = takeoff::surface(&classifier, selection, task)?;
             task.hold(size_of_val(&surface.vertices[..]) + size_of_val(&surface.triangles[..]) * 2);
-            Ok::<_, Error>(surface)
+            Ok::<_, Error>((surface, labels))
         };
-        let surfaces = Surfaces {
-            hidden: if self.method()? == Method::Exact {
-                surface(Selection::Hidden(None))?
-            } else {
-                Surface::default()
-            },
-            positive: surface(Selection::Whole(None, Role::Positive))?,
-            negative: surface(Selection::Whole(None, Role::Negative))?,
-        };
-        directions
-            .iter()
-            .map(|&from| draw_model(&surfaces, from, self.settings().up, size, task)?.to_png(task))
-            .collect()
+        let negative = surface(Selection::Whole(None, Role::Negative))?.0;
+        if let Some((_, colours)) = coated {
+            let (positive, labels) = surface(Selection::Paint(Query::paint(), Label::Coating))?;
+            let colour =
+                |label: &Option<u64>| label.and_then(|id| colours.get(&id).copied()).unwrap_or(colour::NEGATIVE);
+            return Ok(Surfaces {
+                positive,
+                colours: labels.iter().map(colour).collect(),
+                negative,
+                ..Surfaces::default()
+            });
+        }
+        let hidden =
+            if self.method()? == Method::Exact { surface(Selection::Hidden(None))?.0 } else { Surface::default() };
+        Ok(Surfaces {
+            positive: surface(Selection::Whole(None, Role::Positive))?.0,
+            negative,
+            hidden,
+            colours: Vec::new(),
+        })
     }
 
     /// A PNG of the true distance or, where the solid's surface does not fit, of the bound, which needs no surface.

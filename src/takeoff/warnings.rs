@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::doubts::{CoarseContact, buried_shells};
 use crate::air::NearlyClosed;
 use crate::error::Result;
-use crate::geometry::Mapped;
+use crate::geometry::{Mapped, Ray, turned, vector_area};
 use crate::margins::{DOUBTFUL_GAP, SWALLOWED_INSET};
 use crate::methods::Areas;
 use crate::scene::{Instance, ObjectId, Scene, Settings, World};
@@ -64,11 +64,13 @@ pub struct Warning {
     pub object: Option<ObjectId>,
     /// A sentence for the user, which names that object.
     pub message: String,
+    /// The object that it faces, across a narrow gap.
+    pub(crate) other: Option<ObjectId>,
 }
 
 impl Warning {
     pub(crate) fn general(kind: WarningKind, message: String) -> Self {
-        Self { kind, object: None, message }
+        Self { kind, object: None, message, other: None }
     }
 
     /// `unit` is the model's, in metres.
@@ -88,7 +90,6 @@ impl Warning {
         warnings: &[Self],
         world: &World,
         (areas, gaps): (&Areas, &NarrowGaps),
-        metre: f64,
         task: &Task,
     ) -> Result<Vec<Doubt>> {
         let has = |kind| warnings.iter().any(|warning| warning.kind == kind);
@@ -99,7 +100,7 @@ impl Warning {
         for (warning, &Self { kind, object, .. }) in warnings.iter().enumerate() {
             task.check()?;
             let doubt =
-                |instance| Doubt { warning, instance, metre: (kind == WarningKind::NarrowGaps).then_some(metre) };
+                |instance| Doubt { warning, instance, gap: (kind == WarningKind::NarrowGaps).then_some(gaps.widest) };
             match (kind, object) {
                 (WarningKind::NarrowGaps, _) => doubts.extend(gaps.bodies(world).cloned().map(doubt)),
                 (WarningKind::BuriedShell, Some(id)) => {
@@ -123,21 +124,57 @@ pub(crate) struct Doubt {
     /// Its place among the warnings.
     pub warning: usize,
     pub instance: Instance,
-    /// A metre in the model's unit, if only the paint at narrow gaps is in doubt and not the whole body.
-    metre: Option<f64>,
+    /// The width of the widest gap, if only the paint at narrow gaps is in doubt and not the whole body.
+    gap: Option<f64>,
 }
 
 impl Doubt {
     /// The area in doubt: convex polygons in the body's coordinates, each with its facet.
     pub fn polygons(&self, world: &World, task: &Task) -> Result<Vec<(usize, Vec<DVec3>)>> {
         let body = self.instance.body();
-        let mut polygons = match self.metre {
-            Some(metre) => NarrowGaps::polygons(&self.instance, world, DOUBTFUL_GAP * metre, task)?,
+        let mut polygons = match self.gap {
+            Some(widest) => NarrowGaps::polygons(&self.instance, world, widest, task)?,
             None => task.collect(body.facets.iter().map(|facet| body.points(facet).collect()).enumerate())?,
         };
         polygons.retain(|&(facet, _)| body.paints(&body.facets[facet]));
         Ok(polygons)
     }
+
+    /// The object that one of those polygons faces across a gap. It is the first that a ray from its middle meets.
+    pub fn faced(&self, facet: usize, corners: &[DVec3], world: &World) -> Option<ObjectId> {
+        let (own, middle) = (&self.instance, corners.iter().sum::<DVec3>() / corners.len() as f64);
+        let normal = turned(own.body().facets[facet].plane.normal, own.to_world());
+        // The other face may be slanted, and then is farther along the ray than it is away.
+        let (ray, mut nearest, mut found) = (Ray::new(middle.mapped(own.to_world()), normal), 2.0 * self.gap?, None);
+        world.bodies.cast(&ray, 0.0, nearest, |other| {
+            if !other.is(own) && !other.is_other_side_of(own) {
+                other.body().cast(&ray.mapped(other.to_local()), 0.0, nearest, |facet, distance| {
+                    if distance < nearest {
+                        (nearest, found) = (distance, Some(other.object(facet)));
+                    }
+                });
+            }
+            nearest
+        });
+        found
+    }
+}
+
+/// The other object that most of an object's narrow gaps face.
+fn most_faced(id: ObjectId, gaps: &NarrowGaps, world: &World, task: &Task) -> Result<Option<ObjectId>> {
+    let (part, mut areas) = (world.placed(id).map(|part| part.id), BTreeMap::<ObjectId, f64>::new());
+    for instance in gaps.bodies(world).filter(|instance| Some(instance.part.id) == part) {
+        let doubt = Doubt { warning: 0, instance: instance.clone(), gap: Some(gaps.widest) };
+        for (facet, corners) in doubt.polygons(world, task)? {
+            task.check()?;
+            if let Some(other) =
+                doubt.faced(facet, &corners, world).filter(|&other| other != id && instance.object(facet) == id)
+            {
+                *areas.entry(other).or_default() += vector_area(corners).length();
+            }
+        }
+    }
+    Ok(areas.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(other, _)| other))
 }
 
 /// The warnings that follow from a measured model, the weightier first.
@@ -149,8 +186,10 @@ pub(crate) fn warnings(
     (gaps, paint): (&NarrowGaps, Paint),
     task: &Task,
 ) -> Result<Vec<Warning>> {
-    let about =
-        |kind, id, text: String| Warning { kind, object: Some(id), message: format!("{} {text}", scene.label(id)) };
+    let about = |kind, id, text: String| Warning {
+        object: Some(id),
+        ..Warning::general(kind, format!("{} {text}", scene.label(id)))
+    };
     let mut warnings = Vec::from_iter(unit(world, settings));
     warnings.extend(areas.unsettled.clone().map(|message| Warning::general(WarningKind::Unsettled, message)));
     let square_metres = |area: f64| significant(area * settings.unit.powi(2));
@@ -171,18 +210,21 @@ pub(crate) fn warnings(
              and meant to touch, set the curve angle to {}",
             coarse.angle,
         );
-        warnings.push(Warning { kind: WarningKind::CoarseCurves, object, message });
+        warnings.push(Warning { object, ..Warning::general(WarningKind::CoarseCurves, message) });
         // A greater tolerance would close only the edges of those gaps.
         at_gaps.retain(|id, _| !coarse.areas.contains_key(id));
     }
     if let Some((object, much, named)) = doubtful(&at_gaps) {
+        let other = object.map(|id| most_faced(id, gaps, world, task)).transpose()?.flatten();
+        let pair = object.zip(other).map(|(id, other)| format!("; {} faces {}", scene.label(id), scene.label(other)));
         let message = format!(
-            "{much} faces another solid across less than {} mm, most of it on {named}; if those parts are meant to \
-             touch, set the tolerance to {} mm",
+            "{much} faces another solid across less than {} mm, most of it on {named}{}; if those parts are meant \
+             to touch, set the tolerance to {} mm",
             DOUBTFUL_GAP * 1e3,
+            pair.unwrap_or_default(),
             significant(gaps.closing_tolerance(world, paint, task)? * settings.unit * 1e3),
         );
-        warnings.push(Warning { kind: WarningKind::NarrowGaps, object, message });
+        warnings.push(Warning { object, other, ..Warning::general(WarningKind::NarrowGaps, message) });
     }
     for (id, buried) in buried_shells(world, task)? {
         let (count, area) = (buried.len(), buried.iter().map(|shell| shell.body().area).sum());

@@ -2,8 +2,10 @@
 //! tables' later rows, and with pictures in place of the 3D view.
 
 mod figures;
+mod legend;
 mod page;
 mod script;
+mod sealed;
 mod table;
 mod text;
 mod totals;

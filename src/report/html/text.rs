@@ -10,6 +10,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde::Serialize;
 
+use crate::report::tables::Kind;
+
 /// Text that stays text in a page.
 pub(super) struct Escaped<'a>(pub &'a str);
 
@@ -25,9 +27,16 @@ impl fmt::Display for Escaped<'_> {
     }
 }
 
-/// A number with narrow spaces between its thousands.
+/// Text as a string in a style sheet.
+pub(super) fn quoted(text: &str) -> String {
+    let letter =
+        |letter: char| if letter.is_alphanumeric() { letter.into() } else { format!("\\{:06x}", u32::from(letter)) };
+    format!("\"{}\"", String::from_iter(text.chars().map(letter)))
+}
+
+/// A number with narrow spaces between its thousands. What rounds to zero has no sign.
 pub(super) fn grouped(number: f64, decimals: usize) -> String {
-    spaced(format!("{number:.decimals$}"))
+    spaced(Kind::Area.show(number, decimals))
 }
 
 /// The same for a number that is text already.
@@ -71,6 +80,7 @@ mod tests {
     fn thousands_are_grouped_after_rounding() {
         let spaced = |number, decimals| grouped(number, decimals).replace('\u{202f}', " ");
         assert_eq!([spaced(999.999, 2), spaced(123.0, 0), spaced(1234567.0, 0)], ["1 000.00", "123", "1 234 567"]);
+        assert_eq!([spaced(-0.0004, 3), spaced(-123.0, 0)], ["0.000", "-123"]);
         assert_eq!([decimals(500.0), decimals(0.0123), decimals(0.0)], [2, 4, 2]);
     }
 }

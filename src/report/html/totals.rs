@@ -3,24 +3,13 @@
 use std::io::{self, Write};
 
 use super::text::{Escaped, decimals, grouped};
-use crate::estimate::Air;
 use crate::grid::Grid;
 use crate::report::gather::raised_tolerances;
 use crate::report::tables::Column::*;
-use crate::report::tables::sections::{REPAIRS, SPACES};
+use crate::report::tables::sections::REPAIRS;
 use crate::report::tables::{Kind, Report};
-use crate::takeoff;
 
-/// An enclosed space of fewer cubic metres than this is too small to work in.
-const HOLLOW: f64 = 1.0;
-
-pub(super) fn write(out: &mut dyn Write, grid: &Grid, report: &Report, decimals: usize) -> io::Result<()> {
-    cards(out, report, decimals)?;
-    hollows(out, grid, report, decimals)?;
-    facts(out, grid, report, decimals)
-}
-
-fn cards(out: &mut dyn Write, report: &Report, of_area: usize) -> io::Result<()> {
+pub(super) fn cards(out: &mut dyn Write, report: &Report, of_area: usize) -> io::Result<()> {
     let (totals, method) = (&report.totals, report.totals.text(Method));
     let figure = |column| totals.number(column).unwrap_or(0.0);
     let rest = |column| grouped((figure(Paint) - figure(column)).max(0.0), of_area);
@@ -38,15 +27,15 @@ fn cards(out: &mut dyn Write, report: &Report, of_area: usize) -> io::Result<()>
         area("Paint area", Paint, how),
         ("Paint to order", litres, 1, "litres".into(), cans),
         ("Cost", totals.number(Cost), 2, totals.text(Currency), "of the paint".into()),
-        area("Of it enclosed", Enclosed, format!("{} m² is outside", rest(Enclosed))),
-        area("Of it out of reach", Beyond, format!("with {} mm of clearance", millimetres(figure(Clearance)))),
-        area("Of it in bores", Bores, format!("{} m² is not", rest(Bores))),
+        area("Area enclosed", Enclosed, format!("{} m² is outside", rest(Enclosed))),
+        area("Area out of reach", Beyond, format!("with {} mm of clearance", millimetres(figure(Clearance)))),
+        area("Area in bores", Bores, format!("{} m² is not", rest(Bores))),
         area(
-            "Of it held back",
+            "Area held back",
             HoldBack,
             format!("within {} mm of an erection face", millimetres(figure(HoldBackWidth))),
         ),
-        area("Of it left bare", Bare, format!("{} m² is left to paint", rest(Bare))),
+        area("Area left bare", Bare, format!("{} m² is left to paint", rest(Bare))),
         area("Gross area", Gross, counted(figure(Painted) as usize, "painted object")),
         area("Hidden area", Hidden, format!("{hidden:.1}% of gross")),
     ];
@@ -58,27 +47,7 @@ fn cards(out: &mut dyn Write, report: &Report, of_area: usize) -> io::Result<()>
     writeln!(out, "</dl>")
 }
 
-/// Tells of paint that nobody can apply, until the user has decided on it.
-fn hollows(out: &mut dyn Write, grid: &Grid, report: &Report, decimals: usize) -> io::Result<()> {
-    let (spaces, unit) = (report.has(SPACES).then(|| grid.spaces().ok()).flatten().unwrap_or_default(), grid.unit());
-    let hollows = spaces.iter().filter(|space| space.volume.is_some_and(|volume| volume * unit.powi(3) < HOLLOW));
-    let area: f64 = hollows.map(|space| space.paint_area).sum();
-    let mut places = grid.place_coatings().iter().map(|(place, _)| place);
-    let is_decided = grid.rules().iter().any(|rule| matches!(rule.air, Some(Air::Enclosed(_))) || rule.bore.is_some())
-        || places.any(|place| matches!(place, takeoff::Place::EnclosedBelow(_) | takeoff::Place::Bores));
-    if is_decided || area <= grid.crumb_area().unwrap_or(0.0) {
-        return Ok(());
-    }
-    writeln!(
-        out,
-        "<p class=advice><b>{} m² ({:.1}%) is sealed inside hollow sections</b> or other closed spaces of less than \
-         {HOLLOW} m³. It is counted as paint area. The option <code>--bare-below {HOLLOW}m3</code> leaves it bare.</p>",
-        grouped(area * unit * unit, decimals),
-        100.0 * area * unit * unit / report.totals.number(Paint).unwrap_or(1.0)
-    )
-}
-
-fn facts(out: &mut dyn Write, grid: &Grid, report: &Report, of_area: usize) -> io::Result<()> {
+pub(super) fn facts(out: &mut dyn Write, grid: &Grid, report: &Report, of_area: usize) -> io::Result<()> {
     let totals = &report.totals;
     let three = |columns: [_; 3], decimals| {
         let [a, b, c] = columns.map(|column| totals.number(column).map(|figure| grouped(figure, decimals)));
@@ -87,7 +56,7 @@ fn facts(out: &mut dyn Write, grid: &Grid, report: &Report, of_area: usize) -> i
     let size = totals.point(Extent).unwrap_or_default();
     let size = size.map(|side| grouped(side, decimals(size.into_iter().fold(0.0, f64::max)))).join(" × ");
     let count = |noun, count: f64| (count > 0.0).then(|| counted(count as usize, noun));
-    let repaired = report.tables.iter().find(|table| table.section == REPAIRS).map_or(0, |table| table.rows.len());
+    let repaired = report.rows(REPAIRS).count();
     let at = |x: f64| Kind::Point.show(x, 0);
     let sentences = [
         Some(format!("The model measures <b>{size} m</b>.")),

@@ -31,7 +31,7 @@ impl Camera {
         Self { to_picture: DAffine3::from_mat3_translation(turn * scale, offset), depth: (extent.z * scale) as f32 }
     }
 
-    pub fn project(&self, point: [f64; 3]) -> Vec3 {
-        self.to_picture.transform_point3(point.into()).as_vec3()
+    pub fn project(&self, point: DVec3) -> Vec3 {
+        self.to_picture.transform_point3(point).as_vec3()
     }
 }

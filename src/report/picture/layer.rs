@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::camera::Camera;
 use crate::error::Result;
+use crate::geometry::Plane;
+use crate::io::colour::{self, Colour};
 use crate::takeoff::Surface;
 use crate::work::{Claim, Task, try_with_capacity};
 
@@ -13,6 +15,8 @@ use crate::work::{Claim, Task, try_with_capacity};
 const CREASE: f32 = 0.82;
 /// A step in depth of more samples than this has a line along it.
 const STEP: f32 = 1.5;
+/// Depths that differ by fewer samples than this are those of flush faces.
+const FLUSH: f32 = 0.02;
 
 /// A triangle in the picture's coordinates.
 pub(super) struct Face {
@@ -20,7 +24,17 @@ pub(super) struct Face {
     corners: [Vec3; 3],
     /// Toward the eye.
     pub normal: Vec3,
-    pub object: u64,
+    /// The low bits of its id, which are enough to tell neighbours apart.
+    pub object: u32,
+    pub colour: Colour,
+}
+
+/// The colours of a surface.
+#[derive(Clone, Copy)]
+pub(super) enum Colours<'a> {
+    One(Colour),
+    /// For the front of each triangle.
+    Each(&'a [Colour]),
 }
 
 /// What is nearest at one sample.
@@ -71,19 +85,40 @@ impl Hit<'_> {
 }
 
 impl<'a> Layer<'a> {
-    /// For a picture of `count` bands, each of `height` rows.
-    pub fn new(surface: &Surface, camera: &Camera, count: usize, height: usize, task: &'a Task) -> Result<Self> {
+    /// For a picture of `count` bands, each of `height` rows. What is above the plane `cut` is left out.
+    pub fn new(
+        (surface, colours): (&Surface, Colours),
+        (camera, cut): (&Camera, Option<Plane>),
+        [count, height]: [usize; 2],
+        task: &'a Task,
+    ) -> Result<Self> {
         let claim = |bytes: usize| task.claim(bytes as f64, "the picture", "draw the model in sections");
-        let for_faces = claim(surface.triangles.len() * size_of::<Face>())?;
-        let mut faces = try_with_capacity(surface.triangles.len(), "the picture")?;
-        for (triangle, object) in surface.triangles.iter().zip(&surface.objects) {
+        let most = surface.triangles.len() * if cut.is_some() { 2 } else { 1 };
+        let for_faces = claim(most * size_of::<Face>())?;
+        let (mut faces, mut kept) = (try_with_capacity(most, "the picture")?, Vec::new());
+        for (index, (triangle, object)) in surface.triangles.iter().zip(&surface.objects).enumerate() {
             task.check()?;
-            let mut corners = triangle.map(|corner| camera.project(surface.vertices[corner as usize]));
-            let [a, b, c] = corners.map(|corner| corner.as_dvec3());
-            let normal = (b - a).cross(c - a).normalize_or_zero().as_vec3();
-            corners.sort_by(|a, b| a.y.total_cmp(&b.y));
-            let face = Face { corners, normal: normal * -normal.z.signum(), object: object.0 };
-            faces.extend(Some(face).filter(|face| !face.rows().is_empty() && normal.z != 0.0));
+            let whole = triangle.map(|corner| DVec3::from(surface.vertices[corner as usize]));
+            cut.inspect(|plane| plane.clip(&whole, &mut kept));
+            let polygon = if cut.is_some() { &kept[..] } else { &whole };
+            for last in 2..polygon.len() {
+                let mut corners = [0, last - 1, last].map(|corner| camera.project(polygon[corner]));
+                let [a, b, c] = corners.map(|corner| corner.as_dvec3());
+                let normal = (b - a).cross(c - a).normalize_or_zero().as_vec3();
+                let colour = match colours {
+                    Colours::One(colour) => colour,
+                    Colours::Each(colours) if normal.z < 0.0 => colours[index],
+                    Colours::Each(_) => {
+                        // Of a sheet's two sides, that toward the eye has to win.
+                        corners.iter_mut().for_each(|corner| corner.z += 10.0 * FLUSH);
+                        colour::CUT
+                    }
+                };
+                corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+                let face = Face { corners, normal: normal * -normal.z.signum(), object: object.0 as u32, colour };
+                faces.extend(Some(face).filter(|face| !face.rows().is_empty() && normal.z != 0.0));
+            }
+            kept.clear();
         }
         // A band also needs the row on either side of it, to find its lines.
         let reach =
@@ -110,7 +145,7 @@ impl<'a> Layer<'a> {
                 for (hit, column) in samples.iter_mut().zip(columns.start as u32..) {
                     let depth = left.z + slope * (column as f32 + 0.5 - left.x);
                     // Of flush faces the first stays, whichever way their depths were rounded.
-                    if hit.is_none_or(|known| depth < known.depth - 0.02) {
+                    if hit.is_none_or(|known| depth < known.depth - FLUSH) {
                         *hit = Some(Hit { face, depth });
                     }
                 }

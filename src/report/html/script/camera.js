@@ -37,6 +37,15 @@ export class Camera {
       .map((weights) => blend(this.frame, weights));
   }
 
+  /** Turns to that corner of the model, above or below, whose direction has the best score. */
+  faceBest(score) {
+    const [turn, height] = STANDPOINTS["3D"];
+    const turns = [turn, -turn, 2 * QUARTER - turn, 2 * QUARTER + turn];
+    const corners = [height, -height].flatMap((height) => turns.map((turn) => [turn, height]));
+    const scores = corners.map((corner) => (this.face(...corner), score(this.axes[2])));
+    this.face(...corners[scores.findIndex((own) => own >= 0.99 * Math.max(...scores))]);
+  }
+
   /** Where a point is on the screen, and how many pixels it is toward the eye. */
   project(point) {
     return this.axes.map((axis) => dot(axis, minus(point, this.target)) / this.scale);

@@ -1,22 +1,24 @@
 // The card beside the view, which tells of one row of a table.
 
 import { byId, element } from "./document.js";
-import { readLink } from "./looks.js";
-
-const NAMING = ["Object", "Other object", "Rule", "Zone", "Space", "Coating"];
-
-export function nameOf(table, row) {
-  const facts = new Map(table.facts(row)), { leak, warning, object } = readLink(row.at(-1));
-  if (leak || warning) return leak ? "Leak" : "Warning";
-  const names = NAMING.filter((heading) => facts.has(heading)).map((heading) => facts.get(heading));
-  return (object ? names.slice(0, 2).join(object.size > 1 ? " and " : " in ") : names[0]) ||
-    (object ? `Object ${[...object]}` : row[0]);
-}
+import { readLink } from "./links.js";
 
 export class Card {
-  /** `attributes` are pairs of texts, by the objects' ids. */
   constructor(tables, attributes) {
-    Object.assign(this, { tables, attributes: new Map(attributes) });
+    Object.assign(this, { tables, attributes, objects: tables.find(({ id }) => id === "objects") });
+  }
+
+  /** An object's row in the table of objects. */
+  rowOf(object) {
+    return this.objects?.rows.find((row) => row.at(-1) === `object=${object}`);
+  }
+
+  /** Many parts have one name, so each of a pair has its number too. */
+  nameOf(table, row) {
+    const { leak, warning, pair } = readLink(row);
+    const numbered = (id) => `${this.objects.cells(this.rowOf(id), "name")} (no. ${id})`;
+    if (pair) return [...new Set(pair)].map(numbered).join(warning ? " faces " : " and ");
+    return leak ? "Leak" : warning ? "Warning" : table.cells(row, "name").reverse().join(" in ");
   }
 
   clear() {
@@ -28,11 +30,12 @@ export class Card {
   show(table, row, facts = [], actions = {}) {
     this.clear();
     table.mark(row);
-    const name = nameOf(table, row), cells = table.facts(row), { object, warning } = readLink(row.at(-1));
+    const name = this.nameOf(table, row), cells = table.facts(row), { object, warning } = readLink(row);
     const isCell = ([key, text]) => cells.some((cell) => cell[0].toLowerCase() === key && cell[1] === text);
-    const attributes = this.attributes.get(warning || object?.size !== 1 ? undefined : [...object][0]) ?? [];
+    const attributes = this.attributes.of(warning || object?.size !== 1 ? undefined : [...object][0]);
     const lines = [...facts, ...cells.filter(([, text]) => text !== name), ...attributes.filter((one) => !isCell(one))];
-    const line = ([key, text]) => element("div", {}, element("dt", {}, warning ? "" : key), element("dd", {}, text));
+    const line = ([key, text]) =>
+      element("div", {}, element("dt", {}, key === "Warning" ? "" : key), element("dd", {}, text));
     const buttons = Object.entries({ "Find its row": () => table.reveal(row), ...actions });
     byId("card").replaceChildren(
       element("h3", {}, name),

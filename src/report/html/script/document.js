@@ -10,9 +10,9 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-/** A number with narrow spaces between its thousands. */
+/** A number with narrow spaces between its thousands. What rounds to zero has no sign. */
 export function grouped(number, decimals = 0) {
-  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals, signDisplay: "negative" };
   return number.toLocaleString("en", digits).replaceAll(",", "\u202f");
 }
 

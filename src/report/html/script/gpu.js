@@ -48,7 +48,7 @@ export class Gpu {
       gl.bindBuffer(target, gl.createBuffer());
       gl.bufferData(target, data, gl.STATIC_DRAW);
     }
-    gl.vertexAttribPointer(0, 3, gl.FLOAT, false, 0, 0);
+    gl.vertexAttribPointer(0, 4, gl.FLOAT, false, 0, 0);
     gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
     for (let location = 0; location < 5; location++) {
       gl.enableVertexAttribArray(location);
@@ -90,6 +90,7 @@ export class Gpu {
     gl[culled ? "enable" : "disable"](gl.CULL_FACE);
     gl.cullFace(gl[culled ?? "BACK"]);
     gl.depthRange(isBehind ? 0.5 : 0, isBehind ? 1 : 0.5);
+    gl.uniform1i(at("hidesWelds"), layer === "solid");
     const lit = at("lit");
     let wasLines;
     for (const { shape, first, count } of batches) {

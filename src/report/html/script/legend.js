@@ -1,92 +1,33 @@
-// The ways to colour the model, and the legend of the one that is chosen.
+// The legend of the scheme that is chosen.
 
 import { byId, element, grouped } from "./document.js";
-
-/** The most coatings, spaces or zones that the legend lists one by one. */
-const LISTED = 200;
-const LINE_KINDS = { edge: "Edges", fillet: "Fillets", butt: "Butts" };
-
-/**
- * A scheme has its entries by key, and gives the keys of a class. An entry that has `through` shows through what is in
- * front of it, with at least that strength.
- */
-function schemes({ colours, coatings, spaces, zones, has_reach: hasReach }, classes) {
-  const has = (kind) => classes.some((traits) => traits.kind === kind);
-  const plain = (name) => ({ name, colour: colours.none });
-  const listed = (all, noun, none) => {
-    const rest = { ...all[LISTED], name: `${grouped(all.length - LISTED)} more ${noun}` };
-    return new Map([...all.map((entry, rank) => [entry.id, rank < LISTED ? entry : rest]), [0, plain(none)]]);
-  };
-  const named = (entries) => new Map(Object.entries(entries));
-  const ofPaint = (keys) => (traits) => traits.kind === "painted" ? keys(traits) : [];
-  const enclosed = spaces.map((space, rank) => rank ? { ...space, through: 0.45, isInner: true } : space);
-  const lines = Object.entries(LINE_KINDS).map(([kind, name]) => [kind, { name, colour: colours[kind], unit: "m" }]);
-  const all = [
-    {
-      name: "Painted and hidden",
-      entries: named({
-        painted: { name: "Painted", colour: colours.painted },
-        gross: { name: "Painted or hidden", colour: colours.painted },
-        hidden: { name: "Hidden", colour: colours.hidden, through: 0.2 },
-        doubt: { name: "In doubt", colour: colours.doubt, through: 0.6 },
-      }),
-      keys: (traits) => [traits.kind],
-    },
-    coatings.length && {
-      name: "Coating or system",
-      entries: listed(coatings, "coatings", "No coating"),
-      keys: ofPaint((traits) => [traits.coating]),
-    },
-    spaces.length > 1 && {
-      name: "Space",
-      entries: listed(enclosed, "spaces", "No space"),
-      keys: ofPaint((traits) => [traits.space]),
-    },
-    zones.length && {
-      name: "Zone",
-      entries: listed(zones, "zones", "No zone"),
-      keys: ofPaint((traits) => traits.zones.length ? traits.zones : [0]),
-    },
-    hasReach && {
-      name: "Reach",
-      entries: named({
-        false: { name: "Within reach", colour: colours.painted },
-        true: { name: "Out of reach", colour: colours.beyond, through: 0.45 },
-      }),
-      keys: ofPaint((traits) => [String(traits.beyond)]),
-    },
-    Object.keys(LINE_KINDS).some(has) && {
-      name: "Edges and joints",
-      entries: new Map([...lines, ["painted", plain("Painted")]]),
-      keys: (traits) => traits.kind === "mitre" ? ["edge", "butt"] : [traits.kind],
-    },
-  ];
-  return all.filter((scheme) => scheme && (scheme === all[0] || has("painted")));
-}
+import { schemesOf } from "./schemes.js";
 
 export class Legend {
   constructor(description, classes, changed) {
-    Object.assign(this, { description, classes, changed, schemes: schemes(description, classes) });
+    Object.assign(this, { description, classes, changed, schemes: schemesOf(description, classes) });
     this.negative = { name: "Negative objects", colour: description.colours.none, unit: "" };
     this.chooser = byId("scheme");
     this.chooser.append(...this.schemes.map(({ name }) => element("option", {}, name)));
     this.chooser.addEventListener("change", () => {
-      this.choose(this.chooser.value);
+      this.choose(this.schemes[this.chooser.selectedIndex]);
       changed();
     });
     // A job is about its systems.
-    this.choose(this.schemes[classes.some((traits) => traits.rule !== null) ? 1 : 0].name);
+    this.choose(this.schemes[classes.some((traits) => traits.rule !== null) ? 1 : 0]);
   }
 
-  /** Changes to a scheme, if the model has it, with all its entries on. */
-  choose(name) {
-    this.scheme = this.schemes.find((scheme) => scheme.name === name) ?? this.scheme;
-    this.chooser.value = this.scheme.name;
+  /** Changes to a scheme, with all its entries on. */
+  choose(scheme = this.scheme) {
+    this.scheme = scheme;
+    this.chooser.selectedIndex = this.schemes.indexOf(scheme);
     this.off = new Set();
     const amounts = new Map();
     for (const traits of this.classes) {
-      const amount = traits.kind === "hidden" ? this.description.hidden_area : traits.amount;
-      new Set(this.entriesOf(traits)).forEach((entry) => amounts.set(entry, (amounts.get(entry) ?? 0) + amount));
+      new Set(this.entriesOf(traits)).forEach((entry) => amounts.set(entry, (amounts.get(entry) ?? 0) + traits.amount));
+    }
+    for (const [key, entry] of scheme.entries) {
+      if (amounts.has(entry) && !entry.isRest) amounts.set(entry, scheme.amounts?.[key] ?? amounts.get(entry));
     }
     const entries = [...new Set(this.scheme.entries.values()), this.negative].filter((entry) => amounts.has(entry));
     byId("legend").replaceChildren(...entries.map((entry) => this.line(entry, amounts.get(entry))));
@@ -98,10 +39,12 @@ export class Legend {
     return scheme.keys(traits).map((key) => scheme.entries.get(key)).filter(Boolean);
   }
 
-  /** What the schemes call a class. */
-  namesOf(traits) {
-    const names = (scheme) => this.entriesOf(traits, scheme).map((entry) => entry.name).join(", ");
-    return [...new Set(this.schemes.map(names))].filter(Boolean);
+  /** What each scheme calls a class, as pairs of texts. */
+  factsOf(traits) {
+    const names = (scheme) => [...new Set(this.entriesOf(traits, scheme))].map((entry) => entry.name).join(", ");
+    const [first, ...others] = this.schemes;
+    const facts = others.filter((scheme) => !scheme.addsNothing).map((scheme) => [scheme.name, names(scheme)]);
+    return [["Here", names(first)], ...traits.kind === "negative" ? [] : facts].filter(([, text]) => text);
   }
 
   line(entry, amount) {

@@ -1,5 +1,7 @@
 // How each piece is drawn: by the legend, the section, and what is shown alone.
 
+import { isLine, isOfPaint } from "./links.js";
+
 /** The share of a negative object's colour that lies over what is behind it. */
 const VEIL = 0.4;
 
@@ -8,41 +10,14 @@ function packed([red, green, blue], strength = 0.5) {
   return (red | green << 8 | blue << 16 | Math.round(255 * strength) << 24) >>> 0;
 }
 
-const isLine = ({ kind }) => ["edge", "fillet", "butt", "mitre"].includes(kind);
 const isOuter = ({ kind }) => kind === "painted" || kind === "gross";
-
-/** The ids that a row's link gives, as a set for each of its keys. */
-export function readLink(link) {
-  const sets = [...new URLSearchParams(link)].map(([key, ids]) => [key, new Set(ids.split(",").map(Number))]);
-  return Object.fromEntries(sets);
-}
-
-/** Whether a link stands for some paint, and not for whole objects. */
-const isOfPaint = ({ zone, space, coating, rule }) => Boolean(zone || space || coating || rule);
-
-/** The pieces that a link stands for. A warning brings along every object in which it puts some area in doubt. */
-export function piecesOf(link, pieces) {
-  const { object, zone, space, coating, rule, warning } = link, objects = object && new Set(object);
-  for (const piece of warning && objects ? pieces : []) {
-    if (warning.has(piece.traits.warning)) objects.add(piece.object);
-  }
-  const hasObject = ({ object: own, mate, traits }) => {
-    // Of a pair's lines, only the joints between the two are meant.
-    if (object?.size === 2 && isLine(traits)) return own !== mate && object.has(own) && object.has(mate);
-    return !objects || objects.has(own) || objects.has(mate);
-  };
-  const hasPaint = ({ traits }) =>
-    traits.kind === "painted" && (!space || space.has(traits.space)) && (!coating || coating.has(traits.coating)) &&
-    (!rule || rule.has(traits.rule)) && (!zone || traits.zones.some((id) => zone.has(id)));
-  return pieces.filter((piece) => hasObject(piece) && (!isOfPaint(link) || hasPaint(piece)));
-}
 
 /** Gives each piece its look. `shown` are those that `link` stands for, and the rest are their faint surroundings. */
 export function dress(model, { legend, link, shown, isCut, seesThrough }) {
   const grey = legend.negative.colour, surrounding = { veil: packed(grey, 0), isSurrounding: true };
   const entryOf = (traits) => {
     const on = legend.entriesOf(traits).filter((entry) => !legend.off.has(entry));
-    return on.find(({ id }) => link.zone?.has(id)) ?? on.at(-1);
+    return on.find(({ id }) => (link.zone ?? link.coating)?.has(id)) ?? on.at(-1);
   };
   // Whole bodies are closed, and a section shows their insides. Loose surfaces can be seen from behind.
   const capped = !isOfPaint(link) && model.classes.filter(isOuter).every(entryOf);
@@ -50,7 +25,9 @@ export function dress(model, { legend, link, shown, isCut, seesThrough }) {
     const entry = entryOf(traits), yields = traits.kind === "hidden";
     if (traits.kind === "negative") return entry && { veil: packed(grey, VEIL) };
     if (traits.kind === "doubt") return entry && { through: packed(entry.colour, entry.through) };
-    if (isLine(traits)) return entry && { solid: packed(entry.colour, 1) };
+    if (isLine(traits)) {
+      return entry && { solid: packed(entry.colour, 1), through: link.pair && seesThrough && packed(entry.colour, 1) };
+    }
     if (!entry && isOuter(traits)) return surrounding;
     // What has no colour of its own only completes the bodies.
     if (!entry) return capped ? { solid: packed(grey), capped, yields: true } : undefined;

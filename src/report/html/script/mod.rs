@@ -5,9 +5,11 @@
 use std::io::{self, Write};
 
 /// Each imports only from those before it.
-const MODULES: [&str; 16] = [
+const MODULES: [&str; 20] = [
     include_str!("document.js"),
+    include_str!("links.js"),
     include_str!("table.js"),
+    include_str!("paper.js"),
     include_str!("vectors.js"),
     include_str!("model.js"),
     include_str!("camera.js"),
@@ -15,8 +17,10 @@ const MODULES: [&str; 16] = [
     include_str!("gpu.js"),
     include_str!("painter.js"),
     include_str!("gestures.js"),
+    include_str!("schemes.js"),
     include_str!("legend.js"),
     include_str!("looks.js"),
+    include_str!("attributes.js"),
     include_str!("card.js"),
     include_str!("section.js"),
     include_str!("overlay.js"),

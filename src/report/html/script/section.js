@@ -1,6 +1,6 @@
 // The section plane and its controls.
 
-import { byId } from "./document.js";
+import { byId, grouped } from "./document.js";
 import { AXES, scaled } from "./vectors.js";
 
 export class Section {
@@ -37,7 +37,7 @@ export class Section {
 
   move(position) {
     this.position = position;
-    byId("station").value = `${(this.centre[this.axis] + position).toFixed(3)} m`;
+    byId("station").value = `${grouped(this.centre[this.axis] + position, 3)} m`;
   }
 
   /** Its normal and offset, if there is one. It stands a hair back, so that a face that lies in it is cut away whole. */

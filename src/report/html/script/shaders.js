@@ -10,6 +10,7 @@ const GLSL = "#version 300 es\nprecision highp float; precision highp int; preci
 
 export const PIECE_SHADERS = [
   `${GLSL}
+  // A corner, and the normals beside it if it is on a weld.
   layout(location = 0) in vec4 position;
   // From the shape's grid to pixels from the middle of the view.
   layout(location = 1) in mat3x4 placement;
@@ -18,12 +19,21 @@ export const PIECE_SHADERS = [
   // From those pixels to the clip volume.
   uniform vec3 scale;
   uniform float middle;
+  uniform bool hidesWelds;
   out vec3 place;
   flat out uvec3 piece;
+
+  bool facesAway(int normal) {
+    return dot(vec3((ivec3(normal) >> ivec3(0, 4, 8) & 15) - 7), normalize(placement[2].xyz)) < -0.7;
+  }
+
   void main() {
-    place = position * placement;
+    place = vec4(position.xyz, 1) * placement;
     piece = tag;
     gl_Position = vec4((place - vec3(0, 0, middle)) * scale, 1);
+    // Depth alone cannot hide a weld behind a plate that is thinner than a pixel.
+    int normals = int(position.w);
+    if (hidesWelds && normals != 0 && (facesAway(normals) || facesAway(normals >> 12))) gl_Position = vec4(2, 2, 2, 1);
   }`,
   `${GLSL}
   in vec3 place;
@@ -113,7 +123,7 @@ export const PICTURE_SHADERS = [
       // The deeper it lies, the nearer it fades to its own strength.
       Hit inner = hit(through, 0.85);
       float depth = front.found ? max(0.0, front.height - inner.height) / float(textureSize(solid, 0).y) : 0.0;
-      float share = mix(inner.strength, 0.95, 1.0 / (1.0 + 60.0 * depth));
+      float share = mix(inner.strength < 1.0 ? inner.strength : 0.3, 0.95, 1.0 / (1.0 + 60.0 * depth));
       if (inner.found) colour = mix(colour, inner.colour, texel(through, 0, 0).x == 0u ? 0.4 * share : share);
     }
     result = vec4(colour, 1);

@@ -1,126 +1,140 @@
-// Sorting, searching and scrolling a table. Only the rows in sight are in the document.
+// Sorting and searching a table, and turning its pages. Only the rows in sight are in the document.
 
 import { element, grouped, unpack } from "./document.js";
+import { readLink } from "./links.js";
 
 const COLLATOR = new Intl.Collator("en", { numeric: true });
-/** The pixels of scrolling that bring one more row, and the most that every browser can scroll. */
-const ROW_HEIGHT = 32;
-const LONGEST_SCROLL = 8e6;
+/** The rows on one page of a table of parts, and of any other. */
+const PAGES = [15, 40];
 /** The most rows that can be unfolded, to be read or printed. */
 const UNFOLDED = 5000;
 
+export const isText = (heading) => heading.classList.contains("text");
+export const textsOf = (line) => [...line.cells].map((cell) => cell.textContent.replace(/\n$/, ""));
+
 /** A row is the texts of its cells, and then its link. */
 export class Table {
-  static async of(section) {
+  static async of(section, attributes) {
     const data = section.querySelector(".rows");
-    const texts = (row) => [...[...row.cells].map((cell) => cell.textContent.replace(/\n$/, "")), row.dataset.link];
-    return new Table(section, data ? await unpack(data).json() : [...section.querySelector("tbody").rows].map(texts));
+    const written = [...section.querySelector("tbody").rows].map((line) => [...textsOf(line), line.dataset.link]);
+    return new Table(section, data ? await unpack(data).json() : written, attributes);
   }
 
-  constructor(section, rows) {
-    this.section = section;
-    this.title = section.querySelector("h2").textContent;
+  constructor(section, rows, attributes) {
+    Object.assign(this, { section, attributes, id: section.id, given: rows, rows, found: rows, first: 0 });
     this.headings = [...section.querySelectorAll("th")];
-    this.body = section.querySelector("tbody");
-    this.scroller = section.querySelector(".scroll");
-    this.rows = this.found = rows;
-    this.inSight = this.body.rows.length;
-    this.first = 0;
-    this.headings.forEach((heading) => heading.addEventListener("click", () => this.sort(heading)));
-    if (rows.length > this.inSight) this.addScrolling();
+    [this.body, this.foot] = ["tbody", "tfoot"].map((tag) => section.querySelector(tag));
+    this.isOfParts = section.classList.contains("parts");
+    this.page = PAGES[this.isOfParts || this.id === "warnings" ? 0 : 1];
+    for (const heading of this.headings) {
+      heading.replaceChildren(element("button", { onclick: () => this.sort(heading) }, heading.textContent.trim()));
+    }
+    if (rows.length > this.page || this.id === "objects") this.addControls();
   }
 
-  /** Calls back with each row that is clicked, or that Enter is pressed on, if it has a link. */
+  /** Calls back with each linked row that is clicked or entered. The arrows then go on to the rows beside it. */
   onChoice(choose) {
-    const chosen = (event) => {
-      const row = this.found[this.first + event.target.closest("tr")?.sectionRowIndex];
-      if (row?.at(-1) && globalThis.getSelection().isCollapsed) choose(row);
+    const rowAt = (event, step = 0) => this.found[this.first + event.target.closest("tr").sectionRowIndex + step];
+    const chosen = (row) => {
+      if (!row?.at(-1)) return;
+      choose(row);
+      this.lineOf(row).focus({ preventScroll: true });
     };
-    this.body.addEventListener("click", chosen);
-    this.body.addEventListener("keydown", (event) => event.key === "Enter" && chosen(event));
+    this.body.addEventListener("click", (event) => globalThis.getSelection().isCollapsed && chosen(rowAt(event)));
+    this.body.addEventListener("keydown", (event) => {
+      const step = { Enter: 0, " ": 0, ArrowDown: 1, ArrowUp: -1 }[event.key];
+      if (step === undefined || step && rowAt(event) !== this.marked) return;
+      event.preventDefault();
+      chosen(rowAt(event, step));
+    });
     this.linked = true;
     this.draw();
   }
 
-  /** Marks a row and brings it into the table's sight, or given nothing marks none. */
+  /** Marks a row and turns to its page, or given nothing marks none. */
   mark(row) {
-    if (!row && !this.marked) return;
+    this.body.querySelector("[aria-current]")?.removeAttribute("aria-current");
     this.marked = row;
-    if (row && !this.found.includes(row)) {
+    if (!row) return;
+    if (!this.found.includes(row)) {
       this.search.value = "";
       this.filter();
     }
-    const index = this.found.indexOf(row);
-    if (row && (index < this.first || index >= this.first + this.count())) this.goTo(index - (this.inSight >> 1));
-    else this.draw();
+    if (!this.lineOf(row)) this.turnTo(this.found.indexOf(row));
+    this.lineOf(row).ariaCurrent = "true";
   }
 
   /** Scrolls the page to a row. */
   reveal(row) {
     this.mark(row);
-    const line = this.body.querySelector("[aria-current]"), { top, height } = line.getBoundingClientRect();
-    globalThis.scrollBy(0, top + (height - globalThis.innerHeight) / 2);
-    line.focus({ preventScroll: true });
+    this.lineOf(row).scrollIntoView({ block: "center", inline: "start" });
+    this.lineOf(row).focus({ preventScroll: true });
   }
 
   /** The headings and the texts of a row's cells that are not empty. */
   facts(row) {
-    return this.headings.map((heading, column) => [heading.textContent.trim(), row[column]]).filter(([, text]) => text);
+    return this.headings.map((heading, column) => [heading.textContent, row[column]]).filter(([, text]) => text);
   }
 
-  addScrolling() {
+  /** The texts of a row's cells whose headings have a class. */
+  cells(row, kind) {
+    return row.filter((_, column) => this.headings[column]?.classList.contains(kind));
+  }
+
+  lineOf(row) {
+    return this.body.rows[this.found.indexOf(row) - this.first];
+  }
+
+  addControls() {
     this.search = element("input", { type: "search", placeholder: "Find", ariaLabel: "Find" });
     this.search.addEventListener("input", () => this.filter());
     this.section.prepend(this.search);
-    this.folder = element("button");
-    this.folder.addEventListener("click", () => {
-      this.unfolded = !this.unfolded;
-      this.goTo(0);
-    });
-    this.section.querySelector(".more").append(this.folder);
-    // The table sticks to the top of its box, while a longer track scrolls by behind it.
-    this.track = this.scroller.appendChild(element("div", {}, this.body.parentElement));
-    this.scroller.classList.add("long");
-    this.scroller.tabIndex = 0;
-    this.scroller.addEventListener("scroll", () => {
-      const share = Math.min(1, Math.max(0, this.scroller.scrollTop / (this.travel() || 1)));
-      const first = Math.round(share * this.lastFirst());
-      if (first === this.first) return;
-      this.first = first;
-      this.draw();
-    });
-    new globalThis.ResizeObserver(() => this.fitBox()).observe(this.body.parentElement);
+    const button = (label, onclick) => element("button", { onclick }, label);
+    this.controls = [
+      element("span", { ariaLive: "polite" }),
+      button("Previous", () => this.turnTo(this.first - 1)),
+      button("Next", () => this.turnTo(this.first + this.size())),
+      button("", () => {
+        this.unfolded = !this.unfolded;
+        this.turnTo(0);
+        if (!this.unfolded) this.section.scrollIntoView({ block: "nearest" });
+      }),
+    ];
+    this.section.querySelector(".more")?.remove();
+    this.section.append(element("p", { className: "more" }, ...this.controls));
     this.draw();
   }
 
-  count() {
-    return Math.min(this.found.length, this.unfolded ? UNFOLDED : this.inSight);
+  size() {
+    return this.unfolded ? UNFOLDED : this.page;
   }
 
-  lastFirst() {
-    return this.found.length - this.count();
+  inSight() {
+    return this.found.slice(this.first, this.first + this.size());
   }
 
-  travel() {
-    return Math.min(this.lastFirst() * ROW_HEIGHT, LONGEST_SCROLL);
-  }
-
-  goTo(first) {
-    this.first = Math.max(0, Math.min(first, this.lastFirst()));
+  /** Turns to the page that has a row. */
+  turnTo(index) {
+    this.first = Math.floor(Math.max(0, Math.min(index, this.found.length - 1)) / this.size()) * this.size();
     this.draw();
-    this.scroller.scrollTop = this.travel() * this.first / (this.lastFirst() || 1);
   }
 
+  /** Keeps the rows that have the number that is searched for, and then those that have all its words. */
   filter() {
     const wanted = this.search?.value.trim().toLowerCase();
-    const holds = (row) => this.headings.some((th, at) => isText(th) && row[at].toLowerCase().includes(wanted));
-    this.found = wanted ? this.rows.filter(holds) : this.rows;
-    this.goTo(0);
+    const hasNumber = (row) => this.cells(row, "id").includes(wanted);
+    const hasWords = (row) => {
+      const text = this.cells(row, "text").join("\n").toLowerCase(), objects = [...readLink(row).object ?? []];
+      const has = (word) => text.includes(word) || objects.some((id) => this.attributes.hold(id, word));
+      return !hasNumber(row) && wanted.split(/\s+/).every(has);
+    };
+    this.found = wanted ? [...this.rows.filter(hasNumber), ...this.rows.filter(hasWords)] : this.rows;
+    this.turnTo(0);
   }
 
   sort(heading) {
     const before = heading.getAttribute("aria-sort");
-    const sign = (before ? before === "descending" : isText(heading)) ? 1 : -1;
+    const sign = (before ? before === "descending" : heading.className) ? 1 : -1;
     const key = isText(heading) ? (text) => text : (text) => (text ? Number(text.replaceAll("\u202f", "")) : -1);
     const compare = isText(heading) ? COLLATOR.compare : (a, b) => a - b;
     const keyed = this.rows.map((row) => [key(row[heading.cellIndex]), row]);
@@ -131,36 +145,31 @@ export class Table {
   }
 
   draw() {
-    this.body.replaceChildren(...this.found.slice(this.first, this.first + this.count()).map((row) => this.line(row)));
-    if (!this.track) return;
-    const [first, last, all] = [this.first + 1, this.first + this.count(), this.found.length].map((n) => grouped(n));
-    this.folder.previousSibling.textContent = this.found.length ? `Rows ${first} to ${last} of ${all}` : "No rows";
-    this.folder.hidden = this.found.length <= this.inSight;
-    this.folder.textContent = this.unfolded ? "Fold" : `Unfold ${grouped(Math.min(this.found.length, UNFOLDED))} rows`;
-    this.track.style.height = `calc(100% + ${this.travel()}px)`;
-    this.scroller.classList.toggle("clipped", this.lastFirst() > 0);
-    this.fitBox();
+    this.body.replaceChildren(...this.inSight().map((row) => this.line(row)));
+    if (!this.controls) return;
+    const [status, previous, next, folder] = this.controls, count = this.found.length;
+    const last = this.first + this.body.rows.length;
+    status.textContent = count ? `Rows ${grouped(this.first + 1)} to ${grouped(last)} of ${grouped(count)}` : "No rows";
+    // A button that is disabled would lose the focus.
+    [previous.ariaDisabled, next.ariaDisabled] = [this.first === 0, last === count];
+    previous.hidden = next.hidden = count <= this.size();
+    folder.hidden = count <= this.page;
+    folder.textContent = this.unfolded ? "Fold" : `Unfold ${grouped(Math.min(count, UNFOLDED))} rows`;
+    // The total is not that of the rows that were found.
+    if (this.foot) this.foot.hidden = count < this.rows.length;
   }
 
   line(row) {
-    const cells = this.headings.map((heading, column) =>
-      element(
-        "td",
-        { className: heading.className, title: this.track && isText(heading) ? row[column] : "" },
-        row[column],
-      )
-    );
+    const cells = this.headings.map((heading, column) => {
+      const cell = element("td", {
+        className: heading.className,
+        title: isText(heading) && this.isOfParts ? row[column] : "",
+      }, row[column]);
+      cell.dataset.heading = heading.textContent;
+      return cell;
+    });
     const line = element("tr", this.linked && row.at(-1) ? { className: "linked", tabIndex: 0 } : {}, ...cells);
-    if (row === this.marked) line.setAttribute("aria-current", "true");
+    if (row === this.marked) line.ariaCurrent = "true";
     return line;
   }
-
-  fitBox() {
-    const bar = this.scroller.offsetHeight - this.scroller.clientHeight;
-    this.scroller.style.height = `${Math.ceil(this.body.parentElement.getBoundingClientRect().height) + bar}px`;
-  }
-}
-
-function isText(heading) {
-  return heading.classList.contains("text");
 }

@@ -1,29 +1,21 @@
 // The 3D view: what it shows, and what a click on it or on a table's row does.
 
 import { Camera, STANDPOINTS } from "./camera.js";
-import { Card, nameOf } from "./card.js";
-import { byId, element } from "./document.js";
+import { Card } from "./card.js";
+import { byId, document, element } from "./document.js";
 import { followGestures } from "./gestures.js";
 import { Legend } from "./legend.js";
-import { dress, piecesOf, readLink } from "./looks.js";
+import { isBetween, isLine, piecesOf, readLink } from "./links.js";
+import { dress } from "./looks.js";
+import { lengthFacing } from "./model.js";
 import { Overlay } from "./overlay.js";
 import { Painter } from "./painter.js";
 import { Section } from "./section.js";
 import { boxAround, minus } from "./vectors.js";
 
-/** The scheme that goes with each key of a link. A pair of objects stands for the joints between them. */
-const SCHEME_OF = {
-  space: "Space",
-  zone: "Zone",
-  coating: "Coating or system",
-  rule: "Coating or system",
-  warning: "Painted and hidden",
-  leak: "Space",
-};
-
 export class View {
-  constructor(canvas, gpu, description, model, tables) {
-    Object.assign(this, { model, tables, card: new Card(tables, description.attributes) });
+  constructor(canvas, gpu, description, model, tables, attributes) {
+    Object.assign(this, { model, tables, card: new Card(tables, attributes) });
     this.camera = new Camera(description.frame, model.box);
     this.painter = new Painter(canvas, gpu, model, this.camera);
     this.legend = new Legend(description, model.classes, () => this.restyle());
@@ -43,18 +35,23 @@ export class View {
       return element("button", { onclick, title: `Key ${index + 1}` }, name);
     });
     byId("standpoints").append(...buttons);
+    document.addEventListener(
+      "keydown",
+      (event) => event.key === "Escape" && event.target.type !== "search" && this.showAll(),
+    );
     canvas.addEventListener("keydown", (event) => {
-      if (event.key === "Escape") this.showAll();
-      else if (!event.ctrlKey && !event.metaKey && !event.altKey) buttons[event.key - 1]?.click();
+      if (!event.ctrlKey && !event.metaKey && !event.altKey) buttons[event.key - 1]?.click();
     });
     byId("through").addEventListener("change", () => this.restyle());
-    byId("focus").lastChild.addEventListener("click", () => this.showAll());
+    byId("focus").lastChild.addEventListener("click", () => {
+      this.showAll();
+      canvas.focus({ preventScroll: true });
+    });
     globalThis.addEventListener("resize", () => this.moved());
     for (const table of this.tables) {
       table.onChoice((row) => {
         this.showAlone(table, row);
-        byId("view").scrollIntoView({ block: "nearest" });
-        canvas.focus({ preventScroll: true });
+        this.scrollToCard();
       });
     }
   }
@@ -66,13 +63,15 @@ export class View {
 
   /** Goes to what a row stands for. */
   showAlone(table, row) {
-    const link = readLink(row.at(-1)), name = nameOf(table, row);
-    this.card.show(table, row);
-    const scheme = link.object?.size === 2
-      ? "Edges and joints"
-      : Object.keys(link).map((key) => SCHEME_OF[key]).find(Boolean);
-    if (scheme) this.legend.choose(scheme);
-    this.focus(name, link);
+    const link = readLink(row), gaps = link.pair && table.id === "warnings" && byId("narrow-gaps");
+    this.card.show(table, row, [], gaps ? { "All pairs": () => gaps.scrollIntoView() } : {});
+    this.legend.choose(this.legend.schemes.find((scheme) => scheme.suits?.(link, table.id)));
+    this.focus(this.card.nameOf(table, row), link);
+    // An outline tells the smaller of two parts from the larger.
+    const size = (id) => Math.hypot(...boxAround(this.shown.filter(({ object }) => object === id)).half);
+    if (link.pair && link.warning) this.painter.select(link.pair.toSorted((a, b) => size(a) - size(b))[0]);
+    const welds = link.pair && !link.warning ? this.shown.filter(({ traits }) => isLine(traits)) : [];
+    if (welds.length) this.turnTo(welds);
     const throat = this.overlay.pins.find((pin) => link.leak?.has(pin.leak));
     if (throat) this.openAt(throat);
   }
@@ -83,11 +82,26 @@ export class View {
     this.shown = name === undefined || link.leak ? pieces : piecesOf(link, pieces);
     byId("focus").hidden = name === undefined;
     byId("focus").firstChild.textContent = this.shown.length ? name : `${name}: the view has nothing of it`;
-    this.overlay.show((pin) => name === undefined || link.leak?.has(pin.leak) || link.warning?.has(pin.warning));
+    const isIts = (pin) => link.warning?.has(pin.warning) && (!link.pair || isBetween(link.pair, ...pin.objects));
+    this.overlay.show((pin) => name === undefined || link.leak?.has(pin.leak) || isIts(pin));
     this.section.reset(this.shown.length ? boxAround(this.shown) : this.model.box);
     this.painter.select(0);
     this.fit(this.shown);
     this.restyle();
+  }
+
+  /** Looks at some welds from where most of them is seen. */
+  turnTo(welds) {
+    this.camera.faceBest((toEye) => welds.reduce((sum, weld) => sum + lengthFacing(this.model, weld, toEye), 0));
+    const { centre, half } = boxAround(welds), margin = Math.hypot(...half) / 3;
+    this.fit([{ centre, half: half.map((side) => side + margin) }]);
+  }
+
+  /** On a narrow screen the card is under the picture, and both have to be in sight. */
+  scrollToCard() {
+    for (const part of [byId("view"), document.querySelector(".stage"), byId("card")]) {
+      part.scrollIntoView({ block: "nearest" });
+    }
   }
 
   /** Cuts the model open just before a leak, across the main direction of the way through it. */
@@ -101,10 +115,11 @@ export class View {
 
   /** Goes to a pin, and to its row. */
   visit(pin) {
-    const key = "leak" in pin ? "leak" : "warning", isIts = (row) => readLink(row.at(-1))[key]?.has(pin[key]);
-    const table = this.tables.find(({ title }) => title === (key === "leak" ? "Leaks" : "Warnings"));
+    const key = "leak" in pin ? "leak" : "warning", isIts = (row) => readLink(row)[key]?.has(pin[key]);
+    const table = this.tables.find(({ id }) => id === `${key}s`);
     this.showAlone(table, table.rows.find(isIts));
-    if (key === "warning") this.closeIn(pin.point, pin.width);
+    if (key === "warning" && !this.link.pair) this.closeIn(pin.point, pin.width);
+    this.scrollToCard();
   }
 
   closeIn(centre, radius) {
@@ -121,12 +136,17 @@ export class View {
   }
 
   clicked(place) {
-    const { piece, isCap } = this.pick(place) ?? {}, table = this.tables.find(({ title }) => title === "Objects");
-    const link = `object=${piece?.object}`, row = table?.rows.find((row) => row.at(-1) === link);
+    const { piece, isCap } = this.pick(place) ?? {}, table = this.card.objects, row = this.card.rowOf(piece?.object);
     this.painter.select(row ? piece.object : 0);
     if (!row) return this.card.clear();
-    const here = isCap ? "The cut" : this.legend.namesOf(piece.traits).join(" · ");
-    this.card.show(table, row, here ? [["Here", here]] : [], { "Show alone": () => this.showAlone(table, row) });
+    const here = isCap ? [["Here", "The cut"]] : this.legend.factsOf(piece.traits);
+    const showAlone = () => {
+      this.showAlone(table, row);
+      this.painter.canvas.focus({ preventScroll: true });
+    };
+    this.card.show(table, row, here, { "Show alone": showAlone });
+    // Beside the picture the card is in sight already, and scrolling would spoil a double click.
+    if (byId("card").offsetLeft < this.painter.size()[0]) byId("card").scrollIntoView({ block: "nearest" });
   }
 
   restyle() {

@@ -30,17 +30,34 @@ pub(crate) struct Class {
     pub space: u64,
     /// In the order in which they were added.
     pub zones: Vec<u64>,
-    /// The number of the paint rule that it falls under.
+    /// The number of the paint rule that lies on top of it.
     pub rule: Option<u32>,
+    /// What it gets in each stage. It is empty where `coating` and `rule` say all.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub stages: Vec<Coated>,
+    /// The number of its object's block.
+    #[serde(skip_serializing_if = "is_default")]
+    pub block: u32,
+    /// Whether it is held back.
+    #[serde(skip_serializing_if = "is_default")]
+    pub held: bool,
     /// Whether it is out of reach.
     pub beyond: bool,
     /// Of a doubt, the warning's place among the summary's.
     pub warning: Option<usize>,
 }
 
+/// The id of a coating or zero, and the number of the rule that gives it.
+pub(crate) type Coated = (u64, Option<u32>);
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 impl From<Kind> for Class {
     fn from(kind: Kind) -> Self {
-        Self { kind, coating: 0, space: 0, zones: Vec::new(), rule: None, beyond: false, warning: None }
+        let (coating, space, zones, rule, stages, block, held, beyond, warning) = Default::default();
+        Self { kind, coating, space, zones, rule, stages, block, held, beyond, warning }
     }
 }
 

@@ -22,18 +22,26 @@ const STEPS: [f64; 2] = [1024.0, 4_194_304.0];
 #[derive(Debug)]
 pub(crate) struct Patch {
     pub class: Class,
-    /// The two objects of a joint, or else one object twice.
+    /// The two objects of a joint or of a narrow gap, or else one object twice.
     pub objects: [u64; 2],
     /// Counter-clockwise seen from outside.
     pub corners: Vec<DVec3>,
     /// Its area or its length.
     pub amount: f64,
+    /// Of a joint, the [`normals`] of the faces beside it. It is zero for all else.
+    pub normals: i32,
+}
+
+/// Two unit vectors in 24 bits. Each coordinate has four, the first the lowest, and counts sevenths from -1.
+pub(super) fn normals(pair: [DVec3; 2]) -> i32 {
+    pair.iter().flat_map(DVec3::to_array).rev().fold(0, |bits, x| bits << 4 | ((x * 7.0).round() as i32 + 7))
 }
 
 /// Polygons or segments on a grid, as numbers of seven bits to the byte.
 ///
 /// Each starts with the count of its corners, and a count of zero ends the shape. A corner is how many vertices back it
-/// was first given, or else zero and its three steps from the vertex before it.
+/// was first given, or else zero and its three steps from the vertex before it. A segment's vertex has
+/// its normals as a fourth coordinate.
 #[derive(Debug, Default)]
 pub(super) struct Shape {
     pub bytes: Vec<u8>,
@@ -75,9 +83,9 @@ impl Packed {
         // A power of two in metres, so that bodies of almost one size have one grid.
         let step = STEP.min(size / STEPS[0]).max(size / STEPS[1]).log2().floor().exp2() / unit;
         let to_body = DAffine3::from_translation(bounds.min) * DAffine3::from_scale(DVec3::splat(step));
-        let on_grid = |corner: DVec3| ((corner.mapped(to_local.as_ref()) - bounds.min) / step).round().to_array();
+        let on_grid = |corner: DVec3| ((corner.mapped(to_local.as_ref()) - bounds.min) / step).round();
         let piece = |((class, objects), patches): ((&Class, _), Vec<&Patch>)| {
-            let shape = Shape::new(&patches, |corner| on_grid(corner).map(|steps| steps as i32), task)?;
+            let shape = Shape::new(&patches, on_grid, task)?;
             Ok(Piece { class: class.clone(), objects, amount: patches.iter().map(|patch| patch.amount).sum(), shape })
         };
         let pieces = groups.into_iter().map(piece).collect::<Result<_>>()?;
@@ -90,12 +98,17 @@ impl Packed {
 }
 
 impl Shape {
-    fn new(patches: &[&Patch], on_grid: impl Fn(DVec3) -> [i32; 3], task: &Task) -> Result<Self> {
-        let (mut shape, mut known, mut last, mut corners) = (Self::default(), FxHashMap::default(), [0; 3], Vec::new());
+    fn new(patches: &[&Patch], on_grid: impl Fn(DVec3) -> DVec3, task: &Task) -> Result<Self> {
+        let (mut shape, mut known, mut last, mut corners) = (Self::default(), FxHashMap::default(), [0; 4], Vec::new());
         for (index, patch) in patches.iter().enumerate() {
             task.check_at(index)?;
             corners.clear();
-            corners.extend(patch.corners.iter().map(|&corner| on_grid(corner)));
+            corners.extend(
+                patch
+                    .corners
+                    .iter()
+                    .map(|&corner| on_grid(corner).extend(patch.normals.into()).to_array().map(|x| x as i32)),
+            );
             corners.dedup();
             corners.truncate(corners.len() - usize::from(corners.len() > 1 && corners.first() == corners.last()));
             if corners.len() < patch.corners.len().clamp(2, 3) {
@@ -107,7 +120,8 @@ impl Shape {
                 let back = shape.vertices - *known.entry(corner).or_insert(shape.vertices);
                 put(&mut shape.bytes, back as u64);
                 if back == 0 {
-                    (0..3).for_each(|axis| put_signed(&mut shape.bytes, corner[axis] - last[axis]));
+                    (0..if corners.len() == 2 { 4 } else { 3 })
+                        .for_each(|axis| put_signed(&mut shape.bytes, corner[axis] - last[axis]));
                     (shape.vertices, last) = (shape.vertices + 1, corner);
                 }
             }

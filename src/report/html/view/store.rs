@@ -132,7 +132,7 @@ mod tests {
         let placement = DAffine3::from_translation(at) * DAffine3::from_rotation_z(at.x);
         let corners = [[0.0, 0.0], [length, 0.0], [length, 1e3], [0.0, 1e3]];
         let corners = corners.map(|[x, y]| placement.transform_point3(DVec3::new(x, y, 0.0))).into();
-        let patch = Patch { class: Kind::Painted.into(), objects: [1; 2], corners, amount: length * 1e3 };
+        let patch = Patch { class: Kind::Painted.into(), objects: [1; 2], corners, amount: length * 1e3, normals: 0 };
         Packed::new(&[patch], Some(&placement), false, 1e-3, &Task::unwatched()).unwrap()
     }
 
