@@ -1,7 +1,7 @@
 """The panel, which follows the active document while it is open.
 
 After an edit it waits a moment, reads the document in slices between FreeCAD's own events, and measures it on a thread.
-A newer edit cancels whatever is running.
+A newer edit cancels that, but waits for a report that is being written.
 """
 
 import threading
@@ -47,16 +47,17 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
         super().__init__("Paint area", window, objectName=NAME)
         self._takeoff, self._worker = Takeoff(), ThreadPoolExecutor(1)
         self._work: Work[None] | None = None
+        self._writing = False
         self._overlay: Overlay | None = None
         self._observer = _Observer(self)
         self._pause = QtCore.QTimer(self, singleShot=True, interval=PAUSE_AFTER_EDIT_MS)
-        self._pause.timeout.connect(lambda: self._start(self._update()))
+        self._pause.timeout.connect(self._after_pause)
         self._tick = QtCore.QTimer(self, interval=TICK_MS)
         self._tick.timeout.connect(self._advance)
         self._highlight = QtCore.QTimer(self, singleShot=True)
         self._highlight.timeout.connect(self._draw)
         self._lay_out()
-        Qt.QApplication.instance().aboutToQuit.connect(self._stop)
+        Qt.QApplication.instance().aboutToQuit.connect(self._cancel)
 
     def _lay_out(self) -> None:
         self.table = Qt.QTreeWidget(columnCount=3, headerHidden=True, rootIsDecorated=False, indentation=10)
@@ -98,7 +99,7 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
 
     def closeEvent(self, _event: Any) -> None:
         self._observer.stop()
-        self._stop()
+        self._cancel()
         self._clear_view()
         self._takeoff = Takeoff()
 
@@ -108,10 +109,13 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
 
     def outdate(self) -> None:
         """Greys the figures, and measures again once the edits pause."""
-        self._stop()
-        self._clear_view()
-        self.table.setEnabled(False)
-        self.buttons["Report…"].setEnabled(False)
+        # One edit can be thousands of calls, which must not each redraw the window.
+        if not self._pause.isActive():
+            if not self._writing:
+                self._stop()
+            self._clear_view()
+            self.table.setEnabled(False)
+            self.buttons["Report…"].setEnabled(False)
         self._pause.start()
 
     def highlight(self) -> None:
@@ -123,6 +127,14 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
             self._say(f"Wrote {path}.")
 
         self._start(work())
+        self._writing = True
+
+    def _after_pause(self) -> None:
+        # FreeCAD handles events in the middle of its own long work too.
+        if self._writing or any(each.Recomputing or each.Restoring for each in FreeCAD.listDocuments().values()):
+            self._pause.start()
+        else:
+            self._start(self._update())
 
     def _update(self) -> Work[None]:
         document, takeoff = FreeCAD.ActiveDocument, self._takeoff
@@ -138,6 +150,7 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
             picture = yield from self._on_thread(partial(Picture.of, takeoff, kind))
             self._overlay = Overlay(views[0], picture, takeoff)
             self._draw()
+        self.buttons["Report…"].setEnabled(True)
 
     def _fill(self, report: dict[str, Any]) -> None:
         self.table.clear()
@@ -156,7 +169,6 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
                     item.setIcon(0, Qt.QIcon(swatch))
         self.table.expandAll()
         self.table.setEnabled(True)
-        self.buttons["Report…"].setEnabled(True)
         self.notes.setPlainText("\n".join(report["warnings"]))
         chosen = self.system.currentText()
         self.system.clear()
@@ -204,17 +216,17 @@ class Panel(Qt.QDockWidget):  # type: ignore[misc]
         return future.result()
 
     def _stop(self) -> None:
-        work, self._work = self._work, None
+        work, self._work, self._writing = self._work, None, False
         if work:
             work.close()
-        self._pause.stop()
         self._tick.stop()
         self.progress.reset()
         self.buttons["Cancel"].setEnabled(False)
 
     def _cancel(self) -> None:
         self._stop()
-        self.notes.setPlainText("Cancelled.")
+        self._pause.stop()
+        self._say("Cancelled.")
 
     def _say(self, text: str) -> None:
         """Puts a line before the warnings, which still hold."""

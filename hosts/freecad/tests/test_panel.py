@@ -83,7 +83,7 @@ class Panel(Case):
             Qt.QApplication.processEvents()
         self.press("Cancel")
         self.settle()
-        self.assertEqual(self.panel.notes.toPlainText(), "Cancelled.")
+        self.assertRegex(self.panel.notes.toPlainText(), "^Cancelled")
         self.assertFalse(self.panel.table.isEnabled())
         self.press("Update")
         self.assertEqual(self.figure("Hidden"), "2.00 m²")
@@ -100,13 +100,15 @@ class Panel(Case):
         self.assertFalse(self.panel.table.isEnabled())
         self.assertIn("solid =", self.document.ArestPaint.Job)
 
-    def test_it_writes_a_report_and_outlives_the_document(self):
+    def test_a_report_survives_an_edit_and_the_panel_its_document(self):
         self.settle()
         self.press("Report…")
         dialog = self.panel.findChild(Qt.QFileDialog)
         dialog.fileSelected.emit(str(self.folder / "paint.html"))
         dialog.close()
-        self.settle()
+        self.block.Height = 2000
+        self.document.recompute()
+        self.assertEqual(self.figure("Paint"), "33.40 m²")
         self.assertIn("Deck", (self.folder / "paint.html").read_text("utf-8"))
         FreeCAD.closeDocument(self.document.Name)
         self.settle()
