@@ -158,10 +158,6 @@ pub(crate) const LINK_OF_RADIUS: f64 = 2.0;
 pub(crate) const ON_DIVIDER_OF_NOISE: f64 = 3.0;
 /// Taken from the crease angle's cosine, so that rounding does not make a crease of a turn of just that angle.
 pub(crate) const CREASE_SLACK: f64 = 1e-5;
-/// A line is classified this many tolerances inside each of its faces, clear of a zone that ends on the line.
-pub(crate) const STRIP_OF_REACH: [f64; 2] = [2.0, 3.0];
-/// The tolerance is there taken to be at least this share of the line's length, so that the strip has a width.
-pub(crate) const STRIP_OF_LENGTH: f64 = 1e-7;
 
 // Spaces.
 

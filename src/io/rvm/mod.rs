@@ -124,7 +124,7 @@ impl Walk<'_> {
         self.words.take(if version < 3 { 4 } else { 5 })?;
         let group = Group {
             assembly: self.group.within.clone(),
-            within: self.group.within.child(&name),
+            within: self.group.within.numbered_child(&name, self.objects.len(), ""),
             attributes: inherit(self.records.of(&name, &self.group.name), &self.group.attributes, self.reading)?,
             start: self.objects.len(),
             has_lines: false,

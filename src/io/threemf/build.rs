@@ -131,7 +131,12 @@ impl<'a> Builder<'a> {
             self.reading.push(&mut self.items, item)?;
         }
         if !object.components.is_empty() {
-            let place = Place { part, depth: outer.depth + 1, transform, assembly: outer.assembly.child(&object.name) };
+            let place = Place {
+                part,
+                depth: outer.depth + 1,
+                transform,
+                assembly: outer.assembly.numbered_child(&object.name, self.items.len(), ""),
+            };
             object.components.iter().try_for_each(|component| self.place(component, &place))?;
         }
         self.attributes.truncate(inherited);
