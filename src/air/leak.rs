@@ -15,7 +15,7 @@ use super::spaces::Spaces;
 use super::wholes::Wholes;
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Ray};
-use crate::margins::{DOUBTFUL_GAP, LEAST_LEAK_OF_REACH};
+use crate::margins::{DOUBTFUL_GAP, LEAST_LEAK_OF_TOLERANCE};
 use crate::scene::World;
 use crate::surface::NarrowGaps;
 use crate::work::Task;
@@ -78,7 +78,7 @@ impl Wholes {
         let [a, b] = points.map(|point| self.in_sight(point, world));
         let (model, mut window) =
             (world.bounds(), if a.size().element_product() <= b.size().element_product() { a } else { b });
-        let mut widths = [tolerance(world) * LEAST_LEAK_OF_REACH, f64::INFINITY];
+        let mut widths = [tolerance(world) * LEAST_LEAK_OF_TOLERANCE, f64::INFINITY];
         loop {
             let cut = Some(&window).filter(|window| !window.encloses(&model));
             let (obstacles, _) = self.obstacles(|space| Some(space) == from, 0.0, cut, world, task)?;

@@ -72,7 +72,7 @@ impl<V: Sync> Traversal<'_, V> {
         }
         for position in first..end {
             let neighbour = &self.around.neighbours[near[position]];
-            if neighbour.bounds.overlaps(&bounds) && tree.may_reach(node, &neighbour.bounds) {
+            if neighbour.bounds.overlaps(&bounds) && tree.may_meet(node, &neighbour.bounds) {
                 match neighbour.relation(&bounds) {
                     Relation::Outside => {}
                     Relation::Near => near.push(near[position]),

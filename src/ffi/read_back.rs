@@ -8,7 +8,7 @@ use super::owned::hand_over;
 use super::settings::{LINES, METHODS, SEQUENCES, arest_adf_options, arest_crofton_options};
 use super::status::arest_status;
 use super::tanks::{arest_ends, arest_tank};
-use crate::scene::GridSize;
+use crate::scene::LatticeSize;
 
 /// A grid's settings, or their defaults. Each is as the function arest_grid_set_ + its name takes it.
 #[repr(C)]
@@ -86,8 +86,8 @@ pub extern "C" fn arest_grid_settings(
             let ends = grid.ends().map(|ends| arest_ends::of(ends, buffers));
             arest_settings {
                 method: METHODS.number(set.method),
-                resolution: if let Some(GridSize::Resolution(cells)) = set.cells { cells } else { [0; 3] },
-                cell_size: if let Some(GridSize::Size(length)) = set.cells { length } else { 0.0 },
+                resolution: if let Some(LatticeSize::Resolution(cells)) = set.cells { cells } else { [0; 3] },
+                cell_size: if let Some(LatticeSize::Size(length)) = set.cells { length } else { 0.0 },
                 tolerance: grid.tolerance(),
                 unit: set.unit,
                 up: set.up.into(),

@@ -3,19 +3,12 @@
 use glam::DVec3;
 
 use super::Grid;
-use super::compute::cached;
+use super::results::cached;
 use super::tables::Tables;
 use crate::error::{Error, Result};
 use crate::geometry::Plane;
 use crate::scene::within;
 use crate::takeoff::{Block, Blocks, HoldBack, Query, end_faces};
-
-/// What the host has said of blocks.
-#[derive(Clone, Debug, Default)]
-pub(super) struct BlockSettings {
-    key: Option<String>,
-    hold_back: Option<f64>,
-}
 
 impl Grid {
     /// Divides the positive objects into [blocks](Self::blocks) by their value of a key, or takes that away.

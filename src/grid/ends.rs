@@ -1,16 +1,9 @@
 //! The ends of a block.
 
 use super::Grid;
-use crate::air::{Ends, Tank};
+use crate::air::Ends;
 use crate::error::Result;
 use crate::margins::air::LEVEL_COSINE;
-
-/// What the host has said of the air.
-#[derive(Clone, Debug, Default)]
-pub(super) struct AirSettings {
-    pub ends: Option<Ends>,
-    pub tanks: Vec<Tank>,
-}
 
 impl Grid {
     /// Sets the ends of a block, or takes them away. They change spaces, and no paint area or length. If they enclose

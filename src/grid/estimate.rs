@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec3, DVec4};
 
 use super::Grid;
-use super::compute::cached;
+use super::results::cached;
 use crate::error::Result;
 use crate::estimate::{Along, Application, Order, ProductId};
 use crate::scene::{CoatingId, Role};

@@ -8,8 +8,8 @@ use glam::DVec3;
 
 pub use self::handle::{Contour, Field, Voxels};
 use super::Grid;
-use super::compute::{DEFAULT_CELLS, lattice};
 use super::load::y_to;
+use super::results::{DEFAULT_CELLS, lattice};
 use crate::error::{Error, Result};
 use crate::field::Solid;
 use crate::field::adaptive::{Adaptive, Traits};

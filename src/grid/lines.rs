@@ -1,14 +1,11 @@
 //! Edges and joints.
 
 use super::Grid;
-use super::compute::cached;
+use super::results::cached;
 use crate::error::{Error, Result};
 use crate::scene::within;
 use crate::surface::PaintedSurface;
 use crate::takeoff::{AreaKind, Joint, LengthTables, Line, LineLengths, Query, Takeoff, selected_lines};
-
-/// In degrees, unless another is set.
-pub(super) const CREASE_ANGLE: f64 = 40.0;
 
 impl Grid {
     /// Sets how far, in degrees, two faces have to turn to make an edge or a fillet: from 1 to 179. The default is 40.

@@ -20,6 +20,7 @@ mod meshes;
 mod objects;
 mod queries;
 mod resources;
+mod results;
 mod rules;
 mod settings;
 mod solids;
@@ -35,18 +36,20 @@ mod volumes;
 use std::collections::BTreeMap;
 
 pub(crate) use self::batch::Batch;
-use self::compute::Results;
 pub use self::fields::{Contour, Field, FieldOptions, Voxels};
 pub use self::load::LoadOptions;
 pub(crate) use self::load::y_to;
 pub(crate) use self::resources::Held;
 use self::resources::Resources;
+use self::results::Results;
 pub(crate) use self::tables::Detail;
 use self::units::LargestFile;
 pub use self::volumes::Volume;
+use crate::air::{Ends, Tank};
 use crate::error::Result;
 use crate::estimate::Specification;
 use crate::io::{Inputs, MapPlace};
+use crate::margins::CREASE_ANGLE;
 use crate::scene::{CoatingId, Object, ObjectId, Scene, Settings, World};
 use crate::takeoff::Warning;
 use crate::work::{Monitor, Task, check_headroom, contain};
@@ -76,8 +79,8 @@ pub struct Grid {
     opening: Option<f64>,
     clearance: Option<f64>,
     crease_angle: f64,
-    air: ends::AirSettings,
-    blocks: blocks::BlockSettings,
+    air: AirSettings,
+    blocks: BlockSettings,
     specification: Specification,
     face_coatings: BTreeMap<(ObjectId, u32), CoatingId>,
     /// What reading files gave to warn of.
@@ -106,7 +109,7 @@ impl Grid {
             settings: Settings::default(),
             opening: None,
             clearance: None,
-            crease_angle: lines::CREASE_ANGLE,
+            crease_angle: CREASE_ANGLE,
             air: Default::default(),
             blocks: Default::default(),
             specification: Specification::default(),
@@ -168,6 +171,20 @@ impl Grid {
     pub(crate) fn bytes(&self) -> usize {
         self.scene.bytes() + self.world.bytes() + self.results.bytes()
     }
+}
+
+/// What the host has said of blocks.
+#[derive(Clone, Debug, Default)]
+struct BlockSettings {
+    key: Option<String>,
+    hold_back: Option<f64>,
+}
+
+/// What the host has said of the air.
+#[derive(Clone, Debug, Default)]
+struct AirSettings {
+    ends: Option<Ends>,
+    tanks: Vec<Tank>,
 }
 
 #[cfg(test)]

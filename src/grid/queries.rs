@@ -1,7 +1,7 @@
 //! Reading the results.
 
 use super::Grid;
-use super::compute::cached;
+use super::results::cached;
 use super::tables::Detail;
 use crate::air::{Clearance, SpaceId};
 use crate::error::{Error, Result};
@@ -128,7 +128,9 @@ impl Grid {
             )
         };
         let of_model = cached(&results.derived.warnings, || self.run(find))?;
-        let of_model = of_model.iter().map(|warning| self.with_true_cause(warning.clone()));
+        let of_model = of_model
+            .iter()
+            .map(|warning| self.largest_file.with_true_cause(warning.clone(), &self.world, self.settings.unit));
         let of_rules = self.rule_warnings()?;
         let nearly_closed = match results.derived.spaces.get().map_or(Ok(&[][..]), |_| self.nearly_closed()) {
             Err(Error::OutOfMemory(why)) => {

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::Grid;
 use crate::error::{Error, Result};
-use crate::scene::{AdfSettings, CroftonSettings, GridSize, Method, Settings, within};
+use crate::scene::{AdfSettings, CroftonSettings, LatticeSize, Method, Settings, within};
 use crate::work::default_limit;
 
 /// The most threads of one grid.
@@ -22,12 +22,12 @@ impl Grid {
     /// Sets the number of cells across the box of all objects, padded by 1% of its diagonal.
     /// It takes the place of any cell size.
     pub fn set_resolution(&mut self, cells: [u32; 3]) -> Result<()> {
-        self.configure(Settings { cells: Some(GridSize::Resolution(cells)), ..self.settings })
+        self.configure(Settings { cells: Some(LatticeSize::Resolution(cells)), ..self.settings })
     }
 
     /// Sets the length of a cell. It takes the place of any resolution.
     pub fn set_cell_size(&mut self, length: f64) -> Result<()> {
-        self.configure(Settings { cells: Some(GridSize::Size(length)), ..self.settings })
+        self.configure(Settings { cells: Some(LatticeSize::Size(length)), ..self.settings })
     }
 
     /// Sets the widest gap that is too narrow to paint. The default is 0.1 mm. What is used is never less than the

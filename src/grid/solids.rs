@@ -1,8 +1,9 @@
 //! Queries on the five solids, which every method answers alike. Sheets have no inside, and are in none of them.
 
 use super::Grid;
-use super::compute::{cached, lattice};
 use super::queries::check_points;
+use super::results::cached;
+use super::results::lattice;
 use crate::error::Result;
 use crate::field::{Fields, Solid};
 use crate::methods::field;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::Grid;
-use super::compute::cached;
 use super::queries::check_points;
+use super::results::cached;
 use crate::air::{Leak, NearlyClosed, Space, SpaceId, Spaces, Stops};
 use crate::error::{Error, Result};
 use crate::margins::DOUBTFUL_GAP;

@@ -1,11 +1,10 @@
 //! The warning of a wrong unit, where the unit in doubt is a file's own and not the model's.
 
-use super::Grid;
 use crate::geometry::Aabb;
-use crate::scene::{Object, Shape};
+use crate::scene::{Object, Shape, World};
 use crate::takeoff::{Warning, WarningKind};
 
-/// The loaded file whose objects reach furthest.
+/// The loaded file whose objects span the largest box.
 #[derive(Clone, Debug, Default)]
 pub(super) struct LargestFile {
     name: String,
@@ -26,20 +25,18 @@ impl LargestFile {
             *self = Self { name: name.into(), size, unit };
         }
     }
-}
 
-impl Grid {
     /// The same warning, unless it advises setting the model's unit where that would not change the model's size.
-    pub(super) fn with_true_cause(&self, warning: Warning) -> Warning {
-        let LargestFile { name, size, unit: Some(unit) } = &self.largest_file else { return warning };
+    pub fn with_true_cause(&self, warning: Warning, world: &World, model_unit: f64) -> Warning {
+        let LargestFile { name, size, unit: Some(unit) } = self else { return warning };
         if warning.kind != WarningKind::Unit {
             return warning;
         }
-        let across = self.world.bounds().size().max_element();
+        let across = world.bounds().size().max_element();
         if !(0.5..2.0).contains(&(size / across)) {
             return warning;
         }
-        let metres = across * self.settings.unit;
+        let metres = across * model_unit;
         let (guess, suffix) = if metres > 1.0 { ("millimetres", "mm") } else { ("a larger unit", "m") };
         let message = format!(
             "the model is {metres:.4} m across, taking the unit of {name} as {unit} m whatever the model's; if it is in \

@@ -156,6 +156,8 @@ pub(crate) const TIP_OF_RADIUS: f64 = 4.0;
 pub(crate) const LINK_OF_RADIUS: f64 = 2.0;
 /// A seam lies on a divider if it is within this many of the clipper's noises of it.
 pub(crate) const ON_DIVIDER_OF_NOISE: f64 = 3.0;
+/// The crease angle unless one is set, in degrees: above the turn of a curve's facets, and below that of a chamfer.
+pub(crate) const CREASE_ANGLE: f64 = 40.0;
 /// Taken from the crease angle's cosine, so that rounding does not make a crease of a turn of just that angle.
 pub(crate) const CREASE_SLACK: f64 = 1e-5;
 
@@ -170,11 +172,11 @@ pub(crate) const GRAZING_COSINE: f64 = 0.1;
 /// A ray starts this share of the way from a cell's corner to its centre, or back, clear of edges and of symmetry.
 pub(crate) const LOOKOUT_INSET: f64 = 0.113;
 /// Leaks are searched down to this many tolerances. No way that is open is narrower than one.
-pub(crate) const LEAST_LEAK_OF_REACH: f64 = 0.9;
+pub(crate) const LEAST_LEAK_OF_TOLERANCE: f64 = 0.9;
 /// A space that narrow gaps keep open is warned of if it would hold this much, in cubic metres.
 pub(crate) const NEARLY_CLOSED_VOLUME: f64 = 1.0;
 /// A point is this many tolerances clear of what it is tested against, since a gap of one tolerance is closed.
-pub(crate) const CLEAR_OF_REACH: f64 = 2.0;
+pub(crate) const CLEAR_OF_TOLERANCE: f64 = 2.0;
 
 // The adaptive method.
 

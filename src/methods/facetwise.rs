@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::{Areas, Measured, grid};
+use super::{Areas, Measured, lattice};
 use crate::clip::{Bsp, Cell, Cells, Neighbourhood, Visibility, share_self_tests};
 use crate::error::Result;
 use crate::geometry::Aabb;
@@ -23,8 +23,8 @@ const STRIDE: usize = 256;
 pub(crate) enum FacetMethod {
     /// By clipping it.
     Exact,
-    /// At the lines of a grid with cells of this size.
-    Grid(DVec3),
+    /// At the lines of a lattice with cells of this size.
+    Lattice(DVec3),
 }
 
 /// A body to measure, and where: everywhere if there are no boxes.
@@ -44,9 +44,9 @@ impl FacetMethod {
     ) -> Result<Vec<T>> {
         let around = self.neighbourhood(instance, bodies);
         around.traverse(None, &mut <(Cells, W)>::default(), task, |(cells, workspace), facet, visibility, output| {
-            if let (Self::Grid(cell), Visibility::Partial(_)) = (self, visibility) {
+            if let (Self::Lattice(cell), Visibility::Partial(_)) = (self, visibility) {
                 cells.clear();
-                grid::test(instance, facet, cell, bodies, task, |point, hidden| cells.add_sample(point, hidden))?;
+                lattice::test(instance, facet, cell, bodies, task, |point, hidden| cells.add_sample(point, hidden))?;
             } else {
                 cells.cut(&around, facet, visibility, task)?;
             }
@@ -78,8 +78,8 @@ impl FacetMethod {
             // A first measurement starts from the gross areas, and has nothing to say of an exposed facet.
             if within.is_some() || !matches!(visibility, Visibility::Exposed) {
                 let hidden = match (self, visibility) {
-                    (Self::Grid(cell), Visibility::Partial(_)) => {
-                        grid::hidden_share(instance, facet, cell, bodies, task)?
+                    (Self::Lattice(cell), Visibility::Partial(_)) => {
+                        lattice::hidden_share(instance, facet, cell, bodies, task)?
                     }
                     _ => around.hidden_share(bsp, facet, visibility, task)?,
                 };

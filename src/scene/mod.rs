@@ -24,7 +24,7 @@ pub use self::object::{CoatingId, Object, ObjectId, Role};
 pub(crate) use self::part::{Curved, Part};
 pub(crate) use self::pattern::{Pattern, part_name};
 pub use self::settings::{AdfSettings, CroftonSettings, LineModel, Method, Sequence};
-pub(crate) use self::settings::{GridSize, Settings, within};
+pub(crate) use self::settings::{LatticeSize, Settings, within};
 pub use self::tags::{AssemblyPath, Attributes};
 pub(crate) use self::world::{Band, Changes, World};
 use crate::error::{Error, Result};

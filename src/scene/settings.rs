@@ -116,7 +116,7 @@ impl Default for CroftonSettings {
 
 /// The grid that the host asked for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum GridSize {
+pub(crate) enum LatticeSize {
     Resolution([u32; 3]),
     Size(f64),
 }
@@ -125,7 +125,7 @@ pub(crate) enum GridSize {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
     pub method: Method,
-    pub cells: Option<GridSize>,
+    pub cells: Option<LatticeSize>,
     pub tolerance: Option<f64>,
     /// In metres.
     pub unit: f64,
@@ -191,10 +191,10 @@ impl Settings {
     /// Refuses a value that is out of range.
     pub fn validate(&self) -> Result<()> {
         match self.cells {
-            Some(GridSize::Resolution(counts)) => {
+            Some(LatticeSize::Resolution(counts)) => {
                 counts.into_iter().try_for_each(|n| within("resolution", n, 1..=u32::MAX))?
             }
-            Some(GridSize::Size(length)) => within("cell size", length, 1e-12..=1e12)?,
+            Some(LatticeSize::Size(length)) => within("cell size", length, 1e-12..=1e12)?,
             None => {}
         }
         within("tolerance", self.tolerance.unwrap_or(0.0), 0.0..=1e12)?;

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::Paint;
 use crate::clip::{Bsp, Neighbourhood, Visibility, Wanted};
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, vector_area};
@@ -17,6 +16,9 @@ use crate::work::Task;
 const PROPOSALS: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
 /// A tolerance closes the gaps if it hides this share of their area. The rest is strips beside slanted joints.
 const MOST: f64 = 0.9;
+
+/// Writes the paint area of each of a body's facets, if that has been measured.
+pub(crate) type Paint<'a> = &'a (dyn Fn(&Instance, &mut Vec<f64>) + Sync);
 
 #[derive(Clone, Debug)]
 pub(crate) struct NarrowGaps {

@@ -31,8 +31,8 @@ use self::contacts::Contacts;
 pub use self::creases::Crease;
 use self::creases::Sharpness;
 pub(crate) use self::creases::{Segment, Side};
-pub(crate) use self::gaps::NarrowGaps;
 use self::gaps::parts;
+pub(crate) use self::gaps::{NarrowGaps, Paint};
 pub(crate) use self::network::{Network, Node};
 pub(crate) use self::sums::{Sums, directions};
 use self::walk::{Lead, Setting};
@@ -52,9 +52,6 @@ const WHAT: &str = "finding the spaces, edges and joints";
 const RUN: usize = 2048;
 /// About the most memory that one facet takes while its wall is made.
 const BYTES_PER_FACET: usize = 600;
-
-/// Writes the paint area of each of a body's facets, if that has been measured.
-pub(crate) type Paint<'a> = &'a (dyn Fn(&Instance, &mut Vec<f64>) + Sync);
 
 /// Two regions that touch the same air.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -15,7 +15,7 @@ use super::spans::{Span, overlay};
 use super::sweep::{Hit, Sweep};
 use super::verdict::{Verdict, View};
 use crate::geometry::{Aabb, Frame, turned};
-use crate::margins::{CLEAR_OF_REACH, CORNER_OF_RADIUS, PROBE_OF_MARGIN};
+use crate::margins::{CLEAR_OF_TOLERANCE, CORNER_OF_RADIUS, PROBE_OF_MARGIN};
 use crate::mesh::Exposure;
 
 /// Why a stretch is probed.
@@ -85,7 +85,7 @@ impl Probe {
         let (along, length) = (b - a).normalize_and_length();
         // The search stops short of a seam's ends, to leave out bodies that only touch it there.
         let inset =
-            along * if is_plain { (CLEAR_OF_REACH * target.precision.tolerance).min(0.5 * length) } else { 0.0 };
+            along * if is_plain { (CLEAR_OF_TOLERANCE * target.precision.tolerance).min(0.5 * length) } else { 0.0 };
         contacts.near(&Aabb { min: (a + inset).min(b - inset), max: (a + inset).max(b - inset) }, &mut self.near);
         if is_plain && self.near.is_empty() {
             return false;

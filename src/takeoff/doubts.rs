@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::geometry::Mapped;
-use crate::margins::{CLEAR_OF_REACH, CUT_OFF, WIDEST_CURVE_ANGLE};
+use crate::margins::{CLEAR_OF_TOLERANCE, CUT_OFF, WIDEST_CURVE_ANGLE};
 use crate::mesh::{Body, Form};
 use crate::methods::{Areas, FacetMethod};
 use crate::scene::{Instance, ObjectId, Scene, Settings, World};
@@ -84,7 +84,7 @@ pub(super) fn buried_shells<'a>(world: &'a World, task: &Task) -> Result<BTreeMa
     let buried = task.map(shells.len(), |index| {
         let (inner, body) = (shells[index], shells[index].body());
         // A little way out from each corner, so that a shell that only repeats another, or touches its wall, is none.
-        let (centre, clearance) = (body.bounds.centre(), inner.precision.tolerance * CLEAR_OF_REACH);
+        let (centre, clearance) = (body.bounds.centre(), inner.precision.tolerance * CLEAR_OF_TOLERANCE);
         let corners = || body.vertices.iter().map(|&corner| corner + (corner - centre).normalize_or_zero() * clearance);
         let holds = |outer: &Instance| {
             outer.object(0) == inner.object(0)

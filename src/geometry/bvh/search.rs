@@ -22,7 +22,7 @@ pub(crate) struct Prism<'a> {
 impl Bvh {
     /// Visits the items whose boxes meet `bounds`, until `visit` breaks off.
     pub fn search<B>(&self, bounds: &Aabb, visit: impl FnMut(usize) -> ControlFlow<B>) -> ControlFlow<B> {
-        self.search_where(bounds, |node| self.may_reach(node, bounds), visit)
+        self.search_where(bounds, |node| self.may_meet(node, bounds), visit)
     }
 
     /// Like [`search`](Self::search), below only those nodes that pass a test.
@@ -45,7 +45,7 @@ impl Bvh {
     }
 
     /// Whether the items below `node` may meet `bounds`, given that the node's box does.
-    pub fn may_reach(&self, node: Node, bounds: &Aabb) -> bool {
+    pub fn may_meet(&self, node: Node, bounds: &Aabb) -> bool {
         self.sweeps.get(node).is_none_or(|sweep| sweep.meets(sweep::sides(bounds)))
     }
 
