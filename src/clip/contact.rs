@@ -26,7 +26,8 @@ pub(crate) enum Mating {
     At(f64),
 }
 
-/// The facets of one occluder that are not where they seem, over one facet of a target.
+/// The *mates* of one facet of a target: the facets of an occluder that follow the same curve. Each counts at the
+/// height of its true surface, and not at its own.
 #[derive(Debug, Default)]
 pub(crate) struct Mates {
     /// By the index of the occluder's facet.

@@ -48,13 +48,13 @@ impl Rule {
         }
     }
 
-    /// That of their [`fit`](Self::fit), which is remembered.
+    /// The margin of their [`fit`](Self::fit). It is cached.
     pub(super) fn margin(&self, target: &Instance, occluder: &Instance) -> f64 {
         target.margin_with(occluder, self.precision.tolerance, || self.fit(target, occluder).margin)
     }
 }
 
-/// What of one body's rims lies on another's curves.
+/// The parts of one body's rims that lie on another's curved faces.
 #[derive(Default)]
 struct Trace {
     is_fitted: bool,

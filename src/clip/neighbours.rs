@@ -112,7 +112,8 @@ impl Relation {
         }
     }
 
-    /// To the space behind up to 64 planes; and a bit for each of them that passes through the box.
+    /// Where a box lies in relation to the space behind up to 64 planes, and a bit for each plane that passes through
+    /// it.
     fn to_planes<'a>(bounds: &Aabb, planes: impl Iterator<Item = &'a Plane>) -> (Self, u64) {
         let mut passing = 0;
         for (index, (lowest, highest)) in planes.map(|plane| plane.heights(bounds)).enumerate() {

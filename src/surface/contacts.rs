@@ -13,9 +13,9 @@ const FEW: usize = 12;
 
 pub(super) struct Contacts<'a> {
     pub around: Neighbourhood<'a>,
-    /// For each neighbour: how the target fits it,
+    /// For each neighbour, how the target fits it.
     pub fits: Vec<Fit>,
-    /// and a box around all the stretches whose probes it can meet.
+    /// For each neighbour, a box around all the stretches whose probes it can meet.
     boxes: Vec<Aabb>,
     /// How much farther out than those boxes a neighbour can hide anything.
     pub sag: f64,

@@ -48,7 +48,7 @@ pub(super) struct Probe {
     pub findings: Vec<Finding>,
     /// The widest margin within which something closes in on the last stretch or its ends; zero if nothing does.
     pub pinch: f64,
-    /// The least that the last stretch was probed with.
+    /// The smallest radius that the last stretch was probed with.
     pub radius: f64,
     near: Vec<usize>,
     sweep: Sweep,

@@ -70,8 +70,8 @@ impl View<'_> {
         ahead.map(|(a, outward)| outward.dot(a - start) / outward.dot(inward)).fold(f64::INFINITY, f64::min)
     }
 
-    /// Whether something that seems to close in on the stretch does so. What stands within the cell does not, since the
-    /// cell is exposed and undivided. It is rounding, or the far side of a partner that leans over the cell.
+    /// Whether a hit really is a wall that narrows the cell beside the stretch. A hit within the cell is not, since the
+    /// cell is exposed and undivided: it is rounding, or the far side of a partner that leans over the cell.
     pub fn is_wall(&self, wall: &Hit, hits: &[Hit]) -> bool {
         let middle = wall.ends[0].midpoint(wall.ends[1]);
         let within = 0.5 * self.depth(middle.x.clamp(0.0, self.length));

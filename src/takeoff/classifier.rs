@@ -167,7 +167,8 @@ impl<'a> Classifier<'a> {
         is_plain && !self.hold_back.is_some_and(|faces| faces.comes_near(instance))
     }
 
-    /// The space in the keys of some paint, unless spaces cut it. `find` gives the one space that it is in, if any.
+    /// The space to put in the keys of some paint, unless that paint lies in several. `find` gives its one space, if it
+    /// has one.
     pub(super) fn sole_space(&self, find: impl FnOnce(&Spaces) -> Option<SpaceId>) -> Option<Option<SpaceId>> {
         self.spaces.map_or(Some(None), |spaces| find(spaces).map(Some))
     }

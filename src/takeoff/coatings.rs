@@ -7,7 +7,7 @@ use super::table::Key;
 use crate::air::{Reach, Space, SpaceId};
 use crate::scene::{CoatingId, ObjectId};
 
-/// Paint that is told by the air in front of it, and can be given a coating as an object or a zone can.
+/// Paint that is selected by the air in front of it. Like an object or a zone, it can be given a coating.
 ///
 /// Where several coatings could apply, and no rule does, the first of these does:
 ///

@@ -66,7 +66,7 @@ impl HoldBack {
         })
     }
 
-    /// Parts that are alike, and were split from one polygon, are that polygon again.
+    /// Splits a cell into parts that are held back or not. Two halves with the same answer are joined again.
     fn parts(&self, cell: &Cell, near: Vec<&ErectionFace>, task: &Task) -> Result<Vec<(Vec<Corner>, bool)>> {
         let slack = (self.distance * HOLD_BACK_ERROR).max(cell.precision.noise * ABOVE_NOISE);
         let corners = cell.corners.iter().map(|&at| Corner { at, is_held: false }).collect();
@@ -127,7 +127,8 @@ enum Step<'a> {
     Rejoin(Vec<Corner>, usize),
 }
 
-/// A face, and a point of a polygon that is beyond the distance from it, unless there is no face or one holds it all.
+/// Finds a face, and a point of the polygon that is too far from it to be held back. It is `None` if no face is near,
+/// or if one face holds back the whole polygon.
 fn too_far<'a>(corners: &mut [Corner], near: &[&'a ErectionFace], distance: f64) -> Option<(&'a ErectionFace, DVec3)> {
     let centre = corners.iter().map(|corner| corner.at).sum::<DVec3>() / corners.len() as f64;
     let holds = |face: &ErectionFace, point| {

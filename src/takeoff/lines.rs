@@ -207,7 +207,7 @@ pub(super) fn zones_around(list: &[Segment], classifier: &Classifier) -> Option<
     classifier.zones.around(&list.iter().map(bounds).reduce(|all, one| all.union(&one))?.into())
 }
 
-/// That of a crease's strips.
+/// The width of the strips beside a crease.
 fn width(crease: &Segment, world: &World) -> f64 {
     let [left, right] = crease.sides.map(|side| side.instance(world).precision.tolerance);
     left.max(right).max(crease.ends[0].distance(crease.ends[1]) * STRIP_OF_LENGTH)

@@ -91,7 +91,7 @@ impl<'a> Rules<'a> {
             Some((rule, limits)) if limits.is_empty() && is_final(rule) => return visit(bsp, cell, Some(rule.number)),
             Some(_) => {}
         }
-        // What a rule wins without covering it goes on to the earlier stages.
+        // Paint that a rule wins but does not fully cover is passed on to the earlier stages.
         let (mut open, mut passed, mut done) = (vec![(cell.corners.to_vec(), cell.area, None)], Vec::new(), Vec::new());
         let mut stage = usize::MAX;
         while let Some((rule, limits)) = rules.next().filter(|_| open.len() + passed.len() > 0) {
@@ -123,7 +123,8 @@ impl<'a> Filter<'a> {
         Ok(take_inside(whole, (cell, &limits), place.zones, bsp, task)?.iter().map(|part| part.1).sum())
     }
 
-    /// The lists of volumes that a part of a cell has to be inside of, each, to fall under the rule; unless none can.
+    /// What limits the rule within a cell: lists of volumes, where a part has to be inside one volume of each list. It
+    /// is `None` if the rule cannot apply to the cell at all.
     fn limits(&self, (cell, key): (&Cell, &Key), place: Surroundings<'a, '_>) -> Option<Vec<Vec<Volume<'a>>>> {
         let is_in = |spaces: &Vec<SpaceId>| key.space.is_some_and(|space| spaces.binary_search(&space).is_ok());
         let passes = self.facings.is_none_or(|facings| facings.contains(&key.facing))

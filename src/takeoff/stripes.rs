@@ -9,8 +9,8 @@ use crate::scene::World;
 use crate::surface::{Crease, Segment};
 use crate::work::Task;
 
-/// The free edges among one body's lines, and then again those parts of them that share their stripe with no other.
-/// Each stands for half of its length.
+/// Lists the free edges among one body's lines, each at half weight. Parts that share their stripe with no other edge
+/// are listed a second time, so they count in full.
 pub(super) fn half_stripes(mut edges: Vec<Segment>, width: f64, world: &World, task: &Task) -> Result<Vec<Segment>> {
     edges.retain(|line| matches!(line.kind, Crease::Edge | Crease::Mitre));
     edges.iter_mut().for_each(|edge| edge.kind = Crease::Edge);

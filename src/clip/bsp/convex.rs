@@ -28,9 +28,9 @@ impl<'a> Bsp<'a> {
         slope.base.slack(1.0) < LEVEL_SLOPE || (slope.cosine.abs() > PARALLEL_COSINE && highest - lowest < 2.0 * flush)
     }
 
-    /// A point is hidden if, at some height that the rule allows, it is behind every plane. Each plane is therefore
-    /// first taken at the height where most of the polygon is behind it. A plane that faces up is a roof, and one that faces down a
-    /// floor; what is left is to cut off where a floor is above a roof.
+    /// A point is hidden if it is behind every plane at some height that the rule allows. Each plane is first taken at
+    /// the height where it hides the most. Planes that face up are roofs, and those that face down are floors. The last
+    /// step cuts off the places where a floor is above a roof.
     pub(super) fn hide_under_convex(&mut self, neighbour: &Neighbour<'a>, frame: &Frame) {
         let (body, rule) = (neighbour.body, &neighbour.rule);
         let (mut reaches, mut flush) = (true, false);

@@ -46,8 +46,8 @@ impl<'a> Bsp<'a> {
         }
     }
 
-    /// If the few edges among the occluders from `first` on all have each other on their left, they bound one convex
-    /// region, and a shadow takes their place: it is much cheaper to cut by. Tells whether they do.
+    /// Replaces the edges among the occluders from `first` on by one shadow, which is much cheaper to cut by. That is
+    /// possible if they are few and bound one convex region. Returns whether it was.
     fn shade_convex_section(&mut self, first: usize) -> bool {
         let noise = self.noise;
         let ends = |occluder: &Occluder| if let Occluder::Edge(ends, _) = *occluder { Some(ends) } else { None };

@@ -48,7 +48,7 @@ struct Probe<'a> {
     rect: Rect,
     /// Whether its edges are sure to have the body on their left and air on their right, which spares most tests.
     sided: bool,
-    /// Where the body's facets are not where they seem, the whole rule is asked instead.
+    /// Set for a body in curved contact, whose facets are off its true surface. The whole rule is then asked instead.
     by_rule: Option<Box<(Rule, Mates)>>,
 }
 

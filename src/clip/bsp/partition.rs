@@ -150,7 +150,8 @@ impl Splitter<'_> {
         false
     }
 
-    /// Of a few shadows the largest, which may hold the others; of many, one that divides them.
+    /// Picks the next shadow. Among a few it is the largest, which may hold the others. Among many it is one that
+    /// divides them.
     fn take_shadow(&mut self) -> Option<Occluder> {
         if self.stack.active.len() > CROWDED {
             return self.take(|occluder| matches!(occluder, Occluder::Shadow(_)));
@@ -177,7 +178,7 @@ impl Splitter<'_> {
             .map(|position| active.remove(position))
     }
 
-    /// A line across an axis that leaves well under all of many occluders on either side.
+    /// An axis-parallel line that divides many occluders, so that each side has clearly fewer.
     fn halving_line(&self) -> Option<Line> {
         let count = self.stack.active.len();
         let bounds = Rect::around(self.stack.cell.iter().copied());

@@ -115,7 +115,8 @@ fn exposed(instance: &Instance, first: u32, index: &Index, task: &Task) -> Resul
     let (around, body) = (Neighbourhood::new(instance, index).with_self_test(), instance.body());
     let found = around.traverse(None, &mut Cells::default(), task, |cells, facet, mut visibility, output| {
         if body.facets[facet].origin == Origin::Span {
-            // A winding number closes a ragged hole elsewhere than its spans do, and would hide some of them.
+            // At a ragged hole, the winding number and the spanning faces disagree on where the solid ends. The winding
+            // number would hide some of those faces.
             let centre = body.centre(&body.facets[facet]).mapped(instance.to_world());
             visibility =
                 if is_buried(centre, index, Some(instance)) { Visibility::Hidden } else { Visibility::Exposed };
