@@ -34,7 +34,7 @@
 #define AREST_VERSION_MAJOR 0
 
 // The minor version of this header.
-#define AREST_VERSION_MINOR 2
+#define AREST_VERSION_MINOR 3
 
 // The patch version of this header.
 #define AREST_VERSION_PATCH 0

@@ -10,7 +10,7 @@ use crate::work::contain;
 /// The major version of this header.
 pub const AREST_VERSION_MAJOR: u32 = 0;
 /// The minor version of this header.
-pub const AREST_VERSION_MINOR: u32 = 2;
+pub const AREST_VERSION_MINOR: u32 = 3;
 /// The patch version of this header.
 pub const AREST_VERSION_PATCH: u32 = 0;
 /// The version of this header as one number, to compare with arest_version().

@@ -74,7 +74,7 @@ impl Grid {
         let names = Vec::from_iter(unused.iter().map(|(_, system)| format!("{:?}", system.name)));
         (!names.is_empty() && (self.has_rules() || taken.is_empty())).then(|| {
             format!(
-                "some systems have no rule, and are not in the order: {}; add a rule, or take them out",
+                "nothing has these systems, so they are not in the order: {}; give them a rule, or take them out",
                 listed(&names)
             )
         })

@@ -56,6 +56,15 @@ fn a_report_of_the_first_release_gives_the_frozen_comparison() {
 }
 
 #[test]
+fn a_report_of_release_0_3_is_compared() {
+    // The cube has grown from 1 m to 1.5 m in height, which is 2 m² more.
+    let (mut grid, model) = (Grid::new(), String::from_utf8(frozen("tank.obj")).unwrap().replace("5 1\n", "5 1.5\n"));
+    grid.load_bytes(model.as_bytes(), "tank.obj", &LoadOptions::default()).and_then(|_| grid.compute()).unwrap();
+    let found = compared(frozen("report-0.3.json"), grid.report(&ReportOptions::default()).unwrap());
+    assert_holds(&found, &json!({"old_title": "Tank 3", "totals": {"paint_area": {"change": 2}}}));
+}
+
+#[test]
 fn a_report_may_be_in_utf_16_and_anything_else_is_refused() {
     let text = report(&[("Däck", "", 1.0)]);
     let wide: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();

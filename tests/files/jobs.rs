@@ -82,6 +82,38 @@ fn the_frozen_job_of_format_1_gives_its_estimate() {
 }
 
 #[test]
+fn the_frozen_job_of_release_0_3_gives_its_stages_tanks_and_blocks() {
+    let folder = Folder::new("job-1-0.3");
+    folder.write("tank.obj", frozen("tank.obj"));
+    let mut grid = Grid::new();
+    let job = JobFile::open(folder.write("job.toml", frozen("job-1-0.3.toml"))).unwrap();
+    let options = grid.run_job(&job).unwrap();
+    let report: Value = serde_json::from_str(&grid.report(&options).unwrap()).unwrap();
+
+    // The lowest 0.1 m of the cube's sides is held back, and with it their half of the 4 m of fillets.
+    let (inside, held) = (44.0, 0.4);
+    let (shop, block, touch_up) = (6.0 * 0.1, (inside - held + 2.0 * 0.05) * 0.2, inside * 0.1 * 0.1);
+    let expected = json!({
+        "revision": "C", "date": "May 2027", "currency": "NOK", "bore_area": 0,
+        "litres": shop + block + touch_up, "cost": 2 * 5 * 30,
+        "paint": [
+            {"stage": "shop", "litres": shop, "products": [{"name": "zinc", "litres": shop}]},
+            {"stage": "block", "paint_area": inside - held, "litres": block},
+            {"stage": "block", "paint_area": held, "litres": 0},
+            {"stage": "touch-up", "litres": touch_up},
+        ],
+        "tanks": [{"name": "WB 1", "paint_area": inside, "volume": 3.5 * 4.0 - 1.0}, {"name": "By zone", "paint_area": inside}],
+    });
+    assert_holds(&report, &expected);
+    let cube = report["blocks"].as_array().unwrap().iter().find(|block| block["name"] == "cube").unwrap();
+    assert_holds(
+        cube,
+        &json!({"paint_area": 5, "faying_area": 1, "hold_back_area": held, "site_lengths": {"fillet": 2}}),
+    );
+    assert!(["blocks.glb", "hold-back.glb"].iter().all(|name| folder.0.join(name).is_file()));
+}
+
+#[test]
 fn a_rule_selects_by_each_filter_and_by_all_together() {
     for (filter, area) in [
         ("", 18.0),
@@ -283,7 +315,12 @@ fn groups_go_by_two_keys_at_once() {
 fn systems_without_a_rule_are_warned_of() {
     for (rules, names) in [("", "\"thin\", \"thick\";"), ("paint = [{ system = 'thin' }]", "\"thick\";")] {
         let warning = run(&mut cubes(), &format!("{PAINT}{rules}")).unwrap()["warnings"][0].clone();
-        assert!(warning.as_str().unwrap().contains(&format!("have no rule, and are not in the order: {names}")));
+        assert!(
+            warning
+                .as_str()
+                .unwrap()
+                .contains(&format!("nothing has these systems, so they are not in the order: {names}"))
+        );
     }
 }
 

@@ -167,11 +167,11 @@ public static unsafe class Native
     /// <summary>The major version of this header.</summary>
     public const uint AREST_VERSION_MAJOR = 0;
     /// <summary>The minor version of this header.</summary>
-    public const uint AREST_VERSION_MINOR = 2;
+    public const uint AREST_VERSION_MINOR = 3;
     /// <summary>The patch version of this header.</summary>
     public const uint AREST_VERSION_PATCH = 0;
     /// <summary>The version of this header as one number, to compare with arest_version().</summary>
-    public const uint AREST_VERSION = 200;
+    public const uint AREST_VERSION = 300;
     /// <summary>Method: GRID once a resolution or a cell size is set, and otherwise EXACT.</summary>
     public const uint AREST_METHOD_AUTO = 0;
     /// <summary>Method: tests the surface where the lines of a grid cross it.</summary>
