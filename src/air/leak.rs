@@ -15,6 +15,7 @@ use super::spaces::Spaces;
 use super::wholes::Wholes;
 use crate::error::{Error, Result};
 use crate::geometry::{Aabb, Ray};
+use crate::margins::air::{LEAK_BOUNDS_RATIO, LEAK_WINDOW_BEYOND};
 use crate::margins::{DOUBTFUL_GAP, LEAST_LEAK_OF_TOLERANCE};
 use crate::scene::World;
 use crate::surface::NarrowGaps;
@@ -22,10 +23,6 @@ use crate::work::Task;
 
 /// The rays from each point that find the first window.
 const RAYS: u32 = 256;
-/// That window goes this share of its size beyond what they hit, to hold the walls of the points' rooms.
-const BEYOND: f64 = 0.02;
-/// The width of a narrow way is narrowed down until its bounds are within this ratio.
-const NARROWED: f64 = 1.2;
 
 /// The tightest place on the widest way between two points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -90,9 +87,9 @@ impl Wholes {
             if cut.is_none() || (is_within && !throat.goes_outside) {
                 return Ok(Some(Leak { width: throat.width, point: throat.point.into() }));
             }
-            let growth = window.size().max_element().max(model.size().max_element() * BEYOND);
+            let growth = window.size().max_element().max(model.size().max_element() * LEAK_WINDOW_BEYOND);
             window = if window.encloses(&a) && window.encloses(&b) { window.padded(growth) } else { a.union(&b) };
-            widths[1] = throat.width * NARROWED;
+            widths[1] = throat.width * LEAK_BOUNDS_RATIO;
         }
     }
 
@@ -113,7 +110,7 @@ impl Wholes {
         };
         let Some(mut best) = parted(widest)? else { return Ok(None) };
         let [mut open, mut closed] = [tolerance(world), widest];
-        while closed > open * NARROWED {
+        while closed > open * LEAK_BOUNDS_RATIO {
             let middle = (open * closed).sqrt();
             match parted(middle)? {
                 Some(tighter) => (best, closed) = (tighter, middle),
@@ -134,6 +131,6 @@ impl Wholes {
         let rays = (0..RAYS).map(|ray| Ray::new(point, direction(ray)));
         let hits = rays.map(|ray| ray.at(look(&ray, &self.surface, world).1)).filter(|hit| hit.is_finite());
         let seen = Aabb::around(hits.chain([point]));
-        seen.padded(seen.size().max_element() * BEYOND)
+        seen.padded(seen.size().max_element() * LEAK_WINDOW_BEYOND)
     }
 }

@@ -13,13 +13,11 @@ use super::spaces::Spaces;
 use super::wholes::Wholes;
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, Ray, edges, turned, vector_area};
+use crate::margins::air::MOUTH_OF_GAP;
 use crate::margins::{DOUBTFUL_GAP, NEARLY_CLOSED_VOLUME};
 use crate::scene::World;
 use crate::surface::NarrowGaps;
 use crate::work::Task;
-
-/// The air at a gap's mouths is looked for up to so many widths of a narrow gap beyond a piece of it.
-const MOUTH_OF_GAP: f64 = 50.0;
 
 /// A space that would hold 1 m³ or more, but for gaps narrower than 2 mm.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -12,14 +12,12 @@ use super::space::SpaceId;
 use super::spaces::Spaces;
 use crate::error::Result;
 use crate::geometry::Ray;
-use crate::margins::air::{OPEN_END_CLEARANCE, OPEN_END_OF_BOX, OPEN_END_WIDTH};
+use crate::margins::air::{OPEN_END_CLEARANCE, OPEN_END_OF_BOX, OPEN_END_STATIONS, OPEN_END_WIDTH};
 use crate::scene::World;
 use crate::work::Task;
 
 /// The rays into one end stand in so many rows of so many.
 const ROWS: usize = 10;
-/// Where along a ray's free length walls are looked for. Plates overhang, so the first may have none.
-const STATIONS: [f64; 3] = [0.213, 0.547, 0.931];
 /// Walls are looked for along so many lines across the axis, both ways.
 const LINES: usize = 8;
 
@@ -43,7 +41,7 @@ impl Spaces {
         let free = |from: DVec3, direction: DVec3| look(&Ray::new(from, direction), &self.wholes.surface, world).1;
         let is_hollow = |point: DVec3| {
             let widest = (0..LINES).try_fold(0.0f64, |widest, line| {
-                let turn = DVec2::from_angle((line as f64 + STATIONS[0]) * PI / LINES as f64);
+                let turn = DVec2::from_angle((line as f64 + OPEN_END_STATIONS[0]) * PI / LINES as f64);
                 let direction = u * turn.x + v * turn.y;
                 Some(widest.max(free(point, direction) + free(point, -direction))).filter(|width| width.is_finite())
             });
@@ -55,10 +53,10 @@ impl Spaces {
         let is_open = |way: f64| {
             let hollows = task.map(ROWS * ROWS, |ray| {
                 let [row, column] =
-                    [ray / ROWS, ray % ROWS].map(|step| (step as f64 + STATIONS[1]) / ROWS as f64 - 0.5);
+                    [ray / ROWS, ray % ROWS].map(|step| (step as f64 + OPEN_END_STATIONS[1]) / ROWS as f64 - 0.5);
                 let start = bounds.centre() + size * (u * row + v * column - along * way * 0.5);
                 let depth = free(start, along * way).min(size[axis]);
-                Ok(STATIONS.iter().any(|share| is_hollow(start + along * way * depth * share)))
+                Ok(OPEN_END_STATIONS.iter().any(|share| is_hollow(start + along * way * depth * share)))
             })?;
             Ok(hollows.iter().filter(|&&own| own).count() as f64 >= OPEN_END_OF_BOX * hollows.len() as f64)
         };

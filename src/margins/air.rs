@@ -29,3 +29,19 @@ pub(crate) const OPEN_END_WIDTH: f64 = 1.5;
 pub(crate) const OPEN_END_CLEARANCE: f64 = 0.013;
 /// An axis is level if its cosine to the up direction is less than this.
 pub(crate) const LEVEL_COSINE: f64 = 0.1;
+
+// Leaks, gaps and open ends.
+
+/// The window in which a leak is first sought goes this share of its size beyond the walls that rays from its points
+/// hit.
+pub(crate) const LEAK_WINDOW_BEYOND: f64 = 0.02;
+/// A narrow leak's width is bisected until its bounds are within this ratio.
+pub(crate) const LEAK_BOUNDS_RATIO: f64 = 1.2;
+/// The air at a gap's mouths is looked for up to so many widths of a narrow gap beyond a piece of it.
+pub(crate) const MOUTH_OF_GAP: f64 = 50.0;
+/// The shares of a ray's free length at which walls are looked for. Plates overhang, so the first may have none.
+pub(crate) const OPEN_END_STATIONS: [f64; 3] = [0.213, 0.547, 0.931];
+/// The tolerances that may be proposed, as shares of the widest doubtful gap.
+pub(crate) const PROPOSED_TOLERANCES: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
+/// A tolerance closes narrow gaps if it hides this share of their area. The rest is strips beside slanted joints.
+pub(crate) const CLOSED_SHARE_OF_GAPS: f64 = 0.9;

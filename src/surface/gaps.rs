@@ -8,14 +8,10 @@ use rustc_hash::FxHashMap;
 use crate::clip::{Bsp, Neighbourhood, Visibility, Wanted};
 use crate::error::Result;
 use crate::geometry::{Aabb, Mapped, vector_area};
+use crate::margins::air::{CLOSED_SHARE_OF_GAPS, PROPOSED_TOLERANCES};
 use crate::margins::{CUT_OFF, DOUBTFUL_GAP};
 use crate::scene::{Instance, ObjectId, World};
 use crate::work::Task;
-
-/// The tolerances that may be proposed, as shares of the widest doubtful gap.
-const PROPOSALS: [f64; 7] = [0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1.0];
-/// A tolerance closes the gaps if it hides this share of their area. The rest is strips beside slanted joints.
-const MOST: f64 = 0.9;
 
 /// Writes the paint area of each of a body's facets, if that has been measured.
 pub(crate) type Paint<'a> = &'a (dyn Fn(&Instance, &mut Vec<f64>) + Sync);
@@ -67,13 +63,14 @@ impl NarrowGaps {
     pub fn closing_tolerance(&self, world: &World, paint: Paint, task: &Task) -> Result<f64> {
         let (area, concerned) =
             (|gaps: &Self| gaps.areas(world).values().sum::<f64>(), Vec::from_iter(self.bodies(world)));
-        let (mut low, mut high) = (0, PROPOSALS.len() - 1);
+        let (mut low, mut high) = (0, PROPOSED_TOLERANCES.len() - 1);
         while low < high {
             let middle = (low + high) / 2;
-            let closed = Self::up_to(self.widest * PROPOSALS[middle], &concerned, world, paint, task)?;
-            (low, high) = if area(&closed) >= area(self) * MOST { (low, middle) } else { (middle + 1, high) };
+            let closed = Self::up_to(self.widest * PROPOSED_TOLERANCES[middle], &concerned, world, paint, task)?;
+            (low, high) =
+                if area(&closed) >= area(self) * CLOSED_SHARE_OF_GAPS { (low, middle) } else { (middle + 1, high) };
         }
-        Ok(self.widest * PROPOSALS[high])
+        Ok(self.widest * PROPOSED_TOLERANCES[high])
     }
 
     /// The slots of the bodies whose walls would change if the gaps were closed, in order.
