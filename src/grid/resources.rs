@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::error::Result;
-use crate::work::{Monitor, Task, Workers, check_headroom, check_limit, check_start, default_limit};
+use crate::work::{Monitor, Task, Workers, check_headroom, check_limit, check_start, default_limit, give_back};
 
 /// Memory is counted so many bytes at a time.
 const STEP: usize = 1 << 12;
@@ -71,5 +71,6 @@ impl<'a> Held<'a> {
 impl Drop for Held<'_> {
     fn drop(&mut self) {
         self.resources.held.fetch_sub(self.counted, Relaxed);
+        give_back(self.counted, self.resources.memory_limit);
     }
 }

@@ -101,7 +101,8 @@ macro_rules! options {
                 $($(for given in self.$name.items() {
                     $source.with(given, |value| {
                         let $name = value.clone();
-                        Ok(_ = $effect)
+                        let _ = $effect;
+                        Ok(())
                     })?;
                 })*)*
                 Ok(())

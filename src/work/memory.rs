@@ -13,6 +13,8 @@ use crate::error::{Error, Result};
 pub(super) struct Budget {
     limit: usize,
     claimed: AtomicUsize,
+    /// The most that was claimed at once.
+    peak: AtomicUsize,
 }
 
 /// A share of the budget, given back when it is dropped.
@@ -25,7 +27,7 @@ pub(crate) struct Claim<'a> {
 
 impl Budget {
     pub fn new(limit: usize, held: usize) -> Self {
-        Self { limit, claimed: AtomicUsize::new(held) }
+        Self { limit, claimed: AtomicUsize::new(held), peak: AtomicUsize::new(held) }
     }
 
     pub fn hold(&self, bytes: usize) {
@@ -33,7 +35,10 @@ impl Budget {
     }
 
     pub fn release(&self, bytes: usize) {
-        self.claimed.fetch_sub(bytes, Relaxed);
+        let before = self.claimed.fetch_sub(bytes, Relaxed);
+        if before > self.peak.load(Relaxed) {
+            self.peak.store(before, Relaxed);
+        }
     }
 
     pub fn claim(&self, bytes: f64, what: &str, cure: &str) -> Result<Claim<'_>> {
@@ -48,6 +53,25 @@ impl Budget {
             return Err(Error::OutOfMemory(format!("{what} needs about {needed}, which the system refuses; {cure}")));
         }
         Ok(claim)
+    }
+}
+
+impl Drop for Budget {
+    fn drop(&mut self) {
+        give_back(self.peak.get_mut().saturating_sub(*self.claimed.get_mut()), self.limit);
+    }
+}
+
+/// Returns memory to the system if what has been `freed` is a large part of the limit. glibc would keep it for the thread
+/// that freed it, and the next step's memory would come on top.
+pub(crate) fn give_back(freed: usize, limit: usize) {
+    if freed > (limit / 32).max(MEGABYTE) {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        #[allow(unsafe_code, reason = "a call into the C library")]
+        // SAFETY: `malloc_trim` takes no pointers, and locks the allocator itself.
+        unsafe {
+            libc::malloc_trim(0);
+        }
     }
 }
 

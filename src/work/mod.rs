@@ -15,7 +15,7 @@ mod workers;
 
 pub(crate) use cache::{AHEAD, CACHED, prefetch};
 pub(crate) use headroom::{check_headroom, check_start, exhausted};
-pub(crate) use memory::{Claim, check_limit, default_limit, try_with_capacity};
+pub(crate) use memory::{Claim, check_limit, default_limit, give_back, try_with_capacity};
 pub use monitor::Monitor;
 pub(crate) use panics::contain;
 pub(crate) use task::Task;

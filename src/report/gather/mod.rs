@@ -9,4 +9,6 @@ mod totals;
 
 pub(super) use air::space_name;
 pub(super) use shares::{Form, named};
-pub(super) use totals::{gather, painted_size, raised_tolerances};
+#[cfg(feature = "cli")]
+pub(super) use totals::painted_size;
+pub(super) use totals::{gather, raised_tolerances};

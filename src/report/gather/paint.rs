@@ -199,7 +199,8 @@ impl<'a> Gatherer<'a> {
                 return Ok(());
             }
         }
-        let totals: [(_, _, fn(&Purchase) -> bool); 3] = [
+        type Has = fn(&Purchase) -> bool;
+        let totals: [(_, _, Has); 3] = [
             ("cost", "a price", |own| own.cost.is_some()),
             ("of VOC", "its voc", |own| own.voc_mass.is_some()),
             ("dry mass", "its density or its voc", |own| own.dry_mass.is_some()),

@@ -43,7 +43,7 @@ sections! {
     TANK_PRODUCTS: "products", "tank_product", "Products by tank", "Product", Sum, "";
     BLOCKS: "blocks", "block", "Blocks", "Block", Sum, "Faying area is hidden by other blocks. Each has half of a site joint.";
     BLOCK_PRODUCTS: "products", "block_product", "Products by block", "Product", Sum, "";
-    SYSTEMS: "coatings", "coating", "Systems", "System", Sum, "Litres are of all coats and stages, with their losses.";
+    SYSTEMS: "coatings", "coating", "Systems", "System", Sum, "Litres are of all coats and stages, with their losses. Hours include preparing and grinding.";
     COATS: "coats", "coat", "Coats", "Layer", Sum, "";
     STRIPES: "stripes", "stripe", "Coats", "Layer", Sum, "";
     GROUPS: "groups", "group", "Groups", "Group", Model, "A group's figures hold those of the groups within it.";
@@ -51,7 +51,7 @@ sections! {
     MEMBERS: "objects", "zone_object", "Objects in zones", "Object", Model, "";
     LEAKS: "leaks", "leak", "Leaks", "Leak", Nothing, "The tightest place on the widest way between two points.";
     POINTS: "points", "point", "Points", "Space around the point", Model, "The paint that the air around each point touches.";
-    SPACES: "spaces", "space", "Spaces", "Space", Sum, "The paint that each connected body of air touches.";
+    SPACES: "spaces", "space", "Spaces", "Space", Sum, "The paint that each connected body of air touches. Primer on hidden faces is in no space.";
     NEARLY_CLOSED: "nearly_closed", "", "", "", Nothing, "";
     SOLIDS: "solids", "solid", "Solids", "Solid", Nothing, "Contours of distance fields, which may lack parts thinner than a cell.";
     JOINTS: "joints", "joint", "Joints", "Object", Sum, "The welds between each pair of objects.";
