@@ -9,6 +9,7 @@ mod refusals;
 mod shape;
 #[path = "../files/support.rs"]
 mod support;
+mod yard;
 
 use std::process::{Command, Output};
 

@@ -197,6 +197,13 @@ fn groups_give_names_and_assemblies() {
 }
 
 #[test]
+fn two_groups_of_one_name_are_two_assemblies() {
+    let model = read(Rvm::new().begin("/S").cube("/A").cube("/B").end().begin("/S").cube("/C").end().done());
+    let [a, b, c] = [0, 1, 2].map(|index| model.objects[index].assembly.identity());
+    assert!(a == b && b != c);
+}
+
+#[test]
 fn a_branch_that_holds_groups_holds_its_own_shapes_too() {
     let tube = |file: Rvm| file.solid(CYLINDER, &[100.0, 1000.0]);
     let open = || tube(tube(Rvm::new().begin("/PIPE").begin("/BRANCH")).cube("/VALVE"));

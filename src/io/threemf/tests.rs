@@ -66,6 +66,15 @@ fn a_component_is_placed_before_its_item() {
 }
 
 #[test]
+fn an_object_that_is_built_twice_is_two_assemblies() {
+    let components = r#"<components><component objectid="1"/><component objectid="1"/></components>"#;
+    let resources = [object(1, "", MESH), object(2, r#"name="Frame""#, components)];
+    let model = read(plain("", &resources.concat(), &items(&[2, 2])));
+    let [a, b, c] = [0, 1, 2].map(|index| model.objects[index].assembly.identity());
+    assert!(a == b && b != c);
+}
+
+#[test]
 fn objects_in_other_parts_keep_their_own_ids_and_units() {
     let links = r#"<Relationships><Relationship Target="/t.png" Type="http://x/thumbnail"/>
         <Relationship Target="/3D/root.model" Type="http://x/2013/01/3dmodel"/></Relationships>"#;
