@@ -157,8 +157,9 @@ impl LengthTables {
             let bytes: usize = tables.iter().map(|rows| size_of_val(&rows[..])).sum();
             Ok((tables, task.claim(3.0 * bytes as f64, "the lengths", CURE)?))
         })?;
-        let table =
-            |number: usize| Takeoff::of_rows(lists.iter().flat_map(|(tables, _)| &tables[number]).copied().collect());
+        let table = |number: usize| {
+            Takeoff::of_rows(lists.iter().flat_map(|(tables, _)| &tables[number]).copied().collect(), task)
+        };
         Ok(Self([table(0)?, table(1)?, table(2)?]))
     }
 }

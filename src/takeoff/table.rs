@@ -10,7 +10,7 @@ use super::{Facing, Query};
 use crate::air::{Reach, SpaceId};
 use crate::error::Result;
 use crate::scene::{CoatingId, ObjectId};
-use crate::work::check_headroom;
+use crate::work::{Task, check_headroom};
 
 /// The ids on one page. It balances the cost of rewriting a page against that of reading all subtotals.
 const PAGE: u64 = 128;
@@ -115,13 +115,16 @@ pub(crate) struct Takeoff {
 impl Takeoff {
     /// If the rows have spaces, the table is never edited and has one page, since there can be as many spaces to ask
     /// for as there are objects.
-    pub(super) fn of_rows(mut rows: Vec<Row>) -> Result<Self> {
+    pub(super) fn of_rows(mut rows: Vec<Row>, task: &Task) -> Result<Self> {
         if rows.first().is_none_or(|row| row.key.space.is_none()) {
             let mut takeoff = Self::default();
             takeoff.replace(&[], rows);
             return Ok(takeoff);
         }
-        check_headroom(4 * size_of_val(&rows[..]), "the take-off")?;
+        // Each row is there up to three times, and sorting takes as much again.
+        let bytes = 6 * size_of_val(&rows[..]);
+        let _rows = task.claim(bytes as f64, "the take-off by space", "take one section of the model at a time")?;
+        check_headroom(bytes, "the take-off")?;
         for index in 0..rows.len() {
             let Row { key, area } = rows[index];
             let enclosed = (key.space != Some(SpaceId::OUTSIDE)).then_some(Some(SpaceId::ENCLOSED));

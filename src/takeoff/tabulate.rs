@@ -12,7 +12,7 @@ use crate::work::{Task, check_headroom};
 impl Takeoff {
     pub fn of(classifier: &Classifier, method: FacetMethod, areas: &Areas, task: &Task) -> Result<Self> {
         let instances: Vec<_> = classifier.world.painted().collect();
-        Self::of_rows(rows(&instances, classifier, method, areas, task)?)
+        Self::of_rows(rows(&instances, classifier, method, areas, task)?, task)
     }
 
     /// Makes the rows of some objects anew. If that fails, the table is as it was.

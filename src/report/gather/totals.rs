@@ -34,10 +34,14 @@ pub(crate) fn gather<'a>(grid: &'a Grid, options: &'a ReportOptions, form: Form)
         totals.cells.extend(facings.cells);
         all.zones()?;
     }
-    totals = all.air(totals)?;
+    let before_objects = all.tables.len();
     all.unless(options.solids, Gatherer::solids)?;
     all.unless(all.has.lengths && (options.lengths || !matches!(form, Form::Terminal(_))), Gatherer::joints)?;
     totals = all.objects(totals)?;
+    // Spaces that nobody asked for get the memory that is left, but their tables stand before those of the objects.
+    let of_objects = all.tables.split_off(before_objects);
+    totals = all.air(totals)?;
+    all.tables.extend(of_objects);
 
     // They come last, since spaces and solids can add to them.
     let warnings = grid.warnings()?;
