@@ -83,14 +83,19 @@ impl PaintRule {
         if let Some(Air::Enclosed(volume)) = self.air {
             within("volume", volume, 0.0..=f64::INFINITY)?;
         }
-        let by_place = self.zones.is_some() || self.heights.is_some() || self.facings.is_some() || self.bore.is_some();
-        if self.gross && (by_place || self.needs_spaces() || self.reach.is_some() || self.hold_back.is_some()) {
+        if self.gross && !self.takes_whole_objects() {
             return refuse("a rule on the gross surface coats whole parts, so it can only choose objects");
         }
         if self.heights.is_some_and(|[low, high]| low.partial_cmp(&high).is_none_or(|order| order.is_ge())) {
             return refuse("nothing is both above and below these heights; swap them");
         }
         Ok(())
+    }
+
+    /// Whether it has no filter but that for objects.
+    pub(crate) fn takes_whole_objects(&self) -> bool {
+        let by_place = self.zones.is_some() || self.heights.is_some() || self.facings.is_some() || self.bore.is_some();
+        !(by_place || self.needs_spaces() || self.reach.is_some() || self.hold_back.is_some())
     }
 
     pub(crate) fn needs_spaces(&self) -> bool {

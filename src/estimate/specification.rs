@@ -34,8 +34,8 @@ pub(crate) struct Stage {
     pub name: String,
     /// Their numbers, in order.
     pub rules: Vec<usize>,
-    /// Those of them that coat the gross surface.
-    pub gross_rules: Vec<usize>,
+    /// Those that take whole objects, from the first on the gross surface on. They decide on the hidden area.
+    pub whole_rules: Vec<usize>,
     needs: Needs,
 }
 
@@ -146,7 +146,9 @@ impl Specification {
         self.stages.extend(known.is_none().then(|| Stage { name: rule.stage.clone(), ..Stage::default() }));
         let stage = &mut self.stages[index];
         stage.rules.push(number);
-        stage.gross_rules.extend(rule.gross.then_some(number));
+        stage
+            .whole_rules
+            .extend((rule.gross || !stage.whole_rules.is_empty() && rule.takes_whole_objects()).then_some(number));
         let (reach, bore, hold_back) = (rule.reach.is_some(), rule.bore.is_some(), rule.hold_back.is_some());
         stage.needs = stage.needs | Needs { spaces: rule.needs_spaces(), reach, bore, hold_back };
         let heights = rule.heights.map(|both| both.map(|at| at.clamp(-4.0 * MAX_COORDINATE, 4.0 * MAX_COORDINATE)));

@@ -75,6 +75,12 @@ fn what_a_later_stage_leaves_bare_keeps_the_earlier_ones_paint() {
 }
 
 #[test]
+fn a_later_rule_for_a_whole_object_takes_its_hidden_faces_out_of_the_shop_primer_too() {
+    let rules = r#"paint = [{ system = "shop", surface = "gross" }, { system = "bare", objects = "B" }]"#;
+    assert_holds(&run(&CUBES, rules).1, &json!({"litres": 0.6, "paint": [{"paint_area": 6}, {"paint_area": 5}]}));
+}
+
+#[test]
 fn paint_that_has_only_a_primer_is_warned_of() {
     let rules =
         r#"paint = [{ stage = "Shop", system = "shop", surface = "gross" }, { system = "main", objects = "A" }]"#;
