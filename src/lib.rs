@@ -39,7 +39,7 @@ mod plan;
 
 mod ffi;
 
-pub use air::*;
+pub use air::{Ends, Leak, NearlyClosed, Reach, Space, SpaceId, Tank, TankSpaces};
 pub use error::{Error, Result};
 pub use estimate::{Air, Along, Coat, Coating, Order, PaintRule, Product, ProductId, Purchase, Stripe};
 pub use field::Solid;
@@ -48,16 +48,21 @@ pub use grid::{Contour, Field, FieldOptions, Grid, LoadOptions, Volume, Voxels};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz_read;
-pub use mesh::*;
+pub use mesh::{Findings, Mesh, Primitive, Skin};
 pub use methods::{CrossCheck, Disagreement, Estimate};
 pub use plan::JobFile;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use plan::fuzz::fuzz_job;
 pub use report::{Export, Picture, ReportFormat, ReportOptions, View, compare_reports};
-pub use scene::*;
+pub use scene::{
+    AdfSettings, AssemblyPath, Attributes, CoatingId, CroftonSettings, LineModel, Method, Object, ObjectId, Role,
+    Sequence,
+};
 pub use surface::Crease;
-pub use takeoff::*;
+pub use takeoff::{
+    AreaKind, Block, Facing, Joint, Line, LineLengths, Nearest, Place, Query, Surface, Trace, Warning, WarningKind,
+};
 pub use work::Monitor;
 
 /// What the `arest` command shares with job files. It is no part of the interface, and may change in any release.

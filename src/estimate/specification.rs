@@ -169,6 +169,14 @@ impl Specification {
         &self.stages
     }
 
+    /// The rule that coats an object's hidden faces in a stage: the last that takes all of it, if that is a rule on the
+    /// gross surface.
+    pub fn primer(&self, stage: usize, object: ObjectId) -> Option<usize> {
+        let chooses =
+            |&own: &usize| self.rules[own].objects.as_ref().is_none_or(|ids| ids.binary_search(&object).is_ok());
+        self.stages[stage].whole_rules.iter().copied().rfind(chooses).filter(|&own| self.rules[own].gross)
+    }
+
     /// What the coatings of one stage need, or those of all.
     pub fn needs(&self, stage: Option<usize>) -> Needs {
         let places = self.places.iter().filter(|_| stage.unwrap_or(0) == 0).map(|&(place, _)| {

@@ -94,8 +94,7 @@ impl Grid {
         Ok(centres.map(|(id, sum)| (id, sum.truncate() / sum.w * self.settings.unit)).collect())
     }
 
-    /// Gives each object's hidden area to the last rule of the query's stage that takes all of it, if that is a rule on the
-    /// gross surface.
+    /// Gives each object's hidden area to its primer in the query's stage.
     fn add_hidden(&self, query: Query, areas: &mut Sums) -> Result<()> {
         let Query { object, stage, rule, coating, .. } = query;
         let whole = &self.specification.stages()[stage.unwrap_or(0)].whole_rules;
@@ -104,9 +103,7 @@ impl Grid {
         }
         let all = object.is_none().then(|| self.objects().filter(|(_, own)| own.role() == Role::Positive));
         for id in object.into_iter().chain(all.into_iter().flatten().map(|(id, _)| id)) {
-            let chooses =
-                |&&own: &&usize| self.rules()[own].objects.as_ref().is_none_or(|ids| ids.binary_search(&id).is_ok());
-            let Some(&number) = whole.iter().rfind(chooses).filter(|&&own| self.rules()[own].gross) else { continue };
+            let Some(number) = self.specification.primer(stage.unwrap_or(0), id) else { continue };
             let (number, system) = (number as u32, self.rules()[number].coating);
             if rule.is_none_or(|rule| rule == number) && coating.is_none_or(|coating| coating == Some(system)) {
                 *areas.entry((Some(number), system)).or_default() += self.area(Query::hidden().object(id))?;

@@ -71,6 +71,7 @@ fn a_job_has_a_key_for_every_option() {
             _ => option.replace('-', "_"),
         };
         assert!(["", "[settings]", "[[model]]", "[report]"].iter().any(|table| takes(table, &key)), "{option}");
+        assert!(include_str!("../../docs/estimate.md").contains(&format!("`{key}`")), "{key} is not in the manual");
     }
 }
 

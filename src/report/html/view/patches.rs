@@ -108,13 +108,11 @@ impl Sorter<'_> {
         Ok(patches)
     }
 
-    /// What an object's hidden surfaces get in each stage: the last rule on the gross surface that chooses the object.
+    /// What an object's hidden surfaces get in each stage.
     fn primers(&self, object: ObjectId) -> Vec<Coated> {
         let rules = self.specification.rules();
-        let chooses =
-            |&&rule: &&usize| rules[rule].objects.as_ref().is_none_or(|ids| ids.binary_search(&object).is_ok());
-        let stages = self.specification.stages().iter().take(self.stages.len());
-        let winners = stages.map(|stage| stage.gross_rules.iter().rfind(chooses));
-        winners.map(|rule| rule.map_or((0, None), |&rule| (rules[rule].coating.0, Some(rule as u32)))).collect()
+        let stages = 0..self.specification.stages().len().min(self.stages.len());
+        let winners = stages.map(|stage| self.specification.primer(stage, object));
+        winners.map(|rule| rule.map_or((0, None), |rule| (rules[rule].coating.0, Some(rule as u32)))).collect()
     }
 }
