@@ -21,8 +21,11 @@ impl Grid {
         &self.specification
     }
 
-    pub(crate) fn holder(&self) -> Held<'_> {
-        Held::new(&self.resources)
+    /// A report fills whatever room the limit leaves, so it starts by counting what the allocator takes beside the grid's
+    /// many small blocks. On a ship that is up to half as much again.
+    pub(crate) fn holder(&self) -> Result<Held<'_>> {
+        let (mut held, bytes) = (Held::new(&self.resources), self.bytes());
+        held.add(bytes / 2, || bytes).map(|()| held)
     }
 
     /// The names of the files that its objects came from, without their folders.

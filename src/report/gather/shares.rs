@@ -46,12 +46,12 @@ pub(super) struct Has {
 }
 
 impl<'a> Gatherer<'a> {
-    pub fn new(grid: &'a Grid, options: &'a ReportOptions, form: Form) -> Self {
+    pub fn new(grid: &'a Grid, options: &'a ReportOptions, form: Form) -> Result<Self> {
         let numbered = grid
             .coatings()
             .scan(1, |next, (id, system)| Some((id, std::mem::replace(next, *next + system.layers().count() as u64))));
         let (has, tables, omitted) = Default::default();
-        Self { grid, options, form, has, tables, omitted, held: grid.holder(), first_layers: numbered.collect() }
+        Ok(Self { grid, options, form, has, tables, omitted, held: grid.holder()?, first_layers: numbered.collect() })
     }
 
     /// A part that is `wanted`, unless the method cannot give it.

@@ -11,7 +11,7 @@ use crate::scene::Role;
 use crate::takeoff::{Query, WarningKind};
 
 pub(crate) fn gather<'a>(grid: &'a Grid, options: &'a ReportOptions, form: Form) -> Result<Report<'a>> {
-    let (mut all, paint) = (Gatherer::new(grid, options, form), Query::paint());
+    let (mut all, paint) = (Gatherer::new(grid, options, form)?, Query::paint());
     let needs_lengths = !options.group_by.is_empty() && all.is_exact() || grid.specification().needs_lengths();
     all.has.lengths = all.unless(options.lengths || needs_lengths, |_| grid.lengths(paint))?.is_some();
     // A terminal is silent about what nobody asked for.
